@@ -1,0 +1,37 @@
+cmake_minimum_required(VERSION 3.25)
+project(ldpm VERSION 0.1.0 LANGUAGES C CXX)
+
+option(LDPM_BUILD_TESTS "Build the tests and benchmarks" ON)
+option(LDPM_WARNINGS_ARE_ERRORS "Stop at the first compiler warning" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+# Only the core is hot; it raises its own level. The rest compiles in half the time at -O1.
+set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
+
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${LDPM_WARNINGS_ARE_ERRORS}>:-Werror>)
+include_directories(${PROJECT_SOURCE_DIR})
+
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(Protobuf REQUIRED)
+find_package(gRPC CONFIG REQUIRED)
+
+add_subdirectory(proto)
+add_subdirectory(common)
+add_subdirectory(spec)
+add_subdirectory(core)
+add_subdirectory(server)
+add_subdirectory(client)
+
+if(LDPM_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <filesystem>
+
+namespace ldpm {
+
+// The layout of a job folder, which is the whole contract between the server and a worker.
+struct JobFolder {
+  static constexpr unsigned kFormatVersion = 1;
+
+  std::filesystem::path root;
+
+  // Written by the server.
+  std::filesystem::path order() const { return root / "order.pb"; }
+  std::filesystem::path inputs() const { return root / "inputs"; }
+  std::filesystem::path log() const { return root / "worker.log"; }
+
+  // Written by the worker, which holds the lock for as long as it lives.
+  std::filesystem::path lock() const { return root / "lock"; }
+  std::filesystem::path status() const { return root / "status.pb"; }
+  std::filesystem::path results() const { return root / "results"; }
+  std::filesystem::path curve() const { return results() / "curve.csv"; }
+};
+
+}  // namespace ldpm

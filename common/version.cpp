@@ -1,0 +1,7 @@
+#include "common/version.h"
+
+namespace ldpm {
+
+const char* version() { return LDPM_VERSION; }
+
+}  // namespace ldpm

@@ -1,0 +1,7 @@
+#pragma once
+
+namespace ldpm {
+
+const char* version();
+
+}  // namespace ldpm

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/geometry/vec3.h"
+
+namespace ldpm {
+
+using NodeIndex = std::uint32_t;
+using Tet = std::array<NodeIndex, 4>;
+using Triangle = std::array<NodeIndex, 3>;
+
+// Particles and surface nodes, joined by tetrahedra that fill the specimen.
+struct Mesostructure {
+  std::vector<Vec3> positions;       // mm
+  std::vector<double> diameters;     // mm; 0 for a surface node
+  std::vector<Tet> tets;             // in either orientation
+  double surface_node_diameter = 0;  // mm; what a surface node counts as in the tessellation, 1.1·d0
+};
+
+struct Bounds {
+  Vec3 low;
+  Vec3 high;
+};
+
+Bounds bounds_of(std::span<const Vec3> points);
+
+double volume_of(const Mesostructure& mesh);
+
+std::size_t aggregate_count(const Mesostructure& mesh);
+
+// The faces that belong to one tet only, wound so that their normals point outwards.
+std::vector<Triangle> boundary_of(const Mesostructure& mesh);
+
+}  // namespace ldpm

@@ -1,0 +1,32 @@
+set(generated ${CMAKE_CURRENT_BINARY_DIR})
+
+# ldpm_generate(NAME OUTPUT_LIST [GRPC]) compiles ldpm/v1/NAME.proto and appends the sources to OUTPUT_LIST.
+function(ldpm_generate name output_list)
+  set(stem ${generated}/ldpm/v1/${name})
+  set(outputs ${stem}.pb.cc ${stem}.pb.h)
+  if("GRPC" IN_LIST ARGN)
+    list(APPEND outputs ${stem}.grpc.pb.cc ${stem}.grpc.pb.h)
+    set(grpc_flags --grpc_out=${generated} --plugin=protoc-gen-grpc=$<TARGET_FILE:gRPC::grpc_cpp_plugin>)
+  endif()
+  add_custom_command(
+    OUTPUT ${outputs}
+    COMMAND protobuf::protoc -I ${CMAKE_CURRENT_SOURCE_DIR} --cpp_out=${generated} ${grpc_flags} ldpm/v1/${name}.proto
+    DEPENDS ldpm/v1/${name}.proto
+    COMMENT "Compiling ${name}.proto")
+  set(${output_list} ${${output_list}} ${outputs} PARENT_SCOPE)
+endfunction()
+
+ldpm_generate(rule message_sources)
+ldpm_generate(job message_sources)
+ldpm_generate(report message_sources)
+ldpm_generate(folder message_sources)
+add_library(ldpm_proto STATIC ${message_sources})
+target_include_directories(ldpm_proto SYSTEM PUBLIC ${generated})
+target_link_libraries(ldpm_proto PUBLIC protobuf::libprotobuf)
+
+ldpm_generate(service service_sources GRPC)
+add_library(ldpm_rpc STATIC ${service_sources})
+target_link_libraries(ldpm_rpc PUBLIC ldpm_proto gRPC::grpc++)
+
+target_compile_options(ldpm_proto PRIVATE -w)
+target_compile_options(ldpm_rpc PRIVATE -w)
