@@ -1,0 +1,98 @@
+"""Starts the real programs for black-box tests."""
+
+import os
+import select
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+# Only a test that has already failed waits this long.
+PATIENCE = 60
+
+
+def wait_until(condition):
+    """Returns the first true value of condition()."""
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.01)
+    return value
+
+
+class Server:
+    """An ldpm-server on loopback. It keeps its address and data folder over restarts."""
+
+    def __init__(self, binaries, folder, *flags, address="127.0.0.1:0"):
+        folder.mkdir(parents=True, exist_ok=True)
+        self.program = binaries / "ldpm-server"
+        self.data = folder / "data"
+        self.log = folder / "server.log"
+        self.flags = [str(flag) for flag in flags]
+        self.address = address
+        self.process = None
+
+    @property
+    def command(self):
+        return [self.program, "--data", self.data, "--listen", self.address, *self.flags]
+
+    @property
+    def token(self):
+        return (self.data / "admin.token").read_text().strip()
+
+    def start(self):
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(self.command, stdout=subprocess.PIPE, stderr=log, text=True)
+        ready, _, _ = select.select([self.process.stdout], [], [], PATIENCE)
+        line = self.process.stdout.readline() if ready else ""
+        assert line.startswith("listening on "), self.log.read_text()
+        self.address = line.removeprefix("listening on ").strip()
+        return self
+
+    def stop(self, how=signal.SIGTERM):
+        """Returns the exit code."""
+        self.process.send_signal(how)
+        try:
+            return self.process.wait(PATIENCE)
+        finally:
+            self.process.kill()
+            self.process.stdout.close()
+
+    def restart(self, how=signal.SIGTERM):
+        self.stop(how)
+        self.start()
+
+    def job_folder(self, job_id):
+        return self.data / "jobs" / str(job_id)
+
+    def worker_pid(self, job_id):
+        """The process that the server last started for this job."""
+        return int((self.job_folder(job_id) / "worker.pid").read_text())
+
+
+class Cli:
+    """Runs `ldpm` in `folder`, with none of the caller's settings."""
+
+    def __init__(self, binaries, folder, **variables):
+        self.program = binaries / "ldpm"
+        self.folder = folder
+        home = folder / "home"
+        home.mkdir(exist_ok=True)
+        self.environment = {"PATH": os.defpath, "HOME": str(home), "LANG": "C.UTF-8", **variables}
+
+    def start(self, *arguments, env=None, **options):
+        """Returns the running process. `env` adds variables; the other options go to Popen."""
+        defaults = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        options = {**defaults, "cwd": self.folder, "env": {**self.environment, **(env or {})}, **options}
+        return subprocess.Popen([self.program, *map(str, arguments)], **options)
+
+    def __call__(self, *arguments, expect=0, timeout=300, **options):
+        """Returns the finished process, having checked its exit code unless `expect` is None."""
+        with self.start(*arguments, **options) as process:
+            try:
+                stdout, stderr = process.communicate(timeout=timeout)
+            finally:
+                process.terminate()
+        assert expect in (None, process.returncode), f"exit code {process.returncode}\n{stderr}"
+        return subprocess.CompletedProcess(process.args, process.returncode, stdout, stderr)
