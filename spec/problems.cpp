@@ -1,0 +1,26 @@
+#include "spec/problems.h"
+
+#include "ldpm/v1/report.pb.h"
+
+namespace ldpm {
+
+std::string describe(const v1::Problem& problem) {
+  if (!problem.file().empty()) return InputError::in_file(problem.file(), problem.line(), problem.message()).what();
+  return problem.field().empty() ? problem.message() : problem.field() + " " + problem.message();
+}
+
+v1::Problem to_problem(const InputError& error) {
+  v1::Problem problem = problem_at(error.key, error.message);
+  problem.set_file(error.file);
+  problem.set_line(error.line);
+  return problem;
+}
+
+v1::Problem problem_at(const std::string& key, const std::string& message) {
+  v1::Problem problem;
+  problem.set_field(key);
+  problem.set_message(message);
+  return problem;
+}
+
+}  // namespace ldpm

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "common/input_error.h"
+#include "spec/messages.h"
+
+namespace ldpm {
+
+// One line: "mix.min_size must be above 0 mm", or "mesh/tets.dat:12: ..." for a fault inside a file.
+std::string describe(const v1::Problem& problem);
+
+v1::Problem to_problem(const InputError& error);
+
+// `message` is worded to follow the key.
+v1::Problem problem_at(const std::string& key, const std::string& message);
+
+}  // namespace ldpm

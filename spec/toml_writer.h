@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "spec/messages.h"
+
+namespace ldpm {
+
+// A job file that reads back as exactly `spec`, but with `upload_prefix` before the name of each upload.
+std::string to_toml(const v1::JobSpec& spec, std::string_view upload_prefix);
+
+// The same for any message.
+std::string message_to_toml(const pb::Message& message, std::string_view upload_prefix);
+
+}  // namespace ldpm
