@@ -13,6 +13,8 @@ using NodeIndex = std::uint32_t;
 using Tet = std::array<NodeIndex, 4>;
 using Triangle = std::array<NodeIndex, 3>;
 
+inline constexpr double kSurfaceNodeSize = 1.1;  // δs: the diameter that a surface node counts as, over d0
+
 // Particles and surface nodes, joined by tetrahedra that fill the specimen.
 struct Mesostructure {
   std::vector<Vec3> positions;       // mm

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/geometry/grading.h"
+#include "core/geometry/mesostructure.h"
+#include "core/geometry/shape.h"
+
+namespace ldpm {
+
+struct SizeEstimate {
+  double particles;
+  double nodes;  // particles and surface nodes
+  double tets;
+};
+
+// Takes constant time. Throws InputError, with a job key, for every fault that can be known without packing.
+SizeEstimate estimate_size(const Shape& shape, const Grading& grading);
+
+// Cusatis et al. 2011, sections 2.1 to 2.3. The surface nodes come first. Those on a plane face of the shape have its
+// coordinate exactly. Throws what estimate_size throws, and InputError if the mix is too dense to place.
+Mesostructure generate_mesostructure(const Shape& shape, const Grading& grading, std::uint64_t seed);
+
+}  // namespace ldpm

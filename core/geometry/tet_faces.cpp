@@ -1,0 +1,64 @@
+#include "core/geometry/tet_faces.h"
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+#include <vector>
+
+namespace ldpm {
+
+double signed_volume(std::span<const Vec3> positions, const Tet& tet) {
+  const Vec3& origin = positions[tet[0]];
+  return dot(cross(positions[tet[1]] - origin, positions[tet[2]] - origin), positions[tet[3]] - origin) / 6;
+}
+
+bool apex_in_front(const Mesostructure& mesh, const TetFace& face) {
+  return signed_volume(mesh.positions, {face.nodes[0], face.nodes[1], face.nodes[2], face.apex}) > 0;
+}
+
+// Faces are gathered node by node, which takes a tenth of the memory that one sorted list of them all would.
+void for_each_face(const Mesostructure& mesh, const std::function<void(std::span<const TetFace>)>& visit) {
+  const auto ascending = [&](std::uint32_t tet) {
+    Tet nodes = mesh.tets[tet];
+    std::ranges::sort(nodes);
+    return nodes;
+  };
+  // The lowest node of a face is one of the two lowest of its tet.
+  std::vector<std::size_t> starts(mesh.positions.size() + 1);
+  for (std::uint32_t tet = 0; tet < mesh.tets.size(); ++tet) {
+    const Tet nodes = ascending(tet);
+    ++starts[nodes[0]];
+    ++starts[nodes[1]];
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<std::uint32_t> tets(starts.back());
+  for (std::uint32_t tet = 0; tet < mesh.tets.size(); ++tet) {
+    const Tet nodes = ascending(tet);
+    tets[--starts[nodes[0]]] = tet;
+    tets[--starts[nodes[1]]] = tet;
+  }
+
+  std::vector<TetFace> faces;
+  for (NodeIndex node = 0; node < mesh.positions.size(); ++node) {
+    faces.clear();
+    for (std::size_t i = starts[node]; i < starts[node + 1]; ++i) {
+      const std::uint32_t tet = tets[i];
+      const auto [a, b, c, d] = ascending(tet);
+      if (a == node) {
+        faces.insert(faces.end(), {{{a, b, c}, d, tet}, {{a, b, d}, c, tet}, {{a, c, d}, b, tet}});
+      } else {
+        faces.push_back({{b, c, d}, a, tet});
+      }
+    }
+    std::ranges::sort(faces, {},
+                      [](const TetFace& face) { return std::tuple(face.nodes[1], face.nodes[2], face.tet); });
+    for (auto first = faces.begin(); first != faces.end();) {
+      const auto last =
+          std::find_if(first, faces.end(), [&](const TetFace& face) { return face.nodes != first->nodes; });
+      visit({first, last});
+      first = last;
+    }
+  }
+}
+
+}  // namespace ldpm
