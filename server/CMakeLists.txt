@@ -1,1 +1,29 @@
+find_package(CLI11 REQUIRED)
+find_package(OpenSSL REQUIRED)
+find_package(SQLiteCpp REQUIRED)
+
+# Everything but the transports. It links no core code: only the worker does.
+add_library(ldpm_service STATIC
+  data_folder.cpp
+  log.cpp
+  runner/local_runner.cpp
+  runner/process.cpp
+  scheduler/job_files.cpp
+  scheduler/job_updates.cpp
+  scheduler/scheduler.cpp
+  service/curve_reader.cpp
+  service/download.cpp
+  service/service.cpp
+  service/task_pool.cpp
+  service/tokens.cpp
+  service/upload.cpp
+  service/validator.cpp
+  service/watch.cpp
+  store/schema.cpp
+  store/store.cpp)
+target_link_libraries(ldpm_service PUBLIC ldpm_common ldpm_rpc ldpm_spec SQLiteCpp PRIVATE OpenSSL::Crypto spdlog::spdlog)
+
+add_executable(ldpm-server api/grpc_server.cpp main.cpp options.cpp)
+target_link_libraries(ldpm-server PRIVATE ldpm_service gRPC::grpc++_reflection CLI11::CLI11)
+
 add_subdirectory(worker)

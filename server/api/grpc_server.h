@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+namespace grpc {
+class Server;
+class Service;
+}  // namespace grpc
+
+namespace ldpm {
+
+class Service;
+
+// Serves JobService, health and reflection until it is destroyed, which cancels the calls still open.
+class GrpcServer {
+ public:
+  // `address` is HOST:PORT or unix:PATH.
+  GrpcServer(Service& service, const std::string& address);
+  ~GrpcServer();
+
+  // With the real port in place of 0.
+  const std::string& address() const { return address_; }
+
+ private:
+  std::unique_ptr<grpc::Service> handlers_;
+  std::unique_ptr<grpc::Server> server_;
+  std::string address_;
+};
+
+}  // namespace ldpm

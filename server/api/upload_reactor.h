@@ -1,0 +1,61 @@
+#pragma once
+
+#include <grpcpp/support/server_callback.h>
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "ldpm/v1/service.pb.h"
+#include "server/api/calls.h"
+
+namespace ldpm {
+
+// Receives an Upload, then hands it to `conclude` away from gRPC's threads.
+class UploadReactor : public grpc::ServerReadReactor<v1::JobUpload> {
+ public:
+  using Conclude = std::function<void(const Session&, Upload&)>;
+
+  UploadReactor(Service& service, grpc::CallbackServerContext& context, Conclude conclude)
+      : service_(service), context_(context), conclude_(std::move(conclude)) {
+    read_after([&] {
+      session_ = sign_in(service_, context_);
+      upload_ = session_->begin_upload();
+    });
+  }
+
+  void OnReadDone(bool ok) override {
+    if (ok) {
+      read_after([&] { upload_->add(part_); });
+    } else if (context_.IsCancelled()) {
+      // A broken stream ends like a complete one, but its last file may be cut short.
+      Finish(grpc::Status::CANCELLED);
+    } else {
+      service_.slow_tasks().post([this] { Finish(status_of(context_, [&] { conclude_(*session_, *upload_); })); });
+    }
+  }
+  void OnCancel() override {
+    if (upload_) upload_->abandon();
+  }
+  void OnDone() override { delete this; }
+
+ private:
+  template <class Work>
+  void read_after(const Work& work) {
+    if (const grpc::Status status = status_of(context_, work); status.ok()) {
+      StartRead(&part_);
+    } else {
+      Finish(status);
+    }
+  }
+
+  Service& service_;
+  grpc::CallbackServerContext& context_;
+  Conclude conclude_;
+  std::optional<Session> session_;
+  std::unique_ptr<Upload> upload_;
+  v1::JobUpload part_;
+};
+
+}  // namespace ldpm

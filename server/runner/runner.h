@@ -1,0 +1,33 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "common/job_folder.h"
+
+namespace ldpm {
+
+// A worker at work, wherever it runs. Dropping this object leaves the worker alone.
+class Run {
+ public:
+  virtual ~Run() = default;
+
+  // Empty while the worker lives; then how it ended, worded to follow "the worker". It must not block.
+  virtual std::optional<std::string> ending() = 0;
+  // Asks the worker to write what it has and exit.
+  virtual void interrupt() = 0;
+  virtual void kill() = 0;
+};
+
+// Starts and finds workers. What a worker achieved is read from its job folder, never from here.
+class Runner {
+ public:
+  virtual ~Runner() = default;
+
+  virtual std::unique_ptr<Run> start(const JobFolder& folder, unsigned threads) = 0;
+  // The live worker that an earlier server started on this folder, or null.
+  virtual std::unique_ptr<Run> adopt(const JobFolder& folder) = 0;
+};
+
+}  // namespace ldpm

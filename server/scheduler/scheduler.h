@@ -1,0 +1,77 @@
+#pragma once
+
+#include <chrono>
+#include <condition_variable>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "server/data_folder.h"
+#include "server/runner/runner.h"
+#include "server/scheduler/job_updates.h"
+#include "server/store/store.h"
+
+namespace ldpm {
+
+// Starts queued jobs and follows their workers, on one thread. Every change of a job's state is made here.
+class Scheduler {
+ public:
+  // Takes over the jobs that the last server left running.
+  Scheduler(const DataFolder& data, Store& store, Runner& runner, unsigned cores);
+  ~Scheduler() { stop(); }
+
+  void start();
+  // Interrupts the workers and waits for them. Their jobs go back to the queue.
+  void stop();
+
+  void notice_new_job();
+  // Calls `ended`, on any thread, once the job has ended and its worker has written what it had.
+  void cancel(std::uint64_t id, std::function<void()> ended);
+
+  JobUpdates& updates() { return updates_; }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  struct ActiveJob {
+    QueueEntry entry;
+    std::unique_ptr<Run> run;
+    // Set once the worker has been interrupted.
+    std::optional<Clock::time_point> kill_time;
+    std::string seen_status;
+    std::uintmax_t seen_curve_bytes = 0;
+    std::vector<std::function<void()>> when_ended;
+  };
+
+  void loop();
+  void start_queued_jobs();
+  void launch(const QueueEntry& entry);
+  void follow(ActiveJob& job);
+  // `ending` is empty if nobody saw the worker end, or if it was told to.
+  void settle(const QueueEntry& entry, const std::optional<std::string>& ending);
+  void save(v1::Job& job, unsigned granted_threads = 0);
+  void announce(std::uint64_t id);
+
+  const DataFolder& data_;
+  Store& store_;
+  Runner& runner_;
+  const unsigned cores_;
+  JobUpdates updates_;
+
+  std::mutex mutex_;
+  std::condition_variable wake_;
+  std::map<std::uint64_t, ActiveJob> active_;
+  // Calls to others, which the thread makes once it has let go of the mutex.
+  std::vector<std::function<void()>> outbox_;
+  bool queue_changed_ = true;
+  bool stopping_ = false;
+  std::thread thread_;
+};
+
+}  // namespace ldpm
