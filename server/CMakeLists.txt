@@ -16,7 +16,7 @@ add_library(ldpm_service STATIC
   service/service.cpp
   service/task_pool.cpp
   service/tokens.cpp
-  service/upload.cpp
+  service/staged_job.cpp
   service/validator.cpp
   service/watch.cpp
   store/schema.cpp

@@ -28,12 +28,13 @@ class JobHandlers : public v1::JobService::CallbackService {
 
   grpc::ServerReadReactor<v1::JobUpload>* SubmitJob(Context* context, v1::Job* job) override {
     return new UploadReactor(service_, *context,
-                             [job](const Session& session, Upload& upload) { *job = session.submit(upload); });
+                             [job](const Session& session, StagedJob& upload) { *job = session.submit(upload); });
   }
 
   grpc::ServerReadReactor<v1::JobUpload>* ValidateJob(Context* context, v1::Validation* verdict) override {
-    return new UploadReactor(
-        service_, *context, [verdict](const Session& session, Upload& upload) { *verdict = session.validate(upload); });
+    return new UploadReactor(service_, *context, [verdict](const Session& session, StagedJob& upload) {
+      *verdict = session.validate(upload);
+    });
   }
 
   grpc::ServerUnaryReactor* GetJob(Context* context, const v1::GetJobRequest* request, v1::Job* job) override {

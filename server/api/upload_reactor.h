@@ -12,10 +12,10 @@
 
 namespace ldpm {
 
-// Receives an Upload, then hands it to `conclude` away from gRPC's threads.
+// Receives an upload, then hands it to `conclude` away from gRPC's threads.
 class UploadReactor : public grpc::ServerReadReactor<v1::JobUpload> {
  public:
-  using Conclude = std::function<void(const Session&, Upload&)>;
+  using Conclude = std::function<void(const Session&, StagedJob&)>;
 
   UploadReactor(Service& service, grpc::CallbackServerContext& context, Conclude conclude)
       : service_(service), context_(context), conclude_(std::move(conclude)) {
@@ -54,7 +54,7 @@ class UploadReactor : public grpc::ServerReadReactor<v1::JobUpload> {
   grpc::CallbackServerContext& context_;
   Conclude conclude_;
   std::optional<Session> session_;
-  std::unique_ptr<Upload> upload_;
+  std::unique_ptr<StagedJob> upload_;
   v1::JobUpload part_;
 };
 

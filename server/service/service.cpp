@@ -54,15 +54,15 @@ Session Service::sign_in(std::string_view authorization) {
   return {*this, std::move(*user)};
 }
 
-std::unique_ptr<Upload> Session::begin_upload() const {
-  return std::make_unique<Upload>(service_->data_.staging(), service_->options_.max_upload_mib << 20);
+std::unique_ptr<StagedJob> Session::begin_upload() const {
+  return std::make_unique<StagedJob>(service_->data_.staging(), service_->options_.max_upload_mib << 20);
 }
 
-v1::Validation Session::validate(const Upload& upload) const {
+v1::Validation Session::validate(const StagedJob& upload) const {
   return validate_upload(upload, service_->options_.worker, service_->options_.check_seconds);
 }
 
-v1::Job Session::submit(Upload& upload) const {
+v1::Job Session::submit(StagedJob& upload) const {
   const v1::Validation validation = validate(upload);
   if (!validation.problems().empty()) throw refusal(validation);
   write_order(upload.folder(), validation.resolved(), Durability::kSurvivesPowerLoss);

@@ -11,8 +11,8 @@
 #include "server/options.h"
 #include "server/scheduler/scheduler.h"
 #include "server/service/feed.h"
+#include "server/service/staged_job.h"
 #include "server/service/task_pool.h"
-#include "server/service/upload.h"
 #include "server/store/store.h"
 
 namespace ldpm {
@@ -44,11 +44,11 @@ class Service {
 // What one caller may do. Any thread may use it; refusals are thrown as ServiceError.
 class Session {
  public:
-  std::unique_ptr<Upload> begin_upload() const;
+  std::unique_ptr<StagedJob> begin_upload() const;
   // Slow.
-  v1::Validation validate(const Upload& upload) const;
+  v1::Validation validate(const StagedJob& upload) const;
   // Slow. The job is on disk when it returns.
-  v1::Job submit(Upload& upload) const;
+  v1::Job submit(StagedJob& upload) const;
 
   v1::Job get(std::uint64_t id) const;
   v1::ListJobsResponse list(const v1::ListJobsRequest& request) const;

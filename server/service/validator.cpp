@@ -19,7 +19,7 @@ using enum ServiceError::Kind;
 constexpr std::chrono::milliseconds kPollInterval(2);
 constexpr std::size_t kMaxReportBytes = 2000;
 
-void wait_for_check(Process& check, const Upload& upload, double max_seconds) {
+void wait_for_check(Process& check, const StagedJob& upload, double max_seconds) {
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::duration<double>(max_seconds);
   while (!check.has_ended()) {
     if (upload.abandoned() || std::chrono::steady_clock::now() > deadline) {
@@ -35,7 +35,7 @@ void wait_for_check(Process& check, const Upload& upload, double max_seconds) {
 
 }  // namespace
 
-v1::Validation validate_upload(const Upload& upload, const std::filesystem::path& worker, double max_seconds) {
+v1::Validation validate_upload(const StagedJob& upload, const std::filesystem::path& worker, double max_seconds) {
   v1::Validation validation;
   for (const v1::Problem& problem : check_schema(upload.header().spec())) *validation.add_problems() = problem;
   if (!validation.problems().empty()) return validation;

@@ -90,6 +90,7 @@ def stubs(tmp_path_factory):
         file = Path("/usr/share/grpc-proto/grpc") / service
         subprocess.run([*protoc, f"-I{file.parent}", file], check=True)
     sys.path.insert(0, str(folder))
+    return folder
 
 
 @pytest.fixture
@@ -103,3 +104,11 @@ def connect(stubs):
 @pytest.fixture
 def api(connect, server):
     return connect(server)
+
+
+@pytest.fixture
+def scripted(start_server, connect, stubs, monkeypatch):
+    """Makes a client of a new server whose worker is scripted_worker.py. Flags go to the server."""
+    monkeypatch.setenv("PYTHONPATH", str(stubs))
+    worker = Path(__file__).with_name("scripted_worker.py")
+    return lambda *flags, **options: connect(start_server("--worker", worker, *flags, **options))

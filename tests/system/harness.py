@@ -1,11 +1,15 @@
 """Starts the real programs for black-box tests."""
 
+import contextlib
 import os
 import select
 import signal
 import subprocess
 import time
 from pathlib import Path
+
+import grpc
+import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 # Only a test that has already failed waits this long.
@@ -67,8 +71,13 @@ class Server:
         return self.data / "jobs" / str(job_id)
 
     def worker_pid(self, job_id):
-        """The process that the server last started for this job."""
-        return int((self.job_folder(job_id) / "worker.pid").read_text())
+        """The live worker that this server process has started for the job."""
+        for process in Path("/proc").glob("[0-9]*"):
+            with contextlib.suppress(OSError):
+                is_child = f"PPid:\t{self.process.pid}\n" in (process / "status").read_text()
+                if is_child and bytes(self.job_folder(job_id)) in (process / "cmdline").read_bytes().split(b"\0"):
+                    return int(process.name)
+        raise AssertionError(f"job {job_id} has no worker")
 
 
 class Cli:
@@ -96,3 +105,12 @@ class Cli:
                 process.terminate()
         assert expect in (None, process.returncode), f"exit code {process.returncode}\n{stderr}"
         return subprocess.CompletedProcess(process.args, process.returncode, stdout, stderr)
+
+
+@contextlib.contextmanager
+def refused(code, words=""):
+    """Expects a gRPC call to fail with the named status code."""
+    with pytest.raises(grpc.RpcError) as caught:
+        yield caught
+    assert caught.value.code().name == code, caught.value.details()
+    assert words in caught.value.details()

@@ -1,4 +1,4 @@
-#include "server/service/upload.h"
+#include "server/service/staged_job.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -33,17 +33,17 @@ bool collides(const std::string& name, const std::set<std::string>& names) {
 
 }  // namespace
 
-Upload::Upload(const fs::path& staging, std::uint64_t max_bytes)
+StagedJob::StagedJob(const fs::path& staging, std::uint64_t max_bytes)
     : folder_{make_unique_folder(staging)}, max_bytes_(max_bytes) {
   fs::create_directory(folder_.inputs());
 }
 
-Upload::~Upload() {
+StagedJob::~StagedJob() {
   std::error_code left_for_the_next_start;
   if (!folder_.root.empty()) fs::remove_all(folder_.root, left_for_the_next_start);
 }
 
-void Upload::add(const v1::JobUpload& part) {
+void StagedJob::add(const v1::JobUpload& part) {
   if (!header_ && part.has_header()) {
     header_ = std::make_unique<v1::JobHeader>(part.header());
   } else if (header_ && part.has_chunk()) {
@@ -53,12 +53,12 @@ void Upload::add(const v1::JobUpload& part) {
   }
 }
 
-const v1::JobHeader& Upload::header() const {
+const v1::JobHeader& StagedJob::header() const {
   if (!header_) throw ServiceError(kInvalid, "the upload is empty; its first message must hold the header");
   return *header_;
 }
 
-void Upload::add_chunk(const v1::FileChunk& chunk) {
+void StagedJob::add_chunk(const v1::FileChunk& chunk) {
   if (chunk.data().size() > kMaxChunkBytes) throw ServiceError(kOverLimit, "a file chunk may hold at most 1 MiB");
   bytes_ += chunk.data().size();
   if (bytes_ > max_bytes_) {
@@ -70,16 +70,18 @@ void Upload::add_chunk(const v1::FileChunk& chunk) {
   open_file_->write(chunk.data());
 }
 
-void Upload::begin_file(const std::string& name) {
+void StagedJob::begin_file(const std::string& name) {
   if (!is_safe_file_name(name)) {
-    throw ServiceError(kInvalid, fmt::format("\"{}\" cannot name a file; use a plain relative path without \"..\"", name));
+    throw ServiceError(kInvalid,
+                       fmt::format("\"{}\" cannot name a file; use a plain relative path without \"..\"", name));
   }
   if (collides(name, names_)) {
     throw ServiceError(kInvalid, fmt::format("\"{}\" clashes with an earlier file; send each file once, in one run of "
                                              "chunks",
                                              name));
   }
-  if (names_.size() == kMaxFiles) throw ServiceError(kOverLimit, fmt::format("a job may have at most {} files", kMaxFiles));
+  if (names_.size() == kMaxFiles)
+    throw ServiceError(kOverLimit, fmt::format("a job may have at most {} files", kMaxFiles));
   const fs::path path = folder_.inputs() / name;
   fs::create_directories(path.parent_path());
   open_file_.emplace(path, O_WRONLY | O_CREAT | O_EXCL);
@@ -87,12 +89,12 @@ void Upload::begin_file(const std::string& name) {
   names_.insert(name);
 }
 
-void Upload::sync() const {
+void StagedJob::sync() const {
   for (const auto& entry : fs::recursive_directory_iterator(folder_.inputs())) File(entry.path(), O_RDONLY).sync();
   if (!names_.empty()) sync_folder(folder_.inputs());
 }
 
-void Upload::move_to(const JobFolder& target) {
+void StagedJob::move_to(const JobFolder& target) {
   // A folder there has no record: a server died while it submitted a job, or the database was lost. It is set aside,
   // since in the second case it holds someone's results.
   if (fs::exists(target.root)) {

@@ -15,13 +15,13 @@
 namespace ldpm {
 
 // A job as it arrives, streamed into a staging folder. The folder goes with this object unless it has been moved.
-class Upload {
+class StagedJob {
  public:
   static constexpr std::size_t kMaxFiles = 1024;
   static constexpr std::size_t kMaxChunkBytes = 1 << 20;
 
-  Upload(const std::filesystem::path& staging, std::uint64_t max_bytes);
-  ~Upload();
+  StagedJob(const std::filesystem::path& staging, std::uint64_t max_bytes);
+  ~StagedJob();
 
   // Throws ServiceError if the part is out of order, badly named or over a limit.
   void add(const v1::JobUpload& part);

@@ -1,0 +1,65 @@
+#!/usr/bin/python3
+"""Stands in for ldpm-worker where a test must set the pace, or needs a fault that the real one does not have.
+
+The job's name picks the behaviour. A job named "gated" stops in the middle of a row until the file "gate" appears in
+its folder; so does "stubborn", which also ignores SIGTERM.
+"""
+
+import fcntl
+import os
+import signal
+import sys
+import time
+from pathlib import Path
+
+from ldpm.v1.folder_pb2 import WorkerStatus, WorkOrder
+from ldpm.v1.report_pb2 import Validation
+
+
+def check(spec):
+    if spec.name == "check hangs":
+        time.sleep(120)
+    if spec.name == "check crashes":
+        sys.exit("the check broke")
+    problems = [{"field": "name", "message": "is ünwanted " * 8}] * (100 if spec.name == "many problems" else 0)
+    sys.stdout.buffer.write(Validation(resolved=spec, problems=problems).SerializeToString())
+
+
+def run(spec, folder):
+    def report(outcome="UNSPECIFIED", **status):
+        message = WorkerStatus(outcome=f"OUTCOME_{outcome}", progress={"phase": "solving"}, **status)
+        (folder / "status.part").write_bytes(message.SerializeToString())
+        (folder / "status.part").replace(folder / "status.pb")
+
+    def interrupt(*_):
+        report("INTERRUPTED")
+        os._exit(1)
+
+    fcntl.flock(os.open(folder / "lock", os.O_RDWR | os.O_CREAT), fcntl.LOCK_EX | fcntl.LOCK_NB)
+    signal.signal(signal.SIGTERM, signal.SIG_IGN if spec.name == "stubborn" else interrupt)
+    print("started with", *sys.argv[2:], file=sys.stderr, flush=True)
+    (folder / "results").mkdir(exist_ok=True)
+    (folder / "results" / "summary.json.part").touch()
+    text = "step,half\n" + "".join(f"{row},{row / 2}\n" for row in range(20_000))
+    cut = text.index("\n100,") + 3
+    with open(folder / "results" / "curve.csv", "w") as curve:
+        print(text[:cut], end="", file=curve, flush=True)
+        report()
+        give_up = time.monotonic() + 60
+        while spec.name in ("gated", "stubborn") and not (folder / "gate").exists() and time.monotonic() < give_up:
+            time.sleep(0.01)
+        curve.write(text[cut:])
+    if spec.name == "fails":
+        report("FAILED", error="it went unstable", warnings=["too fast"])
+    else:
+        report("SUCCEEDED")
+
+
+if __name__ == "__main__":
+    checking = sys.argv[1] == "--check"
+    job_folder = Path(sys.argv[2 if checking else 1])
+    job_spec = WorkOrder.FromString((job_folder / "order.pb").read_bytes()).spec
+    if checking:
+        check(job_spec)
+    else:
+        run(job_spec, job_folder)

@@ -1,0 +1,73 @@
+"""Jobs through the API, with the real worker."""
+
+import os
+import signal
+
+import pytest
+from harness import refused
+
+
+def test_a_job_runs_and_its_watcher_sees_the_saved_curve(api):
+    job = api.submit()
+    assert (job.state, job.name) == (api.Job.QUEUED, "Tiny cube")
+    assert job.spec.material.tensile_strength > 0 and job.estimate.facets > 0
+
+    rows = api.follow(job.id, [])
+    ended = api.get(job.id)
+    assert ended.state == api.Job.SUCCEEDED, ended.error
+    assert ended.spec == job.spec
+    assert ended.create_time.ToDatetime() <= ended.start_time.ToDatetime() <= ended.end_time.ToDatetime()
+    assert len(rows) > 10 and rows == api.saved_rows(job.id)
+    assert {"curve.csv", "curve.svg", "summary.json", "job.toml"} <= api.download(job.id).keys()
+    assert next(api.watch(job.id)).columns[:3] == ["time_s", "displacement_mm", "load_N"]
+
+
+@pytest.mark.parametrize(
+    "field, spoil",
+    [
+        ("material.tensile_strength", lambda spec: setattr(spec.material, "tensile_strength", float("nan"))),
+        ("test.displacement", lambda spec: setattr(spec.test, "displacement", -1)),
+        ("preset", lambda spec: setattr(spec, "preset", "cheese")),
+    ],
+)
+def test_a_client_that_skips_the_cli_is_checked_too(api, field, spoil):
+    spec = api.spec()
+    spoil(spec)
+    verdict = api.validate(spec)
+    assert [problem.field for problem in verdict.problems] == [field]
+
+    with refused("INVALID_ARGUMENT", field) as caught:
+        api.submit(spec)
+    assert verdict.FromString(dict(caught.value.trailing_metadata())["ldpm-validation-bin"]).problems == verdict.problems
+    assert not api.list().jobs
+
+
+def test_validating_queues_nothing(api):
+    verdict = api.validate(api.spec())
+    assert not verdict.problems and verdict.estimate.particles > 0
+    assert not api.list().jobs
+
+
+def test_a_cancelled_job_keeps_its_results_so_far(api):
+    job_id = api.start_long_job()
+    assert api.cancel(job_id).state == api.Job.CANCELLED
+    assert api.follow(job_id, []) == api.saved_rows(job_id)
+
+
+def test_a_killed_worker_fails_only_its_job(api, server):
+    job_id = api.start_long_job()
+    following = api.submit().id
+    os.kill(server.worker_pid(job_id), signal.SIGKILL)
+    job = api.wait(job_id)
+    assert job.state == api.Job.FAILED and "signal 9" in job.error
+    assert api.wait(following).state == api.Job.SUCCEEDED
+
+
+def test_a_worker_outlives_a_killed_server_and_is_found_again(api, server):
+    job_id = api.start_long_job()
+    started = api.get(job_id).start_time
+    server.restart(signal.SIGKILL)
+    api.reconnect()
+    job = api.get(job_id)
+    assert (job.state, job.start_time) == (api.Job.RUNNING, started)
+    assert api.cancel(job_id).state == api.Job.CANCELLED
