@@ -1,0 +1,148 @@
+#include "client/cli/reports.h"
+
+#include <fmt/format.h>
+#include <google/protobuf/struct.pb.h>
+#include <google/protobuf/util/json_util.h>
+
+#include <ctime>
+
+#include "client/cli/result_folder.h"
+#include "client/cli/terminal.h"
+#include "client/cli/wording.h"
+#include "common/text.h"
+#include "ldpm/v1/service.pb.h"
+
+namespace ldpm {
+namespace {
+
+namespace pb = google::protobuf;
+
+void print_row(std::string_view label, const std::string& value) {
+  print_line(stdout, fmt::format("  {:<17}{}", label, value));
+}
+
+std::string local_time(const pb::Timestamp& stamp) {
+  const std::time_t seconds = stamp.seconds();
+  std::tm parts{};
+  char text[32] = "";
+  if (::localtime_r(&seconds, &parts) != nullptr) std::strftime(text, sizeof text, "%Y-%m-%d %H:%M:%S", &parts);
+  return text;
+}
+
+std::string run_time(const v1::Job& job) {
+  if (!job.has_start_time()) return "-";
+  const auto seconds = [](const pb::Timestamp& stamp) { return stamp.seconds() + 1e-9 * stamp.nanos(); };
+  const double end = job.has_end_time() ? seconds(job.end_time()) : std::time(nullptr);
+  return duration_text(std::max(0.0, end - seconds(job.start_time())));
+}
+
+std::string percent_done(const v1::Job& job) {
+  return fmt::format("{:.0f}%", job.state() == v1::Job::SUCCEEDED ? 100 : std::floor(100 * job.progress().fraction()));
+}
+
+std::string to_json(const v1::Job& job) {
+  pb::util::JsonPrintOptions options;
+  options.preserve_proto_field_names = true;
+  std::string json;
+  if (!pb::util::MessageToJsonString(job, &json, options).ok())
+    throw std::runtime_error("cannot write the job as JSON");
+  return json;
+}
+
+void print_summary(const std::filesystem::path& file) {
+  pb::Struct summary;
+  if (!pb::util::JsonStringToMessage(read_file(file), &summary).ok()) return;
+  const auto number = [&](const char* key) -> std::optional<double> {
+    const auto found = summary.fields().find(key);
+    if (found == summary.fields().end() || !found->second.has_number_value()) return std::nullopt;
+    return found->second.number_value();
+  };
+  if (const auto load = number("peak_load_N")) print_row("Peak load", force_text(*load));
+  if (const auto stress = number("peak_stress_MPa")) print_row("Peak stress", fmt::format("{:.4g} MPa", *stress));
+  if (const auto modulus = number("young_modulus_MPa")) {
+    print_row("Young's modulus", fmt::format("{:.4g} GPa", *modulus / 1000));
+  }
+  if (const auto ratio = number("poisson_ratio")) print_row("Poisson's ratio", fmt::format("{:.3f}", *ratio));
+  if (const auto seconds = number("solve_seconds")) {
+    print_row("Time", duration_text(*seconds + number("mesh_seconds").value_or(0)));
+  }
+}
+
+}  // namespace
+
+bool has_ended(const v1::Job& job) {
+  return job.state() == v1::Job::SUCCEEDED || job.state() == v1::Job::FAILED || job.state() == v1::Job::CANCELLED;
+}
+
+std::string job_title(const v1::Job& job) {
+  return fmt::format("Job {}{}{}", job.id(), job.name().empty() ? "" : ": ", job.name());
+}
+
+std::string state_word(const v1::Job& job) { return lower_case(v1::Job::State_Name(job.state())); }
+
+void print_warnings(const v1::Job& job) {
+  for (const std::string& warning : job.warnings()) print_line(stderr, "warning: " + warning);
+}
+
+void print_outcome(const v1::Job& job) {
+  print_warnings(job);
+  if (job.state() == v1::Job::FAILED) print_line(stderr, fmt::format("ldpm: job {} failed: {}", job.id(), job.error()));
+  if (job.state() == v1::Job::CANCELLED) print_line(stderr, fmt::format("ldpm: job {} was cancelled", job.id()));
+}
+
+void print_estimate(const std::string& job_file, const v1::Validation& validation) {
+  const v1::Estimate& estimate = validation.estimate();
+  for (const std::string& warning : validation.warnings()) print_line(stderr, "warning: " + warning);
+  print_line(stdout, job_file + " is valid. Estimated needs:");
+  print_row("Particles", count_text(estimate.particles()));
+  print_row("Nodes", count_text(estimate.nodes()));
+  print_row("Facets", count_text(estimate.facets()));
+  print_row("Steps", count_text(estimate.steps()));
+  print_row("Memory", memory_text(static_cast<double>(estimate.memory_bytes())));
+  print_row("Time", duration_text(estimate.cpu_seconds()) + " on one core");
+}
+
+void print_status(const v1::Job& job) {
+  print_line(stdout, job_title(job));
+  print_row("State", v1::Job::State_Name(job.state()));
+  if (job.state() == v1::Job::RUNNING) {
+    const v1::Progress& progress = job.progress();
+    const std::string left = progress.has_seconds_left() ? ", " + duration_text(progress.seconds_left()) + " left" : "";
+    print_row("Progress", percent_done(job) + " " + progress.phase() + left);
+  }
+  print_row("Submitted", local_time(job.create_time()));
+  if (job.has_start_time()) print_row("Time", run_time(job));
+  if (!job.error().empty()) print_row("Error", job.error());
+  for (const std::string& warning : job.warnings()) print_row("Warning", warning);
+}
+
+void print_table(const std::vector<v1::Job>& jobs) {
+  constexpr std::string_view kRow = "{:>6}  {:<9}  {:>4}  {:<19}  {:>11}  {}";
+  print_line(stdout, fmt::format(kRow, "ID", "STATE", "DONE", "SUBMITTED", "TIME", "NAME"));
+  for (const v1::Job& job : jobs) {
+    print_line(stdout, fmt::format(kRow, job.id(), v1::Job::State_Name(job.state()), percent_done(job),
+                                   local_time(job.create_time()), run_time(job), job.name()));
+  }
+}
+
+void print_json(const v1::Job& job) { print_raw(stdout, to_json(job) + "\n"); }
+
+void print_json(const std::vector<v1::Job>& jobs) {
+  std::vector<std::string> objects;
+  for (const v1::Job& job : jobs) objects.push_back(to_json(job));
+  print_raw(stdout, fmt::format("[{}]\n", fmt::join(objects, ",\n ")));
+}
+
+void print_results(const ResultFolder& folder) {
+  const auto& received = folder.received();
+  if (received.contains("summary.json")) print_summary(folder.path_of("summary.json"));
+  print_row("Results", received.empty() ? "none" : folder.root().string());
+  if (received.contains("curve.svg")) print_row("Plot", folder.path_of("curve.svg"));
+  for (const char* name : {"curve.csv", "curve.svg", "summary.json"}) {
+    if (!received.contains(name) && std::filesystem::exists(folder.path_of(name))) {
+      print_line(stderr, "warning: " + folder.path_of(name).string() + " is left from an earlier job");
+    }
+  }
+}
+
+}  // namespace ldpm

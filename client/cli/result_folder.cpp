@@ -1,0 +1,62 @@
+#include "client/cli/result_folder.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cstdlib>
+
+#include "common/input_error.h"
+#include "spec/uploads.h"
+
+namespace ldpm {
+
+namespace fs = std::filesystem;
+
+ResultFolder::ResultFolder(fs::path root, const fs::path& job_file) : root_(std::move(root)) {
+  std::error_code error;
+  is_new_ = fs::create_directories(root_, error);
+  if (!error) {
+    std::string probe = root_ / ".ldpm-XXXXXX";
+    if (::mkdtemp(probe.data()) == nullptr || ::rmdir(probe.c_str()) != 0) error.assign(errno, std::generic_category());
+  }
+  if (error) {
+    throw InputError::at_key("--out",
+                             root_.string() + " cannot be written (" + error.message() + "); choose another folder");
+  }
+  // A job.toml with no curve beside it is the user's own, not an earlier result.
+  holds_users_job_ =
+      fs::exists(root_ / "job.toml") && (fs::equivalent(root_ / "job.toml", job_file, error) ||
+                                         !fs::exists(root_ / "curve.csv") || fs::exists(root_ / "job.resolved.toml"));
+}
+
+ResultFolder::~ResultFolder() {
+  if (open_file_) ::unlink(part_path().c_str());
+  if (is_new_) ::rmdir(root_.c_str());  // Succeeds only if nothing arrived.
+}
+
+void ResultFolder::append(const std::string& name, std::string_view bytes) {
+  if (!open_file_ || name != open_name_) {
+    finish();
+    if (!is_safe_file_name(name)) {
+      throw std::runtime_error("the server sent a file with the unsafe name \"" + name.substr(0, 200) +
+                               "\"; it was refused");
+    }
+    open_name_ = name;
+    fs::create_directories(part_path().parent_path());
+    open_file_.emplace(part_path(), O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
+  }
+  open_file_->write(bytes);
+}
+
+void ResultFolder::finish() {
+  if (!open_file_) return;
+  fs::rename(part_path(), path_of(open_name_));
+  open_file_.reset();
+  received_.insert(open_name_);
+}
+
+fs::path ResultFolder::path_of(const std::string& name) const {
+  return root_ / (holds_users_job_ && name == "job.toml" ? "job.resolved.toml" : name);
+}
+
+}  // namespace ldpm

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdio>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace ldpm {
+
+// Replaces whatever a terminal might act on (control characters, direction overrides, broken UTF-8) with "?".
+std::string printable(std::string_view text);
+
+// Writes `text`, made printable, and a line end.
+void print_line(std::FILE* stream, std::string_view text);
+
+// For our own escape sequences, and for JSON. A reader that has gone away does not stop the command.
+void print_raw(std::FILE* stream, std::string_view bytes);
+
+struct TerminalSize {
+  int columns;
+  int rows;
+};
+
+// Empty unless standard error is a terminal that can redraw.
+std::optional<TerminalSize> terminal_size();
+
+}  // namespace ldpm

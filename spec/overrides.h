@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "spec/toml_parser.h"
+
+namespace ldpm {
+
+// Applies the argument of --set, such as "specimen.size[2]=200", to a parsed job. Throws InputError.
+void apply_override(const std::string& assignment, TomlValue& job);
+
+}  // namespace ldpm

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "spec/messages.h"
+#include "spec/toml_parser.h"
+
+namespace ldpm {
+
+// Fills a message from parsed TOML by reflection, and remembers where each key stood.
+class TableReader {
+ public:
+  TableReader(const TomlValue& root, pb::Message& message);
+
+  // Adds a problem that was found later, unless it follows from one that is already known.
+  void report(const v1::Problem& problem);
+
+  // Whole lines: the place, the key, the cause and the remedy.
+  const std::vector<std::string>& problems() const { return problems_; }
+
+  // Where a key stands or, if it was left out, the nearest table around it.
+  std::string place_of(std::string key) const;
+
+ private:
+  void read_table(const TomlValue& table, const std::string& key, pb::Message& message);
+  void read_field(const TomlValue& value, const std::string& key, const pb::FieldDescriptor& field,
+                  pb::Message& message);
+  void read_entry(const TomlValue& value, const std::string& key, const pb::FieldDescriptor& field,
+                  pb::Message& message);
+  void refuse_unknown(const TomlValue& value, const std::string& table, const pb::Descriptor& type);
+  void refuse(const std::string& place, const std::string& key, const std::string& message);
+
+  const pb::Descriptor* root_type_;
+  std::map<std::string, std::string> places_;
+  std::set<std::string> faulty_keys_;
+  std::vector<std::string> problems_;
+};
+
+}  // namespace ldpm
