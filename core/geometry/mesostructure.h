@@ -23,12 +23,22 @@ struct Mesostructure {
   double surface_node_diameter = 0;  // mm; what a surface node counts as in the tessellation, 1.1·d0
 };
 
+struct Sphere {
+  Vec3 centre;
+  double radius = 0;
+};
+
 struct Bounds {
   Vec3 low;
   Vec3 high;
 };
 
 Bounds bounds_of(std::span<const Vec3> points);
+
+inline Bounds bounds_of(const Sphere& sphere) {
+  const Vec3 reach{sphere.radius, sphere.radius, sphere.radius};
+  return {sphere.centre - reach, sphere.centre + reach};
+}
 
 double volume_of(const Mesostructure& mesh);
 

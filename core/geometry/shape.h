@@ -19,4 +19,17 @@ struct Cylinder {
 
 using Shape = std::variant<Box, Cylinder>;
 
+struct ShapeMeasures {
+  double volume;       // mm³
+  double area;         // mm²
+  double edge_length;  // of all sharp edges, mm
+  double least_width;  // mm
+  const char* least_width_key;
+};
+
+ShapeMeasures measures_of(const Shape& shape);
+
+// The volume that is left when a layer of `depth` mm, less than half the least width, is taken off all round.
+double volume_below(const Shape& shape, double depth);
+
 }  // namespace ldpm

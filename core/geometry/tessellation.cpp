@@ -8,11 +8,6 @@ namespace {
 constexpr int kEdgeBetween[4][4] = {{-1, 0, 1, 2}, {0, -1, 3, 4}, {1, 3, -1, 5}, {2, 4, 5, -1}};
 constexpr int kFaceOpposite[4][3] = {{1, 2, 3}, {0, 2, 3}, {0, 1, 3}, {0, 1, 2}};
 
-struct Sphere {
-  Vec3 centre;
-  double radius = 0;
-};
-
 // The middle of the part of the line between two centres that lies in neither sphere.
 Vec3 middle_of_gap(const Sphere& a, const Sphere& b) {
   const Vec3 line = b.centre - a.centre;

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/geometry/shape.h"
+#include "core/geometry/surface.h"
+
+namespace ldpm {
+
+class Random;
+
+inline constexpr double kSurfaceSpacing = 1.5;  // ξs: the mean spacing hs of surface nodes, over d0
+
+// Random nodes on the corners, edges and faces, at least 1.1·d0 apart (Cusatis et al. 2011, sections 2.1 and 2.2).
+Surface surface_of(const Shape& shape, double min_size, Random& random);
+
+}  // namespace ldpm
