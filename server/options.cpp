@@ -50,11 +50,15 @@ ServerOptions parse_server_options(int argc, char** argv) {
   app.add_option("--listen", options.listen, "HOST:PORT or unix:PATH; port 0 takes any free one")
       ->type_name("ADDRESS")
       ->check(address_fault);
-  app.add_option("--cores", options.cores, "The cores that the running jobs share")->check(CLI::Range(1, 4096));
+  app.add_option("--cores", options.cores, "The cores that the running jobs share")
+      ->type_name("N")
+      ->check(CLI::Range(1, 4096).description(""));
   app.add_option("--max-upload-mib", options.max_upload_mib, "The most that one job's files may hold")
-      ->check(CLI::Range(1, 1 << 20));
+      ->type_name("N")
+      ->check(CLI::Range(1, 1 << 20).description(""));
   app.add_option("--check-seconds", options.check_seconds, "The longest that checking one job may take")
-      ->check(CLI::Range(0.1, 3600.0));
+      ->type_name("S")
+      ->check(CLI::Range(0.1, 3600.0).description(""));
   app.add_option("--worker", options.worker, "The program that checks and runs jobs")->type_name("FILE");
   try {
     app.parse(argc, argv);

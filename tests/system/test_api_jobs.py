@@ -38,7 +38,8 @@ def test_a_client_that_skips_the_cli_is_checked_too(api, field, spoil):
 
     with refused("INVALID_ARGUMENT", field) as caught:
         api.submit(spec)
-    assert verdict.FromString(dict(caught.value.trailing_metadata())["ldpm-validation-bin"]).problems == verdict.problems
+    trailer = dict(caught.value.trailing_metadata())["ldpm-validation-bin"]
+    assert verdict.FromString(trailer).problems == verdict.problems
     assert not api.list().jobs
 
 
