@@ -79,6 +79,10 @@ void stop_server(pid_t server) {
 }  // namespace
 
 PrivateServer::PrivateServer() {
+  // If we were started with a standard stream closed, a pipe would take its number and the keeper would replace it.
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (::fcntl(stream, F_GETFD) < 0 && ::open("/dev/null", O_RDWR) < 0) fail("open /dev/null");
+  }
   int lifeline[2];
   int output[2];
   if (::pipe2(lifeline, O_CLOEXEC) != 0 || ::pipe2(output, O_CLOEXEC) != 0) fail("make a pipe");
