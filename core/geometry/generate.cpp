@@ -15,8 +15,8 @@ namespace ldpm {
 namespace {
 
 constexpr double kMaxNodes = 1e7;
-constexpr double kEqualSphereLimit = 0.60;  // the volume fraction up to which equal spheres are pushed apart quickly
-constexpr double kWallLayer = 0.35;         // over d0: the depth that surface nodes keep free of particles, on average
+constexpr double kEqualSphereLimit = 0.59;  // the volume fraction up to which equal spheres are pushed apart quickly
+constexpr double kWallLayer = 0.6;          // over d0: the depth that surface nodes keep free of particles, on average
 constexpr int kAttempts = 8;
 constexpr std::size_t kRetryBudget = 5000;  // particles; luck decides only whether a small packing fits
 

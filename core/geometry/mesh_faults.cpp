@@ -29,6 +29,19 @@ std::optional<MeshFault> find_flat_tet(const Mesostructure& mesh) {
   return std::nullopt;
 }
 
+std::optional<MeshFault> find_swallowed_node(const Mesostructure& mesh) {
+  for (const Tet& tet : mesh.tets) {
+    for (const NodeIndex node : tet) {
+      for (const NodeIndex other : tet) {
+        if (other == node || norm(mesh.positions[other] - mesh.positions[node]) >= mesh.diameters[node] / 2) continue;
+        return MeshFault{MeshFault::Place::kNode, node,
+                         fmt::format("the aggregate is so large that node {} lies inside it", other)};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<MeshFault> find_unused_node(const Mesostructure& mesh) {
   std::vector<bool> used(mesh.positions.size());
   for (const Tet& tet : mesh.tets) {
@@ -84,6 +97,7 @@ std::optional<MeshFault> find_fault(const Mesostructure& mesh) {
   });
   if (!fault) fault = find_hole(mesh, boundary);
   if (!fault) fault = find_unused_node(mesh);
+  if (!fault) fault = find_swallowed_node(mesh);
   return fault;
 }
 

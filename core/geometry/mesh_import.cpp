@@ -10,6 +10,7 @@
 #include "common/text.h"
 #include "core/geometry/data_file.h"
 #include "core/geometry/mesh_faults.h"
+#include "core/geometry/tessellation.h"
 
 namespace ldpm {
 namespace {
@@ -121,6 +122,18 @@ double smallest_aggregate(const Mesostructure& mesh) {
   });
 }
 
+// Surface nodes that are far too large push facets out of their tets, and the cells then overlap.
+void check_cells(const Mesostructure& mesh, double min_size) {
+  double volume = 0;
+  for (const Cell& cell : cells_of(mesh)) volume += cell.volume;
+  if (volume < 1.001 * volume_of(mesh)) return;
+  throw InputError::at_key(
+      "mix.min_size",
+      fmt::format(
+          "of {:g} mm is too large for this mesh; set it to the smallest aggregate size that the mesh was made with",
+          min_size));
+}
+
 }  // namespace
 
 ImportedMesh import_mesh(const fs::path& root, const std::string& name, std::optional<double> min_size) {
@@ -138,6 +151,7 @@ ImportedMesh import_mesh(const fs::path& root, const std::string& name, std::opt
   if (!min_size) min_size = read_min_size(root, name);
   if (!min_size) min_size = smallest_aggregate(mesh);
   mesh.surface_node_diameter = kSurfaceNodeSize * *min_size;
+  check_cells(mesh, *min_size);
   return {std::move(mesh), *min_size};
 }
 

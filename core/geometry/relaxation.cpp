@@ -11,11 +11,12 @@ namespace {
 
 // Lengths are over d0.
 constexpr double kOvershoot = 0.01;   // pushing a little too far ends the overlaps in a finite number of steps
-constexpr double kSkin = 0.3;         // how far beyond contact neighbours are listed
+constexpr double kSkin = 0.4;         // how far beyond contact neighbours are listed
 constexpr double kLongestMove = 0.1;  // in one step
 constexpr double kMomentum = 0.9;
-constexpr int kStepsPerRound = 15;  // between searches for neighbours
-constexpr int kPatience = 8;        // rounds in which the overlaps must halve
+constexpr double kFreeMomentum = 0.5;  // of a sphere that touches nothing, lest it fly into the next
+constexpr int kStepsPerRound = 30;     // at most, between searches for neighbours
+constexpr int kPatience = 150;         // steps in which the overlaps must halve
 
 // Overlapping spheres repel each other like damped springs.
 class Relaxation {
@@ -52,14 +53,18 @@ class Relaxation {
     return overlaps_;
   }
 
-  void move() {
+  // False once a sphere is so far from where it was `before` that its list of neighbours may be stale.
+  bool move(std::span<const Sphere> before) {
+    double farthest = 0;
     const double longest = kLongestMove * min_size_;
     for (std::size_t index = fixed_; index < spheres_.size(); ++index) {
       auto& [velocity, push, strain, contacts] = motions_[index];
-      velocity = kMomentum * velocity + push / (contacts + 2);
+      velocity = (contacts > 0 ? kMomentum : kFreeMomentum) * velocity + push / (contacts + 2);
       if (const double speed = norm(velocity); speed > longest) velocity = longest / speed * velocity;
       spheres_[index].centre += velocity;
+      farthest = std::max(farthest, norm(spheres_[index].centre - before[index].centre));
     }
+    return farthest < kSkin * min_size_;
   }
 
   // A centre that was squeezed through the surface would be pushed further out, so it goes back to where it was.
@@ -130,18 +135,18 @@ class Relaxation {
 std::vector<std::size_t> push_apart(std::span<Sphere> spheres, std::size_t fixed, const Solid& solid, double min_size) {
   Relaxation relaxation(spheres, fixed, solid, min_size);
   double to_beat = HUGE_VAL;
-  for (int idle_rounds = 0; idle_rounds < kPatience; ++idle_rounds) {
+  for (int idle_steps = 0; idle_steps < kPatience;) {
     relaxation.find_neighbours();
     const double overlaps = relaxation.find_pushes();
     if (overlaps == 0) return {};
     if (overlaps < to_beat) {
       to_beat = overlaps / 2;
-      idle_rounds = 0;
+      idle_steps = 0;
     }
     const std::vector<Sphere> before(spheres.begin(), spheres.end());
     for (int step = 0; step < kStepsPerRound; ++step) {
-      if (step > 0 && relaxation.find_pushes() == 0) break;
-      relaxation.move();
+      ++idle_steps;
+      if (!relaxation.move(before) || relaxation.find_pushes() == 0) break;
     }
     relaxation.recall_escaped(before);
   }

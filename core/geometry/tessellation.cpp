@@ -1,7 +1,5 @@
 #include "core/geometry/tessellation.h"
 
-#include <algorithm>
-
 namespace ldpm {
 namespace {
 
@@ -12,8 +10,7 @@ constexpr int kFaceOpposite[4][3] = {{1, 2, 3}, {0, 2, 3}, {0, 1, 3}, {0, 1, 2}}
 Vec3 middle_of_gap(const Sphere& a, const Sphere& b) {
   const Vec3 line = b.centre - a.centre;
   const double share = 0.5 + 0.5 * (a.radius - b.radius) / norm(line);
-  // Spheres that overlap deeply would push the point out of the tet and turn its facets over.
-  return a.centre + std::clamp(share, 0.001, 0.999) * line;
+  return a.centre + share * line;
 }
 
 // Adds the pyramid between a node and a facet.

@@ -1,0 +1,3 @@
+ldpm_test(geometry_test
+  SOURCES generate_test.cpp grading_test.cpp mesh_import_test.cpp packing_test.cpp tessellation_test.cpp
+  LIBRARIES ldpm_geometry)

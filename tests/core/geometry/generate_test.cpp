@@ -1,0 +1,115 @@
+#include "core/geometry/generate.h"
+
+#include <gmock/gmock.h>
+
+#include <algorithm>
+
+#include "common/input_error.h"
+#include "core/geometry/tessellation.h"
+
+namespace ldpm {
+namespace {
+
+using testing::HasSubstr;
+using testing::StartsWith;
+
+constexpr Grading kBenchmark{6, 12, 0.5, 1 - 375.0 / 3150 - 0.15 - 0.03};
+
+double depth_in(const Shape& shape, const Vec3& point) {
+  if (const auto* box = std::get_if<Box>(&shape)) {
+    const Vec3 rest = box->size - point;
+    return std::min({point.x, point.y, point.z, rest.x, rest.y, rest.z});
+  }
+  const auto [diameter, height] = std::get<Cylinder>(shape);
+  return std::min({point.z, height - point.z, diameter / 2 - std::hypot(point.x, point.y)});
+}
+
+void expect_sound(const Mesostructure& mesh, const Shape& shape, double min_size) {
+  const double rounding = 1e-9 * min_size;
+  for (std::size_t node = 0; node < mesh.positions.size(); ++node) {
+    const double depth = depth_in(shape, mesh.positions[node]);
+    ASSERT_GE(depth, mesh.diameters[node] / 2 - rounding);
+    ASSERT_TRUE(mesh.diameters[node] > 0 || depth < rounding);
+  }
+  const auto radius = [&](NodeIndex node) {
+    return (mesh.diameters[node] > 0 ? mesh.diameters[node] : 1.1 * min_size) / 2;
+  };
+  for (const Tet& tet : mesh.tets) {
+    for (const auto [from, to] : kTetEdges) {
+      const NodeIndex a = tet[from];
+      const NodeIndex b = tet[to];
+      const double gap = mesh.diameters[a] + mesh.diameters[b] > 0 ? 0.2 * min_size : 0;
+      ASSERT_GE(norm(mesh.positions[a] - mesh.positions[b]), radius(a) + radius(b) + gap - rounding);
+    }
+  }
+  // A cylinder is a polyhedron inside the true one.
+  const double volume = measures_of(shape).volume;
+  EXPECT_LE(volume_of(mesh), volume * (1 + 1e-9));
+  EXPECT_GE(volume_of(mesh), volume * (std::holds_alternative<Box>(shape) ? 1 - 1e-9 : 0.96));
+}
+
+std::string refusal(const Shape& shape, const Grading& grading) {
+  try {
+    generate_mesostructure(shape, grading, 1);
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+TEST(Generate, UsualSpecimensAreSoundAndNearTheirEstimate) {
+  const std::pair<Shape, Grading> cases[] = {{Box{{100, 100, 200}}, kBenchmark},
+                                             {Box{{100, 100, 100}}, {4, 8, 0.5, 0.725}},
+                                             {Box{{100, 100, 100}}, {4, 16, 0.5, 0.72}},
+                                             {Cylinder{100, 200}, {5, 20, 0.5, 0.72}},
+                                             {Cylinder{2.4, 2.4}, {0.09, 0.23, 0.5, 0.58}}};
+  for (const auto& [shape, grading] : cases) {
+    SCOPED_TRACE(grading.max_size);
+    const Mesostructure mesh = generate_mesostructure(shape, grading, 1);
+    expect_sound(mesh, shape, grading.min_size);
+    const SizeEstimate estimate = estimate_size(shape, grading);
+    EXPECT_NEAR(aggregate_count(mesh) / estimate.particles, 1, 0.1);
+    EXPECT_NEAR(mesh.positions.size() / estimate.nodes, 1, 0.1);
+    EXPECT_NEAR(mesh.tets.size() / estimate.tets, 1, 0.1);
+  }
+}
+
+TEST(Generate, SmallSpecimensPlaceForEverySeed) {
+  for (const Shape& shape : {Shape(Box{{50, 50, 50}}), Shape(Cylinder{50, 100})}) {
+    for (int seed = 0; seed < 25; ++seed) {
+      SCOPED_TRACE(seed);
+      expect_sound(generate_mesostructure(shape, kBenchmark, seed), shape, kBenchmark.min_size);
+    }
+  }
+}
+
+TEST(Generate, PrismHasAsManyAggregatesAsThePublishedOne) {
+  EXPECT_NEAR(aggregate_count(generate_mesostructure(Box{{100, 100, 200}}, kBenchmark, 1)) / 1466.0, 1, 0.05);
+}
+
+TEST(Generate, TheSeedAloneChoosesTheMesh) {
+  const auto mesh = [](int seed) { return generate_mesostructure(Cylinder{60, 60}, kBenchmark, seed); };
+  EXPECT_TRUE(mesh(7).positions == mesh(7).positions);
+  EXPECT_TRUE(mesh(7).tets == mesh(7).tets);
+  EXPECT_FALSE(mesh(7).positions == mesh(8).positions);
+}
+
+TEST(Generate, ADenseMixFailsAndSaysWhatToChange) {
+  EXPECT_THROW(estimate_size(Box{{300, 300, 300}}, {2, 20, 1, 0.95}), InputError);
+  EXPECT_THAT(refusal(Box{{25, 25, 25}}, kBenchmark),
+              AllOf(StartsWith("mix is too dense"), HasSubstr("raise mix.min_size")));
+}
+
+TEST(Generate, ImpossibleJobsNameTheirKey) {
+  const Box cube{{100, 100, 100}};
+  EXPECT_THAT(refusal(Box{{100, 12, 100}}, kBenchmark), StartsWith("specimen.size is too small for mix.max_size"));
+  EXPECT_THAT(refusal(Cylinder{12, 100}, kBenchmark), StartsWith("specimen.diameter"));
+  EXPECT_THAT(refusal(Cylinder{100, 12}, kBenchmark), StartsWith("specimen.height"));
+  EXPECT_THAT(refusal(cube, {8, 8, 0.5, 0.7}), StartsWith("mix.min_size must"));
+  EXPECT_THAT(refusal(cube, {0.001, 0.002, 0.5, 0.7}), HasSubstr("over the limit"));
+  EXPECT_THAT(refusal(cube, {4, 8, 3, 0.7}), StartsWith("mix.fuller_exponent"));
+  EXPECT_THAT(refusal(cube, {4, 8, 0.5, -0.1}), HasSubstr("mix.cement"));
+}
+
+}  // namespace
+}  // namespace ldpm
