@@ -1,0 +1,31 @@
+#pragma once
+
+#include <initializer_list>
+#include <string>
+#include <string_view>
+
+#include "spec/messages.h"
+
+namespace ldpm {
+
+// The rules between the keys of one table of a job. Each check throws InputError.
+class Keys {
+ public:
+  using Names = std::initializer_list<std::string_view>;
+
+  Keys(const pb::Message& table, std::string path) : table_(table), path_(std::move(path)) {}
+
+  bool has(std::string_view name) const;
+  // `reason` follows "is missing; ".
+  void need(Names names, std::string_view reason) const;
+  // Refuses every other key, as one that does not apply to `what`.
+  void allow_only(Names names, std::string_view what) const;
+  void not_both(std::string_view first, std::string_view second) const;
+  [[noreturn]] void refuse(std::string_view name, const std::string& message) const;
+
+ private:
+  const pb::Message& table_;
+  std::string path_;
+};
+
+}  // namespace ldpm

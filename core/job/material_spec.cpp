@@ -1,0 +1,108 @@
+#include "core/job/material_spec.h"
+
+#include <fmt/core.h>
+
+#include "common/input_error.h"
+#include "core/geometry/tessellation.h"
+#include "core/job/keys.h"
+#include "ldpm/v1/job.pb.h"
+
+namespace ldpm {
+namespace {
+
+constexpr const char* kOrPreset = "give it, or a preset such as \"concrete-benchmark\"";
+
+// Replaces E, ν and Gt, which outrank what a preset gives for E0, α and ℓt.
+void convert_alternatives(v1::Material& material) {
+  const Keys keys(material, "material");
+  if (material.has_poisson_ratio()) material.set_alpha(alpha_for(material.poisson_ratio()));
+  keys.need({"alpha", "tensile_strength"}, kOrPreset);
+  if (material.has_young_modulus()) {
+    material.set_normal_modulus(normal_modulus_for(material.young_modulus(), material.alpha()));
+  }
+  keys.need({"normal_modulus"}, kOrPreset);
+  if (material.has_fracture_energy()) {
+    material.set_characteristic_length(2 * material.normal_modulus() * material.fracture_energy() /
+                                       (material.tensile_strength() * material.tensile_strength()));
+  }
+  material.clear_poisson_ratio();
+  material.clear_young_modulus();
+  material.clear_fracture_energy();
+}
+
+double longest_edge(const Mesostructure& mesh) {
+  double longest = 0;
+  for (const Tet& tet : mesh.tets) {
+    for (const auto& [i, j] : kTetEdges)
+      longest = std::max(longest, norm(mesh.positions[tet[i]] - mesh.positions[tet[j]]));
+  }
+  return longest;
+}
+
+}  // namespace
+
+void resolve_material(v1::JobSpec& job, const v1::Material& preset) {
+  const Keys given(job.material(), "material");
+  given.not_both("normal_modulus", "young_modulus");
+  given.not_both("alpha", "poisson_ratio");
+  given.not_both("characteristic_length", "fracture_energy");
+
+  v1::Material material = preset;
+  const v1::Mix& mix = job.mix();
+  if (mix.has_aggregate_cement_ratio()) {
+    Keys(mix, "mix").need({"cement", "water_cement_ratio"}, "mix.aggregate_cement_ratio needs it to give the density");
+    material.set_density(mix.cement() * (1 + mix.water_cement_ratio() + mix.aggregate_cement_ratio()));
+  }
+  material.MergeFrom(job.material());
+  convert_alternatives(material);
+  Keys(material, "material")
+      .need({"density", "characteristic_length", "shear_strength_ratio", "softening_exponent",
+             "compressive_yield_stress", "hardening_ratio", "rehardening_onset", "deviatoric_threshold",
+             "deviatoric_damage", "initial_friction", "final_friction", "friction_transition_stress"},
+            kOrPreset);
+  // The values that give the law as it was first published.
+  material.set_residual_hardening_ratio(material.residual_hardening_ratio());
+  material.set_volumetric_offset(material.volumetric_offset());
+  material.set_deviatoric_coupling(material.deviatoric_coupling());
+  material.set_unloading_factor(material.unloading_factor());
+  if (!material.has_densification_ratio()) material.set_densification_ratio(1);
+  *job.mutable_material() = material;
+}
+
+ConcreteParameters concrete_parameters(const v1::Material& resolved) {
+  const double modulus = resolved.normal_modulus();
+  return {.elastic = {modulus, resolved.alpha()},
+          .fracture = {.tensile_strength = resolved.tensile_strength(),
+                       .shear_strength = resolved.shear_strength_ratio() * resolved.tensile_strength(),
+                       .characteristic_length = resolved.characteristic_length(),
+                       .softening_exponent = resolved.softening_exponent(),
+                       .unloading_factor = resolved.unloading_factor()},
+          .compaction = {.yield_stress = resolved.compressive_yield_stress(),
+                         .hardening = resolved.hardening_ratio() * modulus,
+                         .residual_hardening = resolved.residual_hardening_ratio() * modulus,
+                         .rehardening_onset = resolved.rehardening_onset(),
+                         .deviatoric_threshold = resolved.deviatoric_threshold(),
+                         .deviatoric_damage = resolved.deviatoric_damage(),
+                         .volumetric_offset = resolved.volumetric_offset(),
+                         .deviatoric_coupling = resolved.deviatoric_coupling(),
+                         .densified_modulus = resolved.densification_ratio() * modulus},
+          .friction = {.initial = resolved.initial_friction(),
+                       .final = resolved.final_friction(),
+                       .transition_stress = resolved.friction_transition_stress()}};
+}
+
+Material build_material(const v1::JobSpec& resolved, const Mesostructure& mesh) {
+  const ConcreteParameters parameters = concrete_parameters(resolved.material());
+  const double edge = longest_edge(mesh);
+  // The margin keeps ℓt − ℓ positive in the kernel's single precision.
+  if (edge * (1 + 1e-6) >= parameters.fracture.characteristic_length) {
+    throw InputError::at_key(
+        "material.characteristic_length",
+        fmt::format("is {:.4g} mm, but the mesh has an edge of {:.4g} mm, whose facets would snap back; raise it (or "
+                    "material.fracture_energy), or use finer aggregate",
+                    parameters.fracture.characteristic_length, edge));
+  }
+  return concrete_material(parameters, resolved.material().density());
+}
+
+}  // namespace ldpm

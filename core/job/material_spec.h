@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/solver/model.h"
+#include "spec/messages.h"
+
+// The [material] table of a job.
+namespace ldpm {
+
+namespace v1 {
+class Material;
+}
+
+// The job's mix is already resolved.
+void resolve_material(v1::JobSpec& job, const v1::Material& preset);
+
+ConcreteParameters concrete_parameters(const v1::Material& resolved);
+
+// Throws InputError if an edge is so long that its facets would snap back.
+Material build_material(const v1::JobSpec& resolved, const Mesostructure& mesh);
+
+}  // namespace ldpm

@@ -1,0 +1,77 @@
+#include "core/job/results.h"
+
+#include <fmt/core.h>
+
+#include <fstream>
+
+#include "common/files.h"
+#include "common/version.h"
+#include "core/output/curve_review.h"
+#include "core/output/summary.h"
+#include "core/output/svg_plot.h"
+#include "ldpm/v1/job.pb.h"
+
+namespace ldpm {
+namespace {
+
+// getrusage would also count what the parent process had when it started us.
+std::uint64_t peak_memory_bytes() {
+  std::ifstream status("/proc/self/status");
+  std::uint64_t kibibytes = 0;
+  for (std::string word; status >> word && word != "VmHWM:";) {
+  }
+  status >> kibibytes;
+  return 1024 * kibibytes;
+}
+
+Plot load_plot(const std::string& name, std::span<const Row> rows, std::size_t peak_row) {
+  const std::vector<double>& peak = rows[peak_row].gauges;
+  const bool in_kilonewtons = peak[kLoad] >= 1000;
+  const double scale = in_kilonewtons ? 1e-3 : 1;
+  const char* unit = in_kilonewtons ? "kN" : "N";
+  Plot plot{.title = name,
+            .x_label = "Displacement (mm)",
+            .y_label = fmt::format("Load ({})", unit),
+            .marked_point = peak_row,
+            .mark_label = fmt::format("{:.4g} {} ({:.4g} MPa)", scale * peak[kLoad], unit, peak[kStress])};
+  for (const Row& row : rows) {
+    plot.x.push_back(row.gauges[kDisplacement]);
+    plot.y.push_back(scale * row.gauges[kLoad]);
+  }
+  return plot;
+}
+
+}  // namespace
+
+std::vector<std::string> write_results(const std::filesystem::path& folder, const v1::JobSpec& job, const Model& model,
+                                       std::span<const Row> rows, const RunFacts& facts) {
+  const CurveReview review = review_curve(rows, model.settings);
+  const std::vector<double>& peak = rows[review.peak_row].gauges;
+  const Summary summary = {{"format_version", std::uint64_t{1}},
+                           {"version", version()},
+                           {"name", job.name()},
+                           {"peak_load_N", peak[kLoad]},
+                           {"peak_stress_MPa", peak[kStress]},
+                           {"displacement_at_peak_mm", peak[kDisplacement]},
+                           {"strain_at_peak", peak[kStrain]},
+                           {"young_modulus_MPa", facts.elastic.young_modulus},
+                           {"poisson_ratio", facts.elastic.poisson_ratio},
+                           {"volume_mm3", volume_of(model.mesh)},
+                           {"particles", aggregate_count(model.mesh)},
+                           {"nodes", model.lattice.node_count},
+                           {"facets", model.lattice.facet_count},
+                           {"steps", facts.steps},
+                           {"time_step_s", facts.time_step},
+                           {"mesh_seconds", facts.mesh_seconds},
+                           {"solve_seconds", facts.solve_seconds},
+                           {"peak_memory_bytes", peak_memory_bytes()},
+                           {"instruction_set", instruction_set()},
+                           {"energy_error", review.energy_error},
+                           {"kinetic_ratio", review.kinetic_ratio},
+                           {"warnings", review.warnings}};
+  replace_file(folder / "curve.svg", to_svg(load_plot(job.name(), rows, review.peak_row)));
+  replace_file(folder / "summary.json", to_json(summary));
+  return review.warnings;
+}
+
+}  // namespace ldpm

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/solver/explicit_solver.h"
+#include "spec/messages.h"
+
+namespace ldpm {
+
+struct RunFacts {
+  ElasticConstants elastic;
+  std::uint64_t steps;
+  double time_step;
+  double mesh_seconds;
+  double solve_seconds;
+};
+
+// Writes summary.json and curve.svg for the rows so far, and returns the summary's warnings.
+std::vector<std::string> write_results(const std::filesystem::path& folder, const v1::JobSpec& job, const Model& model,
+                                       std::span<const Row> rows, const RunFacts& facts);
+
+}  // namespace ldpm

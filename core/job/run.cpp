@@ -1,0 +1,67 @@
+#include "core/job/run.h"
+
+#include <chrono>
+#include <utility>
+
+#include "core/job/build_model.h"
+#include "core/job/resolve.h"
+#include "core/job/results.h"
+#include "core/output/curve_file.h"
+#include "core/solver/elastic_constants.h"
+#include "ldpm/v1/job.pb.h"
+#include "spec/toml_writer.h"
+
+namespace ldpm {
+namespace {
+
+class Stopwatch {
+ public:
+  double lap() {
+    const auto now = std::chrono::steady_clock::now();
+    return std::chrono::duration<double>(now - std::exchange(start_, now)).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace
+
+RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver& observer) {
+  const v1::JobSpec job = resolve(spec);
+  std::filesystem::create_directories(folder.results());
+  replace_file(folder.results() / "job.toml", to_toml(job, "inputs/"));
+
+  observer.begin_phase("meshing");
+  Stopwatch stopwatch;
+  const Model model = build_model(job, folder.inputs());
+  RunFacts facts{.mesh_seconds = stopwatch.lap()};
+
+  observer.begin_phase("solving");
+  facts.elastic = measure_elastic_constants(model);
+  ExplicitSolver solver(model);
+  CurveFile curve(folder.curve(), model.loading.gauges);
+  std::vector<Row> rows;
+  const auto record = [&] { curve.append(rows.emplace_back(solver.row())); };
+  RunOutcome outcome;
+  try {
+    record();
+    while (!solver.finished() && observer.proceed(solver.progress(), solver.steps())) {
+      if (solver.step()) record();
+    }
+    outcome.finished = solver.finished();
+  } catch (const UnstableRun& error) {
+    outcome.error = error.what();
+  }
+  facts.steps = solver.steps();
+  facts.time_step = solver.time_step();
+  facts.solve_seconds = stopwatch.lap();
+
+  observer.proceed(solver.progress(), solver.steps());
+  observer.begin_phase("writing");
+  curve.sync();
+  outcome.warnings = write_results(folder.results(), job, model, rows, facts);
+  return outcome;
+}
+
+}  // namespace ldpm

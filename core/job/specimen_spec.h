@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "core/geometry/generate.h"
+#include "spec/messages.h"
+
+// The [specimen] and [mix] tables of a job.
+namespace ldpm {
+
+namespace v1 {
+class Mix;
+}
+
+void resolve_specimen(v1::JobSpec& job, const v1::Mix& preset);
+
+// What can be known of a specimen in about a second.
+struct SpecimenPreview {
+  SizeEstimate size;
+  std::optional<Mesostructure> mesh;  // if it is imported or small
+  Vec3 extent;                        // mm
+};
+
+// `inputs` holds the uploaded files.
+SpecimenPreview preview_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs);
+Mesostructure build_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs);
+
+}  // namespace ldpm

@@ -1,0 +1,83 @@
+#include "core/job/validate.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/job/material_spec.h"
+#include "core/job/resolve.h"
+#include "core/job/specimen_spec.h"
+#include "core/job/test_spec.h"
+#include "ldpm/v1/report.pb.h"
+#include "spec/problems.h"
+#include "spec/schema_check.h"
+
+namespace ldpm {
+namespace {
+
+// Nodes, tets and force slots are numbered in 32 bits.
+constexpr double kMostNodes = 1e8;
+
+// Measured on an AVX2 core; see docs/performance.md.
+constexpr double kSecondsPerFacetStep = 9e-9;
+constexpr double kSetUpSecondsPerFacet = 3e-6;
+constexpr double kBytesPerFacet = 100;
+constexpr double kBaseBytes = 15e6;
+
+// The pace takes a number of the specimen's periods that grows with the logarithm of the travel, and a period takes
+// steps in proportion to the number of nodes along the specimen.
+double estimated_steps(const v1::JobSpec& job, const SpecimenPreview& specimen) {
+  if (job.solver().has_steps()) return job.solver().steps();
+  const Vec3& extent = specimen.extent;
+  const double nodes_along = extent.z / std::cbrt(extent.x * extent.y * extent.z / specimen.size.nodes);
+  const double cracking_travel = extent.z * job.material().tensile_strength() / job.material().normal_modulus();
+  return 60 / job.solver().step_factor() * nodes_along * (1 + std::log1p(job.test().displacement() / cracking_travel));
+}
+
+v1::Estimate estimate_of(const v1::JobSpec& job, const SpecimenPreview& specimen) {
+  const double facets = 12 * specimen.size.tets;
+  const double steps = estimated_steps(job, specimen);
+  v1::Estimate estimate;
+  estimate.set_particles(std::llround(specimen.size.particles));
+  estimate.set_nodes(std::llround(specimen.size.nodes));
+  estimate.set_facets(std::llround(facets));
+  estimate.set_steps(std::llround(steps));
+  estimate.set_memory_bytes(std::llround(kBaseBytes + kBytesPerFacet * facets));
+  estimate.set_cpu_seconds(facets * (kSetUpSecondsPerFacet + kSecondsPerFacetStep * steps));
+  return estimate;
+}
+
+void examine(const v1::JobSpec& spec, const std::filesystem::path& inputs, v1::Validation& verdict) {
+  const v1::JobSpec job = resolve(spec);
+  for (const v1::Problem& problem : check_schema(job)) *verdict.add_problems() = problem;
+  if (verdict.problems_size() > 0) return;
+  *verdict.mutable_resolved() = job;
+
+  const SpecimenPreview specimen = preview_specimen(job, inputs);
+  if (specimen.size.nodes > kMostNodes) {
+    throw InputError::at_key(
+        "specimen", fmt::format("would have about {:.2g} particles and need {:.2g} GB, and the limit is {:.0e} nodes; "
+                                "check its units, or raise mix.min_size",
+                                specimen.size.particles, 12 * specimen.size.tets * kBytesPerFacet / 1e9, kMostNodes));
+  }
+  *verdict.mutable_estimate() = estimate_of(job, specimen);
+  if (specimen.mesh) {
+    build_material(job, *specimen.mesh);
+    build_loading(job, *specimen.mesh);
+  }
+}
+
+}  // namespace
+
+v1::Validation validate(const v1::JobSpec& spec, const std::filesystem::path& inputs) {
+  v1::Validation verdict;
+  for (const v1::Problem& problem : check_schema(spec)) *verdict.add_problems() = problem;
+  try {
+    if (verdict.problems().empty()) examine(spec, inputs, verdict);
+  } catch (const InputError& error) {
+    *verdict.add_problems() = to_problem(error);
+  }
+  return verdict;
+}
+
+}  // namespace ldpm

@@ -1,0 +1,49 @@
+// The facet law of Cusatis et al. 2011, section 4.
+#if defined(LDPM_CONCRETE_LAW_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef LDPM_CONCRETE_LAW_INL
+#undef LDPM_CONCRETE_LAW_INL
+#else
+#define LDPM_CONCRETE_LAW_INL
+#endif
+
+#include "core/material/compaction-inl.h"
+#include "core/material/elastic_law-inl.h"
+#include "core/material/fracture-inl.h"
+#include "core/material/friction-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace ldpm::HWY_NAMESPACE {
+
+class ConcreteLaw {
+ public:
+  using Parameters = ConcreteParameters;
+  static constexpr std::size_t kHistory = Fracture::kHistory;
+
+  explicit ConcreteLaw(const Parameters& parameters)
+      : elastic_(parameters.elastic),
+        compaction_(parameters.elastic, parameters.compaction),
+        friction_(parameters.elastic, parameters.fracture.shear_strength, parameters.friction),
+        fracture_(parameters.elastic, parameters.fracture) {}
+
+  // `volumetric_strain_of(row)` gives εV. It is asked for only where pores may collapse.
+  template <class VolumetricStrain>
+  HWY_INLINE void update(FacetGroup& group, VolumetricStrain&& volumetric_strain_of) const {
+    compaction_.update(group, volumetric_strain_of);
+    friction_.update(group);
+    fracture_.update(group);
+  }
+
+  HWY_INLINE Real normal_energy(Real stress) const { return compaction_.energy(stress); }
+  HWY_INLINE Real shear_energy(const FacetVector& stress) const { return elastic_.shear_energy(stress); }
+
+ private:
+  ElasticLaw elastic_;
+  Compaction compaction_;
+  Friction friction_;
+  Fracture fracture_;
+};
+
+}  // namespace ldpm::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,24 @@
+#pragma once
+
+namespace ldpm {
+
+struct ElasticParameters {
+  double normal_modulus;  // E0, MPa
+  double alpha;           // α = ET/E0
+
+  double shear_modulus() const { return alpha * normal_modulus; }
+};
+
+struct ElasticConstants {
+  double young_modulus;  // E, MPa
+  double poisson_ratio;  // ν
+};
+
+// Cusatis et al. 2011, Eqs. 15 and 16.
+inline double poisson_ratio_for(double alpha) { return (1 - alpha) / (4 + alpha); }
+inline double alpha_for(double poisson_ratio) { return (1 - 4 * poisson_ratio) / (1 + poisson_ratio); }
+inline double normal_modulus_for(double young_modulus, double alpha) {
+  return young_modulus * (4 + alpha) / (2 + 3 * alpha);
+}
+
+}  // namespace ldpm

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "common/files.h"
+#include "core/solver/explicit_solver.h"
+
+namespace ldpm {
+
+// curve.csv. Each row is written at once, since the server follows the file as it grows.
+class CurveFile {
+ public:
+  CurveFile(const std::filesystem::path& path, const std::vector<Gauge>& gauges);
+
+  void append(const Row& row);
+  void sync() { file_.sync(); }
+
+ private:
+  File file_;
+};
+
+}  // namespace ldpm

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/solver/explicit_solver.h"
+
+namespace ldpm {
+
+// Where a curve peaks, and how far it can be trusted.
+struct CurveReview {
+  std::size_t peak_row = 0;
+  // The largest imbalance of energy, over the largest work done.
+  double energy_error = 0;
+  // The largest kinetic energy, over the internal work at that time or at the peak, whichever is more.
+  double kinetic_ratio = 0;
+  std::vector<std::string> warnings;
+};
+
+// `rows` is not empty.
+CurveReview review_curve(std::span<const Row> rows, const SolverSettings& settings);
+
+}  // namespace ldpm

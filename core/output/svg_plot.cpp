@@ -1,0 +1,111 @@
+#include "core/output/svg_plot.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+namespace ldpm {
+namespace {
+
+constexpr double kWidth = 720;
+constexpr double kHeight = 460;
+constexpr double kLeft = 80;
+constexpr double kRight = kWidth - 30;
+constexpr double kTop = 56;
+constexpr double kBottom = kHeight - 60;
+
+// Spans zero and the data, in steps of 1, 2 or 5 times a power of ten.
+class Axis {
+ public:
+  Axis(std::span<const double> values, double headroom, double from_pixel, double to_pixel)
+      : from_pixel_(from_pixel), to_pixel_(to_pixel) {
+    const double low = std::min(0.0, std::ranges::min(values));
+    const double high = std::max(low + 1e-12, headroom * std::ranges::max(values));
+    const double rough = (high - low) / 7;
+    const double decade = std::pow(10, std::floor(std::log10(rough)));
+    step_ = decade * (rough <= decade ? 1 : rough <= 2 * decade ? 2 : rough <= 5 * decade ? 5 : 10);
+    first_ = static_cast<int>(std::floor(low / step_ + 0.05));  // A ripple below zero is not worth a whole step.
+    last_ = static_cast<int>(std::ceil(high / step_ - 1e-6));
+  }
+
+  double pixel(double value) const {
+    return std::lerp(from_pixel_, to_pixel_, (value / step_ - first_) / (last_ - first_));
+  }
+
+  std::vector<double> ticks() const {
+    std::vector<double> values;
+    for (int tick = first_; tick <= last_; ++tick) values.push_back(tick * step_);
+    return values;
+  }
+
+ private:
+  double from_pixel_;
+  double to_pixel_;
+  double step_;
+  int first_;
+  int last_;
+};
+
+std::string escaped(std::string_view text) {
+  std::string xml;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    // XML has no way to write control characters, U+FFFE or U+FFFF.
+    if (text.substr(i, 3) == "\xEF\xBF\xBE" || text.substr(i, 3) == "\xEF\xBF\xBF") {
+      i += 2;
+    } else if (text[i] == '<' || text[i] == '>' || text[i] == '&') {
+      xml += fmt::format("&#{};", static_cast<int>(text[i]));
+    } else {
+      xml += static_cast<unsigned char>(text[i]) < ' ' ? ' ' : text[i];
+    }
+  }
+  return xml;
+}
+
+std::string label(double x, double y, const char* anchor, std::string_view text, std::string_view attributes = "") {
+  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\" {}>{}</text>\n", x, y, anchor, attributes,
+                     escaped(text));
+}
+
+std::string grid(const Axis& x, const Axis& y) {
+  std::string svg;
+  const auto rule = [&](double tick, const std::string& path) {
+    svg += fmt::format("<path d=\"{}\" stroke=\"{}\"/>\n", path, tick == 0 ? "#555" : "#e3e3e3");
+  };
+  for (const double tick : x.ticks()) {
+    rule(tick, fmt::format("M{:.1f} {}V{}", x.pixel(tick), kTop, kBottom));
+    svg += label(x.pixel(tick), kBottom + 20, "middle", fmt::format("{:g}", tick));
+  }
+  for (const double tick : y.ticks()) {
+    rule(tick, fmt::format("M{} {:.1f}H{}", kLeft, y.pixel(tick), kRight));
+    svg += label(kLeft - 8, y.pixel(tick) + 4, "end", fmt::format("{:g}", tick));
+  }
+  return svg;
+}
+
+}  // namespace
+
+std::string to_svg(const Plot& plot) {
+  const Axis x(plot.x, 1, kLeft, kRight);
+  const Axis y(plot.y, 1.06, kBottom, kTop);
+  std::string svg = fmt::format(
+      "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\" "
+      "font-family=\"sans-serif\" font-size=\"13\" fill=\"#222\">\n<rect width=\"{0}\" height=\"{1}\" "
+      "fill=\"#fff\"/>\n",
+      kWidth, kHeight);
+  svg += label(kLeft, 32, "start", plot.title, R"(font-size="17" font-weight="bold")");
+  svg += label((kLeft + kRight) / 2, kHeight - 16, "middle", plot.x_label);
+  svg += label(-(kTop + kBottom) / 2, 24, "middle", plot.y_label, "transform=\"rotate(-90)\"");
+  svg += grid(x, y);
+  svg += R"(<polyline fill="none" stroke="#1766b5" stroke-width="2" stroke-linejoin="round" points=")";
+  for (std::size_t i = 0; i < plot.x.size(); ++i)
+    svg += fmt::format("{:.1f},{:.1f} ", x.pixel(plot.x[i]), y.pixel(plot.y[i]));
+  const double mark_x = x.pixel(plot.x[plot.marked_point]);
+  const double mark_y = y.pixel(plot.y[plot.marked_point]);
+  svg += fmt::format("\"/>\n<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"4\" fill=\"#c2410c\"/>\n", mark_x, mark_y);
+  svg += label(mark_x, mark_y - 10, mark_x < kWidth / 2 ? "start" : "end", plot.mark_label);
+  return svg + "</svg>\n";
+}
+
+}  // namespace ldpm

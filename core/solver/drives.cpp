@@ -1,0 +1,65 @@
+#include "core/solver/drives.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ldpm {
+
+Drives::Drives(const Loading& loading)
+    : loading_(loading),
+      histories_(loading.actuators.size()),
+      states_(loading.actuators.size()),
+      loads_(loading.actuators.size()) {}
+
+void Drives::begin_stage(const Stage& stage) {
+  std::ranges::fill(histories_, std::span<const HistoryPoint>());
+  for (const Action& action : stage.actions) {
+    states_[action.actuator].control = action.control;
+    histories_[action.actuator] = action.history;
+  }
+  for (std::size_t i = 0; i < size(); ++i) {
+    states_[i].start = states_[i].control == Control::kLoad ? loads_[i] : states_[i].position;
+  }
+}
+
+double Drives::target(std::size_t actuator, double fraction) const {
+  const State& state = states_[actuator];
+  const std::span<const HistoryPoint> history = histories_[actuator];
+  if (history.empty()) return state.start;
+  const bool relative = state.control == Control::kDisplacement;
+  const auto next = std::ranges::lower_bound(history.first(history.size() - 1), fraction, {}, &HistoryPoint::fraction);
+  const HistoryPoint last = next == history.begin() ? HistoryPoint{0, relative ? 0 : state.start} : *(next - 1);
+  const double share = (fraction - last.fraction) / (next->fraction - last.fraction);
+  return (relative ? state.start : 0) + std::lerp(last.value, next->value, share);
+}
+
+void Drives::prescribe(double fraction, std::span<double> displacements) {
+  for (std::size_t i = 0; i < size(); ++i) {
+    states_[i].target = target(i, fraction);
+    if (states_[i].control == Control::kLoad) continue;
+    const Term& term = loading_.actuators[i].pattern.front();
+    displacements[term.index] = states_[i].target / term.weight;
+  }
+}
+
+void Drives::subtract_loads(std::span<double> forces) const {
+  for (std::size_t i = 0; i < size(); ++i) {
+    if (states_[i].control != Control::kLoad) continue;
+    for (const Term& term : loading_.actuators[i].pattern) forces[term.index] -= states_[i].target * term.weight;
+  }
+}
+
+void Drives::measure(std::span<const double> displacements, std::span<const double> residuals) {
+  for (std::size_t i = 0; i < size(); ++i) {
+    State& state = states_[i];
+    const Pattern& pattern = loading_.actuators[i].pattern;
+    const double position = dot(pattern, displacements);
+    const double load =
+        state.control == Control::kLoad ? state.target : residuals[pattern.front().index] / pattern.front().weight;
+    work_ += (load + loads_[i]) / 2 * (position - state.position);
+    state.position = position;
+    loads_[i] = load;
+  }
+}
+
+}  // namespace ldpm

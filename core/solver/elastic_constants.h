@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/solver/model.h"
+
+namespace ldpm {
+
+// E and ν of the undamaged specimen, from a static test in uniaxial stress along z (Cusatis et al. 2011, section 4.1).
+// It works for any shape, and does not depend on the model's own loading.
+ElasticConstants measure_elastic_constants(const Model& model);
+
+}  // namespace ldpm

@@ -1,0 +1,86 @@
+#include "core/solver/elastic_system.h"
+
+#include <Eigen/Eigenvalues>
+#include <random>
+#include <utility>
+
+namespace ldpm {
+namespace {
+
+using Vector = Eigen::VectorXd;
+
+std::span<double> all_of(Vector& vector) { return {vector.data(), static_cast<std::size_t>(vector.size())}; }
+Eigen::Map<const Vector> view(std::span<const double> values) {
+  return {values.data(), static_cast<Eigen::Index>(values.size())};
+}
+
+}  // namespace
+
+ElasticSystem::ElasticSystem(const Lattice& lattice, const ElasticParameters& elastic, std::span<const Link> links)
+    : kernel_(make_kernel(elastic)),
+      facets_(lattice, *kernel_),
+      links_(links),
+      node_dofs_(dof_of(lattice.node_count, 0)) {}
+
+void ElasticSystem::apply(std::span<double> displacements, std::span<double> forces) {
+  follow_masters(links_, displacements);
+  facets_.update(displacements, forces);
+  std::ranges::fill(forces.subspan(node_dofs_), 0);
+  load_masters(links_, forces);
+}
+
+// Lanczos iteration on M^-½·K·M^-½. Its estimate is low by well under the margin that the step factor leaves.
+double ElasticSystem::highest_frequency(std::span<const double> inverse_masses) {
+  constexpr int kIterations = 40;
+  const Vector scale = view(inverse_masses).cwiseSqrt();
+  std::mt19937 random;
+  Vector current(scale.size());
+  for (Eigen::Index i = 0; i < scale.size(); ++i) current[i] = scale[i] > 0 ? random() / 0x1p32 - 0.5 : 0;
+  current.normalize();
+  Vector previous = Vector::Zero(scale.size());
+  Vector motion(scale.size());
+  Vector next(scale.size());
+  Vector diagonal = Vector::Zero(kIterations);
+  Vector off_diagonal = Vector::Zero(kIterations);
+  for (int k = 0; k < kIterations; ++k) {
+    motion = scale.cwiseProduct(current);
+    apply(all_of(motion), all_of(next));
+    next = scale.cwiseProduct(next) - (k > 0 ? off_diagonal[k - 1] : 0) * previous;
+    diagonal[k] = next.dot(current);
+    next -= diagonal[k] * current;
+    if (next.norm() <= 1e-5 * diagonal[k]) break;  // A tiny mesh has no more modes to find.
+    off_diagonal[k] = next.norm();
+    previous.swap(current);
+    current = next / off_diagonal[k];
+  }
+  Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> tridiagonal;
+  tridiagonal.computeFromTridiagonal(diagonal, off_diagonal.head(kIterations - 1), Eigen::EigenvaluesOnly);
+  return std::sqrt(tridiagonal.eigenvalues().maxCoeff());
+}
+
+// Conjugate gradients, preconditioned by the masses. Rigid-body motions that the loads do not excite stay at zero.
+void ElasticSystem::solve(std::span<const double> inverse_masses, std::span<const double> loads,
+                          std::span<double> displacements) {
+  constexpr double kTolerance = 1e-5;  // The kernel's single precision allows little more.
+  constexpr int kMaxIterations = 20000;
+  const auto preconditioner = view(inverse_masses);
+  Eigen::Map<Vector> solution(displacements.data(), preconditioner.size());
+  Vector response(solution.size());
+  apply(displacements, all_of(response));
+  Vector residual = view(loads) - response;
+  Vector direction = preconditioner.cwiseProduct(residual);
+  double error = residual.dot(direction);
+  const double target = kTolerance * kTolerance * error;
+  for (int iteration = 0; iteration < kMaxIterations && error > target; ++iteration) {
+    apply(all_of(direction), all_of(response));
+    for (const Link& link : links_) direction[link.slave] = 0;
+    const double length = error / direction.dot(response);
+    solution += length * direction;
+    residual -= length * response;
+    const double last_error = std::exchange(error, residual.dot(preconditioner.cwiseProduct(residual)));
+    direction = preconditioner.cwiseProduct(residual) + (error / last_error) * direction;
+  }
+  follow_masters(links_, displacements);
+}
+
+}  // namespace ldpm

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/solver/facet_kernel.h"
+
+namespace ldpm {
+
+// In N·mm.
+struct Energies {
+  double external_work = 0;
+  FacetEnergy internal_work;
+  FacetEnergy stored;
+  double kinetic = 0;
+
+  double dissipated() const { return internal_work.total() - stored.total(); }
+  double imbalance() const { return internal_work.total() + kinetic - external_work; }
+};
+
+}  // namespace ldpm

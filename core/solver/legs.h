@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/solver/drives.h"
+#include "core/solver/model.h"
+
+namespace ldpm {
+
+// A part of a stage in which every actuator moves in a straight line, with the scales of the elastic response to it.
+struct Leg {
+  double begin;  // fractions of the stage
+  double end;
+  double energy;        // that the whole leg would store, N·mm
+  double period;        // of a vibration in the leg's shape, s
+  double linear_share;  // of the leg, at most 1, that an undamaged specimen can take before it cracks or crushes
+};
+
+// `drives` has just begun `stage`.
+std::vector<Leg> plan_legs(const Model& model, const Stage& stage, const Drives& drives,
+                           std::span<const double> inverse_masses);
+
+}  // namespace ldpm

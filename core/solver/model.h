@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "core/loading/loading.h"
+#include "core/solver/facet_kernel.h"
+
+namespace ldpm {
+
+// What the solver needs to know of a facet law.
+struct Material {
+  std::shared_ptr<const FacetKernel> kernel;
+  ElasticParameters elastic;
+  ElasticParameters stiffest;  // the law never responds more stiffly than this, which sets the stable step
+  double cracking_strain;      // the normal strains at which a facet leaves its elastic range
+  double crushing_strain;
+  double density;  // t/mm³, which goes with N, mm and s
+};
+
+Material concrete_material(const ConcreteParameters& parameters, double density_kg_m3);
+
+struct SolverSettings {
+  std::optional<std::uint64_t> steps;
+  double step_factor = 0.9;  // of the stable limit
+};
+
+// Everything about a simulation that does not change while it runs.
+struct Model {
+  Mesostructure mesh;
+  Lattice lattice;
+  Material material;
+  Loading loading;
+  SolverSettings settings;
+};
+
+}  // namespace ldpm

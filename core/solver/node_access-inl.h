@@ -1,0 +1,101 @@
+// Moves vectors between the nodes, where x, y and z lie together, and SIMD lanes.
+#if defined(LDPM_NODE_ACCESS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef LDPM_NODE_ACCESS_INL
+#undef LDPM_NODE_ACCESS_INL
+#else
+#define LDPM_NODE_ACCESS_INL
+#endif
+
+#include "core/material/facet_group-inl.h"
+#include "core/solver/facet_kernel.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace ldpm::HWY_NAMESPACE {
+
+struct Triple {
+  Real x;
+  Real y;
+  Real z;
+};
+
+HWY_INLINE Triple load(const std::array<Lanes, 3>& lanes, std::size_t lane) {
+  return {load(lanes[0], lane), load(lanes[1], lane), load(lanes[2], lane)};
+}
+HWY_INLINE Triple difference(const Triple& a, const Triple& b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
+HWY_INLINE Real dot(const Triple& a, const Triple& b) { return hn::MulAdd(a.x, b.x, hn::MulAdd(a.y, b.y, a.z * b.z)); }
+HWY_INLINE Triple cross(const Triple& a, const Triple& b) {
+  return {hn::MulSub(a.y, b.z, a.z * b.y), hn::MulSub(a.z, b.x, a.x * b.z), hn::MulSub(a.x, b.y, a.y * b.x)};
+}
+
+using NodePart = std::array<float, 4> NodeVector::*;
+
+#if HWY_TARGET == HWY_SCALAR
+
+HWY_INLINE Triple gather(const NodeVector* nodes, const std::uint32_t* index, NodePart part) {
+  const std::array<float, 4>& value = nodes[*index].*part;
+  return {all(value[0]), all(value[1]), all(value[2])};
+}
+
+HWY_INLINE void scatter_add(const Triple& value, NodeVector* nodes, const std::uint32_t* index, NodePart part) {
+  std::array<float, 4>& sum = nodes[*index].*part;
+  sum = {sum[0] + hn::GetLane(value.x), sum[1] + hn::GetLane(value.y), sum[2] + hn::GetLane(value.z), 0};
+}
+
+#else
+
+// Whole 128-bit loads and a transpose are several times faster than gather instructions.
+constexpr hn::FixedTag<float, 4> kQuad;
+
+HWY_INLINE std::array<Real, 4> transpose(Real a, Real b, Real c, Real d) {
+  const Real ac_low = hn::InterleaveLower(kTag, a, c);
+  const Real bd_low = hn::InterleaveLower(kTag, b, d);
+  const Real ac_high = hn::InterleaveUpper(kTag, a, c);
+  const Real bd_high = hn::InterleaveUpper(kTag, b, d);
+  return {hn::InterleaveLower(kTag, ac_low, bd_low), hn::InterleaveUpper(kTag, ac_low, bd_low),
+          hn::InterleaveLower(kTag, ac_high, bd_high), hn::InterleaveUpper(kTag, ac_high, bd_high)};
+}
+
+// Lane k of every 128-bit block gets node k's four floats.
+HWY_INLINE Real load_blocks(const NodeVector* nodes, const std::uint32_t* index, NodePart part) {
+  const auto low = hn::Load(kQuad, (nodes[index[0]].*part).data());
+#if HWY_MAX_BYTES > 16
+  return hn::Combine(kTag, hn::Load(kQuad, (nodes[index[4]].*part).data()), low);
+#else
+  return low;
+#endif
+}
+
+HWY_INLINE void add_quad(hn::Vec<decltype(kQuad)> value, std::array<float, 4>& sum) {
+  hn::Store(hn::Load(kQuad, sum.data()) + value, kQuad, sum.data());
+}
+
+HWY_INLINE void add_blocks(Real value, NodeVector* nodes, const std::uint32_t* index, NodePart part) {
+#if HWY_MAX_BYTES > 16
+  add_quad(hn::LowerHalf(kQuad, value), nodes[index[0]].*part);
+  add_quad(hn::UpperHalf(kQuad, value), nodes[index[4]].*part);
+#else
+  add_quad(value, nodes[index[0]].*part);
+#endif
+}
+
+HWY_INLINE Triple gather(const NodeVector* nodes, const std::uint32_t* index, NodePart part) {
+  const std::array<Real, 4> columns =
+      transpose(load_blocks(nodes, index, part), load_blocks(nodes, index + 1, part),
+                load_blocks(nodes, index + 2, part), load_blocks(nodes, index + 3, part));
+  return {columns[0], columns[1], columns[2]};
+}
+
+HWY_INLINE void scatter_add(const Triple& value, NodeVector* nodes, const std::uint32_t* index, NodePart part) {
+  const std::array<Real, 4> rows = transpose(value.x, value.y, value.z, zero());
+  add_blocks(rows[0], nodes, index, part);
+  add_blocks(rows[1], nodes, index + 1, part);
+  add_blocks(rows[2], nodes, index + 2, part);
+  add_blocks(rows[3], nodes, index + 3, part);
+}
+
+#endif
+
+}  // namespace ldpm::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,117 @@
+#include "core/solver/pace.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <utility>
+
+namespace ldpm {
+namespace {
+
+constexpr double kTicksPerPeriod = 2;
+constexpr double kMinTickSteps = 8;
+constexpr double kRowsPerTick = 6;
+constexpr double kMaxFixedRows = 2000;
+// A leg of fixed length speeds up over two ticks, which is 5% of it, and slows down likewise.
+constexpr double kFixedTicks = 40;
+
+// Kinetic energy over the energy that sets the scale of the response. The error of a curve goes with its root.
+constexpr double kCruisingEnergyRatio = 4e-4;
+constexpr double kTailEnergyRatio = 4e-3;
+// Far along a leg, where little changes any more, each tick may add this share to the travel so far.
+constexpr double kTailGrowth = 0.02;
+// The pace drops when energy is dissipated this many times faster than in steady plastic flow, as in a steep descent.
+constexpr double kDissipationAllowance = 1.5;
+constexpr double kSlowest = 0.25;
+constexpr double kMaxSpeedUp = 1.3;
+
+double spline(const std::array<double, 4>& p, double t) {
+  const double s = 1 - t;
+  return (s * s * s * p[0] + (4 - 3 * t * t * (1 + s)) * p[1] + (4 - 3 * s * s * (1 + t)) * p[2] + t * t * t * p[3]) /
+         6;
+}
+
+// In proportion to each leg's elastic travel.
+std::vector<std::uint64_t> share_steps(const std::vector<Leg>& legs, std::uint64_t steps) {
+  double total = 0;
+  for (const Leg& leg : legs) total += std::sqrt(leg.energy);
+  std::vector<std::uint64_t> shares;
+  double travel = 0;
+  std::uint64_t given = 0;
+  for (const Leg& leg : legs) {
+    travel += std::sqrt(leg.energy);
+    const std::uint64_t due = std::llround(static_cast<double>(steps) * (total > 0 ? travel / total : leg.end));
+    shares.push_back(due > given ? due - given : 1);
+    given += shares.back();
+  }
+  return shares;
+}
+
+}  // namespace
+
+void Pace::begin_stage(std::vector<Leg> legs, double time_step, std::optional<std::uint64_t> steps) {
+  legs_ = std::move(legs);
+  fixed_steps_ = steps ? share_steps(legs_, *steps) : std::vector<std::uint64_t>();
+  time_step_ = time_step;
+  state_ = {.peak_stored = state_.peak_stored, .dissipated = state_.dissipated};
+}
+
+void Pace::begin_leg() {
+  const double period_steps = legs_[state_.leg].period / time_step_;
+  tick_steps_ = std::round(std::max(kMinTickSteps, period_steps / kTicksPerPeriod));
+  double row_steps = tick_steps_ / kRowsPerTick;
+  if (!fixed_steps_.empty()) {
+    const auto steps = static_cast<double>(fixed_steps_[state_.leg]);
+    tick_steps_ = steps / kFixedTicks;
+    row_steps = std::max(std::min(row_steps, tick_steps_ / kRowsPerTick), steps / kMaxFixedRows);
+  }
+  row_steps_ = std::max<std::uint64_t>(1, std::llround(row_steps));
+}
+
+Beat Pace::next(const Energies& energies) {
+  if (state_.step == 0) begin_leg();
+  const double time = static_cast<double>(++state_.step) / tick_steps_;
+  while (time > static_cast<double>(state_.ticks) && state_.points[1] < 1) begin_tick(energies);
+  const double within_tick = time - static_cast<double>(state_.ticks - 1);
+  const bool arrived =
+      fixed_steps_.empty() ? state_.points[1] >= 1 && within_tick >= 1 : state_.step == fixed_steps_[state_.leg];
+  const Leg& leg = legs_[state_.leg];
+  if (!arrived) {
+    return {.fraction = std::lerp(leg.begin, leg.end, spline(state_.points, within_tick)),
+            .ends_row = state_.step % row_steps_ == 0};
+  }
+  state_ = {.leg = state_.leg + 1, .peak_stored = state_.peak_stored, .dissipated = state_.dissipated};
+  return {.fraction = leg.end, .ends_row = true, .ends_leg = true, .ends_stage = state_.leg == legs_.size()};
+}
+
+void Pace::begin_tick(const Energies& energies) {
+  state_.stride = fixed_steps_.empty() ? adaptive_stride(energies) : 1 / (kFixedTicks - 2);
+  const auto [dropped, first, second, third] = state_.points;
+  state_.points = {first, second, third, std::min(1.0, third + state_.stride)};
+  ++state_.ticks;
+}
+
+double Pace::adaptive_stride(const Energies& energies) {
+  const Leg& leg = legs_[state_.leg];
+  const double dissipation = energies.dissipated() - std::exchange(state_.dissipated, energies.dissipated());
+  state_.peak_stored = std::max(state_.peak_stored, energies.stored.total());
+  if (leg.energy <= 0) return 1;
+
+  // Moving the whole leg in one tick would take the kinetic energy leg.energy / phase².
+  const double phase = 2 * std::numbers::pi / kTicksPerPeriod;
+  const auto stride_for = [&](double kinetic) { return phase * std::sqrt(kinetic / leg.energy); };
+  const double work = energies.internal_work.total();
+  const double scale = std::max({leg.energy * leg.linear_share * leg.linear_share, state_.peak_stored, work / 2});
+  const double cruising = stride_for(kCruisingEnergyRatio * scale);
+  if (state_.ticks == 0) return cruising;
+
+  const double tail = std::min(kTailGrowth * state_.points[3], stride_for(kTailEnergyRatio * work));
+  const double allowed = kDissipationAllowance * 2 * phase * std::sqrt(kCruisingEnergyRatio) * scale;
+  // The dissipation answers to the stride of two ticks ago, which is the one that the spline has just run.
+  const double felt = state_.points[2] - state_.points[1];
+  double stride = std::min(std::max(cruising, tail), kMaxSpeedUp * state_.stride);
+  if (felt > 0 && dissipation * stride > allowed * felt) stride = allowed * felt / dissipation;
+  return std::max(stride, kSlowest * cruising);
+}
+
+}  // namespace ldpm

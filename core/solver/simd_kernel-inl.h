@@ -1,0 +1,114 @@
+// The production kernel, for any facet law.
+#if defined(LDPM_SIMD_KERNEL_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef LDPM_SIMD_KERNEL_INL
+#undef LDPM_SIMD_KERNEL_INL
+#else
+#define LDPM_SIMD_KERNEL_INL
+#endif
+
+#include <algorithm>
+
+#include "core/solver/edge_mechanics-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace ldpm::HWY_NAMESPACE {
+
+template <class Law>
+class SimdKernel final : public FacetKernel {
+ public:
+  explicit SimdKernel(const typename Law::Parameters& parameters) : law_(parameters) {}
+
+  std::size_t history_size() const override { return Law::kHistory; }
+
+  void update(const Chunk& chunk, const NodeVector* motion, ChunkState& state, NodeVector* forces,
+              Lanes* scratch) const override {
+    std::fill_n(forces, chunk.nodes.size(), NodeVector{});
+    VolumetricStrains volumetric(chunk, motion, scratch);
+    FacetGroup group;
+    Sums twice_work;
+    std::size_t first_row = 0;
+    for (std::size_t i = 0; i < chunk.bundles.size(); first_row += chunk.bundles[i++].rows) {
+      const EdgeBundle& bundle = chunk.bundles[i];
+      for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+        const EdgeFrame frame(bundle, lane);
+        const EdgeStrain strain = frame.strain(motion);
+        group.rows = bundle.rows;
+        group.length = load(bundle.length, lane);
+        group.history = state.history.data() + first_row * Law::kHistory;
+        group.lane = lane;
+        const Rows rows{&chunk.rows[first_row], &state.stresses[first_row]};
+        fill(rows, strain, strain.exchange(state.edge_strains[i], lane), group);
+        law_.update(group, [&](std::size_t row) HWY_ATTR { return volumetric.of_row(first_row + row, lane); });
+        frame.add_forces(commit(group, rows, twice_work), forces);
+      }
+    }
+    state.work.normal += twice_work.energy().normal / 2;
+    state.work.shear += twice_work.energy().shear / 2;
+  }
+
+  FacetEnergy stored_energy(const Chunk& chunk, const ChunkState& state) const override {
+    Sums sums;
+    for (std::size_t row = 0; row < chunk.rows.size(); ++row) {
+      for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+        const auto [n, m, l] = load(state.stresses[row], lane);
+        const Real volume = load(chunk.rows[row].volume, lane);
+        sums.normal = hn::MulAdd(volume, law_.normal_energy(n), sums.normal);
+        sums.shear = hn::MulAdd(volume, law_.shear_energy({n, m, l}), sums.shear);
+      }
+    }
+    return sums.energy();
+  }
+
+ private:
+  struct Rows {
+    const FacetRow* geometry;
+    std::array<Lanes, 3>* stresses;
+  };
+
+  struct Sums {
+    Real normal;
+    Real shear;
+
+    HWY_INLINE Sums() : normal(zero()), shear(zero()) {}
+    HWY_INLINE FacetEnergy energy() const {
+      return {hn::GetLane(hn::SumOfLanes(kTag, normal)), hn::GetLane(hn::SumOfLanes(kTag, shear))};
+    }
+  };
+
+  HWY_INLINE static void fill(Rows rows, const EdgeStrain& now, const EdgeStrain& last, FacetGroup& group) {
+    for (std::size_t row = 0; row < group.rows; ++row) {
+      const Triple arm = load(rows.geometry[row].arm, group.lane);
+      const auto [n, m, l] = load(rows.stresses[row], group.lane);
+      group.strain[row] = now.at(arm);
+      group.last_strain[row] = last.at(arm);
+      group.last_stress[row] = {n, m, l};
+    }
+  }
+
+  // Keeps the new stresses, and sums their resultant and their work (by the trapezoidal rule).
+  HWY_INLINE static EdgeResultant commit(const FacetGroup& group, Rows rows, Sums& twice_work) {
+    EdgeResultant resultant;
+    const std::size_t lane = group.lane;
+    for (std::size_t row = 0; row < group.rows; ++row) {
+      const FacetVector stress = group.stress[row];
+      const auto work = [&](Real FacetVector::*part) HWY_ATTR {
+        return (stress.*part + group.last_stress[row].*part) * (group.strain[row].*part - group.last_strain[row].*part);
+      };
+      const Real volume = load(rows.geometry[row].volume, lane);
+      twice_work.normal = hn::MulAdd(volume, work(&FacetVector::n), twice_work.normal);
+      twice_work.shear = hn::MulAdd(volume, work(&FacetVector::m) + work(&FacetVector::l), twice_work.shear);
+      resultant.add(load(rows.geometry[row].arm, lane), volume, stress);
+      store(stress.n, rows.stresses[row][0], lane);
+      store(stress.m, rows.stresses[row][1], lane);
+      store(stress.l, rows.stresses[row][2], lane);
+    }
+    return resultant;
+  }
+
+  Law law_;
+};
+
+}  // namespace ldpm::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,72 @@
+#include <spdlog/sinks/stdout_sinks.h>
+#include <spdlog/spdlog.h>
+
+#include <CLI/CLI.hpp>
+#include <iostream>
+
+#include "common/files.h"
+#include "common/version.h"
+#include "core/job/validate.h"
+#include "core/solver/parallel.h"
+#include "server/worker/status_file.h"
+
+namespace ldpm {
+namespace {
+
+v1::WorkOrder read_order(const JobFolder& folder) {
+  v1::WorkOrder order;
+  if (!order.ParseFromString(read_file(folder.order())))
+    throw std::runtime_error(folder.order().string() + " is damaged");
+  if (order.format_version() > JobFolder::kFormatVersion) {
+    throw std::runtime_error("the job folder was written by a newer version of ldpm; upgrade ldpm-worker");
+  }
+  return order;
+}
+
+int check(const JobFolder& folder) {
+  return validate(read_order(folder).spec(), folder.inputs()).SerializeToOstream(&std::cout) ? 0 : 1;
+}
+
+int work(const JobFolder& folder) {
+  const std::optional<File> lock = try_lock(folder.lock());
+  if (!lock) throw std::runtime_error("another worker is running " + folder.root.string());
+  StatusFile status(folder.status());
+  RunOutcome outcome;
+  try {
+    outcome = run_job(read_order(folder).spec(), folder, status);
+  } catch (const std::bad_alloc&) {
+    outcome.error = "the job ran out of memory; use a smaller specimen or a larger mix.min_size";
+  } catch (const std::exception& error) {
+    outcome.error = error.what();
+  }
+  status.finish(outcome);
+  return outcome.error.empty() ? 0 : 1;
+}
+
+}  // namespace
+}  // namespace ldpm
+
+int main(int argc, char** argv) {
+  ldpm::JobFolder folder;
+  bool check_only = false;
+  std::size_t threads = 0;
+  CLI::App app("Runs the job in a job folder. ldpm-server starts this program; users need not.", "ldpm-worker");
+  app.set_version_flag("--version", ldpm::version());
+  app.add_option("JOB_DIR", folder.root, "The job folder")->required()->check(CLI::ExistingDirectory);
+  app.add_flag("--check", check_only, "Only validate, and write a serialized Validation to standard output");
+  app.add_option("--threads", threads, "The most threads to use");
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : 2;
+  }
+
+  spdlog::set_default_logger(spdlog::stderr_logger_st("worker"));
+  ldpm::limit_threads(threads);
+  try {
+    return check_only ? ldpm::check(folder) : ldpm::work(folder);
+  } catch (const std::exception& error) {
+    spdlog::error("{}", error.what());
+    return 1;
+  }
+}

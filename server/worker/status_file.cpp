@@ -1,0 +1,65 @@
+#include "server/worker/status_file.h"
+
+#include <spdlog/spdlog.h>
+
+#include <atomic>
+#include <csignal>
+
+#include "common/files.h"
+
+namespace ldpm {
+namespace {
+
+constexpr std::chrono::milliseconds kInterval{100};
+constexpr double kForgetting = 0.97;
+
+std::atomic<bool> stop_requested = false;
+
+}  // namespace
+
+StatusFile::StatusFile(std::filesystem::path path) : path_(std::move(path)) {
+  for (const int signal : {SIGTERM, SIGINT}) std::signal(signal, [](int) { stop_requested = true; });
+}
+
+void StatusFile::begin_phase(const char* phase) {
+  spdlog::info("{}", phase);
+  status_.mutable_progress()->set_phase(phase);
+  publish();
+}
+
+bool StatusFile::proceed(double fraction, std::uint64_t steps) {
+  v1::Progress& progress = *status_.mutable_progress();
+  progress.set_fraction(fraction);
+  progress.set_steps(steps);
+  const Clock::duration elapsed = Clock::now() - published_;
+  if (elapsed >= kInterval) {
+    if (published_fraction_ > 0) {
+      recent_seconds_ = kForgetting * recent_seconds_ + std::chrono::duration<double>(elapsed).count();
+      recent_fraction_ = kForgetting * recent_fraction_ + fraction - published_fraction_;
+    }
+    if (recent_fraction_ > 0) progress.set_seconds_left((1 - fraction) * recent_seconds_ / recent_fraction_);
+    published_fraction_ = fraction;
+    publish();
+  }
+  return !stop_requested;
+}
+
+void StatusFile::finish(const RunOutcome& outcome) {
+  status_.set_outcome(!outcome.error.empty() ? v1::WorkerStatus::OUTCOME_FAILED
+                      : outcome.finished     ? v1::WorkerStatus::OUTCOME_SUCCEEDED
+                                             : v1::WorkerStatus::OUTCOME_INTERRUPTED);
+  status_.set_error(outcome.error);
+  status_.mutable_warnings()->Assign(outcome.warnings.begin(), outcome.warnings.end());
+  status_.mutable_progress()->clear_seconds_left();
+  for (const std::string& warning : outcome.warnings) spdlog::warn("{}", warning);
+  if (!outcome.error.empty()) spdlog::error("{}", outcome.error);
+  spdlog::info("{} after {} steps", outcome.finished ? "finished" : "stopped", status_.progress().steps());
+  replace_file(path_, status_.SerializeAsString());
+}
+
+void StatusFile::publish() {
+  replace_file(path_, status_.SerializeAsString(), Durability::kSurvivesCrash);
+  published_ = Clock::now();
+}
+
+}  // namespace ldpm
