@@ -29,7 +29,7 @@ class ApiClient:
         return job_pb2.JobSpec(
             name=name,
             preset="concrete-benchmark",
-            specimen={"shape": "SHAPE_BOX", "size": [30, 30, 30]},
+            specimen={"shape": "SHAPE_BOX", "size": [40, 40, 40]},
             test={"kind": "KIND_COMPRESSION", "displacement": 0.15},
             solver={"steps": steps} if steps else None,
         )

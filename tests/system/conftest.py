@@ -13,7 +13,7 @@ preset = "concrete-benchmark"
 
 [specimen]
 shape = "box"
-size = [30, 30, 30]
+size = [40, 40, 40]
 
 [test]
 kind = "compression"
