@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from harness import wait_until
+from harness import PATIENCE, wait_until
 
 
 @pytest.fixture(autouse=True)
@@ -26,7 +26,21 @@ def private_folder(ldpm, tmp_path, tiny_job):
 def wait_for_rows(folder):
     """Returns the id of the worker's process."""
     wait_until(lambda: any(curve.read_text().count("\n") > 1 for curve in folder.glob("*/jobs/*/results/curve.csv")))
-    return int(next(folder.glob("*/jobs/*/worker.pid")).read_text())
+    job_folder = bytes(next(folder.glob("*/jobs/*")))
+    for process in Path("/proc").glob("[0-9]*"):
+        with contextlib.suppress(OSError):
+            if job_folder in (process / "cmdline").read_bytes().split(b"\0"):
+                return int(process.name)
+    raise AssertionError("the job has no worker")
+
+
+@pytest.fixture
+def long_run(ldpm, tmp_path, private_folder, long_job):
+    """An `ldpm run` in a process group of its own, as a shell would start it."""
+    (tmp_path / "job.toml").write_text(long_job)
+    with ldpm.start("run", "job.toml", "--out", "out", start_new_session=True) as run:
+        yield run
+        run.kill()
 
 
 def test_run_writes_results_and_plain_progress(ldpm, tmp_path):
@@ -69,24 +83,20 @@ def test_a_missing_server_program_is_named(ldpm, tmp_path):
 
 
 @pytest.mark.parametrize("ending", ["was cancelled", "failed"])
-def test_a_job_that_ends_early_keeps_its_curve(ldpm, tmp_path, private_folder, long_job, ending):
-    (tmp_path / "job.toml").write_text(long_job)
-    with ldpm.start("run", "job.toml", "--out", "out", start_new_session=True) as run:
-        run.stderr.readline()
-        worker = wait_for_rows(private_folder)
-        if ending == "failed":
-            os.kill(worker, signal.SIGKILL)
-        else:
-            os.killpg(run.pid, signal.SIGINT)
-        assert f"job 1 {ending}" in run.stderr.read()
-    assert run.returncode == 1
+def test_a_job_that_ends_early_keeps_its_curve(long_run, tmp_path, private_folder, ending):
+    long_run.stderr.readline()
+    worker = wait_for_rows(private_folder)
+    if ending == "failed":
+        os.kill(worker, signal.SIGKILL)
+    else:
+        os.killpg(long_run.pid, signal.SIGINT)
+    assert long_run.wait(PATIENCE) == 1
+    assert f"job 1 {ending}" in long_run.stderr.read()
     assert (tmp_path / "out" / "curve.csv").read_text().count("\n") > 1
 
 
-def test_a_killed_client_leaves_nothing_behind(ldpm, tmp_path, private_folder, long_job):
-    (tmp_path / "job.toml").write_text(long_job)
-    with ldpm.start("run", "job.toml", "--out", "out") as run:
-        worker = wait_for_rows(private_folder)
-        run.kill()
+def test_a_killed_client_leaves_nothing_behind(long_run, private_folder):
+    worker = wait_for_rows(private_folder)
+    long_run.kill()
     wait_until(lambda: not os.listdir(private_folder))
     assert not Path(f"/proc/{worker}/exe").exists()
