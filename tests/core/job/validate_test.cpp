@@ -1,0 +1,60 @@
+#include "core/job/validate.h"
+
+#include <gmock/gmock.h>
+
+#include "core/job/resolve.h"
+#include "ldpm/v1/report.pb.h"
+#include "spec/problems.h"
+#include "tests/core/oracle/fixtures.h"
+
+namespace ldpm {
+namespace {
+
+using testing::HasSubstr;
+
+const std::string kTest = "test { kind: KIND_TENSION displacement: 0.1 }";
+const std::string kBox = "specimen { shape: SHAPE_BOX size: [40, 40, 40] }" + kTest;
+const std::string kJob = "preset: 'concrete-benchmark'" + kBox;
+
+std::string problem_of(const std::string& text) {
+  const v1::Validation verdict = validate(job_from(text), "");
+  return verdict.problems().empty() ? "" : describe(verdict.problems(0));
+}
+
+TEST(Resolve, KeysOverrideThePresetAndResolvingTwiceChangesNothing) {
+  const v1::JobSpec job = resolve(job_from(kJob + "material { tensile_strength: 2 } mix { max_size: 10 }"));
+  EXPECT_EQ(job.material().tensile_strength(), 2);
+  EXPECT_EQ(job.material().normal_modulus(), 60273);
+  EXPECT_EQ(job.mix().max_size(), 10);
+  EXPECT_EQ(job.mix().min_size(), 6);
+  EXPECT_EQ(resolve(job).SerializeAsString(), job.SerializeAsString());
+}
+
+TEST(Resolve, LaboratoryConstantsGiveTheLawsParameters) {
+  const v1::JobSpec job = resolve(job_from(kJob + R"(mix { aggregate_cement_ratio: 5 }
+      material { young_modulus: 30000 poisson_ratio: 0.2 tensile_strength: 4 fracture_energy: 0.032 })"));
+  EXPECT_NEAR(job.material().normal_modulus(), 50000, 1e-6);
+  EXPECT_NEAR(job.material().alpha(), 1.0 / 6, 1e-12);
+  EXPECT_NEAR(job.material().characteristic_length(), 200, 1e-9);
+  EXPECT_NEAR(job.material().density(), 2400, 1e-9);
+  EXPECT_EQ(resolve(job).SerializeAsString(), job.SerializeAsString());
+}
+
+TEST(Validate, NamesTheKeyAndTheRemedy) {
+  const std::pair<std::string, const char*> cases[] = {
+      {kBox + "preset: 'concrete-benchmrk'", "did you mean concrete-benchmark?"},
+      {kBox + "preset: 'concrete-2011-a'", "mix.min_size is missing"},
+      {kBox + "mix { min_size: 4 max_size: 8 aggregate_fraction: 0.7 }",
+       "material.alpha is missing; give it, or a preset"},
+      {kJob + "material { alpha: 0.2 poisson_ratio: 0.2 }", "material.poisson_ratio takes the place of material.alpha"},
+      {kJob + "material { characteristic_length: 10 }", "is 10 mm, but the mesh has an edge of"},
+      {kJob + "specimen { height: 10 }", "specimen.height does not apply to a box"},
+      {kJob + "mix { cement: 2000 }", "mix.cement leaves no room"},
+      {kJob + "mix { min_size: 0.01 max_size: 0.02 }", "check its units, or raise mix.min_size"},
+      {kJob + "material { tensile_strength: nan }", "material.tensile_strength"}};
+  for (const auto& [job, expected] : cases) EXPECT_THAT(problem_of(job), HasSubstr(expected));
+  EXPECT_EQ(problem_of(kJob), "");
+}
+
+}  // namespace
+}  // namespace ldpm

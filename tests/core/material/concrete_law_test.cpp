@@ -1,0 +1,115 @@
+#include <gtest/gtest.h>
+
+#include <iostream>
+#include <random>
+
+#include "tests/core/oracle/concrete_oracle.h"
+#include "tests/core/oracle/fixtures.h"
+#include "tests/core/oracle/lone_facets.h"
+
+namespace ldpm {
+namespace {
+
+// Between them these reach every branch and every limiting value of the law.
+std::vector<ConcreteParameters> materials() {
+  std::vector<ConcreteParameters> all(6, preset_parameters("concrete-benchmark"));
+  all[1] = preset_parameters("concrete-2011-b");
+  all[2] = preset_parameters("concrete-2011-c");
+  all[3].compaction.residual_hardening = all[3].compaction.volumetric_offset = 0;
+  all[3].compaction.deviatoric_coupling = 0.5;
+  all[3].friction = {0.4, 0.1, 0};
+  all[4].fracture.unloading_factor = 1;
+  all[4].friction = {0.3, 0.1, 1e9};
+  all[5].fracture.unloading_factor = 0.5;
+  all[5].fracture.softening_exponent = 0;
+  all[5].elastic.alpha = 1;
+  return all;
+}
+
+// The share of steps on which the kernel is within 0.1% of the oracle, or of σt where the stress is less than that.
+double agreement_on_random_paths(const ConcreteParameters& material, unsigned seed) {
+  constexpr int kLegs = 12;
+  constexpr int kSteps = 25;
+  std::mt19937 random(seed);
+  const auto between = [&](double low, double high) { return std::lerp(low, high, random() / 0x1p32); };
+  PerLane<double> lengths;
+  PerLane<double> sizes;
+  for (double& length : lengths) length = between(2, 40);
+  for (double& size : sizes) size = std::pow(10, between(-4.5, -1.7));
+  LoneFacets kernel(material, lengths);
+  PerLane<OracleFacet> oracle{};
+  PerLane<double> volumetric{};
+  int agreed = 0;
+  for (int leg = 0; leg < kLegs; ++leg) {
+    PerLane<std::pair<Vec3, double>> changes;
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      const double shear = leg % 4 == 0 ? 0 : 1;
+      const Vec3 target = sizes[lane] * Vec3{between(-1, 1), shear * between(-1, 1), shear * between(-1, 1)};
+      changes[lane] = {(target - oracle[lane].strain) / kSteps,
+                       (sizes[lane] * between(-1, 0.3) - volumetric[lane]) / kSteps};
+    }
+    for (int step = 0; step < kSteps; ++step) {
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        volumetric[lane] += changes[lane].second;
+        oracle[lane].update(material, lengths[lane], oracle[lane].strain + changes[lane].first, volumetric[lane]);
+        kernel.set_strain(lane, oracle[lane].strain, volumetric[lane]);
+      }
+      kernel.update();
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        const double scale = std::max(norm(oracle[lane].stress), material.fracture.tensile_strength);
+        agreed += norm(kernel.stress(lane) - oracle[lane].stress) <= 1e-3 * scale;
+      }
+    }
+  }
+  return agreed / static_cast<double>(kLegs * kSteps * kLanes);
+}
+
+TEST(ConcreteLaw, EveryInstructionSetAgreesWithTheOracleOnRandomPaths) {
+  for_each_instruction_set([] {
+    std::cout << "checking " << instruction_set() << "\n";
+    for (const ConcreteParameters& material : materials()) {
+      for (unsigned seed = 0; seed < 10; ++seed) {
+        EXPECT_EQ(agreement_on_random_paths(material, seed), 1) << instruction_set() << ", seed " << seed;
+      }
+    }
+  });
+}
+
+// The work done along a path of pure normal strain, per area of facet.
+double work_along(const ConcreteParameters& material, double length, std::initializer_list<double> corners) {
+  constexpr int kSteps = 4000;
+  PerLane<double> lengths;
+  lengths.fill(length);
+  LoneFacets facets(material, lengths);
+  double work = 0;
+  double start = 0;
+  for (const double end : corners) {
+    for (int step = 1; step <= kSteps; ++step) {
+      const double before = facets.stress(0).x;
+      facets.set_strain(0, {std::lerp(start, end, static_cast<double>(step) / kSteps), 0, 0}, 0);
+      facets.update();
+      work += (before + facets.stress(0).x) / 2 * (end - start) / kSteps * length;
+    }
+    start = end;
+  }
+  return work;
+}
+
+TEST(ConcreteLaw, BreakingAFacetTakesTheFractureEnergyWhateverItsLength) {
+  const ConcreteParameters material = preset_parameters("concrete-benchmark");
+  const double fracture_energy = 500 * 3.44 * 3.44 / (2 * 60273);
+  for (const double length : {5, 20, 200}) {
+    EXPECT_NEAR(work_along(material, length, {1e-4, 0.2 / length}), fracture_energy, 1e-3 * fracture_energy);
+  }
+}
+
+TEST(ConcreteLaw, ACycleDissipatesNothingWhenTheUnloadingFactorIsOne) {
+  ConcreteParameters material = preset_parameters("concrete-benchmark");
+  const double first_loading = work_along(material, 10, {1e-3});
+  EXPECT_GT(work_along(material, 10, {1e-3, 0, 1e-3}), 1.5 * first_loading);
+  material.fracture.unloading_factor = 1;
+  EXPECT_NEAR(work_along(material, 10, {1e-3, 0, 1e-3}), first_loading, 1e-3 * first_loading);
+}
+
+}  // namespace
+}  // namespace ldpm

@@ -1,0 +1,91 @@
+#include "tests/core/oracle/concrete_oracle.h"
+
+#include <algorithm>
+#include <numbers>
+
+namespace ldpm {
+namespace {
+
+double bracket(double x) { return std::max(x, 0.0); }
+double shear_of(const Vec3& v) { return std::sqrt(v.y * v.y + v.z * v.z); }
+double effective(double normal, double shear, double weight) {
+  return std::sqrt(normal * normal + weight * shear * shear);
+}
+
+// Eq. 21 as printed, with its limit in pure tension.
+double strength(const ConcreteParameters& p, double omega) {
+  const double ratio = p.fracture.shear_strength / p.fracture.tensile_strength;
+  const double sine = std::sin(omega);
+  const double term = 2 * p.elastic.alpha * (1 - sine * sine) / (ratio * ratio);
+  if (term < 1e-8) return p.fracture.tensile_strength;
+  return p.fracture.tensile_strength * (-sine + std::sqrt(sine * sine + 2 * term)) / term;
+}
+
+Vec3 fracture(const ConcreteParameters& p, const OracleFacet& facet, double length, const Vec3& strain) {
+  const auto [modulus, alpha] = p.elastic;
+  const double now = effective(strain.x, shear_of(strain), alpha);  // Eq. 17
+  const double before = effective(facet.strain.x, shear_of(facet.strain), alpha);
+  const double most = effective(facet.max_normal_strain, facet.max_shear_strain, alpha);
+  const double omega = std::atan2(strain.x, std::sqrt(alpha) * shear_of(strain));  // Eq. 20
+  const double limit = strength(p, omega);
+  double boundary = limit;
+  if (most > limit / modulus) {
+    const double softening = 2 * modulus / (p.fracture.characteristic_length / length - 1) *
+                             std::pow(2 * omega / std::numbers::pi, p.fracture.softening_exponent);  // Eq. 22
+    boundary *= std::exp(-softening * (most - limit / modulus) / limit);                             // Eq. 19
+  }
+  const double reloading = p.fracture.unloading_factor * (most - boundary / modulus);
+  if (now < reloading) return {};
+  const double trial =
+      effective(facet.stress.x, shear_of(facet.stress), 1 / alpha) + modulus * (now - std::max(before, reloading));
+  return std::clamp(trial, 0.0, boundary) / now * Vec3{strain.x, alpha * strain.y, alpha * strain.z};  // Eq. 18
+}
+
+// Eqs. 23 and 24.
+double compressive_boundary(const ConcreteParameters& p, double normal, double volumetric) {
+  const CompactionParameters& c = p.compaction;
+  const double onset = c.yield_stress / p.elastic.normal_modulus;
+  const double deviatoric = normal - volumetric;
+  const double compaction = -(volumetric + c.deviatoric_coupling * deviatoric);
+  if (compaction <= onset) return c.yield_stress;
+  const double ratio = std::abs(deviatoric) / std::max(bracket(-volumetric) + c.volumetric_offset * onset, 1e-100);
+  const double hardening =
+      c.residual_hardening +
+      (c.hardening - c.residual_hardening) / (1 + c.deviatoric_damage * bracket(ratio - c.deviatoric_threshold));
+  const double rehardening = c.rehardening_onset * onset;
+  if (compaction <= rehardening) return c.yield_stress + (compaction - onset) * hardening;
+  const double knee = c.yield_stress + (rehardening - onset) * hardening;
+  return knee * std::exp((compaction - rehardening) * hardening / knee);
+}
+
+// Eq. 26.
+double shear_boundary(const ConcreteParameters& p, double normal_stress) {
+  const auto [initial, final, transition] = p.friction;
+  const double fading =
+      transition > 0 ? (initial - final) * transition * (1 - std::exp(normal_stress / transition)) : 0;
+  return p.fracture.shear_strength + fading - final * normal_stress;
+}
+
+Vec3 compression(const ConcreteParameters& p, const OracleFacet& facet, const Vec3& strain, double volumetric) {
+  const double modulus =
+      -facet.stress.x < p.compaction.yield_stress ? p.elastic.normal_modulus : p.compaction.densified_modulus;
+  const Vec3 change = strain - facet.strain;
+  const double normal =
+      std::clamp(facet.stress.x + modulus * change.x, -compressive_boundary(p, strain.x, volumetric), 0.0);
+  const Vec3 trial = facet.stress + p.elastic.shear_modulus() * change;
+  const double scale = std::min(1.0, shear_boundary(p, normal) / shear_of(trial));
+  return {normal, scale * trial.y, scale * trial.z};
+}
+
+}  // namespace
+
+void OracleFacet::update(const ConcreteParameters& parameters, double length, const Vec3& new_strain,
+                         double volumetric_strain) {
+  max_normal_strain = std::max(max_normal_strain, new_strain.x);
+  max_shear_strain = std::max(max_shear_strain, shear_of(new_strain));
+  stress = new_strain.x > 0 ? fracture(parameters, *this, length, new_strain)
+                            : compression(parameters, *this, new_strain, volumetric_strain);
+  strain = new_strain;
+}
+
+}  // namespace ldpm

@@ -1,0 +1,39 @@
+#include "tests/core/oracle/lone_facets.h"
+
+namespace ldpm {
+
+LoneFacets::LoneFacets(const ConcreteParameters& parameters, const PerLane<double>& lengths)
+    : kernel_(make_kernel(parameters)), chunk_{.rows = {{}}, .pair_tets = {{}}, .nodes = {0}} {
+  EdgeBundle& bundle = chunk_.bundles.emplace_back();
+  TetBundle& tets = chunk_.tet_bundles.emplace_back();
+  bundle.rows = 1;
+  for (std::size_t lane = 0; lane < kLanes; ++lane) {
+    bundle.normal[0][lane] = bundle.tangent[1][lane] = tets.gradient[0][0][lane] = 1;
+    bundle.length[lane] = static_cast<float>(lengths[lane]);
+    bundle.to[lane] = 1 + lane;
+    tets.nodes[1][lane] = 1 + kLanes + lane;
+    chunk_.pair_tets[0][lane] = static_cast<std::int32_t>(lane);
+  }
+  state_.edge_strains.resize(1);
+  state_.stresses.resize(1);
+  state_.history.resize(kernel_->history_size());
+}
+
+void LoneFacets::set_strain(std::size_t lane, const Vec3& strain, double volumetric_strain) {
+  for (int axis = 0; axis < 3; ++axis) {
+    motion_[1 + lane].linear[axis] = static_cast<float>(strain[axis] * chunk_.bundles[0].length[lane]);
+  }
+  motion_[1 + kLanes + lane].linear[0] = static_cast<float>(volumetric_strain);
+}
+
+void LoneFacets::update() {
+  NodeVector force;
+  Lanes scratch;
+  kernel_->update(chunk_, motion_.data(), state_, &force, &scratch);
+}
+
+Vec3 LoneFacets::stress(std::size_t lane) const {
+  return {state_.stresses[0][0][lane], state_.stresses[0][1][lane], state_.stresses[0][2][lane]};
+}
+
+}  // namespace ldpm

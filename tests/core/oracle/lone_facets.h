@@ -1,0 +1,25 @@
+#pragma once
+
+#include <memory>
+
+#include "core/solver/facet_kernel.h"
+
+namespace ldpm {
+
+// Drives the production kernel's law with given strains: one facet a lane, each alone on an edge along x.
+class LoneFacets {
+ public:
+  LoneFacets(const ConcreteParameters& parameters, const PerLane<double>& lengths);
+
+  void set_strain(std::size_t lane, const Vec3& strain, double volumetric_strain);
+  void update();
+  Vec3 stress(std::size_t lane) const;
+
+ private:
+  std::unique_ptr<FacetKernel> kernel_;
+  Chunk chunk_;
+  ChunkState state_;
+  std::array<NodeVector, 1 + 2 * kLanes> motion_{};  // a fixed node, the edges' ends, and nodes whose ux is εV
+};
+
+}  // namespace ldpm
