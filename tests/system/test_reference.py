@@ -1,0 +1,29 @@
+"""The published seven-code benchmark, through `ldpm run` with default solver settings."""
+
+from lab import Comparison, imported_job, run
+from pytest import approx
+
+
+def test_dogbone_in_tension(ldpm, reference):
+    result = run(ldpm, imported_job(reference / "meshes/dogbone", "tension", 0.1))
+    assert result.summary["peak_load_N"] == approx(11706, rel=0.01)
+    assert result.summary["peak_stress_MPa"] == approx(result.summary["peak_load_N"] / 3000, rel=1e-3)
+    assert Comparison.of(result, reference / "curves/dogbone-tension.csv").rms() <= 0.01
+    assert result.summary["warnings"] == []
+
+
+def test_prism_in_compression_imported_and_generated(ldpm, reference):
+    result = run(ldpm, imported_job(reference / "meshes/prism", "compression", 2))
+    comparison = Comparison.of(result, reference / "curves/prism-compression-fixed.csv")
+    assert result.summary["peak_load_N"] == approx(604.2e3, rel=0.01)
+    assert comparison.rms(up_to=1) <= 0.01
+    assert comparison.outside_band(beyond=1) <= 0.03
+    assert (result.summary["particles"], result.summary["nodes"], result.summary["facets"]) == (1466, 2533, 151644)
+    assert result.summary["warnings"] == []
+
+    job = """
+        preset = "concrete-benchmark"
+        specimen = { shape = "box", size = [100, 100, 200] }
+        test = { kind = "compression", displacement = 0.9 }"""
+    generated = run(ldpm, job, name="generated")
+    assert generated.summary["peak_load_N"] == approx(result.summary["peak_load_N"], rel=0.06)
