@@ -1,8 +1,6 @@
 #include "core/job/validate.h"
 
-#include <fmt/core.h>
-
-#include <algorithm>
+#include <cmath>
 
 #include "core/job/material_spec.h"
 #include "core/job/resolve.h"
@@ -15,14 +13,11 @@
 namespace ldpm {
 namespace {
 
-// Nodes, tets and force slots are numbered in 32 bits.
-constexpr double kMostNodes = 1e8;
-
 // Measured on an AVX2 core; see docs/performance.md.
-constexpr double kSecondsPerFacetStep = 9e-9;
+constexpr double kSecondsPerFacetStep = 14e-9;
 constexpr double kSetUpSecondsPerFacet = 3e-6;
-constexpr double kBytesPerFacet = 100;
-constexpr double kBaseBytes = 15e6;
+constexpr double kBytesPerFacet = 70;
+constexpr double kBaseBytes = 11e6;
 
 // The pace takes a number of the specimen's periods that grows with the logarithm of the travel, and a period takes
 // steps in proportion to the number of nodes along the specimen.
@@ -54,12 +49,6 @@ void examine(const v1::JobSpec& spec, const std::filesystem::path& inputs, v1::V
   *verdict.mutable_resolved() = job;
 
   const SpecimenPreview specimen = preview_specimen(job, inputs);
-  if (specimen.size.nodes > kMostNodes) {
-    throw InputError::at_key(
-        "specimen", fmt::format("would have about {:.2g} particles and need {:.2g} GB, and the limit is {:.0e} nodes; "
-                                "check its units, or raise mix.min_size",
-                                specimen.size.particles, 12 * specimen.size.tets * kBytesPerFacet / 1e9, kMostNodes));
-  }
   *verdict.mutable_estimate() = estimate_of(job, specimen);
   if (specimen.mesh) {
     build_material(job, *specimen.mesh);

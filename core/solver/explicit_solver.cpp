@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <utility>
+#include <limits>
 
 #include "core/solver/elastic_system.h"
 #include "core/solver/masses.h"
@@ -91,17 +91,18 @@ void ExplicitSolver::read_gauges() {
     const double reading = dot(gauge.pattern, is_motion ? displacements() : drives_.loads());
     gauge_sums_[i] += reading;
     // A leg ends at rest, and its last row shows exactly where.
-    if (is_motion && beat_.ends_leg) gauge_sums_[i] = reading * static_cast<double>(summed_steps_);
+    if (beat_.ends_row) {
+      row_.gauges[i] = is_motion && beat_.ends_leg ? reading : gauge_sums_[i] / static_cast<double>(summed_steps_);
+    }
   }
 }
 
 void ExplicitSolver::end_row() {
   row_.time = static_cast<double>(steps_) * time_step_;
-  for (std::size_t i = 0; i < gauge_sums_.size(); ++i) {
-    row_.gauges[i] = std::exchange(gauge_sums_[i], 0) / static_cast<double>(summed_steps_);
-  }
+  std::ranges::fill(gauge_sums_, 0);
   summed_steps_ = 0;
   row_.energies = {drives_.work(), facets_.work(), facets_.stored_energy(), kinetic_energy()};
+  peak_work_ = std::max(peak_work_, std::abs(row_.energies.external_work));
   check_stability();
 }
 
@@ -115,12 +116,12 @@ double ExplicitSolver::kinetic_energy() const {
   return sum / 2;
 }
 
-// Bounded facet stresses keep an unstable run finite, so it is told by the energy that it makes from nothing. At the
-// default step factor a stable one can overstate its energy by at most 0.9²/(1 − 0.9²), or 4.3 times the work done.
+// Bounded facet stresses keep an unstable run finite, so it is told by the energy that it makes from nothing. In the
+// first few steps after a sudden load, a stable one overstates its energy too.
 void ExplicitSolver::check_stability() {
-  constexpr double kMostImbalance = 10;
-  peak_work_ = std::max(peak_work_, std::abs(row_.energies.external_work));
-  if (std::abs(row_.energies.imbalance()) <= kMostImbalance * peak_work_) return;
+  constexpr std::uint64_t kSettlingSteps = 10;
+  const double most_imbalance = steps_ <= kSettlingSteps ? std::numeric_limits<double>::max() : peak_work_ / 4;
+  if (std::abs(row_.energies.imbalance()) <= most_imbalance) return;
   throw UnstableRun(fmt::format(
       "the run became unstable by step {}: the specimen gained energy that no load gave it; lower solver.step_factor, "
       "which is {:g}",

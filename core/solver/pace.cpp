@@ -22,8 +22,11 @@ constexpr double kTailEnergyRatio = 4e-3;
 constexpr double kTailGrowth = 0.02;
 // The pace drops when energy is dissipated this many times faster than in steady plastic flow, as in a steep descent.
 constexpr double kDissipationAllowance = 1.5;
-constexpr double kSlowest = 0.25;
-constexpr double kMaxSpeedUp = 1.3;
+// It also drops when more than this share of the peak load goes into kinetic energy, as when a specimen splits.
+constexpr double kInertialShare = 0.003;
+constexpr double kSlowest = 0.15;
+// Speeding up again costs kinetic energy too, so it is done gently.
+constexpr double kRecovery = 1.03;
 
 double spline(const std::array<double, 4>& p, double t) {
   const double s = 1 - t;
@@ -53,7 +56,7 @@ void Pace::begin_stage(std::vector<Leg> legs, double time_step, std::optional<st
   legs_ = std::move(legs);
   fixed_steps_ = steps ? share_steps(legs_, *steps) : std::vector<std::uint64_t>();
   time_step_ = time_step;
-  state_ = {.peak_stored = state_.peak_stored, .dissipated = state_.dissipated};
+  state_ = {};
 }
 
 void Pace::begin_leg() {
@@ -80,38 +83,44 @@ Beat Pace::next(const Energies& energies) {
     return {.fraction = std::lerp(leg.begin, leg.end, spline(state_.points, within_tick)),
             .ends_row = state_.step % row_steps_ == 0};
   }
-  state_ = {.leg = state_.leg + 1, .peak_stored = state_.peak_stored, .dissipated = state_.dissipated};
+  state_ = {.leg = state_.leg + 1};
   return {.fraction = leg.end, .ends_row = true, .ends_leg = true, .ends_stage = state_.leg == legs_.size()};
 }
 
 void Pace::begin_tick(const Energies& energies) {
-  state_.stride = fixed_steps_.empty() ? adaptive_stride(energies) : 1 / (kFixedTicks - 2);
+  const double stride = fixed_steps_.empty() ? adaptive_stride(energies) : 1 / (kFixedTicks - 2);
   const auto [dropped, first, second, third] = state_.points;
-  state_.points = {first, second, third, std::min(1.0, third + state_.stride)};
+  state_.points = {first, second, third, std::min(1.0, third + stride)};
   ++state_.ticks;
 }
 
 double Pace::adaptive_stride(const Energies& energies) {
   const Leg& leg = legs_[state_.leg];
-  const double dissipation = energies.dissipated() - std::exchange(state_.dissipated, energies.dissipated());
-  state_.peak_stored = std::max(state_.peak_stored, energies.stored.total());
+  const double dissipation = energies.dissipated() - std::exchange(memory_.dissipated, energies.dissipated());
+  const double kinetic_gain = energies.kinetic - std::exchange(memory_.kinetic, energies.kinetic);
+  memory_.peak_stored = std::max(memory_.peak_stored, energies.stored.total());
   if (leg.energy <= 0) return 1;
 
   // Moving the whole leg in one tick would take the kinetic energy leg.energy / phase².
   const double phase = 2 * std::numbers::pi / kTicksPerPeriod;
   const auto stride_for = [&](double kinetic) { return phase * std::sqrt(kinetic / leg.energy); };
   const double work = energies.internal_work.total();
-  const double scale = std::max({leg.energy * leg.linear_share * leg.linear_share, state_.peak_stored, work / 2});
+  const double scale = std::max({leg.energy * leg.linear_share * leg.linear_share, memory_.peak_stored, work / 2});
   const double cruising = stride_for(kCruisingEnergyRatio * scale);
-  if (state_.ticks == 0) return cruising;
+  if (state_.ticks <= 2) return cruising;
+  const double wanted =
+      std::max(cruising, std::min(kTailGrowth * state_.points[3], stride_for(kTailEnergyRatio * work)));
 
-  const double tail = std::min(kTailGrowth * state_.points[3], stride_for(kTailEnergyRatio * work));
-  const double allowed = kDissipationAllowance * 2 * phase * std::sqrt(kCruisingEnergyRatio) * scale;
-  // The dissipation answers to the stride of two ticks ago, which is the one that the spline has just run.
+  // The energies answer to the stride of two ticks ago, which is the one that the spline has just run. Dissipation goes
+  // with the stride, and the gain in kinetic energy with its cube.
   const double felt = state_.points[2] - state_.points[1];
-  double stride = std::min(std::max(cruising, tail), kMaxSpeedUp * state_.stride);
-  if (felt > 0 && dissipation * stride > allowed * felt) stride = allowed * felt / dissipation;
-  return std::max(stride, kSlowest * cruising);
+  const double allowed_dissipation = kDissipationAllowance * 2 * phase * std::sqrt(kCruisingEnergyRatio) * scale;
+  const double allowed_gain = kInertialShare * 2 * std::sqrt(leg.energy * scale) * felt;
+  double limit = wanted;
+  if (dissipation > 0) limit = std::min(limit, felt * allowed_dissipation / dissipation);
+  if (kinetic_gain > 0) limit = std::min(limit, felt * std::sqrt(allowed_gain / kinetic_gain));
+  state_.restraint = std::max(kSlowest, std::min(kRecovery * state_.restraint, limit / wanted));
+  return state_.restraint * wanted;
 }
 
 }  // namespace ldpm

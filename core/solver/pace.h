@@ -40,9 +40,14 @@ class Pace {
     std::uint64_t step = 0;  // within the leg
     std::uint64_t ticks = 0;
     std::array<double, 4> points{};  // as fractions of the leg
-    double stride = 0;               // from one point to the next
+    double restraint = 1;            // the share of the usual speed that inertia allows
+  };
+
+  // What outlasts a leg.
+  struct Memory {
     double peak_stored = 0;
     double dissipated = 0;  // at the last tick
+    double kinetic = 0;
   };
 
   std::vector<Leg> legs_;
@@ -51,6 +56,7 @@ class Pace {
   double tick_steps_ = 0;
   std::uint64_t row_steps_ = 0;
   State state_;
+  Memory memory_;
 };
 
 }  // namespace ldpm

@@ -28,8 +28,8 @@ def test_the_files_agree_with_each_other(ldpm, tiny_job):
     result = run(ldpm, tiny_job, "--set", f"name='{title}'", "--set", "test.ends=sliding")
     curve, summary = result.curve, result.summary
     assert curve.dtype.names[:5] == ("time_s", "displacement_mm", "load_N", "strain", "stress_MPa")
-    assert curve["stress_MPa"] == approx(curve["load_N"] / 900)
-    assert curve["strain"] == approx(curve["displacement_mm"] / 30)
+    assert curve["stress_MPa"] == approx(curve["load_N"] / 1600)
+    assert curve["strain"] == approx(curve["displacement_mm"] / 40)
     assert summary["peak_load_N"] == approx(curve["load_N"].max())
     assert np.trapz(curve["load_N"], curve["displacement_mm"]) == approx(curve["external_work_Nmm"][-1], rel=0.005)
     early = np.interp(2e-4, curve["strain"], curve["stress_MPa"]) / 2e-4
