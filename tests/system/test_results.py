@@ -50,6 +50,7 @@ def test_every_example_is_valid(ldpm, example):
 
 def test_every_key_is_documented():
     manual = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
-    keys = re.findall(r"(\w+) = \d+ \[\(rule\)", (ROOT / "proto/ldpm/v1/job.proto").read_text())
+    schema = "".join(file.read_text() for file in (ROOT / "proto").rglob("*.proto"))
+    keys = re.findall(r"(\w+) = \d+ \[\(rule\)", schema)
     assert len(keys) > 40
     assert [key for key in keys if not re.search(rf"[`.\[]{key}[`\]]", manual)] == []
