@@ -39,6 +39,7 @@ class ExplicitSolver {
   // Of the whole loading, from 0 to 1.
   double progress() const;
   std::span<const double> displacements() const { return displacements_; }
+  const std::vector<ChunkState>& facet_states() const { return facets_.states(); }
 
  private:
   void begin_stage();
