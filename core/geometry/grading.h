@@ -6,13 +6,24 @@ namespace ldpm {
 
 class Random;
 
-// The sieve curve F(d) = (d/da)^nF, of which the part above d0 is simulated.
-struct Grading {
-  double min_size;            // d0, mm
-  double max_size;            // da, mm
-  double fuller_exponent;     // nF
-  double aggregate_fraction;  // va, the volume fraction of all aggregate, simulated or not
+struct Sieve {
+  double size;     // mm
+  double passing;  // the fraction of all aggregate
+  bool operator==(const Sieve&) const = default;
 };
+
+// A sieve curve F(d), of which the part above d0 is simulated. It is measured, or else Fuller's (d/da)^nF.
+struct Grading {
+  double min_size;                 // d0, mm
+  double max_size;                 // da, mm
+  double fuller_exponent;          // nF
+  double aggregate_fraction;       // va, the volume fraction of all aggregate, simulated or not
+  std::vector<Sieve> sieves = {};  // ascending; if there are any, nF does not apply
+};
+
+// F(d): the fraction of all aggregate that passes a sieve of `size` mm. A measured curve is straight between its sieves
+// on a logarithmic axis of size, and is scaled to reach 1 at da.
+double target_passing(const Grading& grading, double size);
 
 // va0, the volume fraction of the aggregate above d0.
 double simulated_fraction(const Grading& grading);

@@ -69,6 +69,8 @@ void resolve_specimen(v1::JobSpec& job, const v1::Mix& preset) {
   *job.mutable_mix() = resolved_mix(job.mix(), preset);
 }
 
+Grading grading_of(const v1::JobSpec& resolved, const std::filesystem::path&) { return grading_of(resolved.mix()); }
+
 SpecimenPreview preview_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
   if (resolved.specimen().shape() != v1::Specimen::SHAPE_IMPORTED) {
     const SizeEstimate size = estimate_size(shape_of(resolved.specimen()), grading_of(resolved.mix()));

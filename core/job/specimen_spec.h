@@ -15,6 +15,9 @@ class Mix;
 
 void resolve_specimen(v1::JobSpec& job, const v1::Mix& preset);
 
+// Of a generated specimen, not an imported one. `inputs` holds the uploaded files.
+Grading grading_of(const v1::JobSpec& resolved, const std::filesystem::path& inputs);
+
 // What can be known of a specimen in about a second.
 struct SpecimenPreview {
   SizeEstimate size;

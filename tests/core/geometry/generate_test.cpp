@@ -13,7 +13,7 @@ namespace {
 using testing::HasSubstr;
 using testing::StartsWith;
 
-constexpr Grading kBenchmark{6, 12, 0.5, 1 - 375.0 / 3150 - 0.15 - 0.03};
+const Grading kBenchmark{6, 12, 0.5, 1 - 375.0 / 3150 - 0.15 - 0.03};
 
 double depth_in(const Shape& shape, const Vec3& point) {
   if (const auto* box = std::get_if<Box>(&shape)) {
