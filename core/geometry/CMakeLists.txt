@@ -1,9 +1,16 @@
 find_package(Boost REQUIRED)
 find_library(TETGEN_LIBRARY tet REQUIRED)
+find_library(GMP_LIBRARY gmp REQUIRED)
+find_library(MPFR_LIBRARY mpfr REQUIRED)
+
+# CGAL is slow to compile, so it has one file and a lower level of optimisation.
+add_library(ldpm_remesh STATIC remesh.cpp)
+target_compile_options(ldpm_remesh PRIVATE -O1 -frounding-math)
+target_link_libraries(ldpm_remesh PRIVATE Boost::headers ${MPFR_LIBRARY} ${GMP_LIBRARY})
 
 add_library(ldpm_geometry STATIC
-  box_grid.cpp data_file.cpp generate.cpp grading.cpp mesh_faults.cpp mesh_import.cpp mesostructure.cpp packing.cpp
-  plane_delaunay.cpp relaxation.cpp shape.cpp shape_surface.cpp solid.cpp surface.cpp tessellation.cpp tet_faces.cpp
-  tetrahedralize.cpp)
+  box_grid.cpp data_file.cpp generate.cpp grading.cpp loose_table.cpp mesh_faults.cpp mesh_import.cpp mesostructure.cpp
+  numbering.cpp outline.cpp packing.cpp plane_delaunay.cpp plane_region.cpp relaxation.cpp shape.cpp shape_surface.cpp
+  sieve_curve.cpp solid.cpp stl.cpp surface.cpp surface_repair.cpp tessellation.cpp tet_faces.cpp tetrahedralize.cpp)
 target_compile_definitions(ldpm_geometry PRIVATE TETLIBRARY)
-target_link_libraries(ldpm_geometry PUBLIC ldpm_common PRIVATE Boost::headers fmt::fmt ${TETGEN_LIBRARY})
+target_link_libraries(ldpm_geometry PUBLIC ldpm_common PRIVATE ldpm_remesh Boost::headers fmt::fmt ${TETGEN_LIBRARY})

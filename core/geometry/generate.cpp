@@ -6,8 +6,10 @@
 #include <numbers>
 
 #include "common/input_error.h"
+#include "core/geometry/numbering.h"
 #include "core/geometry/packing.h"
 #include "core/geometry/random.h"
+#include "core/geometry/remesh.h"
 #include "core/geometry/shape_surface.h"
 #include "core/geometry/tetrahedralize.h"
 
@@ -17,17 +19,46 @@ namespace {
 constexpr double kMaxNodes = 1e7;
 constexpr double kEqualSphereLimit = 0.59;  // the volume fraction up to which equal spheres are pushed apart quickly
 constexpr double kWallLayer = 0.6;          // over d0: the depth that surface nodes keep free of particles, on average
+constexpr double kFreeInLargeSpecimen = 0.9;  // the share of the volume that this layer leaves
+constexpr double kMostAggregatesAcross = 500;
 constexpr int kAttempts = 8;
 constexpr std::size_t kRetryBudget = 5000;  // particles; luck decides only whether a small packing fits
 
 double mean_particle_volume(const Grading& grading) { return std::numbers::pi / 6 * diameter_moment(grading, 3); }
 
-InputError too_dense(const Grading& grading) {
+// Each particle is taken with half the gap round it. Unequal spheres pack closer: the ratio of solid to void at which
+// they jam grows with m1·m3/m2², where mk is the mean of their diameters to the power k.
+double share_of_volume_needed(const Grading& grading) {
+  const double gap = kParticleGap * grading.min_size;
+  const double d1 = diameter_moment(grading, 1);
+  const double d2 = diameter_moment(grading, 2);
+  const double d3 = diameter_moment(grading, 3);
+  const double m1 = d1 + gap;
+  const double m2 = d2 + gap * (2 * d1 + gap);
+  const double m3 = d3 + gap * (3 * d2 + gap * (3 * d1 + gap));
+  const double solid_to_void = m1 * m3 / (m2 * m2) * kEqualSphereLimit / (1 - kEqualSphereLimit);
+  return simulated_fraction(grading) * m3 / d3 * (1 + 1 / solid_to_void);
+}
+
+// What the wall layer leaves. This is exact for a cube or a sphere, and close for other shapes.
+double share_of_volume_free(const ShapeMeasures& measures, const Grading& grading) {
+  return std::pow(1 - kWallLayer * grading.min_size * measures.area / (3 * measures.volume), 3);
+}
+
+InputError too_dense(const ShapeMeasures& measures, const Grading& grading) {
+  const double free = share_of_volume_free(measures, grading);
+  if (free < kFreeInLargeSpecimen && share_of_volume_needed(grading) < kFreeInLargeSpecimen) {
+    return InputError::at_key(
+        measures.least_width_key,
+        fmt::format("is too small for this mix: the layer of surface nodes takes {:.0f}% of the specimen, and the "
+                    "aggregate from {:g} to {:g} mm is too dense for the rest; enlarge the specimen, or use finer or "
+                    "less aggregate",
+                    100 * std::min(1.0, 1 - free), grading.min_size, grading.max_size));
+  }
   return InputError::at_key(
       "mix",
-      fmt::format("is too dense to place: the aggregate from {:g} to {:g} mm fills {:.0f}% of the specimen; raise "
-                  "mix.min_size, lower the aggregate content (mix.aggregate_fraction, or more mix.cement) or use "
-                  "a larger specimen",
+      fmt::format("is too dense to place: the aggregate from {:g} to {:g} mm fills {:.0f}% of the specimen; "
+                  "raise mix.min_size or lower the aggregate content (mix.aggregate_fraction, or more mix.cement)",
                   grading.min_size, grading.max_size, 100 * simulated_fraction(grading)));
 }
 
@@ -36,7 +67,7 @@ void check_grading(const Grading& grading) {
     throw InputError::at_key("mix.min_size",
                              fmt::format("must be above 0 and below mix.max_size ({:g} mm)", grading.max_size));
   }
-  if (!(grading.fuller_exponent > 0 && grading.fuller_exponent < 3)) {
+  if (grading.sieves.empty() && !(grading.fuller_exponent > 0 && grading.fuller_exponent < 3)) {
     throw InputError::at_key("mix.fuller_exponent", "must be above 0 and below 3; 0.5 is usual");
   }
   if (!(grading.aggregate_fraction > 0 && grading.aggregate_fraction < 1)) {
@@ -44,6 +75,10 @@ void check_grading(const Grading& grading) {
                              fmt::format("gives an aggregate fraction of {:.3g}, which must be above 0 and below 1; "
                                          "check mix.cement, mix.water_cement_ratio and mix.air_fraction",
                                          grading.aggregate_fraction));
+  }
+  if (!(simulated_fraction(grading) > 0)) {
+    throw InputError::at_key("mix.min_size",
+                             "leaves none of the sieve curve's aggregate below mix.max_size; widen the range");
   }
 }
 
@@ -57,25 +92,28 @@ void check_width(const ShapeMeasures& measures, const Grading& grading) {
                   measures.least_width, needed));
 }
 
-// Each particle is taken with half the gap round it. Unequal spheres pack closer: the ratio of solid to void at which
-// they jam grows with m1·m3/m2², where mk is the mean of their diameters to the power k.
-void check_density(const Shape& shape, const Grading& grading, double particles) {
-  const double gap = kParticleGap * grading.min_size;
-  const double d1 = diameter_moment(grading, 1);
-  const double d2 = diameter_moment(grading, 2);
-  const double m1 = d1 + gap;
-  const double m2 = d2 + gap * (2 * d1 + gap);
-  const double m3 = diameter_moment(grading, 3) + gap * (3 * d2 + gap * (3 * d1 + gap));
-  const double solid = particles * std::numbers::pi / 6 * m3;
-  const double empty = volume_below(shape, kWallLayer * grading.min_size) - solid;
-  if (solid > empty * m1 * m3 / (m2 * m2) * kEqualSphereLimit / (1 - kEqualSphereLimit)) throw too_dense(grading);
+// STL files state no unit, and one in the wrong unit is far too small or far too large for its aggregate.
+void check_unit(const ShapeMeasures& measures, const Grading& grading) {
+  const Vec3 extent = measures.bounds.high - measures.bounds.low;
+  const bool tiny = measures.least_width < grading.max_size;
+  if (!tiny && measures.least_width < kMostAggregatesAcross * grading.max_size) return;
+  throw InputError::at_key(
+      "specimen.unit",
+      fmt::format(
+          "looks wrong: the surface measures {:g} x {:g} x {:g} mm, far too {} for aggregate of {:g} mm; set it "
+          "to the unit that the file was drawn in: mm, cm, m, in, ft or um",
+          extent.x, extent.y, extent.z, tiny ? "small" : "large", grading.max_size));
 }
+
+// Coarse triangles can cut each other where the shape is thin, and TetGen would abort on them.
+bool is_sound(const Surface& surface) { return is_closed(surface) && !find_self_intersection(surface); }
 
 }  // namespace
 
 SizeEstimate estimate_size(const Shape& shape, const Grading& grading) {
   const ShapeMeasures measures = measures_of(shape);
   check_grading(grading);
+  if (std::holds_alternative<Polyhedron>(shape)) check_unit(measures, grading);
   check_width(measures, grading);
   const double particles = std::max(1.0, simulated_fraction(grading) * measures.volume / mean_particle_volume(grading));
   const double spacing = kSurfaceSpacing * grading.min_size;
@@ -88,7 +126,7 @@ SizeEstimate estimate_size(const Shape& shape, const Grading& grading) {
                                          "it or use a smaller specimen",
                                          nodes, kMaxNodes / 1e6));
   }
-  check_density(shape, grading, particles);
+  if (share_of_volume_needed(grading) > share_of_volume_free(measures, grading)) throw too_dense(measures, grading);
   return {particles, nodes, 6.5 * particles + 2.8 * surface_nodes};  // tets a node, as counted in generated meshes
 }
 
@@ -96,17 +134,23 @@ Mesostructure generate_mesostructure(const Shape& shape, const Grading& grading,
   estimate_size(shape, grading);
   Random random(seed);
   bool ever_packed = false;
+  bool ever_jammed = false;
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
     const Surface surface = surface_of(shape, grading.min_size, random);
+    if (!is_sound(surface)) continue;
     const std::vector<double> diameters = sample_diameters(grading, volume_of(surface), random);
     std::optional<Mesostructure> mesh = pack(surface, diameters, grading.min_size, random);
-    if (mesh && tetrahedralize(surface, *mesh)) return std::move(*mesh);
+    if (mesh && tetrahedralize(surface, *mesh)) {
+      number_along_curve(*mesh);
+      return std::move(*mesh);
+    }
+    ever_jammed = ever_jammed || !mesh;
     ever_packed = ever_packed || mesh;
     if (!mesh && (attempt + 1) * diameters.size() >= kRetryBudget) break;
   }
-  if (!ever_packed) throw too_dense(grading);
-  throw InputError::at_key("seed",
-                           "gives particles that cannot be joined into tets; try another, or lower mix.min_size");
+  if (ever_jammed && !ever_packed) throw too_dense(measures_of(shape), grading);
+  throw InputError::at_key("mix.min_size",
+                           "is too coarse to mesh the specimen's thinnest parts; lower it, or try another seed");
 }
 
 }  // namespace ldpm

@@ -17,8 +17,9 @@ struct SizeEstimate {
 // Takes constant time. Throws InputError, with a job key, for every fault that can be known without packing.
 SizeEstimate estimate_size(const Shape& shape, const Grading& grading);
 
-// Cusatis et al. 2011, sections 2.1 to 2.3. The surface nodes come first. Those on a plane face of the shape have its
-// coordinate exactly. Throws what estimate_size throws, and InputError if the mix is too dense to place.
+// Cusatis et al. 2011, sections 2.1 to 2.3. Nodes are numbered along a space-filling curve. Those on a plane face of
+// the shape have its coordinate exactly. Throws what estimate_size throws, and InputError if the mix is too dense to
+// place.
 Mesostructure generate_mesostructure(const Shape& shape, const Grading& grading, std::uint64_t seed);
 
 }  // namespace ldpm

@@ -1,67 +1,105 @@
 #include "core/geometry/shape_surface.h"
 
 #include <algorithm>
-#include <functional>
-#include <numbers>
+#include <map>
 
 #include "core/geometry/box_grid.h"
-#include "core/geometry/plane_delaunay.h"
+#include "core/geometry/outline.h"
+#include "core/geometry/plane_region.h"
 #include "core/geometry/random.h"
+#include "core/geometry/remesh.h"
+#include "core/geometry/surface_repair.h"
 
 namespace ldpm {
 namespace {
 
-constexpr double kTurn = 2 * std::numbers::pi;
 constexpr int kTriesPerNode = 500;
+constexpr double kEdgeClearance = 0.3;  // over d0: between a face's inner nodes and its border
+constexpr double kLongestArc = kTurn / 8;
+constexpr int kNoPlane = -1;
 
-// Puts nodes on edges and faces, and keeps them apart.
-class NodeScatter {
- public:
-  NodeScatter(const Bounds& bounds, double area, double min_size, Random& random)
-      : spacing_(kSurfaceSpacing * min_size),
-        least_distance_(kSurfaceNodeSize * min_size),
-        random_(random),
-        grid_(bounds, 2 * spacing_, count_on(area)) {}
+// A sheet laid flat. A wall is unrolled three times over, so that the middle copy has no seam.
+struct Face {
+  Sheet sheet;
+  PlaneRegion region;
+  std::vector<NodeIndex> nodes;  // of the region's points
+  std::map<NodeIndex, NodeIndex> first_point;
 
-  void add(const Vec3& node) {
-    grid_.insert(nodes_.size(), {node, node});
-    nodes_.push_back(node);
+  NodeIndex copies() const { return sheet.is_plane() ? 1 : 3; }
+
+  NodeIndex add(NodeIndex node, const Vec3& position) {
+    const auto [entry, is_new] = first_point.emplace(node, nodes.size());
+    for (NodeIndex copy = 0; is_new && copy < copies(); ++copy) {
+      nodes.push_back(node);
+      region.points.push_back(sheet.flat(position) + Vec3{std::array{0, -1, 1}[copy] * kTurn * sheet.radius});
+    }
+    return entry->second;
   }
 
-  // Between the ends, which are nodes already.
-  void on_line(const Vec3& from, const Vec3& to) {
-    const double length = norm(to - from);
-    for (const double share : cuts(length / spacing_, least_distance_ / length)) add(from + share * (to - from));
-  }
-
-  void on_circle(double radius, double z) {
-    const double start = random_.uniform();
-    const auto add_at = [&](double turns) {
-      add({radius * std::cos(kTurn * turns), radius * std::sin(kTurn * turns), z});
-    };
-    add_at(start);
-    const double least_turns = 2 * std::asin(least_distance_ / (2 * radius)) / kTurn;
-    for (const double share : cuts(kTurn * radius / spacing_ - 1, least_turns)) add_at(start + share);
-  }
-
-  // `point_at` maps the unit square evenly onto the face. A small face may be full before it has its share.
-  void on_face(double area, const std::function<Vec3(double, double)>& point_at) {
-    std::size_t left = count_on(area);
-    for (int failures = 0; left > 0 && failures < kTriesPerNode; ++failures) {
-      const double u = random_.uniform();
-      const Vec3 point = point_at(u, random_.uniform());
-      const auto too_close = [&](NodeIndex node) { return norm(nodes_[node] - point) < least_distance_; };
-      if (grid_.any_near(bounds_of(Sphere{point, least_distance_}), too_close)) continue;
-      add(point);
-      --left;
-      failures = 0;
+  void join(NodeIndex from, NodeIndex to) {
+    for (NodeIndex a = from; a < from + copies(); ++a) {
+      for (NodeIndex b = to; b < to + copies(); ++b) {
+        const double apart = std::abs(region.points[a].x - region.points[b].x);
+        if (sheet.is_plane() || apart < kTurn * sheet.radius / 2) region.border.push_back({a, b});
+      }
     }
   }
 
-  const std::vector<Vec3>& nodes() const { return nodes_; }
+  Bounds bounds() const {
+    Bounds box = bounds_of(region.points);
+    if (!sheet.is_plane()) box.low.x = -(box.high.x = kTurn * sheet.radius / 2);
+    return box;
+  }
+
+  double area() const {
+    constexpr int kStrips = 1000;
+    const auto [low, high] = bounds();
+    double sum = 0;
+    for (int strip = 0; strip < kStrips; ++strip) {
+      const std::vector<double> ends = region.crossings(std::lerp(low.x, high.x, (strip + 0.5) / kStrips));
+      for (std::size_t i = 1; i < ends.size(); i += 2) sum += ends[i] - ends[i - 1];
+    }
+    return sum * (high.x - low.x) / kStrips;
+  }
+};
+
+// Puts nodes on edges and faces, keeps them apart, and joins them.
+class SurfaceBuilder {
+ public:
+  SurfaceBuilder(const ShapeMeasures& measures, double min_size, Random& random)
+      : spacing_(kSurfaceSpacing * min_size),
+        least_distance_(kSurfaceNodeSize * min_size),
+        clearance_(kEdgeClearance * min_size),
+        random_(random),
+        grid_(measures.bounds, 2 * spacing_, count_on(measures.area)) {}
+
+  Surface build(const Outline& outline) {
+    for (const OutlineEdge& edge : outline) add_edge(edge);
+    for (Face& face : faces_) {
+      scatter_on(face);
+      for (const auto [a, b, c] : face.region.triangles()) {
+        if (std::min({a, b, c}) % face.copies() != 0) continue;
+        surface_.triangles.push_back({face.nodes[a], face.nodes[b], face.nodes[c]});
+      }
+    }
+    wind_outwards(surface_);
+    return std::move(surface_);
+  }
 
  private:
   std::size_t count_on(double area) const { return static_cast<std::size_t>(area / (spacing_ * spacing_)); }
+
+  NodeIndex add_node(const Vec3& position, int plane_axis = kNoPlane) {
+    grid_.insert(surface_.vertices.size(), {position, position});
+    surface_.vertices.push_back(position);
+    plane_axes_.push_back(plane_axis);
+    return surface_.vertices.size() - 1;
+  }
+
+  NodeIndex corner_at(const Vec3& position) {
+    const auto found = std::ranges::find(surface_.vertices, position);
+    return found == surface_.vertices.end() ? add_node(position) : found - surface_.vertices.begin();
+  }
 
   // Up to `wanted` random cuts of the unit interval that leave no piece shorter than `least`.
   std::vector<double> cuts(double wanted, double least) {
@@ -73,95 +111,94 @@ class NodeScatter {
     return places;
   }
 
+  std::vector<Vec3> points_between_ends(const OutlineEdge& edge) {
+    std::vector<Vec3> points;
+    if (!edge.is_arc()) {
+      const Vec3 line = edge.to - edge.from;
+      for (const double share : cuts(norm(line) / spacing_, least_distance_ / norm(line))) {
+        points.push_back(edge.from + share * line);
+      }
+      return points;
+    }
+    const Sheet& wall = edge.sheets[0];
+    const Vec3 start = wall.flat(edge.from);
+    double length = edge.from == edge.to ? 0 : wall.flat(edge.to).x - start.x;
+    if (length <= 0) length += kTurn * wall.radius;
+    // A tight arc needs its nodes more than they need their distance.
+    const double longest = kLongestArc * wall.radius;
+    const double least =
+        std::min(2 * wall.radius * std::asin(std::min(1.0, least_distance_ / (2 * wall.radius))), longest);
+    for (const double share : cuts(length / std::min(spacing_, longest), least / length)) {
+      points.push_back(wall.point_at(start + Vec3{share * length}));
+    }
+    return points;
+  }
+
+  void add_edge(const OutlineEdge& edge) {
+    std::vector<NodeIndex> chain = {corner_at(edge.from)};
+    for (const Vec3& point : points_between_ends(edge)) chain.push_back(add_node(point));
+    chain.push_back(corner_at(edge.to));
+    for (const Sheet& sheet : edge.sheets) {
+      const auto found = std::ranges::find(faces_, sheet, &Face::sheet);
+      Face& face = found == faces_.end() ? faces_.emplace_back(Face{sheet}) : *found;
+      for (std::size_t i = 1; i < chain.size(); ++i) {
+        const NodeIndex from = face.add(chain[i - 1], surface_.vertices[chain[i - 1]]);
+        face.join(from, face.add(chain[i], surface_.vertices[chain[i]]));
+      }
+    }
+  }
+
+  // A small face may be full before it has its share.
+  void scatter_on(Face& face) {
+    const auto [low, high] = face.bounds();
+    const int axis = face.sheet.is_plane() ? face.sheet.axis : kNoPlane;
+    std::size_t left = count_on(face.area());
+    for (int failures = 0; left > 0 && failures < kTriesPerNode; ++failures) {
+      const Vec3 flat{random_.between(low.x, high.x), random_.between(low.y, high.y)};
+      const Vec3 point = face.sheet.point_at(flat);
+      const auto too_close = [&](NodeIndex node) {
+        const Vec3 offset = surface_.vertices[node] - point;
+        const bool across_notch = axis != kNoPlane && plane_axes_[node] == axis && offset[axis] != 0;
+        return !across_notch && norm(offset) < least_distance_;
+      };
+      if (grid_.any_near(bounds_of(Sphere{point, least_distance_}), too_close)) continue;
+      if (!face.region.contains(flat) || face.region.distance_to_border(flat) < clearance_) continue;
+      face.add(add_node(point, axis), point);
+      --left;
+      failures = 0;
+    }
+  }
+
   double spacing_;
   double least_distance_;
+  double clearance_;
   Random& random_;
   BoxGrid grid_;
-  std::vector<Vec3> nodes_;
+  Surface surface_;
+  std::vector<int> plane_axes_;  // for each node inside a plane face, that face's axis
+  std::vector<Face> faces_;
 };
 
-// Joins the nodes of the convex face that lies at `level` along `axis`. A face at 0 looks down the axis.
-void add_plane_face(Surface& surface, int axis, double level) {
-  std::vector<NodeIndex> nodes;
-  std::vector<Vec3> flat;
-  for (NodeIndex node = 0; node < surface.vertices.size(); ++node) {
-    const Vec3& point = surface.vertices[node];
-    if (point[axis] != level) continue;
-    nodes.push_back(node);
-    flat.push_back({point[(axis + 1) % 3], point[(axis + 2) % 3]});
-  }
-  for (auto [a, b, c] : plane_delaunay(flat)) {
-    if (level == 0) std::swap(b, c);
-    surface.triangles.push_back({nodes[a], nodes[b], nodes[c]});
-  }
+template <class Simple>
+Surface surface_for(const Simple& shape, const ShapeMeasures& measures, double min_size, Random& random) {
+  return SurfaceBuilder(measures, min_size, random).build(outline_of(shape));
 }
 
-// Joins the first `count` nodes. The wall is unrolled three times over, so that the middle copy has no seam.
-void add_cylinder_wall(Surface& surface, NodeIndex count, double radius) {
-  std::vector<Vec3> flat;
-  for (NodeIndex node = 0; node < count; ++node) {
-    const Vec3& point = surface.vertices[node];
-    for (const double turns : {0, -1, 1})
-      flat.push_back({radius * (std::atan2(point.y, point.x) + turns * kTurn), point.z});
-  }
-  for (const auto [a, b, c] : plane_delaunay(flat)) {
-    if (std::min({a, b, c}) % 3 == 0) surface.triangles.push_back({a / 3, b / 3, c / 3});
-  }
-}
-
-Surface surface_for(const Box& box, double min_size, Random& random) {
-  const Vec3& size = box.size;
-  NodeScatter scatter({{}, size}, measures_of(box).area, min_size, random);
-  const auto corner = [&](int bits) {
-    return Vec3{bits & 1 ? size.x : 0, bits & 2 ? size.y : 0, bits & 4 ? size.z : 0};
-  };
-  for (int bits = 0; bits < 8; ++bits) {
-    scatter.add(corner(bits));
-    for (const int bit : {1, 2, 4}) {
-      if ((bits & bit) == 0) scatter.on_line(corner(bits), corner(bits | bit));
-    }
-  }
-  for (int axis = 0; axis < 3; ++axis) {
-    const Vec3 along = corner(1 << (axis + 1) % 3);
-    const Vec3 across = corner(1 << (axis + 2) % 3);
-    for (const Vec3& origin : {Vec3{}, corner(1 << axis)}) {
-      scatter.on_face(norm(along) * norm(across), [&](double u, double v) { return origin + u * along + v * across; });
-    }
-  }
-
-  Surface surface{scatter.nodes()};
-  for (int axis = 0; axis < 3; ++axis) {
-    for (const double level : {0.0, size[axis]}) add_plane_face(surface, axis, level);
-  }
-  return surface;
-}
-
-Surface surface_for(const Cylinder& cylinder, double min_size, Random& random) {
-  const double radius = cylinder.diameter / 2;
-  const double height = cylinder.height;
-  const auto polar = [](double r, double turns, double z) {
-    return Vec3{r * std::cos(kTurn * turns), r * std::sin(kTurn * turns), z};
-  };
-  NodeScatter scatter({{-radius, -radius, 0}, {radius, radius, height}}, measures_of(cylinder).area, min_size, random);
-  for (const double z : {0.0, height}) scatter.on_circle(radius, z);
-  scatter.on_face(kTurn * radius * height, [&](double u, double v) { return polar(radius, u, v * height); });
-  const NodeIndex wall_nodes = scatter.nodes().size();
-  // Nodes of an end keep clear of the rim, or one could fall outside the chord between two rim nodes.
-  const double inner = radius - 0.75 * min_size;
-  for (const double z : {0.0, height}) {
-    scatter.on_face(kTurn * radius * radius / 2, [&](double u, double v) { return polar(inner * std::sqrt(v), u, z); });
-  }
-
-  Surface surface{scatter.nodes()};
-  add_cylinder_wall(surface, wall_nodes, radius);
-  for (const double z : {0.0, height}) add_plane_face(surface, 2, z);
+Surface surface_for(const Polyhedron& shape, const ShapeMeasures&, double min_size, Random& random) {
+  // Equilateral triangles of side 1.075·hs have a node for each hs². The scatter gives each seed its own surface.
+  Surface surface = remesh(shape.surface, kSurfaceSpacing * min_size * random.between(1.04, 1.11));
+  snap_coordinates(surface.vertices, 1e-9 * min_size);
   return surface;
 }
 
 }  // namespace
 
 Surface surface_of(const Shape& shape, double min_size, Random& random) {
-  return std::visit([&](const auto& solid) { return surface_for(solid, min_size, random); }, shape);
+  const ShapeMeasures measures = measures_of(shape);
+  Surface surface =
+      std::visit([&](const auto& solid) { return surface_for(solid, measures, min_size, random); }, shape);
+  restore_volume(surface, measures.volume, kEdgeClearance * min_size);
+  return surface;
 }
 
 }  // namespace ldpm

@@ -15,11 +15,6 @@ std::array<Vec3, 3> corners_of(const Surface& surface, std::uint32_t triangle) {
   return {surface.vertices[a], surface.vertices[b], surface.vertices[c]};
 }
 
-Vec3 nearest_on_segment(const Vec3& from, const Vec3& to, const Vec3& point) {
-  const Vec3 line = to - from;
-  return from + std::clamp(dot(point - from, line) / dot(line, line), 0.0, 1.0) * line;
-}
-
 }  // namespace
 
 Solid::Solid(const Surface& surface, double cell_size)

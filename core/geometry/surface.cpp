@@ -22,4 +22,15 @@ double volume_of(const Surface& surface) {
   return volume;
 }
 
+double area_of(const Surface& surface) {
+  double area = 0;
+  for (const Triangle& triangle : surface.triangles) area += norm(area_vector(surface, triangle));
+  return area;
+}
+
+Vec3 area_vector(const Surface& surface, const Triangle& triangle) {
+  const Vec3& first = surface.vertices[triangle[0]];
+  return cross(surface.vertices[triangle[1]] - first, surface.vertices[triangle[2]] - first) / 2;
+}
+
 }  // namespace ldpm

@@ -7,6 +7,7 @@
 #include <new>
 
 #include "core/geometry/mesh_faults.h"
+#include "core/geometry/solid.h"
 
 namespace ldpm {
 namespace {
@@ -52,12 +53,23 @@ std::vector<Tet> run_tetgen(const Surface& surface, std::span<const Vec3> points
   return tets;
 }
 
+// TetGen fills closed cavities too.
+void empty_cavities(const Surface& surface, Mesostructure& mesh) {
+  const Solid solid(surface, 2 * std::sqrt(area_of(surface) / static_cast<double>(surface.triangles.size())));
+  const std::vector<Vec3>& at = mesh.positions;
+  std::erase_if(mesh.tets, [&](const Tet& tet) {
+    // Uneven weights keep the point from lying right below an edge.
+    return !solid.contains(0.2113 * at[tet[0]] + 0.2371 * at[tet[1]] + 0.2657 * at[tet[2]] + 0.2859 * at[tet[3]]);
+  });
+}
+
 }  // namespace
 
 bool tetrahedralize(const Surface& surface, Mesostructure& mesh) {
   const double volume = volume_of(surface);
   if (!is_closed(surface) || !(volume > 0)) return false;
   mesh.tets = run_tetgen(surface, mesh.positions);
+  if (volume_of(mesh) > (1 + 1e-9) * volume) empty_cavities(surface, mesh);
   // TetGen's own order depends on the C library's rand().
   for (Tet& tet : mesh.tets) std::ranges::sort(tet);
   std::ranges::sort(mesh.tets);

@@ -1,6 +1,13 @@
 #include "core/job/specimen_spec.h"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "common/files.h"
 #include "core/geometry/mesh_import.h"
+#include "core/geometry/sieve_curve.h"
+#include "core/geometry/stl.h"
 #include "core/job/keys.h"
 #include "ldpm/v1/job.pb.h"
 
@@ -9,6 +16,8 @@ namespace {
 
 // Up to this size a check builds the mesh, so that it can refuse a mix that will not place or an edge that is too long.
 constexpr double kMostPreviewNodes = 20000;
+constexpr double kUsualNotchWidth = 5;  // mm, as in EN 14651
+constexpr std::array kUsualDogbone = {150.0, 50.0, 150.0};
 
 // Cusatis et al. 2011, section 2.1, step 1.
 double aggregate_fraction(const v1::Mix& mix) {
@@ -19,12 +28,32 @@ double aggregate_fraction(const v1::Mix& mix) {
          mix.air_fraction();
 }
 
+void resolve_grading(v1::Mix& mix, const v1::Mix& given) {
+  const Keys keys(mix, "mix");
+  if (!keys.has("sieve_file") && !keys.has("sieve_sizes") && !keys.has("sieve_passing")) {
+    if (!mix.has_fuller_exponent()) mix.set_fuller_exponent(0.5);
+    keys.need({"min_size", "max_size"}, "give the range of the aggregate's sizes in mm, or a sieve curve");
+    return;
+  }
+  // A measured curve replaces all that a preset says of the sizes.
+  if (!given.has_fuller_exponent()) mix.clear_fuller_exponent();
+  if (!given.has_min_size()) mix.clear_min_size();
+  if (!given.has_max_size()) mix.clear_max_size();
+  for (const char* key : {"sieve_sizes", "sieve_passing"}) keys.not_both(key, "sieve_file");
+  for (const char* key : {"sieve_sizes", "sieve_file"}) keys.not_both("fuller_exponent", key);
+  if (keys.has("sieve_file")) return;
+  keys.need({"sieve_sizes", "sieve_passing"}, "a sieve curve needs the sizes and what passes each");
+  if (mix.sieve_sizes_size() != mix.sieve_passing_size()) {
+    keys.refuse("sieve_passing",
+                fmt::format("needs {} entries, one for each of mix.sieve_sizes", mix.sieve_sizes_size()));
+  }
+}
+
 v1::Mix resolved_mix(const v1::Mix& given, const v1::Mix& preset) {
   v1::Mix mix = preset;
   mix.MergeFrom(given);
-  if (!mix.has_fuller_exponent()) mix.set_fuller_exponent(0.5);
+  resolve_grading(mix, given);
   const Keys keys(mix, "mix");
-  keys.need({"min_size", "max_size"}, "give the range of the aggregate's sizes in mm");
   if (mix.has_aggregate_fraction()) return mix;
   keys.need({"cement", "water_cement_ratio"}, "give mix.cement and mix.water_cement_ratio, or mix.aggregate_fraction");
   if (!mix.has_air_fraction()) mix.set_air_fraction(0.03);
@@ -34,19 +63,76 @@ v1::Mix resolved_mix(const v1::Mix& given, const v1::Mix& preset) {
   return mix;
 }
 
-Grading grading_of(const v1::Mix& mix) {
-  return {mix.min_size(), mix.max_size(), mix.fuller_exponent(), aggregate_fraction(mix)};
+std::string read_input(const std::filesystem::path& inputs, const std::string& name, std::size_t max_bytes) {
+  try {
+    return read_file(inputs / name, max_bytes);
+  } catch (const std::system_error& error) {
+    throw InputError::in_file(name, 0,
+                              error.code() == std::errc::file_too_large
+                                  ? fmt::format("is over the limit of {} MiB; save a smaller file", max_bytes >> 20)
+                                  : "cannot be read: " + error.code().message());
+  }
 }
 
-Shape shape_of(const v1::Specimen& specimen) {
-  if (specimen.shape() == v1::Specimen::SHAPE_CYLINDER) return Cylinder{specimen.diameter(), specimen.height()};
-  return Box{{specimen.size(0), specimen.size(1), specimen.size(2)}};
+std::vector<Sieve> sieves_of(const v1::Mix& mix, const std::filesystem::path& inputs) {
+  if (!mix.sieve_file().empty()) {
+    return parse_sieve_csv(read_input(inputs, mix.sieve_file(), kMaxSieveFileBytes), mix.sieve_file());
+  }
+  if (mix.sieve_sizes().empty()) return {};
+  std::vector<Sieve> given;
+  for (int i = 0; i < mix.sieve_sizes_size(); ++i) given.push_back({mix.sieve_sizes(i), mix.sieve_passing(i)});
+  return checked_sieves(given, [](std::size_t i, const std::string& why) {
+    return InputError::at_key(fmt::format("mix.sieve_passing[{}]", i), "does not make a curve: " + why);
+  });
 }
 
-Vec3 extent_of(const v1::Specimen& specimen) {
+void resolve_notches(v1::Specimen& specimen) {
+  const bool is_box = specimen.shape() == v1::Specimen::SHAPE_BOX;
+  for (int i = 0; i < specimen.notches_size(); ++i) {
+    v1::Notch& notch = *specimen.mutable_notches(i);
+    if (is_box && notch.face() == v1::Notch::FACE_AROUND) {
+      Keys(notch, fmt::format("specimen.notches[{}]", i))
+          .refuse("face", "\"around\" is for cylinders; use bottom, top, left, right, front or back");
+    }
+    if (!notch.has_width()) notch.set_width(std::min(kUsualNotchWidth, notch.depth() / 5));
+    if (notch.has_position()) continue;
+    const bool across_x = notch.face() == v1::Notch::FACE_BOTTOM || notch.face() == v1::Notch::FACE_TOP;
+    notch.set_position((is_box ? specimen.size(across_x ? 0 : 2) : across_x ? 0 : specimen.height()) / 2);
+  }
+}
+
+void resolve_dogbone(v1::Specimen& specimen) {
+  if (specimen.size().empty()) specimen.mutable_size()->Add(kUsualDogbone.begin(), kUsualDogbone.end());
+  if (!specimen.has_neck_width()) specimen.set_neck_width(specimen.size(0) * 2 / 5);
+  if (specimen.has_neck_length()) return;
+  specimen.set_neck_length(std::max(specimen.size(2) * 2 / 3, specimen.size(0) - specimen.neck_width()));
+}
+
+Shape shape_of(const v1::Specimen& specimen, const std::filesystem::path& inputs) {
+  std::vector<Notch> notches;
+  for (const v1::Notch& notch : specimen.notches()) {
+    // The two lists of faces are in the same order.
+    const auto face = static_cast<Notch::Face>(notch.face() - v1::Notch::FACE_LEFT);
+    notches.push_back({face, notch.depth(), notch.width(), notch.position()});
+  }
   if (specimen.shape() == v1::Specimen::SHAPE_CYLINDER)
-    return {specimen.diameter(), specimen.diameter(), specimen.height()};
-  return {specimen.size(0), specimen.size(1), specimen.size(2)};
+    return Cylinder{specimen.diameter(), specimen.height(), notches};
+  if (specimen.shape() == v1::Specimen::SHAPE_STL) {
+    constexpr std::array kMillimetres = {1.0, 1.0, 10.0, 1000.0, 25.4, 304.8, 0.001};  // by Specimen::Unit
+    const std::string& file = specimen.file();
+    const std::string bytes = read_input(inputs, file, kMaxStlBytes);
+    return Polyhedron{solid_surface(parse_stl(bytes, file), kMillimetres.at(specimen.unit()), file)};
+  }
+  const Vec3 size{specimen.size(0), specimen.size(1), specimen.size(2)};
+  if (specimen.shape() == v1::Specimen::SHAPE_BOX) return Box{size, notches};
+  return Dogbone{size, specimen.neck_width(), specimen.neck_length()};
+}
+
+SpecimenPreview preview_of(Mesostructure mesh) {
+  const SizeEstimate size{static_cast<double>(aggregate_count(mesh)), static_cast<double>(mesh.positions.size()),
+                          static_cast<double>(mesh.tets.size())};
+  const Bounds bounds = bounds_of(mesh.positions);
+  return {size, std::move(mesh), bounds.high - bounds.low};
 }
 
 }  // namespace
@@ -60,27 +146,45 @@ void resolve_specimen(v1::JobSpec& job, const v1::Mix& preset) {
       return;  // The mesh brings its own aggregate, which a preset's mix would misdescribe.
     case v1::Specimen::SHAPE_CYLINDER:
       keys.need({"diameter", "height"}, "a cylinder needs a diameter and a height in mm");
-      keys.allow_only({"shape", "diameter", "height"}, "a cylinder");
+      keys.allow_only({"shape", "diameter", "height", "notches"}, "a cylinder");
+      break;
+    case v1::Specimen::SHAPE_DOGBONE:
+      keys.allow_only({"shape", "size", "neck_width", "neck_length"}, "a dog-bone");
+      resolve_dogbone(*job.mutable_specimen());
+      break;
+    case v1::Specimen::SHAPE_STL:
+      keys.need({"file"}, "name the STL file");
+      keys.allow_only({"shape", "file", "unit"}, "an STL surface");
+      if (!keys.has("unit")) job.mutable_specimen()->set_unit(v1::Specimen::UNIT_MM);
       break;
     default:
       keys.need({"size"}, "a box needs size = [x, y, z] in mm");
-      keys.allow_only({"shape", "size"}, "a box");
+      keys.allow_only({"shape", "size", "notches"}, "a box");
   }
+  resolve_notches(*job.mutable_specimen());
   *job.mutable_mix() = resolved_mix(job.mix(), preset);
 }
 
-Grading grading_of(const v1::JobSpec& resolved, const std::filesystem::path&) { return grading_of(resolved.mix()); }
+Grading grading_of(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
+  const v1::Mix& mix = resolved.mix();
+  Grading grading{mix.min_size(), mix.max_size(), mix.fuller_exponent(), aggregate_fraction(mix),
+                  sieves_of(mix, inputs)};
+  const std::vector<Sieve>& sieves = grading.sieves;
+  if (sieves.empty()) return grading;
+  if (!mix.has_max_size()) grading.max_size = std::ranges::find(sieves, sieves.back().passing, &Sieve::passing)->size;
+  // Labs sieve down to dust, which would make millions of particles.
+  if (!mix.has_min_size()) grading.min_size = std::max(sieves.front().size, grading.max_size / 4);
+  return grading;
+}
 
 SpecimenPreview preview_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
-  if (resolved.specimen().shape() != v1::Specimen::SHAPE_IMPORTED) {
-    const SizeEstimate size = estimate_size(shape_of(resolved.specimen()), grading_of(resolved.mix()));
-    if (size.nodes > kMostPreviewNodes) return {.size = size, .extent = extent_of(resolved.specimen())};
-  }
-  Mesostructure mesh = build_specimen(resolved, inputs);
-  const SizeEstimate size{static_cast<double>(aggregate_count(mesh)), static_cast<double>(mesh.positions.size()),
-                          static_cast<double>(mesh.tets.size())};
-  const Bounds bounds = bounds_of(mesh.positions);
-  return {size, std::move(mesh), bounds.high - bounds.low};
+  if (resolved.specimen().shape() == v1::Specimen::SHAPE_IMPORTED) return preview_of(build_specimen(resolved, inputs));
+  const Shape shape = shape_of(resolved.specimen(), inputs);
+  const Grading grading = grading_of(resolved, inputs);
+  const SizeEstimate size = estimate_size(shape, grading);
+  if (size.nodes <= kMostPreviewNodes) return preview_of(generate_mesostructure(shape, grading, resolved.seed()));
+  const Bounds bounds = measures_of(shape).bounds;
+  return {.size = size, .extent = bounds.high - bounds.low};
 }
 
 Mesostructure build_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
@@ -89,7 +193,7 @@ Mesostructure build_specimen(const v1::JobSpec& resolved, const std::filesystem:
     const std::optional<double> min_size = mix.has_min_size() ? std::optional(mix.min_size()) : std::nullopt;
     return import_mesh(inputs, resolved.specimen().mesh(), min_size).mesh;
   }
-  return generate_mesostructure(shape_of(resolved.specimen()), grading_of(mix), resolved.seed());
+  return generate_mesostructure(shape_of(resolved.specimen(), inputs), grading_of(resolved, inputs), resolved.seed());
 }
 
 }  // namespace ldpm

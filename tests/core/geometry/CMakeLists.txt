@@ -1,3 +1,4 @@
 ldpm_test(geometry_test
-  SOURCES generate_test.cpp grading_test.cpp mesh_import_test.cpp packing_test.cpp tessellation_test.cpp
+  SOURCES generate_test.cpp grading_test.cpp mesh_import_test.cpp packing_test.cpp shapes_test.cpp sieve_curve_test.cpp
+          stl_test.cpp tessellation_test.cpp
   LIBRARIES ldpm_geometry)

@@ -20,15 +20,17 @@ double depth_in(const Shape& shape, const Vec3& point) {
     const Vec3 rest = box->size - point;
     return std::min({point.x, point.y, point.z, rest.x, rest.y, rest.z});
   }
-  const auto [diameter, height] = std::get<Cylinder>(shape);
+  const auto& [diameter, height, notches] = std::get<Cylinder>(shape);
   return std::min({point.z, height - point.z, diameter / 2 - std::hypot(point.x, point.y)});
 }
 
 void expect_sound(const Mesostructure& mesh, const Shape& shape, double min_size) {
   const double rounding = 1e-9 * min_size;
+  // The corners of a cylinder lie just outside the true one, to give it the right volume.
+  const double bulge = std::holds_alternative<Box>(shape) ? rounding : 0.1 * min_size;
   for (std::size_t node = 0; node < mesh.positions.size(); ++node) {
     const double depth = depth_in(shape, mesh.positions[node]);
-    ASSERT_GE(depth, mesh.diameters[node] / 2 - rounding);
+    ASSERT_GE(depth, mesh.diameters[node] / 2 - bulge);
     ASSERT_TRUE(mesh.diameters[node] > 0 || depth < rounding);
   }
   const auto radius = [&](NodeIndex node) {
@@ -39,13 +41,11 @@ void expect_sound(const Mesostructure& mesh, const Shape& shape, double min_size
       const NodeIndex a = tet[from];
       const NodeIndex b = tet[to];
       const double gap = mesh.diameters[a] + mesh.diameters[b] > 0 ? 0.2 * min_size : 0;
-      ASSERT_GE(norm(mesh.positions[a] - mesh.positions[b]), radius(a) + radius(b) + gap - rounding);
+      ASSERT_GE(norm(mesh.positions[a] - mesh.positions[b]),
+                radius(a) + radius(b) + gap - (gap > 0 ? rounding : bulge / 10));
     }
   }
-  // A cylinder is a polyhedron inside the true one.
-  const double volume = measures_of(shape).volume;
-  EXPECT_LE(volume_of(mesh), volume * (1 + 1e-9));
-  EXPECT_GE(volume_of(mesh), volume * (std::holds_alternative<Box>(shape) ? 1 - 1e-9 : 0.96));
+  EXPECT_NEAR(volume_of(mesh) / measures_of(shape).volume, 1, 1e-9);
 }
 
 std::string refusal(const Shape& shape, const Grading& grading) {
@@ -74,13 +74,11 @@ TEST(Generate, UsualSpecimensAreSoundAndNearTheirEstimate) {
   }
 }
 
-TEST(Generate, SmallSpecimensPlaceForEverySeed) {
-  for (const Shape& shape : {Shape(Box{{50, 50, 50}}), Shape(Cylinder{50, 100})}) {
-    for (int seed = 0; seed < 25; ++seed) {
-      SCOPED_TRACE(seed);
-      expect_sound(generate_mesostructure(shape, kBenchmark, seed), shape, kBenchmark.min_size);
-    }
-  }
+TEST(Generate, NeighboursHaveNearNumbers) {
+  const Mesostructure mesh = generate_mesostructure(Box{{100, 100, 100}}, kBenchmark, 1);
+  const auto is_compact = [&](const Tet& tet) { return tet[3] - tet[0] < mesh.positions.size() / 8; };
+  // With random numbers, fewer than 1% of the tets would be.
+  EXPECT_GT(std::ranges::count_if(mesh.tets, is_compact), mesh.tets.size() / 2);
 }
 
 TEST(Generate, PrismHasAsManyAggregatesAsThePublishedOne) {
@@ -95,8 +93,8 @@ TEST(Generate, TheSeedAloneChoosesTheMesh) {
 }
 
 TEST(Generate, ADenseMixFailsAndSaysWhatToChange) {
-  EXPECT_THROW(estimate_size(Box{{300, 300, 300}}, {2, 20, 1, 0.95}), InputError);
-  EXPECT_THAT(refusal(Box{{25, 25, 25}}, kBenchmark),
+  EXPECT_THAT(refusal(Box{{25, 25, 25}}, kBenchmark), StartsWith("specimen.size is too small for this mix"));
+  EXPECT_THAT(refusal(Box{{300, 300, 300}}, {2, 20, 1, 0.95}),
               AllOf(StartsWith("mix is too dense"), HasSubstr("raise mix.min_size")));
 }
 

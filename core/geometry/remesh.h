@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+
+#include "core/geometry/surface.h"
+
+// All our use of CGAL. Both functions need a surface that is closed and wound consistently.
+namespace ldpm {
+
+// A place where the surface cuts or touches itself, if there is one.
+std::optional<Vec3> find_self_intersection(const Surface& surface);
+
+// The same shape in even triangles with sides near `side`. Sharp edges and their corners are kept.
+Surface remesh(const Surface& surface, double side);
+
+}  // namespace ldpm

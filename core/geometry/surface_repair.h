@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "core/geometry/surface.h"
+
+namespace ldpm {
+
+// Along each axis, makes coordinates that differ by less than `tolerance` equal.
+void snap_coordinates(std::span<Vec3> points, double tolerance);
+
+// Joins loose triangles, three corners each, where their corners are equal. Those with two equal corners are dropped.
+Surface weld(std::span<const Vec3> corners);
+
+struct UnpairedEdge {
+  Vec3 middle;
+  std::size_t triangles;  // that meet there; any number but two
+};
+
+std::optional<UnpairedEdge> find_unpaired_edge(const Surface& surface);
+
+// Winds the largest shell outwards and the others, as cavities, inwards. Returns the triangles of each shell, the
+// largest first, or nothing if an edge is unpaired.
+std::vector<std::vector<Triangle>> wind_outwards(Surface& surface);
+
+// Triangles with their corners on a curved face cut into it or stand off it. This moves those corners along their
+// normals, all equally far and at most `reach`, until the volume is right. Faces normal to an axis stay in their plane.
+void restore_volume(Surface& surface, double volume, double reach);
+
+}  // namespace ldpm
