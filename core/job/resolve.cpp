@@ -1,6 +1,7 @@
 #include "core/job/resolve.h"
 
 #include "core/job/material_spec.h"
+#include "core/job/output_spec.h"
 #include "core/job/presets.h"
 #include "core/job/specimen_spec.h"
 #include "core/job/test_spec.h"
@@ -14,9 +15,10 @@ v1::JobSpec resolve(const v1::JobSpec& spec) {
   const v1::JobSpec preset = spec.preset().empty() ? v1::JobSpec() : preset_named(spec.preset());
   job.set_preset(preset.preset());
   if (!job.has_seed()) job.set_seed(1);
+  resolve_output(job);
   resolve_specimen(job, preset.mix());
   resolve_material(job, preset.material());
-  resolve_test(job);
+  if (!job.output().mesh_only()) resolve_test(job);
   if (!job.solver().has_step_factor()) job.mutable_solver()->set_step_factor(SolverSettings().step_factor);
   return job;
 }

@@ -22,6 +22,7 @@ constexpr double kBaseBytes = 11e6;
 // The pace takes a number of the specimen's periods that grows with the logarithm of the travel, and a period takes
 // steps in proportion to the number of nodes along the specimen.
 double estimated_steps(const v1::JobSpec& job, const SpecimenPreview& specimen) {
+  if (job.output().mesh_only()) return 0;
   if (job.solver().has_steps()) return job.solver().steps();
   const Vec3& extent = specimen.extent;
   const double nodes_along = extent.z / std::cbrt(extent.x * extent.y * extent.z / specimen.size.nodes);
@@ -50,7 +51,7 @@ void examine(const v1::JobSpec& spec, const std::filesystem::path& inputs, v1::V
 
   const SpecimenPreview specimen = preview_specimen(job, inputs);
   *verdict.mutable_estimate() = estimate_of(job, specimen);
-  if (specimen.mesh) {
+  if (specimen.mesh && !job.output().mesh_only()) {
     build_material(job, *specimen.mesh);
     build_loading(job, *specimen.mesh);
   }

@@ -25,7 +25,7 @@ TEST(SchemaCheck, FindsWhatOnlyAnotherClientCanSend) {
   spec.mutable_specimen()->set_mesh("../mesh");
   EXPECT_THAT(problems_of(spec),
               ElementsAre(StartsWith("the job has a field (number 999)"), StartsWith("specimen.shape must be box"),
-                          StartsWith("specimen.mesh must be the name of an upload"), StartsWith("test is missing")));
+                          StartsWith("specimen.mesh must be the name of an upload")));
 }
 
 TEST(SchemaCheck, StopsAtAHundredProblems) {
