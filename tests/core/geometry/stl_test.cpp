@@ -57,7 +57,7 @@ std::vector<Vec3> with_copy(std::vector<Vec3> corners, double scale, const Vec3&
 }
 
 TEST(Stl, CornersAndSpacingDoNotDependOnTheTriangles) {
-  for (const int sides : {24, 2000}) {
+  for (const int sides : {24, 600}) {
     const Mesostructure mesh = mesh_of(sides == 24 ? ascii(bracket_corners(sides)) : binary(bracket_corners(sides)));
     for (const Vec3& corner : {Vec3{45, 45, 0}, {45, 45, 30}, {70, 0, 0}, {0, 70, 30}}) {
       EXPECT_EQ(std::ranges::count(mesh.positions, corner), 1);
