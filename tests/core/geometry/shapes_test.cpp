@@ -70,7 +70,8 @@ const Case kCases[] = {
        return Shape(Cylinder{60, 60, {{kTop, 20, 2, 0}}});
      },
      kPi * 54000 - 2399.56},
-    {"Bracket", [] { return Shape(Polyhedron{solid_surface(bracket_corners(24), 1, "")}); }, 30 * (4275 - 310.583)},
+    {"Bracket", [] { return Shape(Polyhedron{solid_surface(bracket_corners(24), 1.3, "")}); },
+     1.3 * 1.3 * 1.3 * 30 * (4275 - 310.583)},
 };
 
 class EveryShape : public testing::TestWithParam<Case> {};
