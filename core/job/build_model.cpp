@@ -12,8 +12,7 @@ Model build_model(const v1::JobSpec& resolved, const std::filesystem::path& inpu
   model.material = build_material(resolved, model.mesh);
   model.loading = build_loading(resolved, model.mesh);
   model.lattice = build_lattice(model.mesh);
-  model.settings.step_factor = resolved.solver().step_factor();
-  if (resolved.solver().has_steps()) model.settings.steps = resolved.solver().steps();
+  model.settings = solver_settings(resolved);
   return model;
 }
 

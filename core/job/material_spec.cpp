@@ -93,6 +93,7 @@ ConcreteParameters concrete_parameters(const v1::Material& resolved) {
 
 Material build_material(const v1::JobSpec& resolved, const Mesostructure& mesh) {
   const ConcreteParameters parameters = concrete_parameters(resolved.material());
+  if (resolved.solver().elastic()) return elastic_material(parameters.elastic, resolved.material().density());
   const double edge = longest_edge(mesh);
   // The margin keeps ℓt − ℓ positive in the kernel's single precision.
   if (edge * (1 + 1e-6) >= parameters.fracture.characteristic_length) {

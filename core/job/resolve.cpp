@@ -5,7 +5,6 @@
 #include "core/job/presets.h"
 #include "core/job/specimen_spec.h"
 #include "core/job/test_spec.h"
-#include "core/solver/model.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
@@ -19,7 +18,6 @@ v1::JobSpec resolve(const v1::JobSpec& spec) {
   resolve_specimen(job, preset.mix());
   resolve_material(job, preset.material());
   if (!job.output().mesh_only()) resolve_test(job);
-  if (!job.solver().has_step_factor()) job.mutable_solver()->set_step_factor(SolverSettings().step_factor);
   return job;
 }
 

@@ -6,6 +6,7 @@
 
 #include "common/files.h"
 #include "common/version.h"
+#include "core/job/lab_figures.h"
 #include "core/output/curve_review.h"
 #include "core/output/summary.h"
 #include "core/output/svg_plot.h"
@@ -22,6 +23,21 @@ std::uint64_t peak_memory_bytes() {
   }
   status >> kibibytes;
   return 1024 * kibibytes;
+}
+
+// Under pressure, stress and strain say more than load and displacement.
+Plot stress_plot(const v1::JobSpec& job, std::span<const Row> rows, std::size_t peak_row) {
+  const bool hydrostatic = job.test().kind() == v1::Test::KIND_HYDROSTATIC;
+  Plot plot{.title = job.name(),
+            .x_label = hydrostatic ? "Volumetric strain (%)" : "Axial strain (%)",
+            .y_label = hydrostatic ? "Pressure (MPa)" : "Deviatoric stress (MPa)",
+            .marked_point = peak_row,
+            .mark_label = fmt::format("{:.4g} MPa", rows[peak_row].gauges[kStress])};
+  for (const Row& row : rows) {
+    plot.x.push_back(100 * row.gauges[kStrain]);
+    plot.y.push_back(row.gauges[kStress]);
+  }
+  return plot;
 }
 
 Plot load_plot(const std::string& name, std::span<const Row> rows, std::size_t peak_row) {
@@ -47,29 +63,33 @@ std::vector<std::string> write_results(const std::filesystem::path& folder, cons
                                        std::span<const Row> rows, const RunFacts& facts) {
   const CurveReview review = review_curve(rows, model.settings);
   const std::vector<double>& peak = rows[review.peak_row].gauges;
-  const Summary summary = {{"format_version", std::uint64_t{1}},
-                           {"version", version()},
-                           {"name", job.name()},
-                           {"peak_load_N", peak[kLoad]},
-                           {"peak_stress_MPa", peak[kStress]},
-                           {"displacement_at_peak_mm", peak[kDisplacement]},
-                           {"strain_at_peak", peak[kStrain]},
-                           {"young_modulus_MPa", facts.elastic.young_modulus},
-                           {"poisson_ratio", facts.elastic.poisson_ratio},
-                           {"volume_mm3", volume_of(model.mesh)},
-                           {"particles", aggregate_count(model.mesh)},
-                           {"nodes", model.lattice.node_count},
-                           {"facets", model.lattice.facet_count},
-                           {"steps", facts.steps},
-                           {"time_step_s", facts.time_step},
-                           {"mesh_seconds", facts.mesh_seconds},
-                           {"solve_seconds", facts.solve_seconds},
-                           {"peak_memory_bytes", peak_memory_bytes()},
-                           {"instruction_set", instruction_set()},
-                           {"energy_error", review.energy_error},
-                           {"kinetic_ratio", review.kinetic_ratio},
-                           {"warnings", review.warnings}};
-  replace_file(folder / "curve.svg", to_svg(load_plot(job.name(), rows, review.peak_row)));
+  Summary summary = {{"format_version", std::uint64_t{1}},
+                     {"version", version()},
+                     {"name", job.name()},
+                     {"peak_load_N", peak[kLoad]},
+                     {"peak_stress_MPa", peak[kStress]},
+                     {"displacement_at_peak_mm", peak[kDisplacement]},
+                     {"strain_at_peak", peak[kStrain]},
+                     {"final_load_ratio", peak[kLoad] > 0 ? rows.back().gauges[kLoad] / peak[kLoad] : 1},
+                     {"young_modulus_MPa", facts.elastic.young_modulus},
+                     {"poisson_ratio", facts.elastic.poisson_ratio},
+                     {"volume_mm3", volume_of(model.mesh)},
+                     {"particles", aggregate_count(model.mesh)},
+                     {"nodes", model.lattice.node_count},
+                     {"facets", model.lattice.facet_count},
+                     {"steps", facts.steps},
+                     {"time_step_s", facts.time_step},
+                     {"mesh_seconds", facts.mesh_seconds},
+                     {"solve_seconds", facts.solve_seconds},
+                     {"peak_memory_bytes", peak_memory_bytes()},
+                     {"instruction_set", instruction_set()},
+                     {"energy_error", review.energy_error},
+                     {"kinetic_ratio", review.kinetic_ratio},
+                     {"warnings", review.warnings}};
+  const Summary figures = lab_figures(job, model.mesh, rows, review.peak_row);
+  summary.insert(summary.begin() + 3, figures.begin(), figures.end());
+  replace_file(folder / "curve.svg", to_svg(job.test().has_pressure() ? stress_plot(job, rows, review.peak_row)
+                                                                      : load_plot(job.name(), rows, review.peak_row)));
   replace_file(folder / "summary.json", to_json(summary));
   return review.warnings;
 }

@@ -1,23 +1,102 @@
 #include "core/job/test_spec.h"
 
-#include "core/job/keys.h"
-#include "core/loading/axial_tests.h"
+#include <algorithm>
+
+#include "core/job/gauge_spec.h"
+#include "core/job/recipes.h"
+#include "core/job/stage_spec.h"
 #include "ldpm/v1/job.pb.h"
+#include "spec/schema.h"
 
 namespace ldpm {
+namespace {
+
+using Test = v1::Test;
+
+void refuse_keys_of_other_tests(const Test& test, const Keys& keys) {
+  const auto only_for = [&](Keys::Names names, bool applies, const std::string& what) {
+    for (const std::string_view name : names) {
+      if (keys.has(name) && !applies) keys.refuse(name, "does not apply to " + what + "; remove it");
+    }
+  };
+  const auto is = [&](Test::Kind kind) { return test.kind() == kind; };
+  const std::string kind = "a " + enum_word(*Test::Kind_descriptor()->FindValueByNumber(test.kind())) + " test";
+  only_for({"ends", "hinged", "friction", "displacement", "load"},
+           !is(Test::KIND_HYDROSTATIC) && !is(Test::KIND_CUSTOM), kind);
+  only_for({"pressure"}, is(Test::KIND_HYDROSTATIC) || is(Test::KIND_TRIAXIAL), kind);
+  only_for({"stress_ratio"}, is(Test::KIND_BIAXIAL), kind);
+  only_for({"span"}, is(Test::KIND_THREE_POINT_BENDING), kind);
+  only_for({"strip_width"}, is(Test::KIND_THREE_POINT_BENDING) || is(Test::KIND_SPLITTING), kind);
+  only_for({"displacement", "load", "pressure", "history", "times", "cycles", "duration", "until"},
+           test.stages().empty(), "a test with stages of its own");
+  only_for({"friction"}, test.ends() == v1::ENDS_FRICTION, "ends without friction");
+}
+
+void check_main_stage(const Test& test, const Keys& keys, bool dynamic) {
+  if (test.kind() == Test::KIND_CUSTOM) keys.need({"stages"}, "a custom test needs at least one [[test.stages]]");
+  if (test.kind() == Test::KIND_HYDROSTATIC || test.kind() == Test::KIND_TRIAXIAL)
+    keys.need({"pressure"}, "give it in MPa");
+  keys.not_both("displacement", "load");
+  if (test.kind() != Test::KIND_HYDROSTATIC && !test.has_load())
+    keys.need({"displacement"}, "give the platen's travel in mm");
+  check_history(main_action(test), keys);
+  check_stop(test.until(), "test.until");
+  if (dynamic && (test.times().empty() || test.kind() == Test::KIND_TRIAXIAL)) {
+    keys.need({"duration"}, "a dynamic test needs its length in s");
+  }
+}
+
+void resolve_solver(v1::Solver& solver) {
+  if (!solver.has_step_factor()) solver.set_step_factor(SolverSettings().step_factor);
+  if (solver.mode() == v1::Solver::MODE_DYNAMIC) return;
+  solver.set_mode(v1::Solver::MODE_QUASI_STATIC);
+  Keys(solver, "solver").allow_only({"steps", "step_factor", "mode", "elastic"}, "a run without mode = \"dynamic\"");
+}
+
+}  // namespace
 
 void resolve_test(v1::JobSpec& job) {
-  v1::Test& test = *job.mutable_test();
-  Keys(test, "test").need({"displacement"}, "give the platen's travel in mm");
-  if (test.ends() == v1::ENDS_UNSPECIFIED) test.set_ends(v1::ENDS_FIXED);
+  resolve_solver(*job.mutable_solver());
+  const bool dynamic = job.solver().mode() == v1::Solver::MODE_DYNAMIC;
+  Test& test = *job.mutable_test();
+  const Keys keys(test, "test");
+  refuse_keys_of_other_tests(test, keys);
+  if (test.stages().empty()) check_main_stage(test, keys, dynamic);
+  for (int i = 0; i < test.stages_size(); ++i) check_stage(test.stages(i), entry_key("test.stages", i), dynamic);
+  if (keys.has("stages") &&
+      std::ranges::all_of(test.stages(), [](const auto& stage) { return stage.actions().empty(); })) {
+    keys.refuse("stages", "has no action, so nothing would happen; add one");
+  }
+
+  if (test.kind() == Test::KIND_BIAXIAL && !test.has_stress_ratio()) test.set_stress_ratio(1);
+  if (test.ends() == v1::ENDS_UNSPECIFIED && test.kind() != Test::KIND_HYDROSTATIC &&
+      test.kind() != Test::KIND_CUSTOM) {
+    const bool slides = test.kind() == Test::KIND_TRIAXIAL || test.kind() == Test::KIND_BIAXIAL ||
+                        test.kind() == Test::KIND_THREE_POINT_BENDING;
+    test.set_ends(slides ? v1::ENDS_SLIDING : v1::ENDS_FIXED);
+  }
 }
 
 Loading build_loading(const v1::JobSpec& resolved, const Mesostructure& mesh) {
-  const v1::Test& test = resolved.test();
-  return axial_loading(mesh,
-                       {.travel = test.kind() == v1::Test::KIND_TENSION ? test.displacement() : -test.displacement(),
-                        .sliding_ends = test.ends() == v1::ENDS_SLIDING,
-                        .confined = test.kind() == v1::Test::KIND_UNIAXIAL_STRAIN});
+  const Specimen specimen(mesh);
+  const Test test = as_custom_test(resolved.test(), specimen);
+  // A fault here is the user's, and not that of the stage that a recipe has copied it to.
+  build_stop(test, resolved.test().until(), Keys(resolved.test().until(), "test.until"));
+  Loading loading;
+  const Rig rig(test, specimen, loading);
+  loading.stages = build_stages(test, rig);
+  loading.gauges = build_gauges(test, rig);
+  return loading;
+}
+
+SolverSettings solver_settings(const v1::JobSpec& resolved) {
+  const v1::Solver& solver = resolved.solver();
+  SolverSettings settings{.step_factor = solver.step_factor(),
+                          .dynamic = solver.mode() == v1::Solver::MODE_DYNAMIC,
+                          .damping = solver.damping()};
+  if (solver.has_steps()) settings.steps = solver.steps();
+  if (solver.has_sample_interval()) settings.sample_interval = solver.sample_interval();
+  return settings;
 }
 
 }  // namespace ldpm

@@ -1,14 +1,15 @@
 #pragma once
 
-#include "core/geometry/mesostructure.h"
-#include "core/loading/loading.h"
+#include "core/solver/model.h"
 #include "spec/messages.h"
 
-// The [test] table of a job.
+// The [test] and [solver] tables of a job.
 namespace ldpm {
 
 void resolve_test(v1::JobSpec& job);
 
 Loading build_loading(const v1::JobSpec& resolved, const Mesostructure& mesh);
+
+SolverSettings solver_settings(const v1::JobSpec& resolved);
 
 }  // namespace ldpm

@@ -5,6 +5,7 @@
 #include "core/job/material_spec.h"
 #include "core/job/resolve.h"
 #include "core/job/specimen_spec.h"
+#include "core/job/step_estimate.h"
 #include "core/job/test_spec.h"
 #include "ldpm/v1/report.pb.h"
 #include "spec/problems.h"
@@ -18,17 +19,6 @@ constexpr double kSecondsPerFacetStep = 14e-9;
 constexpr double kSetUpSecondsPerFacet = 3e-6;
 constexpr double kBytesPerFacet = 70;
 constexpr double kBaseBytes = 11e6;
-
-// The pace takes a number of the specimen's periods that grows with the logarithm of the travel, and a period takes
-// steps in proportion to the number of nodes along the specimen.
-double estimated_steps(const v1::JobSpec& job, const SpecimenPreview& specimen) {
-  if (job.output().mesh_only()) return 0;
-  if (job.solver().has_steps()) return job.solver().steps();
-  const Vec3& extent = specimen.extent;
-  const double nodes_along = extent.z / std::cbrt(extent.x * extent.y * extent.z / specimen.size.nodes);
-  const double cracking_travel = extent.z * job.material().tensile_strength() / job.material().normal_modulus();
-  return 60 / job.solver().step_factor() * nodes_along * (1 + std::log1p(job.test().displacement() / cracking_travel));
-}
 
 v1::Estimate estimate_of(const v1::JobSpec& job, const SpecimenPreview& specimen) {
   const double facets = 12 * specimen.size.tets;

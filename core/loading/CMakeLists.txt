@@ -1,2 +1,2 @@
-add_library(ldpm_loading STATIC axial_tests.cpp loading.cpp section.cpp)
+add_library(ldpm_loading STATIC history.cpp loading.cpp platens.cpp section.cpp specimen.cpp)
 target_link_libraries(ldpm_loading PUBLIC ldpm_geometry)

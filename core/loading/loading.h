@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -27,11 +29,35 @@ inline double dot(const Pattern& pattern, std::span<const double> values) {
   return sum;
 }
 
+inline void add_scaled(const Pattern& pattern, double factor, Pattern& sum) {
+  for (const Term& term : pattern) sum.push_back({term.index, factor * term.weight});
+}
+
+inline Pattern scaled(const Pattern& pattern, double factor) {
+  Pattern result;
+  add_scaled(pattern, factor, result);
+  return result;
+}
+
 // The slave follows `weight` times the master. A slave's links lie together and add up; a master is never a slave.
 struct Link {
   Dof slave;
   Dof master;
   double weight;
+};
+
+// The law and defaults of Chrono's LDPM: μ = μd + (μs − μd)·s0/(s0 + s), where s is the slip so far.
+struct PlatenFriction {
+  double initial = 0.13;    // μs
+  double residual = 0.015;  // μd
+  double slip = 1.3;        // s0, mm
+};
+
+// A node that rubs on a platen.
+struct FrictionContact {
+  Term pressure;                 // the force with which the platen presses on the node, from the nodal forces
+  std::array<Pattern, 2> slide;  // along each tangent, the node's motion (the first term) less the platen's
+  PlatenFriction law;
 };
 
 // A load L puts the forces L·pattern on the specimen, and works on the displacement pattern·u. Only an actuator with
@@ -54,24 +80,36 @@ struct Action {
   std::vector<HistoryPoint> history;
 };
 
+// Ends a stage early, once any of these holds.
+struct StopCondition {
+  std::optional<double> load_fallen_to;  // as a share of the stage's peak
+  std::size_t gauge = 0;
+  std::optional<double> above;
+  std::optional<double> below;
+};
+
 // An actuator with no action holds its load or its position. At first all hold a load of zero.
 struct Stage {
   std::vector<Action> actions;
+  double duration = 0;  // s; only a dynamic run uses it
+  StopCondition until;
 };
 
 // A column of the curve.
 struct Gauge {
-  enum class Source { kDisplacements, kActuatorLoads };
+  enum class Source { kDisplacements, kActuatorLoads, kReactions };
 
   std::string column;
   Source source;
   Pattern pattern;
+  std::size_t first_stage = 0;  // it reads zero until then, and a motion is measured from there
 };
 
 struct Loading {
   std::size_t dof_count = 0;
   std::vector<Dof> supports;
   std::vector<Link> links;
+  std::vector<FrictionContact> contacts;
   std::vector<Actuator> actuators;
   std::vector<Stage> stages;
   std::vector<Gauge> gauges;  // starts with the four of MainGauge

@@ -6,11 +6,20 @@
 namespace ldpm {
 namespace {
 
-constexpr std::string_view kEnergyColumns =
-    ",external_work_Nmm,elastic_energy_Nmm,dissipated_energy_Nmm,kinetic_energy_Nmm";
+constexpr std::string_view kStandardColumns =
+    ",external_work_Nmm,elastic_energy_Nmm,dissipated_energy_Nmm,kinetic_energy_Nmm"
+    ",dissipated_normal_Nmm,dissipated_shear_Nmm,friction_and_damping_Nmm,stage";
 
-std::array<double, 4> energy_values(const Energies& energies) {
-  return {energies.external_work, energies.stored.total(), energies.dissipated(), energies.kinetic};
+std::array<double, 8> standard_values(const Row& row) {
+  const Energies& energies = row.energies;
+  return {energies.external_work,
+          energies.stored.total(),
+          energies.dissipated(),
+          energies.kinetic,
+          energies.internal_work.normal - energies.stored.normal,
+          energies.internal_work.shear - energies.stored.shear,
+          energies.losses,
+          static_cast<double>(row.stage + 1)};
 }
 
 // Adding zero turns −0 into 0.
@@ -23,7 +32,7 @@ CurveFile::CurveFile(const std::filesystem::path& path, const std::vector<Gauge>
   std::string header = "time_s";
   for (std::size_t i = 0; i < gauges.size(); ++i) {
     header += "," + gauges[i].column;
-    if (i + 1 == kMainGauges) header += kEnergyColumns;
+    if (i + 1 == kMainGauges) header += kStandardColumns;
   }
   file_.write(header + "\n");
 }
@@ -33,7 +42,7 @@ void CurveFile::append(const Row& row) {
   for (std::size_t i = 0; i < row.gauges.size(); ++i) {
     line += cell(row.gauges[i]);
     if (i + 1 != kMainGauges) continue;
-    for (const double energy : energy_values(row.energies)) line += cell(energy);
+    for (const double value : standard_values(row)) line += cell(value);
   }
   file_.write(line + "\n");
 }

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "common/files.h"
-#include "core/solver/explicit_solver.h"
+#include "core/solver/recorder.h"
 
 namespace ldpm {
 

@@ -41,7 +41,13 @@ CurveReview review_curve(std::span<const Row> rows, const SolverSettings& settin
 
   const char* remedy = settings.steps ? "raise solver.steps, or leave it out" : "check with a larger solver.steps";
   const double ratio_to_peak = kinetic_ratio(rows.first(review.peak_row + 1), work_at_peak);
-  if (ratio_to_peak > kMostKineticToPeak) {
+  if (rows.back().collapsed) {
+    review.warnings.push_back(
+        "the specimen gave way before the load or pressure was reached, and the run was stopped; the peak somewhat "
+        "overstates its strength, which displacement control would give");
+  } else if (settings.dynamic) {
+    remedy = "shorten the step with solver.steps";
+  } else if (ratio_to_peak > kMostKineticToPeak) {
     review.warnings.push_back(fmt::format(
         "inertia has spoiled the curve: before the peak, kinetic energy reached {:.1f}% of the internal work; {}",
         100 * ratio_to_peak, remedy));

@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "core/solver/explicit_solver.h"
+#include "core/solver/model.h"
+#include "core/solver/recorder.h"
 
 namespace ldpm {
 

@@ -4,6 +4,8 @@
 #include <random>
 #include <utility>
 
+#include "common/input_error.h"
+
 namespace ldpm {
 namespace {
 
@@ -62,6 +64,7 @@ double ElasticSystem::highest_frequency(std::span<const double> inverse_masses) 
 void ElasticSystem::solve(std::span<const double> inverse_masses, std::span<const double> loads,
                           std::span<double> displacements) {
   constexpr double kTolerance = 1e-5;  // The kernel's single precision allows little more.
+  constexpr double kRunaway = 1e6 / (kTolerance * kTolerance);
   constexpr int kMaxIterations = 20000;
   const auto preconditioner = view(inverse_masses);
   Eigen::Map<Vector> solution(displacements.data(), preconditioner.size());
@@ -78,6 +81,11 @@ void ElasticSystem::solve(std::span<const double> inverse_masses, std::span<cons
     solution += length * direction;
     residual -= length * response;
     const double last_error = std::exchange(error, residual.dot(preconditioner.cwiseProduct(residual)));
+    // A load that nothing resists has no equilibrium, and the iteration runs away.
+    if (!(length > 0 && error < kRunaway * target)) {
+      throw InputError::at_key("test",
+                               "has a load that moves the specimen as a rigid body; add supports that resist it");
+    }
     direction = preconditioner.cwiseProduct(residual) + (error / last_error) * direction;
   }
   follow_masters(links_, displacements);

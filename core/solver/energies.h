@@ -10,9 +10,10 @@ struct Energies {
   FacetEnergy internal_work;
   FacetEnergy stored;
   double kinetic = 0;
+  double losses = 0;  // to platen friction and damping
 
   double dissipated() const { return internal_work.total() - stored.total(); }
-  double imbalance() const { return internal_work.total() + kinetic - external_work; }
+  double imbalance() const { return internal_work.total() + kinetic + losses - external_work; }
 };
 
 }  // namespace ldpm

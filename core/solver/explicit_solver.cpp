@@ -14,36 +14,41 @@ namespace {
 
 constexpr std::size_t kDofGrain = 16384;
 
-double choose_time_step(const Model& model, std::span<const double> inverse_masses) {
-  ElasticSystem system(model.lattice, model.material.stiffest, model.loading.links);
-  return model.settings.step_factor * 2 / system.highest_frequency(inverse_masses);
+std::vector<double> masses_of(const Model& model) {
+  return model.settings.dynamic ? true_masses(model.mesh, model.material.density)
+                                : scaled_masses(model.lattice, model.material);
+}
+
+double stable_step(const Model& model, std::span<const double> inverse_masses) {
+  return 2 /
+         ElasticSystem(model.lattice, model.material.stiffest, model.loading.links).highest_frequency(inverse_masses);
 }
 
 }  // namespace
 
 ExplicitSolver::ExplicitSolver(const Model& model)
     : model_(model),
-      unheld_inverse_masses_(inverse_masses(scaled_masses(model.lattice, model.material), model.loading)),
-      time_step_(choose_time_step(model, unheld_inverse_masses_)),
+      unheld_inverse_masses_(inverse_masses(masses_of(model), model.loading)),
+      clock_(model, stable_step(model, unheld_inverse_masses_)),
       facets_(model.lattice, *model.material.kernel),
       drives_(model.loading),
+      friction_(model.loading.contacts, unheld_inverse_masses_, time_step(), model.settings.step_factor),
+      recorder_(model.loading.gauges),
       displacements_(model.loading.dof_count),
       velocities_(model.loading.dof_count),
       residuals_(model.loading.dof_count),
-      gauge_sums_(model.loading.gauges.size()),
-      row_{.gauges = gauge_sums_} {}
+      row_{.gauges = std::vector<double>(model.loading.gauges.size())} {}
 
 bool ExplicitSolver::step() {
   if (beat_.ends_stage) begin_stage();
-  beat_ = pace_.next(row_.energies);
-  integrate();
+  beat_ = model_.settings.dynamic ? clock_.next() : pace_.next(row_.energies);
+  model_.settings.damping > 0 ? integrate_with_damping() : integrate();
   drives_.prescribe(beat_.fraction, displacements_);
   follow_masters(model_.loading.links, displacements_);
   balance_forces();
   ++steps_;
-  read_gauges();
+  if (!model_.settings.dynamic || beat_.ends_row) recorder_.sample(readings());
   if (beat_.ends_row) end_row();
-  if (beat_.ends_stage) ++stage_;
   return beat_.ends_row;
 }
 
@@ -61,56 +66,64 @@ void ExplicitSolver::begin_stage() {
     const Dof dof = model_.loading.actuators[i].pattern.front().index;
     inverse_masses_[dof] = velocities_[dof] = 0;
   }
+  recorder_.begin_stage(stage_, readings());
+  const auto is_load = [](const Action& action) { return action.control == Control::kLoad; };
+  watch_.begin_stage(row_, !model_.settings.dynamic && std::ranges::any_of(stages[stage_].actions, is_load));
+  if (model_.settings.dynamic) return clock_.begin_stage(stages[stage_].duration);
   std::optional<std::uint64_t> steps = model_.settings.steps;
   if (steps) steps = *steps * (stage_ + 1) / stages.size() - *steps * stage_ / stages.size();
-  pace_.begin_stage(plan_legs(model_, stages[stage_], drives_, inverse_masses_), time_step_, steps);
+  pace_.begin_stage(plan_legs(model_, stages[stage_], drives_, inverse_masses_), time_step(), steps);
 }
 
 void ExplicitSolver::integrate() {
   parallel_for(displacements_.size(), kDofGrain,
                [u = displacements_.data(), v = velocities_.data(), r = residuals_.data(), w = inverse_masses_.data(),
-                dt = time_step_](std::size_t dof) {
+                dt = time_step()](std::size_t dof) {
                  v[dof] -= dt * w[dof] * r[dof];
                  u[dof] += dt * v[dof];
                });
+}
+
+// Cusatis et al. 2006, Eq. 14.
+void ExplicitSolver::integrate_with_damping() {
+  const double dt = time_step();
+  const double drag = model_.settings.damping * dt / 2;
+  for (std::size_t dof = 0; dof < displacements_.size(); ++dof) {
+    if (inverse_masses_[dof] == 0) continue;
+    const double before = velocities_[dof];
+    velocities_[dof] = ((1 - drag) * before - dt * inverse_masses_[dof] * residuals_[dof]) / (1 + drag);
+    displacements_[dof] += dt * velocities_[dof];
+    damping_loss_ += drag / 2 * (before + velocities_[dof]) * (before + velocities_[dof]) / inverse_masses_[dof];
+  }
 }
 
 void ExplicitSolver::balance_forces() {
   facets_.update(displacements_, residuals_);
   std::fill(residuals_.begin() + dof_of(model_.lattice.node_count, 0), residuals_.end(), 0);
   drives_.subtract_loads(residuals_);
+  friction_.add_forces(displacements_, residuals_);
   load_masters(model_.loading.links, residuals_);
   drives_.measure(displacements_, residuals_);
 }
 
-void ExplicitSolver::read_gauges() {
-  ++summed_steps_;
-  for (std::size_t i = 0; i < gauge_sums_.size(); ++i) {
-    const Gauge& gauge = model_.loading.gauges[i];
-    const bool is_motion = gauge.source == Gauge::Source::kDisplacements;
-    const double reading = dot(gauge.pattern, is_motion ? displacements() : drives_.loads());
-    gauge_sums_[i] += reading;
-    // A leg ends at rest, and its last row shows exactly where.
-    if (beat_.ends_row) {
-      row_.gauges[i] = is_motion && beat_.ends_leg ? reading : gauge_sums_[i] / static_cast<double>(summed_steps_);
-    }
-  }
-}
-
 void ExplicitSolver::end_row() {
-  row_.time = static_cast<double>(steps_) * time_step_;
-  std::ranges::fill(gauge_sums_, 0);
-  summed_steps_ = 0;
-  row_.energies = {drives_.work(), facets_.work(), facets_.stored_energy(), kinetic_energy()};
+  row_.time = static_cast<double>(steps_) * time_step();
+  row_.stage = stage_;
+  recorder_.end_row(readings(), beat_.ends_leg, row_.gauges);
+  row_.energies = {drives_.work(), facets_.work(), facets_.stored_energy(), kinetic_energy(),
+                   friction_.work() + damping_loss_};
   peak_work_ = std::max(peak_work_, std::abs(row_.energies.external_work));
   check_stability();
+  row_.collapsed = watch_.has_collapsed(row_);
+  if (watch_.meets(model_.loading.stages[stage_].until, row_) || row_.collapsed) beat_.ends_stage = true;
+  if (beat_.ends_stage) stage_ = row_.collapsed ? model_.loading.stages.size() : stage_ + 1;
 }
 
 double ExplicitSolver::kinetic_energy() const {
   double sum = 0;
   for (std::size_t dof = 0; dof < velocities_.size(); ++dof) {
     if (inverse_masses_[dof] == 0) continue;
-    const double velocity = velocities_[dof] - time_step_ / 2 * inverse_masses_[dof] * residuals_[dof];
+    const double velocity = velocities_[dof] - time_step() / 2 * inverse_masses_[dof] * residuals_[dof];
     sum += velocity * velocity / inverse_masses_[dof];
   }
   return sum / 2;

@@ -4,20 +4,16 @@
 #include <stdexcept>
 #include <vector>
 
+#include "core/solver/clock.h"
+#include "core/solver/contact_friction.h"
 #include "core/solver/drives.h"
-#include "core/solver/energies.h"
 #include "core/solver/facet_forces.h"
 #include "core/solver/model.h"
 #include "core/solver/pace.h"
+#include "core/solver/recorder.h"
+#include "core/solver/stage_watch.h"
 
 namespace ldpm {
-
-// A row of the curve. The gauges are averaged over the steps since the row before, which takes out the ringing.
-struct Row {
-  double time = 0;  // s
-  std::vector<double> gauges;
-  Energies energies;
-};
 
 class UnstableRun : public std::runtime_error {
  public:
@@ -35,7 +31,7 @@ class ExplicitSolver {
   bool finished() const { return stage_ == model_.loading.stages.size(); }
   const Row& row() const { return row_; }
   std::uint64_t steps() const { return steps_; }
-  double time_step() const { return time_step_; }
+  double time_step() const { return clock_.time_step(); }
   // Of the whole loading, from 0 to 1.
   double progress() const;
   std::span<const double> displacements() const { return displacements_; }
@@ -44,29 +40,31 @@ class ExplicitSolver {
  private:
   void begin_stage();
   void integrate();
+  void integrate_with_damping();
   void balance_forces();
-  void read_gauges();
   void end_row();
+  Readings readings() const { return {displacements_, drives_.loads(), residuals_}; }
   double kinetic_energy() const;
   void check_stability();
 
   const Model& model_;
   const std::vector<double> unheld_inverse_masses_;  // with no actuator under displacement control
-  const double time_step_;
   std::vector<double> inverse_masses_;
 
+  Clock clock_;
+  Pace pace_;
   FacetForces facets_;
   Drives drives_;
-  Pace pace_;
+  ContactFriction friction_;
+  Recorder recorder_;
+  StageWatch watch_;
   std::vector<double> displacements_;
   std::vector<double> velocities_;  // half a step behind
   std::vector<double> residuals_;   // internal less external forces
   std::size_t stage_ = 0;
   std::uint64_t steps_ = 0;
   Beat beat_{.ends_stage = true};
-
-  std::vector<double> gauge_sums_;
-  std::uint64_t summed_steps_ = 0;
+  double damping_loss_ = 0;
   double peak_work_ = 0;
   Row row_;
 };

@@ -1,5 +1,7 @@
 #include "core/solver/masses.h"
 
+#include "core/geometry/tessellation.h"
+
 namespace ldpm {
 namespace {
 
@@ -45,6 +47,15 @@ std::vector<double> scaled_masses(const Lattice& lattice, const Material& materi
   double translational = 0;
   for (std::size_t dof = 0; dof < masses.size(); ++dof) translational += dof % kDofsPerBody < 3 ? masses[dof] / 3 : 0;
   for (double& mass : masses) mass *= material.density * volume / translational;
+  return masses;
+}
+
+std::vector<double> true_masses(const Mesostructure& mesh, double density) {
+  std::vector<double> masses;
+  for (const auto& [volume, inertia] : cells_of(mesh)) {
+    for (const double moment : {volume, volume, volume, inertia.x, inertia.y, inertia.z})
+      masses.push_back(density * moment);
+  }
   return masses;
 }
 

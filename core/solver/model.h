@@ -20,9 +20,15 @@ struct Material {
 
 Material concrete_material(const ConcreteParameters& parameters, double density_kg_m3);
 
+// A material that never cracks or yields.
+Material elastic_material(const ElasticParameters& parameters, double density_kg_m3);
+
 struct SolverSettings {
   std::optional<std::uint64_t> steps;
-  double step_factor = 0.9;  // of the stable limit
+  double step_factor = 0.9;               // of the stable limit
+  bool dynamic = false;                   // true masses and time
+  double damping = 0;                     // the viscous force per momentum, 1/s
+  std::optional<double> sample_interval;  // s
 };
 
 // Everything about a simulation that does not change while it runs.

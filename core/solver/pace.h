@@ -5,18 +5,11 @@
 #include <optional>
 #include <vector>
 
+#include "core/solver/beat.h"
 #include "core/solver/energies.h"
 #include "core/solver/legs.h"
 
 namespace ldpm {
-
-// Where the loading stands after one more step.
-struct Beat {
-  double fraction = 0;  // of the stage
-  bool ends_row = false;
-  bool ends_leg = false;
-  bool ends_stage = false;
-};
 
 // Chooses how fast a quasi-static stage is loaded. The law has no rate, so a slower pace only removes inertia.
 //

@@ -6,6 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+DOFS = ("ux", "uz", "rz")
+VIBRATION_PEAKS = ((1409, "ux_mm"), (3011, "rz_rad"), (5022, "uz_mm"), (5397, "ux_mm"))
+
 
 @dataclass
 class Result:
@@ -56,3 +59,28 @@ class Comparison:
     def outside_band(self, beyond):
         excess = np.maximum(self.ours - self.published["max_N"], self.published["min_N"] - self.ours)
         return max(0, excess[self.published["displacement_mm"] > beyond].max()) / self.published["median_N"].max()
+
+
+def vibration_job(mesh):
+    gauges = ", ".join(f'{{ name = "{dof}", kind = "motion", on = {{ nodes = [2288] }}, dof = "{dof}" }}' for dof in DOFS)
+    return f"""\
+preset = "concrete-benchmark"
+specimen = {{ shape = "imported", mesh = '{mesh}' }}
+solver = {{ mode = "dynamic", elastic = true, sample_interval = 2e-5 }}
+
+[test]
+kind = "custom"
+supports = [{{ on = {{ z = 0 }} }}]
+forces = [{{ name = "push", on = {{ nodes = [346] }}, direction = [1, 0, 0] }}]
+stages = [{{ duration = 0.1, actions = [{{ on = "push", load = 50, history = [1, 0], times = [0.01, 0.01004] }}] }}]
+gauges = [{gauges}]
+"""
+
+
+def spectral_peak(times, values, near):
+    """The frequency of the highest peak within 4% of `near`, once the force is gone."""
+    values = values[times > 0.0101]
+    size = 16 * len(values)
+    spectrum = np.abs(np.fft.rfft(values * np.hanning(len(values)), size))
+    frequencies = np.fft.rfftfreq(size, times[1] - times[0])
+    return frequencies[np.argmax(spectrum * (np.abs(frequencies / near - 1) < 0.04))]

@@ -1,6 +1,7 @@
 """The published seven-code benchmark, through `ldpm run` with default solver settings."""
 
-from lab import Comparison, imported_job, run
+import numpy as np
+from lab import VIBRATION_PEAKS, Comparison, imported_job, run, spectral_peak, vibration_job
 from pytest import approx
 
 
@@ -27,3 +28,14 @@ def test_prism_in_compression_imported_and_generated(ldpm, reference):
         test = { kind = "compression", displacement = 0.9 }"""
     generated = run(ldpm, job, name="generated")
     assert generated.summary["peak_load_N"] == approx(result.summary["peak_load_N"], rel=0.06)
+
+
+def test_free_vibration(ldpm, reference):
+    result = run(ldpm, vibration_job(reference / "meshes/prism"))
+    curve = result.curve
+    for frequency, column in VIBRATION_PEAKS:
+        assert spectral_peak(curve["time_s"], curve[column], frequency) == approx(frequency, rel=0.01)
+    abaqus = np.loadtxt(reference / "curves/vibration-abaqus.csv", delimiter=",", skiprows=1)
+    first_swings = slice(0, 600)
+    assert curve["ux_mm"][first_swings] == approx(abaqus[first_swings, 1], abs=0.01 * abaqus[:, 1].max())
+    assert result.summary["energy_error"] < 0.01

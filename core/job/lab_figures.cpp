@@ -1,0 +1,67 @@
+#include "core/job/lab_figures.h"
+
+#include <algorithm>
+
+#include "core/job/recipes.h"
+#include "ldpm/v1/job.pb.h"
+
+namespace ldpm {
+namespace {
+
+// Stress over strain where the curve first reaches `stress`.
+double secant_modulus(std::span<const Row> rows, double stress) {
+  const auto above = std::ranges::find_if(rows, [&](const Row& row) { return row.gauges[kStress] >= stress; });
+  if (above == rows.begin() || above == rows.end()) return 0;
+  const std::vector<double>& low = (above - 1)->gauges;
+  const std::vector<double>& high = above->gauges;
+  return stress / std::lerp(low[kStrain], high[kStrain], (stress - low[kStress]) / (high[kStress] - low[kStress]));
+}
+
+// Stress over strain at the last row before the facets start to dissipate.
+double elastic_modulus(std::span<const Row> rows) {
+  const auto inelastic = [](const Row& row) { return row.energies.dissipated() > 0.005 * row.energies.stored.total(); };
+  const auto end = std::ranges::find_if(rows.subspan(std::min<std::size_t>(rows.size(), 2)), inelastic);
+  const Row& last =
+      *std::ranges::max_element(rows.begin(), end, {}, [](const Row& row) { return row.gauges[kStress]; });
+  return last.gauges[kStrain] != 0 ? last.gauges[kStress] / last.gauges[kStrain] : 0;
+}
+
+}  // namespace
+
+Summary lab_figures(const v1::JobSpec& job, const Mesostructure& mesh, std::span<const Row> rows,
+                    std::size_t peak_row) {
+  const std::vector<double>& peak = rows[peak_row].gauges;
+  if (peak[kLoad] <= 0) return {};
+  const Specimen specimen(mesh);
+  const double strength = peak[kStress];
+  const double secant = secant_modulus(rows, 0.4 * strength);
+  const auto per_area = [&](double area) { return 1000 * rows.back().energies.dissipated() / area; };
+  switch (job.test().kind()) {
+    case v1::Test::KIND_COMPRESSION:
+      return {{"compressive_strength_MPa", strength}, {"secant_modulus_MPa", secant}};
+    case v1::Test::KIND_TENSION:
+      return {{"tensile_strength_MPa", strength}, {"fracture_energy_J_per_m2", per_area(specimen.nominal_section(2))}};
+    case v1::Test::KIND_UNIAXIAL_STRAIN:
+      return {{"constrained_modulus_MPa", elastic_modulus(rows)}};
+    case v1::Test::KIND_HYDROSTATIC:
+      return {{"bulk_modulus_MPa", elastic_modulus(rows)}};
+    case v1::Test::KIND_TRIAXIAL:
+      return {{"deviatoric_strength_MPa", strength}, {"secant_modulus_MPa", secant}};
+    case v1::Test::KIND_BIAXIAL:
+      return {{"biaxial_strength_MPa", strength}};
+    case v1::Test::KIND_SPLITTING:
+      return {{"splitting_strength_MPa", strength}};
+    case v1::Test::KIND_THREE_POINT_BENDING: {
+      const double ligament = specimen.section_at(0, specimen.middle().x);
+      const double depth_ratio = specimen.size().y * specimen.size().z / ligament;
+      return {{"nominal_strength_MPa", strength},
+              {"flexural_strength_MPa", strength * depth_ratio * depth_ratio},
+              {"fracture_energy_J_per_m2", per_area(ligament)},
+              {"span_mm", span_of(job.test(), specimen)}};
+    }
+    default:
+      return {};
+  }
+}
+
+}  // namespace ldpm

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+
+#include "core/output/summary.h"
+#include "core/solver/recorder.h"
+#include "spec/messages.h"
+
+namespace ldpm {
+
+struct Mesostructure;
+
+// What a lab would report for the job's kind of test.
+Summary lab_figures(const v1::JobSpec& job, const Mesostructure& mesh, std::span<const Row> rows, std::size_t peak_row);
+
+}  // namespace ldpm

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/loading/specimen.h"
+
+namespace ldpm {
+
+namespace v1 {
+class Action;
+class Test;
+}  // namespace v1
+
+// A resolved test in the general terms of a custom one. The user's own supports, platens and gauges come first in their
+// lists, so that errors name the right entry.
+v1::Test as_custom_test(const v1::Test& test, const Specimen& specimen);
+
+// The target and history that a standard test gives its jack or its pressure.
+v1::Action main_action(const v1::Test& test);
+
+// Between a beam's supports, mm.
+double span_of(const v1::Test& test, const Specimen& specimen);
+
+// A cylinder is split across x, and anything else across z.
+bool is_round(const Specimen& specimen);
+
+}  // namespace ldpm

@@ -1,0 +1,56 @@
+#include "core/job/step_estimate.h"
+
+#include <algorithm>
+
+#include "core/job/recipes.h"
+#include "core/job/stage_spec.h"
+#include "ldpm/v1/job.pb.h"
+
+namespace ldpm {
+namespace {
+
+std::vector<v1::Stage> stages_of(const v1::Test& test) {
+  std::vector<v1::Stage> stages(test.stages().begin(), test.stages().end());
+  if (!stages.empty()) return stages;
+  stages.resize(test.kind() == v1::Test::KIND_TRIAXIAL ? 2 : 1);
+  for (v1::Stage& stage : stages) stage.set_duration(test.duration());
+  *stages.back().add_actions() = main_action(test);
+  return stages;
+}
+
+// The pace takes a number of the specimen's periods that grows with the logarithm of the travel.
+double periods_of(const v1::Stage& stage, double cracking_travel) {
+  constexpr double kPeriodsPerUnit = 8;
+  double units = 1;
+  for (const v1::Action& action : stage.actions()) {
+    const double reach = action.has_displacement() ? std::log1p(std::abs(action.displacement()) / cracking_travel) : 2;
+    const double legs = std::max(1, action.history_size()) * std::max(1.0, static_cast<double>(action.cycles()));
+    units = std::max(units, reach + 1 + 0.6 * (legs - 1));
+  }
+  return kPeriodsPerUnit * units;
+}
+
+}  // namespace
+
+double estimated_steps(const v1::JobSpec& job, const SpecimenPreview& specimen) {
+  if (job.output().mesh_only()) return 0;
+  if (job.solver().has_steps()) return job.solver().steps();
+  const v1::Material& material = job.material();
+  const Vec3& extent = specimen.extent;
+  const double spacing = std::cbrt(extent.x * extent.y * extent.z / specimen.size.nodes);
+  const double crossing_time = spacing / std::sqrt(material.normal_modulus() / (material.density() * 1e-12));
+
+  // A beam is as slow as a bar that is longer by its slenderness.
+  const bool bends = job.test().kind() == v1::Test::KIND_THREE_POINT_BENDING;
+  const double length = bends ? extent.x * extent.x / (3 * extent.z) : extent.z;
+  const double cracking_travel = length * material.tensile_strength() / material.normal_modulus();
+  double steps = 0;
+  for (const v1::Stage& stage : stages_of(job.test())) {
+    steps += job.solver().mode() == v1::Solver::MODE_DYNAMIC
+                 ? duration_of(stage) / (0.6 * crossing_time)
+                 : 7 * length / spacing * periods_of(stage, cracking_travel);
+  }
+  return std::min(1e15, steps * std::sqrt(material.densification_ratio()) / job.solver().step_factor());
+}
+
+}  // namespace ldpm

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "core/geometry/mesostructure.h"
+#include "core/loading/loading.h"
+
+namespace ldpm {
+
+// In the order of the extremes of x, y and z; the sides are all but the bottom and top.
+enum class Face { kLeft, kRight, kFront, kBack, kBottom, kTop, kSides, kAll };
+
+// The nodes that meet every criterion given.
+struct Selection {
+  std::optional<Face> face;
+  std::array<std::optional<double>, 3> planes;
+  std::optional<Bounds> box;
+  std::optional<double> tolerance;  // of planes and the box, mm
+  std::vector<NodeIndex> nodes;
+  std::optional<Vec3> near;  // keeps only the nearest
+};
+
+// A mesh as a lab sees it: where things can be attached, and what instruments would read.
+class Specimen {
+ public:
+  explicit Specimen(const Mesostructure& mesh);
+
+  const std::vector<Vec3>& positions() const { return mesh_.positions; }
+  const Bounds& bounds() const { return bounds_; }
+  Vec3 size() const { return bounds_.high - bounds_.low; }
+  Vec3 middle() const { return (bounds_.low + bounds_.high) / 2; }
+  double volume() const { return volume_; }
+  // The mean length of an edge on the surface, mm.
+  double node_spacing() const;
+
+  std::vector<NodeIndex> nodes(const Selection& selection) const;
+  // The triangles of the surface whose corners are all selected.
+  std::vector<Triangle> faces(const Selection& selection) const;
+  // Its length is the area, and it points outwards.
+  Vec3 area_vector(const Triangle& face) const;
+
+  // Adds the forces and moments of a unit pressure on a face.
+  void add_pressure(const Triangle& face, Pattern& forces) const;
+
+  double section_at(int axis, double position) const;
+  // The section that stresses refer to: the least one, such as a dog-bone's neck or the ligament at a notch.
+  double nominal_section(int axis) const;
+
+  // The motion along `direction` at a point, from the tet around it. Empty if the point is outside.
+  std::optional<Pattern> motion_at(const Vec3& point, const Vec3& direction) const;
+  // The normal strain along the unit vector `direction`, averaged over the volume.
+  Pattern mean_strain(const Vec3& direction) const;
+
+ private:
+  bool is_on(const Triangle& triangle, Face face) const;
+
+  const Mesostructure& mesh_;
+  std::vector<Triangle> boundary_;
+  Bounds bounds_;
+  double volume_;
+  double rounding_;  // Imported coordinates have passed through single precision.
+};
+
+// Adds `weight` times a node's translation along `direction`.
+void add_translation(NodeIndex node, const Vec3& direction, double weight, Pattern& pattern);
+
+// Sums the terms of equal index.
+Pattern merged(Pattern pattern);
+
+}  // namespace ldpm

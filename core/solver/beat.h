@@ -1,0 +1,13 @@
+#pragma once
+
+namespace ldpm {
+
+// Where the loading stands after one more step.
+struct Beat {
+  double fraction = 0;  // of the stage
+  bool ends_row = false;
+  bool ends_leg = false;
+  bool ends_stage = false;
+};
+
+}  // namespace ldpm

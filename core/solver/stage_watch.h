@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/solver/recorder.h"
+
+namespace ldpm {
+
+// Follows the rows of a stage, to tell when it should end early.
+class StageWatch {
+ public:
+  // `pushes_load` says that a quasi-static stage changes a load that is under load control.
+  void begin_stage(const Row& last, bool pushes_load);
+
+  bool meets(const StopCondition& until, const Row& row);
+  // Whether the specimen has given way under a load that it cannot carry, and is now only being accelerated.
+  bool has_collapsed(const Row& row) const;
+
+ private:
+  Energies start_;
+  double peak_load_ = 0;
+  bool pushes_load_ = false;
+};
+
+}  // namespace ldpm

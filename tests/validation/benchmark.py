@@ -1,0 +1,76 @@
+"""Agreement with the published codes, and with the theory paper."""
+
+import csv
+import re
+
+import numpy as np
+from harness import ROOT
+from lab import VIBRATION_PEAKS, Comparison, imported_job, spectral_peak, vibration_job
+from study import REFERENCE, Study, study
+
+
+@study
+def published_codes(s: Study) -> None:
+    rows = []
+    cases = (("dogbone-tension", "dogbone", "tension", 0.1, 11706), ("prism-compression-fixed", "prism", "compression", 2, 604200))
+    for axes, (case, mesh, kind, travel, peak) in zip(s.panels(2), cases):
+        result = s.run(imported_job(REFERENCE / "meshes" / mesh, kind, travel))
+        comparison = Comparison.of(result, REFERENCE / f"curves/{case}.csv")
+        codes, ours = comparison.published, result.summary["peak_load_N"]
+        axes.fill_between(codes["displacement_mm"], codes["min_N"] / 1e3, codes["max_N"] / 1e3, color="C1", lw=3, alpha=0.5, label="seven codes")
+        axes.plot(result.curve["displacement_mm"], result.curve["load_N"] / 1e3, lw=1, label="ldpm")
+        axes.set(title=case, xlabel="Displacement (mm)", ylabel="Load (kN)")
+        rms = f"{comparison.rms(up_to=1):.2%}"
+        if travel > 1:
+            rms += f" up to 1 mm; then at most {comparison.outside_band(beyond=1):.2%} outside the codes' band"
+        rows.append((case, f"{peak / 1e3:.4g}", f"{ours / 1e3:.4g}", rms))
+        s.claim(abs(ours / peak - 1) <= 0.01 and comparison.rms(up_to=1) <= 0.01, f"{case} is within 1%")
+    prism = 'preset = "concrete-benchmark"\nspecimen = { shape = "box", size = [100, 100, 200] }\n'
+    prism += 'test = { kind = "compression", displacement = 0.8 }'
+    peaks = [s.run(prism, {"seed": seed}).summary["peak_load_N"] / 1e3 for seed in (1, 2, 3)]
+    rows.append(("the prism as ldpm packs it, seeds 1 to 3", "", ", ".join(f"{peak:.4g}" for peak in peaks), ""))
+    s.claim(all(abs(peak / 604.2 - 1) <= 0.06 for peak in peaks), "a generated prism peaks within 6%")
+    errors = [float(error) for error in re.findall(r"RMS error (\S+)%", s.tool("material_test", "--gtest_filter=*SingleTet*"))]
+    rows.append(("one tetrahedron, seven cyclic paths", "", "", f"{min(errors):.3f} to {max(errors):.3f}% of the largest stress"))
+    s.table(("case", "codes' peak (kN)", "ldpm", "RMS"), rows)
+    s.figure("ldpm inside the band of the seven codes")
+
+
+@study
+def vibration(s: Study) -> None:
+    curve = s.run(vibration_job(REFERENCE / "meshes/prism")).curve
+    peaks = [(column, published, spectral_peak(curve["time_s"], curve[column], published)) for published, column in VIBRATION_PEAKS]
+    s.claim(all(abs(ours / published - 1) <= 0.01 for _, published, ours in peaks), "the frequencies are within 1%")
+    s.table(("motion", "codes (Hz)", "ldpm"), ((column[:2], published, f"{ours:.0f}") for column, published, ours in peaks))
+    abaqus = np.loadtxt(REFERENCE / "curves/vibration-abaqus.csv", delimiter=",", skiprows=1)
+    (axes,) = s.panels(1)
+    axes.plot(1e3 * abaqus[:, 0], 1e3 * abaqus[:, 1], color="C1", lw=3, alpha=0.5, label="Abaqus")
+    axes.plot(1e3 * curve["time_s"], 1e3 * curve["ux_mm"], lw=1, label="ldpm")
+    axes.set(xlim=(6, 16), xlabel="Time (ms)", ylabel="ux of node 2288 (µm)")
+    s.figure("The prism's free vibration")
+
+
+@study
+def elastic_constants(s: Study) -> None:
+    rows = []
+    for alpha in (0.1, 0.25, 0.5, 0.75, 1):
+        settings = {"material.alpha": alpha, "material.normal_modulus": 1e4, "solver.elastic": "true", "solver.steps": 400}
+        summary = s.run(ROOT / "examples/cube-compression.toml", settings).summary
+        values = (summary["young_modulus_MPa"] / 1e4, (2 + 3 * alpha) / (4 + alpha), summary["poisson_ratio"], (1 - alpha) / (4 + alpha))
+        rows.append((alpha, *(f"{value:.3f}" for value in values)))
+    s.table(("α", "E/E0", "Eq. 15", "ν", "Eq. 16"), rows)
+
+
+@study
+def facet_law(s: Study) -> None:
+    curves: dict[tuple[str, str], list[tuple[float, float]]] = {}
+    for panel, name, x, y in csv.reader(s.tool("facet_curves").splitlines()):
+        curves.setdefault((panel, name), []).append((float(x), float(y)))
+    labels = {"a": ("σN (MPa)", "σT (MPa)"), "b": ("Strain (‰)", "Stress (MPa)"), "c": ("ε (‰)", "σ (MPa)"),
+              "d": ("−εN (‰)", "−σN (MPa)"), "e": ("−σN (MPa)", "σT (MPa)"), "f": ("εT (‰)", "σT (MPa)")}
+    panels = dict(zip(labels, s.panels(3, 2, height=2.6)))
+    for (panel, name), points in curves.items():
+        x, y = np.transpose(points)
+        panels[panel].plot(x if panel in "ae" else 1e3 * x, y, label=name)
+        panels[panel].set(title=f"({panel})", xlabel=labels[panel][0], ylabel=labels[panel][1])
+    s.figure("The six panels of the paper's Fig. 4")
