@@ -11,7 +11,6 @@ struct Side {
   std::pair<NodeIndex, NodeIndex> ends;  // ascending
   std::uint32_t triangle;
   bool reversed;
-  auto operator<=>(const Side&) const = default;
 };
 
 std::vector<Side> sorted_sides(const Surface& surface) {
@@ -22,7 +21,7 @@ std::vector<Side> sorted_sides(const Surface& surface) {
       sides.push_back({std::minmax(from, to), triangle, from > to});
     }
   }
-  std::ranges::sort(sides);
+  std::ranges::stable_sort(sides, {}, &Side::ends);
   return sides;
 }
 
