@@ -70,9 +70,8 @@ struct Client::Connection {
         return;
       case grpc::UNAVAILABLE:
       case grpc::DEADLINE_EXCEEDED:
-        throw std::runtime_error(
-            fmt::format("cannot reach the server at {}; check the address and that it is running ({})", settings.server,
-                        status.error_message()));
+        throw Unreachable(fmt::format("cannot reach the server at {}; check the address and that it is running ({})",
+                                      settings.server, status.error_message()));
       case grpc::UNAUTHENTICATED:
         throw std::runtime_error(fmt::format("the server at {} {}; set LDPM_TOKEN, or token in {}", settings.server,
                                              settings.token.empty() ? "needs a token" : "refused the token",

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <stdexcept>
 #include <vector>
 
 #include "client/cli/messages.h"
@@ -14,8 +15,13 @@ namespace ldpm {
 class JobFile;
 class ResultFolder;
 
-// The job service as plain calls. They throw BadJob if the server finds problems in a job, and std::runtime_error if it
-// refuses for another reason or cannot be reached.
+class Unreachable : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// The job service as plain calls. They throw BadJob if the server finds problems in a job, std::runtime_error if it
+// refuses for another reason, and Unreachable if it does not answer.
 class Client {
  public:
   explicit Client(const Settings& settings);

@@ -20,6 +20,7 @@ struct Arguments {
 
 // These take a job file.
 ExitCode run_command(const Arguments& arguments);
+ExitCode mesh_command(const Arguments& arguments);
 ExitCode check_command(const Arguments& arguments);
 ExitCode submit_command(const Arguments& arguments);
 

@@ -42,11 +42,25 @@ ExitCode run_command(const Arguments& arguments) {
   Client client(find_server(private_server));
 
   const std::uint64_t id = client.submit(file, arguments.threads).id();
-  const v1::Job job = watch_until_interrupted(client, id, private_server.has_value());
-  print_outcome(job);
-  client.download(id, folder);
+  v1::Job job;
+  try {
+    job = watch_until_interrupted(client, id, private_server.has_value());
+    print_outcome(job);
+    client.download(id, folder);
+  } catch (const Unreachable&) {
+    if (!private_server) throw;
+    print_line(stderr, "ldpm: the private server has died; keeping the results so far");
+    private_server->salvage(id, folder);
+  }
+  folder.remove_stale_snapshots();
   print_results(folder);
   return job.state() == v1::Job::SUCCEEDED ? kExitSuccess : kExitFailure;
+}
+
+ExitCode mesh_command(const Arguments& arguments) {
+  Arguments mesh_only = arguments;
+  mesh_only.overrides.emplace_back("output.mesh_only=true");
+  return run_command(mesh_only);
 }
 
 ExitCode check_command(const Arguments& arguments) {

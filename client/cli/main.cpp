@@ -15,8 +15,8 @@ constexpr const char* kFooter = R"(Example:
   ldpm run cube.toml --out results --set material.tensile_strength="4 MPa"
 
 The server is named by LDPM_SERVER (HOST:PORT or unix:PATH) and LDPM_TOKEN, or by
-server and token in ~/.config/ldpm/config.toml. With none, run and check start a
-private one.
+server and token in ~/.config/ldpm/config.toml. With none, run, mesh and check
+start a private one.
 
 Exit codes: 0 success; 1 the job failed, or the server refused or was unreachable;
 2 bad usage or a bad job file.)";
@@ -41,6 +41,7 @@ void define_commands(CLI::App& app, Arguments& arguments, Command& chosen) {
     return app.add_subcommand(name, help)->callback([&chosen, command] { chosen = command; });
   };
   CLI::App* run = add("run", run_command, "Submit a job, watch it and download its results");
+  CLI::App* mesh = add("mesh", mesh_command, "Download a job's mesostructure and sieve curve, without solving");
   CLI::App* check = add("check", check_command, "Validate a job; estimate its size, memory and time");
   CLI::App* submit = add("submit", submit_command, "Queue a job and print its id");
   CLI::App* watch = add("watch", watch_command, "Show a job's progress and curve until it ends");
@@ -50,7 +51,7 @@ void define_commands(CLI::App& app, Arguments& arguments, Command& chosen) {
   CLI::App* list = add("list", list_command, "List the jobs, newest first");
   CLI::App* get = add("get", get_command, "Download a job's results");
 
-  for (CLI::App* command : {run, check, submit}) {
+  for (CLI::App* command : {run, mesh, check, submit}) {
     command->add_option("JOB", arguments.job_file, "The job file (TOML)")->required()->type_name("");
     command->add_option("--set", arguments.overrides, "Override a key of the job file; may be repeated")
         ->type_name("KEY=VALUE")
@@ -59,10 +60,10 @@ void define_commands(CLI::App& app, Arguments& arguments, Command& chosen) {
   for (CLI::App* command : {watch, wait, cancel, status, get}) {
     command->add_option("ID", arguments.id, "The job's id")->required()->transform(whole_number(18))->type_name("");
   }
-  for (CLI::App* command : {run, get}) {
+  for (CLI::App* command : {run, mesh, get}) {
     command->add_option("-o,--out", arguments.out, "The folder for the results")->required()->type_name("DIR");
   }
-  for (CLI::App* command : {run, submit}) {
+  for (CLI::App* command : {run, mesh, submit}) {
     command->add_option("--threads", arguments.threads, "The most threads to use; results do not depend on it")
         ->transform(whole_number(4))
         ->type_name("N");
@@ -100,7 +101,7 @@ int parse_and_run(int count, char** words) {
     return kExitBadInput;
   }
   // A reader of its progress that goes away must not cost `run` its results.
-  if (command == run_command) std::signal(SIGPIPE, SIG_IGN);
+  if (command == run_command || command == mesh_command) std::signal(SIGPIPE, SIG_IGN);
   return command(arguments);
 }
 

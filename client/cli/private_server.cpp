@@ -8,9 +8,12 @@
 
 #include <csignal>
 #include <cstdlib>
+#include <fstream>
 #include <system_error>
 
+#include "client/cli/result_folder.h"
 #include "common/files.h"
+#include "common/job_folder.h"
 #include "common/text.h"
 
 namespace ldpm {
@@ -49,11 +52,26 @@ fs::path make_folder() {
   ::_exit(127);
 }
 
-void stop_server(pid_t server) {
-  ::kill(server, SIGTERM);
-  for (int waited = 0; ::waitpid(server, nullptr, WNOHANG) == 0; waited += kPollMilliseconds) {
-    if (waited >= kStopMilliseconds) ::kill(server, SIGKILL);
+void stop_child(pid_t child) {
+  ::kill(child, SIGTERM);
+  for (int waited = 0; ::waitpid(child, nullptr, WNOHANG) == 0; waited += kPollMilliseconds) {
+    if (waited >= kStopMilliseconds) ::kill(child, SIGKILL);
     ::poll(nullptr, 0, kPollMilliseconds);
+  }
+}
+
+// The workers of a server that has died become the keeper's children.
+void stop_orphans() {
+  if (::waitpid(-1, nullptr, WNOHANG) < 0) return;
+  const std::string mark = "PPid:\t" + std::to_string(::getpid());
+  std::error_code ignored;
+  for (const fs::directory_entry& process : fs::directory_iterator("/proc", ignored)) {
+    const std::optional<double> id = parse_number(process.path().filename().string());
+    if (!id) continue;
+    std::ifstream status(process.path() / "status");
+    for (std::string line; std::getline(status, line);) {
+      if (line == mark) stop_child(static_cast<pid_t>(*id));
+    }
   }
 }
 
@@ -62,15 +80,22 @@ void stop_server(pid_t server) {
   ::dup2(::open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
   ::dup2(::open((folder / "private.log").c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600), STDERR_FILENO);
   ::dup2(STDERR_FILENO, STDOUT_FILENO);
+  ::prctl(PR_SET_CHILD_SUBREAPER, 1);
   const pid_t server = ::fork();
   if (server == 0) become_server(folder, address, output);
   ::close(output);
   // Whoever ends every process named ldpm also reaches the keeper, which must outlive the client.
   std::signal(SIGTERM, SIG_IGN);
   std::signal(SIGINT, SIG_IGN);
-  char byte = 0;
-  while (::read(lifeline, &byte, 1) < 0 && errno == EINTR) continue;
-  if (server > 0) stop_server(server);
+  // A byte asks us to stop the processes but to keep their files until the pipe closes.
+  const auto await_client = [&] {
+    char byte = 0;
+    while (::read(lifeline, &byte, 1) < 0 && errno == EINTR) continue;
+  };
+  await_client();
+  if (server > 0) stop_child(server);
+  stop_orphans();
+  await_client();
   std::error_code ignored;
   fs::remove_all(folder, ignored);
   ::_exit(0);
@@ -116,6 +141,17 @@ void PrivateServer::await_start(int output) {
                                std::string(trimmed(read_file(folder_ / "private.log"))));
     }
   }
+}
+
+void PrivateServer::salvage(std::uint64_t id, ResultFolder& results) {
+  const JobFolder job{folder_ / "jobs" / std::to_string(id)};
+  if (::write(lifeline_, "s", 1) == 1 && fs::exists(job.lock())) {
+    for (int waited = 0; !try_lock(job.lock()) && waited < 2 * kStopMilliseconds; waited += kPollMilliseconds) {
+      ::poll(nullptr, 0, kPollMilliseconds);
+    }
+  }
+  results.copy_from(job.results(), "");
+  results.copy_from(job.inputs(), "inputs/");
 }
 
 void PrivateServer::stop() {

@@ -2,11 +2,14 @@
 
 #include <sys/types.h>
 
+#include <cstdint>
 #include <filesystem>
 
 #include "client/cli/settings.h"
 
 namespace ldpm {
+
+class ResultFolder;
 
 // An ldpm-server on a Unix socket in a temporary folder, for one command.
 //
@@ -20,6 +23,9 @@ class PrivateServer {
   ~PrivateServer() { stop(); }
 
   const Settings& settings() const { return settings_; }
+
+  // For when the server has died: stops the job's worker, and takes its files straight from the job folder.
+  void salvage(std::uint64_t id, ResultFolder& results);
 
  private:
   void await_start(int output);

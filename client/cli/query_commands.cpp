@@ -65,6 +65,7 @@ ExitCode get_command(const Arguments& arguments) {
   const v1::Job job = client.get(arguments.id);
   ResultFolder folder(arguments.out);
   client.download(arguments.id, folder);
+  folder.remove_stale_snapshots();
   print_outcome(job);
   if (!has_ended(job)) {
     print_line(stderr,

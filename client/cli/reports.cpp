@@ -4,7 +4,10 @@
 #include <google/protobuf/struct.pb.h>
 #include <google/protobuf/util/json_util.h>
 
+#include <algorithm>
+#include <cctype>
 #include <ctime>
+#include <map>
 
 #include "client/cli/result_folder.h"
 #include "client/cli/terminal.h"
@@ -18,7 +21,7 @@ namespace {
 namespace pb = google::protobuf;
 
 void print_row(std::string_view label, const std::string& value) {
-  print_line(stdout, fmt::format("  {:<17}{}", label, value));
+  print_line(stdout, fmt::format("  {:<21} {}", label, value));
 }
 
 std::string local_time(const pb::Timestamp& stamp) {
@@ -49,6 +52,22 @@ std::string to_json(const v1::Job& job) {
   return json;
 }
 
+// What a lab would report of this kind of test, in the order of the keys.
+void print_lab_figures(const pb::Struct& summary) {
+  std::map<std::string, double> figures;
+  for (const auto& [key, value] : summary.fields()) {
+    if (value.has_number_value() && key != "young_modulus_MPa") figures[key] = value.number_value();
+  }
+  for (const auto& [key, value] : figures) {
+    std::string label = key.substr(0, key.rfind('_'));
+    std::ranges::replace(label, '_', ' ');
+    label[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(label[0])));
+    if (key.ends_with("_strength_MPa")) print_row(label, fmt::format("{:.4g} MPa", value));
+    if (key.ends_with("_modulus_MPa")) print_row(label, fmt::format("{:.4g} GPa", value / 1000));
+    if (key == "fracture_energy_J_per_m2") print_row("Fracture energy", fmt::format("{:.4g} J/m²", value));
+  }
+}
+
 void print_summary(const std::filesystem::path& file) {
   pb::Struct summary;
   if (!pb::util::JsonStringToMessage(read_file(file), &summary).ok()) return;
@@ -59,12 +78,19 @@ void print_summary(const std::filesystem::path& file) {
   };
   if (const auto load = number("peak_load_N")) print_row("Peak load", force_text(*load));
   if (const auto stress = number("peak_stress_MPa")) print_row("Peak stress", fmt::format("{:.4g} MPa", *stress));
+  print_lab_figures(summary);
   if (const auto modulus = number("young_modulus_MPa")) {
     print_row("Young's modulus", fmt::format("{:.4g} GPa", *modulus / 1000));
   }
   if (const auto ratio = number("poisson_ratio")) print_row("Poisson's ratio", fmt::format("{:.3f}", *ratio));
-  if (const auto seconds = number("solve_seconds")) {
-    print_row("Time", duration_text(*seconds + number("mesh_seconds").value_or(0)));
+  if (!number("solve_seconds")) {
+    if (const auto count = number("particles")) print_row("Particles", count_text(std::llround(*count)));
+    if (const auto count = number("nodes")) print_row("Nodes", count_text(std::llround(*count)));
+    if (const auto count = number("facets")) print_row("Facets", count_text(std::llround(*count)));
+    if (const auto volume = number("volume_mm3")) print_row("Volume", fmt::format("{:.7g} mm³", *volume));
+  }
+  if (const auto seconds = number("mesh_seconds")) {
+    print_row("Time", duration_text(*seconds + number("solve_seconds").value_or(0)));
   }
 }
 
@@ -138,6 +164,8 @@ void print_results(const ResultFolder& folder) {
   if (received.contains("summary.json")) print_summary(folder.path_of("summary.json"));
   print_row("Results", received.empty() ? "none" : folder.root().string());
   if (received.contains("curve.svg")) print_row("Plot", folder.path_of("curve.svg"));
+  if (received.contains("sieve.svg")) print_row("Sieve curve", folder.path_of("sieve.svg"));
+  if (received.contains("snapshots.pvd")) print_row("For ParaView", folder.path_of("snapshots.pvd"));
   for (const char* name : {"curve.csv", "curve.svg", "summary.json"}) {
     if (!received.contains(name) && std::filesystem::exists(folder.path_of(name))) {
       print_line(stderr, "warning: " + folder.path_of(name).string() + " is left from an earlier job");

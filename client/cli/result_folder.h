@@ -22,6 +22,11 @@ class ResultFolder {
   // Consecutive pieces with one name make up a file. Throws if the name could leave the folder.
   void append(const std::string& name, std::string_view bytes);
   void finish();
+  // Takes every whole file under `source`, as `prefix` and its relative name. Drops a file that has only partly
+  // arrived.
+  void copy_from(const std::filesystem::path& source, const std::string& prefix);
+  // Once results have arrived, removes an earlier job's snapshots, which would pass for theirs.
+  void remove_stale_snapshots() const;
 
   const std::filesystem::path& root() const { return root_; }
   const std::set<std::string>& received() const { return received_; }

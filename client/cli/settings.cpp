@@ -60,7 +60,7 @@ Settings required_settings() {
   Settings settings = load_settings();
   if (!settings.server.empty()) return settings;
   throw std::runtime_error("no server is configured; set LDPM_SERVER and LDPM_TOKEN, or server and token in " +
-                           config_path().string() + ". `ldpm run` and `ldpm check` need no server");
+                           config_path().string() + ". `ldpm run`, `mesh` and `check` need no server");
 }
 
 }  // namespace ldpm

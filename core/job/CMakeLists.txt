@@ -1,5 +1,5 @@
 add_library(ldpm_job STATIC
-  build_model.cpp keys.cpp material_spec.cpp output_spec.cpp presets.cpp resolve.cpp results.cpp run.cpp specimen_spec.cpp test_spec.cpp
+  build_model.cpp keys.cpp material_spec.cpp mesh_run.cpp output_spec.cpp presets.cpp resolve.cpp results.cpp run.cpp specimen_spec.cpp test_spec.cpp
   validate.cpp)
 target_sources(ldpm_job PRIVATE
   gauge_spec.cpp lab_figures.cpp recipes.cpp rig.cpp rig_platens.cpp stage_spec.cpp step_estimate.cpp)

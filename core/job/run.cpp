@@ -1,36 +1,23 @@
 #include "core/job/run.h"
 
-#include <chrono>
-#include <utility>
-
 #include "core/job/build_model.h"
+#include "core/job/mesh_run.h"
+#include "core/job/output_spec.h"
 #include "core/job/resolve.h"
 #include "core/job/results.h"
+#include "core/job/stopwatch.h"
 #include "core/output/curve_file.h"
 #include "core/solver/elastic_constants.h"
 #include "ldpm/v1/job.pb.h"
 #include "spec/toml_writer.h"
 
 namespace ldpm {
-namespace {
-
-class Stopwatch {
- public:
-  double lap() {
-    const auto now = std::chrono::steady_clock::now();
-    return std::chrono::duration<double>(now - std::exchange(start_, now)).count();
-  }
-
- private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
-
-}  // namespace
 
 RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver& observer) {
   const v1::JobSpec job = resolve(spec);
   std::filesystem::create_directories(folder.results());
   replace_file(folder.results() / "job.toml", to_toml(job, "inputs/"));
+  if (job.output().mesh_only()) return run_mesh_only(job, folder, observer);
 
   observer.begin_phase("meshing");
   Stopwatch stopwatch;
@@ -42,7 +29,11 @@ RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver
   ExplicitSolver solver(model);
   CurveFile curve(folder.curve(), model.loading.gauges);
   std::vector<Row> rows;
-  const auto record = [&] { curve.append(rows.emplace_back(solver.row())); };
+  Snapshots snapshots(model, snapshot_settings(job), folder.results());
+  const auto record = [&] {
+    curve.append(rows.emplace_back(solver.row()));
+    snapshots.observe(solver);
+  };
   RunOutcome outcome;
   try {
     record();
@@ -61,6 +52,8 @@ RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver
   observer.begin_phase("writing");
   curve.sync();
   outcome.warnings = write_results(folder.results(), job, model, rows, facts);
+  snapshots.finish(solver);
+  for (const std::string& warning : snapshots.warnings()) outcome.warnings.push_back(warning);
   return outcome;
 }
 

@@ -15,6 +15,8 @@ constexpr double kLeft = 80;
 constexpr double kRight = kWidth - 30;
 constexpr double kTop = 56;
 constexpr double kBottom = kHeight - 60;
+constexpr const char* kSolid = R"(stroke="#1766b5" stroke-width="2")";
+constexpr const char* kDashed = R"(stroke="#c2410c" stroke-width="2" stroke-dasharray="6 5")";
 
 // Spans zero and the data, in steps of 1, 2 or 5 times a power of ten.
 class Axis {
@@ -84,6 +86,18 @@ std::string grid(const Axis& x, const Axis& y) {
   return svg;
 }
 
+std::string polyline(std::span<const double> xs, std::span<const double> ys, const Axis& x, const Axis& y,
+                     const char* stroke) {
+  std::string svg = fmt::format(R"(<polyline fill="none" {} stroke-linejoin="round" points=")", stroke);
+  for (std::size_t i = 0; i < xs.size(); ++i) svg += fmt::format("{:.1f},{:.1f} ", x.pixel(xs[i]), y.pixel(ys[i]));
+  return svg + "\"/>\n";
+}
+
+std::string legend_entry(int line, std::string_view text, const char* stroke) {
+  const double y = kTop + 20 * (line + 1);
+  return fmt::format("<path d=\"M{} {}h30\" {}/>\n", kLeft + 16, y, stroke) + label(kLeft + 54, y + 4, "start", text);
+}
+
 }  // namespace
 
 std::string to_svg(const Plot& plot) {
@@ -98,13 +112,17 @@ std::string to_svg(const Plot& plot) {
   svg += label((kLeft + kRight) / 2, kHeight - 16, "middle", plot.x_label);
   svg += label(-(kTop + kBottom) / 2, 24, "middle", plot.y_label, "transform=\"rotate(-90)\"");
   svg += grid(x, y);
-  svg += R"(<polyline fill="none" stroke="#1766b5" stroke-width="2" stroke-linejoin="round" points=")";
-  for (std::size_t i = 0; i < plot.x.size(); ++i)
-    svg += fmt::format("{:.1f},{:.1f} ", x.pixel(plot.x[i]), y.pixel(plot.y[i]));
-  const double mark_x = x.pixel(plot.x[plot.marked_point]);
-  const double mark_y = y.pixel(plot.y[plot.marked_point]);
-  svg += fmt::format("\"/>\n<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"4\" fill=\"#c2410c\"/>\n", mark_x, mark_y);
-  svg += label(mark_x, mark_y - 10, mark_x < kWidth / 2 ? "start" : "end", plot.mark_label);
+  svg += polyline(plot.x, plot.y, x, y, kSolid);
+  if (!plot.reference_y.empty()) {
+    svg += polyline(plot.x, plot.reference_y, x, y, kDashed);
+    svg += legend_entry(0, plot.legend[0], kSolid) + legend_entry(1, plot.legend[1], kDashed);
+  }
+  if (!plot.mark_label.empty()) {
+    const double mark_x = x.pixel(plot.x[plot.marked_point]);
+    const double mark_y = y.pixel(plot.y[plot.marked_point]);
+    svg += fmt::format("<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"4\" fill=\"#c2410c\"/>\n", mark_x, mark_y);
+    svg += label(mark_x, mark_y - 10, mark_x < kWidth / 2 ? "start" : "end", plot.mark_label);
+  }
   return svg + "</svg>\n";
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -12,7 +13,9 @@ struct Plot {
   std::vector<double> x;
   std::vector<double> y;
   std::size_t marked_point = 0;
-  std::string mark_label;
+  std::string mark_label;             // no point is marked if it is empty
+  std::vector<double> reference_y;    // a dashed curve over the same x, if any
+  std::array<std::string, 2> legend;  // of the curve and that reference
 };
 
 std::string to_svg(const Plot& plot);

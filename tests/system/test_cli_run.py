@@ -100,3 +100,14 @@ def test_a_killed_client_leaves_nothing_behind(long_run, private_folder):
     long_run.kill()
     wait_until(lambda: not os.listdir(private_folder))
     assert not Path(f"/proc/{worker}/exe").exists()
+
+
+def test_a_dead_private_server_costs_no_results(long_run, tmp_path, private_folder):
+    long_run.stderr.readline()
+    worker = wait_for_rows(private_folder)
+    server = int(re.search(r"PPid:\t(\d+)", Path(f"/proc/{worker}/status").read_text())[1])
+    os.kill(server, signal.SIGKILL)
+    assert long_run.wait(PATIENCE) == 1
+    assert "the private server has died" in long_run.stderr.read()
+    assert {"curve.csv", "summary.json", "snapshots.pvd"} <= set(os.listdir(tmp_path / "out"))
+    assert not Path(f"/proc/{worker}/exe").exists()

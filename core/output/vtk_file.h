@@ -1,0 +1,13 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/output/grid.h"
+
+namespace ldpm {
+
+// Writes the patches that `source` gives to its sink as one unstructured grid (.vtu). The file appears once it is
+// whole.
+void write_vtu(const std::filesystem::path& path, const std::function<void(const PatchSink&)>& source);
+
+}  // namespace ldpm
