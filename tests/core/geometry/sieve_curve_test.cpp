@@ -24,8 +24,7 @@ TEST(SieveCurve, EveryWayOfSavingItGivesTheSameCurve) {
            "size,% retained\n16,0\n8,20\n4.75,22.7\n2,27.3\n",
            "size,cumulative retained\n16,0\n8,20\n4.75,42.7\n2,70\npan,100\n",
            "size,mass retained (g)\n16,0\n8,400\n4.75,454\n2,546\npan,600\ntotal,2000\n",
-           "Sieve,mm,Retained (g),% passing\n5/8,16,0,100\n5/16,8,400,80\nNo. 4,4.75,454,57.3\nNo. "
-           "10,2,546,30\nPan,,600,\n",
+           "Sieve,mm,Retained (g),% passing\n5/8,16,0,100\n5/16,8,4,80\nNo. 4,4.75,5,57.3\nNo. 10,2,5,30\nPan,,6,",
        }) {
     EXPECT_EQ(parse_sieve_csv(text, "a.csv"), kCurve) << text;
   }
