@@ -143,12 +143,12 @@ def test_tets_and_cells_fill_the_specimen(meshed):
 
 
 def test_the_sieve_curve_follows_fuller(ldpm, meshed):
-    # Some 2,000 particles, so that chance moves the curve by about 0.005.
+    # Some 700 particles, so that chance moves the curve by about 0.01.
     ldpm("mesh", "specimen.toml", "--out", "mesh", "--set", "specimen.size=[100,100,100]", "--set", "output.snapshots=false")
     sieve = np.genfromtxt(meshed / "sieve.csv", delimiter=",", names=True)
     exponent = tomllib.loads((meshed / "job.toml").read_text())["mix"]["fuller_exponent"]
     assert sieve["target_passing"] == approx((sieve["size_mm"] / sieve["size_mm"][-1]) ** exponent, abs=1e-5)
-    assert sieve["sampled_passing"] == approx(sieve["target_passing"], abs=0.015)
+    assert sieve["sampled_passing"] == approx(sieve["target_passing"], abs=0.025)
     assert len(ElementTree.parse(meshed / "sieve.svg").findall(".//{*}polyline")) == 2
 
 

@@ -1,18 +1,29 @@
 """Draws the cracks of a snapshot: pictures.py RESULTS PICTURE.png [SNAPSHOT [VIEW]]"""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 import meshio
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
+from matplotlib.patches import Circle
 
 # The axes that point right, up and along the line of sight.
 VIEWS = {"front": (0, 2, 1), "side": (1, 2, 0), "top": (0, 1, 2)}
 COLOURS = LinearSegmentedColormap.from_list("cracks", ["#fde7b0", "#f59e3b", "#c2260c", "#2b0505"])
+
+
+def cut(triangles: np.ndarray, axis: int, level: float) -> tuple[np.ndarray, np.ndarray]:
+    """Returns the indices of the triangles that a plane crosses, and the segment that it cuts from each."""
+    above = triangles[:, :, axis] > level
+    crossed = above != np.roll(above, -1, axis=1)
+    start, end = triangles[crossed], np.roll(triangles, -1, axis=1)[crossed]
+    share = (level - start[:, axis]) / (end - start)[:, axis]
+    return np.flatnonzero(crossed.any(axis=1)), (start + share[:, None] * (end - start)).reshape(-1, 2, 3)
 
 
 def draw_cracks(
@@ -21,14 +32,14 @@ def draw_cracks(
     axes_or_png: Axes | Path | str,
     view: str = "front",
     *,
-    depth: tuple[float, float] = (0.35, 0.65),
+    depths: Sequence[float] = (0.5,),
     threshold: float = 0.15,
     title: str = "",
 ) -> None:
-    """Draws the facets of a slab as seen from the front, side or top, the widest cracks uppermost.
+    """Draws the cracks on a saw cut, as seen from the front, side or top. Wider cracks are thicker and darker.
 
-    `snapshot` is "peak", "end" or a number such as "0003". `depth` bounds the slab, in shares of the specimen's extent
-    along the line of sight. Facets that have opened less than `threshold` times the widest cracks are left out.
+    `snapshot` is "peak", "end" or a number such as "0003". `depths` places one cut, or several that are overlaid, in
+    shares of the specimen's extent along the line of sight. Cracks below `threshold` times the widest are left out.
     """
     axes = axes_or_png if isinstance(axes_or_png, Axes) else Figure(figsize=(6, 6), layout="constrained").subplots()
     folder = Path(result_folder) / "snapshots"
@@ -36,26 +47,26 @@ def draw_cracks(
     cracks = meshio.read(folder / f"{snapshot}-cracks.vtu")
     right, up, away = VIEWS[view]
     low, high = particles.points.min(axis=0), particles.points.max(axis=0)
-    near, far = low[away] + np.array(depth) * (high - low)[away]
+    levels = low[away] + np.array(depths) * (high - low)[away]
 
-    triangles = cracks.points[cracks.cells_dict["triangle"]]
-    distance = triangles[:, :, away].mean(axis=1)
-    opening = np.where((near <= distance) & (distance <= far), cracks.cell_data["crack_opening"][0], 0)
+    cuts = [cut(cracks.points[cracks.cells_dict["triangle"]], away, level) for level in levels]
+    indices, segments = (np.concatenate(parts) for parts in zip(*cuts))
+    opening = cracks.cell_data["crack_opening"][0][indices]
     # A few loose chips open far more than any crack.
-    widest = np.percentile(opening[opening > 0], 99) if opening.any() else 1
+    widest = np.percentile(opening, 97) if opening.any() else 1
     shown = np.flatnonzero(opening > threshold * widest)
     shown = shown[np.argsort(opening[shown])]
 
-    surface = particles.points[particles.point_data["diameter"] == 0]
-    axes.scatter(surface[:, right], surface[:, up], s=1, color="#c8c8c8", linewidths=0, rasterized=True, zorder=0)
-    facets = PolyCollection(
-        triangles[shown][:, :, [right, up]],
+    squared_radii = (particles.point_data["diameter"] / 2) ** 2 - (particles.points[:, away] - levels[0]) ** 2
+    for node in np.flatnonzero(squared_radii > 0):
+        axes.add_patch(Circle(particles.points[node, [right, up]], np.sqrt(squared_radii[node]), color="#e4e4e4", lw=0))
+    facets = LineCollection(
+        segments[shown][:, :, [right, up]],
         array=opening[shown],
         cmap=COLOURS,
-        norm=Normalize(threshold * widest, widest),
-        edgecolors="face",
-        linewidths=0.3,
-        rasterized=True,
+        norm=Normalize(0, widest),
+        linewidths=0.3 + 3 * np.minimum(opening[shown] / widest, 1),
+        capstyle="round",
     )
     axes.add_collection(facets)
     axes.set(xlim=(low[right], high[right]), ylim=(low[up], high[up]), aspect="equal", title=title)
