@@ -1,5 +1,6 @@
 #include "server/api/grpc_server.h"
 
+#include <grpc/grpc.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/health_check_service_interface.h>
 #include <grpcpp/security/server_credentials.h>
@@ -86,6 +87,8 @@ bool is_local(const std::string& address) {
 
 GrpcServer::GrpcServer(Service& service, const std::string& address)
     : handlers_(std::make_unique<JobHandlers>(service)), address_(address) {
+  // Never undone: after a large download, gRPC's own shutdown would wait up to ten seconds for an idle poller.
+  grpc_init();
   grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   grpc::ServerBuilder builder;
