@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <set>
 
 namespace ldpm {
 
@@ -26,11 +27,18 @@ double section_area(std::span<const Vec3> positions, std::span<const Triangle> b
 double least_section_area(std::span<const Vec3> positions, std::span<const Triangle> boundary, int axis) {
   constexpr int kCuts = 200;
   const Bounds bounds = bounds_of(positions);
-  double least = std::numeric_limits<double>::infinity();
-  for (int cut = 1; cut < kCuts; ++cut) {
-    const double position = std::lerp(bounds.low[axis], bounds.high[axis], static_cast<double>(cut) / kCuts);
-    least = std::min(least, section_area(positions, boundary, axis, position));
+  const double height = bounds.high[axis] - bounds.low[axis];
+  std::set<double> cuts;
+  for (int cut = 1; cut < kCuts; ++cut) cuts.insert(bounds.low[axis] + height * cut / kCuts);
+  // A thin notch may lie between those, so its walls get cuts of their own.
+  for (const Triangle& face : boundary) {
+    const double level = positions[face[0]][axis];
+    if (level != positions[face[1]][axis] || level != positions[face[2]][axis]) continue;
+    if (std::min(level - bounds.low[axis], bounds.high[axis] - level) < height / kCuts) continue;
+    cuts.insert({level - 1e-6 * height, level + 1e-6 * height});
   }
+  double least = std::numeric_limits<double>::infinity();
+  for (const double position : cuts) least = std::min(least, section_area(positions, boundary, axis, position));
   return least;
 }
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 from harness import ROOT
+from pictures import draw_cracks
 from study import Study, study
 
 EXAMPLES = ROOT / "examples"
@@ -51,14 +52,19 @@ def platens(s: Study) -> None:
     s.table(("ends", *peaks), [("strength (MPa)", *(f"{peak:.1f}" for peak in peaks.values()))])
     s.claim(rises(list(peaks.values())), "fixed ends above friction above sliding")
 
-    ratios = (0, 0.25, 0.5, 0.75, 1)
+    ratios = (0, 0.25, 0.6, 1)
     stop = {"test.displacement": 1, "test.until.load_fallen_to": 0.9}
-    strengths = np.array([s.run(EXAMPLES / "biaxial.toml", {"test.stress_ratio": r, **stop}).summary["peak_stress_MPa"] for r in ratios])
-    along, across = strengths / strengths[0], strengths * ratios / strengths[0]
-    right.plot([*across, *along[::-1]], [*along, *across[::-1]], "o-")
+    mix = {"mix.min_size": 6, "mix.max_size": 12, "mix.cement": 375, "mix.water_cement_ratio": 0.4}
+    rows = []
+    for preset in ("concrete-benchmark", "concrete-2011-b"):
+        results = [s.run(EXAMPLES / "biaxial.toml", {"preset": preset, "test.stress_ratio": r, **mix, **stop}) for r in ratios]
+        strengths = np.array([result.summary["peak_stress_MPa"] for result in results])
+        along, across = strengths / strengths[0], strengths * ratios / strengths[0]
+        right.plot([*across, *along[::-1]], [*along, *across[::-1]], "o-", label=preset)
+        rows.append((f"`{preset}` (MPa)", *(f"{strength:.1f}" for strength in strengths)))
+        s.claim(bool(np.all(along[1:] > 1)), f"biaxial strength is above uniaxial for {preset}")
     right.set(title="Biaxial strength", xlabel="σx / fc", ylabel="σz / fc", aspect=1)
-    s.table(("σx/σz", *map(str, ratios)), [("strength (MPa)", *(f"{strength:.1f}" for strength in strengths))])
-    s.claim(bool(np.all(along[1:] > 1)), "biaxial strength is above uniaxial")
+    s.table(("strength at σx/σz", *map(str, ratios)), rows)
     s.figure("The effect of the ends, and the biaxial envelope")
 
 
@@ -88,3 +94,18 @@ def size_effect(s: Study) -> None:
     means, deviations = np.mean(strengths, axis=1), np.std(strengths, axis=1, ddof=1)
     s.table(("depth (mm)", *map(str, depths)), [("nominal strength (MPa)", *(f"{m:.2f} ± {d:.2f}" for m, d in zip(means, deviations)))])
     s.claim(rises(list(-means)), "nominal strength falls with size")
+
+
+@study
+def cracks(s: Study) -> None:
+    prism = box_job([75, 75, 150], 'kind = "compression"\ndisplacement = 2\nuntil = { load_fallen_to = 0.5 }')
+    left, middle, right = s.panels(3, height=4)
+    for axes, ends in ((left, "sliding"), (middle, "fixed")):
+        result = s.run(prism, {"test.ends": ends, "mix.min_size": 4, "mix.max_size": 8})
+        draw_cracks(result.folder, "end", axes, title=f"{ends} ends")
+    result = s.run(EXAMPLES / "splitting.toml", {"mix.min_size": 4, "mix.max_size": 8})
+    draw_cracks(result.folder, "end", right, "top", title="splitting")
+    s.figure("Cracks in prisms with sliding and fixed ends, and in a split cylinder")
+    (axes,) = s.panels(1)
+    draw_cracks(s.run(EXAMPLES / "three-point-bending.toml").folder, "end", axes, threshold=0.05)
+    s.figure("One crack from a notch", "-beam")
