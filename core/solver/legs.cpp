@@ -84,6 +84,8 @@ std::vector<Leg> plan_legs(const Model& model, const Stage& stage, const Drives&
     Leg& leg = legs.emplace_back(measure_leg(model, motion, inverse_masses, system));
     leg.begin = std::exchange(begin, end);
     leg.end = end;
+    // Between held ends a bar rings about twice as fast as in the shape that it is stretched to.
+    leg.ringing = std::ranges::count(stage.actions, Control::kLoad, &Action::control) > 0 ? 1 : 0.5;
   }
   return legs;
 }

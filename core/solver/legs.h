@@ -14,6 +14,7 @@ struct Leg {
   double end;
   double energy;        // that the whole leg would store, N·mm
   double period;        // of a vibration in the leg's shape, s
+  double ringing;       // the period at which the specimen rings after a change of speed, as a share of that
   double linear_share;  // of the leg, at most 1, that an undamaged specimen can take before it cracks or crushes
 };
 

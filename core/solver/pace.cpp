@@ -8,7 +8,6 @@
 namespace ldpm {
 namespace {
 
-constexpr double kTicksPerPeriod = 2;
 constexpr double kMinTickSteps = 8;
 constexpr double kRowsPerTick = 6;
 constexpr double kMaxFixedRows = 2000;
@@ -61,7 +60,7 @@ void Pace::begin_stage(std::vector<Leg> legs, double time_step, std::optional<st
 
 void Pace::begin_leg() {
   const double period_steps = legs_[state_.leg].period / time_step_;
-  tick_steps_ = std::round(std::max(kMinTickSteps, period_steps / kTicksPerPeriod));
+  tick_steps_ = std::round(std::max(kMinTickSteps, period_steps * legs_[state_.leg].ringing));
   double row_steps = tick_steps_ / kRowsPerTick;
   if (!fixed_steps_.empty()) {
     const auto steps = static_cast<double>(fixed_steps_[state_.leg]);
@@ -102,7 +101,7 @@ double Pace::adaptive_stride(const Energies& energies) {
   if (leg.energy <= 0) return 1;
 
   // Moving the whole leg in one tick would take the kinetic energy leg.energy / phase².
-  const double phase = 2 * std::numbers::pi / kTicksPerPeriod;
+  const double phase = 2 * std::numbers::pi * leg.ringing;
   const auto stride_for = [&](double kinetic) { return phase * std::sqrt(kinetic / leg.energy); };
   const double work = energies.internal_work.total();
   const double scale = std::max({leg.energy * leg.linear_share * leg.linear_share, memory_.peak_stored, work / 2});

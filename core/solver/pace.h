@@ -13,7 +13,7 @@ namespace ldpm {
 
 // Chooses how fast a quasi-static stage is loaded. The law has no rate, so a slower pace only removes inertia.
 //
-// The speed is chosen once a tick, which is a fraction of the specimen's period. The positions at the ticks are the
+// The speed is chosen once a tick, which is the period of the specimen's ringing. The positions at the ticks are the
 // control points of a cubic B-spline, so the loading starts, changes speed and comes to rest without a jolt.
 class Pace {
  public:

@@ -38,8 +38,9 @@ def test_pressure_gives_the_bulk_modulus(ldpm):
     result = run(ldpm, job('kind = "hydrostatic"\npressure = 50', 'shape = "cylinder", diameter = 60, height = 60'))
     last = balanced(result)
     assert last["stress_MPa"] == approx(50)
-    assert last["stress_MPa"] / last["strain"] == approx(bulk_modulus(result), rel=0.02)
-    assert result.summary["bulk_modulus_MPa"] == approx(bulk_modulus(result), rel=0.02)
+    # E0/3 is for a uniform strain; as with E, the nodes relax to a few percent below it.
+    assert 0.94 < last["stress_MPa"] / last["strain"] / (60273 / 3) < 1
+    assert result.summary["bulk_modulus_MPa"] == approx(last["stress_MPa"] / last["strain"], rel=0.01)
 
 
 def test_a_triaxial_test_is_measured_from_the_end_of_confinement(ldpm):
