@@ -6,6 +6,7 @@
 
 #include "common/input_error.h"
 #include "common/text.h"
+#include "core/loading/pressure.h"
 #include "ldpm/v1/test.pb.h"
 
 namespace ldpm {
@@ -97,13 +98,10 @@ void Rig::add_pressures(const v1::Test& test) {
     const v1::Pressure& given = test.pressures(i);
     const std::string key = entry_key("test.pressures", i);
     Handle pressure{.kind = Handle::Kind::kPressure, .actuator = loading_.actuators.size()};
-    Pattern forces;
-    for (const Triangle& face : specimen_.faces(selection(given.on(), key + ".on"))) {
-      specimen_.add_pressure(face, forces);
-      pressure.area += norm(specimen_.area_vector(face));
-    }
-    if (forces.empty()) Keys(given, key).refuse("on", "selects no face of the surface; select a larger part of it");
-    loading_.actuators.push_back({merged(std::move(forces))});
+    const std::vector<Triangle> faces = specimen_.faces(selection(given.on(), key + ".on"));
+    if (faces.empty()) Keys(given, key).refuse("on", "selects no face of the surface; select a larger part of it");
+    for (const Triangle& face : faces) pressure.area += norm(specimen_.area_vector(face));
+    loading_.actuators.push_back({unit_pressure(specimen_, faces)});
     pressure.motion = scaled(loading_.actuators.back().pattern, 1 / pressure.area);
     pressure.load = {"", Gauge::Source::kActuatorLoads, {{static_cast<std::uint32_t>(pressure.actuator), 1}}};
     claim_name(Keys(given, key), given.name(), pressure);

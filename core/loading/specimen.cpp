@@ -73,17 +73,6 @@ Vec3 Specimen::area_vector(const Triangle& face) const {
   return cross(positions()[face[1]] - positions()[face[0]], positions()[face[2]] - positions()[face[0]]) / 2;
 }
 
-// Each corner's cell owns the kite between it, the middles of its edges and the face's centroid.
-void Specimen::add_pressure(const Triangle& face, Pattern& forces) const {
-  const Vec3 force = area_vector(face) / -3;
-  const Vec3 centroid = (positions()[face[0]] + positions()[face[1]] + positions()[face[2]]) / 3;
-  for (const NodeIndex node : face) {
-    add_translation(node, force, 1, forces);
-    const Vec3 moment = cross(7.0 / 12 * (centroid - positions()[node]), force);
-    for (int axis = 0; axis < 3; ++axis) forces.push_back({dof_of(node, 3 + axis), moment[axis]});
-  }
-}
-
 double Specimen::section_at(int axis, double position) const {
   return section_area(positions(), boundary_, axis, position);
 }

@@ -28,6 +28,8 @@ class Specimen {
   explicit Specimen(const Mesostructure& mesh);
 
   const std::vector<Vec3>& positions() const { return mesh_.positions; }
+  const Mesostructure& mesh() const { return mesh_; }
+  const std::vector<Triangle>& boundary() const { return boundary_; }
   const Bounds& bounds() const { return bounds_; }
   Vec3 size() const { return bounds_.high - bounds_.low; }
   Vec3 middle() const { return (bounds_.low + bounds_.high) / 2; }
@@ -40,9 +42,6 @@ class Specimen {
   std::vector<Triangle> faces(const Selection& selection) const;
   // Its length is the area, and it points outwards.
   Vec3 area_vector(const Triangle& face) const;
-
-  // Adds the forces and moments of a unit pressure on a face.
-  void add_pressure(const Triangle& face, Pattern& forces) const;
 
   double section_at(int axis, double position) const;
   // The section that stresses refer to: the least one, such as a dog-bone's neck or the ligament at a notch.

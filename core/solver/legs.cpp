@@ -84,8 +84,10 @@ std::vector<Leg> plan_legs(const Model& model, const Stage& stage, const Drives&
     Leg& leg = legs.emplace_back(measure_leg(model, motion, inverse_masses, system));
     leg.begin = std::exchange(begin, end);
     leg.end = end;
-    // Between held ends a bar rings about twice as fast as in the shape that it is stretched to.
-    leg.ringing = std::ranges::count(stage.actions, Control::kLoad, &Action::control) > 0 ? 1 : 0.5;
+    // Between held ends a whole bar rings about twice as fast as in the shape that it is stretched to. A later leg may
+    // start from a cracked one.
+    const bool is_first = legs.size() == 1 && &stage == model.loading.stages.data();
+    leg.ringing = is_first && std::ranges::count(stage.actions, Control::kLoad, &Action::control) == 0 ? 0.5 : 1;
   }
   return legs;
 }

@@ -103,7 +103,8 @@ double Pace::adaptive_stride(const Energies& energies) {
   // Moving the whole leg in one tick would take the kinetic energy leg.energy / phase².
   const double phase = 2 * std::numbers::pi * leg.ringing;
   const auto stride_for = [&](double kinetic) { return phase * std::sqrt(kinetic / leg.energy); };
-  const double work = energies.internal_work.total();
+  if (state_.ticks == 0) state_.work_before = energies.internal_work.total();
+  const double work = std::max(0.0, energies.internal_work.total() - state_.work_before);
   const double scale = std::max({leg.energy * leg.linear_share * leg.linear_share, memory_.peak_stored, work / 2});
   const double cruising = stride_for(kCruisingEnergyRatio * scale);
   if (state_.ticks <= 2) return cruising;

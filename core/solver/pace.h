@@ -33,6 +33,7 @@ class Pace {
     std::uint64_t step = 0;  // within the leg
     std::uint64_t ticks = 0;
     std::array<double, 4> points{};  // as fractions of the leg
+    double work_before = 0;          // the leg
     double restraint = 1;            // the share of the usual speed that inertia allows
   };
 

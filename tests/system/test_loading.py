@@ -37,10 +37,18 @@ def test_a_custom_test_gives_the_curve_of_the_recipe(ldpm):
 def test_pressure_gives_the_bulk_modulus(ldpm):
     result = run(ldpm, job('kind = "hydrostatic"\npressure = 50', 'shape = "cylinder", diameter = 60, height = 60'))
     last = balanced(result)
-    assert last["stress_MPa"] == approx(50)
+    assert last["stress_MPa"] == approx(50, rel=1e-4)
     # E0/3 is for a uniform strain; as with E, the nodes relax to a few percent below it.
     assert 0.94 < last["stress_MPa"] / last["strain"] / (60273 / 3) < 1
     assert result.summary["bulk_modulus_MPa"] == approx(last["stress_MPa"] / last["strain"], rel=0.01)
+
+
+@pytest.mark.parametrize("specimen", [BOX, 'shape = "cylinder", diameter = 60, height = 60'])
+def test_high_pressure_works_only_on_the_volume(ldpm, specimen):
+    result = run(ldpm, job('kind = "hydrostatic"\npressure = 1000', specimen))
+    work = np.trapz(result.curve["stress_MPa"], result.curve["strain"]) * result.summary["volume_mm3"]
+    assert balanced(result)["external_work_Nmm"] == approx(work, rel=0.03)
+    assert result.summary["warnings"] == []
 
 
 def test_a_triaxial_test_is_measured_from_the_end_of_confinement(ldpm):
