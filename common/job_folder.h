@@ -7,6 +7,8 @@ namespace ldpm {
 // The layout of a job folder, which is the whole contract between the server and a worker.
 struct JobFolder {
   static constexpr unsigned kFormatVersion = 1;
+  // A worker that cannot even write its status says so by exiting with this.
+  static constexpr int kDiskFullExitCode = 3;
 
   std::filesystem::path root;
 
@@ -18,6 +20,8 @@ struct JobFolder {
   // Written by the worker, which holds the lock for as long as it lives.
   std::filesystem::path lock() const { return root / "lock"; }
   std::filesystem::path status() const { return root / "status.pb"; }
+  std::filesystem::path checkpoint() const { return root / "checkpoint"; }
+  std::filesystem::path previous_checkpoint() const { return root / "checkpoint.previous"; }
   std::filesystem::path results() const { return root / "results"; }
   std::filesystem::path curve() const { return results() / "curve.csv"; }
 };

@@ -16,7 +16,7 @@ function(ldpm_generate name output_list)
   set(${output_list} ${${output_list}} ${outputs} PARENT_SCOPE)
 endfunction()
 
-foreach(name rule specimen material loading test output job report folder)
+foreach(name rule specimen material loading test output job report folder study)
   ldpm_generate(${name} message_sources)
 endforeach()
 add_library(ldpm_proto STATIC ${message_sources})
@@ -24,6 +24,7 @@ target_include_directories(ldpm_proto SYSTEM PUBLIC ${generated})
 target_link_libraries(ldpm_proto PUBLIC protobuf::libprotobuf)
 
 ldpm_generate(service service_sources GRPC)
+ldpm_generate(users service_sources GRPC)
 add_library(ldpm_rpc STATIC ${service_sources})
 target_link_libraries(ldpm_rpc PUBLIC ldpm_proto gRPC::grpc++)
 
