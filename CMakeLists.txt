@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(ldpm VERSION 0.1.0 LANGUAGES C CXX)
 
 option(LDPM_BUILD_TESTS "Build the tests and benchmarks" ON)
+option(LDPM_FUZZ "Build the fuzzers; it needs Clang and the flags of the fuzz preset" OFF)
 option(LDPM_WARNINGS_ARE_ERRORS "Stop at the first compiler warning" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -1,10 +1,12 @@
 #include "core/job/run.h"
 
+#include <algorithm>
+
 #include "core/job/build_model.h"
+#include "core/job/checkpoint.h"
 #include "core/job/mesh_run.h"
 #include "core/job/output_spec.h"
 #include "core/job/resolve.h"
-#include "core/job/results.h"
 #include "core/job/stopwatch.h"
 #include "core/output/curve_file.h"
 #include "core/solver/elastic_constants.h"
@@ -12,8 +14,109 @@
 #include "spec/toml_writer.h"
 
 namespace ldpm {
+namespace {
 
-RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver& observer) {
+constexpr double kLeastCheckpointSeconds = 2;
+constexpr double kCheckpointShare = 0.02;
+
+class Simulation {
+ public:
+  Simulation(const v1::JobSpec& job, const Model& model, const JobFolder& folder, RunObserver& observer,
+             double mesh_seconds)
+      : job_(job),
+        model_(model),
+        folder_(folder),
+        observer_(observer),
+        facts_{.mesh_seconds = mesh_seconds},
+        solver_(model),
+        snapshots_(model, snapshot_settings(job), folder.results()),
+        checkpoints_(folder, model) {}
+
+  RunOutcome run(std::optional<double> checkpoint_seconds) {
+    start_or_resume();
+    RunOutcome outcome;
+    try {
+      solve(checkpoint_seconds);
+      outcome.finished = solver_.finished();
+    } catch (const UnstableRun& error) {
+      outcome.error = error.what();
+    }
+    outcome.warnings = write();
+    return outcome;
+  }
+
+ private:
+  RunState state() { return {solver_, snapshots_.state(), rows_, facts_}; }
+
+  void start_or_resume() {
+    if (checkpoints_.load(state(), [&](const std::string& message) { observer_.note(message); })) {
+      observer_.note("resuming from the checkpoint at step " + std::to_string(solver_.steps()));
+      observer_.checkpoint_holds(solver_.steps());
+      return;
+    }
+    facts_.elastic = measure_elastic_constants(model_);
+    rows_.push_back(solver_.row());
+    snapshots_.observe(solver_);
+  }
+
+  void solve(std::optional<double> checkpoint_seconds) {
+    // Written anew from the checkpoint, so nothing depends on how much of the old file reached the disk.
+    CurveFile curve(folder_.curve(), model_.loading.gauges);
+    for (const Row& row : rows_) curve.append(row);
+    double next_checkpoint = facts_.solve_seconds + checkpoint_seconds.value_or(kLeastCheckpointSeconds);
+    while (!solver_.finished()) {
+      const bool stopped = !observer_.proceed(solver_.progress(), solver_.steps());
+      facts_.solve_seconds += stopwatch_.lap();
+      if (stopped || facts_.solve_seconds >= next_checkpoint) {
+        const double cost = save_checkpoint();
+        next_checkpoint = facts_.solve_seconds +
+                          checkpoint_seconds.value_or(std::max(kLeastCheckpointSeconds, cost / kCheckpointShare));
+      }
+      if (stopped) break;
+      if (!solver_.step()) continue;
+      curve.append(rows_.emplace_back(solver_.row()));
+      snapshots_.observe(solver_);
+    }
+    curve.sync();
+  }
+
+  // Returns the seconds that it took.
+  double save_checkpoint() {
+    checkpoints_.save(state());
+    observer_.checkpoint_holds(solver_.steps());
+    const double cost = stopwatch_.lap();
+    facts_.solve_seconds += cost;
+    return cost;
+  }
+
+  std::vector<std::string> write() {
+    facts_.steps = solver_.steps();
+    facts_.time_step = solver_.time_step();
+    facts_.solve_seconds += stopwatch_.lap();
+    observer_.proceed(solver_.progress(), solver_.steps());
+    observer_.begin_phase("writing");
+    std::vector<std::string> warnings = write_results(folder_.results(), job_, model_, rows_, facts_);
+    snapshots_.finish(solver_);
+    for (const std::string& warning : snapshots_.warnings()) warnings.push_back(warning);
+    return warnings;
+  }
+
+  const v1::JobSpec& job_;
+  const Model& model_;
+  const JobFolder& folder_;
+  RunObserver& observer_;
+  Stopwatch stopwatch_;
+  RunFacts facts_;
+  ExplicitSolver solver_;
+  Snapshots snapshots_;
+  Checkpoints checkpoints_;
+  std::vector<Row> rows_;
+};
+
+}  // namespace
+
+RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver& observer,
+                   std::optional<double> checkpoint_seconds) {
   const v1::JobSpec job = resolve(spec);
   std::filesystem::create_directories(folder.results());
   replace_file(folder.results() / "job.toml", to_toml(job, "inputs/"));
@@ -22,39 +125,8 @@ RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver
   observer.begin_phase("meshing");
   Stopwatch stopwatch;
   const Model model = build_model(job, folder.inputs());
-  RunFacts facts{.mesh_seconds = stopwatch.lap()};
-
   observer.begin_phase("solving");
-  facts.elastic = measure_elastic_constants(model);
-  ExplicitSolver solver(model);
-  CurveFile curve(folder.curve(), model.loading.gauges);
-  std::vector<Row> rows;
-  Snapshots snapshots(model, snapshot_settings(job), folder.results());
-  const auto record = [&] {
-    curve.append(rows.emplace_back(solver.row()));
-    snapshots.observe(solver);
-  };
-  RunOutcome outcome;
-  try {
-    record();
-    while (!solver.finished() && observer.proceed(solver.progress(), solver.steps())) {
-      if (solver.step()) record();
-    }
-    outcome.finished = solver.finished();
-  } catch (const UnstableRun& error) {
-    outcome.error = error.what();
-  }
-  facts.steps = solver.steps();
-  facts.time_step = solver.time_step();
-  facts.solve_seconds = stopwatch.lap();
-
-  observer.proceed(solver.progress(), solver.steps());
-  observer.begin_phase("writing");
-  curve.sync();
-  outcome.warnings = write_results(folder.results(), job, model, rows, facts);
-  snapshots.finish(solver);
-  for (const std::string& warning : snapshots.warnings()) outcome.warnings.push_back(warning);
-  return outcome;
+  return Simulation(job, model, folder, observer, stopwatch.lap()).run(checkpoint_seconds);
 }
 
 }  // namespace ldpm

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,8 @@ class RunObserver {
  public:
   virtual ~RunObserver() = default;
   virtual void begin_phase(const char* phase) = 0;
+  virtual void checkpoint_holds(std::uint64_t step) = 0;
+  virtual void note(const std::string& message) = 0;
   // Called after every step. Returns false to stop the run.
   virtual bool proceed(double fraction, std::uint64_t steps) = 0;
 };
@@ -25,6 +28,10 @@ struct RunOutcome {
 };
 
 // Runs a job and writes its results. A run that is stopped or goes unstable keeps the results so far.
-RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver& observer);
+//
+// It goes on from the folder's checkpoint, if there is one. It saves one when it is stopped, and every
+// `checkpoint_seconds`; left out, that is as often as costs 2% of the time, and at most every 2 s.
+RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver& observer,
+                   std::optional<double> checkpoint_seconds);
 
 }  // namespace ldpm

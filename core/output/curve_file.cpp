@@ -2,6 +2,9 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <unistd.h>
+
+#include <system_error>
 
 namespace ldpm {
 namespace {
@@ -34,7 +37,7 @@ CurveFile::CurveFile(const std::filesystem::path& path, const std::vector<Gauge>
     header += "," + gauges[i].column;
     if (i + 1 == kMainGauges) header += kStandardColumns;
   }
-  file_.write(header + "\n");
+  write_line(header);
 }
 
 void CurveFile::append(const Row& row) {
@@ -44,7 +47,18 @@ void CurveFile::append(const Row& row) {
     if (i + 1 != kMainGauges) continue;
     for (const double value : standard_values(row)) line += cell(value);
   }
-  file_.write(line + "\n");
+  write_line(line);
+}
+
+// A full disk must not leave half a row, which would read as a wrong number.
+void CurveFile::write_line(const std::string& line) {
+  try {
+    file_.write(line + "\n");
+    length_ += line.size() + 1;
+  } catch (const std::system_error&) {
+    [[maybe_unused]] const int failed = ::ftruncate(file_.descriptor(), static_cast<off_t>(length_));
+    throw;
+  }
 }
 
 }  // namespace ldpm

@@ -17,7 +17,10 @@ class CurveFile {
   void sync() { file_.sync(); }
 
  private:
+  void write_line(const std::string& line);
+
   File file_;
+  std::size_t length_ = 0;
 };
 
 }  // namespace ldpm

@@ -14,6 +14,11 @@ struct Snapshot {
   double time = 0;          // s
   double displacement = 0;  // mm
   double load = 0;          // N
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(name, step, time, displacement, load);
+  }
 };
 
 // Relative to the results folder. `part` is "particles", "cracks" or "cells".

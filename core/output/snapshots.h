@@ -34,6 +34,12 @@ struct SnapshotState {
   Snapshot peak;  // with no name before the first row
   std::vector<double> peak_displacements;
   std::vector<std::vector<StressRow>> peak_stresses;  // for each chunk
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(written, intervals_passed, travel, last_displacement, reached_limit, peak, peak_displacements,
+            peak_stresses);
+  }
 };
 
 // Decides when to take a snapshot, and writes it into the results folder.

@@ -8,6 +8,11 @@ struct Beat {
   bool ends_row = false;
   bool ends_leg = false;
   bool ends_stage = false;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(fraction, ends_row, ends_leg, ends_stage);
+  }
 };
 
 }  // namespace ldpm

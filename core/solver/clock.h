@@ -19,6 +19,11 @@ class Clock {
   void begin_stage(double duration);
   Beat next();
 
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(time_step_, row_steps_, steps_, stage_start_, stage_steps_);
+  }
+
  private:
   double time_step_;
   std::uint64_t row_steps_ = 1;

@@ -21,12 +21,22 @@ class ContactFriction {
 
   double work() const { return work_; }
 
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(states_, work_);
+  }
+
  private:
   struct State {
     double stiffness = 0;
     std::array<double, 2> position{};
     std::array<double, 2> force{};
     double slip = 0;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+      archive(stiffness, position, force, slip);
+    }
   };
 
   std::span<const FrictionContact> contacts_;

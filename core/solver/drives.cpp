@@ -6,17 +6,11 @@
 namespace ldpm {
 
 Drives::Drives(const Loading& loading)
-    : loading_(loading),
-      histories_(loading.actuators.size()),
-      states_(loading.actuators.size()),
-      loads_(loading.actuators.size()) {}
+    : loading_(loading), states_(loading.actuators.size()), loads_(loading.actuators.size()) {}
 
-void Drives::begin_stage(const Stage& stage) {
-  std::ranges::fill(histories_, std::span<const HistoryPoint>());
-  for (const Action& action : stage.actions) {
-    states_[action.actuator].control = action.control;
-    histories_[action.actuator] = action.history;
-  }
+void Drives::begin_stage(std::size_t stage) {
+  stage_ = stage;
+  for (const Action& action : loading_.stages[stage].actions) states_[action.actuator].control = action.control;
   for (std::size_t i = 0; i < size(); ++i) {
     states_[i].start = states_[i].control == Control::kLoad ? loads_[i] : states_[i].position;
   }
@@ -24,8 +18,10 @@ void Drives::begin_stage(const Stage& stage) {
 
 double Drives::target(std::size_t actuator, double fraction) const {
   const State& state = states_[actuator];
-  const std::span<const HistoryPoint> history = histories_[actuator];
-  if (history.empty()) return state.start;
+  const std::vector<Action>& actions = loading_.stages[stage_].actions;
+  const auto action = std::ranges::find(actions, actuator, &Action::actuator);
+  if (action == actions.end()) return state.start;
+  const std::span<const HistoryPoint> history = action->history;
   const bool relative = state.control == Control::kDisplacement;
   const auto next = std::ranges::lower_bound(history.first(history.size() - 1), fraction, {}, &HistoryPoint::fraction);
   const HistoryPoint last = next == history.begin() ? HistoryPoint{0, relative ? 0 : state.start} : *(next - 1);

@@ -12,7 +12,7 @@ class Drives {
  public:
   explicit Drives(const Loading& loading);
 
-  void begin_stage(const Stage& stage);
+  void begin_stage(std::size_t stage);
 
   // Sets the displacements that are prescribed at `fraction` of the stage.
   void prescribe(double fraction, std::span<double> displacements);
@@ -28,16 +28,26 @@ class Drives {
   std::span<const double> loads() const { return loads_; }
   double work() const { return work_; }
 
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(stage_, states_, loads_, work_);
+  }
+
  private:
   struct State {
     Control control = Control::kLoad;
     double start = 0;  // the target when the stage began
     double target = 0;
     double position = 0;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+      archive(control, start, target, position);
+    }
   };
 
   const Loading& loading_;
-  std::vector<std::span<const HistoryPoint>> histories_;
+  std::size_t stage_ = 0;
   std::vector<State> states_;
   std::vector<double> loads_;
   double work_ = 0;

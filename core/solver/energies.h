@@ -14,6 +14,11 @@ struct Energies {
 
   double dissipated() const { return internal_work.total() - stored.total(); }
   double imbalance() const { return internal_work.total() + kinetic + losses - external_work; }
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(external_work, internal_work, stored, kinetic, losses);
+  }
 };
 
 }  // namespace ldpm

@@ -59,7 +59,7 @@ double ExplicitSolver::progress() const {
 
 void ExplicitSolver::begin_stage() {
   const std::vector<Stage>& stages = model_.loading.stages;
-  drives_.begin_stage(stages[stage_]);
+  drives_.begin_stage(stage_);
   inverse_masses_ = unheld_inverse_masses_;
   for (std::size_t i = 0; i < drives_.size(); ++i) {
     if (drives_.control(i) == Control::kLoad) continue;

@@ -37,6 +37,13 @@ class ExplicitSolver {
   std::span<const double> displacements() const { return displacements_; }
   const std::vector<ChunkState>& facet_states() const { return facets_.states(); }
 
+  // Everything that changes, for a checkpoint.
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(inverse_masses_, clock_, pace_, facets_, drives_, friction_, recorder_, watch_, displacements_, velocities_,
+            residuals_, stage_, steps_, beat_, damping_loss_, peak_work_, row_);
+  }
+
  private:
   void begin_stage();
   void integrate();

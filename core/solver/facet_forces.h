@@ -19,6 +19,11 @@ class FacetForces {
   FacetEnergy stored_energy();
   const std::vector<ChunkState>& states() const { return states_; }
 
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(states_);
+  }
+
  private:
   const Lattice& lattice_;
   const FacetKernel& kernel_;

@@ -20,6 +20,11 @@ struct FacetEnergy {
   double shear = 0;
 
   double total() const { return normal + shear; }
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(normal, shear);
+  }
 };
 
 // What the facets of a chunk remember.
@@ -28,6 +33,11 @@ struct ChunkState {
   std::vector<std::array<Lanes, 3>> stresses;      // for each row: σN, σM and σL
   std::vector<Lanes> history;                      // FacetKernel::history_size() for each row
   FacetEnergy work;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(edge_strains, stresses, history, work);
+  }
 };
 
 // A facet law, compiled for the best instruction set of this machine. The solver knows laws only through this.

@@ -16,6 +16,11 @@ struct Leg {
   double period;        // of a vibration in the leg's shape, s
   double ringing;       // the period at which the specimen rings after a change of speed, as a share of that
   double linear_share;  // of the leg, at most 1, that an undamaged specimen can take before it cracks or crushes
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(begin, end, energy, period, ringing, linear_share);
+  }
 };
 
 // `drives` has just begun `stage`.

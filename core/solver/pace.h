@@ -23,6 +23,13 @@ class Pace {
   // `energies` are those of the latest row.
   Beat next(const Energies& energies);
 
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(legs_, fixed_steps_, time_step_, tick_steps_, row_steps_, state_.leg, state_.step, state_.ticks,
+            state_.points, state_.work_before, state_.restraint, memory_.peak_stored, memory_.dissipated,
+            memory_.kinetic);
+  }
+
  private:
   void begin_leg();
   void begin_tick(const Energies& energies);

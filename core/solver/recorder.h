@@ -16,6 +16,11 @@ struct Row {
   std::vector<double> gauges;
   Energies energies;
   bool collapsed = false;  // under load control; it is the last row
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(time, stage, gauges, energies, collapsed);
+  }
 };
 
 // What gauges read from, in the order of Gauge::Source.
@@ -30,6 +35,11 @@ class Recorder {
   void sample(const Readings& readings);
   // At rest, motions are given as they are, so that the row shows exactly where a leg has ended.
   void end_row(const Readings& readings, bool at_rest, std::span<double> values);
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(zeros_, sums_, samples_, stage_);
+  }
 
  private:
   double read(std::size_t gauge, const Readings& readings) const;

@@ -14,6 +14,11 @@ class StageWatch {
   // Whether the specimen has given way under a load that it cannot carry, and is now only being accelerated.
   bool has_collapsed(const Row& row) const;
 
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(start_, peak_load_, pushes_load_);
+  }
+
  private:
   Energies start_;
   double peak_load_ = 0;

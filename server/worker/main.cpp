@@ -2,10 +2,12 @@
 #include <spdlog/spdlog.h>
 
 #include <CLI/CLI.hpp>
+#include <csignal>
 #include <iostream>
 
 #include "common/files.h"
 #include "common/version.h"
+#include "core/job/checkpoint.h"
 #include "core/job/validate.h"
 #include "core/solver/parallel.h"
 #include "server/worker/status_file.h"
@@ -27,19 +29,31 @@ int check(const JobFolder& folder) {
   return validate(read_order(folder).spec(), folder.inputs()).SerializeToOstream(&std::cout) ? 0 : 1;
 }
 
-int work(const JobFolder& folder) {
+bool is_disk_full(const std::system_error& error) {
+  return error.code().value() == ENOSPC || error.code().value() == EDQUOT || error.code().value() == EFBIG;
+}
+
+int work(const JobFolder& folder, std::optional<double> checkpoint_seconds) {
   const std::optional<File> lock = try_lock(folder.lock());
   if (!lock) throw std::runtime_error("another worker is running " + folder.root.string());
   StatusFile status(folder.status());
   RunOutcome outcome;
+  v1::WorkerStatus::Shortage shortage = v1::WorkerStatus::SHORTAGE_UNSPECIFIED;
   try {
-    outcome = run_job(read_order(folder).spec(), folder, status);
+    outcome = run_job(read_order(folder).spec(), folder, status, checkpoint_seconds);
   } catch (const std::bad_alloc&) {
     outcome.error = "the job ran out of memory; use a smaller specimen or a larger mix.min_size";
+    shortage = v1::WorkerStatus::SHORTAGE_MEMORY;
+  } catch (const std::system_error& error) {
+    outcome.error = (is_disk_full(error) ? "the disk is full: " : "") + std::string(error.what());
+    if (is_disk_full(error)) shortage = v1::WorkerStatus::SHORTAGE_DISK;
   } catch (const std::exception& error) {
     outcome.error = error.what();
   }
-  status.finish(outcome);
+  // A failed job never goes on, and the room is needed for its status and for other jobs.
+  if (!outcome.error.empty()) remove_checkpoints(folder);
+  status.finish(outcome, shortage);
+  if (outcome.finished) remove_checkpoints(folder);
   return outcome.error.empty() ? 0 : 1;
 }
 
@@ -55,6 +69,8 @@ int main(int argc, char** argv) {
   app.add_option("JOB_DIR", folder.root, "The job folder")->required()->check(CLI::ExistingDirectory);
   app.add_flag("--check", check_only, "Only validate, and write a serialized Validation to standard output");
   app.add_option("--threads", threads, "The most threads to use");
+  std::optional<double> checkpoint_seconds;
+  app.add_option("--checkpoint-seconds", checkpoint_seconds, "The time between checkpoints; chosen if left out");
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
@@ -62,9 +78,13 @@ int main(int argc, char** argv) {
   }
 
   spdlog::set_default_logger(spdlog::stderr_logger_st("worker"));
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is then an error like any full disk.
   ldpm::limit_threads(threads);
   try {
-    return check_only ? ldpm::check(folder) : ldpm::work(folder);
+    return check_only ? ldpm::check(folder) : ldpm::work(folder, checkpoint_seconds);
+  } catch (const std::system_error& error) {
+    spdlog::error("{}", error.what());
+    return ldpm::is_disk_full(error) ? ldpm::JobFolder::kDiskFullExitCode : 1;
   } catch (const std::exception& error) {
     spdlog::error("{}", error.what());
     return 1;

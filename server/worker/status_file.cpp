@@ -27,6 +27,13 @@ void StatusFile::begin_phase(const char* phase) {
   publish();
 }
 
+void StatusFile::checkpoint_holds(std::uint64_t step) {
+  status_.set_checkpoint_step(step);
+  publish();
+}
+
+void StatusFile::note(const std::string& message) { spdlog::info("{}", message); }
+
 bool StatusFile::proceed(double fraction, std::uint64_t steps) {
   v1::Progress& progress = *status_.mutable_progress();
   progress.set_fraction(fraction);
@@ -44,7 +51,8 @@ bool StatusFile::proceed(double fraction, std::uint64_t steps) {
   return !stop_requested;
 }
 
-void StatusFile::finish(const RunOutcome& outcome) {
+void StatusFile::finish(const RunOutcome& outcome, v1::WorkerStatus::Shortage shortage) {
+  status_.set_shortage(shortage);
   status_.set_outcome(!outcome.error.empty() ? v1::WorkerStatus::OUTCOME_FAILED
                       : outcome.finished     ? v1::WorkerStatus::OUTCOME_SUCCEEDED
                                              : v1::WorkerStatus::OUTCOME_INTERRUPTED);

@@ -14,8 +14,10 @@ class StatusFile final : public RunObserver {
   explicit StatusFile(std::filesystem::path path);
 
   void begin_phase(const char* phase) override;
+  void checkpoint_holds(std::uint64_t step) override;
+  void note(const std::string& message) override;
   bool proceed(double fraction, std::uint64_t steps) override;
-  void finish(const RunOutcome& outcome);
+  void finish(const RunOutcome& outcome, v1::WorkerStatus::Shortage shortage);
 
  private:
   using Clock = std::chrono::steady_clock;

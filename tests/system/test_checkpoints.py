@@ -1,0 +1,99 @@
+"""The worker alone, on a job folder that the test lays out."""
+
+import resource
+import signal
+import subprocess
+
+import pytest
+from google.protobuf import text_format
+from harness import PATIENCE, wait_until
+
+# Between them, these use everything that a checkpoint has to hold.
+JOBS = {
+    "staged": """test { kind: KIND_COMPRESSION ends: ENDS_FRICTION
+                   stages { actions { on: "top" displacement: 0.2 history: [1, 0.5] } }
+                   stages { actions { on: "top" load: 0 } }
+                   stages { actions { on: "top" displacement: 2 } until { load_fallen_to: 0.7 } } }
+                 output { snapshot_count: 6 }""",
+    "triaxial": "test { kind: KIND_TRIAXIAL pressure: 200 displacement: 2 } solver { steps: 8000 }",
+    "dynamic": """test { kind: KIND_TENSION displacement: 0.05 duration: 0.004 }
+                  solver { mode: MODE_DYNAMIC damping: 100 }""",
+}
+
+
+class Folder:
+    def __init__(self, binaries, path, job):
+        from ldpm.v1 import folder_pb2
+
+        self.pb, self.path = folder_pb2, path
+        self.command = [binaries / "ldpm-worker", path, "--threads", "1"]
+        path.mkdir()
+        order = f'format_version: 1 spec {{ preset: "concrete-benchmark" specimen {{ shape: SHAPE_BOX size: [40, 40, 60] }} {job} }}'
+        (path / "order.pb").write_bytes(text_format.Parse(order, folder_pb2.WorkOrder()).SerializeToString())
+
+    def status(self):
+        file = self.path / "status.pb"
+        return self.pb.WorkerStatus.FromString(file.read_bytes() if file.exists() else b"")
+
+    def run(self, **options):
+        return subprocess.run(self.command, capture_output=True, text=True, timeout=PATIENCE, **options)
+
+    def run_until(self, fraction, how):
+        (self.path / "status.pb").unlink(missing_ok=True)
+        with subprocess.Popen([*self.command, "--checkpoint-seconds", "0.02"], stderr=subprocess.DEVNULL) as worker:
+            try:
+                wait_until(lambda: self.status().progress.fraction > fraction and self.status().checkpoint_step > 0)
+            finally:
+                worker.send_signal(how)
+
+    def results(self):
+        files = (self.path / "results").rglob("*.*")
+        return {file.name: file.read_bytes() for file in files if file.name != "summary.json"}
+
+
+@pytest.fixture
+def folder(binaries, stubs, tmp_path):
+    return lambda name, job: Folder(binaries, tmp_path / name, JOBS[job])
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_a_resumed_run_gives_the_same_files(folder, job):
+    calm, troubled = folder("calm", job), folder("troubled", job)
+    calm.run(check=True)
+    troubled.run_until(0.1, signal.SIGKILL)
+    troubled.run_until(0.4, signal.SIGTERM)
+    stopped = troubled.status()
+    assert stopped.outcome == stopped.OUTCOME_INTERRUPTED and stopped.checkpoint_step == stopped.progress.steps
+    assert f"resuming from the checkpoint at step {stopped.checkpoint_step}" in troubled.run(check=True).stderr
+    assert troubled.results() == calm.results()
+    assert not list(troubled.path.glob("checkpoint*"))
+
+
+@pytest.mark.parametrize("damage", [lambda data: data[: len(data) // 2], lambda data: data[:-9] + b"\xa5" * 9, lambda _: b""])
+def test_a_torn_checkpoint_falls_back_to_the_one_before(folder, damage):
+    calm, troubled = folder("calm", "triaxial"), folder("troubled", "triaxial")
+    calm.run(check=True)
+    troubled.run_until(0.3, signal.SIGTERM)
+    newest = troubled.path / "checkpoint"
+    newest.write_bytes(damage(newest.read_bytes()))
+    log = troubled.run(check=True).stderr
+    assert "checkpoint is torn" in log and "resuming from the checkpoint" in log
+    assert troubled.results() == calm.results()
+
+
+def test_a_second_worker_leaves_the_folder_alone(folder):
+    job = folder("job", "triaxial")
+    with subprocess.Popen(job.command, stderr=subprocess.DEVNULL) as first:
+        wait_until(lambda: job.status().progress.phase)
+        first.send_signal(signal.SIGSTOP)
+        second = job.run()
+        first.send_signal(signal.SIGCONT)
+    assert second.returncode == 1 and "another worker" in second.stderr
+    assert job.status().outcome == job.status().OUTCOME_SUCCEEDED
+
+
+def test_running_out_of_room_is_named_and_keeps_the_curve(folder):
+    job = folder("job", "triaxial")
+    job.run(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000)))
+    assert job.status().shortage == job.status().SHORTAGE_DISK and "disk is full" in job.status().error
+    assert job.results()["curve.csv"].count(b"\n") > 50 and job.results()["curve.csv"].endswith(b"\n")
