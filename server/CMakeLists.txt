@@ -26,4 +26,8 @@ target_link_libraries(ldpm_service PUBLIC ldpm_common ldpm_rpc ldpm_spec SQLiteC
 add_executable(ldpm-server api/grpc_server.cpp main.cpp options.cpp)
 target_link_libraries(ldpm-server PRIVATE ldpm_service gRPC::grpc++_reflection CLI11::CLI11)
 
+find_package(nlohmann_json REQUIRED)
+add_library(ldpm_study_report STATIC service/curve_alignment.cpp service/study_report.cpp)
+target_link_libraries(ldpm_study_report PUBLIC ldpm_common ldpm_proto PRIVATE nlohmann_json::nlohmann_json)
+
 add_subdirectory(worker)

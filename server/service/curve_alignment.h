@@ -1,0 +1,24 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+namespace ldpm {
+
+inline constexpr std::array<const char*, 4> kMainColumns = {"displacement_mm", "load_N", "strain", "stress_MPa"};
+
+struct CurveSample {
+  std::array<double, kMainColumns.size()> values;
+  double time;
+  double stage;
+};
+
+using SampledCurve = std::vector<CurveSample>;
+
+// Resamples runs of one test at about `wanted` common points of their loading, and never more than `most`, as far as
+// all of them got. The method is in docs/studies.md.
+std::vector<SampledCurve> align_curves(std::span<const SampledCurve> runs, bool dynamic, std::size_t wanted,
+                                       std::size_t most);
+
+}  // namespace ldpm
