@@ -1,3 +1,3 @@
-add_library(ldpm_common STATIC files.cpp text.cpp version.cpp)
+add_library(ldpm_common STATIC files.cpp svg_plot.cpp text.cpp version.cpp)
 target_link_libraries(ldpm_common PUBLIC fmt::fmt Threads::Threads)
 set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS LDPM_VERSION="${PROJECT_VERSION}")

@@ -2,9 +2,11 @@
 
 #include "common/text.h"
 #include "ldpm/v1/report.pb.h"
+#include "ldpm/v1/study.pb.h"
 #include "spec/overrides.h"
 #include "spec/problems.h"
 #include "spec/schema_check.h"
+#include "spec/study_plan.h"
 
 namespace ldpm {
 namespace {
@@ -17,25 +19,52 @@ TomlValue parse_job(const std::filesystem::path& path, const std::vector<std::st
 
 }  // namespace
 
-JobFile::JobFile(const std::filesystem::path& path, const std::vector<std::string>& overrides)
-    : spec_(std::make_unique<v1::JobSpec>()), reader_(parse_job(path, overrides), *spec_) {
-  spec_->set_preset(lower_case(trimmed(spec_->preset())));
-  rename_uploads(*spec_, [&](const Upload& upload) {
+TableReader read_job(const TomlValue& job, const UploadNamer& name_upload, v1::JobSpec& spec) {
+  TableReader reader(job, spec);
+  spec.set_preset(lower_case(trimmed(spec.preset())));
+  rename_uploads(spec, [&](const Upload& upload) {
     try {
-      return uploads_.add(upload, path.parent_path());
+      return name_upload ? name_upload(upload) : upload.name;
     } catch (const InputError& error) {
-      reader_.report(to_problem(error));
+      reader.report(to_problem(error));
       return upload.name;
     }
   });
-  for (const v1::Problem& problem : check_schema(*spec_)) reader_.report(problem);
-  if (!reader_.problems().empty()) throw BadJob(reader_.problems());
+  for (const v1::Problem& problem : check_schema(spec)) reader.report(problem);
+  if (!reader.problems().empty()) throw BadJob(reader.problems());
+  return reader;
+}
+
+JobFile::JobFile(const std::filesystem::path& path, const std::vector<std::string>& overrides)
+    : spec_(std::make_unique<v1::JobSpec>()),
+      reader_(read_job(parse_job(path, overrides), uploads_beside(path), *spec_)) {}
+
+JobFile::JobFile(const std::filesystem::path& path, const std::vector<std::string>& overrides,
+                 const StudyOptions& study)
+    : spec_(std::make_unique<v1::JobSpec>()),
+      reader_(read_study(parse_job(path, overrides), study, uploads_beside(path))) {}
+
+UploadNamer JobFile::uploads_beside(const std::filesystem::path& path) {
+  return [this, folder = path.parent_path()](const Upload& upload) { return uploads_.add(upload, folder); };
+}
+
+TableReader JobFile::read_study(TomlValue job, const StudyOptions& options, const UploadNamer& name_upload) {
+  study_ = std::make_unique<v1::StudyPlan>(plan_study(job, options, name_upload));
+  for (const v1::Setting& setting : study_->points(0).settings()) {
+    apply_override(setting.key() + "=" + setting.value(), job, "--sweep");
+  }
+  return read_job(job, name_upload, *spec_);
 }
 
 JobFile::~JobFile() = default;
 
 std::string JobFile::locate(const v1::Problem& problem) const {
-  if (problem.file().empty()) return reader_.place_of(problem.field()) + ": " + describe(problem);
+  if (problem.file().empty()) {
+    std::string place = reader_.place_of(problem.field());
+    // The reader saw the first value only; the server's message names the one at fault.
+    if (place.starts_with("--sweep ")) place = place.substr(0, place.find('='));
+    return place + ": " + describe(problem);
+  }
   v1::Problem local = problem;
   local.set_file(uploads_.path_of(problem.file()));
   return describe(local);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -12,6 +13,8 @@
 
 namespace ldpm {
 
+struct StudyOptions;
+
 // Everything that is wrong with a job, a line for each problem.
 class BadJob : public std::runtime_error {
  public:
@@ -20,12 +23,23 @@ class BadJob : public std::runtime_error {
   std::vector<std::string> lines;
 };
 
+// Gives the name under which a file that the job names is uploaded, or throws InputError.
+using UploadNamer = std::function<std::string(const Upload&)>;
+
+// Fills `spec` and checks it against the schema. The reader knows where each key stood. Throws BadJob.
+TableReader read_job(const TomlValue& job, const UploadNamer& name_upload, v1::JobSpec& spec);
+
 // A job file that meets the schema, ready to upload.
 class JobFile {
  public:
   // `overrides` are the arguments of --set. Throws BadJob, or InputError if the text cannot be parsed at all.
   explicit JobFile(const std::filesystem::path& path, const std::vector<std::string>& overrides = {});
+  // Plans a study of the job. spec() is then its first point.
+  JobFile(const std::filesystem::path& path, const std::vector<std::string>& overrides, const StudyOptions& study);
   ~JobFile();
+
+  // Null unless it is a study.
+  const v1::StudyPlan* study() const { return study_.get(); }
 
   const v1::JobSpec& spec() const { return *spec_; }
   const LocalFiles& uploads() const { return uploads_; }
@@ -34,9 +48,13 @@ class JobFile {
   std::string locate(const v1::Problem& problem) const;
 
  private:
-  std::unique_ptr<v1::JobSpec> spec_;
-  TableReader reader_;
+  UploadNamer uploads_beside(const std::filesystem::path& path);
+  TableReader read_study(TomlValue job, const StudyOptions& options, const UploadNamer& name_upload);
+
   LocalFiles uploads_;
+  std::unique_ptr<v1::JobSpec> spec_;
+  std::unique_ptr<v1::StudyPlan> study_;
+  TableReader reader_;
 };
 
 }  // namespace ldpm

@@ -17,6 +17,7 @@ namespace v1 {
 class JobSpec;
 class Problem;
 class Rule;
+class StudyPlan;
 }  // namespace v1
 
 }  // namespace ldpm

@@ -74,13 +74,13 @@ TomlValue& find_or_add(TomlValue& parent, const std::string& part, const std::st
 
 }  // namespace
 
-void apply_override(const std::string& assignment, TomlValue& job) {
-  const std::string place = fmt::format("--set {:.80}", assignment);
+void apply_override(const std::string& assignment, TomlValue& job, std::string_view flag) {
+  const std::string place = fmt::format("{} {:.80}", flag, assignment);
   const std::string text = decode_text(assignment, place);
   const std::size_t equals = text.find('=');
   const std::vector<std::string> parts = split_key(text.substr(0, equals));
   if (equals == std::string::npos || parts.size() > kMaxKeyParts || std::ranges::count(parts, std::string()) > 0) {
-    throw InputError::in_file(place, 0, "write key=value, as in --set test.displacement=0.5");
+    throw InputError::in_file(place, 0, fmt::format("write key=value, as in {} test.displacement=0.5", flag));
   }
   TomlValue* target = &job;
   for (const std::string& part : parts) target = &find_or_add(*target, part, place);

@@ -18,8 +18,6 @@
 namespace ldpm {
 namespace {
 
-constexpr std::size_t kMaxFileBytes = 1 << 20;
-
 TomlValue convert(const toml::node& node, const std::string& file) {
   using enum TomlValue::Kind;
   TomlValue value{.place = fmt::format("{}:{}", file, node.source().begin.line)};
@@ -86,7 +84,7 @@ TomlValue parse_toml(std::string_view text, const std::string& file) {
 
 TomlValue read_toml_file(const std::filesystem::path& path) {
   try {
-    return parse_toml(decode_text(read_file(path, kMaxFileBytes), path), path);
+    return parse_toml(decode_text(read_file(path, kMaxTomlBytes), path), path);
   } catch (const std::system_error& error) {
     throw InputError::in_file(path, 0,
                               error.code() == std::errc::file_too_large

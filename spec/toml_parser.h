@@ -8,6 +8,8 @@
 
 namespace ldpm {
 
+inline constexpr std::size_t kMaxTomlBytes = 1 << 20;
+
 // A parsed TOML value that knows where it was written.
 struct TomlValue {
   enum class Kind { kTable, kList, kText, kInteger, kReal, kBoolean, kDate };

@@ -10,19 +10,6 @@
 namespace ldpm {
 namespace {
 
-std::string toml_string(std::string_view text) {
-  std::string escaped = "\"";
-  for (const unsigned char byte : text) {
-    if (byte < 0x20 || byte == 0x7F) {
-      escaped += fmt::format("\\u{:04X}", byte);
-    } else {
-      if (byte == '"' || byte == '\\') escaped += '\\';
-      escaped += static_cast<char>(byte);
-    }
-  }
-  return escaped + '"';
-}
-
 // 64-bit integers do not fit the double of Entry::number.
 std::string long_integer(const Entry& entry) {
   const auto& [owner, field, index] = entry;
@@ -79,6 +66,19 @@ void write_table(const pb::Message& message, const std::string& table, std::stri
 }
 
 }  // namespace
+
+std::string toml_string(std::string_view text) {
+  std::string escaped = "\"";
+  for (const unsigned char byte : text) {
+    if (byte < 0x20 || byte == 0x7F) {
+      escaped += fmt::format("\\u{:04X}", byte);
+    } else {
+      if (byte == '"' || byte == '\\') escaped += '\\';
+      escaped += static_cast<char>(byte);
+    }
+  }
+  return escaped + '"';
+}
 
 std::string to_toml(const v1::JobSpec& spec, std::string_view upload_prefix) {
   return message_to_toml(spec, upload_prefix);

@@ -13,4 +13,7 @@ std::string to_toml(const v1::JobSpec& spec, std::string_view upload_prefix);
 // The same for any message.
 std::string message_to_toml(const pb::Message& message, std::string_view upload_prefix);
 
+// In quotes, with what TOML needs escaped.
+std::string toml_string(std::string_view text);
+
 }  // namespace ldpm

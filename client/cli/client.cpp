@@ -1,14 +1,12 @@
 #include "client/cli/client.h"
 
-#include <fmt/format.h>
-#include <grpcpp/create_channel.h>
-
 #include <fstream>
-#include <thread>
 
+#include "client/cli/connection.h"
 #include "client/cli/reports.h"
 #include "client/cli/result_folder.h"
 #include "ldpm/v1/service.grpc.pb.h"
+#include "ldpm/v1/users.grpc.pb.h"
 #include "spec/job_file.h"
 
 namespace ldpm {
@@ -18,13 +16,16 @@ using namespace std::chrono_literals;
 
 constexpr std::size_t kChunkBytes = 1 << 20;
 constexpr auto kQueryTimeout = 30s;
-constexpr auto kRetryPause = 200ms;
+constexpr std::size_t kMaxPageSize = 1000;
+
+using Jobs = v1::JobService::Stub;
+using Users = v1::UserService::Stub;
+enum class Retry { kSafe, kNever };
 
 // Stops early if the server has hung up; the call's status then says why.
-void send_job(const JobFile& job, unsigned threads, grpc::ClientWriter<v1::JobUpload>& writer) {
+void send_job(const JobFile& job, const v1::JobHeader& header, grpc::ClientWriter<v1::JobUpload>& writer) {
   v1::JobUpload part;
-  *part.mutable_header()->mutable_spec() = job.spec();
-  part.mutable_header()->set_threads(threads);
+  *part.mutable_header() = header;
   if (!writer.Write(part)) return;
   std::string buffer(kChunkBytes, '\0');
   for (const auto& [name, path] : job.uploads().files()) {
@@ -46,144 +47,176 @@ void refuse_problems(const JobFile& job, const v1::Validation& validation) {
   if (!lines.empty()) throw BadJob(lines);
 }
 
+template <class Reply>
+Reply upload(Connection& connection, const v1::JobHeader& header, const JobFile& file,
+             std::unique_ptr<grpc::ClientWriter<v1::JobUpload>> (Jobs::*method)(grpc::ClientContext*, Reply*)) {
+  Jobs stub(connection.channel());
+  Reply reply;
+  connection.repeat([&](grpc::ClientContext& context) {
+    const auto writer = (stub.*method)(&context, &reply);
+    send_job(file, header, *writer);
+    grpc::Status status = writer->Finish();
+    const auto& trailers = context.GetServerTrailingMetadata();
+    if (const auto found = trailers.find("ldpm-validation-bin"); !status.ok() && found != trailers.end()) {
+      v1::Validation validation;
+      if (validation.ParseFromArray(found->second.data(), static_cast<int>(found->second.size()))) {
+        refuse_problems(file, validation);
+      }
+    }
+    return status;
+  });
+  return reply;
+}
+
+template <class Stub, class Request, class Reply>
+using Method = grpc::Status (Stub::*)(grpc::ClientContext*, const Request&, Reply*);
+
+template <class Stub, class Request, class Reply>
+Reply ask(Connection& connection, Method<Stub, Request, Reply> method, const Request& request = {},
+          Retry retry = Retry::kSafe) {
+  Stub stub(connection.channel());
+  Reply reply;
+  const Connection::Attempt attempt = [&](grpc::ClientContext& context) {
+    context.set_deadline(std::chrono::system_clock::now() + kQueryTimeout);
+    return (stub.*method)(&context, request, &reply);
+  };
+  retry == Retry::kSafe ? connection.repeat(attempt) : connection.once(attempt);
+  return reply;
+}
+
+template <class Stub, class Request, class Reply>
+Reply ask_about(Connection& connection, Method<Stub, Request, Reply> method, std::uint64_t id,
+                Retry retry = Retry::kSafe) {
+  Request request;
+  request.set_id(id);
+  return ask(connection, method, request, retry);
+}
+
+template <class Item, class Stub, class Request, class Reply>
+Page<Item> collect(Connection& connection, Method<Stub, Request, Reply> method,
+                   const pb::RepeatedPtrField<Item>& (Reply::*items)() const, Request request = {},
+                   std::size_t limit = 0) {
+  Page<Item> all;
+  do {
+    request.set_page_size(limit == 0 ? kMaxPageSize : std::min(kMaxPageSize, limit - all.items.size()));
+    const Reply page = ask(connection, method, request);
+    all.items.insert(all.items.end(), (page.*items)().begin(), (page.*items)().end());
+    request.set_page_token(all.next_token = page.next_page_token());
+  } while (!all.next_token.empty() && (limit == 0 || all.items.size() < limit));
+  return all;
+}
+
 }  // namespace
 
-struct Client::Connection {
-  Settings settings;
-  std::unique_ptr<v1::JobService::Stub> stub;
-
-  std::unique_ptr<grpc::ClientContext> call() const {
-    auto context = std::make_unique<grpc::ClientContext>();
-    if (!settings.token.empty()) context->AddMetadata("authorization", "Bearer " + settings.token);
-    return context;
-  }
-
-  std::unique_ptr<grpc::ClientContext> query() const {
-    auto context = call();
-    context->set_deadline(std::chrono::system_clock::now() + kQueryTimeout);
-    return context;
-  }
-
-  void check(const grpc::Status& status) const {
-    switch (status.error_code()) {
-      case grpc::OK:
-        return;
-      case grpc::UNAVAILABLE:
-      case grpc::DEADLINE_EXCEEDED:
-        throw Unreachable(fmt::format("cannot reach the server at {}; check the address and that it is running ({})",
-                                      settings.server, status.error_message()));
-      case grpc::UNAUTHENTICATED:
-        throw std::runtime_error(fmt::format("the server at {} {}; set LDPM_TOKEN, or token in {}", settings.server,
-                                             settings.token.empty() ? "needs a token" : "refused the token",
-                                             config_path().string()));
-      default:
-        throw std::runtime_error(status.error_message().empty()
-                                     ? fmt::format("the server refused with gRPC status {}", +status.error_code())
-                                     : status.error_message());
-    }
-  }
-};
-
-Client::Client(const Settings& settings) {
-  grpc::ChannelArguments arguments;
-  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);  // A web proxy would see the token, and cannot reach a lab's server.
-  arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1000);
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 6 * 60 * 1000);  // Servers refuse pings less than five minutes apart.
-  const auto channel = grpc::CreateCustomChannel(settings.server, grpc::InsecureChannelCredentials(), arguments);
-  connection_ = std::make_unique<Connection>(Connection{settings, v1::JobService::NewStub(channel)});
-}
+Client::Client(const Settings& settings, Patience patience)
+    : connection_(std::make_unique<Connection>(settings, patience)) {}
 
 Client::~Client() = default;
 
-v1::Job Client::submit(const JobFile& job, unsigned threads) {
-  const auto context = connection_->call();
-  v1::Job queued;
-  const auto writer = connection_->stub->SubmitJob(context.get(), &queued);
-  send_job(job, threads, *writer);
-  const grpc::Status status = writer->Finish();
-  const auto& trailers = context->GetServerTrailingMetadata();
-  if (const auto found = trailers.find("ldpm-validation-bin"); !status.ok() && found != trailers.end()) {
-    v1::Validation validation;
-    if (validation.ParseFromArray(found->second.data(), static_cast<int>(found->second.size()))) {
-      refuse_problems(job, validation);
-    }
-  }
-  connection_->check(status);
-  return queued;
+v1::Job Client::submit(const v1::JobHeader& header, const JobFile& file) {
+  return upload(*connection_, header, file, &Jobs::SubmitJob);
 }
 
-v1::Validation Client::validate(const JobFile& job) {
-  const auto context = connection_->call();
-  v1::Validation validation;
-  const auto writer = connection_->stub->ValidateJob(context.get(), &validation);
-  send_job(job, 0, *writer);
-  connection_->check(writer->Finish());
-  refuse_problems(job, validation);
+v1::Study Client::submit_study(const v1::JobHeader& header, const JobFile& file) {
+  return upload(*connection_, header, file, &Jobs::SubmitStudy);
+}
+
+v1::Validation Client::validate(const JobFile& file) {
+  v1::JobHeader header;
+  *header.mutable_spec() = file.spec();
+  v1::Validation validation = upload(*connection_, header, file, &Jobs::ValidateJob);
+  refuse_problems(file, validation);
   return validation;
 }
 
-v1::Job Client::get(std::uint64_t id) {
-  v1::GetJobRequest request;
-  request.set_id(id);
-  v1::Job job;
-  connection_->check(connection_->stub->GetJob(connection_->query().get(), request, &job));
-  return job;
-}
+v1::Job Client::get(std::uint64_t id) { return ask_about(*connection_, &Jobs::GetJob, id); }
 
-v1::Job Client::cancel(std::uint64_t id) {
-  v1::CancelJobRequest request;
-  request.set_id(id);
-  v1::Job job;
-  connection_->check(connection_->stub->CancelJob(connection_->query().get(), request, &job));
-  return job;
-}
+v1::Job Client::cancel(std::uint64_t id) { return ask_about(*connection_, &Jobs::CancelJob, id); }
 
-std::vector<v1::Job> Client::list() {
-  std::vector<v1::Job> jobs;
-  v1::ListJobsRequest request;
-  do {
-    v1::ListJobsResponse page;
-    connection_->check(connection_->stub->ListJobs(connection_->query().get(), request, &page));
-    jobs.insert(jobs.end(), page.jobs().begin(), page.jobs().end());
-    request.set_page_token(page.next_page_token());
-  } while (!request.page_token().empty());
-  return jobs;
+v1::Job Client::remove(std::uint64_t id) { return ask_about(*connection_, &Jobs::DeleteJob, id, Retry::kNever); }
+
+v1::JobLog Client::log(std::uint64_t id) { return ask_about(*connection_, &Jobs::GetJobLog, id); }
+
+Page<v1::Job> Client::list(const v1::ListJobsRequest& request, std::size_t limit) {
+  return collect<v1::Job>(*connection_, &Jobs::ListJobs, &v1::ListJobsResponse::jobs, request, limit);
 }
 
 void Client::download(std::uint64_t id, ResultFolder& folder) {
+  Jobs stub(connection_->channel());
   v1::DownloadResultsRequest request;
   request.set_id(id);
-  const auto context = connection_->call();
-  const auto reader = connection_->stub->DownloadResults(context.get(), request);
-  for (v1::FileChunk chunk; reader->Read(&chunk);) folder.append(chunk.name(), chunk.data());
-  connection_->check(reader->Finish());
+  connection_->repeat([&](grpc::ClientContext& context) {
+    folder.drop_partial_file();
+    const auto reader = stub.DownloadResults(&context, request);
+    for (v1::FileChunk chunk; reader->Read(&chunk);) folder.append(chunk.name(), chunk.data());
+    return reader->Finish();
+  });
   folder.finish();
 }
 
-v1::Job Client::watch(std::uint64_t id, const std::function<void(const v1::JobEvent&)>& on_event,
-                      std::chrono::seconds patience) {
+v1::Job Client::watch(std::uint64_t id, const std::function<void(const v1::JobEvent&)>& on_event) {
+  Jobs stub(connection_->channel());
   v1::WatchJobRequest request;
   request.set_id(id);
   v1::Job job;
-  // A server that has never answered is not waited for.
-  auto give_up = std::chrono::steady_clock::now();
-  for (;; std::this_thread::sleep_for(kRetryPause)) {
-    const auto context = connection_->call();
-    const auto reader = connection_->stub->WatchJob(context.get(), request);
-    bool answered = false;
-    for (v1::JobEvent event; reader->Read(&event); answered = true) {
+  connection_->repeat([&](grpc::ClientContext& context) {
+    const auto reader = stub.WatchJob(&context, request);
+    for (v1::JobEvent event; reader->Read(&event); connection_->note_answer()) {
       if (event.has_job()) job = event.job();
       request.set_first_row(request.first_row() + event.rows_size());
       on_event(event);
     }
     const grpc::Status status = reader->Finish();
-    if (status.ok() && has_ended(job)) return job;
-    if (answered) give_up = std::chrono::steady_clock::now() + patience;
-    const bool broke =
-        status.ok() || status.error_code() == grpc::UNAVAILABLE || status.error_code() == grpc::CANCELLED;
-    if (!broke) connection_->check(status);
-    if (std::chrono::steady_clock::now() >= give_up) connection_->check({grpc::UNAVAILABLE, status.error_message()});
-  }
+    return status.ok() && !has_ended(job) ? grpc::Status(grpc::UNAVAILABLE, "it hung up") : status;
+  });
+  return job;
 }
+
+v1::Study Client::get_study(std::uint64_t id) { return ask_about(*connection_, &Jobs::GetStudy, id); }
+
+v1::Study Client::cancel_study(std::uint64_t id) { return ask_about(*connection_, &Jobs::CancelStudy, id); }
+
+v1::Study Client::remove_study(std::uint64_t id) {
+  return ask_about(*connection_, &Jobs::DeleteStudy, id, Retry::kNever);
+}
+
+v1::StudyReport Client::report(std::uint64_t study_id) {
+  return ask_about(*connection_, &Jobs::GetStudyReport, study_id);
+}
+
+Page<v1::Study> Client::list(const v1::ListStudiesRequest& request, std::size_t limit) {
+  return collect<v1::Study>(*connection_, &Jobs::ListStudies, &v1::ListStudiesResponse::studies, request, limit);
+}
+
+v1::ServerLoad Client::load() { return ask(*connection_, &Jobs::GetServerLoad); }
+
+v1::User Client::self() { return ask(*connection_, &Users::GetSelf); }
+
+v1::Token Client::create_user(const v1::CreateUserRequest& request) {
+  return ask(*connection_, &Users::CreateUser, request, Retry::kNever);
+}
+
+v1::User Client::update_user(const v1::UpdateUserRequest& request) {
+  return ask(*connection_, &Users::UpdateUser, request);
+}
+
+std::vector<v1::User> Client::users() {
+  return collect<v1::User>(*connection_, &Users::ListUsers, &v1::ListUsersResponse::users).items;
+}
+
+v1::Token Client::create_token(const std::string& user, const std::string& label) {
+  v1::CreateTokenRequest request;
+  request.set_user(user);
+  request.set_label(label);
+  return ask(*connection_, &Users::CreateToken, request, Retry::kNever);
+}
+
+std::vector<v1::Token> Client::tokens(const std::string& user) {
+  v1::ListTokensRequest request;
+  request.set_user(user);
+  return collect<v1::Token>(*connection_, &Users::ListTokens, &v1::ListTokensResponse::tokens, request).items;
+}
+
+v1::Token Client::revoke_token(std::uint64_t id) { return ask_about(*connection_, &Users::RevokeToken, id); }
 
 }  // namespace ldpm

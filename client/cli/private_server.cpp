@@ -145,7 +145,8 @@ void PrivateServer::await_start(int output) {
 
 void PrivateServer::salvage(std::uint64_t id, ResultFolder& results) {
   const JobFolder job{folder_ / "jobs" / std::to_string(id)};
-  if (::write(lifeline_, "s", 1) == 1 && fs::exists(job.lock())) {
+  is_halted_ = is_halted_ || ::write(lifeline_, "s", 1) == 1;
+  if (is_halted_ && fs::exists(job.lock())) {
     for (int waited = 0; !try_lock(job.lock()) && waited < 2 * kStopMilliseconds; waited += kPollMilliseconds) {
       ::poll(nullptr, 0, kPollMilliseconds);
     }

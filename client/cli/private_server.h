@@ -35,6 +35,7 @@ class PrivateServer {
   Settings settings_;
   pid_t keeper_ = -1;
   int lifeline_ = -1;
+  bool is_halted_ = false;
 };
 
 }  // namespace ldpm

@@ -16,14 +16,14 @@ constexpr int kMaxPlotRows = 16;
 constexpr int kStatusColumns = 40;
 constexpr auto kLongestSilence = std::chrono::seconds(30);
 
-std::string bar(double fraction, int width) {
+}  // namespace
+
+std::string progress_bar(double fraction, int width) {
   const int done = static_cast<int>(fraction * width);
   std::string text;
   for (int i = 0; i < width; ++i) text += i < done ? "█" : "░";
   return text;
 }
-
-}  // namespace
 
 void ProgressView::show(const v1::JobEvent& event) {
   take(event);
@@ -61,7 +61,7 @@ void ProgressView::redraw(TerminalSize size) {
   std::vector<std::string> lines;
   if (!curve_.empty()) lines = plot_curve(curve_, columns, std::min(size.rows - 4, kMaxPlotRows));
   lines.insert(lines.begin(), "\x1B[1m" + printable(title_) + "\x1B[0m");
-  lines.push_back(bar(fraction_, columns - kStatusColumns) + " " + status_text());
+  lines.push_back(progress_bar(fraction_, columns - kStatusColumns) + " " + status_text());
 
   // Wrapping is off within a frame, so that the count of lines to go back up always holds.
   std::string frame = drawn_lines_ > 0 ? fmt::format("\r\x1B[{}A", drawn_lines_) : "";

@@ -11,6 +11,8 @@
 
 namespace ldpm {
 
+std::string progress_bar(double fraction, int width);
+
 // Shows a job on standard error: a live plot and a bar in a terminal, and a plain line now and then anywhere else.
 class ProgressView {
  public:

@@ -18,20 +18,6 @@
 namespace ldpm {
 namespace {
 
-namespace pb = google::protobuf;
-
-void print_row(std::string_view label, const std::string& value) {
-  print_line(stdout, fmt::format("  {:<21} {}", label, value));
-}
-
-std::string local_time(const pb::Timestamp& stamp) {
-  const std::time_t seconds = stamp.seconds();
-  std::tm parts{};
-  char text[32] = "";
-  if (::localtime_r(&seconds, &parts) != nullptr) std::strftime(text, sizeof text, "%Y-%m-%d %H:%M:%S", &parts);
-  return text;
-}
-
 std::string run_time(const v1::Job& job) {
   if (!job.has_start_time()) return "-";
   const auto seconds = [](const pb::Timestamp& stamp) { return stamp.seconds() + 1e-9 * stamp.nanos(); };
@@ -41,15 +27,6 @@ std::string run_time(const v1::Job& job) {
 
 std::string percent_done(const v1::Job& job) {
   return fmt::format("{:.0f}%", job.state() == v1::Job::SUCCEEDED ? 100 : std::floor(100 * job.progress().fraction()));
-}
-
-std::string to_json(const v1::Job& job) {
-  pb::util::JsonPrintOptions options;
-  options.preserve_proto_field_names = true;
-  std::string json;
-  if (!pb::util::MessageToJsonString(job, &json, options).ok())
-    throw std::runtime_error("cannot write the job as JSON");
-  return json;
 }
 
 // What a lab would report of this kind of test, in the order of the keys.
@@ -96,6 +73,27 @@ void print_summary(const std::filesystem::path& file) {
 
 }  // namespace
 
+void print_row(std::string_view label, const std::string& value) {
+  print_line(stdout, fmt::format("  {:<21} {}", label, value));
+}
+
+std::string local_time(const pb::Timestamp& stamp) {
+  const std::time_t seconds = stamp.seconds();
+  std::tm parts{};
+  char text[32] = "";
+  if (::localtime_r(&seconds, &parts) != nullptr) std::strftime(text, sizeof text, "%Y-%m-%d %H:%M:%S", &parts);
+  return text;
+}
+
+std::string to_json(const pb::Message& message, Zeros zeros) {
+  pb::util::JsonPrintOptions options;
+  options.preserve_proto_field_names = true;
+  options.always_print_primitive_fields = zeros == Zeros::kPrint;
+  std::string json;
+  if (!pb::util::MessageToJsonString(message, &json, options).ok()) throw std::runtime_error("cannot write the JSON");
+  return json;
+}
+
 bool has_ended(const v1::Job& job) {
   return job.state() == v1::Job::SUCCEEDED || job.state() == v1::Job::FAILED || job.state() == v1::Job::CANCELLED;
 }
@@ -138,6 +136,10 @@ void print_status(const v1::Job& job) {
   }
   print_row("Submitted", local_time(job.create_time()));
   if (job.has_start_time()) print_row("Time", run_time(job));
+  if (!job.owner().empty()) print_row("Owner", job.owner());
+  if (job.study_id() != 0) print_row("Study", fmt::format("s{}", job.study_id()));
+  if (job.priority() != 0) print_row("Priority", std::to_string(job.priority()));
+  if (job.starts() > 1) print_row("Starts", std::to_string(job.starts()));
   if (!job.error().empty()) print_row("Error", job.error());
   for (const std::string& warning : job.warnings()) print_row("Warning", warning);
 }
@@ -151,11 +153,9 @@ void print_table(const std::vector<v1::Job>& jobs) {
   }
 }
 
-void print_json(const v1::Job& job) { print_raw(stdout, to_json(job) + "\n"); }
+void print_json(const pb::Message& message, Zeros zeros) { print_raw(stdout, to_json(message, zeros) + "\n"); }
 
-void print_json(const std::vector<v1::Job>& jobs) {
-  std::vector<std::string> objects;
-  for (const v1::Job& job : jobs) objects.push_back(to_json(job));
+void print_json_objects(const std::vector<std::string>& objects) {
   print_raw(stdout, fmt::format("[{}]\n", fmt::join(objects, ",\n ")));
 }
 

@@ -68,9 +68,13 @@ void ResultFolder::finish() {
   received_.insert(open_name_);
 }
 
-void ResultFolder::copy_from(const fs::path& source, const std::string& prefix) {
+void ResultFolder::drop_partial_file() {
   if (open_file_) fs::remove(part_path());
   open_file_.reset();
+}
+
+void ResultFolder::copy_from(const fs::path& source, const std::string& prefix) {
+  drop_partial_file();
   if (!fs::exists(source)) return;
   std::string buffer(1 << 20, '\0');
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator(source)) {

@@ -22,6 +22,7 @@ class ResultFolder {
   // Consecutive pieces with one name make up a file. Throws if the name could leave the folder.
   void append(const std::string& name, std::string_view bytes);
   void finish();
+  void drop_partial_file();
   // Takes every whole file under `source`, as `prefix` and its relative name. Drops a file that has only partly
   // arrived.
   void copy_from(const std::filesystem::path& source, const std::string& prefix);

@@ -16,6 +16,9 @@ void print_line(std::FILE* stream, std::string_view text);
 // For our own escape sequences, and for JSON. A reader that has gone away does not stop the command.
 void print_raw(std::FILE* stream, std::string_view bytes);
 
+// From a terminal, one line that is not echoed; otherwise all of standard input, up to 4 KiB.
+std::string read_secret(std::string_view prompt);
+
 struct TerminalSize {
   int columns;
   int rows;

@@ -5,11 +5,11 @@
 #include <fstream>
 
 #include "common/files.h"
+#include "common/svg_plot.h"
 #include "common/version.h"
 #include "core/job/lab_figures.h"
 #include "core/output/curve_review.h"
 #include "core/output/summary.h"
-#include "core/output/svg_plot.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {

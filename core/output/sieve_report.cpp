@@ -6,7 +6,7 @@
 #include <numbers>
 
 #include "common/files.h"
-#include "core/output/svg_plot.h"
+#include "common/svg_plot.h"
 
 namespace ldpm {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/output/svg_plot.h"
+#include "common/svg_plot.h"
 
 #include <fmt/core.h>
 
@@ -93,29 +93,82 @@ std::string polyline(std::span<const double> xs, std::span<const double> ys, con
   return svg + "\"/>\n";
 }
 
-std::string legend_entry(int line, std::string_view text, const char* stroke) {
-  const double y = kTop + 20 * (line + 1);
+std::string legend_entry(double y, std::string_view text, const char* stroke) {
   return fmt::format("<path d=\"M{} {}h30\" {}/>\n", kLeft + 16, y, stroke) + label(kLeft + 54, y + 4, "start", text);
 }
 
-}  // namespace
-
-std::string to_svg(const Plot& plot) {
-  const Axis x(plot.x, 1, kLeft, kRight);
-  const Axis y(plot.y, 1.06, kBottom, kTop);
+std::string frame(const auto& plot, const Axis& x, const Axis& y, double height) {
   std::string svg = fmt::format(
       "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\" "
       "font-family=\"sans-serif\" font-size=\"13\" fill=\"#222\">\n<rect width=\"{0}\" height=\"{1}\" "
       "fill=\"#fff\"/>\n",
-      kWidth, kHeight);
+      kWidth, height);
   svg += label(kLeft, 32, "start", plot.title, R"(font-size="17" font-weight="bold")");
   svg += label((kLeft + kRight) / 2, kHeight - 16, "middle", plot.x_label);
   svg += label(-(kTop + kBottom) / 2, 24, "middle", plot.y_label, "transform=\"rotate(-90)\"");
-  svg += grid(x, y);
+  return svg + grid(x, y);
+}
+
+// Piece by piece, because one outline around a curve that doubles back would have holes.
+std::string band(std::span<const ScatterPlot::Point> points, const Axis& x, const Axis& y, const char* colour) {
+  std::string svg = fmt::format(R"(<g opacity="0.2" fill="{0}" stroke="{0}" stroke-linejoin="round">)", colour);
+  for (const bool sideways : {false, true}) {
+    const auto corner = [&](const ScatterPlot::Point& point, double side) {
+      return fmt::format("{:.1f},{:.1f} ", x.pixel(point.x + (sideways ? side * point.x_deviation : 0)),
+                         y.pixel(point.y + (sideways ? 0 : side * point.y_deviation)));
+    };
+    for (std::size_t i = 1; i < points.size(); ++i) {
+      if (corner(points[i], 1) == corner(points[i], -1)) continue;
+      svg += fmt::format("<polygon points=\"{}{}{}{}\"/>\n", corner(points[i - 1], 1), corner(points[i], 1),
+                         corner(points[i], -1), corner(points[i - 1], -1));
+    }
+  }
+  return svg + "</g>\n";
+}
+
+}  // namespace
+
+std::string to_svg(const ScatterPlot& plot) {
+  constexpr std::array kColours = {"#1766b5", "#c2410c", "#15803d", "#9333ea", "#a16207", "#0e9aa7", "#db2777", "#444"};
+  constexpr std::array kDashes = {"none", "7 4", "2 3"};
+  std::vector<double> xs = {0};
+  std::vector<double> ys = {0};
+  for (const ScatterPlot::Curve& curve : plot.curves) {
+    for (const ScatterPlot::Point& point : curve.points) {
+      xs.insert(xs.end(), {point.x - point.x_deviation, point.x + point.x_deviation});
+      ys.insert(ys.end(), {point.y - point.y_deviation, point.y + point.y_deviation});
+    }
+  }
+  const Axis x(xs, 1, kLeft, kRight);
+  const Axis y(ys, 1.02, kBottom, kTop);
+  const auto legend_top = [](std::size_t line) { return kHeight + 10 + 20 * static_cast<double>(line); };
+  std::string svg = frame(plot, x, y, legend_top(plot.curves.size()));
+  std::string lines;
+  for (std::size_t i = 0; i < plot.curves.size(); ++i) {
+    const ScatterPlot::Curve& curve = plot.curves[i];
+    const char* colour = kColours[i % kColours.size()];
+    const std::string stroke = fmt::format(R"(stroke="{}" stroke-width="2" stroke-dasharray="{}")", colour,
+                                           kDashes[i / kColours.size() % kDashes.size()]);
+    xs.clear();
+    ys.clear();
+    for (const ScatterPlot::Point& point : curve.points) {
+      xs.push_back(point.x);
+      ys.push_back(point.y);
+    }
+    svg += band(curve.points, x, y, colour);
+    lines += polyline(xs, ys, x, y, stroke.c_str()) + legend_entry(legend_top(i), curve.label, stroke.c_str());
+  }
+  return svg + lines + "</svg>\n";
+}
+
+std::string to_svg(const Plot& plot) {
+  const Axis x(plot.x, 1, kLeft, kRight);
+  const Axis y(plot.y, 1.06, kBottom, kTop);
+  std::string svg = frame(plot, x, y, kHeight);
   svg += polyline(plot.x, plot.y, x, y, kSolid);
   if (!plot.reference_y.empty()) {
     svg += polyline(plot.x, plot.reference_y, x, y, kDashed);
-    svg += legend_entry(0, plot.legend[0], kSolid) + legend_entry(1, plot.legend[1], kDashed);
+    svg += legend_entry(kTop + 20, plot.legend[0], kSolid) + legend_entry(kTop + 40, plot.legend[1], kDashed);
   }
   if (!plot.mark_label.empty()) {
     const double mark_x = x.pixel(plot.x[plot.marked_point]);

@@ -18,6 +18,26 @@ struct Plot {
   std::array<std::string, 2> legend;  // of the curve and that reference
 };
 
+// Mean curves, each in a band of one deviation either way.
+struct ScatterPlot {
+  struct Point {
+    double x;
+    double y;
+    double x_deviation;
+    double y_deviation;
+  };
+  struct Curve {
+    std::string label;
+    std::vector<Point> points;
+  };
+
+  std::string title;
+  std::string x_label;
+  std::string y_label;
+  std::vector<Curve> curves;
+};
+
 std::string to_svg(const Plot& plot);
+std::string to_svg(const ScatterPlot& plot);
 
 }  // namespace ldpm

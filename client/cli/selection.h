@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "spec/selector.h"
+
+// Finds what a selector stands for on a server.
+namespace ldpm {
+
+class Client;
+
+// In rising order. A range skips the ids that the caller cannot see; one that matches nothing is an error.
+std::vector<std::uint64_t> select_jobs(Client& client, const Selector& selector);
+
+enum class SharedName { kTakeNewest, kRefuse };
+
+// A name means the caller's own study, or else any that they can see.
+std::uint64_t select_study(Client& client, const Selector& selector, SharedName shared = SharedName::kTakeNewest);
+
+}  // namespace ldpm

@@ -1,0 +1,149 @@
+#include "spec/study_plan.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+#include <set>
+
+#include "common/input_error.h"
+#include "common/text.h"
+#include "ldpm/v1/study.pb.h"
+#include "spec/overrides.h"
+#include "spec/selector.h"
+
+namespace ldpm {
+namespace {
+
+constexpr std::size_t kMaxSweeps = 8;
+constexpr std::size_t kMaxSweepBytes = 64 << 10;
+constexpr std::size_t kMaxPlanBytes = 3 << 20;  // It travels in one message.
+
+[[noreturn]] void refuse_size(const std::string& place) {
+  throw InputError::at_key(place, fmt::format("would make more than {} jobs; split the study", kMaxStudyJobs));
+}
+
+std::vector<std::string> split_values(std::string_view text, const std::string& place) {
+  std::vector<std::string> values(1);
+  int depth = 0;
+  char quote = 0;
+  bool is_escaped = false;
+  for (const char letter : text) {
+    if (letter == ',' && depth == 0 && quote == 0) {
+      values.emplace_back();
+      continue;
+    }
+    if (quote != 0) {
+      if (letter == quote && !is_escaped) quote = 0;
+      is_escaped = quote == '"' && letter == '\\' && !is_escaped;
+    } else if (letter == '"' || (letter == '\'' && (depth > 0 || trimmed(values.back()).empty()))) {
+      quote = letter;
+    } else if (letter == '[' || letter == '{') {
+      ++depth;
+    } else if (letter == ']' || letter == '}') {
+      --depth;
+    }
+    values.back() += letter;
+  }
+  if (depth != 0 || quote != 0) {
+    throw InputError::at_key(place, fmt::format("has an unmatched bracket or quote in {:.80}", values.back()));
+  }
+  for (std::string& value : values) value = std::string(trimmed(value));
+  return values;
+}
+
+std::vector<Sweep> parse_grid(const StudyOptions& options) {
+  if (options.sweeps.size() > kMaxSweeps) {
+    throw InputError::at_key("--sweep", fmt::format("may be given at most {} times", kMaxSweeps));
+  }
+  std::vector<Sweep> grid;
+  std::set<std::string> keys;
+  for (const std::string& text : options.sweeps) {
+    const std::string& key = grid.emplace_back(parse_sweep(text)).key;
+    if (!keys.insert(normal_key(key)).second) {
+      throw InputError::at_key("--sweep", fmt::format("names {:.80} twice; give all its values at once", key));
+    }
+  }
+  if (options.seeds && keys.contains("seed")) throw InputError::at_key("--sweep", "names seed, which --seeds sets");
+  return grid;
+}
+
+v1::StudyPlan::Point make_point(TomlValue job, const std::vector<Sweep>& grid, std::size_t index, std::size_t count,
+                                const UploadNamer& name_upload) {
+  v1::StudyPlan::Point point;
+  for (const Sweep& sweep : grid) {
+    count /= sweep.values.size();
+    const std::string& value = sweep.values[index / count % sweep.values.size()];
+    apply_override(sweep.key + "=" + value, job, "--sweep");
+    v1::Setting& setting = *point.add_settings();
+    setting.set_key(sweep.key);
+    setting.set_value(value);
+  }
+  read_job(job, name_upload, *point.mutable_spec());
+  return point;
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> parse_seeds(std::string_view text) {
+  constexpr std::uint64_t kMaxSeed = std::numeric_limits<std::uint32_t>::max();
+  std::vector<std::uint32_t> seeds;
+  for (const auto [first, last] : parse_ranges(text, "--seeds")) {
+    if (last > kMaxSeed) throw InputError::at_key("--seeds", fmt::format("has {}; the most is {}", last, kMaxSeed));
+    if (seeds.size() + (last - first) >= kMaxStudyJobs) refuse_size("--seeds");
+    for (std::uint64_t seed = first; seed <= last; ++seed) {
+      if (std::ranges::count(seeds, seed) > 0) {
+        throw InputError::at_key("--seeds", fmt::format("has {} twice, which would bias the statistics", seed));
+      }
+      seeds.push_back(static_cast<std::uint32_t>(seed));
+    }
+  }
+  return seeds;
+}
+
+Sweep parse_sweep(std::string_view text) {
+  if (text.size() > kMaxSweepBytes) throw InputError::at_key("--sweep", "is longer than the limit of 64 KiB");
+  const std::string decoded = decode_text(text, "--sweep");
+  const std::size_t equals = decoded.find('=');
+  const std::string key(trimmed(std::string_view(decoded).substr(0, equals)));
+  const std::string place = fmt::format("--sweep {:.80}", key);
+  if (equals == std::string::npos || key.empty()) {
+    throw InputError::at_key(place, "must be KEY=A,B,C, as in --sweep test.pressure=10,40,80");
+  }
+  Sweep sweep{key, split_values(std::string_view(decoded).substr(equals + 1), place)};
+  std::set<std::string_view> seen;
+  for (const std::string& value : sweep.values) {
+    if (value.empty()) throw InputError::at_key(place, "has an empty value; put one comma between two values");
+    if (!seen.insert(value).second) throw InputError::at_key(place, fmt::format("has {:.80} twice", value));
+  }
+  return sweep;
+}
+
+v1::StudyPlan plan_study(const TomlValue& job, const StudyOptions& options, const UploadNamer& name_upload) {
+  v1::StudyPlan plan;
+  plan.set_name(std::string(trimmed(decode_text(options.name, "--name"))));
+  if (!plan.name().empty() && !can_name_study(plan.name())) {
+    throw InputError::at_key("--name", fmt::format("{:.80} would be read as an id; add a word to it", plan.name()));
+  }
+  if (options.seeds) {
+    for (const std::uint32_t seed : parse_seeds(*options.seeds)) plan.add_seeds(seed);
+  }
+  const std::vector<Sweep> grid = parse_grid(options);
+  std::size_t count = 1;
+  for (const Sweep& sweep : grid) {
+    count *= sweep.values.size();
+    if (count * std::max(1, plan.seeds_size()) > kMaxStudyJobs) refuse_size("--sweep");
+  }
+  for (std::size_t index = 0, bytes = 0; index < count; ++index) {
+    bytes += (*plan.add_points() = make_point(job, grid, index, count, name_upload)).ByteSizeLong();
+    if (bytes > kMaxPlanBytes) throw InputError::at_key("--sweep", "makes over 3 MiB of jobs; split the study");
+  }
+  return plan;
+}
+
+v1::StudyPlan plan_study(std::string_view toml, const std::string& file, const StudyOptions& options) {
+  if (toml.size() > kMaxTomlBytes) throw InputError::in_file(file, 0, "the job is larger than the limit of 1 MiB");
+  return plan_study(parse_toml(decode_text(toml, file), file), options);
+}
+
+}  // namespace ldpm

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "spec/job_file.h"
+
+// Expands a job into a study. Nothing here touches a file. Faults in the options throw InputError, and those in a job
+// throw BadJob.
+namespace ldpm {
+
+inline constexpr std::size_t kMaxStudyJobs = 1000;
+
+// "1-10,15"
+std::vector<std::uint32_t> parse_seeds(std::string_view text);
+
+struct Sweep {
+  std::string key;
+  std::vector<std::string> values;
+};
+
+// "key=a,b,c". A comma inside brackets, braces or quotes belongs to its value.
+Sweep parse_sweep(std::string_view text);
+
+// As the user typed them.
+struct StudyOptions {
+  std::string name;
+  std::optional<std::string> seeds;
+  std::vector<std::string> sweeps;  // They form a grid, in which the last changes fastest.
+};
+
+v1::StudyPlan plan_study(const TomlValue& job, const StudyOptions& options, const UploadNamer& name_upload = {});
+
+// `file` only names the text in messages. Uploads keep the names that the job gives them.
+v1::StudyPlan plan_study(std::string_view toml, const std::string& file, const StudyOptions& options);
+
+}  // namespace ldpm
