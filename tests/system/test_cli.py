@@ -32,7 +32,9 @@ def table(text):
         ([], "name a command"),
         (["stauts"], "did you mean status?"),
         (["run", "job.toml"], "--out is required"),
-        (["status", "x"], "whole number"),
+        (["status", "3-"], "whole number"),
+        (["user", "lsit"], "did you mean list?"),
+        (["submit", "job.toml", "--time-limit", "soon"], "such as 90s"),
         (["check", "none.toml"], "none.toml: cannot read"),
     ],
 )

@@ -1,0 +1,39 @@
+#include <gmock/gmock.h>
+
+#include "client/cli/log_tail.h"
+#include "client/cli/settings.h"
+#include "client/cli/study_files.h"
+
+namespace ldpm {
+namespace {
+
+using testing::ElementsAre;
+
+TEST(Settings, OnlyThisMachineIsReachedInTheClear) {
+  for (const char* server : {"127.0.0.1:7411", "127.8.0.1:1", "LocalHost:7411", "[::1]:7411", "unix:/run/ldpm"}) {
+    EXPECT_FALSE(Settings{server}.uses_tls()) << server;
+  }
+  for (const char* server : {"lab.example:7411", "192.0.2.1:7411", "127.0.0.1.example:1", "localhost.example:1",
+                             "ipv4:127.0.0.1:1,192.0.2.1:1", "dns://192.0.2.1/localhost:1", "tls://127.0.0.1:1"}) {
+    EXPECT_TRUE(Settings{server}.uses_tls()) << server;
+  }
+  EXPECT_FALSE((Settings{.server = "lab.example:1", .insecure = true}.uses_tls()));
+  EXPECT_TRUE((Settings{.server = "lab.example:1", .ca = "ca.pem", .insecure = true}.uses_tls()));
+}
+
+TEST(CsvCell, IsNeverAFormula) {
+  EXPECT_EQ(csv_cell("-1.5"), "-1.5");
+  EXPECT_EQ(csv_cell("[1, \"2\"]"), "\"[1, \"\"2\"\"]\"");
+  EXPECT_EQ(csv_cell("\t=1+1"), "\"'=1+1\"");
+  EXPECT_EQ(csv_cell("a-b;@c"), "\"a-b;'@c\"");
+}
+
+TEST(LogTail, ShowsEachLineOnceAsTheWindowMoves) {
+  LogTail tail;
+  EXPECT_THAT(tail.new_lines("one\ntwo\nthr", false), ElementsAre("one", "two"));
+  EXPECT_THAT(tail.new_lines("wo\nthree\n\nfo", false), ElementsAre("three", ""));
+  EXPECT_THAT(tail.new_lines("three\n\nfour", true), ElementsAre("four"));
+}
+
+}  // namespace
+}  // namespace ldpm

@@ -1,0 +1,86 @@
+"""Studies, selectors and lists."""
+
+import csv
+import json
+import statistics
+from xml.etree import ElementTree
+
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def job_files(tmp_path, tiny_job, long_job):
+    (tmp_path / "tiny.toml").write_text(tiny_job)
+    (tmp_path / "long.toml").write_text(long_job)
+
+
+def rows(path):
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+def ids(result):
+    return [int(item["id"]) for item in json.loads(result.stdout)]
+
+
+def test_a_study_reports_the_statistics_of_its_jobs(ldpm, tmp_path):
+    flags = ["--seeds", "1-2,5", "--sweep", "test.displacement=0.05,0.01 cm", "--name", "<Two & three>"]
+    assert "peak_stress_MPa" in ldpm("run", "tiny.toml", "--out", "out", *flags).stdout
+    out = tmp_path / "out"
+    assert [point["test.displacement"] for point in rows(out / "results.csv")] == ["0.05", "0.01 cm"]
+    for point, travel in zip(rows(out / "results.csv"), (0.05, 0.1)):
+        jobs = [job for job in rows(out / "jobs.csv") if job["point"] == point["point"]]
+        assert [job["seed"] for job in jobs] == ["1", "2", "5"]
+        folders = [out / f"job-{job['job']}" for job in jobs]
+        peaks = [json.loads((folder / "summary.json").read_text())["peak_load_N"] for folder in folders]
+        assert float(point["peak_load_N_mean"]) == pytest.approx(statistics.mean(peaks))
+        assert float(point["peak_load_N_deviation"]) == pytest.approx(statistics.stdev(peaks))
+        curve = [row for row in rows(out / "curves.csv") if row["point"] == point["point"]]
+        last_loads = [float(rows(folder / "curve.csv")[-1]["load_N"]) for folder in folders]
+        assert max(float(row["displacement_mm_deviation"]) for row in curve) < 1e-3 * travel
+        assert float(curve[-1]["displacement_mm_mean"]) == pytest.approx(travel, rel=1e-3)
+        assert float(curve[-1]["load_N_mean"]) == pytest.approx(statistics.mean(last_loads), rel=1e-3)
+    assert "<Two & three>" in ElementTree.parse(out / "curves.svg").getroot().itertext()
+
+
+def test_a_study_is_handled_as_one(ldpm_remote):
+    assert ldpm_remote("submit", "long.toml", "--seeds", "1-3", "--name", "Slow ones").stdout == "s1\n"
+    assert ids(ldpm_remote("list", "--study", "slow ones", "--json")) == [3, 2, 1]
+    ldpm_remote("delete", "s1", expect=1)
+    assert "3 cancelled" in ldpm_remote("cancel", "Slow ones").stderr
+    ldpm_remote("wait", "s1", expect=1)
+    assert json.loads(ldpm_remote("status", "s1", "--json").stdout)["state"] == "CANCELLED"
+    assert "0 jobs succeeded" in ldpm_remote("get", "s1", "--out", "out").stdout
+    ldpm_remote("submit", "long.toml", "--seeds", "1", "--name", "Slow ones")
+    assert "2 studies" in ldpm_remote("delete", "Slow ones", expect=1).stderr
+    ldpm_remote("delete", "s1")
+    assert ids(ldpm_remote("list", "--studies", "--json")) == [2]
+
+
+def test_a_bad_point_queues_nothing(ldpm_remote):
+    assert "mix.min_size=90" in ldpm_remote("submit", "tiny.toml", "--sweep", "mix.min_size=4,90", expect=2).stderr
+    assert ids(ldpm_remote("list", "--json")) == []
+
+
+def test_selectors_filters_and_pages(ldpm_remote, tmp_path):
+    for name in ("ant", "bee", "bee", "Beetle"):
+        ldpm_remote("submit", "tiny.toml", "--name", name, "--request-id", name, "--set", "test.displacement=0.01")
+    ldpm_remote("logs", "last", "--follow")
+    ldpm_remote("wait", "1-9")
+    assert json.loads(ldpm_remote("status", "last", "--json").stdout)["name"] == "Beetle"
+    assert ids(ldpm_remote("status", "3,1", "--json")) == [1, 3]
+    assert ids(ldpm_remote("list", "--name", "BEE", "--state", "failed,succeeded", "--json")) == [3, 2]
+    first = ldpm_remote("list", "--limit", "2", "--json")
+    assert ids(first) + ids(ldpm_remote("list", "--page-token", first.stderr.split()[-1], "--json")) == [3, 2, 1]
+    ldpm_remote("get", "2-3", "--out", "out")
+    assert sorted(path.parent.name for path in tmp_path.glob("out/*/curve.csv")) == ["job-2", "job-3"]
+    ldpm_remote("delete", "1,7", expect=1)
+    ldpm_remote("delete", "2-3")
+    assert ids(ldpm_remote("list", "--json")) == [1]
+    assert json.loads(ldpm_remote("info", "--json").stdout)["queued_jobs"] == "0"
+
+
+def test_priority_and_time_limit_reach_the_server(ldpm_remote):
+    ldpm_remote("submit", "long.toml", "--priority", "-3", "--time-limit", "0.01min")
+    ldpm_remote("wait", "last", expect=1)
+    job = json.loads(ldpm_remote("status", "last", "--json").stdout)
+    assert (job["priority"], job["failure"]) == (-3, "TIME_LIMIT")
