@@ -131,8 +131,8 @@ std::string band(std::span<const ScatterPlot::Point> points, const Axis& x, cons
 std::string to_svg(const ScatterPlot& plot) {
   constexpr std::array kColours = {"#1766b5", "#c2410c", "#15803d", "#9333ea", "#a16207", "#0e9aa7", "#db2777", "#444"};
   constexpr std::array kDashes = {"none", "7 4", "2 3"};
-  std::vector<double> xs = {0};
-  std::vector<double> ys = {0};
+  std::vector<double> xs = {plot.curves.empty() ? 1.0 : 0.0};
+  std::vector<double> ys = xs;
   for (const ScatterPlot::Curve& curve : plot.curves) {
     for (const ScatterPlot::Point& point : curve.points) {
       xs.insert(xs.end(), {point.x - point.x_deviation, point.x + point.x_deviation});

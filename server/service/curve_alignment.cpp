@@ -147,12 +147,14 @@ std::vector<SampledCurve> align_curves(std::span<const SampledCurve> runs, bool 
                                        std::size_t most) {
   if (runs.empty() || std::ranges::any_of(runs, &SampledCurve::empty)) return {};
   const std::vector<Leg> legs = shared_legs(runs, dynamic);
-  std::size_t all_rows = 0;
-  for (const Leg& leg : legs) all_rows += leg.runs[0].size();
+  // A stage in which nothing moves, such as the confining of a triaxial test, needs only its end.
+  const auto weight = [&](const Leg& leg) { return leg.driver == kTime && !dynamic ? 1 : leg.runs[0].size(); };
+  std::size_t all_weights = 0;
+  for (const Leg& leg : legs) all_weights += weight(leg);
   std::vector<SampledCurve> aligned;
   for (const SampledCurve& run : runs) aligned.push_back({run.front()});
   for (const Leg& leg : legs) {
-    const std::size_t count = std::max<std::size_t>(1, (wanted - 1) * leg.runs[0].size() / all_rows);
+    const std::size_t count = std::max<std::size_t>(1, (wanted - 1) * weight(leg) / all_weights);
     const bool has_one_target = leg.mismatch() <= kSameEnd;
     const double shortest = leg.shortest_travel();
     for (std::size_t run = 0; run < runs.size(); ++run) {
