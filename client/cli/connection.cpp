@@ -101,6 +101,9 @@ void Connection::check(const grpc::Status& status) const {
     throw Unreachable(
         fmt::format("cannot reach the server at {}; {} ({})", settings_.server, remedy(settings_, cause), cause));
   }
+  if (status.error_code() == grpc::UNIMPLEMENTED && cause.empty()) {
+    throw std::runtime_error("the server at " + settings_.server + " does not know this command; update it");
+  }
   if (status.error_code() == grpc::UNAUTHENTICATED) {
     throw std::runtime_error(fmt::format("the server at {} {}; run `ldpm login` with a valid one, or set LDPM_TOKEN",
                                          settings_.server,
