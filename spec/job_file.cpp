@@ -61,7 +61,7 @@ JobFile::~JobFile() = default;
 std::string JobFile::locate(const v1::Problem& problem) const {
   if (problem.file().empty()) {
     std::string place = reader_.place_of(problem.field());
-    // The reader saw the first value only; the server's message names the one at fault.
+    // The reader saw the first value only, which may not be the one at fault.
     if (place.starts_with("--sweep ")) place = place.substr(0, place.find('='));
     return place + ": " + describe(problem);
   }

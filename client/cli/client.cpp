@@ -68,6 +68,23 @@ Reply upload(Connection& connection, const v1::JobHeader& header, const JobFile&
   return reply;
 }
 
+// A refusal does not say which point of a study it is about, so each is checked in turn.
+void name_refused_point(Connection& connection, const v1::StudyPlan& plan, const JobFile& file, BadJob& refusal) {
+  for (const v1::StudyPlan::Point& point : plan.points()) {
+    v1::JobHeader header;
+    *header.mutable_spec() = point.spec();
+    try {
+      if (upload(connection, header, file, &Jobs::ValidateJob).problems().empty()) continue;
+    } catch (const std::runtime_error&) {
+      return;  // The refusal itself matters more.
+    }
+    std::string line = "ldpm: nothing was queued; the first point at fault is";
+    for (const v1::Setting& setting : point.settings()) line += " " + setting.key() + "=" + setting.value();
+    refusal.lines.push_back(line);
+    return;
+  }
+}
+
 template <class Stub, class Request, class Reply>
 using Method = grpc::Status (Stub::*)(grpc::ClientContext*, const Request&, Reply*);
 
@@ -118,7 +135,12 @@ v1::Job Client::submit(const v1::JobHeader& header, const JobFile& file) {
 }
 
 v1::Study Client::submit_study(const v1::JobHeader& header, const JobFile& file) {
-  return upload(*connection_, header, file, &Jobs::SubmitStudy);
+  try {
+    return upload(*connection_, header, file, &Jobs::SubmitStudy);
+  } catch (BadJob& refusal) {
+    if (header.study().points_size() > 1) name_refused_point(*connection_, header.study(), file, refusal);
+    throw;
+  }
 }
 
 v1::Validation Client::validate(const JobFile& file) {

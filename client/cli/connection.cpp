@@ -80,7 +80,10 @@ void Connection::repeat(const Attempt& attempt) {
     if (is_new_outage) give_up = Clock::now() + (answers_ > 0 ? patience_.later : patience_.at_first);
     if (Clock::now() >= give_up) check(status);
     if (is_new_outage) print_line(stderr, "ldpm: no answer from the server; trying again");
-    std::this_thread::sleep_for(kRetryPause);
+    // Unless somebody waits on it, gRPC attends to a broken channel only every five seconds.
+    const Clock::time_point next_try = Clock::now() + kRetryPause;
+    channel_->WaitForConnected(std::chrono::system_clock::now() + kRetryPause);
+    std::this_thread::sleep_until(next_try);
   }
 }
 

@@ -57,7 +57,7 @@ def test_a_study_is_handled_as_one(ldpm_remote):
 
 
 def test_a_bad_point_queues_nothing(ldpm_remote):
-    assert "mix.min_size=90" in ldpm_remote("submit", "tiny.toml", "--sweep", "mix.min_size=4,90", expect=2).stderr
+    assert "mix.min_size=90" in ldpm_remote("submit", "tiny.toml", "--sweep", "mix.min_size=6,90", expect=2).stderr
     assert ids(ldpm_remote("list", "--json")) == []
 
 
