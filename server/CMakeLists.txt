@@ -1,32 +1,44 @@
 find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(SQLiteCpp REQUIRED)
 
 # Everything but the transports. It links no core code: only the worker does.
 add_library(ldpm_service STATIC
+  backup.cpp
   data_folder.cpp
   log.cpp
+  machine.cpp
   runner/local_runner.cpp
   runner/process.cpp
   scheduler/job_files.cpp
   scheduler/job_updates.cpp
+  scheduler/policy.cpp
   scheduler/scheduler.cpp
+  scheduler/verdict.cpp
   service/curve_reader.cpp
   service/download.cpp
+  service/housekeeper.cpp
   service/service.cpp
+  service/session_jobs.cpp
+  service/session_submit.cpp
+  service/session_users.cpp
   service/task_pool.cpp
   service/tokens.cpp
   service/staged_job.cpp
   service/validator.cpp
   service/watch.cpp
+  store/jobs.cpp
   store/schema.cpp
-  store/store.cpp)
-target_link_libraries(ldpm_service PUBLIC ldpm_common ldpm_rpc ldpm_spec SQLiteCpp PRIVATE OpenSSL::Crypto spdlog::spdlog)
+  store/store.cpp
+  store/users.cpp
+  tls.cpp)
+target_link_libraries(ldpm_service PUBLIC ldpm_common ldpm_rpc ldpm_spec SQLiteCpp
+  PRIVATE ldpm_study_report nlohmann_json::nlohmann_json OpenSSL::Crypto spdlog::spdlog)
 
 add_executable(ldpm-server api/grpc_server.cpp main.cpp options.cpp)
 target_link_libraries(ldpm-server PRIVATE ldpm_service gRPC::grpc++_reflection CLI11::CLI11)
 
-find_package(nlohmann_json REQUIRED)
 add_library(ldpm_study_report STATIC service/curve_alignment.cpp service/study_report.cpp)
 target_link_libraries(ldpm_study_report PUBLIC ldpm_common ldpm_proto PRIVATE nlohmann_json::nlohmann_json)
 

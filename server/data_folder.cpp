@@ -1,7 +1,11 @@
 #include "server/data_folder.h"
 
+#include <fcntl.h>
+
 #include <stdexcept>
 #include <utility>
+
+#include "server/store/schema.h"
 
 namespace ldpm {
 namespace {
@@ -16,9 +20,21 @@ fs::path make_private_folder(const fs::path& path) {
 }
 
 File lock_folder(const fs::path& root) {
+  if (fs::exists(root / "backup.db") || fs::exists(root / "unfinished.db")) {
+    throw std::runtime_error(root.string() +
+                             " is a backup or an unfinished copy; make a data folder with ldpm-server restore");
+  }
+  refuse_newer_database(root / "ldpm.db");
   std::optional<File> lock = try_lock(root / "server.lock");
   if (!lock) throw std::runtime_error("another server is using " + root.string() + "; stop it, or give another --data");
   return std::move(*lock);
+}
+
+bool fill_reserve(const fs::path& path) {
+  constexpr off_t kReserveBytes = 2 << 20;
+  if (::posix_fallocate(File(path, O_WRONLY | O_CREAT).descriptor(), 0, kReserveBytes) == 0) return true;
+  fs::remove(path);
+  return false;
 }
 
 }  // namespace
@@ -32,6 +48,18 @@ void DataFolder::prepare() const {
   for (const auto& entry : fs::directory_iterator(staging())) {
     if (entry.path().filename().string().starts_with("upload-")) fs::remove_all(entry.path());
   }
+  sync_folder(root_);
+  fill_reserve(root_ / "reserve");
+}
+
+void DataFolder::release_reserve() const {
+  std::error_code ignored;
+  if (fs::remove(root_ / "reserve", ignored)) reserve_released_ = true;
+}
+
+bool DataFolder::restore_reserve() const {
+  if (reserve_released_ && fill_reserve(root_ / "reserve")) reserve_released_ = false;
+  return !reserve_released_;
 }
 
 }  // namespace ldpm

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <filesystem>
 #include <string>
@@ -9,13 +10,19 @@
 
 namespace ldpm {
 
-// The folder given by --data. It is locked against other servers for as long as this object lives.
+// The folder given by --data. It is locked against other servers for as long as this object lives. One from a
+// newer version is refused untouched.
 class DataFolder {
  public:
   explicit DataFolder(const std::filesystem::path& root);
 
-  // Makes the subfolders and drops half-received uploads. Call it once the database has proved to be of our version.
+  // Makes the subfolders and drops half-received uploads.
   void prepare() const;
+
+  // A little room is kept in a file, and given up when the disk is full, so that the database can still record that.
+  void release_reserve() const;
+  // Takes the room back. False while it was given up and the disk is still full.
+  bool restore_reserve() const;
 
   std::filesystem::path database() const { return root_ / "ldpm.db"; }
   std::filesystem::path admin_token() const { return root_ / "admin.token"; }
@@ -26,6 +33,7 @@ class DataFolder {
  private:
   std::filesystem::path root_;
   File lock_;
+  mutable std::atomic<bool> reserve_released_ = false;
 };
 
 }  // namespace ldpm

@@ -6,8 +6,10 @@
 #include <stdexcept>
 
 #include "server/api/grpc_server.h"
+#include "server/backup.h"
 #include "server/data_folder.h"
 #include "server/log.h"
+#include "server/machine.h"
 #include "server/options.h"
 #include "server/runner/local_runner.h"
 #include "server/scheduler/scheduler.h"
@@ -26,6 +28,7 @@ sigset_t block_stop_signals() {
   sigaddset(&signals, SIGINT);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
   std::signal(SIGCHLD, SIG_DFL);  // If it were inherited as ignored, workers' exit codes would be lost.
   return signals;
 }
@@ -35,15 +38,20 @@ void serve(const ServerOptions& options) {
   if (::access(options.worker.c_str(), X_OK) != 0) {
     throw std::runtime_error("cannot run " + options.worker.string() + "; give the path of ldpm-worker with --worker");
   }
+  std::optional<TlsIdentity> tls;
+  if (!options.tls_key.empty()) tls = read_tls_identity(options.tls_certificate, options.tls_key);
   const DataFolder data(options.data);
   Store store(data.database());
   data.prepare();
   install_admin_token(data.admin_token(), store);
 
-  LocalRunner runner(options.worker);
-  Scheduler scheduler(data, store, runner, options.cores);
+  LocalRunner runner(options.worker, options.checkpoint_seconds);
+  Scheduler scheduler(data, store, runner, options);
   Service service(data, store, scheduler, options);
-  const GrpcServer grpc_server(service, options.listen);
+  const GrpcServer grpc_server(service, options.listen, tls);
+  if (!tls && !is_local_address(options.listen)) log_warning("calls are not encrypted, and neither are their tokens");
+  log_info("started",
+           {{"address", grpc_server.address()}, {"cores", options.cores}, {"memory_mib", options.memory_mib}});
   scheduler.start();
   std::printf("listening on %s\n", grpc_server.address().c_str());
   std::fflush(stdout);
@@ -54,12 +62,24 @@ void serve(const ServerOptions& options) {
   scheduler.stop();
 }
 
+void run(const ServerOptions& options) {
+  if (options.log_format == "json") log_as_json();
+  switch (options.command) {
+    case ServerOptions::Command::kServe:
+      return serve(options);
+    case ServerOptions::Command::kBackUp:
+      return back_up(options.data, options.backup);
+    case ServerOptions::Command::kRestore:
+      return restore(options.backup, options.data);
+  }
+}
+
 }  // namespace
 }  // namespace ldpm
 
 int main(int argc, char** argv) {
   try {
-    ldpm::serve(ldpm::parse_server_options(argc, argv));
+    ldpm::run(ldpm::parse_server_options(argc, argv));
     return 0;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "ldpm-server: %s\n", error.what());

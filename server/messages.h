@@ -3,15 +3,30 @@
 // Keeps the generated headers, which are slow to compile, out of ours.
 namespace ldpm::v1 {
 
+class CreateTokenRequest;
+class CreateUserRequest;
 class DownloadResultsRequest;
 class FileChunk;
 class Job;
 class JobEvent;
 class JobHeader;
+class JobLog;
 class JobSpec;
 class JobUpload;
 class ListJobsRequest;
 class ListJobsResponse;
+class ListStudiesRequest;
+class ListStudiesResponse;
+class ListTokensRequest;
+class ListTokensResponse;
+class ListUsersRequest;
+class ListUsersResponse;
+class ServerLoad;
+class Study;
+class StudyReport;
+class Token;
+class UpdateUserRequest;
+class User;
 class Validation;
 class WatchJobRequest;
 class WorkerStatus;

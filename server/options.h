@@ -2,16 +2,36 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 
 namespace ldpm {
 
+// The flags, which docs/server.md explains.
 struct ServerOptions {
+  enum class Command { kServe, kBackUp, kRestore };
+  Command command = Command::kServe;
   std::filesystem::path data;
+  std::filesystem::path backup;
+
   std::string listen = "127.0.0.1:7411";
+  std::filesystem::path tls_certificate;
+  std::filesystem::path tls_key;
+  bool allow_insecure = false;
+  std::string log_format = "text";
+
   std::filesystem::path worker;
   unsigned cores = 1;
+  std::uint64_t memory_mib = 0;
+  std::optional<double> checkpoint_seconds;
+  unsigned max_tries = 5;
+  std::optional<double> time_limit_seconds;
+  std::optional<double> expire_days;
+
+  std::uint64_t max_queued = 10'000;
   std::uint64_t max_upload_mib = 1024;
+  std::uint64_t max_particles = 100'000'000;
+  double max_calls_per_second = 1000;
   double check_seconds = 60;
 };
 

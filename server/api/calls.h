@@ -12,16 +12,27 @@
 // What every RPC shares. Like the reactors, this is for grpc_server.cpp alone, so that gRPC is compiled once.
 namespace ldpm {
 
+// Empty if the call has none with this key.
+inline std::string_view metadata(const grpc::CallbackServerContext& context, const char* key) {
+  const auto header = context.client_metadata().find(key);
+  if (header == context.client_metadata().end()) return "";
+  return {header->second.data(), header->second.size()};
+}
+
 inline Session sign_in(Service& service, const grpc::CallbackServerContext& context) {
-  const auto header = context.client_metadata().find("authorization");
-  if (header == context.client_metadata().end()) return service.sign_in("");
-  return service.sign_in({header->second.data(), header->second.size()});
+  return service.sign_in(metadata(context, "authorization"));
 }
 
 inline grpc::StatusCode status_code(ServiceError::Kind kind) {
   switch (kind) {
     case ServiceError::Kind::kUnauthenticated:
       return grpc::StatusCode::UNAUTHENTICATED;
+    case ServiceError::Kind::kForbidden:
+      return grpc::StatusCode::PERMISSION_DENIED;
+    case ServiceError::Kind::kAlreadyExists:
+      return grpc::StatusCode::ALREADY_EXISTS;
+    case ServiceError::Kind::kWrongState:
+      return grpc::StatusCode::FAILED_PRECONDITION;
     case ServiceError::Kind::kInvalid:
       return grpc::StatusCode::INVALID_ARGUMENT;
     case ServiceError::Kind::kNotFound:
@@ -56,13 +67,28 @@ grpc::Status status_of(grpc::CallbackServerContext& context, const Work& work) {
     work();
     return grpc::Status::OK;
   } catch (const ServiceError& error) {
-    if (error.kind == ServiceError::Kind::kInternal) log_error(error.what());
+    if (error.kind == ServiceError::Kind::kInternal) log_error("call failed", {{"error", error.what()}});
     if (!error.validation.empty()) context.AddTrailingMetadata("ldpm-validation-bin", error.validation);
     return {status_code(error.kind), fitted_to_trailer(error.what())};
   } catch (const std::exception& error) {
-    log_error(error.what());
+    log_error("call failed", {{"error", error.what()}});
     return {grpc::StatusCode::INTERNAL, fitted_to_trailer(std::string("the server failed: ") + error.what())};
   }
+}
+
+// Answers a unary call with what `operation` returns for the caller's Session: at once, or on `pool`.
+template <class Reply, class Operation>
+grpc::ServerUnaryReactor* answer(Service& service, grpc::CallbackServerContext* context, Reply* reply,
+                                 const Operation& operation, TaskPool* pool = nullptr) {
+  grpc::ServerUnaryReactor* reactor = context->DefaultReactor();
+  const grpc::Status refusal = status_of(*context, [&] {
+    const auto work = [=, session = sign_in(service, *context)] {
+      reactor->Finish(status_of(*context, [&] { *reply = operation(session); }));
+    };
+    pool ? pool->post(work) : work();
+  });
+  if (!refusal.ok()) reactor->Finish(refusal);
+  return reactor;
 }
 
 }  // namespace ldpm

@@ -1,6 +1,7 @@
 #include "server/api/grpc_server.h"
 
 #include <grpc/grpc.h>
+#include <grpc/support/log.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/health_check_service_interface.h>
 #include <grpcpp/security/server_credentials.h>
@@ -11,6 +12,7 @@
 #include <stdexcept>
 
 #include "ldpm/v1/service.grpc.pb.h"
+#include "ldpm/v1/users.grpc.pb.h"
 #include "server/api/calls.h"
 #include "server/api/feed_reactor.h"
 #include "server/api/upload_reactor.h"
@@ -19,6 +21,7 @@ namespace ldpm {
 namespace {
 
 using Context = grpc::CallbackServerContext;
+using Unary = grpc::ServerUnaryReactor*;
 
 constexpr int kKeepaliveMilliseconds = 60'000;
 constexpr int kShortestClientPingMilliseconds = 5'000;
@@ -38,16 +41,61 @@ class JobHandlers : public v1::JobService::CallbackService {
     });
   }
 
-  grpc::ServerUnaryReactor* GetJob(Context* context, const v1::GetJobRequest* request, v1::Job* job) override {
-    return answer(*context, [&] { *job = sign_in(service_, *context).get(request->id()); });
+  grpc::ServerReadReactor<v1::JobUpload>* SubmitStudy(Context* context, v1::Study* study) override {
+    return new UploadReactor(service_, *context, [study](const Session& session, StagedJob& upload) {
+      *study = session.submit_study(upload);
+    });
   }
 
-  grpc::ServerUnaryReactor* ListJobs(Context* context, const v1::ListJobsRequest* request,
-                                     v1::ListJobsResponse* page) override {
-    return answer(*context, [&] { *page = sign_in(service_, *context).list(*request); });
+  Unary GetJob(Context* context, const v1::GetJobRequest* request, v1::Job* reply) override {
+    return answer(service_, context, reply, [=](const Session& session) { return session.get(request->id()); });
   }
 
-  grpc::ServerUnaryReactor* CancelJob(Context* context, const v1::CancelJobRequest* request, v1::Job* job) override {
+  Unary ListJobs(Context* context, const v1::ListJobsRequest* request, v1::ListJobsResponse* reply) override {
+    return answer(service_, context, reply, [=](const Session& session) { return session.list(*request); });
+  }
+
+  Unary GetJobLog(Context* context, const v1::GetJobLogRequest* request, v1::JobLog* reply) override {
+    return answer(service_, context, reply, [=](const Session& session) { return session.log(request->id()); });
+  }
+
+  Unary DeleteJob(Context* context, const v1::DeleteJobRequest* request, v1::Job* reply) override {
+    return answer(
+        service_, context, reply, [=](const Session& session) { return session.remove(request->id()); },
+        &service_.slow_tasks());
+  }
+
+  Unary GetStudy(Context* context, const v1::StudyRequest* request, v1::Study* reply) override {
+    return answer(service_, context, reply, [=](const Session& session) { return session.get_study(request->id()); });
+  }
+
+  Unary ListStudies(Context* context, const v1::ListStudiesRequest* request, v1::ListStudiesResponse* reply) override {
+    return answer(service_, context, reply, [=](const Session& session) { return session.list_studies(*request); });
+  }
+
+  Unary GetStudyReport(Context* context, const v1::StudyRequest* request, v1::StudyReport* reply) override {
+    return answer(
+        service_, context, reply, [=](const Session& session) { return session.report_study(request->id()); },
+        &service_.slow_tasks());
+  }
+
+  Unary CancelStudy(Context* context, const v1::StudyRequest* request, v1::Study* reply) override {
+    return answer(
+        service_, context, reply, [=](const Session& session) { return session.cancel_study(request->id()); },
+        &service_.slow_tasks());
+  }
+
+  Unary DeleteStudy(Context* context, const v1::StudyRequest* request, v1::Study* reply) override {
+    return answer(
+        service_, context, reply, [=](const Session& session) { return session.remove_study(request->id()); },
+        &service_.slow_tasks());
+  }
+
+  Unary GetServerLoad(Context* context, const v1::GetServerLoadRequest*, v1::ServerLoad* reply) override {
+    return answer(service_, context, reply, [](const Session& session) { return session.load(); });
+  }
+
+  Unary CancelJob(Context* context, const v1::CancelJobRequest* request, v1::Job* job) override {
     grpc::ServerUnaryReactor* reactor = context->DefaultReactor();
     const grpc::Status status = status_of(*context, [&] {
       const Session session = sign_in(service_, *context);
@@ -68,45 +116,84 @@ class JobHandlers : public v1::JobService::CallbackService {
   }
 
  private:
-  template <class Work>
-  static grpc::ServerUnaryReactor* answer(Context& context, const Work& work) {
-    grpc::ServerUnaryReactor* reactor = context.DefaultReactor();
-    reactor->Finish(status_of(context, work));
-    return reactor;
-  }
-
   ldpm::Service& service_;
 };
 
-bool is_local(const std::string& address) {
-  return address.starts_with("unix:") || address.starts_with("127.") || address.starts_with("localhost:") ||
-         address.starts_with("[::1]:");
+class UserHandlers : public v1::UserService::CallbackService {
+ public:
+  explicit UserHandlers(ldpm::Service& service) : service_(service) {}
+
+  Unary GetSelf(Context* context, const v1::GetSelfRequest*, v1::User* reply) override {
+    return answer(service_, context, reply, [](const Session& session) { return session.self(); });
+  }
+
+  Unary CreateUser(Context* context, const v1::CreateUserRequest* request, v1::Token* reply) override {
+    return answer(service_, context, reply, [=](const Session& session) { return session.create_user(*request); });
+  }
+
+  Unary ListUsers(Context* context, const v1::ListUsersRequest* request, v1::ListUsersResponse* reply) override {
+    return answer(service_, context, reply, [=](const Session& session) { return session.list_users(*request); });
+  }
+
+  Unary UpdateUser(Context* context, const v1::UpdateUserRequest* request, v1::User* reply) override {
+    return answer(service_, context, reply, [=](const Session& session) { return session.update_user(*request); });
+  }
+
+  Unary CreateToken(Context* context, const v1::CreateTokenRequest* request, v1::Token* reply) override {
+    return answer(service_, context, reply, [=](const Session& session) { return session.create_token(*request); });
+  }
+
+  Unary ListTokens(Context* context, const v1::ListTokensRequest* request, v1::ListTokensResponse* reply) override {
+    return answer(service_, context, reply, [=](const Session& session) { return session.list_tokens(*request); });
+  }
+
+  Unary RevokeToken(Context* context, const v1::RevokeTokenRequest* request, v1::Token* reply) override {
+    return answer(service_, context, reply,
+                  [=](const Session& session) { return session.revoke_token(request->id()); });
+  }
+
+ private:
+  ldpm::Service& service_;
+};
+
+std::shared_ptr<grpc::ServerCredentials> credentials(const std::optional<TlsIdentity>& tls) {
+  if (!tls) return grpc::InsecureServerCredentials();
+  grpc::SslServerCredentialsOptions options;
+  options.pem_key_cert_pairs.push_back({tls->key, tls->certificates});
+  return grpc::SslServerCredentials(options);
 }
+
+// gRPC's own messages would break the format of our log.
+void log_from_grpc(gpr_log_func_args* entry) { log_warning("grpc", {{"message", entry->message}}); }
 
 }  // namespace
 
-GrpcServer::GrpcServer(Service& service, const std::string& address)
-    : handlers_(std::make_unique<JobHandlers>(service)), address_(address) {
+GrpcServer::GrpcServer(Service& service, const std::string& address, const std::optional<TlsIdentity>& tls)
+    : job_handlers_(std::make_unique<JobHandlers>(service)),
+      user_handlers_(std::make_unique<UserHandlers>(service)),
+      address_(address) {
+  gpr_set_log_function(log_from_grpc);
   // Never undone: after a large download, gRPC's own shutdown would wait up to ten seconds for an idle poller.
   grpc_init();
   grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   grpc::ServerBuilder builder;
   int port = 0;
-  builder.AddListeningPort(address, grpc::InsecureServerCredentials(), &port);
+  builder.AddListeningPort(address, credentials(tls), &port);
   // By default two servers could share a port, each getting some of the calls.
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   // A watch can be silent for hours; pings find the peers that have gone.
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepaliveMilliseconds);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, kShortestClientPingMilliseconds);
-  builder.RegisterService(handlers_.get());
+  builder.RegisterService(job_handlers_.get());
+  builder.RegisterService(user_handlers_.get());
   server_ = builder.BuildAndStart();
   if (!server_) throw std::runtime_error("cannot listen on " + address + "; if it is in use, give another --listen");
 
   server_->GetHealthCheckService()->SetServingStatus(v1::JobService::service_full_name(), true);
+  server_->GetHealthCheckService()->SetServingStatus(v1::UserService::service_full_name(), true);
   if (!address.starts_with("unix:")) address_ = address.substr(0, address.rfind(':') + 1) + std::to_string(port);
-  if (!is_local(address)) log_warning("calls to " + address_ + " are not encrypted, and neither are their tokens");
 }
 
 GrpcServer::~GrpcServer() { server_->Shutdown(std::chrono::system_clock::now()); }

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
+
+#include "server/tls.h"
 
 namespace grpc {
 class Server;
@@ -12,18 +15,19 @@ namespace ldpm {
 
 class Service;
 
-// Serves JobService, health and reflection until it is destroyed, which cancels the calls still open.
+// Serves JobService, UserService, health and reflection until it is destroyed, which cancels the calls still open.
 class GrpcServer {
  public:
   // `address` is HOST:PORT or unix:PATH.
-  GrpcServer(Service& service, const std::string& address);
+  GrpcServer(Service& service, const std::string& address, const std::optional<TlsIdentity>& tls);
   ~GrpcServer();
 
   // With the real port in place of 0.
   const std::string& address() const { return address_; }
 
  private:
-  std::unique_ptr<grpc::Service> handlers_;
+  std::unique_ptr<grpc::Service> job_handlers_;
+  std::unique_ptr<grpc::Service> user_handlers_;
   std::unique_ptr<grpc::Server> server_;
   std::string address_;
 };

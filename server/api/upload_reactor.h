@@ -2,6 +2,7 @@
 
 #include <grpcpp/support/server_callback.h>
 
+#include <charconv>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -21,18 +22,24 @@ class UploadReactor : public grpc::ServerReadReactor<v1::JobUpload> {
       : service_(service), context_(context), conclude_(std::move(conclude)) {
     read_after([&] {
       session_ = sign_in(service_, context_);
-      upload_ = session_->begin_upload();
+      const std::string_view announced = metadata(context_, "ldpm-upload-bytes");
+      std::uint64_t bytes = 0;
+      std::from_chars(announced.data(), announced.data() + announced.size(), bytes);
+      upload_ = session_->begin_upload(bytes);
     });
   }
 
   void OnReadDone(bool ok) override {
     if (ok) {
-      read_after([&] { upload_->add(part_); });
+      read_after([&] {
+        session_->confirm();
+        upload_->add(part_);
+      });
     } else if (context_.IsCancelled()) {
       // A broken stream ends like a complete one, but its last file may be cut short.
       Finish(grpc::Status::CANCELLED);
     } else {
-      service_.slow_tasks().post([this] { Finish(status_of(context_, [&] { conclude_(*session_, *upload_); })); });
+      service_.check_tasks().post([this] { Finish(status_of(context_, [&] { conclude_(*session_, *upload_); })); });
     }
   }
   void OnCancel() override {

@@ -2,11 +2,13 @@
 
 #include <sys/file.h>
 
+#include <chrono>
 #include <csignal>
 #include <fstream>
 
 #include "common/files.h"
 #include "common/text.h"
+#include "server/machine.h"
 #include "server/runner/process.h"
 
 namespace ldpm {
@@ -35,18 +37,45 @@ bool holds_lock(const fs::path& process, const fs::path& lock_file) {
   return false;
 }
 
+// The kernel kills for lack of memory with a plain SIGKILL; only its count of such kills tells the two apart.
+class MemoryKillWatch {
+ public:
+  // Forgets the kills that the worker has long outlived.
+  void note_alive() {
+    if (std::chrono::steady_clock::now() < next_reading_) return;
+    older_ = std::exchange(newer_, out_of_memory_kills());
+    next_reading_ = std::chrono::steady_clock::now() + std::chrono::seconds(10);
+  }
+  Ending::Cause cause() const {
+    return out_of_memory_kills() > older_ ? Ending::Cause::kOutOfMemory : Ending::Cause::kUnknown;
+  }
+
+ private:
+  std::uint64_t older_ = out_of_memory_kills();
+  std::uint64_t newer_ = older_;
+  std::chrono::steady_clock::time_point next_reading_;
+};
+
 class ChildRun : public Run {
  public:
-  ChildRun(const fs::path& worker, const JobFolder& folder, unsigned threads)
-      : process_({worker, folder.root, "--threads", std::to_string(threads)}, folder.log(), folder.log()) {}
+  ChildRun(std::vector<std::string> command, const JobFolder& folder, std::uint64_t max_bytes)
+      : process_(std::move(command), folder.log(), folder.log()) {
+    process_.limit_memory(max_bytes);
+  }
 
-  std::optional<std::string> ending() override {
-    return process_.has_ended() ? std::optional(process_.ending()) : std::nullopt;
+  std::optional<Ending> ending() override {
+    if (!process_.has_ended()) {
+      memory_kills_.note_alive();
+      return std::nullopt;
+    }
+    if (process_.exited_with(JobFolder::kDiskFullExitCode)) return Ending{process_.ending(), Ending::Cause::kDiskFull};
+    return Ending{process_.ending(), process_.killed_by(SIGKILL) ? memory_kills_.cause() : Ending::Cause::kUnknown};
   }
   void interrupt() override { process_.send(SIGTERM); }
   void kill() override { process_.send(SIGKILL); }
 
  private:
+  MemoryKillWatch memory_kills_;
   Process process_;
 };
 
@@ -55,9 +84,10 @@ class AdoptedRun : public Run {
  public:
   explicit AdoptedRun(const JobFolder& folder) : lock_file_(fs::canonical(folder.lock())) {}
 
-  std::optional<std::string> ending() override {
-    if (is_locked(lock_file_)) return std::nullopt;
-    return "stopped unexpectedly";
+  std::optional<Ending> ending() override {
+    if (!is_locked(lock_file_)) return Ending{"stopped unexpectedly", memory_kills_.cause()};
+    memory_kills_.note_alive();
+    return std::nullopt;
   }
   void interrupt() override { send(SIGTERM); }
   void kill() override { send(SIGKILL); }
@@ -71,12 +101,18 @@ class AdoptedRun : public Run {
   }
 
   fs::path lock_file_;
+  MemoryKillWatch memory_kills_;
 };
 
 }  // namespace
 
-std::unique_ptr<Run> LocalRunner::start(const JobFolder& folder, unsigned threads) {
-  return std::make_unique<ChildRun>(worker_, folder, threads);
+std::unique_ptr<Run> LocalRunner::start(const JobFolder& folder, unsigned threads, std::uint64_t estimated_bytes) {
+  std::vector<std::string> command{worker_, folder.root, "--threads", std::to_string(threads)};
+  if (checkpoint_seconds_)
+    command.insert(command.end(), {"--checkpoint-seconds", std::to_string(*checkpoint_seconds_)});
+  // Generous, since it counts what is mapped and never touched, such as most of each thread's stack.
+  const std::uint64_t max_bytes = 4 * estimated_bytes + ((2048 + 32 * std::uint64_t{threads}) << 20);
+  return std::make_unique<ChildRun>(std::move(command), folder, max_bytes);
 }
 
 std::unique_ptr<Run> LocalRunner::adopt(const JobFolder& folder) {

@@ -3,9 +3,11 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <spawn.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 #include <cstring>
 #include <system_error>
@@ -43,6 +45,13 @@ Process::Process(std::vector<std::string> command, const std::filesystem::path& 
   if (error != 0) throw std::system_error(error, std::generic_category(), "cannot start " + command[0]);
 }
 
+void Process::limit_memory(std::uint64_t bytes) const {
+  rlimit limit{};
+  ::getrlimit(RLIMIT_DATA, &limit);
+  limit.rlim_cur = std::min<rlim_t>(limit.rlim_cur, bytes);
+  ::prlimit(pid_, RLIMIT_DATA, &limit, nullptr);  // It can only fail if the process has already ended.
+}
+
 void Process::reap(int flags) {
   int status = 0;
   if (!wait_status_ && ::waitpid(pid_, &status, flags) == pid_) wait_status_ = status;
@@ -63,7 +72,11 @@ void Process::kill_and_wait() {
   reap(0);
 }
 
-bool Process::succeeded() const { return wait_status_ == 0; }
+bool Process::exited_with(int code) const { return WIFEXITED(*wait_status_) && WEXITSTATUS(*wait_status_) == code; }
+
+bool Process::killed_by(int signal_number) const {
+  return WIFSIGNALED(*wait_status_) && WTERMSIG(*wait_status_) == signal_number;
+}
 
 std::string Process::ending() const {
   const int status = wait_status_.value();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -15,12 +16,16 @@ class Process {
   Process(const Process&) = delete;
   Process& operator=(const Process&) = delete;
 
+  // Past this, its allocations fail.
+  void limit_memory(std::uint64_t bytes) const;
+
   bool has_ended();
   void send(int signal_number);
   void kill_and_wait();
 
-  // These two need the process to have ended.
-  bool succeeded() const;
+  // These need the process to have ended.
+  bool exited_with(int code) const;
+  bool killed_by(int signal_number) const;
   // Such as "exited with code 3" or "was killed by signal 9 (Killed)".
   std::string ending() const;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
@@ -8,13 +9,21 @@
 
 namespace ldpm {
 
+struct Ending {
+  enum class Cause { kUnknown, kDiskFull, kOutOfMemory };
+
+  // Worded to follow "the worker".
+  std::string words;
+  Cause cause = Cause::kUnknown;
+};
+
 // A worker at work, wherever it runs. Dropping this object leaves the worker alone.
 class Run {
  public:
   virtual ~Run() = default;
 
-  // Empty while the worker lives; then how it ended, worded to follow "the worker". It must not block.
-  virtual std::optional<std::string> ending() = 0;
+  // Empty while the worker lives. It must not block.
+  virtual std::optional<Ending> ending() = 0;
   // Asks the worker to write what it has and exit.
   virtual void interrupt() = 0;
   virtual void kill() = 0;
@@ -25,7 +34,7 @@ class Runner {
  public:
   virtual ~Runner() = default;
 
-  virtual std::unique_ptr<Run> start(const JobFolder& folder, unsigned threads) = 0;
+  virtual std::unique_ptr<Run> start(const JobFolder& folder, unsigned threads, std::uint64_t estimated_bytes) = 0;
   // The live worker that an earlier server started on this folder, or null.
   virtual std::unique_ptr<Run> adopt(const JobFolder& folder) = 0;
 };

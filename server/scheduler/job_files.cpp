@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <fstream>
-#include <iterator>
 
 #include "common/input_error.h"
 #include "common/text.h"
@@ -12,29 +11,40 @@
 namespace ldpm {
 namespace {
 
-constexpr std::streamoff kLogTailBytes = 800;
-
-std::string log_tail(const std::filesystem::path& log) {
-  std::ifstream file(log, std::ios::binary | std::ios::ate);
-  const std::streamoff start = std::max<std::streamoff>(0, file.tellg() - kLogTailBytes);
-  file.seekg(start);
-  std::string tail(std::istreambuf_iterator<char>(file), {});
-  if (start > 0) tail.erase(0, tail.find('\n') + 1);
-  try {
-    return std::string(trimmed(decode_text(tail, "")));  // A proto string must be UTF-8.
-  } catch (const InputError&) {
-    return "";
-  }
-}
+constexpr std::streamoff kQuotedLogBytes = 800;
 
 }  // namespace
+
+v1::JobLog read_log(const std::filesystem::path& log, std::streamoff max_bytes) {
+  std::ifstream file(log, std::ios::binary | std::ios::ate);
+  const std::streamoff start = std::max<std::streamoff>(0, file.tellg() - max_bytes);
+  std::string tail(max_bytes, '\0');
+  tail.resize(file.seekg(start).read(tail.data(), max_bytes).gcount());
+  if (start > 0) tail.erase(0, tail.find('\n') + 1);
+  std::erase_if(tail, [](unsigned char byte) { return byte < ' ' && byte != '\n' && byte != '\t'; });
+  v1::JobLog answer;
+  answer.set_truncated(start > 0);
+  try {
+    answer.set_text(decode_text(tail, ""));  // A proto string must be UTF-8.
+  } catch (const InputError&) {
+    answer.set_truncated(true);
+  }
+  return answer;
+}
+
+void drop_checkpoints(const JobFolder& folder) {
+  std::error_code ignored;
+  for (const std::string file : {folder.checkpoint(), folder.previous_checkpoint()}) {
+    std::filesystem::remove(file, ignored);
+    std::filesystem::remove(file + ".part", ignored);
+  }
+}
 
 void write_order(const JobFolder& folder, const v1::JobSpec& spec, Durability durability) {
   v1::WorkOrder order;
   order.set_format_version(JobFolder::kFormatVersion);
   *order.mutable_spec() = spec;
-  replace_file(folder.order(), order.SerializeAsString(),
-               durability);
+  replace_file(folder.order(), order.SerializeAsString(), durability);
 }
 
 v1::JobSpec read_ordered_spec(const JobFolder& folder) {
@@ -57,7 +67,7 @@ void apply_status(const v1::WorkerStatus& status, v1::Job& job) {
 }
 
 std::string describe_crash(const std::string& ending, const std::filesystem::path& log) {
-  const std::string tail = log_tail(log);
+  const std::string tail(trimmed(read_log(log, kQuotedLogBytes).text()));
   return "the worker " + ending + (tail.empty() ? "" : "; its log ends:\n" + tail);
 }
 

@@ -17,6 +17,11 @@ v1::JobSpec read_ordered_spec(const JobFolder& folder);
 // Blank if the worker has written none, or a damaged one.
 v1::WorkerStatus read_status(const JobFolder& folder);
 
+// The last whole lines that fit.
+v1::JobLog read_log(const std::filesystem::path& log, std::streamoff max_bytes);
+
+void drop_checkpoints(const JobFolder& folder);
+
 // Copies the progress and the new warnings into `job`.
 void apply_status(const v1::WorkerStatus& status, v1::Job& job);
 

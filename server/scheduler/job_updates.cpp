@@ -14,12 +14,13 @@ JobUpdates::Subscription JobUpdates::subscribe(std::uint64_t job, std::function<
           }};
 }
 
-void JobUpdates::announce(std::uint64_t job) {
+void JobUpdates::announce_range(std::uint64_t first, std::uint64_t last) {
   // They are called unlocked, since a listener may end its subscription.
   std::vector<std::function<void()>> listeners;
   {
     const std::lock_guard lock(mutex_);
-    for (auto [entry, end] = listeners_.equal_range(job); entry != end; ++entry) listeners.push_back(entry->second);
+    const auto end = listeners_.upper_bound(last);
+    for (auto entry = listeners_.lower_bound(first); entry != end; ++entry) listeners.push_back(entry->second);
   }
   for (const auto& listener : listeners) listener();
 }

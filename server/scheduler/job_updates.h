@@ -15,9 +15,12 @@ class JobUpdates {
   using Subscription = std::shared_ptr<void>;
 
   [[nodiscard]] Subscription subscribe(std::uint64_t job, std::function<void()> listener);
-  void announce(std::uint64_t job);
+  void announce(std::uint64_t job) { announce_range(job, job); }
+  void announce_all() { announce_range(0, UINT64_MAX); }
 
  private:
+  void announce_range(std::uint64_t first, std::uint64_t last);
+
   std::mutex mutex_;
   std::multimap<std::uint64_t, std::function<void()>> listeners_;
 };

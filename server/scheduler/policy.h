@@ -1,25 +1,28 @@
 #pragma once
 
-#include <algorithm>
+#include <cstdint>
+#include <map>
 #include <span>
 #include <vector>
 
-#include "server/store/store.h"
+#include "server/store/records.h"
 
 namespace ldpm {
 
-// Which of the queued jobs start now, each with its granted_threads set. Jobs start in order, so a wide one is never
-// starved; those that name no thread count split the free cores evenly.
-inline std::vector<QueueEntry> choose_jobs(std::span<const QueueEntry> queue, unsigned free_cores, unsigned all_cores) {
-  std::vector<QueueEntry> chosen;
-  for (QueueEntry job : queue) {
-    const auto waiting = static_cast<unsigned>(queue.size() - chosen.size());
-    job.granted_threads = job.threads > 0 ? std::min(job.threads, all_cores) : std::max(1U, free_cores / waiting);
-    if (job.granted_threads > free_cores) break;
-    free_cores -= job.granted_threads;
-    chosen.push_back(job);
-  }
-  return chosen;
-}
+struct Capacity {
+  unsigned cores;
+  std::uint64_t memory_bytes;
+};
+
+// For each user, a number that is higher the more recently a job of theirs started.
+using Turns = std::map<std::int64_t, std::uint64_t>;
+
+// The most threads that speed up a job of this size.
+unsigned useful_threads(std::uint64_t facets);
+
+// Which of the queued jobs start now, in order, each with its granted_threads set. The next job is that of the user who
+// holds the least of the machine. If it does not fit, nothing overtakes it, so a large job is never starved.
+std::vector<QueueEntry> choose_jobs(std::vector<QueueEntry> queue, std::span<const QueueEntry> running, Turns turns,
+                                    const Capacity& capacity);
 
 }  // namespace ldpm

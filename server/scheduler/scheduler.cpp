@@ -1,7 +1,5 @@
 #include "server/scheduler/scheduler.h"
 
-#include <fmt/core.h>
-
 #include <utility>
 
 #include "common/text.h"
@@ -10,7 +8,7 @@
 #include "server/clock.h"
 #include "server/log.h"
 #include "server/scheduler/job_files.h"
-#include "server/scheduler/policy.h"
+#include "server/scheduler/verdict.h"
 
 namespace ldpm {
 namespace {
@@ -20,14 +18,21 @@ using namespace std::chrono_literals;
 // Folders are polled, since change notices do not cross a shared file system.
 constexpr auto kFollowInterval = 20ms;
 constexpr auto kRetryInterval = 1s;
-// From SIGTERM to SIGKILL.
-constexpr auto kGrace = 5s;
 
-v1::Job::State state_after(v1::WorkerStatus::Outcome outcome, bool cancelled, bool crashed) {
-  if (outcome == v1::WorkerStatus::OUTCOME_SUCCEEDED) return v1::Job::SUCCEEDED;
-  if (outcome == v1::WorkerStatus::OUTCOME_FAILED) return v1::Job::FAILED;
-  if (cancelled) return v1::Job::CANCELLED;
-  return outcome == v1::WorkerStatus::OUTCOME_UNSPECIFIED && crashed ? v1::Job::FAILED : v1::Job::QUEUED;
+// From SIGTERM to SIGKILL: time to write a checkpoint to a slow disk.
+std::chrono::seconds grace_for(const QueueEntry& job) {
+  return 5s + std::chrono::seconds(job.memory_bytes / 20'000'000);
+}
+
+double unix_seconds(std::chrono::system_clock::time_point time = std::chrono::system_clock::now()) {
+  return std::chrono::duration<double>(time.time_since_epoch()).count();
+}
+
+// When a worker that nobody saw end was last at work.
+double last_sign_of_life(const JobFolder& folder) {
+  std::error_code missing;
+  const auto time = std::filesystem::last_write_time(folder.status(), missing);
+  return missing ? 0 : unix_seconds(std::chrono::file_clock::to_sys(time));
 }
 
 // A full disk, say, must not end the thread: the work is tried again.
@@ -36,21 +41,25 @@ bool attempt(const std::function<void()>& work) {
     work();
     return true;
   } catch (const std::exception& error) {
-    log_error(error.what());
+    log_error("the scheduler will try again", {{"error", error.what()}});
     return false;
   }
 }
 
 }  // namespace
 
-Scheduler::Scheduler(const DataFolder& data, Store& store, Runner& runner, unsigned cores)
-    : data_(data), store_(store), runner_(runner), cores_(cores) {
+Scheduler::Scheduler(const DataFolder& data, Store& store, Runner& runner, const ServerOptions& options)
+    : data_(data),
+      store_(store),
+      runner_(runner),
+      capacity_{options.cores, options.memory_mib << 20},
+      max_tries_(options.max_tries) {
   for (const QueueEntry& entry : store_.running_jobs()) {
     if (auto run = runner_.adopt(data_.job(entry.id))) {
-      log_info(fmt::format("job {} still has its worker", entry.id));
+      log_info("worker found again", {{"job", entry.id}});
       active_.emplace(entry.id, ActiveJob{entry, std::move(run)});
     } else {
-      settle(entry, std::nullopt);
+      settle(entry, std::nullopt, last_sign_of_life(data_.job(entry.id)));
     }
   }
 }
@@ -75,19 +84,46 @@ void Scheduler::notice_new_job() {
 void Scheduler::cancel(std::uint64_t id, std::function<void()> ended) {
   {
     const std::lock_guard lock(mutex_);
-    wake_.notify_one();
+    cancel_locked({&id, 1});
     if (const auto active = active_.find(id); active != active_.end()) {
-      store_.request_cancel(id);
-      active->second.entry.cancel_requested = true;
       active->second.when_ended.push_back(std::move(ended));
       return;
     }
-    if (v1::Job job = store_.find_job(id).value(); !job.has_end_time()) {
-      job.set_state(v1::Job::CANCELLED);
-      save(job);
-    }
   }
   ended();
+}
+
+void Scheduler::cancel_all(std::span<const std::uint64_t> ids) {
+  const std::lock_guard lock(mutex_);
+  cancel_locked(ids);
+}
+
+void Scheduler::cancel_locked(std::span<const std::uint64_t> ids) {
+  store_.cancel_jobs(ids);
+  for (const std::uint64_t id : ids) {
+    if (const auto active = active_.find(id); active != active_.end()) {
+      active->second.entry.cancel_requested = true;
+    } else {
+      drop_checkpoints(data_.job(id));
+      announce(id);
+    }
+  }
+  queue_changed_ = true;
+  wake_.notify_one();
+}
+
+v1::ServerLoad Scheduler::load() {
+  v1::ServerLoad load;
+  load.set_cores(capacity_.cores);
+  load.set_memory_bytes(capacity_.memory_bytes);
+  const std::lock_guard lock(mutex_);
+  load.set_queued_jobs(store_.count_queued());
+  load.set_running_jobs(active_.size());
+  for (const auto& [id, job] : active_) {
+    load.set_used_cores(load.used_cores() + job.entry.granted_threads);
+    load.set_reserved_memory_bytes(load.reserved_memory_bytes() + job.entry.memory_bytes);
+  }
+  return load;
 }
 
 void Scheduler::loop() {
@@ -96,7 +132,8 @@ void Scheduler::loop() {
     bool healthy = true;
     for (auto& [id, job] : active_) healthy &= attempt([this, &job = job] { follow(job); });
     std::erase_if(active_, [](const auto& item) { return !item.second.run; });
-    if (queue_changed_ && !stopping_) healthy &= attempt([this] { start_queued_jobs(); });
+    bool disk_has_room = true;
+    if (queue_changed_ && !stopping_) healthy &= attempt([&] { disk_has_room = start_queued_jobs(); });
 
     if (!outbox_.empty()) {
       const auto calls = std::exchange(outbox_, {});
@@ -105,44 +142,52 @@ void Scheduler::loop() {
       lock.lock();
     }
     if (stopping_ && active_.empty()) return;
-    if (healthy && active_.empty()) {
+    if (healthy && disk_has_room && active_.empty()) {
       wake_.wait(lock, [this] { return queue_changed_ || stopping_ || !outbox_.empty(); });
     } else {
-      wake_.wait_for(lock, healthy ? kFollowInterval : kRetryInterval);
+      wake_.wait_for(lock, healthy && !active_.empty() ? kFollowInterval : kRetryInterval);
     }
   }
 }
 
-void Scheduler::start_queued_jobs() {
-  unsigned free_cores = cores_;
-  for (const auto& [id, job] : active_) free_cores -= std::min(free_cores, job.entry.granted_threads);
-  const std::vector<QueueEntry> chosen = choose_jobs(store_.queued_jobs(free_cores), free_cores, cores_);
+bool Scheduler::start_queued_jobs() {
+  if (!data_.restore_reserve()) return false;
+  std::vector<QueueEntry> running;
+  for (const auto& [id, job] : active_) running.push_back(job.entry);
+  const std::vector<QueueEntry> chosen = choose_jobs(store_.queued_jobs(capacity_.cores), running, turns_, capacity_);
   for (const QueueEntry& entry : chosen) launch(entry);
   // A launch that fails frees its cores again.
   queue_changed_ = !chosen.empty();
+  return true;
 }
 
-void Scheduler::launch(const QueueEntry& entry) {
+void Scheduler::launch(QueueEntry entry) {
   const JobFolder folder = data_.job(entry.id);
+  turns_[entry.owner] = ++launches_;
+  entry.launch_time = unix_seconds();
   v1::Job job = store_.find_job(entry.id).value();
+  job.set_state(v1::Job::RUNNING);
+  job.set_starts(job.starts() + 1);
+  job.set_threads(entry.granted_threads);
+  if (!job.has_start_time()) *job.mutable_start_time() = current_time();
+  std::error_code ignored;
+  std::filesystem::remove(folder.status(), ignored);  // The outcome of an earlier run.
+  // Saved first, so that no worker runs unknown to the next server.
+  save(job, entry);
   try {
-    std::filesystem::remove(folder.status());  // The outcome of an earlier run.
-    job.set_state(v1::Job::RUNNING);
-    *job.mutable_start_time() = current_time();
-    // Saved first, so that no worker runs unknown to the next server.
-    save(job, entry.granted_threads);
-    active_.emplace(entry.id, ActiveJob{entry, runner_.start(folder, entry.granted_threads)});
-  } catch (const std::exception& error) {
+    active_.emplace(entry.id, ActiveJob{entry, runner_.start(folder, entry.granted_threads, entry.memory_bytes)});
+  } catch (const std::system_error& error) {
     job.set_state(v1::Job::FAILED);
+    job.set_failure(error.code() == std::errc::no_space_on_device ? v1::Job::DISK_FULL : v1::Job::CRASHED);
     job.set_error(error.what());
-    save(job);
+    save(job, entry);
   }
 }
 
 // Resets job.run when there is no more to follow.
 void Scheduler::follow(ActiveJob& job) {
   const JobFolder folder = data_.job(job.entry.id);
-  if (const std::optional<std::string> ending = job.run->ending()) {
+  if (const std::optional<Ending> ending = job.run->ending()) {
     // Ours may have lost the lock to a worker that the last server started just before it died.
     if (auto rival = runner_.adopt(folder)) {
       job.run = std::move(rival);
@@ -150,7 +195,7 @@ void Scheduler::follow(ActiveJob& job) {
       return;
     }
     try {
-      settle(job.entry, job.kill_time ? std::nullopt : ending);
+      settle(job.entry, job.kill_time ? std::nullopt : ending, unix_seconds());
     } catch (const std::exception&) {
       if (!stopping_) throw;  // Otherwise the next server settles the job from its folder.
     }
@@ -161,9 +206,10 @@ void Scheduler::follow(ActiveJob& job) {
 
   if (job.kill_time) {
     if (Clock::now() > *job.kill_time) job.run->kill();
-  } else if (stopping_ || job.entry.cancel_requested) {
+  } else if (stopping_ || job.entry.cancel_requested ||
+             is_out_of_time(job.entry, unix_seconds() - job.entry.launch_time)) {
     job.run->interrupt();
-    job.kill_time = Clock::now() + kGrace;
+    job.kill_time = Clock::now() + grace_for(job.entry);
   }
 
   std::error_code missing;
@@ -174,29 +220,34 @@ void Scheduler::follow(ActiveJob& job) {
   job.seen_status = std::move(status);
 }
 
-void Scheduler::settle(const QueueEntry& entry, const std::optional<std::string>& ending) {
-  const JobFolder folder = data_.job(entry.id);
-  const v1::WorkerStatus status = read_status(folder);
+void Scheduler::settle(QueueEntry entry, const std::optional<Ending>& ending, double end_time) {
   v1::Job job = store_.find_job(entry.id).value();
-  job.set_state(state_after(status.outcome(), entry.cancel_requested, ending.has_value()));
-  if (job.state() == v1::Job::QUEUED) {
-    job.clear_start_time();
-  } else {
-    apply_status(status, job);
-    if (job.has_progress()) job.mutable_progress()->clear_seconds_left();
+  entry.seconds_run += std::max(0.0, end_time - entry.launch_time);
+  pass_verdict(data_.job(entry.id), ending, max_tries_, entry, job);
+  if (ending && entry.deaths > 0 && job.state() == v1::Job::QUEUED) {
+    log_warning("worker died", {{"job", entry.id}, {"how", ending->words}});
   }
-  if (job.state() == v1::Job::FAILED) {
-    const bool explained = status.outcome() == v1::WorkerStatus::OUTCOME_FAILED;
-    job.set_error(explained ? status.error() : describe_crash(ending.value(), folder.log()));
-  }
-  save(job);
+  save(job, entry);
 }
 
-void Scheduler::save(v1::Job& job, unsigned granted_threads) {
-  if (job.state() != v1::Job::QUEUED && job.state() != v1::Job::RUNNING) *job.mutable_end_time() = current_time();
-  store_.update_job(job, granted_threads);
-  log_info(fmt::format("job {} {}{}{}", job.id(), lower_case(v1::Job::State_Name(job.state())),
-                       job.error().empty() ? "" : ": ", job.error()));
+void Scheduler::save(v1::Job& job, const QueueEntry& entry) {
+  if (job.state() != v1::Job::QUEUED && job.state() != v1::Job::RUNNING) {
+    *job.mutable_end_time() = current_time();
+    drop_checkpoints(data_.job(job.id()));
+  }
+  try {
+    store_.update_job(job, entry);
+  } catch (const std::exception& error) {
+    log_warning("giving up the disk reserve; no job starts until there is room for it", {{"error", error.what()}});
+    data_.release_reserve();
+    store_.update_job(job, entry);
+  }
+  if (job.state() == v1::Job::FAILED) {
+    log_warning("job failed",
+                {{"job", job.id()}, {"failure", v1::Job::Failure_Name(job.failure())}, {"error", job.error()}});
+  } else {
+    log_info("job " + lower_case(v1::Job::State_Name(job.state())), {{"job", job.id()}});
+  }
   queue_changed_ = true;
   announce(job.id());
 }

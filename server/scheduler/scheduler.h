@@ -13,8 +13,10 @@
 #include <vector>
 
 #include "server/data_folder.h"
+#include "server/options.h"
 #include "server/runner/runner.h"
 #include "server/scheduler/job_updates.h"
+#include "server/scheduler/policy.h"
 #include "server/store/store.h"
 
 namespace ldpm {
@@ -23,7 +25,7 @@ namespace ldpm {
 class Scheduler {
  public:
   // Takes over the jobs that the last server left running.
-  Scheduler(const DataFolder& data, Store& store, Runner& runner, unsigned cores);
+  Scheduler(const DataFolder& data, Store& store, Runner& runner, const ServerOptions& options);
   ~Scheduler() { stop(); }
 
   void start();
@@ -33,7 +35,10 @@ class Scheduler {
   void notice_new_job();
   // Calls `ended`, on any thread, once the job has ended and its worker has written what it had.
   void cancel(std::uint64_t id, std::function<void()> ended);
+  // Does not wait for the workers.
+  void cancel_all(std::span<const std::uint64_t> ids);
 
+  v1::ServerLoad load();
   JobUpdates& updates() { return updates_; }
 
  private:
@@ -50,23 +55,28 @@ class Scheduler {
   };
 
   void loop();
-  void start_queued_jobs();
-  void launch(const QueueEntry& entry);
+  // False if the queue is held up by a full disk.
+  bool start_queued_jobs();
+  void launch(QueueEntry entry);
+  void cancel_locked(std::span<const std::uint64_t> ids);
   void follow(ActiveJob& job);
   // `ending` is empty if nobody saw the worker end, or if it was told to.
-  void settle(const QueueEntry& entry, const std::optional<std::string>& ending);
-  void save(v1::Job& job, unsigned granted_threads = 0);
+  void settle(QueueEntry entry, const std::optional<Ending>& ending, double end_time);
+  void save(v1::Job& job, const QueueEntry& entry);
   void announce(std::uint64_t id);
 
   const DataFolder& data_;
   Store& store_;
   Runner& runner_;
-  const unsigned cores_;
+  const Capacity capacity_;
+  const unsigned max_tries_;
   JobUpdates updates_;
 
   std::mutex mutex_;
   std::condition_variable wake_;
   std::map<std::uint64_t, ActiveJob> active_;
+  Turns turns_;
+  std::uint64_t launches_ = 0;
   // Calls to others, which the thread makes once it has let go of the mutex.
   std::vector<std::function<void()>> outbox_;
   bool queue_changed_ = true;

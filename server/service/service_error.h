@@ -9,7 +9,17 @@ namespace ldpm {
 // A refusal whose message is meant for the caller. Each transport maps the kind to its own codes.
 class ServiceError : public std::runtime_error {
  public:
-  enum class Kind { kUnauthenticated, kInvalid, kNotFound, kOverLimit, kAbandoned, kInternal };
+  enum class Kind {
+    kUnauthenticated,
+    kForbidden,
+    kInvalid,
+    kNotFound,
+    kAlreadyExists,
+    kWrongState,
+    kOverLimit,
+    kAbandoned,
+    kInternal
+  };
 
   ServiceError(Kind kind, const std::string& message, std::string validation = "")
       : std::runtime_error(message), kind(kind), validation(std::move(validation)) {}

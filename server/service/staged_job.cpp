@@ -7,6 +7,7 @@
 #include <system_error>
 
 #include "ldpm/v1/service.pb.h"
+#include "server/scheduler/job_files.h"
 #include "server/service/service_error.h"
 #include "spec/uploads.h"
 
@@ -40,7 +41,7 @@ StagedJob::StagedJob(const fs::path& staging, std::uint64_t max_bytes)
 
 StagedJob::~StagedJob() {
   std::error_code left_for_the_next_start;
-  if (!folder_.root.empty()) fs::remove_all(folder_.root, left_for_the_next_start);
+  fs::remove_all(folder_.root, left_for_the_next_start);
 }
 
 void StagedJob::add(const v1::JobUpload& part) {
@@ -58,14 +59,17 @@ const v1::JobHeader& StagedJob::header() const {
   return *header_;
 }
 
+void StagedJob::require_room_for(std::uint64_t bytes) const {
+  if (bytes <= max_bytes_) return;
+  throw ServiceError(kOverLimit, fmt::format("the job's files hold more than this server's limit of {} MiB; its "
+                                             "admin can raise --max-upload-mib",
+                                             max_bytes_ >> 20));
+}
+
 void StagedJob::add_chunk(const v1::FileChunk& chunk) {
   if (chunk.data().size() > kMaxChunkBytes) throw ServiceError(kOverLimit, "a file chunk may hold at most 1 MiB");
   bytes_ += chunk.data().size();
-  if (bytes_ > max_bytes_) {
-    throw ServiceError(kOverLimit, fmt::format("the job's files hold more than this server's limit of {} MiB; its "
-                                               "admin can raise --max-upload-mib",
-                                               max_bytes_ >> 20));
-  }
+  require_room_for(bytes_);
   if (!open_file_ || chunk.name() != open_name_) begin_file(chunk.name());
   open_file_->write(chunk.data());
 }
@@ -90,19 +94,33 @@ void StagedJob::begin_file(const std::string& name) {
 }
 
 void StagedJob::sync() const {
-  for (const auto& entry : fs::recursive_directory_iterator(folder_.inputs())) File(entry.path(), O_RDONLY).sync();
-  if (!names_.empty()) sync_folder(folder_.inputs());
+  for (const std::string& name : names_) File(folder_.inputs() / name, O_RDONLY).sync();
 }
 
-void StagedJob::move_to(const JobFolder& target) {
+JobFolder StagedJob::make_job_folder(std::size_t number, const v1::JobSpec& spec) const {
+  JobFolder made{folder_.root / std::to_string(number)};
+  fs::create_directories(made.inputs());
+  std::set<fs::path> folders;
+  for (const fs::path name : names_) {
+    fs::create_directories(made.inputs() / name.parent_path());
+    std::error_code no_links_here;
+    fs::create_hard_link(folder_.inputs() / name, made.inputs() / name, no_links_here);
+    if (no_links_here && fs::copy_file(folder_.inputs() / name, made.inputs() / name))
+      File(made.inputs() / name, O_RDONLY).sync();
+    for (fs::path part = name; !part.empty(); part = part.parent_path()) folders.insert(part.parent_path());
+  }
+  for (const fs::path& folder : folders) sync_folder(made.inputs() / folder);
+  write_order(made, spec, Durability::kSurvivesPowerLoss);
+  return made;
+}
+
+void StagedJob::move(const JobFolder& made, const JobFolder& target) const {
   // A folder there has no record: a server died while it submitted a job, or the database was lost. It is set aside,
   // since in the second case it holds someone's results.
   if (fs::exists(target.root)) {
     fs::rename(target.root, target.root.string() + ".unlisted-" + folder_.root.filename().string());
   }
-  fs::rename(folder_.root, target.root);
-  folder_.root.clear();
-  sync_folder(target.root.parent_path());
+  fs::rename(made.root, target.root);
 }
 
 }  // namespace ldpm

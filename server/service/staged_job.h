@@ -14,7 +14,7 @@
 
 namespace ldpm {
 
-// A job as it arrives, streamed into a staging folder. The folder goes with this object unless it has been moved.
+// A job as it arrives, streamed into a staging folder. The folder goes with this object.
 class StagedJob {
  public:
   static constexpr std::size_t kMaxFiles = 1024;
@@ -32,10 +32,15 @@ class StagedJob {
 
   const v1::JobHeader& header() const;
   const JobFolder& folder() const { return folder_; }
+  std::size_t file_count() const { return names_.size(); }
+  std::uint64_t bytes() const { return bytes_; }
+  void require_room_for(std::uint64_t bytes) const;
 
-  // Makes the files survive a loss of power.
+  // Makes the uploaded files survive a loss of power.
   void sync() const;
-  void move_to(const JobFolder& target);
+  // A job folder inside the staging folder, on disk and ready to move. Its inputs are hard links to the uploaded files.
+  JobFolder make_job_folder(std::size_t number, const v1::JobSpec& spec) const;
+  void move(const JobFolder& made, const JobFolder& target) const;
 
  private:
   void add_chunk(const v1::FileChunk& chunk);

@@ -26,13 +26,13 @@ std::string hexadecimal(const Bits256& bytes) {
   return text;
 }
 
+}  // namespace
+
 std::string new_token() {
   Bits256 bytes;
   if (RAND_bytes(bytes.data(), bytes.size()) != 1) throw std::runtime_error("the system gave no random numbers");
   return "ldpm_" + hexadecimal(bytes);
 }
-
-}  // namespace
 
 std::string hash_token(std::string_view token) {
   Bits256 digest;
@@ -43,16 +43,16 @@ std::string hash_token(std::string_view token) {
 void install_admin_token(const std::filesystem::path& file, Store& store) {
   if (!std::filesystem::exists(file)) {
     replace_file(file, new_token() + "\n", Durability::kSurvivesPowerLoss, 0600);
-    log_info("wrote the admin's token to " + file.string());
+    log_info("wrote the admin's token", {{"file", file.native()}});
   }
   const std::string token(trimmed(decode_text(read_file(file, kLargestTokenFile), file)));
   const auto fits_a_header = [](char letter) { return letter > ' ' && letter <= '~'; };
   if (token.size() < kShortestToken || !std::ranges::all_of(token, fits_a_header)) {
-    throw std::runtime_error(fmt::format("{} must hold one word of at least {} ASCII characters; delete it for a new one",
-                                         file.string(), kShortestToken));
+    throw std::runtime_error(
+        fmt::format("{} must hold one word of at least {} ASCII characters; delete it for a new one", file.string(),
+                    kShortestToken));
   }
-  const std::string hash = hash_token(token);
-  if (!store.user_with_token(hash)) store.set_admin_token(hash);
+  store.set_admin_token(hash_token(token));
 }
 
 }  // namespace ldpm

@@ -8,6 +8,8 @@
 
 namespace ldpm {
 
+std::string new_token();
+
 // Tokens are 256 random bits, so a fast unsalted hash is enough.
 std::string hash_token(std::string_view token);
 

@@ -1,12 +1,23 @@
 #pragma once
 
+#include <filesystem>
 #include <span>
+#include <string>
 
 namespace SQLite {
 class Database;
 }
 
 namespace ldpm {
+
+constexpr int kBusyMilliseconds = 5000;
+
+// A name as it is stored for searching: in lower case, in any alphabet.
+std::string folded(const std::string& name);
+
+// Throws if the database is of a later version. It only reads bytes, since even opening it through SQLite can write.
+// Call it before this process opens the file: closing any descriptor drops SQLite's locks.
+void refuse_newer_database(const std::filesystem::path& file);
 
 // Step N takes a database from version N to N + 1. A released step never changes.
 std::span<const char* const> schema_migrations();

@@ -6,10 +6,13 @@
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "server/messages.h"
+#include "server/store/records.h"
 
 namespace SQLite {
 class Database;
@@ -17,47 +20,67 @@ class Database;
 
 namespace ldpm {
 
-struct User {
-  std::int64_t id;
-  std::string name;
-};
-
-// What the scheduler needs to know of a job that has not ended.
-struct QueueEntry {
-  std::uint64_t id;
-  unsigned threads;  // As asked for; 0 leaves it to the scheduler.
-  unsigned granted_threads;
-  bool cancel_requested;
-};
-
-// The database of users and jobs. Any thread may call it, and a change is on disk when its call returns.
+// The database of users, jobs and studies. Any thread may call it, and a change is on disk when its call returns.
+// A change that would break one of its rules throws ServiceError.
 class Store {
  public:
+  using NewJob = std::pair<v1::Job, QueueEntry>;
+  // Is given the new jobs' ids. They exist only if it does not throw.
+  using PlaceFiles = std::function<void(std::span<const std::uint64_t>)>;
+
   explicit Store(const std::filesystem::path& file);
   ~Store();
 
-  // Replaces the token that was last set this way.
+  // Unless the hash is known, it replaces the token that was last set this way and reinstates the user "admin".
   void set_admin_token(const std::string& hash);
+  // Empty if the token is unknown or revoked, or its user disabled.
   std::optional<User> user_with_token(const std::string& hash);
+  std::optional<User> find_user(const std::string& name);
+  std::vector<User> list_users(std::uint64_t after, unsigned count);
+  // Both return the id of the new token.
+  std::uint64_t add_user(const User& user, const std::string& token_hash);
+  std::uint64_t add_token(const User& user, const std::string& hash, const std::string& label);
+  std::optional<TokenRecord> find_token(std::uint64_t id);
+  std::vector<TokenRecord> list_tokens(const User& user, std::uint64_t after, unsigned count);
+  // These two leave at least one admin who can sign in.
+  void update_user(const User& user);
+  void revoke_token(std::uint64_t id);
 
-  // Returns the new id. The job exists only if `place_files`, which is given that id, does not throw.
-  std::uint64_t add_job(const v1::Job& job, const User& owner, unsigned threads,
-                        const std::function<void(std::uint64_t)>& place_files);
+  // The id of what an earlier submission with this request_id made, or 0.
+  std::uint64_t job_of(const Submission& submission);
+  std::uint64_t study_of(const Submission& submission);
+  // Both return the new id, or that of such an earlier submission. `jobs` are in the order of the study's members.
+  std::uint64_t add_job(const Submission& submission, const NewJob& job, const PlaceFiles& place_files);
+  std::uint64_t add_study(const Submission& submission, v1::Study study, std::span<const NewJob> jobs,
+                          const PlaceFiles& place_files);
+
   std::optional<v1::Job> find_job(std::uint64_t id);
-  // Newest first, starting below the id `before`.
-  std::vector<v1::Job> list_jobs(std::uint64_t before, unsigned count);
-  void update_job(const v1::Job& job, unsigned granted_threads = 0);
-  void request_cancel(std::uint64_t id);
+  std::optional<v1::Study> find_study(std::uint64_t id);
+  // Newest first, starting below the id `before`. An empty `owner` is everyone.
+  std::vector<v1::Job> list_jobs(const v1::ListJobsRequest& filter, std::uint64_t before, unsigned count);
+  std::vector<v1::Study> list_studies(const std::string& owner, const std::string& name, std::uint64_t before,
+                                      unsigned count);
 
-  // Oldest first.
+  void update_job(const v1::Job& job, const QueueEntry& entry);
+  // Ends those that are queued, and marks those that are running.
+  void cancel_jobs(std::span<const std::uint64_t> ids);
+  // The first `count` of each user, by priority and then age.
   std::vector<QueueEntry> queued_jobs(unsigned count);
   std::vector<QueueEntry> running_jobs();
+  std::uint64_t count_queued();
+
+  std::vector<std::uint64_t> jobs_ended_before(std::int64_t unix_time, unsigned count);
+  // A study goes with its last job. The folders are left for purge_folders.
+  void delete_jobs(std::span<const std::uint64_t> ids);
+  // Calls `remove` for each deleted job whose folder may still be there.
+  void purge_folders(const std::function<void(std::uint64_t)>& remove);
 
  private:
-  std::vector<QueueEntry> jobs_in_state(int state, std::int64_t count);
-
-  std::mutex mutex_;
-  std::unique_ptr<SQLite::Database> database_;
+  // Readers have a connection of their own, so that they never wait for a commit to reach the disk.
+  std::mutex write_mutex_;
+  std::unique_ptr<SQLite::Database> writer_;
+  std::mutex read_mutex_;
+  std::unique_ptr<SQLite::Database> reader_;
 };
 
 }  // namespace ldpm

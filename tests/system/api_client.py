@@ -2,27 +2,46 @@
 
 import grpc
 from harness import PATIENCE, wait_until
-from ldpm.v1 import job_pb2, service_pb2, service_pb2_grpc
+from ldpm.v1 import job_pb2, service_pb2, service_pb2_grpc, study_pb2, users_pb2, users_pb2_grpc
 
 MIB = 1 << 20
+RPCS = [rpc for file in (service_pb2, users_pb2) for s in file.DESCRIPTOR.services_by_name.values() for rpc in s.methods]
 
 
 class ApiClient:
     pb = service_pb2
     Job = service_pb2.Job
 
-    def __init__(self, server):
+    def __init__(self, server, token=None, authority=None):
+        """`authority` is the certificate to trust, if the server uses TLS."""
         self.server = server
-        self.metadata = [("authorization", f"Bearer {server.token}")]
+        self.authority = authority
+        self.metadata = [("authorization", f"Bearer {token or server.token}")]
         self.reconnect()
 
     def reconnect(self):
         options = [("grpc.enable_http_proxy", 0), ("grpc.use_local_subchannel_pool", 1), ("grpc.http2.bdp_probe", 0)]
-        self.channel = grpc.insecure_channel(self.server.address, options)
+        if self.authority:
+            trust = grpc.ssl_channel_credentials(self.authority)
+            self.channel = grpc.secure_channel(self.server.address, trust, options)
+        else:
+            self.channel = grpc.insecure_channel(self.server.address, options)
         self.stub = service_pb2_grpc.JobServiceStub(self.channel)
+        self.user_stub = users_pb2_grpc.UserServiceStub(self.channel)
 
     def call(self, method, request):
-        return getattr(self.stub, method)(request, metadata=self.metadata, timeout=PATIENCE)
+        stub = self.stub if hasattr(self.stub, method) else self.user_stub
+        return getattr(stub, method)(request, metadata=self.metadata, timeout=PATIENCE)
+
+    def ask(self, method, **fields):
+        """Makes any call that takes one message, from that message's fields."""
+        name = next(rpc.input_type.name for rpc in RPCS if rpc.name == method)
+        module = next(module for module in (service_pb2, study_pb2, users_pb2) if hasattr(module, name))
+        return self.call(method, getattr(module, name)(**fields))
+
+    def new_user(self, name, role="USER"):
+        """Returns a client for them."""
+        return ApiClient(self.server, self.ask("CreateUser", name=name, role=role).secret)
 
     @staticmethod
     def spec(name="Tiny cube", steps=None):
@@ -35,9 +54,9 @@ class ApiClient:
         )
 
     @staticmethod
-    def parts(spec, files=(), threads=0):
+    def parts(spec, files=(), **header):
         """The messages of an upload; `files` holds pairs of name and bytes."""
-        yield service_pb2.JobUpload(header={"spec": spec, "threads": threads})
+        yield service_pb2.JobUpload(header={"spec": spec, **header})
         for name, data in files:
             for start in range(0, max(len(data), 1), MIB):
                 yield service_pb2.JobUpload(chunk={"name": name, "data": data[start : start + MIB]})
@@ -45,8 +64,12 @@ class ApiClient:
     def validate(self, spec, files=()):
         return self.call("ValidateJob", self.parts(spec, files))
 
-    def submit(self, spec=None, files=(), threads=0):
-        return self.call("SubmitJob", self.parts(spec or self.spec(), files, threads))
+    def submit(self, spec=None, files=(), **header):
+        return self.call("SubmitJob", self.parts(spec or self.spec(), files, **header))
+
+    def submit_study(self, specs, seeds=(), files=(), **header):
+        points = [{"spec": spec, "settings": [{"key": "name", "value": spec.name}]} for spec in specs]
+        return self.call("SubmitStudy", self.parts(None, files, study={"points": points, "seeds": seeds}, **header))
 
     def start_long_job(self):
         """Returns its id once the worker is under way."""

@@ -2,10 +2,11 @@
 """Stands in for ldpm-worker where a test must set the pace, or needs a fault that the real one does not have.
 
 The job's name picks the behaviour. A job named "gated" stops in the middle of a row until the file "gate" appears in
-its folder; so does "stubborn", which also ignores SIGTERM.
+its folder; so does "stubborn", which also ignores SIGTERM. A job's estimate is one MiB for each of its steps.
 """
 
 import fcntl
+import mmap
 import os
 import signal
 import sys
@@ -17,12 +18,16 @@ from ldpm.v1.report_pb2 import Validation
 
 
 def check(spec):
+    if "CHECK_LOG" in os.environ:
+        with open(os.environ["CHECK_LOG"], "a") as log:
+            print(spec.name, file=log)
     if spec.name == "check hangs":
         time.sleep(120)
     if spec.name == "check crashes":
         sys.exit("the check broke")
     problems = [{"field": "name", "message": "is ünwanted " * 8}] * (100 if spec.name == "many problems" else 0)
-    sys.stdout.buffer.write(Validation(resolved=spec, problems=problems).SerializeToString())
+    estimate = {"memory_bytes": spec.solver.steps << 20}
+    sys.stdout.buffer.write(Validation(resolved=spec, problems=problems, estimate=estimate).SerializeToString())
 
 
 def run(spec, folder):
@@ -44,7 +49,18 @@ def run(spec, folder):
     cut = text.index("\n100,") + 3
     with open(folder / "results" / "curve.csv", "w") as curve:
         print(text[:cut], end="", file=curve, flush=True)
-        report()
+        (folder / "checkpoint").touch()
+        starts = (folder / "worker.log").read_text().count("started")
+        report(checkpoint_step=starts if spec.name == "limps" else 0)
+        if spec.name == "crashes" or (spec.name == "limps" and starts < 4):
+            os.kill(os.getpid(), signal.SIGKILL)
+        if spec.name == "no room":
+            os._exit(3)
+        if spec.name == "greedy":
+            try:
+                mmap.mmap(-1, 4 << 30, mmap.MAP_PRIVATE)
+            except OSError:
+                return report("FAILED", error="out of memory", shortage="SHORTAGE_MEMORY")
         give_up = time.monotonic() + 60
         while spec.name in ("gated", "stubborn") and not (folder / "gate").exists() and time.monotonic() < give_up:
             time.sleep(0.01)

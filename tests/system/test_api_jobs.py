@@ -4,7 +4,7 @@ import os
 import signal
 
 import pytest
-from harness import refused
+from harness import refused, wait_until
 
 
 def test_a_job_runs_and_its_watcher_sees_the_saved_curve(api):
@@ -55,13 +55,11 @@ def test_a_cancelled_job_keeps_its_results_so_far(api):
     assert api.follow(job_id, []) == api.saved_rows(job_id)
 
 
-def test_a_killed_worker_fails_only_its_job(api, server):
+def test_a_killed_worker_is_started_again(api, server):
     job_id = api.start_long_job()
-    following = api.submit().id
     os.kill(server.worker_pid(job_id), signal.SIGKILL)
-    job = api.wait(job_id)
-    assert job.state == api.Job.FAILED and "signal 9" in job.error
-    assert api.wait(following).state == api.Job.SUCCEEDED
+    wait_until(lambda: api.get(job_id).starts == 2)
+    assert api.cancel(job_id).state == api.Job.CANCELLED
 
 
 def test_a_worker_outlives_a_killed_server_and_is_found_again(api, server):

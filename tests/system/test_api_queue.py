@@ -1,7 +1,9 @@
 """Watching, queueing and restarts, at a pace that the test sets."""
 
+import contextlib
 import os
 import signal
+import time
 
 import pytest
 from harness import refused, wait_until
@@ -28,7 +30,7 @@ def starts(api, job_id):
 
 
 def test_live_reconnecting_and_late_watchers_get_each_row_once(scripted):
-    api = scripted()
+    api = scripted("--cores", 1)
     job_id, rows = start_gated(api)
     live = api.watch(job_id)
     events = [next(live)]
@@ -56,7 +58,7 @@ def test_jobs_share_the_cores_in_order(scripted):
 
 
 def test_cancel_in_each_state(scripted):
-    api = scripted()
+    api = scripted("--cores", 1)
     running, _ = start_gated(api)
     queued = api.submit().id
     watcher = api.watch(queued)
@@ -70,7 +72,7 @@ def test_cancel_in_each_state(scripted):
 
 
 def test_a_worker_that_ignores_a_cancel_is_killed(scripted):
-    api = scripted()
+    api = scripted("--cores", 1)
     job_id, _ = start_gated(api, "stubborn")
     pid = api.server.worker_pid(job_id)
     assert api.cancel(job_id).state == api.Job.CANCELLED
@@ -78,17 +80,76 @@ def test_a_worker_that_ignores_a_cancel_is_killed(scripted):
 
 
 def test_a_failed_job_says_why(scripted):
-    api = scripted()
+    api = scripted("--cores", 1)
     job = api.wait(api.submit(api.spec("fails")).id)
     assert (job.state, job.error, job.warnings) == (api.Job.FAILED, "it went unstable", ["too fast"])
+    assert job.failure == api.Job.SIMULATION
 
-    job_id, _ = start_gated(api)
-    os.kill(api.server.worker_pid(job_id), signal.SIGKILL)
-    assert "signal 9 (Killed); its log ends:\nstarted with" in api.wait(job_id).error
+
+@pytest.mark.parametrize(
+    "name, failure, starts, words",
+    [
+        ("crashes", "CRASHED", 2, "signal 9 (Killed); its log ends:\nstarted with"),
+        ("no room", "DISK_FULL", 1, "disk is full"),
+        ("greedy", "OUT_OF_MEMORY", 1, "memory"),
+    ],
+)
+def test_a_fault_fails_only_its_job_and_says_which(scripted, name, failure, starts, words):
+    api = scripted("--max-tries", 2)
+    job = api.wait(api.submit(api.spec(name)).id)
+    assert (job.state, api.Job.Failure.Name(job.failure), job.starts) == (api.Job.FAILED, failure, starts)
+    assert words in job.error and api.download(job.id)["curve.csv"]
+    assert not (api.server.job_folder(job.id) / "checkpoint").exists()
+    assert api.wait(api.submit().id).state == api.Job.SUCCEEDED
+
+
+def test_deaths_do_not_count_while_checkpoints_advance(scripted):
+    api = scripted("--max-tries", 1)
+    job = api.wait(api.submit(api.spec("limps")).id)
+    assert (job.state, job.starts) == (api.Job.SUCCEEDED, 4)
+
+
+def test_the_time_limit_is_the_lower_of_the_jobs_and_the_servers(scripted):
+    api = scripted("--time-limit-seconds", 0.6)
+    for asked, limit in ((0.3, "0.3 s"), (0, "0.6 s"), (99, "0.6 s")):
+        job = api.wait(api.submit(api.spec("gated"), time_limit_seconds=asked).id)
+        assert job.failure == api.Job.TIME_LIMIT and limit in job.error
+
+
+def test_the_time_limit_is_summed_over_restarts(scripted):
+    api = scripted()
+    job_id = api.submit(api.spec("gated"), time_limit_seconds=2).id
+    while not (job := api.get(job_id)).HasField("end_time"):
+        assert job.starts < 20
+        time.sleep(0.5)
+        with contextlib.suppress(AssertionError, ProcessLookupError):
+            os.kill(api.server.worker_pid(job_id), signal.SIGTERM)
+    assert job.failure == api.Job.TIME_LIMIT and job.starts > 1
+
+
+def test_users_take_turns_and_priorities_order_their_jobs(scripted):
+    admin = scripted("--cores", 1)
+    ann, bob = admin.new_user("ann"), admin.new_user("bob")
+    first, _ = start_gated(ann)
+    low, high, other = ann.submit().id, ann.submit(priority=5).id, bob.submit(priority=-5).id
+    open_gate(admin, first)
+    assert sorted((low, high, other), key=lambda n: admin.wait(n).start_time.ToDatetime()) == [other, high, low]
+
+
+def test_jobs_wait_for_memory(scripted):
+    api = scripted("--cores", 4, "--memory-mib", 1000)
+    first, second = (api.submit(api.spec("gated", steps=600)).id for _ in range(2))
+    wait_until(lambda: api.get(first).progress.phase)
+    load = api.ask("GetServerLoad")
+    assert (load.used_cores, load.reserved_memory_bytes, load.queued_jobs, load.running_jobs) == (1, 600 << 20, 1, 1)
+    api.cancel(first)
+    wait_until(lambda: api.get(second).state == api.Job.RUNNING)
+    with refused("RESOURCE_EXHAUSTED", "MiB of memory, but this server has 1000 MiB"):
+        api.submit(api.spec(steps=1001))
 
 
 def test_an_unknown_job_is_not_found(scripted):
-    api = scripted()
+    api = scripted("--cores", 1)
     for call in (api.get, api.cancel, api.wait, api.download):
         for job_id in (0, 7, 2**64 - 1):
             with refused("NOT_FOUND", f"no job {job_id}"):
@@ -96,7 +157,7 @@ def test_an_unknown_job_is_not_found(scripted):
 
 
 def test_pages_hold_still_while_jobs_arrive(scripted):
-    api = scripted()
+    api = scripted("--cores", 1)
     ids = [api.submit().id for _ in range(4)]
     first = api.list(page_size=2)
     api.submit()
@@ -109,7 +170,7 @@ def test_pages_hold_still_while_jobs_arrive(scripted):
 
 @pytest.mark.parametrize("how, runs", [(signal.SIGTERM, 2), (signal.SIGINT, 2), (signal.SIGKILL, 1)])
 def test_a_job_and_its_watcher_go_on_after_a_restart(scripted, how, runs):
-    api = scripted()
+    api = scripted("--cores", 1)
     job_id, rows = start_gated(api)
     queued = api.submit().id
     watcher = api.watch(job_id)
@@ -128,7 +189,7 @@ def test_a_job_and_its_watcher_go_on_after_a_restart(scripted, how, runs):
 
 @pytest.mark.parametrize("worker_dies, runs", [(False, 1), (True, 2)])
 def test_what_happened_while_the_server_was_dead_is_found_out(scripted, worker_dies, runs):
-    api = scripted()
+    api = scripted("--cores", 1)
     job_id, rows = start_gated(api)
     pid = api.server.worker_pid(job_id)
     api.server.stop(signal.SIGKILL)

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+// What this machine, or the container that we are in, has to offer.
+namespace ldpm {
+
+unsigned usable_cores();
+std::uint64_t usable_memory_bytes();
+
+// How many processes the kernel has killed for lack of memory: in our control group, or else on the machine.
+std::uint64_t out_of_memory_kills();
+
+// Whether only this machine can reach `address`, which is HOST:PORT or unix:PATH. No name but localhost counts.
+bool is_local_address(const std::string& address);
+
+}  // namespace ldpm

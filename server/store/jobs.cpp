@@ -1,0 +1,235 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <set>
+
+#include "ldpm/v1/service.pb.h"
+#include "server/clock.h"
+#include "server/service/service_error.h"
+#include "server/store/query.h"
+#include "server/store/schema.h"
+#include "server/store/store.h"
+
+namespace ldpm {
+namespace {
+
+const std::string kSelectEntries = "SELECT jobs.*, admin FROM users CROSS JOIN jobs ON ";
+const std::string kOwnerNamed = " AND owner = (SELECT id FROM users WHERE name = ?3)";
+
+std::vector<QueueEntry> entries_in(Query rows) {
+  std::vector<QueueEntry> entries;
+  while (rows.executeStep()) {
+    QueueEntry& entry = entries.emplace_back();
+    entry.id = rows.integer("id");
+    entry.owner = rows.integer("owner");
+    entry.by_admin = rows.integer("admin") != 0;
+    entry.priority = rows.getColumn("priority").getInt();
+    entry.threads = rows.integer("threads");
+    entry.useful_threads = rows.integer("useful_threads");
+    entry.memory_bytes = rows.integer("memory_bytes");
+    entry.time_limit = rows.getColumn("time_limit").getDouble();
+    entry.granted_threads = rows.integer("granted_threads");
+    entry.cancel_requested = rows.integer("cancel_requested") != 0;
+    entry.launch_time = rows.getColumn("launch_time").getDouble();
+    entry.seconds_run = rows.getColumn("seconds_run").getDouble();
+    entry.deaths = rows.integer("deaths");
+    entry.checkpoint_step = rows.integer("checkpoint_step");
+  }
+  return entries;
+}
+
+std::optional<v1::Job> job_with_id(const SQLite::Database& database, std::uint64_t id) {
+  Query query(database, "SELECT id, details FROM jobs WHERE id = ?", id);
+  return query.executeStep() ? std::optional(query.details<v1::Job>()) : std::nullopt;
+}
+
+void write_details(const SQLite::Database& database, const v1::Job& job) {
+  Query(database, "UPDATE jobs SET state = ?, ended = nullif(?, 0), details = ? WHERE id = ?", job.state(),
+        job.end_time().seconds(), job, job.id())
+      .exec();
+}
+
+std::uint64_t made_by(const SQLite::Database& database, const std::string& table, const Submission& submission) {
+  return Query(database, "SELECT id FROM " + table + " WHERE owner = ? AND request_id = ?", submission.owner.id,
+               submission.request_id)
+      .scalar();
+}
+
+void require_room(const SQLite::Database& database, const Submission& submission, std::size_t more) {
+  const std::uint64_t queued =
+      Query(database, "SELECT count(*) FROM jobs WHERE state = ? AND owner = ?", v1::Job::QUEUED, submission.owner.id)
+          .scalar();
+  if (queued + more <= submission.max_queued) return;
+  throw ServiceError(ServiceError::Kind::kOverLimit,
+                     fmt::format("you have {} jobs queued, and {} more would pass this server's limit of {}; wait, "
+                                 "cancel some, or ask its admin to raise --max-queued",
+                                 queued, more, submission.max_queued));
+}
+
+std::uint64_t insert_job(const SQLite::Database& database, const v1::Job& job, const QueueEntry& entry,
+                         const std::string& request_id) {
+  Query(database,
+        "INSERT INTO jobs (owner, state, study, request_id, name, priority, threads, useful_threads, memory_bytes, "
+        "time_limit, details) VALUES (?, ?, nullif(?, 0), nullif(?, ''), ?, ?, ?, ?, ?, ?, ?)",
+        entry.owner, job.state(), job.study_id(), request_id, folded(job.name()), entry.priority, entry.threads,
+        entry.useful_threads, entry.memory_bytes, entry.time_limit, job)
+      .exec();
+  return database.getLastInsertRowid();
+}
+
+// With its counts, and without the members that have been deleted.
+v1::Study study_in(const SQLite::Database& database, const Query& row) {
+  auto study = row.details<v1::Study>();
+  std::set<std::uint64_t> ids;
+  std::array<unsigned, v1::Job::State_ARRAYSIZE> counts{};
+  for (Query jobs(database, "SELECT id, state FROM jobs WHERE study = ?", study.id()); jobs.executeStep();) {
+    ids.insert(jobs.integer("id"));
+    ++counts.at(jobs.integer("state"));
+  }
+  study.set_queued(counts[v1::Job::QUEUED]);
+  study.set_running(counts[v1::Job::RUNNING]);
+  study.set_succeeded(counts[v1::Job::SUCCEEDED]);
+  study.set_failed(counts[v1::Job::FAILED]);
+  study.set_cancelled(counts[v1::Job::CANCELLED]);
+  const auto is_gone = [&](const v1::Study::Member& member) { return !ids.contains(member.job_id()); };
+  for (v1::Study::Point& point : *study.mutable_points()) {
+    auto& members = *point.mutable_members();
+    members.erase(std::remove_if(members.begin(), members.end(), is_gone), members.end());
+  }
+  return study;
+}
+
+}  // namespace
+
+std::uint64_t Store::job_of(const Submission& submission) {
+  const std::lock_guard lock(read_mutex_);
+  return made_by(*reader_, "jobs", submission);
+}
+
+std::uint64_t Store::study_of(const Submission& submission) {
+  const std::lock_guard lock(read_mutex_);
+  return made_by(*reader_, "studies", submission);
+}
+
+std::uint64_t Store::add_job(const Submission& submission, const NewJob& job, const PlaceFiles& place_files) {
+  const std::lock_guard lock(write_mutex_);
+  if (const std::uint64_t earlier = made_by(*writer_, "jobs", submission)) return earlier;
+  require_room(*writer_, submission, 1);
+  SQLite::Transaction transaction(*writer_);
+  const std::uint64_t id = insert_job(*writer_, job.first, job.second, submission.request_id);
+  place_files({&id, 1});
+  transaction.commit();
+  return id;
+}
+
+std::uint64_t Store::add_study(const Submission& submission, v1::Study study, std::span<const NewJob> jobs,
+                               const PlaceFiles& place_files) {
+  const std::lock_guard lock(write_mutex_);
+  if (const std::uint64_t earlier = made_by(*writer_, "studies", submission)) return earlier;
+  require_room(*writer_, submission, jobs.size());
+  SQLite::Transaction transaction(*writer_);
+  Query(*writer_, "INSERT INTO studies (owner, request_id, name, details) VALUES (?, nullif(?, ''), ?, x'')",
+        submission.owner.id, submission.request_id, folded(study.name()))
+      .exec();
+  study.set_id(writer_->getLastInsertRowid());
+  std::vector<std::uint64_t> ids;
+  for (v1::Study::Point& point : *study.mutable_points()) {
+    for (v1::Study::Member& member : *point.mutable_members()) {
+      auto [job, entry] = jobs[ids.size()];
+      job.set_study_id(study.id());
+      member.set_job_id(ids.emplace_back(insert_job(*writer_, job, entry, "")));
+    }
+  }
+  Query(*writer_, "UPDATE studies SET details = ? WHERE id = ?", study, study.id()).exec();
+  place_files(ids);
+  transaction.commit();
+  return study.id();
+}
+
+std::optional<v1::Job> Store::find_job(std::uint64_t id) {
+  const std::lock_guard lock(read_mutex_);
+  return job_with_id(*reader_, id);
+}
+
+std::optional<v1::Study> Store::find_study(std::uint64_t id) {
+  const std::lock_guard lock(read_mutex_);
+  Query query(*reader_, "SELECT id, details FROM studies WHERE id = ?", id);
+  return query.executeStep() ? std::optional(study_in(*reader_, query)) : std::nullopt;
+}
+
+std::vector<v1::Job> Store::list_jobs(const v1::ListJobsRequest& filter, std::uint64_t before, unsigned count) {
+  if (filter.max_id() != 0 && filter.max_id() < before) before = filter.max_id() + 1;
+  // Only the filters that are set appear, so that SQLite can choose an index.
+  std::string sql = "SELECT id, details FROM jobs WHERE id < ?1 AND id >= ?2";
+  if (!filter.owner().empty()) sql += kOwnerNamed;
+  if (!filter.name_contains().empty()) sql += " AND instr(name, ?4)";
+  if (filter.study_id() != 0) sql += " AND study = ?5";
+  const std::set<int> states(filter.states().begin(), filter.states().end());
+  if (!states.empty()) sql += fmt::format(" AND state IN ({})", fmt::join(states, ","));
+
+  const std::lock_guard lock(read_mutex_);
+  Query query(*reader_, sql + " ORDER BY id DESC LIMIT ?6", before, std::min(filter.min_id(), before), filter.owner(),
+              folded(filter.name_contains()), filter.study_id(), count);
+  std::vector<v1::Job> jobs;
+  while (query.executeStep()) jobs.push_back(query.details<v1::Job>());
+  return jobs;
+}
+
+std::vector<v1::Study> Store::list_studies(const std::string& owner, const std::string& name, std::uint64_t before,
+                                           unsigned count) {
+  const std::lock_guard lock(read_mutex_);
+  Query query(*reader_,
+              "SELECT id, details FROM studies WHERE id < ?1 AND ?2 IN ('', name)" +
+                  (owner.empty() ? "" : kOwnerNamed) + " ORDER BY id DESC LIMIT ?4",
+              before, folded(name), owner, count);
+  std::vector<v1::Study> studies;
+  while (query.executeStep()) studies.emplace_back(study_in(*reader_, query)).clear_points();
+  return studies;
+}
+
+void Store::update_job(const v1::Job& job, const QueueEntry& entry) {
+  const std::lock_guard lock(write_mutex_);
+  SQLite::Transaction transaction(*writer_);
+  write_details(*writer_, job);
+  Query(*writer_,
+        "UPDATE jobs SET granted_threads = ?, launch_time = ?, seconds_run = ?, deaths = ?, checkpoint_step = ? "
+        "WHERE id = ?",
+        entry.granted_threads, entry.launch_time, entry.seconds_run, entry.deaths, entry.checkpoint_step, job.id())
+      .exec();
+  transaction.commit();
+}
+
+void Store::cancel_jobs(std::span<const std::uint64_t> ids) {
+  const std::lock_guard lock(write_mutex_);
+  SQLite::Transaction transaction(*writer_);
+  for (const std::uint64_t id : ids) {
+    Query(*writer_, "UPDATE jobs SET cancel_requested = 1 WHERE id = ? AND ended IS NULL", id).exec();
+    if (auto job = job_with_id(*writer_, id); job && job->state() == v1::Job::QUEUED) {
+      job->set_state(v1::Job::CANCELLED);
+      *job->mutable_end_time() = current_time();
+      write_details(*writer_, *job);
+    }
+  }
+  transaction.commit();
+}
+
+std::vector<QueueEntry> Store::queued_jobs(unsigned count) {
+  const std::lock_guard lock(read_mutex_);
+  return entries_in({*reader_,
+                     kSelectEntries + "jobs.id IN (SELECT id FROM jobs WHERE state = ? AND owner = users.id "
+                                      "ORDER BY priority DESC, id LIMIT ?)",
+                     v1::Job::QUEUED, count});
+}
+
+std::vector<QueueEntry> Store::running_jobs() {
+  const std::lock_guard lock(read_mutex_);
+  return entries_in({*reader_, kSelectEntries + "owner = users.id WHERE state = ?", v1::Job::RUNNING});
+}
+
+std::uint64_t Store::count_queued() {
+  const std::lock_guard lock(read_mutex_);
+  return Query(*reader_, "SELECT count(*) FROM jobs WHERE state = ?", v1::Job::QUEUED).scalar();
+}
+
+}  // namespace ldpm

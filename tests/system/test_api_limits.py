@@ -1,0 +1,99 @@
+"""Quotas, oversized input and a full disk."""
+
+import contextlib
+import resource
+import subprocess
+import time
+
+import pytest
+from harness import Server, refused, wait_until
+
+MEMORY_CAP = 512 << 20
+
+
+def cap_memory(pid=0):
+    resource.prlimit(pid, resource.RLIMIT_DATA, (MEMORY_CAP, MEMORY_CAP))
+
+
+@pytest.mark.parametrize(
+    "case, words", [("particles", "particles"), ("upload", "1024 MiB|1 GiB"), ("nesting", "nest|deep")]
+)
+def test_oversized_input_is_refused_under_a_memory_cap(ldpm_remote, server, tiny_job, tmp_path, case, words):
+    if case == "particles":
+        text = tiny_job.replace("[40, 40, 40]", "[9000, 9000, 9000]")
+    elif case == "upload":
+        text = tiny_job.replace('"box"\nsize = [40, 40, 40]', '"stl"\nfile = "huge.stl"')
+        with open(tmp_path / "huge.stl", "wb") as file:
+            file.truncate(2 * 10**9)
+    else:
+        text = "seed = " + "[" * 100_000 + "]" * 100_000 + "\n"
+    (tmp_path / "job.toml").write_text(text)
+    cap_memory(server.process.pid)
+    start = time.monotonic()
+    result = ldpm_remote("submit", "job.toml", expect=None, preexec_fn=cap_memory)
+    print(f"{case}: {time.monotonic() - start:.2f} s: {result.stderr}")
+    assert result.returncode in (1, 2) and any(word in result.stderr for word in words.split("|"))
+    ldpm_remote("list")
+
+
+def test_an_upload_announced_as_too_large_is_refused_unsent(scripted):
+    api = scripted()
+    api.metadata.append(("ldpm-upload-bytes", str(2 * 10**9)))
+    with refused("RESOURCE_EXHAUSTED", "--max-upload-mib"):
+        api.submit()
+
+
+def test_a_job_of_too_many_particles_is_refused_with_its_estimate(start_server, connect):
+    api = connect(start_server("--max-particles", 5))
+    with refused("RESOURCE_EXHAUSTED", f"estimated at {api.validate(api.spec()).estimate.particles} particles"):
+        api.submit()
+
+
+def test_one_users_calls_are_limited_and_anothers_are_not(scripted):
+    admin = scripted("--max-calls-per-second", 1)
+    ann = admin.new_user("ann")
+    with refused("RESOURCE_EXHAUSTED", "--max-calls-per-second"):
+        for _ in range(100):
+            ann.list()
+    assert not admin.list().jobs
+
+
+@pytest.mark.parametrize(
+    "header", [{"priority": 11}, {"time_limit_seconds": float("nan")}, {"request_id": "x" * 129}], ids=str
+)
+def test_a_bad_header_names_its_field(scripted, header):
+    with refused("INVALID_ARGUMENT", *header):
+        scripted().submit(**header)
+
+
+@pytest.fixture
+def small_disk(tmp_path):
+    folder = tmp_path / "data"
+    folder.mkdir()
+    if subprocess.run(["mount", "-t", "tmpfs", "-o", "size=16m", "tmpfs", folder], capture_output=True).returncode:
+        pytest.skip("mounting is not allowed here")
+    yield folder
+    subprocess.run(["umount", "--lazy", folder], check=True)
+
+
+def test_a_full_disk_fails_only_the_job_that_meets_it(small_disk, binaries, connect):
+    server = Server(binaries, small_disk.parent, "--cores", 1, "--checkpoint-seconds", 0.05).start()
+    try:
+        api = connect(server)
+        running, queued = api.start_long_job(), api.submit().id
+        with open(small_disk / "filler", "wb", buffering=0) as filler:
+
+            def fill_until_it_fails():
+                with contextlib.suppress(OSError):
+                    while (small_disk / "reserve").exists():
+                        filler.write(bytes(4096))
+                return api.get(running).HasField("end_time")
+
+            wait_until(fill_until_it_fails)
+        job = api.get(running)
+        assert job.failure == api.Job.DISK_FULL and "disk is full" in job.error
+        assert api.download(running)["curve.csv"]
+        (small_disk / "filler").unlink()
+        assert api.wait(queued).state == api.Job.SUCCEEDED
+    finally:
+        server.stop()
