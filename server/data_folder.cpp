@@ -32,6 +32,8 @@ File lock_folder(const fs::path& root) {
 
 bool fill_reserve(const fs::path& path) {
   constexpr off_t kReserveBytes = 2 << 20;
+  // A failed attempt would take the last free blocks for a moment, from under the running jobs.
+  if (fs::space(path.parent_path()).available < kReserveBytes) return false;
   if (::posix_fallocate(File(path, O_WRONLY | O_CREAT).descriptor(), 0, kReserveBytes) == 0) return true;
   fs::remove(path);
   return false;

@@ -1,3 +1,4 @@
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -33,8 +34,17 @@ sigset_t block_stop_signals() {
   return signals;
 }
 
+// Every client holds a socket, and the usual limit of 1,024 is soon reached.
+void allow_many_open_files() {
+  rlimit limit{};
+  ::getrlimit(RLIMIT_NOFILE, &limit);
+  limit.rlim_cur = limit.rlim_max;
+  ::setrlimit(RLIMIT_NOFILE, &limit);
+}
+
 void serve(const ServerOptions& options) {
   const sigset_t stop_signals = block_stop_signals();
+  allow_many_open_files();
   if (::access(options.worker.c_str(), X_OK) != 0) {
     throw std::runtime_error("cannot run " + options.worker.string() + "; give the path of ldpm-worker with --worker");
   }

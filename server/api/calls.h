@@ -82,10 +82,9 @@ grpc::ServerUnaryReactor* answer(Service& service, grpc::CallbackServerContext* 
                                  const Operation& operation, TaskPool* pool = nullptr) {
   grpc::ServerUnaryReactor* reactor = context->DefaultReactor();
   const grpc::Status refusal = status_of(*context, [&] {
-    const auto work = [=, session = sign_in(service, *context)] {
-      reactor->Finish(status_of(*context, [&] { *reply = operation(session); }));
-    };
-    pool ? pool->post(work) : work();
+    const Session session = sign_in(service, *context);
+    const auto work = [=] { reactor->Finish(status_of(*context, [&] { *reply = operation(session); })); };
+    pool ? pool->post(session.user_id(), work) : work();
   });
   if (!refusal.ok()) reactor->Finish(refusal);
   return reactor;

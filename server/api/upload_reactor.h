@@ -39,7 +39,8 @@ class UploadReactor : public grpc::ServerReadReactor<v1::JobUpload> {
       // A broken stream ends like a complete one, but its last file may be cut short.
       Finish(grpc::Status::CANCELLED);
     } else {
-      service_.check_tasks().post([this] { Finish(status_of(context_, [&] { conclude_(*session_, *upload_); })); });
+      service_.check_tasks().post(session_->user_id(),
+                                  [this] { Finish(status_of(context_, [&] { conclude_(*session_, *upload_); })); });
     }
   }
   void OnCancel() override {

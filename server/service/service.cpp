@@ -11,8 +11,8 @@ namespace {
 
 using enum ServiceError::Kind;
 
-constexpr unsigned kChecksAtOnce = 4;
-constexpr unsigned kSlowTasksAtOnce = 2;
+constexpr unsigned kChecksAtOnce = 5;
+constexpr unsigned kSlowTasksAtOnce = 3;
 
 }  // namespace
 

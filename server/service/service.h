@@ -56,6 +56,7 @@ class Service {
 // What one caller may do. Refusals are thrown as ServiceError. One thread at a time may use it; copies are cheap.
 class Session {
  public:
+  std::int64_t user_id() const { return user_.id; }
   // Throws if the token has been revoked, or its user changed, since sign_in. Feeds and uploads call it as they go.
   void confirm() const;
 

@@ -1,11 +1,8 @@
 import os
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
-from harness import ROOT, Cli, Server
+from harness import ROOT, Cli, Server, generate_stubs
 
 TINY_JOB = """\
 name = "Tiny cube"
@@ -81,16 +78,7 @@ def ldpm_remote(binaries, tmp_path, server):
 
 @pytest.fixture(scope="session")
 def stubs(tmp_path_factory):
-    """Generates Python code from our proto files, and makes `ldpm.v1` and the standard gRPC services importable."""
-    folder = tmp_path_factory.mktemp("stubs")
-    plugin = f"--plugin=protoc-gen-grpc={shutil.which('grpc_python_plugin')}"
-    protoc = ["protoc", plugin, f"--python_out={folder}", f"--grpc_out={folder}"]
-    subprocess.run([*protoc, f"-I{ROOT / 'proto'}", *(ROOT / "proto").rglob("*.proto")], check=True)
-    for service in ("health/v1/health.proto", "reflection/v1alpha/reflection.proto"):
-        file = Path("/usr/share/grpc-proto/grpc") / service
-        subprocess.run([*protoc, f"-I{file.parent}", file], check=True)
-    sys.path.insert(0, str(folder))
-    return folder
+    return generate_stubs(tmp_path_factory.mktemp("stubs"))
 
 
 @pytest.fixture

@@ -3,8 +3,10 @@
 import contextlib
 import os
 import select
+import shutil
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -23,6 +25,18 @@ def wait_until(condition):
         assert time.monotonic() < deadline, "gave up waiting"
         time.sleep(0.01)
     return value
+
+
+def generate_stubs(folder):
+    """Generates Python code from our proto files, and makes `ldpm.v1` and the standard gRPC services importable."""
+    plugin = f"--plugin=protoc-gen-grpc={shutil.which('grpc_python_plugin')}"
+    protoc = ["protoc", plugin, f"--python_out={folder}", f"--grpc_out={folder}"]
+    subprocess.run([*protoc, f"-I{ROOT / 'proto'}", *(ROOT / "proto").rglob("*.proto")], check=True)
+    for service in ("health/v1/health.proto", "reflection/v1alpha/reflection.proto"):
+        file = Path("/usr/share/grpc-proto/grpc") / service
+        subprocess.run([*protoc, f"-I{file.parent}", file], check=True)
+    sys.path.insert(0, str(folder))
+    return folder
 
 
 class Server:

@@ -16,11 +16,11 @@ def cap_memory(pid=0):
 
 
 @pytest.mark.parametrize(
-    "case, words", [("particles", "particles"), ("upload", "1024 MiB|1 GiB"), ("nesting", "nest|deep")]
+    "case, words", [("particles", "e+09 nodes"), ("upload", "1024 MiB"), ("nesting", "nest deeper")]
 )
 def test_oversized_input_is_refused_under_a_memory_cap(ldpm_remote, server, tiny_job, tmp_path, case, words):
     if case == "particles":
-        text = tiny_job.replace("[40, 40, 40]", "[9000, 9000, 9000]")
+        text = tiny_job.replace("[40, 40, 40]", "[12000, 12000, 12000]")
     elif case == "upload":
         text = tiny_job.replace('"box"\nsize = [40, 40, 40]', '"stl"\nfile = "huge.stl"')
         with open(tmp_path / "huge.stl", "wb") as file:
@@ -32,7 +32,7 @@ def test_oversized_input_is_refused_under_a_memory_cap(ldpm_remote, server, tiny
     start = time.monotonic()
     result = ldpm_remote("submit", "job.toml", expect=None, preexec_fn=cap_memory)
     print(f"{case}: {time.monotonic() - start:.2f} s: {result.stderr}")
-    assert result.returncode in (1, 2) and any(word in result.stderr for word in words.split("|"))
+    assert result.returncode in (1, 2) and words in result.stderr
     ldpm_remote("list")
 
 
@@ -56,6 +56,14 @@ def test_one_users_calls_are_limited_and_anothers_are_not(scripted):
         for _ in range(100):
             ann.list()
     assert not admin.list().jobs
+
+
+def test_one_users_slow_checks_do_not_hold_up_another(scripted):
+    admin = scripted("--check-seconds", 3600)
+    ann = admin.new_user("ann")
+    calls = [ann.stub.ValidateJob.future(ann.parts(ann.spec("check hangs")), metadata=ann.metadata) for _ in range(8)]
+    wait_until(lambda: len(list(admin.server.data.glob("staging/*/worker.log"))) >= 4)
+    assert admin.submit().id and not any(call.done() for call in calls)
 
 
 @pytest.mark.parametrize(
