@@ -26,6 +26,7 @@ constexpr double kInertialShare = 0.003;
 constexpr double kSlowest = 0.15;
 // Speeding up again costs kinetic energy too, so it is done gently.
 constexpr double kRecovery = 1.03;
+constexpr double kApproach = 0.3;  // the share of what is left of a leg that one tick may cover
 
 double spline(const std::array<double, 4>& p, double t) {
   const double s = 1 - t;
@@ -120,7 +121,9 @@ double Pace::adaptive_stride(const Energies& energies) {
   if (dissipation > 0) limit = std::min(limit, felt * allowed_dissipation / dissipation);
   if (kinetic_gain > 0) limit = std::min(limit, felt * std::sqrt(allowed_gain / kinetic_gain));
   state_.restraint = std::max(kSlowest, std::min(kRecovery * state_.restraint, limit / wanted));
-  return state_.restraint * wanted;
+  // Stopping within one tick would show as a dip in the load, so the end is approached over several.
+  const double stride = state_.restraint * wanted;
+  return std::clamp(kApproach * (1 - state_.points[3]), kSlowest * stride, stride);
 }
 
 }  // namespace ldpm
