@@ -6,6 +6,7 @@
 
 #include "core/output/particle_fields.h"
 #include "core/output/solid_fields.h"
+#include "core/output/view_file.h"
 #include "core/output/vtk_file.h"
 #include "core/solver/explicit_solver.h"
 #include "core/solver/parallel.h"
@@ -14,6 +15,8 @@ namespace ldpm {
 namespace {
 
 namespace fs = std::filesystem;
+
+fs::path view_file(const std::string& name) { return fs::path("snapshots") / (name + ".view"); }
 
 Snapshot label_of(std::string name, const ExplicitSolver& solver) {
   const Row& row = solver.row();
@@ -84,12 +87,13 @@ void Snapshots::write(const Snapshot& snapshot, const Deformation& deformation) 
   if (twin == state_.written.end()) {
     write_grids(snapshot.name, deformation);
   } else {
-    for (const std::string& part : parts_) {
-      const fs::path target = results_ / snapshot_file(snapshot.name, part);
-      const fs::path draft = fs::path(target) += ".part";
-      fs::copy_file(results_ / snapshot_file(twin->name, part), draft, fs::copy_options::overwrite_existing);
-      fs::rename(draft, target);
-    }
+    const auto copy = [&](const fs::path& from, const fs::path& to) {
+      const fs::path draft = (results_ / to) += ".part";
+      fs::copy_file(results_ / from, draft, fs::copy_options::overwrite_existing);
+      fs::rename(draft, results_ / to);
+    };
+    for (const std::string& part : parts_) copy(snapshot_file(twin->name, part), snapshot_file(snapshot.name, part));
+    copy(view_file(twin->name), view_file(snapshot.name));
   }
   state_.written.push_back(snapshot);
   write_snapshot_index(results_, state_.written, parts_);
@@ -97,13 +101,21 @@ void Snapshots::write(const Snapshot& snapshot, const Deformation& deformation) 
 
 void Snapshots::write_grids(const std::string& name, const Deformation& deformation) {
   if (cells_.empty()) cells_ = cells_of(model_.mesh);
+  if (skin_.empty()) skin_ = boundary_of(model_.mesh);
+  ViewFile view;
   write_vtu(results_ / snapshot_file(name, "particles"), [&](const PatchSink& sink) {
     Patch particles = particles_of(model_.mesh, cells_);
     add_response(particles, model_.lattice, cells_, deformation);
     sink(particles);
+    view.set_particles(particles, skin_);
   });
-  write_vtu(results_ / snapshot_file(name, "cracks"),
-            [&](const PatchSink& sink) { stream_cracks(model_, deformation, settings_.thresholds, sink); });
+  write_vtu(results_ / snapshot_file(name, "cracks"), [&](const PatchSink& sink) {
+    stream_cracks(model_, deformation, settings_.thresholds, [&](const Patch& cracks) {
+      sink(cracks);
+      view.add_cracks(cracks);
+    });
+  });
+  view.write(results_ / view_file(name));
   if (!settings_.cells) return;
   write_vtu(results_ / snapshot_file(name, "cells"),
             [&](const PatchSink& sink) { stream_cells(model_.mesh, deformation.displacements, sink); });

@@ -66,6 +66,7 @@ class Snapshots {
   const std::filesystem::path results_;
   std::vector<std::string> parts_ = {"particles", "cracks"};
   std::vector<Cell> cells_;  // made at the first snapshot
+  std::vector<Triangle> skin_;
   SnapshotState state_;
 };
 

@@ -102,7 +102,7 @@ def test_intervals_of_travel(ldpm, tiny_job):
 
 def test_snapshots_are_the_same_on_any_number_of_threads(ldpm, tiny_job):
     one, two = (run(ldpm, tiny_job, "--threads", n, name=f"threads{n}").folder / "snapshots" for n in (1, 2))
-    assert len(list(one.iterdir())) == 5
+    assert len(list(one.iterdir())) == 7
     assert all(file.read_bytes() == (two / file.name).read_bytes() for file in one.iterdir())
 
 
@@ -158,3 +158,24 @@ def test_a_mesh_imports_again_to_the_same_curve(ldpm, meshed, tiny_job):
     assert (generated.folder / "curve.csv").read_bytes() == (imported.folder / "curve.csv").read_bytes()
     ldpm("mesh", "imported.toml", "--out", "again")
     assert (ldpm.folder / "again/cells.vtu").read_bytes() == (meshed / "cells.vtu").read_bytes()
+
+
+def test_the_compact_form_holds_the_facets_of_the_vtk_file(ldpm, tiny_job):
+    folder = run(ldpm, tiny_job).folder / "snapshots"
+    data = (folder / "end.view").read_bytes()
+    start = 12 + int.from_bytes(data[8:12], "little")
+    header = json.loads(data[12:start])
+
+    def array(name):
+        entry = header["arrays"][name]
+        values = np.frombuffer(data, entry["type"], entry["length"], start + entry["offset"])
+        return entry.get("low", 0) + entry.get("step", 1) * values
+
+    cracks = meshio.read(folder / "end-cracks.vtu")
+    openings = cracks.cell_data["crack_opening"][0]
+    assert data[:8] == b"LDPMVIEW" and header["damaged_facets"] == len(openings)
+    assert np.sort(array("crack_opening")) == approx(np.sort(openings), abs=1e-4 * openings.max())
+    widest = cracks.points[cracks.cells_dict["triangle"][np.argmax(openings)]]
+    assert array("facet_corners").reshape(-1, 3, 3)[np.argmax(array("crack_opening"))] == approx(widest, abs=1e-3)
+    skin = array("node_position").reshape(-1, 3)[array("skin").reshape(-1, 3)]
+    assert np.linalg.det(skin).sum() / 6 == approx(40**3, rel=1e-3)

@@ -1,0 +1,143 @@
+/** The three.js scene of one snapshot. It draws only when something has changed. */
+
+import { BufferAttribute, BufferGeometry, Mesh, PerspectiveCamera, Points, Scene, Sphere, Vector3, WebGLRenderer } from "three";
+import { OrbitControls } from "three/examples/jsm/controls/OrbitControls.js";
+
+import { aggregateMaterial, crackMaterial, skinMaterial, type Uniforms } from "./materials";
+import type { Snapshot } from "./viewFile";
+
+const UP = new Vector3(0, 0, 1);
+const FIELD_OF_VIEW = 28;
+const HALF_ANGLE = (FIELD_OF_VIEW * Math.PI) / 360;
+
+/** Gives each of a facet's three corners the facet's value. */
+function perCorner(values: Float32Array, size: number): BufferAttribute {
+  const corners = new Float32Array(3 * values.length);
+  for (let i = 0; i < corners.length; i++) corners[i] = values[Math.floor(i / (3 * size)) * size + (i % size)] ?? 0;
+  return new BufferAttribute(corners, size);
+}
+
+export class SpecimenScene {
+  private readonly uniforms: Uniforms = { exaggeration: { value: 0 }, scaleTop: { value: 1 }, pixelsPerMillimetre: { value: 1 } };
+  private readonly renderer: WebGLRenderer;
+  private readonly camera = new PerspectiveCamera(FIELD_OF_VIEW);
+  private readonly controls: OrbitControls;
+  private readonly scene = new Scene();
+  private readonly cracks = new Mesh(new BufferGeometry(), crackMaterial(this.uniforms));
+  private readonly skin = new Mesh(new BufferGeometry(), skinMaterial(this.uniforms));
+  private readonly aggregates = new Points(new BufferGeometry(), aggregateMaterial(this.uniforms));
+  private readonly resizes = new ResizeObserver(() => {
+    this.draw();
+  });
+  private values: Float32Array = new Float32Array();
+  private extent?: Sphere;
+  private frame = 0;
+
+  /** Throws if the browser has no WebGL. */
+  constructor(private readonly canvas: HTMLCanvasElement) {
+    this.renderer = new WebGLRenderer({ canvas, antialias: true, alpha: true, preserveDrawingBuffer: true });
+    this.camera.up.copy(UP);
+    this.controls = new OrbitControls(this.camera, canvas);
+    this.controls.addEventListener("change", () => {
+      this.draw();
+    });
+    for (const part of [this.cracks, this.skin, this.aggregates]) {
+      part.frustumCulled = false;
+      this.scene.add(part);
+    }
+    this.resizes.observe(canvas);
+  }
+
+  /** The camera stays where the user has put it. */
+  show(snapshot: Snapshot, values: Float32Array): void {
+    this.discardGeometry();
+    for (const part of [this.skin, this.aggregates]) {
+      part.geometry = new BufferGeometry()
+        .setAttribute("position", new BufferAttribute(snapshot.nodePositions, 3))
+        .setAttribute("displacement", new BufferAttribute(snapshot.nodeDisplacements, 3));
+    }
+    this.skin.geometry.setIndex(new BufferAttribute(snapshot.skin, 1));
+    this.aggregates.geometry.setAttribute("diameter", new BufferAttribute(snapshot.nodeDiameters, 1));
+    this.values = values;
+    this.cracks.geometry = new BufferGeometry()
+      .setAttribute("position", new BufferAttribute(snapshot.facetCorners, 3))
+      .setAttribute("displacement", perCorner(snapshot.facetDisplacements, 3))
+      .setAttribute("value", perCorner(values, 1))
+      .setIndex(new BufferAttribute(new Uint32Array(3 * values.length), 1));
+    if (this.extent) return;
+    this.skin.geometry.computeBoundingSphere();
+    this.extent = this.skin.geometry.boundingSphere ?? new Sphere();
+    this.resetCamera();
+  }
+
+  /** Shows the facets above `least`, and returns how many they are. */
+  threshold(least: number, top: number): number {
+    const index = this.cracks.geometry.index;
+    if (!index) return 0;
+    let corners = 0;
+    this.values.forEach((value, facet) => {
+      for (let k = 0; k < 3 && value > least; k++) index.array[corners++] = 3 * facet + k;
+    });
+    index.needsUpdate = true;
+    this.cracks.geometry.setDrawRange(0, corners);
+    this.uniforms.scaleTop.value = top;
+    this.draw();
+    return corners / 3;
+  }
+
+  style(exaggeration: number, showAggregates: boolean): void {
+    this.uniforms.exaggeration.value = exaggeration;
+    this.aggregates.visible = showAggregates;
+    this.draw();
+  }
+
+  resetCamera(): void {
+    if (!this.extent) return;
+    const narrowness = Math.max(1, this.canvas.clientHeight / this.canvas.clientWidth || 1);
+    const distance = (1.04 * narrowness * this.extent.radius) / Math.sin(HALF_ANGLE);
+    this.camera.position.set(0.45, -1, 0.35).setLength(distance).add(this.extent.center);
+    this.camera.near = distance / 100;
+    this.camera.far = distance * 20;
+    this.controls.maxDistance = distance * 10;
+    this.controls.target.copy(this.extent.center);
+    this.controls.update();
+  }
+
+  /** For the keyboard. The angles are in radians, and `zoom` multiplies the distance. */
+  turn(around: number, over: number, zoom: number): void {
+    const offset = this.camera.position.clone().sub(this.controls.target).applyAxisAngle(UP, around);
+    const tilt = offset.angleTo(UP) - over;
+    if (tilt > 0.05 && tilt < Math.PI - 0.05) offset.applyAxisAngle(offset.clone().cross(UP).normalize(), over);
+    this.camera.position.copy(offset.multiplyScalar(zoom).add(this.controls.target));
+    this.controls.update();
+  }
+
+  dispose(): void {
+    cancelAnimationFrame(this.frame);
+    this.resizes.disconnect();
+    this.controls.dispose();
+    this.discardGeometry();
+    this.renderer.dispose();
+    this.renderer.forceContextLoss();
+  }
+
+  private discardGeometry(): void {
+    for (const part of [this.cracks, this.skin, this.aggregates]) part.geometry.dispose();
+  }
+
+  private draw(): void {
+    cancelAnimationFrame(this.frame);
+    this.frame = requestAnimationFrame(() => {
+      const { clientWidth: width, clientHeight: height } = this.canvas;
+      if (width === 0 || height === 0) return;
+      const ratio = Math.min(2, window.devicePixelRatio);
+      if (this.canvas.width !== Math.floor(width * ratio) || this.canvas.height !== Math.floor(height * ratio)) {
+        this.renderer.setDrawingBufferSize(width, height, ratio);
+      }
+      this.camera.aspect = width / height;
+      this.camera.updateProjectionMatrix();
+      this.uniforms.pixelsPerMillimetre.value = (height * ratio) / (2 * Math.tan(HALF_ANGLE));
+      this.renderer.render(this.scene, this.camera);
+    });
+  }
+}

@@ -1,0 +1,61 @@
+/** Reads a snapshot's compact form; docs/results.md gives the format. */
+
+export interface Snapshot {
+  nodePositions: Float32Array;
+  nodeDisplacements: Float32Array;
+  nodeDiameters: Float32Array;
+  skin: Uint32Array;
+  facetCorners: Float32Array;
+  facetDisplacements: Float32Array;
+  fields: Map<string, Float32Array>;
+  /** Before the file's limit on facets. */
+  damagedFacets: number;
+}
+
+interface ArrayEntry {
+  offset: number;
+  length: number;
+  low?: number;
+  step?: number;
+}
+
+interface Header {
+  version: number;
+  damaged_facets: number;
+  fields: string[];
+  arrays: Record<string, ArrayEntry | undefined>;
+}
+
+const MAGIC = "LDPMVIEW";
+const HEADER_START = MAGIC.length + 4;
+
+export function parseSnapshot(bytes: ArrayBuffer): Snapshot {
+  const text = (start: number, end: number): string => new TextDecoder().decode(bytes.slice(start, end));
+  if (text(0, MAGIC.length) !== MAGIC) throw new Error("The snapshot's file is damaged.");
+  const dataStart = HEADER_START + new DataView(bytes).getUint32(MAGIC.length, true);
+  const header = JSON.parse(text(HEADER_START, dataStart)) as Header;
+  if (header.version > 1) throw new Error("The snapshot is from a newer version of ldpm.");
+
+  const entry = (name: string): ArrayEntry => header.arrays[name] ?? { offset: 0, length: 0 };
+  const scaled = (name: string): Float32Array => {
+    const { offset, length, low = 0, step = 1 } = entry(name);
+    return new Float32Array(new Uint16Array(bytes, dataStart + offset, length)).map((value) => low + step * value);
+  };
+  return {
+    nodePositions: scaled("node_position"),
+    nodeDisplacements: scaled("node_displacement"),
+    nodeDiameters: scaled("node_diameter"),
+    skin: new Uint32Array(bytes, dataStart + entry("skin").offset, entry("skin").length),
+    facetCorners: scaled("facet_corners"),
+    facetDisplacements: scaled("facet_displacement"),
+    fields: new Map(header.fields.map((name) => [name, scaled(name)])),
+    damagedFacets: header.damaged_facets,
+  };
+}
+
+/** The value that tops the colour scale. A few loose chips open far more than any crack, so it is not the greatest. */
+export function scaleTop(values: Float32Array): number {
+  const stride = Math.ceil(values.length / 50_000);
+  const sample = values.filter((value, index) => value > 0 && index % stride === 0).sort();
+  return sample[Math.floor(0.995 * (sample.length - 1))] ?? 0;
+}
