@@ -52,7 +52,10 @@ Reply upload(Connection& connection, const v1::JobHeader& header, const JobFile&
              std::unique_ptr<grpc::ClientWriter<v1::JobUpload>> (Jobs::*method)(grpc::ClientContext*, Reply*)) {
   Jobs stub(connection.channel());
   Reply reply;
+  std::uintmax_t bytes = 0;
+  for (const auto& [name, path] : file.uploads().files()) bytes += std::filesystem::file_size(path);
   connection.repeat([&](grpc::ClientContext& context) {
+    context.AddMetadata("ldpm-upload-bytes", std::to_string(bytes));  // Too large is then refused unsent.
     const auto writer = (stub.*method)(&context, &reply);
     send_job(file, header, *writer);
     grpc::Status status = writer->Finish();
