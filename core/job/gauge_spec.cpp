@@ -121,7 +121,7 @@ std::vector<Gauge> default_main_gauges(const v1::Test& test, const Rig& rig) {
   if (handle.kind == Handle::Kind::kPressure) {
     return {travel, times(force, handle.area), times(travel, handle.area / specimen.volume()), force};
   }
-  const int axis = std::ranges::max({0, 1, 2}, {}, [&](int k) { return std::abs(handle.direction[k]); });
+  const int axis = std::ranges::max(std::array{0, 1, 2}, {}, [&](int k) { return std::abs(handle.direction[k]); });
   return {travel, force, times(travel, 1 / specimen.size()[axis]), times(force, 1 / specimen.nominal_section(axis))};
 }
 

@@ -38,7 +38,7 @@ class Rig {
   // `keys` is the table that holds the name, under `key`. `component` is −1 for the thing's own direction.
   Handle handle(const Keys& keys, std::string_view key, const std::string& name, int component) const;
 
-  std::vector<NodeIndex> nodes(const v1::Selection& selection, const std::string& key) const;
+  std::vector<NodeIndex> nodes(const v1::Selection& given, const std::string& key) const;
   const Specimen& specimen() const { return specimen_; }
 
  private:
