@@ -13,3 +13,5 @@ add_executable(ldpm
 target_link_libraries(ldpm PRIVATE ldpm_cli_support ldpm_rpc CLI11::CLI11)
 # Parsing arguments takes no time, and optimising the parser takes long.
 set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+add_subdirectory(web)

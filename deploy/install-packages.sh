@@ -16,6 +16,11 @@ for section in "$@"; do
   packages=$(awk -v wanted="[$section]" '/^\[/ { inside = $1 == wanted } inside && /^[a-z0-9]/ { print $1 }' "$list")
   [ -n "$packages" ] || fail "$list has no section [$section]"
   for package in $packages; do
+    # Debian's would replace a Node that comes from elsewhere.
+    case $package in
+      nodejs) command -v node >/dev/null && continue ;;
+      npm) command -v npm >/dev/null && continue ;;
+    esac
     dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed || missing="$missing $package"
   done
 done

@@ -1,0 +1,91 @@
+import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+
+import type { ServerLoad, User } from "./api/types";
+import { useAction, useResource } from "./api/useResource";
+import { ComparePage } from "./compare/ComparePage";
+import { JobPage } from "./job/JobPage";
+import { JobsPage } from "./jobs/JobsPage";
+import { NewJobPage } from "./new/NewJobPage";
+import { useRoute, type Route } from "./router";
+import { SignIn } from "./SignIn";
+import { StudiesPage } from "./study/StudiesPage";
+import { StudyPage } from "./study/StudyPage";
+import { Loading, Missing, Notice } from "./ui/parts";
+import { useSession } from "./useSession";
+
+const TABS = { jobs: "Jobs", studies: "Studies", compare: "Compare", new: "New job" };
+
+function Page({
+  route: { page, id, query },
+  user,
+  load,
+}: {
+  route: Route;
+  user: User;
+  load?: ServerLoad;
+}): JSX.Element {
+  const isAdmin = user.role === "ADMIN";
+  if (/^\d*$/.test(id)) {
+    if (page === "jobs") return id ? <JobPage key={id} id={id} /> : <JobsPage load={load} isAdmin={isAdmin} />;
+    if (page === "studies") return id ? <StudyPage key={id} id={id} /> : <StudiesPage />;
+    if (page === "compare") return <ComparePage query={query} />;
+    if (page === "new") return <NewJobPage query={query} />;
+  }
+  return <Missing title="No such page" />;
+}
+
+function Shell({
+  user,
+  offline,
+  onSignOut,
+}: {
+  user: User;
+  offline: boolean;
+  onSignOut: () => Promise<void>;
+}): JSX.Element {
+  const route = useRoute();
+  const main = useRef<HTMLElement>(null);
+  const leaving = useAction();
+  // Asked on every page, since it also tells when the server goes away and comes back.
+  const load = useResource<ServerLoad>("load", { every: 2000 });
+  useEffect(() => {
+    main.current?.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }, [route.page, route.id]);
+  return (
+    <>
+      <header class="top">
+        <a class="brand" href="#/jobs">
+          <img src="/favicon.svg" alt="" /> ldpm
+        </a>
+        <nav aria-label="Pages">
+          {Object.entries(TABS).map(([page, label]) => (
+            <a key={page} href={`#/${page}`} aria-current={page === route.page ? "page" : undefined}>
+              {label}
+            </a>
+          ))}
+        </nav>
+        <span class="user muted">{user.name}</span>
+        <button class="quiet" onClick={() => leaving.run(onSignOut)}>
+          Sign out
+        </button>
+      </header>
+      {offline && (
+        <p class="offline" role="status">
+          The server does not answer. Trying again…
+        </p>
+      )}
+      <main class="page stack" ref={main} tabIndex={-1}>
+        <Notice text={leaving.error} />
+        <Page route={route} user={user} load={load.value} />
+      </main>
+    </>
+  );
+}
+
+export function App(): JSX.Element {
+  const { user, error, offline, signIn, signOut } = useSession();
+  if (user === undefined) return <Loading />;
+  return user ? <Shell user={user} offline={offline} onSignOut={signOut} /> : <SignIn error={error} onToken={signIn} />;
+}

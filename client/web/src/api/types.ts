@@ -1,0 +1,129 @@
+/** The messages of proto/ldpm/v1 as the gateway sends them: 64-bit numbers are strings, and defaults are left out. */
+
+export type Value = string | number | boolean | Table | Value[];
+export interface Table {
+  [key: string]: Value | undefined;
+}
+
+export type State = "QUEUED" | "RUNNING" | "SUCCEEDED" | "FAILED" | "CANCELLED";
+export interface User {
+  name: string;
+  role?: string;
+}
+export interface Problem {
+  field?: string;
+  message: string;
+  file?: string;
+  line?: number;
+}
+export interface Estimate {
+  particles?: string;
+  facets?: string;
+  steps?: string;
+  memory_bytes?: string;
+  cpu_seconds?: number;
+}
+export interface Validation {
+  problems?: Problem[];
+  warnings?: string[];
+  resolved?: Table;
+  estimate?: Estimate;
+}
+export interface Conversion {
+  toml?: string;
+  spec?: Table;
+  problems?: Problem[];
+}
+
+export interface Job {
+  id: string;
+  name?: string;
+  state: State;
+  progress?: { phase?: string; fraction?: number; seconds_left?: number };
+  error?: string;
+  warnings?: string[];
+  estimate?: Estimate;
+  create_time?: string;
+  start_time?: string;
+  end_time?: string;
+  spec?: Table;
+  owner?: string;
+  study_id?: string;
+}
+export interface JobList {
+  jobs?: Job[];
+  next_page_token?: string;
+}
+export interface JobEvent {
+  job?: Job;
+  columns?: string[];
+  first_row?: string;
+  rows?: { values?: (number | string)[] }[];
+}
+export interface FileList {
+  files?: { name: string; bytes?: number | string }[];
+}
+
+export interface ServerLoad {
+  cores?: number;
+  used_cores?: number;
+  memory_bytes?: string;
+  reserved_memory_bytes?: string;
+  queued_jobs?: string;
+  running_jobs?: string;
+}
+
+export interface Study {
+  id: string;
+  name?: string;
+  owner?: string;
+  create_time?: string;
+  queued?: number;
+  running?: number;
+  succeeded?: number;
+  failed?: number;
+  cancelled?: number;
+}
+export interface StudyList {
+  studies?: Study[];
+  next_page_token?: string;
+}
+export interface ReportPoint {
+  settings?: { key: string; value?: string }[];
+  members?: { job_id: string }[];
+  figures?: { key: string; mean?: number; deviation?: number }[];
+  bands?: { column: string; mean?: number[]; deviation?: number[] }[];
+}
+export interface StudyReport {
+  study: Study;
+  points?: ReportPoint[];
+}
+
+export interface Field {
+  name: string;
+  type: string;
+  repeated?: boolean;
+  message?: string;
+  choices?: { word: string; value: string }[];
+  help?: string;
+  unit?: string;
+  count?: number;
+  upload?: string;
+  suffix?: string[];
+  required?: boolean;
+}
+export interface Schema {
+  root: string;
+  messages: Record<string, Field[] | undefined>;
+  presets: string[];
+}
+export interface Example {
+  id: string;
+  name: string;
+  toml: string;
+  files?: string[];
+}
+
+export const isActive = (job: Job): boolean => job.state === "QUEUED" || job.state === "RUNNING";
+export const isTable = (value: Value | undefined): value is Table => typeof value === "object" && !Array.isArray(value);
+export const tableOf = (value: Value | undefined): Table => (isTable(value) ? value : {});

@@ -1,0 +1,54 @@
+import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
+
+import { isActive, tableOf, type Job } from "../api/types";
+import { AxesChoice, LOAD_AXES, STRESS_AXES } from "../plot/AxesChoice";
+import { traceOf, type Curve } from "../plot/curve";
+import { Plot } from "../plot/Plot";
+import { quantity, titleOf } from "../ui/format";
+import { Card } from "../ui/parts";
+
+interface Props {
+  job: Job;
+  curve: Curve;
+}
+const ENERGIES = [
+  "external_work_Nmm",
+  "elastic_energy_Nmm",
+  "dissipated_energy_Nmm",
+  "kinetic_energy_Nmm",
+  "friction_and_damping_Nmm",
+];
+const emptyText = (job: Job): string =>
+  isActive(job) ? "The curve starts once the specimen is meshed." : "This job has no curve.";
+const isDynamic = (job: Job): boolean => tableOf(job.spec?.solver).mode === "MODE_DYNAMIC";
+const mainAxes = (job: Job): typeof LOAD_AXES =>
+  tableOf(job.spec?.test).pressure === undefined ? LOAD_AXES : STRESS_AXES;
+
+export function CurveCard({ job, curve }: Props): JSX.Element {
+  const [axes, setAxes] = useState(isDynamic(job) ? { x: "time_s", y: LOAD_AXES.x } : mainAxes(job));
+  const traces = useMemo(() => [traceOf(titleOf(job), curve, axes)], [curve, axes]);
+  return (
+    <Card title="Curve" tools={<AxesChoice axes={axes} columns={curve.columns} onChange={setAxes} />}>
+      <Plot traces={traces} axes={axes} legend={false} fileName={`job-${job.id}`} emptyText={emptyText(job)} />
+    </Card>
+  );
+}
+
+export function EnergyCard({ job, curve }: Props): JSX.Element {
+  const x = isDynamic(job) ? "time_s" : mainAxes(job).x;
+  const traces = useMemo(
+    () => ENERGIES.map((y) => traceOf(quantity(y).name, curve, { x, y })).filter((trace) => trace.y.some(Boolean)),
+    [curve],
+  );
+  return (
+    <Card title="Energies">
+      <Plot
+        traces={traces}
+        axes={{ x, y: "energy_Nmm" }}
+        fileName={`job-${job.id}-energies`}
+        emptyText={emptyText(job)}
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,130 @@
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+
+import { jobFile, post, remove } from "../api/http";
+import { isActive, type FileList, type Job, type Table } from "../api/types";
+import { useJobStream } from "../api/useJobStream";
+import { useAction, useResource } from "../api/useResource";
+import { JobProgress, StateBadge } from "../jobs/JobState";
+import type { Curve } from "../plot/curve";
+import { go, useTitle } from "../router";
+import { moment, titleOf } from "../ui/format";
+import { Card, DeleteButton, Empty, Loading, Missing, Notice } from "../ui/parts";
+import { SpecimenViewer } from "../viewer/SpecimenViewer";
+import { CurveCard, EnergyCard } from "./Curves";
+import { Files, Log } from "./Records";
+import { Headlines, Results } from "./Results";
+
+/** Changes whenever the job's files may have. */
+function useVersion({ state }: Job): string {
+  const [tick, setTick] = useState(0);
+  useEffect(() => {
+    if (state !== "RUNNING") return;
+    const timer = setInterval(() => setTick((last) => last + 1), 3000);
+    return () => clearInterval(timer);
+  }, [state]);
+  return `${state}-${tick}`;
+}
+
+function Heading({ job }: { job: Job }): JSX.Element {
+  const action = useAction();
+  const path = `jobs/${job.id}`;
+  return (
+    <>
+      <header class="row spread">
+        <div class="heading">
+          <h1>{titleOf(job)}</h1>
+          <div class="row">
+            <span role="status">
+              <StateBadge state={job.state} />
+            </span>
+            <span class="muted">
+              Job {job.id} · {job.owner} · {moment(job.create_time)}
+            </span>
+            {job.study_id && (
+              <a class="tag" href={`#/studies/${job.study_id}`}>
+                study {job.study_id}
+              </a>
+            )}
+            <JobProgress job={job} />
+          </div>
+        </div>
+        <div class="row">
+          <a class="button" href={`#/new?job=${job.id}`}>
+            Edit a copy
+          </a>
+          <a class="button" href={`#/compare?jobs=${job.id}`}>
+            Compare
+          </a>
+          {isActive(job) ? (
+            <button class="danger" disabled={action.busy} onClick={() => action.run(() => post(`${path}/cancel`))}>
+              Cancel job
+            </button>
+          ) : (
+            <>
+              <DeleteButton
+                what={`job ${job.id}`}
+                onDelete={() => action.run(() => remove(path).then(() => go("/jobs")))}
+              />
+              <a class="button primary" href={`/api/${path}/archive`} download>
+                Download all
+              </a>
+            </>
+          )}
+        </div>
+      </header>
+      <Notice text={action.error} />
+    </>
+  );
+}
+
+function JobView({ job, curve }: { job: Job; curve: Curve }): JSX.Element {
+  const { id } = job;
+  const version = useVersion(job);
+  const listing = useResource<FileList>(`jobs/${id}/files`, { version });
+  const has = (name: string): boolean => listing.value?.files?.some((file) => file.name === name) ?? false;
+  const summary = useResource<Table>(
+    has("summary.json") && !isActive(job) ? jobFile(id, "summary.json") : undefined,
+  ).value;
+  const noSnapshots = isActive(job) ? (
+    <Empty title="No snapshot yet">Cracks appear when the job ends, or at each snapshot if it asks for more.</Empty>
+  ) : listing.current ? (
+    <Empty title="This job saved no snapshots" />
+  ) : (
+    <Loading />
+  );
+  return (
+    <>
+      <Heading job={job} />
+      <Notice text={job.error} />
+      {job.warnings?.map((warning) => (
+        <Notice key={warning} kind="warning" text={warning} />
+      ))}
+      {summary && job.state !== "SUCCEEDED" && (
+        <Notice kind="warning" text="These figures cover only the part of the test that was run." />
+      )}
+      {summary && <Headlines summary={summary} />}
+      <div class="pair">
+        <CurveCard job={job} curve={curve} />
+        <Card title="Specimen">
+          {has("snapshots/index.csv") ? (
+            <SpecimenViewer jobId={id} version={version} running={isActive(job)} />
+          ) : (
+            noSnapshots
+          )}
+        </Card>
+        <EnergyCard job={job} curve={curve} />
+        {summary && <Results summary={summary} />}
+        <Log id={id} version={version} />
+        <Files id={id} files={listing.value?.files} />
+      </div>
+    </>
+  );
+}
+
+export function JobPage({ id }: { id: string }): JSX.Element {
+  const { job, curve, error } = useJobStream(id);
+  useTitle(job?.name ?? `Job ${id}`);
+  if (error) return <Missing title={`Job ${id} cannot be shown`} reason={error} />;
+  return job ? <JobView job={job} curve={curve} /> : <Loading />;
+}

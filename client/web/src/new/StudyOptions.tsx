@@ -1,0 +1,101 @@
+import type { JSX } from "preact";
+
+import type { Schema } from "../api/types";
+import { Card } from "../ui/parts";
+import { fieldsOf } from "./spec";
+
+interface Sweep {
+  key: string;
+  values: string;
+}
+export interface Plan {
+  seeds: string;
+  sweeps: Sweep[];
+}
+const MAX_SWEEPS = 8;
+
+/** The query that asks for the study; empty for a single job. */
+export function planQuery({ seeds, sweeps }: Plan): URLSearchParams {
+  const terms = sweeps
+    .filter(({ key, values }) => key || values)
+    .map(({ key, values }) => ["sweep", `${key.trim()}=${values.trim()}`]);
+  return new URLSearchParams(seeds.trim() ? [["seeds", seeds.trim().replace(/\s*([-,])\s*/g, "$1")], ...terms] : terms);
+}
+
+function sweepableKeys(schema: Schema): string[] {
+  const inner = fieldsOf(schema, schema.root).flatMap((section) =>
+    fieldsOf(schema, section.message)
+      .filter((field) => field.type !== "message" && !field.upload)
+      .map((field) => `${section.name}.${field.name}`),
+  );
+  return ["preset", ...inner];
+}
+
+export function StudyOptions({
+  schema,
+  plan,
+  onChange,
+}: {
+  schema: Schema;
+  plan: Plan;
+  onChange: (plan: Plan) => void;
+}): JSX.Element {
+  const setSweeps = (sweeps: Sweep[]): void => onChange({ ...plan, sweeps });
+  return (
+    <Card title="Seeds and sweeps">
+      <div class="stack">
+        <div class="field">
+          <label for="seeds">Seeds</label>
+          <input
+            id="seeds"
+            placeholder="such as 1-5"
+            value={plan.seeds}
+            onInput={(event) => onChange({ ...plan, seeds: event.currentTarget.value })}
+          />
+          <small class="muted">Each seed is another specimen; several give a mean and its scatter</small>
+        </div>
+        {plan.sweeps.map((sweep, index) => (
+          <fieldset key={index} class="field">
+            <legend>
+              Sweep {index + 1}{" "}
+              <button
+                type="button"
+                class="quiet"
+                onClick={() => setSweeps(plan.sweeps.filter((other) => other !== sweep))}
+              >
+                Remove
+              </button>
+            </legend>
+            <input
+              list="sweep-keys"
+              aria-label={`Key of sweep ${index + 1}`}
+              placeholder="material.tensile_strength"
+              value={sweep.key}
+              onInput={(event) => setSweeps(plan.sweeps.with(index, { ...sweep, key: event.currentTarget.value }))}
+            />
+            <input
+              aria-label={`Values of sweep ${index + 1}`}
+              placeholder="3, 4, 5"
+              value={sweep.values}
+              onInput={(event) => setSweeps(plan.sweeps.with(index, { ...sweep, values: event.currentTarget.value }))}
+            />
+          </fieldset>
+        ))}
+        <datalist id="sweep-keys">
+          {sweepableKeys(schema).map((key) => (
+            <option key={key} value={key} />
+          ))}
+        </datalist>
+        <div>
+          <button
+            type="button"
+            disabled={plan.sweeps.length >= MAX_SWEEPS}
+            onClick={() => setSweeps([...plan.sweeps, { key: "", values: "" }])}
+          >
+            Add sweep
+          </button>
+        </div>
+      </div>
+    </Card>
+  );
+}

@@ -1,0 +1,165 @@
+/** The input for one key of the job, chosen by its type in the schema. */
+
+import type { JSX } from "preact";
+
+import type { Field, Problem, Schema, Value } from "../api/types";
+import { bytes, words } from "../ui/format";
+import { FileButton } from "../ui/parts";
+import { isFolder, isNumeric, isWithin, listOf, textOf, wantedFiles } from "./spec";
+import { filesNamed, type Draft } from "./useDraft";
+
+export interface Form {
+  schema: Schema;
+  draft: Draft;
+  problems: Problem[];
+}
+export interface ControlProps {
+  form: Form;
+  field: Field;
+  path: string;
+  value: Value | undefined;
+  /** What the preset or the defaults give. */
+  fallback: Value | undefined;
+  onChange: (value: Value | undefined) => void;
+}
+
+const YES_NO = [
+  { word: "yes", value: "true" },
+  { word: "no", value: "false" },
+];
+const isFaulty = ({ form, path }: ControlProps): boolean =>
+  form.problems.some((problem) => isWithin(problem.field, path) || path.startsWith(`${problem.field ?? ""}[`));
+const hintOf = (value: Value | undefined): string =>
+  typeof value === "number" ? String(Number(value.toPrecision(6))) : textOf(value);
+
+function Text(props: ControlProps & { name?: string; id?: string }): JSX.Element {
+  const { field, path, value, fallback, onChange, name, id = path } = props;
+  const hint = hintOf(fallback) || (field.repeated && !field.count ? "a list, with commas" : "");
+  return (
+    <span class="with-unit">
+      <input
+        id={id}
+        name={path}
+        aria-label={name}
+        aria-invalid={isFaulty(props)}
+        aria-describedby={`${path.replace(/\[\d+]$/, "")}-note`}
+        autocomplete="off"
+        spellcheck={false}
+        placeholder={hint}
+        value={textOf(value)}
+        onInput={(event) => onChange(event.currentTarget.value)}
+      />
+      {field.unit && !/[a-df-z]/i.test(textOf(value)) && <span>{field.unit.replace("m3", "m³")}</span>}
+    </span>
+  );
+}
+
+function Vector(props: ControlProps): JSX.Element {
+  const { field, path, value, fallback, onChange } = props;
+  const entries = Array.from({ length: field.count ?? 0 }, (_, index) => listOf(value)[index] ?? "");
+  return (
+    <span class="vector">
+      {entries.map((entry, index) => (
+        <Text
+          key={index}
+          {...props}
+          id={index === 0 ? path : undefined}
+          path={`${path}[${index}]`}
+          name={`${words(field.name)} ${index + 1}`}
+          value={entry}
+          fallback={listOf(fallback)[index]}
+          onChange={(text = "") => onChange(entries.with(index, text))}
+        />
+      ))}
+    </span>
+  );
+}
+
+function Choice(props: ControlProps & { choices: NonNullable<Field["choices"]> }): JSX.Element {
+  const { field, path, value, fallback, choices, onChange } = props;
+  const usual = choices.find((choice) => choice.value === textOf(fallback))?.word;
+  const blank = field.required
+    ? "Choose…"
+    : path === "preset"
+      ? "none"
+      : usual && value === undefined
+        ? `default (${usual})`
+        : "default";
+  const choose = (text: string): void =>
+    onChange(text === "" ? undefined : field.type === "bool" ? text === "true" : text);
+  return (
+    <select
+      id={path}
+      name={path}
+      aria-invalid={isFaulty(props)}
+      aria-describedby={`${path}-note`}
+      value={textOf(value)}
+      onChange={(event) => choose(event.currentTarget.value)}
+    >
+      {(!field.required || value === undefined) && <option value="">{blank}</option>}
+      {choices.map((choice) => (
+        <option key={choice.value} value={choice.value}>
+          {choice.word}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+function Ticks({ field, path, value, onChange }: ControlProps): JSX.Element {
+  const chosen = listOf(value);
+  const toggle = (entry: string): void =>
+    onChange(chosen.includes(entry) ? chosen.filter((other) => other !== entry) : [...chosen, entry]);
+  return (
+    <span class="row" id={path} role="group" aria-label={words(field.name)}>
+      {field.choices?.map((choice) => (
+        <label key={choice.value}>
+          <input type="checkbox" checked={chosen.includes(choice.value)} onChange={() => toggle(choice.value)} />{" "}
+          {choice.word}
+        </label>
+      ))}
+    </span>
+  );
+}
+
+function UploadControl({ form: { draft }, field, path, value, onChange }: ControlProps): JSX.Element {
+  const name = textOf(value);
+  const held = filesNamed(draft.files, name);
+  const take = (files: File[]): void => {
+    const pathOf = (file: File): string => file.webkitRelativePath || file.name;
+    draft.addFiles(new Map(wantedFiles(field, files).map((file) => [pathOf(file), file])));
+    onChange(files.map(pathOf)[0]?.split("/")[0]);
+  };
+  return (
+    <span class="row" id={path} tabIndex={-1}>
+      <FileButton
+        label={isFolder(field) ? "Choose a folder" : "Choose a file"}
+        folder={isFolder(field)}
+        onFiles={take}
+      />
+      {name && (
+        <span class="name">
+          {name}{" "}
+          <span class="muted small">
+            {held.length > 0 ? bytes(held.reduce((sum, [, file]) => sum + file.size, 0)) : "not chosen yet"}
+          </span>
+        </span>
+      )}
+      {name && (
+        <button type="button" class="quiet" onClick={() => onChange(undefined)}>
+          Remove
+        </button>
+      )}
+    </span>
+  );
+}
+
+export function Control(props: ControlProps): JSX.Element {
+  const { form, field, path } = props;
+  if (field.upload) return <UploadControl {...props} />;
+  if (path === "preset")
+    return <Choice {...props} choices={form.schema.presets.map((word) => ({ word, value: word }))} />;
+  if (field.choices) return field.repeated ? <Ticks {...props} /> : <Choice {...props} choices={field.choices} />;
+  if (field.type === "bool") return <Choice {...props} choices={YES_NO} />;
+  return field.count && isNumeric(field) ? <Vector {...props} /> : <Text {...props} />;
+}

@@ -1,0 +1,50 @@
+export interface Curve {
+  columns: string[];
+  rows: number[][];
+}
+
+/** A path through points in their order: x may go back, as in cycles and snap-back. */
+export interface Trace {
+  name: string;
+  x: number[];
+  y: number[];
+  /** One standard deviation at each point. */
+  spread?: { x: number[]; y: number[] };
+  measured?: boolean;
+}
+export interface Axes {
+  x: string;
+  y: string;
+}
+export type Range = [number, number];
+export interface Frame {
+  x: Range;
+  y: Range;
+}
+
+export function column(curve: Curve, name: string): number[] {
+  const index = curve.columns.indexOf(name);
+  return index < 0 ? [] : curve.rows.map((row) => row[index] ?? NaN);
+}
+
+export function traceOf(name: string, curve: Curve, axes: Axes): Trace {
+  const [x, y] = [column(curve, axes.x), column(curve, axes.y)];
+  return x.length === y.length ? { name, x, y } : { name, x: [], y: [] };
+}
+
+/** From zero to a little beyond the values. */
+function extent(traces: Trace[], axis: "x" | "y"): Range {
+  let [low, high] = [0, 0];
+  for (const trace of traces) {
+    trace[axis].forEach((value, index) => {
+      const spread = trace.spread?.[axis][index] ?? 0;
+      if (!Number.isFinite(value + spread)) return;
+      low = Math.min(low, value - spread);
+      high = Math.max(high, value + spread);
+    });
+  }
+  const margin = (high - low) * (axis === "x" ? 0.02 : 0.06);
+  return high > low ? [low < 0 ? low - margin : 0, high + margin] : [0, 1];
+}
+
+export const frameAround = (traces: Trace[]): Frame => ({ x: extent(traces, "x"), y: extent(traces, "y") });

@@ -1,0 +1,26 @@
+/** Text files as people save them, and files for them to save. */
+
+/** Reads UTF-8 or UTF-16, with or without a byte order mark, and otherwise Windows-1252. */
+export function decodeText(data: Uint8Array): string {
+  const [first, second] = data;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0))
+    return new TextDecoder("utf-16le").decode(data);
+  if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder("utf-16be").decode(data);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(data);
+  } catch {
+    return new TextDecoder("windows-1252").decode(data);
+  }
+}
+
+export async function readText(file: File, maxMegabytes: number): Promise<string> {
+  if (file.size > maxMegabytes * 1e6)
+    throw new Error(`The file ${file.name} is larger than the limit of ${maxMegabytes} MB.`);
+  return decodeText(new Uint8Array(await file.arrayBuffer()));
+}
+
+export function save(name: string, content: Blob): void {
+  const anchor = Object.assign(document.createElement("a"), { href: URL.createObjectURL(content), download: name });
+  anchor.click();
+  setTimeout(() => URL.revokeObjectURL(anchor.href), 60_000);
+}

@@ -1,0 +1,72 @@
+/** Numbers, times and keys as people read them. */
+
+const UNIT_SUFFIXES = Object.entries({
+  _J_per_m2: "J/m²",
+  _MPa: "MPa",
+  _Nmm: "N·mm",
+  _mm3: "mm³",
+  _mm: "mm",
+  _N: "N",
+  _seconds: "s",
+  _s: "s",
+  _rad: "rad",
+});
+const NAMES = new Map([
+  ["cmod", "CMOD"],
+  ["young_modulus", "Young's modulus"],
+  ["poisson_ratio", "Poisson's ratio"],
+  ["water_cement_ratio", "Water/cement ratio"],
+]);
+
+export function number(value: number, digits = 4): string {
+  if (value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e9))
+    return value.toExponential(Math.min(digits - 1, 2));
+  return value.toLocaleString("en", { maximumSignificantDigits: digits });
+}
+
+export const count = (value: string | number = 0): string => Number(value).toLocaleString("en");
+
+export function bytes(value: string | number = 0): string {
+  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, Number(value))) / 3));
+  return `${number(Number(value) / 1000 ** power, 3)} ${["B", "kB", "MB", "GB", "TB"][power] ?? ""}`;
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 1) return "< 1 s";
+  if (seconds < 90) return `${Math.round(seconds)} s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${number(seconds / 3600, 2)} h`;
+}
+
+export function moment(time: string | undefined): string {
+  if (time === undefined) return "";
+  const date = new Date(time);
+  const isToday = date.toDateString() === new Date().toDateString();
+  return date.toLocaleString(undefined, isToday ? { timeStyle: "short" } : { dateStyle: "medium", timeStyle: "short" });
+}
+
+export function words(key: string): string {
+  return NAMES.get(key) ?? key.charAt(0).toUpperCase() + key.slice(1).replaceAll("_", " ");
+}
+
+/** Splits "peak_load_N" into "Peak load" and "N". */
+export function quantity(key: string): { name: string; unit: string } {
+  const [suffix = "", unit = ""] = UNIT_SUFFIXES.find(([ending]) => key.endsWith(ending)) ?? [];
+  return { name: words(key.slice(0, key.length - suffix.length)), unit };
+}
+
+export function label(key: string): string {
+  const { name, unit } = quantity(key);
+  return unit ? `${name} (${unit})` : name;
+}
+
+/** The value of a summary's key, in a unit that suits its size. */
+export function figure(key: string, value: number): string {
+  const { unit } = quantity(key);
+  if (key.endsWith("_bytes")) return bytes(value);
+  if (key === "energy_error" || key === "kinetic_ratio") return `${number(value * 100, 2)}%`;
+  if (unit === "N" && Math.abs(value) >= 1000) return `${number(value / 1000)} kN`;
+  if (unit === "MPa" && key.includes("modulus")) return `${number(value / 1000)} GPa`;
+  return `${Number.isInteger(value) ? count(value) : number(value)} ${unit}`.trim();
+}
+
+export const titleOf = ({ name }: { name?: string }): string => name ?? "Untitled";

@@ -1,0 +1,149 @@
+/** The small pieces that every page is made of. */
+
+import type { ComponentChildren, JSX, TargetedEvent } from "preact";
+import { useRef } from "preact/hooks";
+
+interface Parent {
+  children?: ComponentChildren;
+}
+
+export function Card({ title, tools, children }: Parent & { title: string; tools?: ComponentChildren }): JSX.Element {
+  return (
+    <section class="card" aria-label={title}>
+      <header class="row spread">
+        <h2>{title}</h2>
+        {tools && <div class="row">{tools}</div>}
+      </header>
+      {children}
+    </section>
+  );
+}
+
+export function Notice({ text, kind = "error" }: { text?: string; kind?: "error" | "warning" }): JSX.Element | null {
+  return text ? (
+    <p class={`notice ${kind}`} role={kind === "error" ? "alert" : "note"}>
+      {text.charAt(0).toUpperCase() + text.slice(1)}
+    </p>
+  ) : null;
+}
+
+export function Empty({ title, children }: Parent & { title: string }): JSX.Element {
+  return (
+    <div class="empty">
+      <strong>{title}</strong>
+      {children}
+    </div>
+  );
+}
+
+export function Missing({ title, reason }: { title: string; reason?: string }): JSX.Element {
+  return (
+    <div class="card">
+      <Empty title={title}>
+        <Notice text={reason} />
+        <a class="button" href="#/jobs">
+          Back to the jobs
+        </a>
+      </Empty>
+    </div>
+  );
+}
+
+/** Stands in for what has not arrived, or says why it will not. */
+export function Loading({ error }: { error?: string }): JSX.Element {
+  return error ? (
+    <Notice text={error} />
+  ) : (
+    <div class="empty" role="status">
+      <span class="spinner" />
+      Loading…
+    </div>
+  );
+}
+
+export function Facts({ rows }: { rows: [string, string][] }): JSX.Element {
+  return (
+    <dl class="facts">
+      {rows.map(([name, value]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+interface ChoiceProps {
+  label: string;
+  value: string;
+  options: [string, string][];
+  onChange: (value: string) => void;
+}
+
+export function Segments({ label, value, options, onChange }: ChoiceProps): JSX.Element {
+  return (
+    <div class="segments" role="group" aria-label={label}>
+      {options.map(([key, text]) => (
+        <button key={key} type="button" aria-pressed={key === value} onClick={() => onChange(key)}>
+          {text}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+export function Select({ label, value, options, onChange }: ChoiceProps): JSX.Element {
+  return (
+    <select aria-label={label} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+      {options.map(([key, text]) => (
+        <option key={key} value={key}>
+          {text}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+export function FileButton({
+  label,
+  folder = false,
+  onFiles,
+}: {
+  label: string;
+  folder?: boolean;
+  onFiles: (files: File[]) => void;
+}): JSX.Element {
+  const take = ({ currentTarget: input }: TargetedEvent<HTMLInputElement>): void => {
+    const files = [...(input.files ?? [])];
+    input.value = "";
+    if (files.length > 0) onFiles(files);
+  };
+  return (
+    <label class="button">
+      {label}
+      <input class="unseen" type="file" {...{ webkitdirectory: folder }} onChange={take} />
+    </label>
+  );
+}
+
+export function DeleteButton({ what, onDelete }: { what: string; onDelete: () => void }): JSX.Element {
+  const dialog = useRef<HTMLDialogElement>(null);
+  return (
+    <>
+      <button onClick={() => dialog.current?.showModal()}>Delete</button>
+      <dialog ref={dialog} class="card" aria-label={`Delete ${what}`}>
+        <form method="dialog" class="stack">
+          <h2>Delete {what}?</h2>
+          <p>Its results are removed from the server for good.</p>
+          <div class="row">
+            <button>Keep it</button>
+            <button class="danger" onClick={onDelete}>
+              Delete for good
+            </button>
+          </div>
+        </form>
+      </dialog>
+    </>
+  );
+}

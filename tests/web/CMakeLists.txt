@@ -1,0 +1,6 @@
+file(GLOB web_tests CONFIGURE_DEPENDS *.test.mjs)
+foreach(file ${web_tests})
+  get_filename_component(name ${file} NAME_WE)
+  add_test(NAME web_${name} COMMAND ${LDPM_NODE} ${file})
+  set_tests_properties(web_${name} PROPERTIES ENVIRONMENT LDPM_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} TIMEOUT 600)
+endforeach()
