@@ -37,9 +37,10 @@ target_link_libraries(ldpm_service PUBLIC ldpm_common ldpm_rpc ldpm_spec SQLiteC
   PRIVATE ldpm_study_report nlohmann_json::nlohmann_json OpenSSL::Crypto spdlog::spdlog)
 
 add_executable(ldpm-server api/grpc_server.cpp main.cpp options.cpp)
-target_link_libraries(ldpm-server PRIVATE ldpm_service gRPC::grpc++_reflection CLI11::CLI11)
+target_link_libraries(ldpm-server PRIVATE ldpm_gateway ldpm_service gRPC::grpc++_reflection CLI11::CLI11)
 
 add_library(ldpm_study_report STATIC service/curve_alignment.cpp service/study_report.cpp)
 target_link_libraries(ldpm_study_report PUBLIC ldpm_common ldpm_proto PRIVATE nlohmann_json::nlohmann_json)
 
+add_subdirectory(gateway)
 add_subdirectory(worker)

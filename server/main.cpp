@@ -9,6 +9,8 @@
 #include "server/api/grpc_server.h"
 #include "server/backup.h"
 #include "server/data_folder.h"
+#include "server/gateway/gateway.h"
+#include "server/gateway/http_server.h"
 #include "server/log.h"
 #include "server/machine.h"
 #include "server/options.h"
@@ -42,6 +44,10 @@ void allow_many_open_files() {
   ::setrlimit(RLIMIT_NOFILE, &limit);
 }
 
+std::filesystem::path share_folder() {
+  return std::filesystem::read_symlink("/proc/self/exe").parent_path().parent_path() / "share" / "ldpm";
+}
+
 void serve(const ServerOptions& options) {
   const sigset_t stop_signals = block_stop_signals();
   allow_many_open_files();
@@ -59,11 +65,19 @@ void serve(const ServerOptions& options) {
   Scheduler scheduler(data, store, runner, options);
   Service service(data, store, scheduler, options);
   const GrpcServer grpc_server(service, options.listen, tls);
-  if (!tls && !is_local_address(options.listen)) log_warning("calls are not encrypted, and neither are their tokens");
+  std::optional<Gateway> gateway;
+  std::optional<HttpServer> http_server;
+  if (!options.http.empty()) {
+    gateway.emplace(service, share_folder(), options.data / "cookie.key", tls.has_value());
+    http_server.emplace(*gateway, options.http, tls);
+  }
+  const bool is_local = is_local_address(options.listen) && (!http_server || is_local_address(options.http));
+  if (!tls && !is_local) log_warning("calls are not encrypted, and neither are their tokens");
   log_info("started",
            {{"address", grpc_server.address()}, {"cores", options.cores}, {"memory_mib", options.memory_mib}});
   scheduler.start();
   std::printf("listening on %s\n", grpc_server.address().c_str());
+  if (http_server) std::printf("web on %s\n", http_server->url().c_str());
   std::fflush(stdout);
 
   int received = 0;

@@ -44,12 +44,25 @@ void add_network_options(CLI::App& app, ServerOptions& options) {
   app.add_option("--listen", options.listen, "HOST:PORT or unix:PATH; port 0 takes any free one")
       ->type_name("ADDRESS")
       ->check(address_fault);
+  app.add_option("--http", options.http, "Also serve the web client and the HTTP API, on HOST:PORT")
+      ->type_name("ADDRESS")
+      ->check([](const std::string& address) {
+        const bool is_good = !address.starts_with("unix:") && address_fault(address).empty();
+        return is_good ? "" : "must be HOST:PORT, such as 127.0.0.1:7412";
+      });
   CLI::Option* certificate =
       app.add_option("--tls-cert", options.tls_certificate, "The server's certificate chain, as PEM")
           ->type_name("FILE");
   certificate->needs(
       app.add_option("--tls-key", options.tls_key, "Its private key, as PEM")->type_name("FILE")->needs(certificate));
   app.add_flag("--allow-insecure", options.allow_insecure, "Listen beyond loopback even without TLS");
+}
+
+void require_privacy(const char* flag, const std::string& address, const ServerOptions& options) {
+  if (!options.tls_key.empty() || options.allow_insecure || is_local_address(address)) return;
+  throw CLI::ValidationError(flag, "other machines could reach " + address +
+                                       " and read tokens on their way; give --tls-cert and --tls-key, or "
+                                       "--allow-insecure");
 }
 
 void add_job_options(CLI::App& app, ServerOptions& options) {
@@ -102,11 +115,8 @@ ServerOptions parse_server_options(int argc, char** argv) {
   try {
     app.parse(argc, argv);
     if (options.data.empty()) throw CLI::RequiredError("--data");
-    if (options.tls_key.empty() && !options.allow_insecure && !is_local_address(options.listen)) {
-      throw CLI::ValidationError("--listen", "other machines could reach " + options.listen +
-                                                 " and read tokens on their way; give --tls-cert and --tls-key, or "
-                                                 "--allow-insecure");
-    }
+    require_privacy("--listen", options.listen, options);
+    if (!options.http.empty()) require_privacy("--http", options.http, options);
   } catch (const CLI::ParseError& error) {
     std::exit(app.exit(error) == 0 ? 0 : 2);
   }

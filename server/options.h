@@ -15,6 +15,8 @@ struct ServerOptions {
   std::filesystem::path backup;
 
   std::string listen = "127.0.0.1:7411";
+  // Empty for no web client.
+  std::string http;
   std::filesystem::path tls_certificate;
   std::filesystem::path tls_key;
   bool allow_insecure = false;

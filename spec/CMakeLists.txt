@@ -1,7 +1,7 @@
 add_library(ldpm_spec STATIC problems.cpp schema.cpp schema_check.cpp toml_writer.cpp uploads.cpp)
 target_link_libraries(ldpm_spec PUBLIC ldpm_common ldpm_proto)
 
-# Only clients read job files.
+# Only clients and the gateway read job files.
 find_path(TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h REQUIRED)
 add_library(ldpm_job_file STATIC
   job_file.cpp local_files.cpp overrides.cpp selector.cpp study_plan.cpp table_reader.cpp toml_parser.cpp

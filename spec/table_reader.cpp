@@ -138,6 +138,7 @@ void TableReader::refuse(const std::string& place, const std::string& key, const
   faulty_keys_.insert(key);
   if (problems_.size() < kMaxProblems) {
     problems_.push_back(place + ": " + key + (key.empty() ? "" : " ") + message);
+    faults_.push_back({place, key, message});
   } else if (problems_.size() == kMaxProblems) {
     problems_.push_back(places_.at("") + ": there are more problems; mend these first");
   }

@@ -13,6 +13,12 @@ namespace ldpm {
 // Fills a message from parsed TOML by reflection, and remembers where each key stood.
 class TableReader {
  public:
+  struct Fault {
+    std::string place;
+    std::string key;
+    std::string message;
+  };
+
   TableReader(const TomlValue& root, pb::Message& message);
 
   // Adds a problem that was found later, unless it follows from one that is already known.
@@ -20,6 +26,8 @@ class TableReader {
 
   // Whole lines: the place, the key, the cause and the remedy.
   const std::vector<std::string>& problems() const { return problems_; }
+  // The same in parts.
+  const std::vector<Fault>& faults() const { return faults_; }
 
   // Where a key stands or, if it was left out, the nearest table around it.
   std::string place_of(std::string key) const;
@@ -37,6 +45,7 @@ class TableReader {
   std::map<std::string, std::string> places_;
   std::set<std::string> faulty_keys_;
   std::vector<std::string> problems_;
+  std::vector<Fault> faults_;
 };
 
 }  // namespace ldpm

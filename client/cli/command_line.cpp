@@ -118,6 +118,10 @@ class Definition {
     option(list, "--page-token", "TOKEN", arguments_.page_token, "Go on where a list with --limit stopped");
     add_json(list);
     add_json(add(app, "info", info_command, "Show the server's version and load"));
+    CLI::App* ui = add(app, "ui", ui_command, "Start a private server and print a link to its web client");
+    option(ui, "--data", "DIR", arguments_.data, "Where its jobs are kept; ~/.local/share/ldpm if left out");
+    option(ui, "--port", "N", arguments_.port, "The port on 127.0.0.1; any free one if left out")
+        ->transform(whole_number(5));
   }
 
   void add_account_commands(CLI::App& app) {
@@ -163,7 +167,7 @@ class Definition {
   CLI::App* add(CLI::App& parent, const char* name, Command action, const char* help) {
     CLI::App* command =
         parent.add_subcommand(name, help)->callback([&chosen = invocation_.command, action] { chosen = action; });
-    if (action == logout_command) return command;
+    if (action == logout_command || action == ui_command) return command;
     option(command, "--ca", "FILE", arguments_.connection.ca, "Use TLS, and trust this certificate")
         ->group("Connection");
     command->add_flag("--insecure", arguments_.connection.insecure, "Send the token in the clear beyond this machine")

@@ -35,6 +35,9 @@ struct Arguments {
   std::string label;
   std::uint64_t token_id = 0;
 
+  std::string data;
+  std::uint16_t port = 0;
+
   std::string out;
   bool json = false;
   bool csv = false;
@@ -60,6 +63,9 @@ ExitCode get_command(const Arguments& arguments);
 ExitCode report_command(const Arguments& arguments);
 ExitCode logs_command(const Arguments& arguments);
 ExitCode info_command(const Arguments& arguments);
+
+// Serves the web client until it is interrupted.
+ExitCode ui_command(const Arguments& arguments);
 
 // These concern who may use a server.
 ExitCode login_command(const Arguments& arguments);

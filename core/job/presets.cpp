@@ -3,9 +3,12 @@
 #include <fmt/format.h>
 #include <google/protobuf/text_format.h>
 
+#include <algorithm>
+
 #include "common/input_error.h"
 #include "common/text.h"
 #include "ldpm/v1/job.pb.h"
+#include "spec/preset_names.h"
 
 namespace ldpm {
 namespace {
@@ -41,6 +44,7 @@ constexpr Preset kPresets[] = {
         shear_strength_ratio: 2.7  softening_exponent: 0.2  compressive_yield_stress: 120  hardening_ratio: 0.67
         rehardening_onset: 3.8  deviatoric_threshold: 1.2  initial_friction: 0.4  densification_ratio: 1.81 })"},
 };
+static_assert(std::ranges::equal(kPresets, kPresetNames, {}, &Preset::name));
 
 }  // namespace
 

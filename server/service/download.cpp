@@ -44,6 +44,15 @@ Download::Download(const v1::DownloadResultsRequest& request, const JobFolder& f
   files_ = std::move(wanted);
 }
 
+std::map<std::string, std::uint64_t> Download::sizes() const {
+  std::map<std::string, std::uint64_t> sizes;
+  for (const auto& [name, path] : files_) {
+    std::error_code gone;
+    if (const std::uint64_t size = fs::file_size(path, gone); !gone) sizes[name] = size;
+  }
+  return sizes;
+}
+
 FeedStep Download::next(v1::FileChunk& chunk) {
   if (files_.empty()) return FeedStep::kEnd;
   const auto& [name, path] = *files_.begin();

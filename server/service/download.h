@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <fstream>
 #include <map>
@@ -18,6 +19,8 @@ class Download : public Feed<v1::FileChunk> {
   Download(const v1::DownloadResultsRequest& request, const JobFolder& folder);
 
   FeedStep next(v1::FileChunk& chunk) override;
+  // Of the files not yet sent, by name.
+  std::map<std::string, std::uint64_t> sizes() const;
 
  private:
   // Those not yet sent in full, by the name that the client sees.

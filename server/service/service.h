@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string_view>
@@ -78,6 +79,8 @@ class Session {
   v1::Job remove(std::uint64_t id) const;
   std::unique_ptr<Feed<v1::JobEvent>> watch(const v1::WatchJobRequest& request) const;
   std::unique_ptr<Feed<v1::FileChunk>> download(const v1::DownloadResultsRequest& request) const;
+  // Of the files that download() would send, by name.
+  std::map<std::string, std::uint64_t> file_sizes(std::uint64_t id) const;
   v1::ServerLoad load() const;
 
   // Every operation on a study reaches it through here, which checks its owner.

@@ -115,6 +115,10 @@ std::unique_ptr<Feed<v1::FileChunk>> Session::download(const v1::DownloadResults
       *this, std::make_unique<Download>(request, service_->data_.job(find(request.id()).id())));
 }
 
+std::map<std::string, std::uint64_t> Session::file_sizes(std::uint64_t id) const {
+  return Download({}, service_->data_.job(find(id).id())).sizes();
+}
+
 v1::ServerLoad Session::load() const {
   v1::ServerLoad load = service_->scheduler_.load();
   load.set_version(version());

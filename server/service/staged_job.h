@@ -25,6 +25,8 @@ class StagedJob {
 
   // Throws ServiceError if the part is out of order, badly named or over a limit.
   void add(const v1::JobUpload& part);
+  // The same for a file's chunk, which may come before the header.
+  void add_chunk(const v1::FileChunk& chunk);
 
   // Says that the caller has gone. Any thread may call it.
   void abandon() { abandoned_ = true; }
@@ -43,7 +45,6 @@ class StagedJob {
   void move(const JobFolder& made, const JobFolder& target) const;
 
  private:
-  void add_chunk(const v1::FileChunk& chunk);
   void begin_file(const std::string& name);
 
   JobFolder folder_;

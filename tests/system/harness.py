@@ -40,7 +40,7 @@ def generate_stubs(folder):
 
 
 class Server:
-    """An ldpm-server on loopback. It keeps its address and data folder over restarts."""
+    """An ldpm-server on loopback. It keeps its addresses and data folder over restarts."""
 
     def __init__(self, binaries, folder, *flags, address="127.0.0.1:0"):
         folder.mkdir(parents=True, exist_ok=True)
@@ -49,6 +49,7 @@ class Server:
         self.log = folder / "server.log"
         self.flags = [str(flag) for flag in flags]
         self.address = address
+        self.web = None
         self.process = None
 
     @property
@@ -66,6 +67,9 @@ class Server:
         line = self.process.stdout.readline() if ready else ""
         assert line.startswith("listening on "), self.log.read_text()
         self.address = line.removeprefix("listening on ").strip()
+        if "--http" in self.flags:
+            self.web = self.process.stdout.readline().removeprefix("web on ").strip()
+            self.flags[self.flags.index("--http") + 1] = self.web.partition("://")[2]
         return self
 
     def stop(self, how=signal.SIGTERM):
