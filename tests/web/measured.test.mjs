@@ -30,6 +30,7 @@ const forms = {
     "Time\tLoad\tExtension\n(s)\t(kN)\t(mm)\n0\t0\t0\n1\t1.5005\t0.25\n2\t-0.02\t0.125\n",
   "spaces and no heading": " 0  0\n 2.5e-1  1500.5\n 0.125  -20\n",
   "spaces and decimal commas": "0,0 0,0\n0,25 1500,5\n0,125 -20,0\n",
+  "a negative in brackets": clean.replace("-20", "(20)"),
   "trailing delimiters": clean.replaceAll("\n", ",,\n"),
 };
 for (const [name, content] of Object.entries(forms)) {

@@ -6,7 +6,7 @@ import { readText } from "../ui/files";
 import { count, label } from "../ui/format";
 import { Card, FileButton, Notice, Select } from "../ui/parts";
 import { readTable } from "./readTable";
-import { factorFor, mappingOf, type Mapping, type Overlay } from "./overlay";
+import { factorFor, mappingOf, overlayTrace, type Mapping, type Overlay } from "./overlay";
 
 const MAX_MEGABYTES = 20;
 
@@ -77,7 +77,7 @@ export function Measured({
           <div key={overlay.id}>
             <div class="row spread">
               <span class="name">
-                {overlay.name} <span class="muted small">{count(overlay.table.rows.length)} rows</span>
+                {overlay.name} <span class="muted small">{count(overlayTrace(overlay, axes).x.length)} of {count(overlay.table.rows.length)} rows plotted</span>
               </span>
               <button
                 class="quiet"
