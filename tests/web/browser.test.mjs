@@ -32,6 +32,8 @@ async function finishedJob(name) {
 async function startSmallForm() {
   await visit("/new");
   for (const axis of [0, 1, 2]) await field(`specimen.size[${axis}]`).fill("4 cm");
+  for (const key of ["min_size", "max_size"]) await field(`mix.${key}`).fill("");
+  await field("test.displacement").fill("0.3");
 }
 
 /** A test in a signed-in page of its own, whose console may hold no error but the `expected` one. */

@@ -22,7 +22,8 @@ export class Server {
 
   async start() {
     const flags = ["--data", join(this.folder, "data"), "--listen", "127.0.0.1:0", "--http", new URL(this.url).host];
-    this.process = spawn(join(binaries, "ldpm-server"), flags);
+    // One core for the solver leaves the other to the browser.
+    this.process = spawn(join(binaries, "ldpm-server"), [...flags, "--cores", "1"]);
     let log = "";
     this.process.stderr.on("data", (text) => (log += text));
     for await (const line of createInterface(this.process.stdout)) {

@@ -77,7 +77,10 @@ export function Measured({
           <div key={overlay.id}>
             <div class="row spread">
               <span class="name">
-                {overlay.name} <span class="muted small">{count(overlayTrace(overlay, axes).x.length)} of {count(overlay.table.rows.length)} rows plotted</span>
+                {overlay.name}{" "}
+                <span class="muted small">
+                  {count(overlayTrace(overlay, axes).x.length)} of {count(overlay.table.rows.length)} rows plotted
+                </span>
               </span>
               <button
                 class="quiet"

@@ -18,7 +18,10 @@ function split(lines: string[], delimiter: string): string[][] {
 
 function toNumber(cell: string, mark: string): number {
   // Spreadsheets also write a negative number as (5) or 5-.
-  const plain = cell.normalize("NFKC").replace("\u2212", "-").replace(/^\((.+)\)$|^(.+)-$/, "-$1$2");
+  const plain = cell
+    .normalize("NFKC")
+    .replace("\u2212", "-")
+    .replace(/^\((.+)\)$|^(.+)-$/, "-$1$2");
   const grouped =
     mark === "," ? /^[+-]?[1-9]\d{0,2}([.\s']\d{3})+(,\d*)?$/ : /^[+-]?[1-9]\d{0,2}([,\s']\d{3})+(\.\d*)?$/;
   const text = (grouped.test(plain) ? plain.replace(mark === "," ? /[.\s']/g : /[,\s']/g, "") : plain).replace(

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 
-import { label } from "../ui/format";
+import { quantity } from "../ui/format";
 import { Select } from "../ui/parts";
 import type { Axes } from "./curve";
 
@@ -24,7 +24,7 @@ export function AxesChoice({
 }): JSX.Element {
   const options = [...new Set([...MAIN_COLUMNS, ...columns, axes.x, axes.y])].map((key): [string, string] => [
     key,
-    label(key),
+    quantity(key).name,
   ]);
   const chooseY = (y: string): void =>
     onChange((PARTNERS.get(axes.y)?.x === axes.x ? PARTNERS.get(y) : undefined) ?? { ...axes, y });
