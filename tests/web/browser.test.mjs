@@ -32,7 +32,6 @@ async function finishedJob(name) {
 async function startSmallForm() {
   await visit("/new");
   for (const axis of [0, 1, 2]) await field(`specimen.size[${axis}]`).fill("4 cm");
-  for (const key of ["min_size", "max_size"]) await field(`mix.${key}`).fill("");
   await field("test.displacement").fill("0.3");
 }
 
@@ -124,7 +123,7 @@ describe("the web client", () => {
 
   scenario("uploads a file, and carries it into a copy of the job", async () => {
     await visit("/new?example=sieve-curve");
-    for (const axis of [0, 1, 2]) await field(`specimen.size[${axis}]`).fill("50");
+    for (const axis of [0, 1, 2]) await field(`specimen.size[${axis}]`).fill("70");
     const buffer = readFileSync(join(root, "examples/sieve-curve.csv"));
     await page.getByLabel("Choose a file").setInputFiles({ name: "my sieve.csv", mimeType: "text/csv", buffer });
     await button("Run job").click();

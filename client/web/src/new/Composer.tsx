@@ -78,7 +78,7 @@ export function Composer({
       <div class="stack sticky">
         <Card title={form.problems.length > 0 ? "To correct" : query ? "Estimate for each job" : "Estimate"}>
           <div class="stack">
-            <Verdict draft={draft} />
+            <Verdict draft={draft} withLines={view === "toml"} />
             <Notice text={sending.error} />
             <button class="primary" disabled={sending.busy}>
               {sending.busy ? "Submitting…" : query ? "Run study" : "Run job"}

@@ -5,8 +5,9 @@ import { bytes, count, duration } from "../ui/format";
 import { Facts, Notice } from "../ui/parts";
 import type { Draft } from "./useDraft";
 
-export function problemText({ field, message, file, line }: Problem): string {
-  const place = line ? `Line ${line}${file && !file.endsWith(".toml") ? ` of ${file}` : ""}: ` : "";
+function problemText({ field, message, file, line }: Problem, withLines: boolean): string {
+  const place =
+    line && (withLines || file) ? `Line ${line}${file && !file.endsWith(".toml") ? ` of ${file}` : ""}: ` : "";
   return place + (field && !file && !message.startsWith(field) ? `${field} ${message}` : message);
 }
 
@@ -30,14 +31,15 @@ function needs(estimate: Estimate): [string, string][] {
 }
 
 /** What is wrong with the job, or else what it will need. */
-export function Verdict({ draft: { checked, settled, error } }: { draft: Draft }): JSX.Element {
+export function Verdict({ draft, withLines }: { draft: Draft; withLines: boolean }): JSX.Element {
+  const { checked, settled, error } = draft;
   return (
     <div class="stack verdict" aria-live="polite" aria-busy={!settled}>
       <Notice text={error} />
       {!checked && !error && <p class="muted">Checking…</p>}
       {checked?.problems.map((problem, index) => (
         <button key={index} type="button" class="notice error" onClick={() => reveal(problem)}>
-          {problemText(problem)}
+          {problemText(problem, withLines)}
         </button>
       ))}
       {checked?.estimate && checked.problems.length === 0 && <Facts rows={needs(checked.estimate)} />}
