@@ -154,6 +154,9 @@ std::string to_svg(const ScatterPlot& plot) {
     for (const ScatterPlot::Point& point : curve.points) {
       xs.push_back(point.x);
       ys.push_back(point.y);
+      if (!plot.marks_points) continue;
+      lines += fmt::format("<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"4\" fill=\"{}\"/>\n", x.pixel(point.x),
+                           y.pixel(point.y), colour);
     }
     svg += band(curve.points, x, y, colour);
     lines += polyline(xs, ys, x, y, stroke.c_str()) + legend_entry(legend_top(i), curve.label, stroke.c_str());

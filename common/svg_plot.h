@@ -35,6 +35,7 @@ struct ScatterPlot {
   std::string x_label;
   std::string y_label;
   std::vector<Curve> curves;
+  bool marks_points = false;
 };
 
 std::string to_svg(const Plot& plot);

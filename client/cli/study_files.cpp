@@ -136,6 +136,19 @@ std::string plot(const v1::StudyReport& report, const PlotAxis& across, const Pl
   return to_svg(plot);
 }
 
+// One figure against another, with a mark for each point of the sweep. Empty if fewer than two have both.
+std::string figure_plot(const v1::StudyReport& report, const PlotAxis& across, const PlotAxis& up) {
+  ScatterPlot::Curve curve{"mean ± deviation over the seeds"};
+  for (const Point& point : report.points()) {
+    const Figure* x = find_figure(point, across.column);
+    const Figure* y = find_figure(point, up.column);
+    if (x != nullptr && y != nullptr) curve.points.push_back({x->mean(), y->mean(), x->deviation(), y->deviation()});
+  }
+  if (curve.points.size() < 2) return "";
+  std::ranges::sort(curve.points, {}, &ScatterPlot::Point::x);
+  return to_svg(ScatterPlot{printable(report.study().name()), across.label, up.label, {curve}, true});
+}
+
 }  // namespace
 
 std::string job_folder_name(std::uint64_t job_id) { return fmt::format("job-{}", job_id); }
@@ -162,11 +175,17 @@ std::string csv_cell(std::string_view text) {
 }
 
 std::map<std::string, std::string> study_files(const v1::StudyReport& report) {
-  return {{"results.csv", results_table(report)},
-          {"jobs.csv", jobs_table(report)},
-          {"curves.csv", curves_table(report)},
-          {"curves.svg", plot(report, {"displacement_mm", "Displacement (mm)", 1}, {"load_N", "Load (kN)", 1e-3})},
-          {"stress-strain.svg", plot(report, {"strain", "Strain (%)", 100}, {"stress_MPa", "Stress (MPa)", 1})}};
+  std::map<std::string, std::string> files = {
+      {"results.csv", results_table(report)},
+      {"jobs.csv", jobs_table(report)},
+      {"curves.csv", curves_table(report)},
+      {"curves.svg", plot(report, {"displacement_mm", "Displacement (mm)", 1}, {"load_N", "Load (kN)", 1e-3})},
+      {"stress-strain.svg", plot(report, {"strain", "Strain (%)", 100}, {"stress_MPa", "Stress (MPa)", 1})},
+      {"yield.svg", figure_plot(report, {"yield_p_MPa", "p (MPa)", 1}, {"yield_q_MPa", "q (MPa)", 1})},
+      {"dilatancy.svg",
+       figure_plot(report, {"yield_stress_ratio", "q/p at yield", 1}, {"dilatancy_ratio", "Dilatancy ratio", 1})}};
+  std::erase_if(files, [](const auto& file) { return file.second.empty(); });
+  return files;
 }
 
 }  // namespace ldpm

@@ -74,7 +74,7 @@ Gauge mean_strain(const Specimen& specimen, int axes, double weight) {
 Gauge instrument(const v1::Gauge& given, const std::string& key, const Rig& rig) {
   const Keys keys(given, key);
   const auto allow = [&](std::string_view a = "", std::string_view b = "", std::string_view c = "") {
-    keys.allow_only({"name", "kind", "factor", "from_stage", a, b, c},
+    keys.allow_only({"name", "kind", "factor", "from_stage", "plus", "unit", a, b, c},
                     "a gauge of the kind " + enum_word(*v1::Gauge::Kind_descriptor()->FindValueByNumber(given.kind())));
   };
   switch (given.kind()) {
@@ -157,7 +157,15 @@ std::vector<Gauge> build_gauges(const v1::Test& test, const Rig& rig) {
       keys.refuse("name", "is taken by another column; choose another");
     if (static_cast<int>(given.from_stage()) > test.stages_size()) keys.refuse("from_stage", "is past the last stage");
     Gauge gauge = times(instrument(given, key, rig), given.has_factor() ? given.factor() : 1);
-    gauge.column = given.name() + gauge.column;
+    if (!given.unit().empty() && !is_plain(given.unit())) keys.refuse("unit", "must hold only letters, digits and _");
+    gauge.column = given.name() + (given.unit().empty() ? gauge.column : "_" + given.unit());
+    if (!given.plus().empty()) {
+      const std::size_t other = gauge_index(test, given.plus()).value_or(gauges.size());
+      if (other >= gauges.size() || gauges[other].source != gauge.source) {
+        keys.refuse("plus", "must name an earlier gauge that likewise reads a motion, a driven load or a reaction");
+      }
+      add_scaled(gauges[other].pattern, 1, gauge.pattern);
+    }
     gauge.first_stage = given.has_from_stage() ? given.from_stage() - 1 : 0;
     const std::size_t main = main_index(given.name());
     (main < kMainGauges ? gauges[main] : gauges.emplace_back()) = std::move(gauge);

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "core/job/recipes.h"
+#include "core/job/triaxial_yield.h"
+#include "core/solver/model.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
@@ -17,24 +19,21 @@ double secant_modulus(std::span<const Row> rows, double stress) {
   return stress / std::lerp(low[kStrain], high[kStrain], (stress - low[kStress]) / (high[kStress] - low[kStress]));
 }
 
-// Stress over strain at the last row before the facets start to dissipate.
-double elastic_modulus(std::span<const Row> rows) {
-  const auto inelastic = [](const Row& row) { return row.energies.dissipated() > 0.005 * row.energies.stored.total(); };
-  const auto end = std::ranges::find_if(rows.subspan(std::min<std::size_t>(rows.size(), 2)), inelastic);
-  const Row& last =
-      *std::ranges::max_element(rows.begin(), end, {}, [](const Row& row) { return row.gauges[kStress]; });
-  return last.gauges[kStrain] != 0 ? last.gauges[kStress] / last.gauges[kStrain] : 0;
+// The slope between 30% and 60% of `stress`, which leaves out the toe where a rock's fissures close.
+double chord_modulus(std::span<const Row> rows, double stress) {
+  const auto strain_at = [&](double share) { return share * stress / secant_modulus(rows, share * stress); };
+  return 0.3 * stress / (strain_at(0.6) - strain_at(0.3));
 }
 
 }  // namespace
 
-Summary lab_figures(const v1::JobSpec& job, const Mesostructure& mesh, std::span<const Row> rows,
-                    std::size_t peak_row) {
+Summary lab_figures(const v1::JobSpec& job, const Model& model, std::span<const Row> rows, std::size_t peak_row) {
   const std::vector<double>& peak = rows[peak_row].gauges;
   if (peak[kLoad] <= 0) return {};
-  const Specimen specimen(mesh);
+  const Specimen specimen(model.mesh);
   const double strength = peak[kStress];
   const double secant = secant_modulus(rows, 0.4 * strength);
+  const double before_collapse = std::min(strength, job.material().compressive_yield_stress());
   const auto per_area = [&](double area) { return 1000 * rows.back().energies.dissipated() / area; };
   switch (job.test().kind()) {
     case v1::Test::KIND_COMPRESSION:
@@ -42,11 +41,14 @@ Summary lab_figures(const v1::JobSpec& job, const Mesostructure& mesh, std::span
     case v1::Test::KIND_TENSION:
       return {{"tensile_strength_MPa", strength}, {"fracture_energy_J_per_m2", per_area(specimen.nominal_section(2))}};
     case v1::Test::KIND_UNIAXIAL_STRAIN:
-      return {{"constrained_modulus_MPa", elastic_modulus(rows)}};
+      return {{"constrained_modulus_MPa", chord_modulus(rows, before_collapse)}};
     case v1::Test::KIND_HYDROSTATIC:
-      return {{"bulk_modulus_MPa", elastic_modulus(rows)}};
-    case v1::Test::KIND_TRIAXIAL:
-      return {{"deviatoric_strength_MPa", strength}, {"secant_modulus_MPa", secant}};
+      return {{"bulk_modulus_MPa", chord_modulus(rows, before_collapse)}};
+    case v1::Test::KIND_TRIAXIAL: {
+      Summary figures = {{"deviatoric_strength_MPa", strength}, {"secant_modulus_MPa", secant}};
+      for (const auto& figure : yield_figures(model.loading.gauges, rows)) figures.push_back(figure);
+      return figures;
+    }
     case v1::Test::KIND_BIAXIAL:
       return {{"biaxial_strength_MPa", strength}};
     case v1::Test::KIND_SPLITTING:

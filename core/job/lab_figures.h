@@ -8,9 +8,9 @@
 
 namespace ldpm {
 
-struct Mesostructure;
+struct Model;
 
 // What a lab would report for the job's kind of test.
-Summary lab_figures(const v1::JobSpec& job, const Mesostructure& mesh, std::span<const Row> rows, std::size_t peak_row);
+Summary lab_figures(const v1::JobSpec& job, const Model& model, std::span<const Row> rows, std::size_t peak_row);
 
 }  // namespace ldpm

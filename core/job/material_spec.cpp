@@ -30,6 +30,25 @@ void convert_alternatives(v1::Material& material) {
   material.clear_fracture_energy();
 }
 
+void resolve_law(v1::Material& material, const Keys& given) {
+  if (material.law() == v1::Material::LAW_GRANULAR_ROCK) {
+    if (given.has("deviatoric_coupling"))
+      given.refuse("deviatoric_coupling", "does not apply to granular rock; remove it");
+    material.clear_deviatoric_coupling();
+    Keys(material, "material")
+        .need({"fissure_closure", "fissure_opening", "rehardening_coefficient"}, "granular rock needs it");
+    return;
+  }
+  for (const char* key : {"fissure_closure", "fissure_opening", "rehardening_coefficient"}) {
+    if (given.has(key)) given.refuse(key, "applies only with law = \"granular-rock\"; remove it");
+  }
+  material.set_law(v1::Material::LAW_CONCRETE);
+  material.set_deviatoric_coupling(material.deviatoric_coupling());
+  material.clear_fissure_closure();
+  material.clear_fissure_opening();
+  material.clear_rehardening_coefficient();
+}
+
 double longest_edge(const Mesostructure& mesh) {
   double longest = 0;
   for (const Tet& tet : mesh.tets) {
@@ -63,9 +82,9 @@ void resolve_material(v1::JobSpec& job, const v1::Material& preset) {
   // The values that give the law as it was first published.
   material.set_residual_hardening_ratio(material.residual_hardening_ratio());
   material.set_volumetric_offset(material.volumetric_offset());
-  material.set_deviatoric_coupling(material.deviatoric_coupling());
   material.set_unloading_factor(material.unloading_factor());
   if (!material.has_densification_ratio()) material.set_densification_ratio(1);
+  resolve_law(material, given);
   *job.mutable_material() = material;
 }
 
@@ -91,6 +110,12 @@ ConcreteParameters concrete_parameters(const v1::Material& resolved) {
                        .transition_stress = resolved.friction_transition_stress()}};
 }
 
+RockParameters rock_parameters(const v1::Material& resolved) {
+  RockParameters rock{concrete_parameters(resolved), resolved.fissure_closure(), resolved.fissure_opening()};
+  rock.compaction.rehardening_coefficient = resolved.rehardening_coefficient();
+  return rock;
+}
+
 Material build_material(const v1::JobSpec& resolved, const Mesostructure& mesh) {
   const ConcreteParameters parameters = concrete_parameters(resolved.material());
   if (resolved.solver().elastic()) return elastic_material(parameters.elastic, resolved.material().density());
@@ -103,7 +128,10 @@ Material build_material(const v1::JobSpec& resolved, const Mesostructure& mesh) 
                     "material.fracture_energy), or use finer aggregate",
                     parameters.fracture.characteristic_length, edge));
   }
-  return concrete_material(parameters, resolved.material().density());
+  const v1::Material& material = resolved.material();
+  if (material.law() == v1::Material::LAW_GRANULAR_ROCK)
+    return material_of(rock_parameters(material), material.density());
+  return material_of(parameters, material.density());
 }
 
 }  // namespace ldpm

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/solver/model.h"
+#include "core/laws/laws.h"
 #include "spec/messages.h"
 
 // The [material] table of a job.
@@ -14,6 +14,7 @@ class Material;
 void resolve_material(v1::JobSpec& job, const v1::Material& preset);
 
 ConcreteParameters concrete_parameters(const v1::Material& resolved);
+RockParameters rock_parameters(const v1::Material& resolved);
 
 // Throws InputError if an edge is so long that its facets would snap back.
 Material build_material(const v1::JobSpec& resolved, const Mesostructure& mesh);

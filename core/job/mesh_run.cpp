@@ -4,6 +4,7 @@
 #include "common/version.h"
 #include "core/job/specimen_spec.h"
 #include "core/job/stopwatch.h"
+#include "core/output/cell_sizes.h"
 #include "core/output/mesh_files.h"
 #include "core/output/sieve_report.h"
 #include "core/output/summary.h"
@@ -15,22 +16,23 @@ RunOutcome run_mesh_only(const v1::JobSpec& resolved, const JobFolder& folder, R
   observer.begin_phase("meshing");
   Stopwatch stopwatch;
   const Mesostructure mesh = build_specimen(resolved, folder.inputs());
-  const Summary summary = {{"format_version", std::uint64_t{1}},
-                           {"version", version()},
-                           {"name", resolved.name()},
-                           {"volume_mm3", volume_of(mesh)},
-                           {"particle_volume_fraction", retained_volume(mesh, 0) / volume_of(mesh)},
-                           {"particles", aggregate_count(mesh)},
-                           {"nodes", mesh.positions.size()},
-                           {"tets", mesh.tets.size()},
-                           {"facets", 12 * mesh.tets.size()},
-                           {"mesh_seconds", stopwatch.lap()},
-                           {"warnings", std::vector<std::string>()}};
+  Summary summary = {{"format_version", std::uint64_t{1}},
+                     {"version", version()},
+                     {"name", resolved.name()},
+                     {"volume_mm3", volume_of(mesh)},
+                     {"particle_volume_fraction", retained_volume(mesh, 0) / volume_of(mesh)},
+                     {"particles", aggregate_count(mesh)},
+                     {"nodes", mesh.positions.size()},
+                     {"tets", mesh.tets.size()},
+                     {"facets", 12 * mesh.tets.size()},
+                     {"mesh_seconds", stopwatch.lap()},
+                     {"warnings", std::vector<std::string>()}};
 
   observer.begin_phase("writing");
   std::optional<Grading> target;
   if (resolved.specimen().shape() != v1::Specimen::SHAPE_IMPORTED) target = grading_of(resolved, folder.inputs());
   write_sieve_report(folder.results(), resolved.name(), mesh, target);
+  write_cell_sizes(folder.results(), mesh, summary);
   write_mesh_data(folder.results(), mesh);
   replace_file(folder.results() / "summary.json", to_json(summary));
   if (!observer.proceed(0.5, 0)) return {};

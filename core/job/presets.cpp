@@ -23,8 +23,8 @@ struct Preset {
   const char* own;
 };
 
-// The first is from Lale et al., arXiv 2603.13190. The others are sections 3, 4 and 5.1 of Cusatis et al. 2011, part
-// II, as the FreeCAD LDPM preprocessor lists them.
+// The first is from Lale et al., arXiv 2603.13190. The next three are sections 3, 4 and 5.1 of Cusatis et al. 2011,
+// part II, as the FreeCAD LDPM preprocessor lists them.
 constexpr Preset kPresets[] = {
     {"concrete-benchmark", kAllConcretes, R"(
       mix { cement: 375  water_cement_ratio: 0.4  air_fraction: 0.03  min_size: 6  max_size: 12  fuller_exponent: 0.5 }
@@ -43,6 +43,15 @@ constexpr Preset kPresets[] = {
       material { density: 2290  normal_modulus: 38636  tensile_strength: 4.16  characteristic_length: 100
         shear_strength_ratio: 2.7  softening_exponent: 0.2  compressive_yield_stress: 120  hardening_ratio: 0.67
         rehardening_onset: 3.8  deviatoric_threshold: 1.2  initial_friction: 0.4  densification_ratio: 1.81 })"},
+    // Section 4 of the paper on granular rock (docs/rock.md). It gives no density; this is that of quartz at 25%
+    // porosity.
+    {"bleurswiller-sandstone", "", R"(
+      mix { min_size: 0.09  max_size: 0.23  fuller_exponent: 0.5  aggregate_fraction: 0.58 }
+      material { law: LAW_GRANULAR_ROCK  density: 1990  normal_modulus: 27155  alpha: 0.167
+        fissure_closure: 0.34  fissure_opening: 0.0002  compressive_yield_stress: 148  hardening_ratio: 0.0750138
+        rehardening_onset: 4.5  rehardening_coefficient: 3.5  deviatoric_threshold: 1  deviatoric_damage: 5
+        tensile_strength: 2.5  characteristic_length: 100  softening_exponent: 0.1  shear_strength_ratio: 1.5
+        initial_friction: 0.1  final_friction: 0.05  friction_transition_stress: 70 })"},
 };
 static_assert(std::ranges::equal(kPresets, kPresetNames, {}, &Preset::name));
 

@@ -126,6 +126,12 @@ class Recipe {
     add_end_platens(own_stages ? "" : "from_stage: 2");
     add_gauge("pressure", "kind: KIND_LOAD of: 'cell'");
     if (own_stages) return;
+    // Rock mechanics' terms, with compression positive.
+    const double area = specimen_.nominal_section(2);
+    add_gauge("p", fmt::format("kind: KIND_LOAD of: 'top' factor: {} plus: 'pressure' unit: 'MPa'", 1 / (3 * area)));
+    add_gauge("q", fmt::format("kind: KIND_LOAD of: 'top' factor: {} unit: 'MPa'", 1 / area));
+    add_gauge("eps_v", "kind: KIND_VOLUMETRIC_STRAIN factor: -1");
+    add_gauge("eps_a", "kind: KIND_STRAIN factor: -1");
     add("stages {{ actions {{ on: 'cell' pressure: {} }} }}", test_.pressure());
     if (test_.has_duration()) custom_.mutable_stages(0)->set_duration(test_.duration());
   }

@@ -8,6 +8,7 @@
 #include "common/svg_plot.h"
 #include "common/version.h"
 #include "core/job/lab_figures.h"
+#include "core/output/cell_sizes.h"
 #include "core/output/curve_review.h"
 #include "core/output/summary.h"
 #include "ldpm/v1/job.pb.h"
@@ -86,8 +87,9 @@ std::vector<std::string> write_results(const std::filesystem::path& folder, cons
                      {"energy_error", review.energy_error},
                      {"kinetic_ratio", review.kinetic_ratio},
                      {"warnings", review.warnings}};
-  const Summary figures = lab_figures(job, model.mesh, rows, review.peak_row);
+  const Summary figures = lab_figures(job, model, rows, review.peak_row);
   summary.insert(summary.begin() + 3, figures.begin(), figures.end());
+  if (job.material().law() == v1::Material::LAW_GRANULAR_ROCK) write_cell_sizes(folder, model.mesh, summary);
   replace_file(folder / "curve.svg", to_svg(job.test().has_pressure() ? stress_plot(job, rows, review.peak_row)
                                                                       : load_plot(job.name(), rows, review.peak_row)));
   replace_file(folder / "summary.json", to_json(summary));

@@ -27,21 +27,28 @@ class Compaction {
         fading_hardening_(all(compaction.hardening - compaction.residual_hardening)),
         threshold_(all(compaction.deviatoric_threshold)),
         damage_(all(compaction.deviatoric_damage)),
-        coupling_(all(compaction.deviatoric_coupling)) {}
+        steepening_(all(compaction.rehardening_coefficient)) {}
 
-  template <class VolumetricStrain>
-  HWY_INLINE void update(FacetGroup& group, VolumetricStrain&& volumetric_strain_of) const {
-    RowList yielding;
-    for (std::size_t row = 0; row < group.rows; ++row) {
-      const Real last = group.last_stress[row].n;
-      const Real modulus = hn::IfThenElse(hn::Neg(last) < yield_stress_, modulus_, densified_modulus_);  // Eq. 25
-      group.stress[row].n = hn::Min(hn::MulAdd(modulus, group.strain[row].n - group.last_strain[row].n, last), zero());
-      yielding.add_if_any(hn::Neg(group.stress[row].n) > yield_stress_, row);
-    }
-    for (const std::size_t row : yielding) {
-      const Real limit = boundary(group.strain[row].n, volumetric_strain_of(row));
-      group.stress[row].n = hn::Max(group.stress[row].n, hn::Neg(limit));
-    }
+  // Eq. 25.
+  HWY_INLINE Real elastic_trial(const FacetGroup& group, std::size_t row) const {
+    const Real last = group.last_stress[row].n;
+    const Real modulus = hn::IfThenElse(hn::Neg(last) < yield_stress_, modulus_, densified_modulus_);
+    return hn::Min(hn::MulAdd(modulus, group.strain[row].n - group.last_strain[row].n, last), zero());
+  }
+
+  // The boundary is never below σc0, so other facets need not work it out.
+  HWY_INLINE Flags may_yield(Real stress) const { return hn::Neg(stress) > yield_stress_; }
+
+  // Eq. 23, and Eq. 24 in its later form with Hc1 and κc3. `compaction` is the strain that drives it.
+  HWY_INLINE Real boundary(Real normal, Real volumetric, Real compaction) const {
+    const Real deviatoric = normal - volumetric;
+    const Real ratio = hn::Abs(deviatoric) / nonzero(positive_part(hn::Neg(volumetric)) + strain_offset_);
+    const Real hardening =
+        residual_hardening_ + fading_hardening_ / hn::MulAdd(damage_, positive_part(ratio - threshold_), all(1));
+    const Real collapse = positive_part(hn::Min(compaction, rehardening_strain_) - yield_strain_);
+    const Real linear = hn::MulAdd(collapse, hardening, yield_stress_);
+    const Real exponent = positive_part(compaction - rehardening_strain_) * steepening_ * hardening / linear;
+    return linear * hn::Exp(kTag, hn::Min(exponent, all(40)));  // Far above any elastic stress, and finite.
   }
 
   // The energy per volume that unloading would give back: along Ed down to σc0, then along E0.
@@ -51,19 +58,6 @@ class Compaction {
   }
 
  private:
-  // Eq. 23, and Eq. 24 in its later form with Hc1 and κc3.
-  HWY_INLINE Real boundary(Real normal, Real volumetric) const {
-    const Real deviatoric = normal - volumetric;
-    const Real ratio = hn::Abs(deviatoric) / nonzero(positive_part(hn::Neg(volumetric)) + strain_offset_);
-    const Real hardening =
-        residual_hardening_ + fading_hardening_ / hn::MulAdd(damage_, positive_part(ratio - threshold_), all(1));
-    const Real compaction = hn::Neg(hn::MulAdd(coupling_, deviatoric, volumetric));
-    const Real collapse = positive_part(hn::Min(compaction, rehardening_strain_) - yield_strain_);
-    const Real linear = hn::MulAdd(collapse, hardening, yield_stress_);
-    const Real exponent = positive_part(compaction - rehardening_strain_) * hardening / linear;
-    return linear * hn::Exp(kTag, hn::Min(exponent, all(40)));  // Far above any elastic stress, and finite.
-  }
-
   Real modulus_;
   Real densified_modulus_;
   Real yield_stress_;
@@ -74,7 +68,7 @@ class Compaction {
   Real fading_hardening_;
   Real threshold_;
   Real damage_;
-  Real coupling_;
+  Real steepening_;
 };
 
 }  // namespace ldpm::HWY_NAMESPACE

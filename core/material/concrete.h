@@ -14,15 +14,16 @@ struct FractureParameters {
 };
 
 struct CompactionParameters {
-  double yield_stress;          // σc0, MPa
-  double hardening;             // Hc0, MPa
-  double residual_hardening;    // Hc1, MPa
-  double rehardening_onset;     // κc0
-  double deviatoric_threshold;  // κc1
-  double deviatoric_damage;     // κc2
-  double volumetric_offset;     // κc3
-  double deviatoric_coupling;   // β
-  double densified_modulus;     // Ed, MPa
+  double yield_stress;                 // σc0, MPa
+  double hardening;                    // Hc0, MPa
+  double residual_hardening;           // Hc1, MPa
+  double rehardening_onset;            // κc0
+  double deviatoric_threshold;         // κc1
+  double deviatoric_damage;            // κc2
+  double volumetric_offset;            // κc3
+  double deviatoric_coupling;          // β
+  double densified_modulus;            // Ed, MPa
+  double rehardening_coefficient = 1;  // β2, of the model for rock
 };
 
 struct FrictionParameters {

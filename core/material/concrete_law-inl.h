@@ -23,12 +23,23 @@ class ConcreteLaw {
       : elastic_(parameters.elastic),
         compaction_(parameters.elastic, parameters.compaction),
         friction_(parameters.elastic, parameters.fracture.shear_strength, parameters.friction),
-        fracture_(parameters.elastic, parameters.fracture) {}
+        fracture_(parameters.elastic, parameters.fracture),
+        coupling_(all(parameters.compaction.deviatoric_coupling)) {}
 
   // `volumetric_strain_of(row)` gives εV. It is asked for only where pores may collapse.
   template <class VolumetricStrain>
   HWY_INLINE void update(FacetGroup& group, VolumetricStrain&& volumetric_strain_of) const {
-    compaction_.update(group, volumetric_strain_of);
+    RowList yielding;
+    for (std::size_t row = 0; row < group.rows; ++row) {
+      group.stress[row].n = compaction_.elastic_trial(group, row);
+      yielding.add_if_any(compaction_.may_yield(group.stress[row].n), row);
+    }
+    for (const std::size_t row : yielding) {
+      const Real normal = group.strain[row].n;
+      const Real volumetric = volumetric_strain_of(row);
+      const Real compaction = hn::Neg(hn::MulAdd(coupling_, normal - volumetric, volumetric));
+      group.stress[row].n = hn::Max(group.stress[row].n, hn::Neg(compaction_.boundary(normal, volumetric, compaction)));
+    }
     friction_.update(group);
     fracture_.update(group);
   }
@@ -41,6 +52,7 @@ class ConcreteLaw {
   Compaction compaction_;
   Friction friction_;
   Fracture fracture_;
+  Real coupling_;
 };
 
 }  // namespace ldpm::HWY_NAMESPACE

@@ -11,7 +11,15 @@ struct Damage {
   float opening = 0;  // mm
   float normal_opening = 0;
   float compaction = 0;
+  float total_opening = 0;  // with the elastic part: Eqs. 16 and 17 of the paper on granular rock
+  float compactive_strain = 0;
 };
+
+constexpr std::pair<const char*, float Damage::*> kFields[] = {{"crack_opening", &Damage::opening},
+                                                               {"normal_opening", &Damage::normal_opening},
+                                                               {"compaction", &Damage::compaction},
+                                                               {"total_opening", &Damage::total_opening},
+                                                               {"compactive_strain", &Damage::compactive_strain}};
 
 // Both vectors are in the edge's frame.
 Damage damage_of(const Vec3& strain, const Vec3& stress, double length, const ElasticParameters& elastic) {
@@ -19,8 +27,12 @@ Damage damage_of(const Vec3& strain, const Vec3& stress, double length, const El
   const Vec3 inelastic =
       strain - Vec3{stress.x / elastic.normal_modulus, shear_modulus > 0 ? stress.y / shear_modulus : 0,
                     shear_modulus > 0 ? stress.z / shear_modulus : 0};
-  if (strain.x <= 0) return {.compaction = static_cast<float>(std::max(0.0, -inelastic.x))};
-  return {static_cast<float>(length * norm(inelastic)), static_cast<float>(length * std::max(0.0, inelastic.x))};
+  if (strain.x <= 0)
+    return {.compaction = static_cast<float>(std::max(0.0, -inelastic.x)),
+            .compactive_strain = static_cast<float>(norm(strain))};
+  return {.opening = static_cast<float>(length * norm(inelastic)),
+          .normal_opening = static_cast<float>(length * std::max(0.0, inelastic.x)),
+          .total_opening = static_cast<float>(length * norm(strain))};
 }
 
 // Two cells and the edge that joins them.
@@ -55,28 +67,26 @@ class CrackPatch {
     for (int side = 0; side < 2; ++side) {
       if (!shown[side]) continue;
       patch_.corners.insert(patch_.corners.end(), {tet_point, add_point(pair[side].corners[1]), edge_point});
-      openings_.push_back(damage[side].opening);
-      normal_openings_.push_back(damage[side].normal_opening);
-      compactions_.push_back(damage[side].compaction);
+      damage_.push_back(damage[side]);
     }
   }
 
-  bool empty() const { return openings_.empty(); }
+  bool empty() const { return damage_.empty(); }
 
   Patch finish() && {
     patch_.point_fields.push_back({"displacement", 3, std::move(displacements_)});
-    patch_.element_fields.push_back({"crack_opening", 1, std::move(openings_)});
-    patch_.element_fields.push_back({"normal_opening", 1, std::move(normal_openings_)});
-    patch_.element_fields.push_back({"compaction", 1, std::move(compactions_)});
+    for (const auto& [name, member] : kFields) {
+      std::vector<float> values;
+      for (const Damage& damage : damage_) values.push_back(damage.*member);
+      patch_.element_fields.push_back({name, 1, std::move(values)});
+    }
     return std::move(patch_);
   }
 
  private:
   Patch patch_{.element = Element::kTriangle};
   std::vector<float> displacements_;
-  std::vector<float> openings_;
-  std::vector<float> normal_openings_;
-  std::vector<float> compactions_;
+  std::vector<Damage> damage_;
 };
 
 // `is_shown(damage, is_first)` chooses the facets.

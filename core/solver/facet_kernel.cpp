@@ -4,7 +4,6 @@
 #define HWY_TARGET_INCLUDE "core/solver/facet_kernel.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/material/concrete_law-inl.h"
 #include "core/material/elastic_law-inl.h"
 #include "core/solver/simd_kernel-inl.h"
 
@@ -12,9 +11,6 @@ HWY_BEFORE_NAMESPACE();
 namespace ldpm::HWY_NAMESPACE {
 
 FacetKernel* new_elastic_kernel(const ElasticParameters& parameters) { return new SimdKernel<ElasticLaw>(parameters); }
-FacetKernel* new_concrete_kernel(const ConcreteParameters& parameters) {
-  return new SimdKernel<ConcreteLaw>(parameters);
-}
 const char* target_name() { return hwy::TargetName(HWY_TARGET); }
 
 }  // namespace ldpm::HWY_NAMESPACE
@@ -24,15 +20,10 @@ HWY_AFTER_NAMESPACE();
 namespace ldpm {
 
 HWY_EXPORT(new_elastic_kernel);
-HWY_EXPORT(new_concrete_kernel);
 HWY_EXPORT(target_name);
 
 std::unique_ptr<FacetKernel> make_kernel(const ElasticParameters& parameters) {
   return std::unique_ptr<FacetKernel>(HWY_DYNAMIC_DISPATCH(new_elastic_kernel)(parameters));
-}
-
-std::unique_ptr<FacetKernel> make_kernel(const ConcreteParameters& parameters) {
-  return std::unique_ptr<FacetKernel>(HWY_DYNAMIC_DISPATCH(new_concrete_kernel)(parameters));
 }
 
 const char* instruction_set() { return HWY_DYNAMIC_DISPATCH(target_name)(); }

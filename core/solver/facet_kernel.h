@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "core/material/concrete.h"
+#include "core/material/elasticity.h"
 #include "core/solver/lattice.h"
 
 namespace ldpm {
@@ -54,7 +54,6 @@ class FacetKernel {
 };
 
 std::unique_ptr<FacetKernel> make_kernel(const ElasticParameters& parameters);
-std::unique_ptr<FacetKernel> make_kernel(const ConcreteParameters& parameters);
 
 // The name of the instruction set that make_kernel chooses.
 const char* instruction_set();

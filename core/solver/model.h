@@ -18,8 +18,6 @@ struct Material {
   double density;  // t/mm³, which goes with N, mm and s
 };
 
-Material concrete_material(const ConcreteParameters& parameters, double density_kg_m3);
-
 // A material that never cracks or yields.
 Material elastic_material(const ElasticParameters& parameters, double density_kg_m3);
 

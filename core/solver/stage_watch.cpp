@@ -8,6 +8,7 @@ namespace ldpm {
 void StageWatch::begin_stage(const Row& last, bool pushes_load) {
   start_ = last.energies;
   peak_load_ = 0;
+  rows_ = 0;
   pushes_load_ = pushes_load;
 }
 
@@ -22,9 +23,10 @@ bool StageWatch::meets(const StopCondition& until, const Row& row) {
          (until.below && row.gauges[until.gauge] <= *until.below);
 }
 
-bool StageWatch::has_collapsed(const Row& row) const {
+bool StageWatch::has_collapsed(const Row& row) {
+  constexpr std::uint64_t kStartingRows = 30;  // While the loading gets under way, most of the energy is kinetic.
   const Energies& energies = row.energies;
-  return pushes_load_ && energies.kinetic > 0.2 * energies.internal_work.total() &&
+  return pushes_load_ && ++rows_ > kStartingRows && energies.kinetic > 0.2 * energies.internal_work.total() &&
          energies.dissipated() > energies.stored.total();
 }
 

@@ -12,16 +12,17 @@ class StageWatch {
 
   bool meets(const StopCondition& until, const Row& row);
   // Whether the specimen has given way under a load that it cannot carry, and is now only being accelerated.
-  bool has_collapsed(const Row& row) const;
+  bool has_collapsed(const Row& row);
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(start_, peak_load_, pushes_load_);
+    archive(start_, peak_load_, rows_, pushes_load_);
   }
 
  private:
   Energies start_;
   double peak_load_ = 0;
+  std::uint64_t rows_ = 0;
   bool pushes_load_ = false;
 };
 

@@ -84,3 +84,8 @@ def spectral_peak(times, values, near):
     spectrum = np.abs(np.fft.rfft(values * np.hanning(len(values)), size))
     frequencies = np.fft.rfftfreq(size, times[1] - times[0])
     return frequencies[np.argmax(spectrum * (np.abs(frequencies / near - 1) < 0.04))]
+
+
+def rock_job(test, diameter=2.4, height=2.4):
+    specimen = f'shape = "cylinder", diameter = {diameter}, height = {height}'
+    return f'preset = "bleurswiller-sandstone"\nspecimen = {{ {specimen} }}\ntest = {{ {test} }}\n'

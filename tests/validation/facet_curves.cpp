@@ -20,11 +20,12 @@ constexpr ConcreteParameters kCompaction = {.elastic = {60000, 0.25},
 
 // Calls visit(strain, stress) along straight lines between the corners, and returns the last stress.
 template <class Visit>
-Vec3 follow(const ConcreteParameters& material, std::initializer_list<Vec3> corners, double volumetric_share, Visit visit) {
+Vec3 follow(const ConcreteParameters& material, std::initializer_list<Vec3> corners, double volumetric_share,
+            Visit visit) {
   constexpr int kSteps = 300;
   PerLane<double> lengths;
   lengths.fill(10);
-  LoneFacets facet(material, lengths);
+  LoneFacets facet(make_kernel(material), lengths);
   Vec3 start;
   for (const Vec3& end : corners) {
     for (int step = 1; step <= kSteps; ++step) {
@@ -38,10 +39,14 @@ Vec3 follow(const ConcreteParameters& material, std::initializer_list<Vec3> corn
   return facet.stress(0);
 }
 
-void print(const char* panel, const std::string& curve, double x, double y) { fmt::print("{},{},{},{}\n", panel, curve, x, y); }
+void print(const char* panel, const std::string& curve, double x, double y) {
+  fmt::print("{},{},{},{}\n", panel, curve, x, y);
+}
 
 auto plot(const char* panel, const std::string& curve, int component, double sign = 1) {
-  return [=](const Vec3& strain, const Vec3& stress) { print(panel, curve, sign * strain[component], sign * stress[component]); };
+  return [=](const Vec3& strain, const Vec3& stress) {
+    print(panel, curve, sign * strain[component], sign * stress[component]);
+  };
 }
 
 Vec3 direction(double omega) { return {std::sin(omega) + 1e-9, std::cos(omega) / std::sqrt(0.25), 0}; }
@@ -74,7 +79,8 @@ void print_histories() {
   }
   follow(kCompaction, {{-0.01, 0, 0}, {-0.004, 0, 0}, {-0.015, 0, 0}}, 1, plot("d", "rDV = 0", 0, -1));
   follow(kCompaction, {{-0.02, 0, 0}}, 1 / 2.1, plot("d", "rDV = 1.1", 0, -1));
-  follow(kFracture, {{-1e-3, 0, 0}, {-1e-3, 4e-3, 0}, {-1e-3, -4e-3, 0}, {-1e-3, 6e-3, 0}}, 0, plot("f", "σN = −30 MPa", 1));
+  follow(kFracture, {{-1e-3, 0, 0}, {-1e-3, 4e-3, 0}, {-1e-3, -4e-3, 0}, {-1e-3, 6e-3, 0}}, 0,
+         plot("f", "σN = −30 MPa", 1));
 }
 
 }  // namespace

@@ -35,6 +35,7 @@ def draw_cracks(
     depths: Sequence[float] = (0.5,),
     threshold: float = 0.15,
     title: str = "",
+    field: str = "crack_opening",
 ) -> None:
     """Draws the cracks on a saw cut, as seen from the front, side or top. Wider cracks are thicker and darker.
 
@@ -51,7 +52,7 @@ def draw_cracks(
 
     cuts = [cut(cracks.points[cracks.cells_dict["triangle"]], away, level) for level in levels]
     indices, segments = (np.concatenate(parts) for parts in zip(*cuts))
-    opening = cracks.cell_data["crack_opening"][0][indices]
+    opening = cracks.cell_data[field][0][indices]
     # A few loose chips open far more than any crack.
     widest = np.percentile(opening, 97) if opening.any() else 1
     shown = np.flatnonzero(opening > threshold * widest)
@@ -73,7 +74,7 @@ def draw_cracks(
     axes.set(xlabel=f"{'xyz'[right]} (mm)", ylabel=f"{'xyz'[up]} (mm)")
     is_wide = (high - low)[right] > 1.5 * (high - low)[up]
     place = "bottom" if is_wide else "right"
-    axes.figure.colorbar(facets, ax=axes, label="crack opening (mm)", location=place, shrink=0.6, extend="max")
+    axes.figure.colorbar(facets, ax=axes, label=field.replace("_", " ") + (" (mm)" if "opening" in field else ""), location=place, shrink=0.6, extend="max")
     if axes is not axes_or_png:
         axes.figure.savefig(axes_or_png, dpi=130, bbox_inches="tight")
 

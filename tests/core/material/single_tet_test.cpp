@@ -46,7 +46,7 @@ TEST_P(SingleTet, StressesMatchThePublishedHistory) {
     const auto [i, j] = kTetEdges[facet / 2];
     PerLane<double> lengths;
     lengths.fill(norm(mesh.positions[i] - mesh.positions[j]));
-    LoneFacets law(kMaterial, lengths);
+    LoneFacets law(make_kernel(kMaterial), lengths);
     Vec3 last_strain;
     double last_volumetric = 0;
     for (std::size_t row = 0; row < facet_rows.size(); ++row) {

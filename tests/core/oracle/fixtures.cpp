@@ -15,6 +15,12 @@ ConcreteParameters preset_parameters(const std::string& name) {
   return concrete_parameters(preset_named(name).material());
 }
 
+RockParameters sandstone_parameters() {
+  v1::JobSpec job;
+  resolve_material(job, preset_named("bleurswiller-sandstone").material());
+  return rock_parameters(job.material());
+}
+
 v1::JobSpec job_from(const std::string& text) {
   v1::JobSpec job;
   if (!pb::TextFormat::MergeFromString(text, &job)) throw std::invalid_argument(text);

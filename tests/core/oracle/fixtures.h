@@ -3,12 +3,13 @@
 #include <functional>
 #include <string>
 
-#include "core/solver/model.h"
+#include "core/laws/laws.h"
 #include "spec/messages.h"
 
 namespace ldpm {
 
 ConcreteParameters preset_parameters(const std::string& name);
+RockParameters sandstone_parameters();
 
 // A job in protobuf's text format.
 v1::JobSpec job_from(const std::string& text);

@@ -2,8 +2,8 @@
 
 namespace ldpm {
 
-LoneFacets::LoneFacets(const ConcreteParameters& parameters, const PerLane<double>& lengths)
-    : kernel_(make_kernel(parameters)), chunk_{.rows = {{}}, .pair_tets = {{}}, .nodes = {0}} {
+LoneFacets::LoneFacets(std::unique_ptr<FacetKernel> kernel, const PerLane<double>& lengths)
+    : kernel_(std::move(kernel)), chunk_{.rows = {{}}, .pair_tets = {{}}, .nodes = {0}} {
   EdgeBundle& bundle = chunk_.bundles.emplace_back();
   TetBundle& tets = chunk_.tet_bundles.emplace_back();
   bundle.rows = 1;

@@ -2,14 +2,14 @@
 
 #include <memory>
 
-#include "core/solver/facet_kernel.h"
+#include "core/laws/laws.h"
 
 namespace ldpm {
 
 // Drives the production kernel's law with given strains: one facet a lane, each alone on an edge along x.
 class LoneFacets {
  public:
-  LoneFacets(const ConcreteParameters& parameters, const PerLane<double>& lengths);
+  LoneFacets(std::unique_ptr<FacetKernel> kernel, const PerLane<double>& lengths);
 
   void set_strain(std::size_t lane, const Vec3& strain, double volumetric_strain);
   void update();

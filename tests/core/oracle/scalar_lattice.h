@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/geometry/mesostructure.h"
-#include "tests/core/oracle/concrete_oracle.h"
+#include "tests/core/oracle/oracle_facet.h"
 
 namespace ldpm {
 

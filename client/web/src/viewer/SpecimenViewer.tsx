@@ -11,6 +11,8 @@ const FIELD_LABELS: Record<string, string | undefined> = {
   crack_opening: "Crack opening (mm)",
   normal_opening: "Normal opening (mm)",
   compaction: "Compaction",
+  total_opening: "Total opening (mm)",
+  compactive_strain: "Compactive strain",
 };
 const KEY_TURNS: Record<string, [number, number, number] | undefined> = {
   ArrowLeft: [0.15, 0, 1],

@@ -3,9 +3,9 @@
 #include <iostream>
 #include <random>
 
-#include "tests/core/oracle/concrete_oracle.h"
 #include "tests/core/oracle/fixtures.h"
 #include "tests/core/oracle/lone_facets.h"
+#include "tests/core/oracle/oracle_facet.h"
 
 namespace ldpm {
 namespace {
@@ -27,16 +27,17 @@ std::vector<ConcreteParameters> materials() {
 }
 
 // The share of steps on which the kernel is within 0.1% of the oracle, or of σt where the stress is less than that.
-double agreement_on_random_paths(const ConcreteParameters& material, unsigned seed) {
+template <class Parameters>
+double agreement_on_random_paths(const Parameters& material, unsigned seed, double length_scale = 1) {
   constexpr int kLegs = 12;
   constexpr int kSteps = 25;
   std::mt19937 random(seed);
   const auto between = [&](double low, double high) { return std::lerp(low, high, random() / 0x1p32); };
   PerLane<double> lengths;
   PerLane<double> sizes;
-  for (double& length : lengths) length = between(2, 40);
-  for (double& size : sizes) size = std::pow(10, between(-4.5, -1.7));
-  LoneFacets kernel(material, lengths);
+  for (double& length : lengths) length = length_scale * between(2, 40);
+  for (double& size : sizes) size = std::pow(10, between(-4.5, -1.4));
+  LoneFacets kernel(make_kernel(material), lengths);
   PerLane<OracleFacet> oracle{};
   PerLane<double> volumetric{};
   int agreed = 0;
@@ -75,12 +76,44 @@ TEST(ConcreteLaw, EveryInstructionSetAgreesWithTheOracleOnRandomPaths) {
   });
 }
 
+TEST(RockLaw, EveryInstructionSetAgreesWithTheOracleOnRandomPaths) {
+  std::vector<RockParameters> rocks(2, sandstone_parameters());
+  rocks[1].compaction.volumetric_offset = 0.1;
+  rocks[1].compaction.residual_hardening = 1000;
+  rocks[1].fissure_opening = 0.002;
+  for_each_instruction_set([&] {
+    for (const RockParameters& rock : rocks) {
+      for (unsigned seed = 0; seed < 20; ++seed) {
+        EXPECT_EQ(agreement_on_random_paths(rock, seed, 0.02), 1) << instruction_set() << ", seed " << seed;
+      }
+    }
+  });
+}
+
+TEST(RockLaw, PressureTakesAFacetThroughTheFourPartsOfItsCurve) {
+  PerLane<double> lengths;
+  lengths.fill(0.2);
+  LoneFacets facet(make_kernel(sandstone_parameters()), lengths);
+  const auto pressure_at = [&](double strain) {
+    facet.set_strain(0, {-strain, 0, 0}, -strain);
+    facet.update();
+    return -facet.stress(0).x;
+  };
+  const double offset = 0.0002 / 0.2;
+  const double onset = 148 / 27155.0;
+  const double knee = 148 + 3.5 * onset * 2037;
+  EXPECT_NEAR(pressure_at(0.001), 0.34 * 27155 * 0.001, 0.01);
+  EXPECT_NEAR(pressure_at(0.005), 27155 * (0.005 - offset), 0.01);
+  EXPECT_NEAR(pressure_at(offset + onset + 0.01), 148 + 20.37, 0.01);
+  EXPECT_NEAR(pressure_at(offset + 4.5 * onset + 0.01), knee * std::exp(0.01 * 3.5 * 2037 / knee), 0.01);
+}
+
 // The work done along a path of pure normal strain, per area of facet.
 double work_along(const ConcreteParameters& material, double length, std::initializer_list<double> corners) {
   constexpr int kSteps = 4000;
   PerLane<double> lengths;
   lengths.fill(length);
-  LoneFacets facets(material, lengths);
+  LoneFacets facets(make_kernel(material), lengths);
   double work = 0;
   double start = 0;
   for (const double end : corners) {

@@ -1,4 +1,4 @@
-#include "tests/core/oracle/concrete_oracle.h"
+#include "tests/core/oracle/oracle_facet.h"
 
 #include <algorithm>
 #include <numbers>
@@ -41,21 +41,43 @@ Vec3 fracture(const ConcreteParameters& p, const OracleFacet& facet, double leng
   return std::clamp(trial, 0.0, boundary) / now * Vec3{strain.x, alpha * strain.y, alpha * strain.z};  // Eq. 18
 }
 
-// Eqs. 23 and 24.
-double compressive_boundary(const ConcreteParameters& p, double normal, double volumetric) {
+// Eq. 24.
+double hardening_modulus(const ConcreteParameters& p, double normal, double volumetric) {
+  const CompactionParameters& c = p.compaction;
+  const double offset = c.volumetric_offset * c.yield_stress / p.elastic.normal_modulus;
+  const double ratio = std::abs(normal - volumetric) / std::max(bracket(-volumetric) + offset, 1e-100);
+  return c.residual_hardening +
+         (c.hardening - c.residual_hardening) / (1 + c.deviatoric_damage * bracket(ratio - c.deviatoric_threshold));
+}
+
+// Eq. 23.
+double compressive_boundary(const ConcreteParameters& p, double /*length*/, double normal, double volumetric) {
   const CompactionParameters& c = p.compaction;
   const double onset = c.yield_stress / p.elastic.normal_modulus;
-  const double deviatoric = normal - volumetric;
-  const double compaction = -(volumetric + c.deviatoric_coupling * deviatoric);
+  const double compaction = -(volumetric + c.deviatoric_coupling * (normal - volumetric));
   if (compaction <= onset) return c.yield_stress;
-  const double ratio = std::abs(deviatoric) / std::max(bracket(-volumetric) + c.volumetric_offset * onset, 1e-100);
-  const double hardening =
-      c.residual_hardening +
-      (c.hardening - c.residual_hardening) / (1 + c.deviatoric_damage * bracket(ratio - c.deviatoric_threshold));
+  const double hardening = hardening_modulus(p, normal, volumetric);
   const double rehardening = c.rehardening_onset * onset;
   if (compaction <= rehardening) return c.yield_stress + (compaction - onset) * hardening;
   const double knee = c.yield_stress + (rehardening - onset) * hardening;
   return knee * std::exp((compaction - rehardening) * hardening / knee);
+}
+
+// Eq. 6 of the paper on granular rock, in its own sign: `strain` is positive in compression.
+double compressive_boundary(const RockParameters& p, double length, double normal, double volumetric) {
+  const CompactionParameters& c = p.compaction;
+  const double strain = -normal;
+  const double modulus = p.elastic.normal_modulus;
+  const double offset = p.fissure_opening / length;
+  const double onset = c.yield_stress / modulus;
+  const double rehardening = c.rehardening_onset * onset;
+  const double closing = std::max(modulus * (strain - offset), p.fissure_closure * modulus * strain);
+  if (strain <= onset + offset) return std::min(closing, c.yield_stress);
+  const double hardening = hardening_modulus(p, normal, volumetric);
+  if (strain <= rehardening + offset) return std::min(closing, c.yield_stress + (strain - onset - offset) * hardening);
+  const double knee = c.yield_stress + (rehardening - onset) * hardening;
+  return std::min(closing,
+                  knee * std::exp((strain - rehardening - offset) * c.rehardening_coefficient * hardening / knee));
 }
 
 // Eq. 26.
@@ -66,26 +88,35 @@ double shear_boundary(const ConcreteParameters& p, double normal_stress) {
   return p.fracture.shear_strength + fading - final * normal_stress;
 }
 
-Vec3 compression(const ConcreteParameters& p, const OracleFacet& facet, const Vec3& strain, double volumetric) {
+Vec3 compression(const ConcreteParameters& p, const OracleFacet& facet, const Vec3& strain, double boundary) {
   const double modulus =
       -facet.stress.x < p.compaction.yield_stress ? p.elastic.normal_modulus : p.compaction.densified_modulus;
   const Vec3 change = strain - facet.strain;
-  const double normal =
-      std::clamp(facet.stress.x + modulus * change.x, -compressive_boundary(p, strain.x, volumetric), 0.0);
+  const double normal = std::clamp(facet.stress.x + modulus * change.x, -boundary, 0.0);
   const Vec3 trial = facet.stress + p.elastic.shear_modulus() * change;
   const double scale = std::min(1.0, shear_boundary(p, normal) / shear_of(trial));
   return {normal, scale * trial.y, scale * trial.z};
+}
+
+template <class Parameters>
+void advance(OracleFacet& facet, const Parameters& p, double length, const Vec3& strain, double volumetric) {
+  facet.max_normal_strain = std::max(facet.max_normal_strain, strain.x);
+  facet.max_shear_strain = std::max(facet.max_shear_strain, shear_of(strain));
+  facet.stress = strain.x > 0 ? fracture(p, facet, length, strain)
+                              : compression(p, facet, strain, compressive_boundary(p, length, strain.x, volumetric));
+  facet.strain = strain;
 }
 
 }  // namespace
 
 void OracleFacet::update(const ConcreteParameters& parameters, double length, const Vec3& new_strain,
                          double volumetric_strain) {
-  max_normal_strain = std::max(max_normal_strain, new_strain.x);
-  max_shear_strain = std::max(max_shear_strain, shear_of(new_strain));
-  stress = new_strain.x > 0 ? fracture(parameters, *this, length, new_strain)
-                            : compression(parameters, *this, new_strain, volumetric_strain);
-  strain = new_strain;
+  advance(*this, parameters, length, new_strain, volumetric_strain);
+}
+
+void OracleFacet::update(const RockParameters& parameters, double length, const Vec3& new_strain,
+                         double volumetric_strain) {
+  advance(*this, parameters, length, new_strain, volumetric_strain);
 }
 
 }  // namespace ldpm

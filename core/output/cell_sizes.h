@@ -1,0 +1,13 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/geometry/mesostructure.h"
+#include "core/output/summary.h"
+
+namespace ldpm {
+
+// Writes cell-sizes.csv, the distribution of the interior cells' diameters, and adds its mean and range to the summary.
+void write_cell_sizes(const std::filesystem::path& folder, const Mesostructure& mesh, Summary& summary);
+
+}  // namespace ldpm
