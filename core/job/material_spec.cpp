@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "common/input_error.h"
 #include "core/geometry/tessellation.h"
 #include "core/job/keys.h"
@@ -129,9 +131,14 @@ Material build_material(const v1::JobSpec& resolved, const Mesostructure& mesh) 
                     parameters.fracture.characteristic_length, edge));
   }
   const v1::Material& material = resolved.material();
-  if (material.law() == v1::Material::LAW_GRANULAR_ROCK)
-    return material_of(rock_parameters(material), material.density());
-  return material_of(parameters, material.density());
+  if (material.law() != v1::Material::LAW_GRANULAR_ROCK) return material_of(parameters, material.density());
+  Material rock = material_of(rock_parameters(material), material.density());
+  // Its curve first bends where the fissures close, and the loading must start slowly enough to trace that.
+  if (material.fissure_opening() > 0) {
+    rock.crushing_strain =
+        std::clamp(material.fissure_opening() / edge, rock.crushing_strain / 20, rock.crushing_strain);
+  }
+  return rock;
 }
 
 }  // namespace ldpm
