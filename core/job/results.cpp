@@ -62,7 +62,8 @@ Plot load_plot(const std::string& name, std::span<const Row> rows, std::size_t p
 
 std::vector<std::string> write_results(const std::filesystem::path& folder, const v1::JobSpec& job, const Model& model,
                                        std::span<const Row> rows, const RunFacts& facts) {
-  const CurveReview review = review_curve(rows, model.settings);
+  CurveReview review = review_curve(rows, model.settings);
+  review.warnings.insert(review.warnings.end(), facts.warnings.begin(), facts.warnings.end());
   const std::vector<double>& peak = rows[review.peak_row].gauges;
   Summary summary = {{"format_version", std::uint64_t{1}},
                      {"version", version()},

@@ -16,6 +16,7 @@ struct RunFacts {
   double time_step;
   double mesh_seconds;
   double solve_seconds;
+  std::vector<std::string> warnings;  // beside those about the curve
 };
 
 // Writes summary.json and curve.svg for the rows so far, and returns the summary's warnings.

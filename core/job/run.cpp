@@ -91,13 +91,13 @@ class Simulation {
 
   std::vector<std::string> write() {
     facts_.steps = solver_.steps();
+    facts_.warnings = snapshots_.warnings();
     facts_.time_step = solver_.time_step();
     facts_.solve_seconds += stopwatch_.lap();
     observer_.proceed(solver_.progress(), solver_.steps());
     observer_.begin_phase("writing");
     std::vector<std::string> warnings = write_results(folder_.results(), job_, model_, rows_, facts_);
     snapshots_.finish(solver_);
-    for (const std::string& warning : snapshots_.warnings()) warnings.push_back(warning);
     return warnings;
   }
 
