@@ -118,7 +118,9 @@ def sandstone_triaxial(s: Study) -> None:
         beside = ""
         if pressure in published:
             ours = [stress_at(result.curve, published[pressure][0]) for result in results]
-            beside = f"{'not reached' if np.isnan(ours).any() else spread(ours)} ({published[pressure][1]})"
+            beside = f"{spread(ours)} ({published[pressure][1]})"
+            if np.isnan(ours).any():
+                beside = f"only {curve['eps_v'][-1]:.1%} of {published[pressure][0]:.1%} reached ({published[pressure][1]})"
         cells = [spread(figures(results, key), 1 if "MPa" in key else 2) for key in ("peak_stress_MPa", *keys) if key != "yield_stress_ratio"]
         rows.append((pressure, *cells, beside))
     p, q, ratio, dilatancy, ending = np.transpose(means)
@@ -139,16 +141,17 @@ def sandstone_triaxial(s: Study) -> None:
 
 @study
 def sandstone_size(s: Study) -> None:
-    rows, endings = [], []
     (axes,) = s.panels(1)
-    for diameter, height in ((2.4, 2.4), (4.8, 9.6)):
-        results = runs(s, triaxial(10, 0.012, diameter, height), {"solver.steps": 4000})
-        axes.plot(100 * results[0].curve["strain"], results[0].curve["q_MPa"], label=f"{diameter} × {height} mm")
-        endings.append(figures(results, "final_load_ratio"))
-        rows.append((f"{diameter} × {height}", spread(figures(results, "peak_stress_MPa")), spread(endings[-1], 3),
-                     f"{max(figures(results, 'kinetic_ratio')):.2%}"))
-    s.table(("core (mm)", "greatest q (MPa)", "q at 1.2% over greatest", "kinetic ratio, at 4,000 steps"), rows)
-    s.claim(np.mean(endings[1]) < np.mean(endings[0]), "the larger core softens more")
+    small = runs(s, triaxial(10, 0.025))
+    large = s.run(triaxial(10, 0.025, 4.8, 9.6), {"output.snapshots": "false"})
+    keys = ("peak_stress_MPa", "final_load_ratio")
+    s.table(("core (mm)", "greatest q (MPa)", "q at 2.5% over greatest"), (
+        ("2.4 × 2.4", spread(figures(small, keys[0])), spread(figures(small, keys[1]), 3)),
+        ("4.8 × 9.6, seed 1", f"{large.summary[keys[0]]:.1f}", f"{large.summary[keys[1]]:.3f}"),
+    ))
+    s.claim(large.summary[keys[1]] < min(figures(small, keys[1])), "the larger core softens more")
+    for label, result in (("2.4 × 2.4 mm", small[0]), ("4.8 × 9.6 mm", large)):
+        axes.plot(100 * result.curve["strain"], result.curve["q_MPa"], label=label)
     axes.set(xlabel="Axial strain (%)", ylabel="q (MPa)")
     s.figure("Two sizes of core at 10 MPa")
 
