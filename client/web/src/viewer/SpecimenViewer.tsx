@@ -108,7 +108,8 @@ function Stage({ snapshot, field, values, top, least, exaggeration, showAggregat
   }, [ready, snapshot, values, least, top]);
   useEffect(() => ready?.style(exaggeration, showAggregates), [ready, exaggeration, showAggregates]);
 
-  if (scene === "unavailable") return <p class="viewer-note">This browser has no WebGL. Open snapshots.pvd in ParaView.</p>;
+  if (scene === "unavailable")
+    return <p class="viewer-note">This browser has no WebGL. Open snapshots.pvd in ParaView.</p>;
   const onKeyDown = (event: KeyboardEvent): void => {
     const turn = KEY_TURNS[event.key];
     if (!turn || event.ctrlKey || event.metaKey) return;
@@ -127,7 +128,9 @@ function Stage({ snapshot, field, values, top, least, exaggeration, showAggregat
       />
       {top > 0 && <Legend label={FIELD_LABELS[field] ?? field} top={top} />}
       <span class="viewer-count">
-        {snapshot.damagedFacets > 0 ? `${drawn.toLocaleString("en")} of ${snapshot.damagedFacets.toLocaleString("en")} damaged facets` : "No cracks yet"}
+        {snapshot.damagedFacets > 0
+          ? `${drawn.toLocaleString("en")} of ${snapshot.damagedFacets.toLocaleString("en")} damaged facets`
+          : "No cracks yet"}
       </span>
       <button type="button" class="viewer-reset" onClick={() => ready?.resetCamera()}>
         Reset view
@@ -137,7 +140,15 @@ function Stage({ snapshot, field, values, top, least, exaggeration, showAggregat
 }
 
 /** The list of snapshots is fetched again whenever `version` changes. */
-export function SpecimenViewer({ jobId, version, running }: { jobId: string; version: string; running: boolean }): JSX.Element {
+export function SpecimenViewer({
+  jobId,
+  version,
+  running,
+}: {
+  jobId: string;
+  version: string;
+  running: boolean;
+}): JSX.Element {
   const list = useSnapshotList(jobId, version);
   const entries = list.value ?? [];
   const [chosenName, setChosenName] = useState<string>();
@@ -150,36 +161,81 @@ export function SpecimenViewer({ jobId, version, running }: { jobId: string; ver
   const [exaggerationStep, setExaggerationStep] = useState(1);
   const [showAggregates, setShowAggregates] = useState(false);
   const values = useMemo(
-    () => snapshot.value?.fields.get(field) ?? (snapshot.value ? new Float32Array(snapshot.value.facetCorners.length / 9) : NO_VALUES),
+    () =>
+      snapshot.value?.fields.get(field) ??
+      (snapshot.value ? new Float32Array(snapshot.value.facetCorners.length / 9) : NO_VALUES),
     [snapshot.value, field],
   );
   const top = useMemo(() => scaleTop(values), [values]);
 
   const error = list.error ?? snapshot.error;
-  if (error !== undefined) return <p class="viewer-note" role="alert">The specimen could not be loaded. {error}</p>;
+  if (error !== undefined)
+    return (
+      <p class="viewer-note" role="alert">
+        The specimen could not be loaded. {error}
+      </p>
+    );
   if (!entry && (list.value !== undefined || !list.loading || running)) {
-    return <p class="viewer-note">{running ? "The cracks appear here when the job ends, or at each snapshot if it has an interval." : "This job saved no snapshots."}</p>;
+    return (
+      <p class="viewer-note">
+        {running
+          ? "The cracks appear here when the job ends, or at each snapshot if it has an interval."
+          : "This job saved no snapshots."}
+      </p>
+    );
   }
-  if (!entry || !snapshot.value) return <p class="viewer-note" aria-busy="true">Loading the specimen…</p>;
+  if (!entry || !snapshot.value)
+    return (
+      <p class="viewer-note" aria-busy="true">
+        Loading the specimen…
+      </p>
+    );
   const least = (top * percent) / 100;
   const exaggeration = EXAGGERATIONS[exaggerationStep] ?? 1;
   return (
     <div class="viewer" aria-busy={snapshot.loading}>
       <Stage snapshot={snapshot.value} {...{ field, values, top, least, exaggeration, showAggregates }} />
       <div class="viewer-controls">
-        <Slider label="Snapshot" shown={describe(entry)} value={position} max={entries.length - 1} onChange={(index) => { setChosenName(entries[index]?.name); }} />
+        <Slider
+          label="Snapshot"
+          shown={describe(entry)}
+          value={position}
+          max={entries.length - 1}
+          onChange={(index) => {
+            setChosenName(entries[index]?.name);
+          }}
+        />
         <Slider label="Threshold" shown={short(least)} value={percent} max={100} onChange={setPercent} />
-        <Slider label="Deformation" shown={`× ${String(exaggeration)}`} value={exaggerationStep} max={EXAGGERATIONS.length - 1} onChange={setExaggerationStep} />
+        <Slider
+          label="Deformation"
+          shown={`× ${String(exaggeration)}`}
+          value={exaggerationStep}
+          max={EXAGGERATIONS.length - 1}
+          onChange={setExaggerationStep}
+        />
         <label class="viewer-control">
           <span>Colour by</span>
-          <select value={field} onChange={(event) => { setField(event.currentTarget.value); }}>
+          <select
+            value={field}
+            onChange={(event) => {
+              setField(event.currentTarget.value);
+            }}
+          >
             {Object.entries(FIELD_LABELS).map(([name, label]) => (
-              <option key={name} value={name}>{label}</option>
+              <option key={name} value={name}>
+                {label}
+              </option>
             ))}
           </select>
         </label>
         <label class="viewer-check">
-          <input type="checkbox" checked={showAggregates} onChange={(event) => { setShowAggregates(event.currentTarget.checked); }} />
+          <input
+            type="checkbox"
+            checked={showAggregates}
+            onChange={(event) => {
+              setShowAggregates(event.currentTarget.checked);
+            }}
+          />
           Particles
         </label>
       </div>

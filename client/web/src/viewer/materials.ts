@@ -3,7 +3,7 @@
 import { Color, DoubleSide, ShaderMaterial } from "three";
 
 /** From slight to severe. The legend draws the same stops. */
-export const CRACK_COLOURS = ["#ffe9a8", "#fdb044", "#ee5a1f", "#b0122b", "#5c0a3c"];
+export const CRACK_COLOURS = ["#ffe9a8", "#fdb044", "#f4681f", "#d0202f", "#9c1260"];
 
 export interface Uniforms {
   [name: string]: { value: unknown };

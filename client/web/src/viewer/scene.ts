@@ -1,6 +1,16 @@
 /** The three.js scene of one snapshot. It draws only when something has changed. */
 
-import { BufferAttribute, BufferGeometry, Mesh, PerspectiveCamera, Points, Scene, Sphere, Vector3, WebGLRenderer } from "three";
+import {
+  Box3,
+  BufferAttribute,
+  BufferGeometry,
+  Mesh,
+  PerspectiveCamera,
+  Points,
+  Scene,
+  Vector3,
+  WebGLRenderer,
+} from "three";
 import { OrbitControls } from "three/examples/jsm/controls/OrbitControls.js";
 
 import { aggregateMaterial, crackMaterial, skinMaterial, type Uniforms } from "./materials";
@@ -18,7 +28,11 @@ function perCorner(values: Float32Array, size: number): BufferAttribute {
 }
 
 export class SpecimenScene {
-  private readonly uniforms: Uniforms = { exaggeration: { value: 0 }, scaleTop: { value: 1 }, pixelsPerMillimetre: { value: 1 } };
+  private readonly uniforms: Uniforms = {
+    exaggeration: { value: 0 },
+    scaleTop: { value: 1 },
+    pixelsPerMillimetre: { value: 1 },
+  };
   private readonly renderer: WebGLRenderer;
   private readonly camera = new PerspectiveCamera(FIELD_OF_VIEW);
   private readonly controls: OrbitControls;
@@ -30,7 +44,7 @@ export class SpecimenScene {
     this.draw();
   });
   private values: Float32Array = new Float32Array();
-  private extent?: Sphere;
+  private extent?: Box3;
   private frame = 0;
 
   /** Throws if the browser has no WebGL. */
@@ -65,8 +79,7 @@ export class SpecimenScene {
       .setAttribute("value", perCorner(values, 1))
       .setIndex(new BufferAttribute(new Uint32Array(3 * values.length), 1));
     if (this.extent) return;
-    this.skin.geometry.computeBoundingSphere();
-    this.extent = this.skin.geometry.boundingSphere ?? new Sphere();
+    this.extent = new Box3().setFromArray(snapshot.nodePositions);
     this.resetCamera();
   }
 
@@ -93,13 +106,19 @@ export class SpecimenScene {
 
   resetCamera(): void {
     if (!this.extent) return;
-    const narrowness = Math.max(1, this.canvas.clientHeight / this.canvas.clientWidth || 1);
-    const distance = (1.04 * narrowness * this.extent.radius) / Math.sin(HALF_ANGLE);
-    this.camera.position.set(0.45, -1, 0.35).setLength(distance).add(this.extent.center);
+    const center = this.extent.getCenter(new Vector3());
+    const half = this.extent.getSize(new Vector3()).multiplyScalar(0.5);
+    const back = new Vector3(0.45, -1, 0.35).normalize();
+    const right = UP.clone().cross(back).normalize();
+    const reach = (along: Vector3): number => half.dot(new Vector3(...along.toArray().map(Math.abs)));
+    const aspect = this.canvas.clientWidth / this.canvas.clientHeight || 1;
+    const across = Math.max(reach(right) / aspect, reach(back.clone().cross(right)));
+    const distance = (1.15 * across) / Math.tan(HALF_ANGLE) + reach(back) / 2;
+    this.camera.position.copy(back).setLength(distance).add(center);
     this.camera.near = distance / 100;
     this.camera.far = distance * 20;
     this.controls.maxDistance = distance * 10;
-    this.controls.target.copy(this.extent.center);
+    this.controls.target.copy(center);
     this.controls.update();
   }
 

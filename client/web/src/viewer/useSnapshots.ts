@@ -16,9 +16,21 @@ export interface Loaded<T> {
   loading: boolean;
 }
 
+const RETRY_MILLISECONDS = 5000;
+
 /** The last value stays while the next one loads. A missing file gives no value. */
 function useFile<T>(url: string | undefined, version: string, read: (response: Response) => Promise<T>): Loaded<T> {
   const [state, setState] = useState<Loaded<T>>({ loading: true });
+  const [attempt, setAttempt] = useState(0);
+  useEffect(() => {
+    if (state.error === undefined || state.loading) return;
+    const retry = setTimeout(() => {
+      setAttempt((count) => count + 1);
+    }, RETRY_MILLISECONDS);
+    return () => {
+      clearTimeout(retry);
+    };
+  }, [state]);
   useEffect(() => {
     if (url === undefined) return;
     const request = new AbortController();
@@ -35,12 +47,15 @@ function useFile<T>(url: string | undefined, version: string, read: (response: R
     return () => {
       request.abort();
     };
-  }, [url, version, read]);
+  }, [url, version, read, attempt]);
   return state;
 }
 
 async function readIndex(response: Response): Promise<SnapshotEntry[]> {
-  const [columns = [], ...rows] = (await response.text()).trim().split("\n").map((line) => line.split(","));
+  const [columns = [], ...rows] = (await response.text())
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
   return rows.map((row) => ({
     name: row[0] ?? "",
     displacement: Number(row[columns.indexOf("displacement_mm")]),

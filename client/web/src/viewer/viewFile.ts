@@ -57,5 +57,5 @@ export function parseSnapshot(bytes: ArrayBuffer): Snapshot {
 export function scaleTop(values: Float32Array): number {
   const stride = Math.ceil(values.length / 50_000);
   const sample = values.filter((value, index) => value > 0 && index % stride === 0).sort();
-  return sample[Math.floor(0.995 * (sample.length - 1))] ?? 0;
+  return sample[Math.floor(0.98 * (sample.length - 1))] ?? 0;
 }
