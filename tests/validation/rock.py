@@ -158,8 +158,10 @@ def sandstone_size(s: Study) -> None:
 
 @study
 def sandstone_patterns(s: Study) -> None:
-    cases = ((0, 0.012, "total_opening"), (10, 0.03, "total_opening"), (40, 0.04, "compactive_strain"), (80, 0.025, "compactive_strain"))
-    for axes, (pressure, strain, field) in zip(s.panels(4, height=4), cases):
-        result = s.run(triaxial(pressure, strain, 2.4, 4.8))
-        draw_cracks(result.folder, "end", axes, depths=(0.5, 0.44, 0.56), threshold=0.35, title=f"{pressure} MPa", field=field)
+    cases = ((0, 0.012, "sliding"), (10, 0.03, "fixed"), (40, 0.04, "sliding"), (80, 0.025, "sliding"))
+    for axes, (pressure, strain, ends) in zip(s.panels(4, height=4), cases):
+        result = s.run(triaxial(pressure, strain, 2.4, 4.8), {"test.ends": ends})
+        field, threshold = ("total_opening", 0.45) if pressure < 40 else ("compactive_strain", 0.85)
+        draw_cracks(result.folder, "end", axes, depths=(0.5, 0.44, 0.56), threshold=threshold,
+                    title=f"{pressure} MPa, {ends} ends", field=field)
     s.figure("Failure patterns at four confinements")
