@@ -26,12 +26,24 @@ def private_folder(ldpm, tmp_path, tiny_job):
 def wait_for_rows(folder):
     """Returns the id of the worker's process."""
     wait_until(lambda: any(curve.read_text().count("\n") > 1 for curve in folder.glob("*/jobs/*/results/curve.csv")))
-    job_folder = bytes(next(folder.glob("*/jobs/*")))
+    return workers_in(folder)[0]
+
+
+def workers_in(folder):
+    job_folders = {bytes(path) for path in folder.glob("*/jobs/*")}
+    workers = []
     for process in Path("/proc").glob("[0-9]*"):
         with contextlib.suppress(OSError):
-            if job_folder in (process / "cmdline").read_bytes().split(b"\0"):
-                return int(process.name)
-    raise AssertionError("the job has no worker")
+            if job_folders & set((process / "cmdline").read_bytes().split(b"\0")):
+                workers.append(int(process.name))
+    return workers
+
+
+def kill_every_try(run, folder):
+    for worker in workers_in(folder):
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(worker, signal.SIGKILL)
+    return run.poll() is not None
 
 
 @pytest.fixture
@@ -85,9 +97,9 @@ def test_a_missing_server_program_is_named(ldpm, tmp_path):
 @pytest.mark.parametrize("ending", ["was cancelled", "failed"])
 def test_a_job_that_ends_early_keeps_its_curve(long_run, tmp_path, private_folder, ending):
     long_run.stderr.readline()
-    worker = wait_for_rows(private_folder)
+    wait_for_rows(private_folder)
     if ending == "failed":
-        os.kill(worker, signal.SIGKILL)
+        wait_until(lambda: kill_every_try(long_run, private_folder))
     else:
         os.killpg(long_run.pid, signal.SIGINT)
     assert long_run.wait(PATIENCE) == 1
