@@ -143,14 +143,14 @@ def sandstone_triaxial(s: Study) -> None:
 def sandstone_size(s: Study) -> None:
     (axes,) = s.panels(1)
     small = runs(s, triaxial(10, 0.025))
-    large = s.run(triaxial(10, 0.025, 4.8, 9.6), {"output.snapshots": "false"})
-    keys = ("peak_stress_MPa", "final_load_ratio")
+    large = runs(s, triaxial(10, 0.025, 4.8, 9.6))
+    endings = [figures(results, "final_load_ratio") for results in (small, large)]
     s.table(("core (mm)", "greatest q (MPa)", "q at 2.5% over greatest"), (
-        ("2.4 × 2.4", spread(figures(small, keys[0])), spread(figures(small, keys[1]), 3)),
-        ("4.8 × 9.6, seed 1", f"{large.summary[keys[0]]:.1f}", f"{large.summary[keys[1]]:.3f}"),
+        ("2.4 × 2.4", spread(figures(small, "peak_stress_MPa")), spread(endings[0], 3)),
+        ("4.8 × 9.6", spread(figures(large, "peak_stress_MPa")), spread(endings[1], 3)),
     ))
-    s.claim(large.summary[keys[1]] < min(figures(small, keys[1])), "the larger core softens more")
-    for label, result in (("2.4 × 2.4 mm", small[0]), ("4.8 × 9.6 mm", large)):
+    s.claim(max(endings[1]) < min(endings[0]), "the larger core softens more")
+    for label, result in (("2.4 × 2.4 mm", small[0]), ("4.8 × 9.6 mm", large[0])):
         axes.plot(100 * result.curve["strain"], result.curve["q_MPa"], label=label)
     axes.set(xlabel="Axial strain (%)", ylabel="q (MPa)")
     s.figure("Two sizes of core at 10 MPa")

@@ -38,7 +38,7 @@ class Study:
 
     def run(self, job: str | Path, settings: dict[str, object] | None = None) -> lab.Result:
         flags = [word for key, value in (settings or {}).items() for word in ("--set", f"{key}={value}")]
-        result = lab.run(self.ldpm, job, *flags, name=f"run{len(self.energy_errors)}", timeout=3600)
+        result = lab.run(self.ldpm, job, *flags, name=f"run{len(self.energy_errors)}", timeout=4 * 3600)
         self.energy_errors.append(result.summary["energy_error"])
         return result
 
