@@ -8,6 +8,7 @@ find_package(TBB REQUIRED)
 find_package(ZLIB REQUIRED)
 
 add_subdirectory(geometry)
+add_subdirectory(material)
 add_subdirectory(loading)
 add_subdirectory(solver)
 add_subdirectory(laws)

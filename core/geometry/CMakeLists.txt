@@ -9,8 +9,9 @@ target_compile_options(ldpm_remesh PRIVATE -O1 -frounding-math)
 target_link_libraries(ldpm_remesh PRIVATE Boost::headers ${MPFR_LIBRARY} ${GMP_LIBRARY})
 
 add_library(ldpm_geometry STATIC
-  box_grid.cpp data_file.cpp generate.cpp grading.cpp loose_table.cpp mesh_faults.cpp mesh_import.cpp mesostructure.cpp
-  numbering.cpp outline.cpp packing.cpp plane_delaunay.cpp plane_region.cpp relaxation.cpp shape.cpp shape_surface.cpp
-  sieve_curve.cpp solid.cpp stl.cpp surface.cpp surface_repair.cpp tessellation.cpp tet_faces.cpp tetrahedralize.cpp)
+  box_grid.cpp coarsening.cpp data_file.cpp elastic_bodies.cpp generate.cpp grading.cpp inp_file.cpp loose_table.cpp
+  matrix_centroid.cpp mesh_faults.cpp mesh_import.cpp mesostructure.cpp numbering.cpp outline.cpp packing.cpp
+  plane_delaunay.cpp plane_region.cpp relaxation.cpp shape.cpp shape_surface.cpp sieve_curve.cpp solid.cpp stl.cpp
+  surface.cpp surface_repair.cpp tessellation.cpp tet_faces.cpp tetrahedralize.cpp)
 target_compile_definitions(ldpm_geometry PRIVATE TETLIBRARY)
 target_link_libraries(ldpm_geometry PUBLIC ldpm_common PRIVATE ldpm_remesh Boost::headers fmt::fmt ${TETGEN_LIBRARY})

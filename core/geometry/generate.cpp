@@ -63,11 +63,12 @@ InputError too_dense(const ShapeMeasures& measures, const Grading& grading) {
 }
 
 void check_grading(const Grading& grading) {
-  if (!(grading.min_size > 0 && grading.min_size < grading.max_size)) {
+  if (grading.classes.empty() && !(grading.min_size > 0 && grading.min_size < grading.max_size)) {
     throw InputError::at_key("mix.min_size",
                              fmt::format("must be above 0 and below mix.max_size ({:g} mm)", grading.max_size));
   }
-  if (grading.sieves.empty() && !(grading.fuller_exponent > 0 && grading.fuller_exponent < 3)) {
+  if (grading.sieves.empty() && grading.classes.empty() &&
+      !(grading.fuller_exponent > 0 && grading.fuller_exponent < 3)) {
     throw InputError::at_key("mix.fuller_exponent", "must be above 0 and below 3; 0.5 is usual");
   }
   if (!(grading.aggregate_fraction > 0 && grading.aggregate_fraction < 1)) {
@@ -105,18 +106,35 @@ void check_unit(const ShapeMeasures& measures, const Grading& grading) {
           extent.x, extent.y, extent.z, tiny ? "small" : "large", grading.max_size));
 }
 
+// The sizes that the rules for surface nodes and for gaps are scaled by.
+struct Scales {
+  double surface;
+  double gap;
+};
+
+// Cusatis et al. 2006 keep surface nodes da apart, and let particles all but touch.
+Scales scales_of(const Grading& grading, Tessellation tessellation) {
+  if (tessellation == Tessellation::kFacets) return {grading.min_size, grading.min_size};
+  return {grading.max_size / kSurfaceNodeSize, grading.min_size / 10};
+}
+
 // Coarse triangles can cut each other where the shape is thin, and TetGen would abort on them.
 bool is_sound(const Surface& surface) { return is_closed(surface) && !find_self_intersection(surface); }
 
 }  // namespace
 
-SizeEstimate estimate_size(const Shape& shape, const Grading& grading) {
+SizeEstimate size_of(const Mesostructure& mesh) {
+  return {static_cast<double>(aggregate_count(mesh)), static_cast<double>(mesh.positions.size()),
+          static_cast<double>(mesh.tets.size())};
+}
+
+SizeEstimate estimate_size(const Shape& shape, const Grading& grading, const MeshOptions& options) {
   const ShapeMeasures measures = measures_of(shape);
   check_grading(grading);
   if (std::holds_alternative<Polyhedron>(shape)) check_unit(measures, grading);
   check_width(measures, grading);
   const double particles = std::max(1.0, simulated_fraction(grading) * measures.volume / mean_particle_volume(grading));
-  const double spacing = kSurfaceSpacing * grading.min_size;
+  const double spacing = kSurfaceSpacing * scales_of(grading, options.tessellation).surface;
   // The nodes of an edge crowd out some of those on the faces beside it.
   const double surface_nodes = measures.area / (spacing * spacing) + 0.5 * measures.edge_length / spacing;
   const double nodes = particles + surface_nodes;
@@ -130,17 +148,22 @@ SizeEstimate estimate_size(const Shape& shape, const Grading& grading) {
   return {particles, nodes, 6.5 * particles + 2.8 * surface_nodes};  // tets a node, as counted in generated meshes
 }
 
-Mesostructure generate_mesostructure(const Shape& shape, const Grading& grading, std::uint64_t seed) {
-  estimate_size(shape, grading);
+Mesostructure generate_mesostructure(const Shape& shape, const Grading& grading, std::uint64_t seed,
+                                     const MeshOptions& options) {
+  estimate_size(shape, grading, options);
+  const Scales scales = scales_of(grading, options.tessellation);
   Random random(seed);
   bool ever_packed = false;
   bool ever_jammed = false;
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
-    const Surface surface = surface_of(shape, grading.min_size, random);
+    const Surface surface = surface_of(shape, scales.surface, random, options.coarsening);
     if (!is_sound(surface)) continue;
     const std::vector<double> diameters = sample_diameters(grading, volume_of(surface), random);
-    std::optional<Mesostructure> mesh = pack(surface, diameters, grading.min_size, random);
+    std::optional<Mesostructure> mesh = pack(surface, diameters, scales.gap, random);
+    if (mesh) thin_particles(options.coarsening, surface, kSurfaceSpacing * scales.surface, *mesh);
     if (mesh && tetrahedralize(surface, *mesh)) {
+      mesh->surface_node_diameter = kSurfaceNodeSize * grading.min_size;
+      mesh->tessellation = options.tessellation;
       number_along_curve(*mesh);
       return std::move(*mesh);
     }

@@ -18,6 +18,7 @@ struct Band {
   double volume;  // as a fraction of all aggregate
 
   double moment(int power) const {
+    if (low == high) return std::pow(low, power);
     const double span = std::log(high / low);
     // ∫ x^(exponent − 1) dx from 1 to high/low
     const auto integral = [&](double exponent) {
@@ -42,6 +43,8 @@ double measured_passing(const std::vector<Sieve>& sieves, double size) {
 std::vector<Band> bands_of(const Grading& grading) {
   const double q = grading.sieves.empty() ? 3 - grading.fuller_exponent : 3;
   std::vector<Band> bands;
+  for (const auto& [size, fraction] : grading.classes) bands.push_back({size, size, q, fraction});
+  if (!bands.empty()) return bands;
   double high = grading.max_size;
   const auto add_down_to = [&](double low) {
     const double volume = target_passing(grading, high) - target_passing(grading, low);
@@ -59,12 +62,19 @@ std::vector<Band> bands_of(const Grading& grading) {
 
 double target_passing(const Grading& grading, double size) {
   if (size >= grading.max_size) return 1;
+  if (!grading.classes.empty()) {
+    double passing = 1;
+    for (const SizeClass& coarser : grading.classes) passing -= coarser.size > size ? coarser.fraction : 0;
+    return passing;
+  }
   if (grading.sieves.empty()) return std::pow(size / grading.max_size, grading.fuller_exponent);
   return measured_passing(grading.sieves, size) / measured_passing(grading.sieves, grading.max_size);
 }
 
 double simulated_fraction(const Grading& grading) {
-  return (1 - target_passing(grading, grading.min_size)) * grading.aggregate_fraction;
+  double share = 0;
+  for (const Band& band : bands_of(grading)) share += band.volume;
+  return share * grading.aggregate_fraction;
 }
 
 double diameter_moment(const Grading& grading, int power) {

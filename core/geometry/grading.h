@@ -12,13 +12,20 @@ struct Sieve {
   bool operator==(const Sieve&) const = default;
 };
 
-// A sieve curve F(d), of which the part above d0 is simulated. It is measured, or else Fuller's (d/da)^nF.
+struct SizeClass {
+  double size;      // mm
+  double fraction;  // ψ, of all aggregate
+};
+
+// A sieve curve F(d), of which the part above d0 is simulated. It is measured, or made of a few sizes, or else
+// Fuller's (d/da)^nF.
 struct Grading {
-  double min_size;                 // d0, mm
-  double max_size;                 // da, mm
-  double fuller_exponent;          // nF
-  double aggregate_fraction;       // va, the volume fraction of all aggregate, simulated or not
-  std::vector<Sieve> sieves = {};  // ascending; if there are any, nF does not apply
+  double min_size;                      // d0, mm
+  double max_size;                      // da, mm
+  double fuller_exponent;               // nF
+  double aggregate_fraction;            // va, the volume fraction of all aggregate, simulated or not
+  std::vector<Sieve> sieves = {};       // ascending; if there are any, nF does not apply
+  std::vector<SizeClass> classes = {};  // descending; likewise
 };
 
 // F(d): the fraction of all aggregate that passes a sieve of `size` mm. A measured curve is straight between its sieves

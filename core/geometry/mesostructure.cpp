@@ -18,6 +18,13 @@ Bounds bounds_of(std::span<const Vec3> points) {
   return bounds;
 }
 
+double distance_to(const Bounds& box, const Vec3& point) {
+  Vec3 outside;
+  for (int axis = 0; axis < 3; ++axis)
+    outside[axis] = point[axis] - std::clamp(point[axis], box.low[axis], box.high[axis]);
+  return norm(outside);
+}
+
 double volume_of(const Mesostructure& mesh) {
   double volume = 0;
   for (const Tet& tet : mesh.tets) volume += std::abs(signed_volume(mesh.positions, tet));

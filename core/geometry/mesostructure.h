@@ -15,12 +15,17 @@ using Triangle = std::array<NodeIndex, 3>;
 
 inline constexpr double kSurfaceNodeSize = 1.1;  // δs: the diameter that a surface node counts as, over d0
 
+// How the tets are cut into cells: as in Cusatis et al. 2011, or in Cusatis et al. 2006, where the facets around an
+// edge act as one strut.
+enum class Tessellation { kFacets, kStruts };
+
 // Particles and surface nodes, joined by tetrahedra that fill the specimen.
 struct Mesostructure {
   std::vector<Vec3> positions;       // mm
   std::vector<double> diameters;     // mm; 0 for a surface node
   std::vector<Tet> tets;             // in either orientation
   double surface_node_diameter = 0;  // mm; what a surface node counts as in the tessellation, 1.1·d0
+  Tessellation tessellation = Tessellation::kFacets;
 };
 
 struct Sphere {
@@ -39,6 +44,9 @@ inline Bounds bounds_of(const Sphere& sphere) {
   const Vec3 reach{sphere.radius, sphere.radius, sphere.radius};
   return {sphere.centre - reach, sphere.centre + reach};
 }
+
+// 0 inside the box.
+double distance_to(const Bounds& box, const Vec3& point);
 
 double volume_of(const Mesostructure& mesh);
 

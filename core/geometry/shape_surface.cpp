@@ -66,8 +66,9 @@ struct Face {
 // Puts nodes on edges and faces, keeps them apart, and joins them.
 class SurfaceBuilder {
  public:
-  SurfaceBuilder(const ShapeMeasures& measures, double min_size, Random& random)
-      : spacing_(kSurfaceSpacing * min_size),
+  SurfaceBuilder(const ShapeMeasures& measures, double min_size, Random& random, const Coarsening& coarsening)
+      : coarsening_(coarsening),
+        spacing_(kSurfaceSpacing * min_size),
         least_distance_(kSurfaceNodeSize * min_size),
         clearance_(kEdgeClearance * min_size),
         random_(random),
@@ -94,6 +95,12 @@ class SurfaceBuilder {
     surface_.vertices.push_back(position);
     plane_axes_.push_back(plane_axis);
     return surface_.vertices.size() - 1;
+  }
+
+  // A wall stays fine enough to be round.
+  double scale_at(const Vec3& point, const Sheet& sheet) const {
+    const double scale = coarsening_.scale_at(point, spacing_);
+    return sheet.is_plane() ? scale : std::max(1.0, std::min(scale, kLongestArc * sheet.radius / (2 * spacing_)));
   }
 
   NodeIndex corner_at(const Vec3& position) {
@@ -136,7 +143,11 @@ class SurfaceBuilder {
 
   void add_edge(const OutlineEdge& edge) {
     std::vector<NodeIndex> chain = {corner_at(edge.from)};
-    for (const Vec3& point : points_between_ends(edge)) chain.push_back(add_node(point));
+    for (const Vec3& point : points_between_ends(edge)) {
+      const double scale = scale_at(point, edge.sheets[0]);
+      const double room = std::min(norm(point - surface_.vertices[chain.back()]), 1.5 * norm(point - edge.to));
+      if (scale == 1 || room >= scale * least_distance_) chain.push_back(add_node(point));
+    }
     chain.push_back(corner_at(edge.to));
     for (const Sheet& sheet : edge.sheets) {
       const auto found = std::ranges::find(faces_, sheet, &Face::sheet);
@@ -152,23 +163,26 @@ class SurfaceBuilder {
   void scatter_on(Face& face) {
     const auto [low, high] = face.bounds();
     const int axis = face.sheet.is_plane() ? face.sheet.axis : kNoPlane;
-    std::size_t left = count_on(face.area());
+    auto left = static_cast<double>(count_on(face.area()));
     for (int failures = 0; left > 0 && failures < kTriesPerNode; ++failures) {
       const Vec3 flat{random_.between(low.x, high.x), random_.between(low.y, high.y)};
       const Vec3 point = face.sheet.point_at(flat);
+      const double scale = scale_at(point, face.sheet);
+      const double least_distance = scale * least_distance_;
       const auto too_close = [&](NodeIndex node) {
         const Vec3 offset = surface_.vertices[node] - point;
         const bool across_notch = axis != kNoPlane && plane_axes_[node] == axis && offset[axis] != 0;
-        return !across_notch && norm(offset) < least_distance_;
+        return !across_notch && norm(offset) < least_distance;
       };
-      if (grid_.any_near(bounds_of(Sphere{point, least_distance_}), too_close)) continue;
-      if (!face.region.contains(flat) || face.region.distance_to_border(flat) < clearance_) continue;
+      if (grid_.any_near(bounds_of(Sphere{point, least_distance}), too_close)) continue;
+      if (!face.region.contains(flat) || face.region.distance_to_border(flat) < scale * clearance_) continue;
       face.add(add_node(point, axis), point);
-      --left;
+      left -= scale * scale;
       failures = 0;
     }
   }
 
+  const Coarsening& coarsening_;
   double spacing_;
   double least_distance_;
   double clearance_;
@@ -180,11 +194,12 @@ class SurfaceBuilder {
 };
 
 template <class Simple>
-Surface surface_for(const Simple& shape, const ShapeMeasures& measures, double min_size, Random& random) {
-  return SurfaceBuilder(measures, min_size, random).build(outline_of(shape));
+Surface surface_for(const Simple& shape, const ShapeMeasures& measures, double min_size, Random& random,
+                    const Coarsening& coarsening) {
+  return SurfaceBuilder(measures, min_size, random, coarsening).build(outline_of(shape));
 }
 
-Surface surface_for(const Polyhedron& shape, const ShapeMeasures&, double min_size, Random& random) {
+Surface surface_for(const Polyhedron& shape, const ShapeMeasures&, double min_size, Random& random, const Coarsening&) {
   // Equilateral triangles of side 1.075·hs have a node for each hs². The scatter gives each seed its own surface.
   Surface surface = remesh(shape.surface, kSurfaceSpacing * min_size * random.between(1.04, 1.11));
   snap_coordinates(surface.vertices, 1e-9 * min_size);
@@ -193,10 +208,10 @@ Surface surface_for(const Polyhedron& shape, const ShapeMeasures&, double min_si
 
 }  // namespace
 
-Surface surface_of(const Shape& shape, double min_size, Random& random) {
+Surface surface_of(const Shape& shape, double min_size, Random& random, const Coarsening& coarsening) {
   const ShapeMeasures measures = measures_of(shape);
   Surface surface =
-      std::visit([&](const auto& solid) { return surface_for(solid, measures, min_size, random); }, shape);
+      std::visit([&](const auto& solid) { return surface_for(solid, measures, min_size, random, coarsening); }, shape);
   restore_volume(surface, measures.volume, kEdgeClearance * min_size);
   return surface;
 }

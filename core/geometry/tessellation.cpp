@@ -1,5 +1,7 @@
 #include "core/geometry/tessellation.h"
 
+#include "core/geometry/matrix_centroid.h"
+
 namespace ldpm {
 namespace {
 
@@ -29,10 +31,12 @@ void add_pyramid(Cell& cell, const Vec3& node, const Facet& facet) {
 }  // namespace
 
 std::array<Facet, 12> facets_of(const Mesostructure& mesh, const Tet& tet) {
+  const bool has_struts = mesh.tessellation == Tessellation::kStruts;
+  const double surface_diameter = has_struts ? 0 : mesh.surface_node_diameter;
   std::array<Sphere, 4> spheres;
   for (int corner = 0; corner < 4; ++corner) {
     const double diameter = mesh.diameters[tet[corner]];
-    spheres[corner] = {mesh.positions[tet[corner]], (diameter > 0 ? diameter : mesh.surface_node_diameter) / 2};
+    spheres[corner] = {mesh.positions[tet[corner]], (diameter > 0 ? diameter : surface_diameter) / 2};
   }
 
   std::array<Vec3, 6> edge_points;
@@ -41,9 +45,13 @@ std::array<Facet, 12> facets_of(const Mesostructure& mesh, const Tet& tet) {
   }
 
   std::array<Vec3, 4> face_points;  // by the opposite corner
-  Vec3 tet_point;
+  Vec3 tet_point = has_struts ? matrix_centroid(spheres) : Vec3{};
   for (int face = 0; face < 4; ++face) {
     const auto [a, b, c] = kFaceOpposite[face];
+    if (has_struts) {
+      face_points[face] = matrix_centroid(std::array{spheres[a], spheres[b], spheres[c]});
+      continue;
+    }
     face_points[face] = (middle_of_gap(spheres[a], {edge_points[kEdgeBetween[b][c]]}) +
                          middle_of_gap(spheres[b], {edge_points[kEdgeBetween[a][c]]}) +
                          middle_of_gap(spheres[c], {edge_points[kEdgeBetween[a][b]]})) /
@@ -68,6 +76,12 @@ std::array<Facet, 12> facets_of(const Mesostructure& mesh, const Tet& tet) {
     }
   }
   return facets;
+}
+
+double strut_stiffness(const Mesostructure& mesh, NodeIndex from, NodeIndex to, double ratio) {
+  const double in_aggregate =
+      (mesh.diameters[from] + mesh.diameters[to]) / (2 * norm(mesh.positions[to] - mesh.positions[from]));
+  return 1 / std::lerp(1, 1 / ratio, std::fmin(1, in_aggregate));
 }
 
 std::vector<Cell> cells_of(const Mesostructure& mesh) {

@@ -19,8 +19,11 @@ struct Facet {
   double projected_area;  // A, on the plane normal to the edge, mm²
 };
 
-// Cusatis et al. 2011, section 2.4. Facets 2e and 2e + 1 lie on edge e of kTetEdges.
+// Cusatis et al. 2011, section 2.4, or 2006, section 2. Facets 2e and 2e + 1 lie on edge e of kTetEdges.
 std::array<Facet, 12> facets_of(const Mesostructure& mesh, const Tet& tet);
+
+// The modulus of a strut over that of the mortar, which is in series with aggregate `ratio` times stiffer.
+double strut_stiffness(const Mesostructure& mesh, NodeIndex from, NodeIndex to, double ratio);
 
 // The polyhedral cell around a node, for unit density.
 struct Cell {

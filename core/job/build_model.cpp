@@ -1,18 +1,24 @@
 #include "core/job/build_model.h"
 
+#include "core/job/elastic_spec.h"
 #include "core/job/material_spec.h"
 #include "core/job/specimen_spec.h"
 #include "core/job/test_spec.h"
+#include "core/solver/elastic_constants.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
 
 Model build_model(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
-  Model model{.mesh = build_specimen(resolved, inputs)};
+  Model model{.mesh = build_specimen(resolved, inputs), .settings = solver_settings(resolved)};
+  model.bodies = build_elastic_bodies(resolved, inputs, model.mesh);
   model.material = build_material(resolved, model.mesh);
-  model.loading = build_loading(resolved, model.mesh);
-  model.lattice = build_lattice(model.mesh);
-  model.settings = solver_settings(resolved);
+  Loading loading = build_loading(resolved, Specimen(model.mesh, model.bodies), model.bodies);
+  model.lattice = build_lattice(model.mesh, model.material.aggregate_stiffness);
+  model.constants = measure_elastic_constants(model);
+  adopt_constants(model.constants, model.bodies);
+  model.loading = std::move(loading);
+  model.regions = ElasticRegions(model.bodies, model.lattice.node_count, condensation_of(resolved), model.loading);
   return model;
 }
 

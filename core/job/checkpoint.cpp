@@ -43,8 +43,7 @@ struct Header {
 
 template <class Archive>
 void transfer(Archive&& archive, const RunState& state) {
-  archive(state.solver, state.snapshots, state.rows, state.facts.elastic.young_modulus,
-          state.facts.elastic.poisson_ratio, state.facts.solve_seconds);
+  archive(state.solver, state.snapshots, state.rows, state.facts.overstress, state.facts.solve_seconds);
 }
 
 template <class Value>

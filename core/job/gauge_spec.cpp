@@ -84,6 +84,13 @@ Gauge instrument(const v1::Gauge& given, const std::string& key, const Rig& rig)
     case v1::Gauge::KIND_LOAD:
       allow("of", "dof");
       return load(given, keys, rig);
+    case v1::Gauge::KIND_JACK_TRAVEL: {
+      allow("of");
+      keys.need({"of"}, "name a platen");
+      const Handle handle = rig.handle(keys, "of", given.of(), -1);
+      if (handle.kind != Handle::Kind::kPlaten) keys.refuse("of", "must name a platen");
+      return motion_gauge("_mm", handle.jack_travel);
+    }
     case v1::Gauge::KIND_LATERAL_STRAIN:
       allow();
       return mean_strain(rig.specimen(), 2, 0.5);

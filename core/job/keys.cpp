@@ -28,6 +28,12 @@ void Keys::allow_only(Names names, std::string_view what) const {
   }
 }
 
+void Keys::keep_only(Names names, pb::Message& table) {
+  for (const pb::FieldDescriptor* field : fields_of(*table.GetDescriptor())) {
+    if (std::ranges::find(names, field->name()) == names.end()) table.GetReflection()->ClearField(&table, field);
+  }
+}
+
 void Keys::not_both(std::string_view first, std::string_view second) const {
   if (has(first) && has(second)) {
     refuse(second, fmt::format("takes the place of {}; give only one of them", child_key(path_, first)));

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <initializer_list>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "spec/messages.h"
 
@@ -11,7 +11,7 @@ namespace ldpm {
 // The rules between the keys of one table of a job. Each check throws InputError.
 class Keys {
  public:
-  using Names = std::initializer_list<std::string_view>;
+  using Names = std::vector<std::string_view>;
 
   Keys(const pb::Message& table, std::string path) : table_(table), path_(std::move(path)) {}
 
@@ -20,6 +20,8 @@ class Keys {
   void need(Names names, std::string_view reason) const;
   // Refuses every other key, as one that does not apply to `what`.
   void allow_only(Names names, std::string_view what) const;
+  // Clears every other key of `table`.
+  static void keep_only(Names names, pb::Message& table);
   void not_both(std::string_view first, std::string_view second) const;
   [[noreturn]] void refuse(std::string_view name, const std::string& message) const;
 

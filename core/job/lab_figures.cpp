@@ -4,7 +4,6 @@
 
 #include "core/job/recipes.h"
 #include "core/job/triaxial_yield.h"
-#include "core/solver/model.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
@@ -27,10 +26,10 @@ double chord_modulus(std::span<const Row> rows, double stress) {
 
 }  // namespace
 
-Summary lab_figures(const v1::JobSpec& job, const Model& model, std::span<const Row> rows, std::size_t peak_row) {
+Summary lab_figures(const v1::JobSpec& job, const Specimen& specimen, const std::vector<Gauge>& gauges,
+                    std::span<const Row> rows, std::size_t peak_row) {
   const std::vector<double>& peak = rows[peak_row].gauges;
   if (peak[kLoad] <= 0) return {};
-  const Specimen specimen(model.mesh);
   const double strength = peak[kStress];
   const double secant = secant_modulus(rows, 0.4 * strength);
   const double before_collapse = std::min(strength, job.material().compressive_yield_stress());
@@ -46,11 +45,15 @@ Summary lab_figures(const v1::JobSpec& job, const Model& model, std::span<const 
       return {{"bulk_modulus_MPa", chord_modulus(rows, before_collapse)}};
     case v1::Test::KIND_TRIAXIAL: {
       Summary figures = {{"deviatoric_strength_MPa", strength}, {"secant_modulus_MPa", secant}};
-      for (const auto& figure : yield_figures(model.loading.gauges, rows)) figures.push_back(figure);
+      for (const auto& figure : yield_figures(gauges, rows)) figures.push_back(figure);
       return figures;
     }
     case v1::Test::KIND_BIAXIAL:
       return {{"biaxial_strength_MPa", strength}};
+    case v1::Test::KIND_FOUR_POINT_SHEAR:
+      return {{"shear_strength_MPa", strength}, {"span_mm", span_of(job.test(), specimen)}};
+    case v1::Test::KIND_TENSION_SHEAR:
+      return {{"nominal_strength_MPa", strength}};
     case v1::Test::KIND_SPLITTING:
       return {{"splitting_strength_MPa", strength}};
     case v1::Test::KIND_THREE_POINT_BENDING: {

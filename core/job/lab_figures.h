@@ -2,15 +2,15 @@
 
 #include <span>
 
+#include "core/loading/specimen.h"
 #include "core/output/summary.h"
 #include "core/solver/recorder.h"
 #include "spec/messages.h"
 
 namespace ldpm {
 
-struct Model;
-
 // What a lab would report for the job's kind of test.
-Summary lab_figures(const v1::JobSpec& job, const Model& model, std::span<const Row> rows, std::size_t peak_row);
+Summary lab_figures(const v1::JobSpec& job, const Specimen& specimen, const std::vector<Gauge>& gauges,
+                    std::span<const Row> rows, std::size_t peak_row);
 
 }  // namespace ldpm

@@ -6,7 +6,7 @@
 
 #include "common/input_error.h"
 #include "core/geometry/tessellation.h"
-#include "core/job/keys.h"
+#include "core/job/strut_spec.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
@@ -33,6 +33,11 @@ void convert_alternatives(v1::Material& material) {
 }
 
 void resolve_law(v1::Material& material, const Keys& given) {
+  for (const char* key : {"aggregate_modulus_ratio", "shear_energy_ratio", "asymptote_slope", "cap_aspect",
+                          "hardening_exponent", "confinement_strain"}) {
+    if (given.has(key)) given.refuse(key, "applies only with law = \"confinement-shear\"; remove it");
+    material.GetReflection()->ClearField(&material, material.GetDescriptor()->FindFieldByName(key));
+  }
   if (material.law() == v1::Material::LAW_GRANULAR_ROCK) {
     if (given.has("deviatoric_coupling"))
       given.refuse("deviatoric_coupling", "does not apply to granular rock; remove it");
@@ -75,6 +80,11 @@ void resolve_material(v1::JobSpec& job, const v1::Material& preset) {
     material.set_density(mix.cement() * (1 + mix.water_cement_ratio() + mix.aggregate_cement_ratio()));
   }
   material.MergeFrom(job.material());
+  if (material.law() == v1::Material::LAW_CONFINEMENT_SHEAR) {
+    resolve_strut_material(material, given);
+    *job.mutable_material() = material;
+    return;
+  }
   convert_alternatives(material);
   Keys(material, "material")
       .need({"density", "characteristic_length", "shear_strength_ratio", "softening_exponent",
@@ -119,6 +129,7 @@ RockParameters rock_parameters(const v1::Material& resolved) {
 }
 
 Material build_material(const v1::JobSpec& resolved, const Mesostructure& mesh) {
+  if (resolved.material().law() == v1::Material::LAW_CONFINEMENT_SHEAR) return build_strut_material(resolved, mesh);
   const ConcreteParameters parameters = concrete_parameters(resolved.material());
   if (resolved.solver().elastic()) return elastic_material(parameters.elastic, resolved.material().density());
   const double edge = longest_edge(mesh);

@@ -52,6 +52,14 @@ constexpr Preset kPresets[] = {
         rehardening_onset: 4.5  rehardening_coefficient: 3.5  deviatoric_threshold: 1  deviatoric_damage: 5
         tensile_strength: 2.5  characteristic_length: 100  softening_exponent: 0.1  shear_strength_ratio: 1.5
         initial_friction: 0.1  final_friction: 0.05  friction_transition_stress: 70 })"},
+    // Cusatis et al. 2006, section 6.
+    {"csl-ballatore", "", R"(
+      mix { cement: 460  water_cement_ratio: 0.46  aggregate_cement_ratio: 3.65
+        sizes: [10, 6.35, 4.75]  mass_fractions: [0.16, 0.1, 0.05] }
+      material { law: LAW_CONFINEMENT_SHEAR  density: 2350.6  normal_modulus: 37000  aggregate_modulus_ratio: 3  alpha: 0.25
+        tensile_strength: 2.2  shear_strength_ratio: 3  fracture_energy: 0.03  shear_energy_ratio: 16
+        confinement_strain: 0.001  compressive_yield_stress: 88  hardening_ratio: 0.26  cap_aspect: 1
+        asymptote_slope: 0.2  hardening_exponent: 2 })"},
 };
 static_assert(std::ranges::equal(kPresets, kPresetNames, {}, &Preset::name));
 

@@ -16,6 +16,9 @@ v1::Test as_custom_test(const v1::Test& test, const Specimen& specimen);
 // The target and history that a standard test gives its jack or its pressure.
 v1::Action main_action(const v1::Test& test);
 
+// Whether a standard test has a stage before its main one.
+bool has_preload(const v1::Test& test);
+
 // Between a beam's supports, mm.
 double span_of(const v1::Test& test, const Specimen& specimen);
 

@@ -1,5 +1,6 @@
 #include "core/job/resolve.h"
 
+#include "core/job/elastic_spec.h"
 #include "core/job/material_spec.h"
 #include "core/job/output_spec.h"
 #include "core/job/presets.h"
@@ -17,6 +18,7 @@ v1::JobSpec resolve(const v1::JobSpec& spec) {
   resolve_output(job);
   resolve_specimen(job, preset.mix());
   resolve_material(job, preset.material());
+  resolve_elastic(job);
   if (!job.output().mesh_only()) resolve_test(job);
   return job;
 }

@@ -64,6 +64,8 @@ std::vector<std::string> write_results(const std::filesystem::path& folder, cons
                                        std::span<const Row> rows, const RunFacts& facts) {
   CurveReview review = review_curve(rows, model.settings);
   review.warnings.insert(review.warnings.end(), facts.warnings.begin(), facts.warnings.end());
+  for (const std::string& warning : facts.overstress.warnings(model)) review.warnings.push_back(warning);
+  const Specimen specimen(model.mesh, model.bodies);
   const std::vector<double>& peak = rows[review.peak_row].gauges;
   Summary summary = {{"format_version", std::uint64_t{1}},
                      {"version", version()},
@@ -73,9 +75,9 @@ std::vector<std::string> write_results(const std::filesystem::path& folder, cons
                      {"displacement_at_peak_mm", peak[kDisplacement]},
                      {"strain_at_peak", peak[kStrain]},
                      {"final_load_ratio", peak[kLoad] > 0 ? rows.back().gauges[kLoad] / peak[kLoad] : 1},
-                     {"young_modulus_MPa", facts.elastic.young_modulus},
-                     {"poisson_ratio", facts.elastic.poisson_ratio},
-                     {"volume_mm3", volume_of(model.mesh)},
+                     {"young_modulus_MPa", model.constants.young_modulus},
+                     {"poisson_ratio", model.constants.poisson_ratio},
+                     {"volume_mm3", specimen.volume()},
                      {"particles", aggregate_count(model.mesh)},
                      {"nodes", model.lattice.node_count},
                      {"facets", model.lattice.facet_count},
@@ -88,7 +90,13 @@ std::vector<std::string> write_results(const std::filesystem::path& folder, cons
                      {"energy_error", review.energy_error},
                      {"kinetic_ratio", review.kinetic_ratio},
                      {"warnings", review.warnings}};
-  const Summary figures = lab_figures(job, model, rows, review.peak_row);
+  const Summary figures = lab_figures(job, specimen, model.loading.gauges, rows, review.peak_row);
+  if (!model.bodies.parts.empty()) {
+    std::uint64_t elements = 0;
+    for (const ElasticPart& part : model.bodies.parts) elements += part.tets.size();
+    summary.insert(summary.end() - 1,
+                   {{"elastic_elements", elements}, {"condensed_parts", model.regions.condensed_parts()}});
+  }
   summary.insert(summary.begin() + 3, figures.begin(), figures.end());
   if (job.material().law() == v1::Material::LAW_GRANULAR_ROCK) write_cell_sizes(folder, model.mesh, summary);
   replace_file(folder / "curve.svg", to_svg(job.test().has_pressure() ? stress_plot(job, rows, review.peak_row)

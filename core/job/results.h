@@ -5,13 +5,14 @@
 #include <string>
 #include <vector>
 
+#include "core/output/overstress.h"
 #include "core/solver/explicit_solver.h"
 #include "spec/messages.h"
 
 namespace ldpm {
 
 struct RunFacts {
-  ElasticConstants elastic;
+  Overstress overstress;
   std::uint64_t steps;
   double time_step;
   double mesh_seconds;

@@ -13,10 +13,12 @@ namespace ldpm {
 
 std::string entry_key(std::string_view list, int index) { return fmt::format("{}[{}]", list, index); }
 
-Rig::Rig(const v1::Test& test, const Specimen& specimen, Loading& loading) : specimen_(specimen), loading_(loading) {
+Rig::Rig(const v1::Test& test, const Specimen& specimen, ElasticBodies& bodies, Loading& loading)
+    : specimen_(specimen), bodies_(bodies), loading_(loading) {
   loading.dof_count = dof_of(specimen.positions().size() + test.platens_size(), 0);
   add_platens(test);
   add_supports(test);
+  add_ties();
   add_forces(test);
   add_pressures(test);
 }
@@ -74,6 +76,21 @@ void Rig::add_supports(const v1::Test& test) {
     loading_.supports.insert(loading_.supports.end(), support.dofs.begin(), support.dofs.end());
     claim_name(Keys(given, key), given.name(), std::move(support));
   }
+}
+
+// What a platen or a support holds does not follow a tie as well.
+void Rig::add_ties() {
+  if (bodies_.parts.empty()) return;
+  std::set<Dof> taken(loading_.supports.begin(), loading_.supports.end());
+  for (const Link& link : loading_.links) taken.insert(link.slave);
+  for (const Tie& tie : bodies_.ties) {
+    for (int axis = 0; axis < 3; ++axis) {
+      for (int k = 0; k < 3 && !taken.contains(dof_of(tie.slave, axis)); ++k) {
+        loading_.links.push_back({dof_of(tie.slave, axis), dof_of(tie.masters[k], axis), tie.weights[k], true});
+      }
+    }
+  }
+  shorten_chains(loading_.links);
 }
 
 void Rig::add_forces(const v1::Test& test) {

@@ -21,10 +21,11 @@ struct Handle {
 
   Kind kind;
   Vec3 direction;
-  bool turns = false;  // its motion is a rotation and its load a moment
-  Pattern motion;      // of a pressure, the mean over its area
-  Gauge load;          // of a pressure, the pressure
-  double area = 0;     // of a pressure, mm²
+  bool turns = false;   // its motion is a rotation and its load a moment
+  Pattern motion;       // of a pressure, the mean over its area
+  Pattern jack_travel;  // of a platen
+  Gauge load;           // of a pressure, the pressure
+  double area = 0;      // of a pressure, mm²
   // The actuator, if there is one, is positive along `sign` times the direction.
   std::size_t actuator = 0;
   double sign = 1;
@@ -33,7 +34,8 @@ struct Handle {
 // Builds the supports, platens, forces and pressures of a custom test into a Loading, and finds them by name.
 class Rig {
  public:
-  Rig(const v1::Test& test, const Specimen& specimen, Loading& loading);
+  // The plates of deformable platens are added to `bodies`.
+  Rig(const v1::Test& test, const Specimen& specimen, ElasticBodies& bodies, Loading& loading);
 
   // `keys` is the table that holds the name, under `key`. `component` is −1 for the thing's own direction.
   Handle handle(const Keys& keys, std::string_view key, const std::string& name, int component) const;
@@ -49,6 +51,8 @@ class Rig {
   Selection selection(const v1::Selection& given, const std::string& key) const;
   void claim_name(const Keys& keys, const std::string& name, std::variant<Support, std::size_t, Handle> thing);
   void add_platens(const v1::Test& test);
+  void add_plates(const v1::Test& test);
+  void add_ties();
   void add_levers(const v1::Test& test, std::set<Dof>& loose);
   void add_platen_actuators(const v1::Test& test, std::set<Dof>& loose);
   void add_supports(const v1::Test& test);
@@ -58,6 +62,7 @@ class Rig {
   Handle platen_handle(const Platen& platen, int component) const;
 
   const Specimen& specimen_;
+  ElasticBodies& bodies_;
   Loading& loading_;
   std::vector<Platen> platens_;
   std::map<Dof, std::size_t> platen_actuators_;

@@ -1,5 +1,6 @@
 #include "common/text.h"
 #include "core/job/rig.h"
+#include "core/loading/plate.h"
 #include "ldpm/v1/test.pb.h"
 
 namespace ldpm {
@@ -50,12 +51,35 @@ void Rig::add_platens(const v1::Test& test) {
   }
   add_levers(test, loose);
   add_platen_actuators(test, loose);
+  for (Dof dof = dof_of(specimen_.positions().size(), 0); dof < loading_.dof_count; ++dof) {
+    if (!loose.contains(dof)) loading_.supports.push_back(dof);
+  }
+  add_plates(test);
   if (const std::optional<std::size_t> idle = attach_platens(specimen_, platens_, loading_)) {
     const int i = static_cast<int>(*idle);
     Keys(test.platens(i), entry_key("test.platens", i)).refuse("on", "selects only nodes that another platen moves");
   }
-  for (Dof dof = dof_of(specimen_.positions().size(), 0); dof < loading_.dof_count; ++dof) {
-    if (!loose.contains(dof)) loading_.supports.push_back(dof);
+}
+
+void Rig::add_plates(const v1::Test& test) {
+  for (int i = 0; i < test.platens_size(); ++i) {
+    const v1::Platen& given = test.platens(i);
+    if (!given.has_plate()) continue;
+    const std::string key = entry_key("test.platens", i);
+    Platen& platen = platens_[i];
+    if (platen.contact == Contact::kFriction)
+      Keys(given, key).refuse("plate", "takes a fixed or sliding contact, not friction");
+    std::vector<Triangle> faces = specimen_.faces(selection(given.on(), key + ".on"));
+    std::erase_if(faces, [&](const Triangle& face) {
+      return std::abs(normalized(specimen_.area_vector(face))[platen.axis]) < 0.5;
+    });
+    if (faces.empty()) Keys(given, key).refuse("plate", "finds no face of the surface to lie on; widen the platen");
+    const v1::Plate& plate = given.plate();
+    const ElasticPart steel{.constants = {plate.has_young_modulus() ? plate.young_modulus() : 200e3,
+                                          plate.has_poisson_ratio() ? plate.poisson_ratio() : 0.3},
+                            .density = plate.has_density() ? plate.density() : 7850};
+    add_plate(specimen_, platen, faces, plate.thickness(), steel, bodies_, loading_);
+    platen.nodes.clear();
   }
 }
 
@@ -110,6 +134,7 @@ Handle Rig::platen_handle(const Platen& platen, int component) const {
                 .direction = sign * unit_vector(component % 3),
                 .turns = component >= 3,
                 .motion = scaled(platen.motion(component), sign),
+                .jack_travel = {{dof, sign}},
                 .load = {"", Gauge::Source::kReactions, {{dof, sign}}},
                 .sign = sign};
   if (const auto actuator = platen_actuators_.find(dof); actuator != platen_actuators_.end()) {

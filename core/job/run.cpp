@@ -9,7 +9,6 @@
 #include "core/job/resolve.h"
 #include "core/job/stopwatch.h"
 #include "core/output/curve_file.h"
-#include "core/solver/elastic_constants.h"
 #include "ldpm/v1/job.pb.h"
 #include "spec/toml_writer.h"
 
@@ -54,7 +53,6 @@ class Simulation {
       observer_.checkpoint_holds(solver_.steps());
       return;
     }
-    facts_.elastic = measure_elastic_constants(model_);
     rows_.push_back(solver_.row());
     snapshots_.observe(solver_);
   }
@@ -75,6 +73,7 @@ class Simulation {
       if (stopped) break;
       if (!solver_.step()) continue;
       curve.append(rows_.emplace_back(solver_.row()));
+      facts_.overstress.observe(model_, solver_.displacements());
       snapshots_.observe(solver_);
     }
     curve.sync();

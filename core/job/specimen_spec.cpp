@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "common/files.h"
 #include "core/geometry/mesh_import.h"
 #include "core/geometry/sieve_curve.h"
 #include "core/geometry/stl.h"
+#include "core/job/elastic_spec.h"
 #include "core/job/keys.h"
 #include "ldpm/v1/job.pb.h"
 
@@ -28,7 +30,36 @@ double aggregate_fraction(const v1::Mix& mix) {
          mix.air_fraction();
 }
 
+void check_size_classes(const v1::Mix& mix) {
+  const Keys keys(mix, "mix");
+  keys.need({"sizes", "mass_fractions"}, "give the diameters, and the share of each in the mass of all aggregate");
+  if (mix.sizes_size() != mix.mass_fractions_size()) {
+    keys.refuse("mass_fractions", fmt::format("needs {} entries, one for each of mix.sizes", mix.sizes_size()));
+  }
+  if (std::accumulate(mix.mass_fractions().begin(), mix.mass_fractions().end(), 0.0) > 1 + 1e-9) {
+    keys.refuse("mass_fractions", "adds up to more than 1; give fractions, such as 0.16 for 16%");
+  }
+}
+
+// A job that gives either discrete sizes or a curve replaces what a preset says of the other.
+bool resolve_size_classes(v1::Mix& mix, const v1::Mix& given) {
+  const Keys keys(given, "mix");
+  const Keys::Names of_curves = {"min_size",    "max_size",      "fuller_exponent",
+                                 "sieve_sizes", "sieve_passing", "sieve_file"};
+  const bool gives_curve = std::ranges::any_of(of_curves, [&](std::string_view key) { return keys.has(key); });
+  for (const std::string_view key : of_curves) keys.not_both(key, keys.has("sizes") ? "sizes" : "mass_fractions");
+  if (gives_curve || keys.has("sizes")) *mix.mutable_sizes() = given.sizes();
+  if (gives_curve || keys.has("mass_fractions")) *mix.mutable_mass_fractions() = given.mass_fractions();
+  if (mix.sizes().empty() && mix.mass_fractions().empty()) return false;
+  mix.clear_min_size();
+  mix.clear_max_size();
+  mix.clear_fuller_exponent();
+  check_size_classes(mix);
+  return true;
+}
+
 void resolve_grading(v1::Mix& mix, const v1::Mix& given) {
+  if (resolve_size_classes(mix, given)) return;
   const Keys keys(mix, "mix");
   if (!keys.has("sieve_file") && !keys.has("sieve_sizes") && !keys.has("sieve_passing")) {
     if (!mix.has_fuller_exponent()) mix.set_fuller_exponent(0.5);
@@ -61,17 +92,6 @@ v1::Mix resolved_mix(const v1::Mix& given, const v1::Mix& preset) {
     keys.refuse("cement", "leaves no room for aggregate beside the water and air; lower it or mix.water_cement_ratio");
   }
   return mix;
-}
-
-std::string read_input(const std::filesystem::path& inputs, const std::string& name, std::size_t max_bytes) {
-  try {
-    return read_file(inputs / name, max_bytes);
-  } catch (const std::system_error& error) {
-    throw InputError::in_file(name, 0,
-                              error.code() == std::errc::file_too_large
-                                  ? fmt::format("is over the limit of {} MiB; save a smaller file", max_bytes >> 20)
-                                  : "cannot be read: " + error.code().message());
-  }
 }
 
 std::vector<Sieve> sieves_of(const v1::Mix& mix, const std::filesystem::path& inputs) {
@@ -128,14 +148,42 @@ Shape shape_of(const v1::Specimen& specimen, const std::filesystem::path& inputs
   return Dogbone{size, specimen.neck_width(), specimen.neck_length()};
 }
 
+Tessellation tessellation_of(const v1::JobSpec& job) {
+  return job.material().law() == v1::Material::LAW_CONFINEMENT_SHEAR ? Tessellation::kStruts : Tessellation::kFacets;
+}
+
+MeshOptions options_of(const v1::JobSpec& job, const Shape& shape) {
+  return {tessellation_of(job), coarsening_of(job, shape)};
+}
+
+// Of the specimen's volume, roughly.
+double share_in(const Bounds& box, const Bounds& specimen) {
+  double share = 1;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double common = std::min(box.high[axis], specimen.high[axis]) - std::max(box.low[axis], specimen.low[axis]);
+    share *= std::max(0.0, common) / (specimen.high[axis] - specimen.low[axis]);
+  }
+  return share;
+}
+
 SpecimenPreview preview_of(Mesostructure mesh) {
-  const SizeEstimate size{static_cast<double>(aggregate_count(mesh)), static_cast<double>(mesh.positions.size()),
-                          static_cast<double>(mesh.tets.size())};
+  const SizeEstimate size = size_of(mesh);
   const Bounds bounds = bounds_of(mesh.positions);
   return {size, std::move(mesh), bounds.high - bounds.low};
 }
 
 }  // namespace
+
+std::string read_input(const std::filesystem::path& inputs, const std::string& name, std::size_t max_bytes) {
+  try {
+    return read_file(inputs / name, max_bytes);
+  } catch (const std::system_error& error) {
+    throw InputError::in_file(name, 0,
+                              error.code() == std::errc::file_too_large
+                                  ? fmt::format("is over the limit of {} MiB; save a smaller file", max_bytes >> 20)
+                                  : "cannot be read: " + error.code().message());
+  }
+}
 
 void resolve_specimen(v1::JobSpec& job, const v1::Mix& preset) {
   const Keys keys(job.specimen(), "specimen");
@@ -169,6 +217,12 @@ Grading grading_of(const v1::JobSpec& resolved, const std::filesystem::path& inp
   const v1::Mix& mix = resolved.mix();
   Grading grading{mix.min_size(), mix.max_size(), mix.fuller_exponent(), aggregate_fraction(mix),
                   sieves_of(mix, inputs)};
+  for (int i = 0; i < mix.sizes_size(); ++i) grading.classes.push_back({mix.sizes(i), mix.mass_fractions(i)});
+  if (!grading.classes.empty()) {
+    std::ranges::stable_sort(grading.classes, std::greater(), &SizeClass::size);
+    grading.max_size = grading.classes.front().size;
+    grading.min_size = grading.classes.back().size;
+  }
   const std::vector<Sieve>& sieves = grading.sieves;
   if (sieves.empty()) return grading;
   if (!mix.has_max_size()) grading.max_size = std::ranges::find(sieves, sieves.back().passing, &Sieve::passing)->size;
@@ -181,9 +235,13 @@ SpecimenPreview preview_specimen(const v1::JobSpec& resolved, const std::filesys
   if (resolved.specimen().shape() == v1::Specimen::SHAPE_IMPORTED) return preview_of(build_specimen(resolved, inputs));
   const Shape shape = shape_of(resolved.specimen(), inputs);
   const Grading grading = grading_of(resolved, inputs);
-  const SizeEstimate size = estimate_size(shape, grading);
-  if (size.nodes <= kMostPreviewNodes) return preview_of(generate_mesostructure(shape, grading, resolved.seed()));
+  const MeshOptions options = options_of(resolved, shape);
+  SizeEstimate size = estimate_size(shape, grading, options);
+  if (size.nodes <= kMostPreviewNodes)
+    return preview_of(generate_mesostructure(shape, grading, resolved.seed(), options));
   const Bounds bounds = measures_of(shape).bounds;
+  const double share = share_in(options.coarsening.fine_part.value_or(bounds), bounds);
+  size = {share * size.particles, share * size.nodes, share * size.tets};
   return {.size = size, .extent = bounds.high - bounds.low};
 }
 
@@ -191,9 +249,12 @@ Mesostructure build_specimen(const v1::JobSpec& resolved, const std::filesystem:
   const v1::Mix& mix = resolved.mix();
   if (resolved.specimen().shape() == v1::Specimen::SHAPE_IMPORTED) {
     const std::optional<double> min_size = mix.has_min_size() ? std::optional(mix.min_size()) : std::nullopt;
-    return import_mesh(inputs, resolved.specimen().mesh(), min_size).mesh;
+    Mesostructure mesh = import_mesh(inputs, resolved.specimen().mesh(), min_size).mesh;
+    mesh.tessellation = tessellation_of(resolved);
+    return mesh;
   }
-  return generate_mesostructure(shape_of(resolved.specimen(), inputs), grading_of(resolved, inputs), resolved.seed());
+  const Shape shape = shape_of(resolved.specimen(), inputs);
+  return generate_mesostructure(shape, grading_of(resolved, inputs), resolved.seed(), options_of(resolved, shape));
 }
 
 }  // namespace ldpm

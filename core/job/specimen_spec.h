@@ -15,6 +15,9 @@ class Mix;
 
 void resolve_specimen(v1::JobSpec& job, const v1::Mix& preset);
 
+// One of the uploaded files. Throws InputError.
+std::string read_input(const std::filesystem::path& inputs, const std::string& name, std::size_t max_bytes);
+
 // Of a generated specimen, not an imported one. `inputs` holds the uploaded files.
 Grading grading_of(const v1::JobSpec& resolved, const std::filesystem::path& inputs);
 

@@ -12,7 +12,7 @@ namespace {
 std::vector<v1::Stage> stages_of(const v1::Test& test) {
   std::vector<v1::Stage> stages(test.stages().begin(), test.stages().end());
   if (!stages.empty()) return stages;
-  stages.resize(test.kind() == v1::Test::KIND_TRIAXIAL ? 2 : 1);
+  stages.resize(has_preload(test) ? 2 : 1);
   for (v1::Stage& stage : stages) stage.set_duration(test.duration());
   *stages.back().add_actions() = main_action(test);
   return stages;
@@ -41,7 +41,8 @@ double estimated_steps(const v1::JobSpec& job, const SpecimenPreview& specimen) 
   const double crossing_time = spacing / std::sqrt(material.normal_modulus() / (material.density() * 1e-12));
 
   // A beam is as slow as a bar that is longer by its slenderness.
-  const bool bends = job.test().kind() == v1::Test::KIND_THREE_POINT_BENDING;
+  const bool bends =
+      job.test().kind() == v1::Test::KIND_THREE_POINT_BENDING || job.test().kind() == v1::Test::KIND_FOUR_POINT_SHEAR;
   const double length = bends ? extent.x * extent.x / (3 * extent.z) : extent.z;
   const double cracking_travel = length * material.tensile_strength() / material.normal_modulus();
   double steps = 0;
@@ -50,7 +51,7 @@ double estimated_steps(const v1::JobSpec& job, const SpecimenPreview& specimen) 
                  ? duration_of(stage) / (0.6 * crossing_time)
                  : 7 * length / spacing * periods_of(stage, cracking_travel);
   }
-  return std::min(1e15, steps * std::sqrt(material.densification_ratio()) / job.solver().step_factor());
+  return std::min(1e15, steps * std::sqrt(std::max(1.0, material.densification_ratio())) / job.solver().step_factor());
 }
 
 }  // namespace ldpm

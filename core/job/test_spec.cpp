@@ -21,12 +21,19 @@ void refuse_keys_of_other_tests(const Test& test, const Keys& keys) {
   };
   const auto is = [&](Test::Kind kind) { return test.kind() == kind; };
   const std::string kind = "a " + enum_word(*Test::Kind_descriptor()->FindValueByNumber(test.kind())) + " test";
-  only_for({"ends", "hinged", "friction", "displacement", "load"},
+  only_for({"ends", "hinged", "friction", "plate", "displacement", "load"},
            !is(Test::KIND_HYDROSTATIC) && !is(Test::KIND_CUSTOM), kind);
   only_for({"pressure"}, is(Test::KIND_HYDROSTATIC) || is(Test::KIND_TRIAXIAL), kind);
   only_for({"stress_ratio"}, is(Test::KIND_BIAXIAL), kind);
-  only_for({"span"}, is(Test::KIND_THREE_POINT_BENDING), kind);
-  only_for({"strip_width"}, is(Test::KIND_THREE_POINT_BENDING) || is(Test::KIND_SPLITTING), kind);
+  const bool is_beam = is(Test::KIND_THREE_POINT_BENDING) || is(Test::KIND_FOUR_POINT_SHEAR);
+  only_for({"span"}, is_beam, kind);
+  only_for({"strip_width"}, is_beam || is(Test::KIND_SPLITTING), kind);
+  only_for({"inner_span"}, is(Test::KIND_FOUR_POINT_SHEAR), kind);
+  only_for({"path"}, is(Test::KIND_TENSION_SHEAR), kind);
+  only_for({"ends", "hinged", "plate"}, !is(Test::KIND_TENSION_SHEAR), kind);
+  only_for({"load"}, test.path() < Test::PATH_6A, "the paths 6a to 6c");
+  only_for({"shear_load"}, test.path() >= Test::PATH_4A && test.path() <= Test::PATH_4C, "any but the paths 4a to 4c");
+  only_for({"plate"}, test.ends() != v1::ENDS_FRICTION, "ends with friction");
   only_for({"displacement", "load", "pressure", "history", "times", "cycles", "duration", "until"},
            test.stages().empty(), "a test with stages of its own");
   only_for({"friction"}, test.ends() == v1::ENDS_FRICTION, "ends without friction");
@@ -36,12 +43,13 @@ void check_main_stage(const Test& test, const Keys& keys, bool dynamic) {
   if (test.kind() == Test::KIND_CUSTOM) keys.need({"stages"}, "a custom test needs at least one [[test.stages]]");
   if (test.kind() == Test::KIND_HYDROSTATIC || test.kind() == Test::KIND_TRIAXIAL)
     keys.need({"pressure"}, "give it in MPa");
+  if (test.kind() == Test::KIND_TENSION_SHEAR) keys.need({"path"}, "give tension, shear, 4a, 4b, 4c, 6a, 6b or 6c");
   keys.not_both("displacement", "load");
   if (test.kind() != Test::KIND_HYDROSTATIC && !test.has_load())
     keys.need({"displacement"}, "give the platen's travel in mm");
   check_history(main_action(test), keys);
   check_stop(test.until(), "test.until");
-  if (dynamic && (test.times().empty() || test.kind() == Test::KIND_TRIAXIAL)) {
+  if (dynamic && (test.times().empty() || has_preload(test))) {
     keys.need({"duration"}, "a dynamic test needs its length in s");
   }
 }
@@ -61,6 +69,8 @@ void resolve_test(v1::JobSpec& job) {
   Test& test = *job.mutable_test();
   const Keys keys(test, "test");
   refuse_keys_of_other_tests(test, keys);
+  if (test.kind() == Test::KIND_FOUR_POINT_SHEAR)
+    keys.need({"inner_span"}, "give c, between the inner load and support, in mm");
   if (test.stages().empty()) check_main_stage(test, keys, dynamic);
   for (int i = 0; i < test.stages_size(); ++i) check_stage(test.stages(i), entry_key("test.stages", i), dynamic);
   if (keys.has("stages") &&
@@ -70,20 +80,19 @@ void resolve_test(v1::JobSpec& job) {
 
   if (test.kind() == Test::KIND_BIAXIAL && !test.has_stress_ratio()) test.set_stress_ratio(1);
   if (test.ends() == v1::ENDS_UNSPECIFIED && test.kind() != Test::KIND_HYDROSTATIC &&
-      test.kind() != Test::KIND_CUSTOM) {
+      test.kind() != Test::KIND_CUSTOM && test.kind() != Test::KIND_TENSION_SHEAR) {
     const bool slides = test.kind() == Test::KIND_TRIAXIAL || test.kind() == Test::KIND_BIAXIAL ||
-                        test.kind() == Test::KIND_THREE_POINT_BENDING;
+                        test.kind() == Test::KIND_THREE_POINT_BENDING || test.kind() == Test::KIND_FOUR_POINT_SHEAR;
     test.set_ends(slides ? v1::ENDS_SLIDING : v1::ENDS_FIXED);
   }
 }
 
-Loading build_loading(const v1::JobSpec& resolved, const Mesostructure& mesh) {
-  const Specimen specimen(mesh);
+Loading build_loading(const v1::JobSpec& resolved, const Specimen& specimen, ElasticBodies& bodies) {
   const Test test = as_custom_test(resolved.test(), specimen);
   // A fault here is the user's, and not that of the stage that a recipe has copied it to.
   build_stop(test, resolved.test().until(), Keys(resolved.test().until(), "test.until"));
   Loading loading;
-  const Rig rig(test, specimen, loading);
+  const Rig rig(test, specimen, bodies, loading);
   loading.stages = build_stages(test, rig);
   loading.gauges = build_gauges(test, rig);
   return loading;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/loading/specimen.h"
 #include "core/solver/model.h"
 #include "spec/messages.h"
 
@@ -8,7 +9,8 @@ namespace ldpm {
 
 void resolve_test(v1::JobSpec& job);
 
-Loading build_loading(const v1::JobSpec& resolved, const Mesostructure& mesh);
+// The plates of deformable platens are added to `bodies`.
+Loading build_loading(const v1::JobSpec& resolved, const Specimen& specimen, ElasticBodies& bodies);
 
 SolverSettings solver_settings(const v1::JobSpec& resolved);
 

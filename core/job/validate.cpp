@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/job/elastic_spec.h"
 #include "core/job/material_spec.h"
 #include "core/job/resolve.h"
 #include "core/job/specimen_spec.h"
@@ -18,10 +19,12 @@ namespace {
 constexpr double kSecondsPerFacetStep = 14e-9;
 constexpr double kSetUpSecondsPerFacet = 3e-6;
 constexpr double kBytesPerFacet = 70;
+constexpr double kStrutsPerTet = 1.25;
 constexpr double kBaseBytes = 11e6;
 
 v1::Estimate estimate_of(const v1::JobSpec& job, const SpecimenPreview& specimen) {
-  const double facets = 12 * specimen.size.tets;
+  const bool has_struts = job.material().law() == v1::Material::LAW_CONFINEMENT_SHEAR;
+  const double facets = (has_struts ? kStrutsPerTet : 12) * specimen.size.tets;
   const double steps = estimated_steps(job, specimen);
   v1::Estimate estimate;
   estimate.set_particles(std::llround(specimen.size.particles));
@@ -39,12 +42,17 @@ void examine(const v1::JobSpec& spec, const std::filesystem::path& inputs, v1::V
   if (verdict.problems_size() > 0) return;
   *verdict.mutable_resolved() = job;
 
-  const SpecimenPreview specimen = preview_specimen(job, inputs);
-  *verdict.mutable_estimate() = estimate_of(job, specimen);
+  SpecimenPreview specimen = preview_specimen(job, inputs);
   if (specimen.mesh && !job.output().mesh_only()) {
-    build_material(job, *specimen.mesh);
-    build_loading(job, *specimen.mesh);
+    Mesostructure& mesh = *specimen.mesh;
+    ElasticBodies bodies = build_elastic_bodies(job, inputs, mesh);
+    build_material(job, mesh);
+    const Specimen whole(mesh, bodies);
+    build_loading(job, whole, bodies);
+    specimen.size = size_of(mesh);
+    specimen.extent = whole.size();
   }
+  *verdict.mutable_estimate() = estimate_of(job, specimen);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/material/confinement_shear.h"
 #include "core/material/rock.h"
 #include "core/solver/model.h"
 
@@ -8,6 +9,7 @@ namespace ldpm {
 
 std::unique_ptr<FacetKernel> make_kernel(const ConcreteParameters& parameters);
 std::unique_ptr<FacetKernel> make_kernel(const RockParameters& parameters);
+std::unique_ptr<FacetKernel> make_kernel(const ConfinementShearParameters& parameters);
 
 template <class Parameters>
 Material material_of(const Parameters& parameters, double density_kg_m3) {

@@ -44,6 +44,7 @@ struct Link {
   Dof slave;
   Dof master;
   double weight;
+  bool is_tie = false;  // The slave's mass is shared among its masters, and not carried by a rigid body.
 };
 
 // The law and defaults of Chrono's LDPM: μ = μd + (μs − μd)·s0/(s0 + s), where s is the slip so far.
@@ -116,6 +117,9 @@ struct Loading {
 };
 
 enum MainGauge : std::size_t { kDisplacement, kLoad, kStrain, kStress, kMainGauges };
+
+// Replaces each master that is itself a slave by its own masters. No chain may be closed.
+void shorten_chains(std::vector<Link>& links);
 
 // Sets the slaves from their masters.
 void follow_masters(std::span<const Link> links, std::span<double> displacements);

@@ -3,23 +3,13 @@
 namespace ldpm {
 namespace {
 
-// One component of the motion of the platen's material at `point`: u + θ × r, or θ.
-Pattern motion_at(const Platen& platen, const Vec3& point, int component) {
-  Pattern pattern = platen.motion(component);
-  for (int about = 0; about < 3 && component < 3; ++about) {
-    const double arm = cross(unit_vector(about), point - platen.center)[component];
-    if (arm != 0) add_scaled(platen.motion(3 + about), arm, pattern);
-  }
-  return pattern;
-}
-
 FrictionContact friction_contact(const Specimen& specimen, const Platen& platen, NodeIndex node) {
   const double inward = specimen.middle()[platen.axis] > specimen.positions()[node][platen.axis] ? 1 : -1;
   FrictionContact contact{.pressure = {dof_of(node, platen.axis), inward}, .law = platen.friction};
   for (int k = 0; k < 2; ++k) {
     const int tangent = (platen.axis + 1 + k) % 3;
     contact.slide[k] = {{dof_of(node, tangent), 1}};
-    add_scaled(motion_at(platen, specimen.positions()[node], tangent), -1, contact.slide[k]);
+    add_scaled(platen.motion_at(specimen.positions()[node], tangent), -1, contact.slide[k]);
   }
   return contact;
 }
@@ -29,6 +19,15 @@ FrictionContact friction_contact(const Specimen& specimen, const Platen& platen,
 Pattern Platen::motion(int component) const {
   Pattern pattern = {{dof_of(body, component), 1}};
   if (component == axis) add_scaled(lever, 1, pattern);
+  return pattern;
+}
+
+Pattern Platen::motion_at(const Vec3& point, int component) const {
+  Pattern pattern = motion(component);
+  for (int about = 0; about < 3 && component < 3; ++about) {
+    const double arm = cross(unit_vector(about), point - center)[component];
+    if (arm != 0) add_scaled(motion(3 + about), arm, pattern);
+  }
   return pattern;
 }
 
@@ -43,7 +42,7 @@ std::optional<std::size_t> attach_platens(const Specimen& specimen, std::span<co
     const Dof slave = dof_of(node, component);
     if (taken[slave]) return false;
     taken[slave] = true;
-    for (const Term& term : motion_at(platen, specimen.positions()[node], component)) {
+    for (const Term& term : platen.motion_at(specimen.positions()[node], component)) {
       loading.links.push_back({slave, term.index, term.weight});
     }
     return true;
@@ -55,7 +54,7 @@ std::optional<std::size_t> attach_platens(const Specimen& specimen, std::span<co
         loading.contacts.push_back(friction_contact(specimen, platens[i], node));
       }
     }
-    if (loading.links.size() == links_before) return i;
+    if (loading.links.size() == links_before && !platens[i].nodes.empty()) return i;
   }
   for (const Platen& platen : platens) {
     for (const NodeIndex node : platen.nodes) {

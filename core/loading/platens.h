@@ -25,13 +25,16 @@ struct Platen {
   Dof travel_dof() const { return dof_of(body, axis); }
   // One component of the platen's motion, at its center.
   Pattern motion(int component) const;
+  // The same at a point: u + θ × r, or θ.
+  Pattern motion_at(const Vec3& point, int component) const;
 };
 
 // One jack moves both platens, so that the follower, which is otherwise free, carries `ratio` times the leader's load.
 void join_by_lever(Platen& leader, const Platen& follower, double ratio);
 
-// Adds the platens' links and friction contacts. A node on two platens follows each along its axis, and the first in
-// all else. Returns the index of a platen that this leaves with no node to move, if there is one.
+// Adds the platens' links and friction contacts; one with no nodes is passed over. A node on two platens follows each
+// along its axis, and the first in all else. Returns the index of a platen that this leaves with no node to move, if
+// there is one.
 std::optional<std::size_t> attach_platens(const Specimen& specimen, std::span<const Platen> platens, Loading& loading);
 
 }  // namespace ldpm

@@ -36,8 +36,12 @@ Vec3 kite_arm(const Specimen& specimen, const Triangle& face, NodeIndex node) {
   return 7.0 / 12 * ((positions[face[0]] + positions[face[1]] + positions[face[2]]) / 3 - positions[node]);
 }
 
+bool is_lattice_face(const Specimen& specimen, const Triangle& face) {
+  return specimen.is_in_lattice(std::ranges::max(face));
+}
+
 void find_mismatches(const Specimen& specimen, Cells& cells) {
-  for (const Triangle& face : specimen.boundary()) {
+  for (const Triangle& face : boundary_of(specimen.mesh())) {
     for (const NodeIndex node : face) {
       if (!cells.contains(node)) continue;
       cells[node].area += norm(specimen.area_vector(face));
@@ -56,7 +60,7 @@ void find_mismatches(const Specimen& specimen, Cells& cells) {
     }
   }
   for (auto& [node, cell] : cells) {
-    const double share = cell.loaded_area / cell.area;
+    const double share = cell.loaded_area / std::max(cell.area, cell.loaded_area);
     cell.mismatch = {share * cell.mismatch.force, share * cell.mismatch.moment};
   }
 }
@@ -87,16 +91,21 @@ void neutralise(const Specimen& specimen, Cells& cells) {
 }  // namespace
 
 Pattern unit_pressure(const Specimen& specimen, std::span<const Triangle> faces) {
+  Pattern pattern;
   Cells cells;
   for (const Triangle& face : faces) {
     for (const NodeIndex node : face) {
+      if (!is_lattice_face(specimen, face)) {
+        add_translation(node, specimen.area_vector(face), -1.0 / 3, pattern);
+        continue;
+      }
       cells[node].loaded_area += norm(specimen.area_vector(face));
       cells[node].load.add(specimen.area_vector(face) / -3, kite_arm(specimen, face, node));
     }
   }
+  if (cells.empty()) return pattern;
   find_mismatches(specimen, cells);
   neutralise(specimen, cells);
-  Pattern pattern;
   for (const auto& [node, cell] : cells) {
     add_translation(node, cell.load.force + cell.mismatch.force, 1, pattern);
     const Vec3 moment = cell.load.moment + cell.mismatch.moment;

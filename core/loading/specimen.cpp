@@ -2,24 +2,36 @@
 
 #include <algorithm>
 
+#include "core/geometry/tet_faces.h"
 #include "core/geometry/tet_strain.h"
 #include "core/loading/section.h"
 
 namespace ldpm {
 
-Specimen::Specimen(const Mesostructure& mesh)
+Specimen::Specimen(const Mesostructure& mesh, const ElasticBodies& bodies)
     : mesh_(mesh),
-      boundary_(boundary_of(mesh)),
-      bounds_(bounds_of(mesh.positions)),
+      positions_(bodies.positions.data(), bodies.positions.data() + bodies.specimen_nodes),
+      boundary_(bodies.parts.empty() ? boundary_of(mesh) : bodies.skin),
+      bounds_(bounds_of(positions())),
       volume_(volume_of(mesh)),
-      rounding_(1e-6 * norm(size())) {}
+      rounding_(1e-6 * norm(size())) {
+  for (const ElasticPart& part : bodies.parts) {
+    if (!part.key.empty()) elastic_tets_.insert(elastic_tets_.end(), part.tets.begin(), part.tets.end());
+  }
+  for (const Tet& tet : elastic_tets_) volume_ += std::abs(signed_volume(positions_, tet));
+}
 
 double Specimen::node_spacing() const {
+  const auto on_lattice = [&](const Triangle& face) { return is_in_lattice(std::ranges::max(face)); };
+  const bool is_buried = std::ranges::none_of(boundary_, on_lattice);
   double sum = 0;
+  double count = 0;
   for (const Triangle& face : boundary_) {
+    if (!is_buried && !on_lattice(face)) continue;
     for (int k = 0; k < 3; ++k) sum += norm(positions()[face[k]] - positions()[face[(k + 1) % 3]]);
+    count += 3;
   }
-  return sum / static_cast<double>(3 * boundary_.size());
+  return sum / count;
 }
 
 bool Specimen::is_on(const Triangle& triangle, Face face) const {
@@ -88,14 +100,16 @@ std::optional<Pattern> Specimen::motion_at(const Vec3& point, const Vec3& direct
   // A point on a curved surface may lie a little outside the faceted one.
   double best = -0.5;
   std::optional<Pattern> pattern;
-  for (const Tet& tet : mesh_.tets) {
-    const std::array<Vec3, 4> gradients = shape_gradients(mesh_, tet);
-    std::array<double, 4> weights;
-    for (int k = 0; k < 4; ++k) weights[k] = 1 + dot(gradients[k], point - positions()[tet[k]]);
-    if (std::ranges::min(weights) <= best) continue;
-    best = std::ranges::min(weights);
-    pattern.emplace();
-    for (int k = 0; k < 4; ++k) add_translation(tet[k], direction, weights[k], *pattern);
+  for (const std::vector<Tet>* tets : {&mesh_.tets, &elastic_tets_}) {
+    for (const Tet& tet : *tets) {
+      const std::array<Vec3, 4> gradients = shape_gradients(positions(), tet);
+      std::array<double, 4> weights;
+      for (int k = 0; k < 4; ++k) weights[k] = 1 + dot(gradients[k], point - positions()[tet[k]]);
+      if (std::ranges::min(weights) <= best) continue;
+      best = std::ranges::min(weights);
+      pattern.emplace();
+      for (int k = 0; k < 4; ++k) add_translation(tet[k], direction, weights[k], *pattern);
+    }
   }
   return pattern;
 }

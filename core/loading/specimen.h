@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/geometry/mesostructure.h"
+#include "core/geometry/elastic_bodies.h"
 #include "core/loading/loading.h"
 
 namespace ldpm {
@@ -25,16 +25,19 @@ struct Selection {
 // A mesh as a lab sees it: where things can be attached, and what instruments would read.
 class Specimen {
  public:
-  explicit Specimen(const Mesostructure& mesh);
+  // `mesh` must outlive it. The plates of platens are no part of it.
+  Specimen(const Mesostructure& mesh, const ElasticBodies& bodies);
 
-  const std::vector<Vec3>& positions() const { return mesh_.positions; }
+  const std::vector<Vec3>& positions() const { return positions_.empty() ? mesh_.positions : positions_; }
+  // Its cell can turn, and carry a moment.
+  bool is_in_lattice(NodeIndex node) const { return node < mesh_.positions.size(); }
   const Mesostructure& mesh() const { return mesh_; }
   const std::vector<Triangle>& boundary() const { return boundary_; }
   const Bounds& bounds() const { return bounds_; }
   Vec3 size() const { return bounds_.high - bounds_.low; }
   Vec3 middle() const { return (bounds_.low + bounds_.high) / 2; }
   double volume() const { return volume_; }
-  // The mean length of an edge on the surface, mm.
+  // The mean length of an edge on the lattice's part of the surface, mm.
   double node_spacing() const;
 
   std::vector<NodeIndex> nodes(const Selection& selection) const;
@@ -56,6 +59,8 @@ class Specimen {
   bool is_on(const Triangle& triangle, Face face) const;
 
   const Mesostructure& mesh_;
+  std::vector<Vec3> positions_;  // if there are elastic parts
+  std::vector<Tet> elastic_tets_;
   std::vector<Triangle> boundary_;
   Bounds bounds_;
   double volume_;

@@ -26,9 +26,9 @@ class ConcreteLaw {
         fracture_(parameters.elastic, parameters.fracture),
         coupling_(all(parameters.compaction.deviatoric_coupling)) {}
 
-  // `volumetric_strain_of(row)` gives εV. It is asked for only where pores may collapse.
-  template <class VolumetricStrain>
-  HWY_INLINE void update(FacetGroup& group, VolumetricStrain&& volumetric_strain_of) const {
+  // `tets.of_row(row)` gives εV. It is asked for only where pores may collapse.
+  template <class Tets>
+  HWY_INLINE void update(FacetGroup& group, const Tets& tets) const {
     RowList yielding;
     for (std::size_t row = 0; row < group.rows; ++row) {
       group.stress[row].n = compaction_.elastic_trial(group, row);
@@ -36,7 +36,7 @@ class ConcreteLaw {
     }
     for (const std::size_t row : yielding) {
       const Real normal = group.strain[row].n;
-      const Real volumetric = volumetric_strain_of(row);
+      const Real volumetric = tets.of_row(row);
       const Real compaction = hn::Neg(hn::MulAdd(coupling_, normal - volumetric, volumetric));
       group.stress[row].n = hn::Max(group.stress[row].n, hn::Neg(compaction_.boundary(normal, volumetric, compaction)));
     }

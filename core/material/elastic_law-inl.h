@@ -20,11 +20,13 @@ class ElasticLaw {
   explicit ElasticLaw(const Parameters& parameters)
       : normal_(all(parameters.normal_modulus)), shear_(all(parameters.shear_modulus())) {}
 
-  template <class VolumetricStrain>
-  HWY_INLINE void update(FacetGroup& group, VolumetricStrain&& /*of_row*/) const {
+  template <class Tets>
+  HWY_INLINE void update(FacetGroup& group, const Tets& /*tets*/) const {
+    const Real normal = normal_ * group.stiffness;
+    const Real shear = shear_ * group.stiffness;
     for (std::size_t row = 0; row < group.rows; ++row) {
       const FacetVector& strain = group.strain[row];
-      group.stress[row] = {normal_ * strain.n, shear_ * strain.m, shear_ * strain.l};
+      group.stress[row] = {normal * strain.n, shear * strain.m, shear * strain.l};
     }
   }
 

@@ -44,6 +44,8 @@ HWY_INLINE Real shear_squared(const FacetVector& v) { return hn::MulAdd(v.m, v.m
 struct FacetGroup {
   std::size_t rows;
   Real length;
+  Real stiffness;  // the edge's moduli over the law's; 1 unless it is a strut
+  Real stretch;    // of the line between the edge's ends
   FacetVector strain[kMaxRows];
   FacetVector last_strain[kMaxRows];
   FacetVector last_stress[kMaxRows];

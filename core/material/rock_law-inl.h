@@ -29,9 +29,9 @@ class RockLaw {
         closure_(all(parameters.fissure_closure)),
         fissure_opening_(all(parameters.fissure_opening)) {}
 
-  template <class VolumetricStrain>
-  HWY_INLINE void update(FacetGroup& group, VolumetricStrain&& volumetric_strain_of) const {
-    compress(group, volumetric_strain_of);
+  template <class Tets>
+  HWY_INLINE void update(FacetGroup& group, const Tets& tets) const {
+    compress(group, tets);
     friction_.update(group);
     fracture_.update(group);
   }
@@ -41,8 +41,8 @@ class RockLaw {
 
  private:
   // Eq. 6, with tension positive. Unlike concrete's, this boundary follows the facet's own normal strain.
-  template <class VolumetricStrain>
-  HWY_INLINE void compress(FacetGroup& group, VolumetricStrain&& volumetric_strain_of) const {
+  template <class Tets>
+  HWY_INLINE void compress(FacetGroup& group, const Tets& tets) const {
     const Real fissure_strain = fissure_opening_ / group.length;
     RowList yielding;
     for (std::size_t row = 0; row < group.rows; ++row) {
@@ -53,7 +53,7 @@ class RockLaw {
     }
     for (const std::size_t row : yielding) {
       const Real normal = group.strain[row].n;
-      const Real limit = compaction_.boundary(normal, volumetric_strain_of(row), hn::Neg(normal + fissure_strain));
+      const Real limit = compaction_.boundary(normal, tets.of_row(row), hn::Neg(normal + fissure_strain));
       group.stress[row].n = hn::Max(group.stress[row].n, hn::Neg(limit));
     }
   }

@@ -105,20 +105,23 @@ Patch patch_of(const Model& model, const Deformation& state, std::size_t index, 
                       Motion(state.displacements, to)};
     const std::array<Vec3, 3> frame = frame_of(bundle, lane);
     const double length = bundle.length[lane];
-    for (std::size_t row = first_row; row < first_row + bundle.rows; row += 2) {
+    const ElasticParameters elastic{model.material.elastic.normal_modulus * bundle.stiffness[lane],
+                                    model.material.elastic.alpha};
+    for (std::size_t pair = 0; pair < static_cast<std::size_t>(bundle.tet_count[lane]); ++pair) {
       std::array<Damage, 2> damage;
       std::array<bool, 2> shown{};
       for (std::size_t side = 0; side < 2; ++side) {
-        const FacetRow& facet = chunk.rows[row + side];
-        if (facet.volume[lane] == 0) continue;
+        const std::size_t row = first_row + (bundle.rows == 1 ? 0 : 2 * pair + side);  // A strut's facets are alike.
+        const FacetRow& facet = chunk.rows[row];
         // Cusatis et al. 2011, Eqs. 4 to 9.
         const Vec3 strain = joint.jump_at(joint.origin + length * to_global(frame, lane_of(facet.arm, lane))) / length;
         damage[side] = damage_of({dot(strain, frame[0]), dot(strain, frame[1]), dot(strain, frame[2])},
-                                 lane_of(state.stresses[index][row + side], lane), length, model.material.elastic);
+                                 lane_of(state.stresses[index][row], lane), length, elastic);
         shown[side] = is_shown(damage[side], patch.empty() && !shown[0]);
       }
       if (!shown[0] && !shown[1]) continue;
-      patch.add(model.mesh, model.mesh.tets[chunk.tets[chunk.pair_tets[row / 2][lane]]], joint, damage, shown);
+      patch.add(model.mesh, model.mesh.tets[chunk.tets[chunk.pair_tets[bundle.first_pair + pair][lane]]], joint, damage,
+                shown);
     }
   });
   return std::move(patch).finish();

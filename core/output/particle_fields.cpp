@@ -1,10 +1,9 @@
 #include "core/output/particle_fields.h"
 
+#include "core/solver/tet_stiffness.h"
+
 namespace ldpm {
 namespace {
-
-// In VTK's order.
-constexpr std::array<std::array<int, 2>, 6> kTensorParts = {{{0, 0}, {1, 1}, {2, 2}, {0, 1}, {1, 2}, {0, 2}}};
 
 // The mean stress of a cell is the symmetric part of Σ force ⊗ arm over its facets, over its volume.
 std::vector<float> cell_stresses(const Lattice& lattice, std::span<const Cell> cells, const Deformation& state) {

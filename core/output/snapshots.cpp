@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/output/elastic_fields.h"
 #include "core/output/particle_fields.h"
 #include "core/output/solid_fields.h"
 #include "core/output/view_file.h"
@@ -34,6 +35,7 @@ Deformation deformation_of(const ExplicitSolver& solver) {
 Snapshots::Snapshots(const Model& model, const SnapshotSettings& settings, fs::path results)
     : model_(model), settings_(settings), results_(std::move(results)) {
   if (settings.cells) parts_.emplace_back("cells");
+  if (!model.bodies.parts.empty()) parts_.emplace_back("elastic");
 }
 
 void Snapshots::observe(const ExplicitSolver& solver) {
@@ -101,13 +103,24 @@ void Snapshots::write(const Snapshot& snapshot, const Deformation& deformation) 
 
 void Snapshots::write_grids(const std::string& name, const Deformation& deformation) {
   if (cells_.empty()) cells_ = cells_of(model_.mesh);
-  if (skin_.empty()) skin_ = boundary_of(model_.mesh);
+  const ElasticBodies& bodies = model_.bodies;
+  if (skin_.empty()) skin_ = bodies.parts.empty() ? boundary_of(model_.mesh) : bodies.skin;
   ViewFile view;
+  if (bodies.parts.empty()) {
+    view.set_skin(skin_, model_.mesh.positions, deformation.displacements);
+  } else {
+    std::vector<double> whole(deformation.displacements.begin(), deformation.displacements.end());
+    model_.regions.recover(whole);
+    view.set_skin(skin_, bodies.positions, whole);
+    write_vtu(results_ / snapshot_file(name, "elastic"), [&](const PatchSink& sink) {
+      for (const ElasticPart& part : bodies.parts) sink(elastic_patch(bodies.positions, part, whole));
+    });
+  }
   write_vtu(results_ / snapshot_file(name, "particles"), [&](const PatchSink& sink) {
     Patch particles = particles_of(model_.mesh, cells_);
     add_response(particles, model_.lattice, cells_, deformation);
     sink(particles);
-    view.set_particles(particles, skin_);
+    view.add_particles(particles);
   });
   write_vtu(results_ / snapshot_file(name, "cracks"), [&](const PatchSink& sink) {
     stream_cracks(model_, deformation, settings_.thresholds, [&](const Patch& cracks) {

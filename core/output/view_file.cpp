@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "common/files.h"
+#include "core/output/deformation.h"
 
 namespace ldpm {
 namespace {
@@ -65,7 +66,24 @@ class Arrays {
 
 }  // namespace
 
-void ViewFile::set_particles(const Patch& particles, std::span<const Triangle> skin) {
+void ViewFile::set_skin(std::span<const Triangle> skin, std::span<const Vec3> positions,
+                        std::span<const double> displacements) {
+  constexpr auto kAbsent = static_cast<std::uint32_t>(-1);
+  std::vector<std::uint32_t> places(positions.size(), kAbsent);
+  for (const Triangle& face : skin) {
+    for (const NodeIndex node : face) {
+      if (places[node] == kAbsent) {
+        places[node] = diameters_.size();
+        append(positions_, positions[node]);
+        append(displacements_, Motion(displacements, node).shift);
+        diameters_.push_back(0);
+      }
+      skin_.push_back(places[node]);
+    }
+  }
+}
+
+void ViewFile::add_particles(const Patch& particles) {
   const std::vector<float>& diameters = values_of(particles.point_fields, "diameter");
   const std::vector<float>& displacements = values_of(particles.point_fields, "displacement");
   float least = 0;
@@ -73,20 +91,14 @@ void ViewFile::set_particles(const Patch& particles, std::span<const Triangle> s
     std::ranges::nth_element(sorted, sorted.begin() + kMaxAggregates, std::greater());
     least = sorted[kMaxAggregates];
   }
-  constexpr auto kAbsent = static_cast<std::uint32_t>(-1);
-  std::vector<std::uint32_t> places(diameters.size(), kAbsent);
-  const auto place_of = [&](std::size_t node) {
-    if (places[node] != kAbsent) return places[node];
+  std::size_t spare =
+      kMaxAggregates - std::ranges::count_if(diameters, [&](float diameter) { return diameter > least; });
+  for (std::size_t node = 0; node < diameters.size(); ++node) {
+    if (diameters[node] < least || diameters[node] == 0 || (diameters[node] == least && spare == 0)) continue;
+    if (diameters[node] == least) --spare;
     positions_.insert(positions_.end(), &particles.points[3 * node], &particles.points[3 * node] + 3);
     displacements_.insert(displacements_.end(), &displacements[3 * node], &displacements[3 * node] + 3);
     diameters_.push_back(diameters[node]);
-    return places[node] = diameters_.size() - 1;
-  };
-  for (const Triangle& face : skin) {
-    for (const NodeIndex node : face) skin_.push_back(place_of(node));
-  }
-  for (std::size_t node = 0; node < diameters.size(); ++node) {
-    if (diameters[node] > least) place_of(node);
   }
 }
 

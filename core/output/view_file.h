@@ -15,7 +15,9 @@ class ViewFile {
   static constexpr std::size_t kMaxAggregates = 150'000;
   static constexpr std::size_t kMaxFacets = 300'000;  // of those in tension, and again of those in compression
 
-  void set_particles(const Patch& particles, std::span<const Triangle> skin);
+  // `displacements` has six entries for each of `positions`.
+  void set_skin(std::span<const Triangle> skin, std::span<const Vec3> positions, std::span<const double> displacements);
+  void add_particles(const Patch& particles);
   void add_cracks(const Patch& cracks);
   void write(const std::filesystem::path& path);
 

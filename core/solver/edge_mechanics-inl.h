@@ -104,13 +104,30 @@ class VolumetricStrains {
   VolumetricStrains(const Chunk& chunk, const NodeVector* motion, Lanes* scratch)
       : chunk_(chunk), motion_(motion), strains_(scratch) {}
 
-  HWY_INLINE Real of_row(std::size_t row, std::size_t lane) {
-    if (!known_) compute();
-    return hn::GatherIndex(kTag, strains_->data(),
-                           hn::LoadU(hn::RebindToSigned<Tag>(), &chunk_.pair_tets[row / 2][lane]));
-  }
+  // The tets around some lanes of a bundle.
+  struct Around {
+    VolumetricStrains& strains;
+    const EdgeBundle& bundle;
+    std::size_t lane;
+
+    HWY_INLINE Real of_row(std::size_t row) const { return strains.of_tets(bundle.first_pair + row / 2, lane); }
+
+    HWY_INLINE Real mean() const {
+      Real sum = zero();
+      const Real count = load(bundle.tet_count, lane);
+      for (std::size_t pair = 0; pair < bundle.pairs; ++pair) {
+        sum += hn::IfThenElseZero(all(static_cast<double>(pair)) < count, of_row(2 * pair));
+      }
+      return sum / nonzero(count);
+    }
+  };
 
  private:
+  HWY_INLINE Real of_tets(std::size_t pair, std::size_t lane) {
+    if (!known_) compute();
+    return hn::GatherIndex(kTag, strains_->data(), hn::LoadU(hn::RebindToSigned<Tag>(), &chunk_.pair_tets[pair][lane]));
+  }
+
   HWY_NOINLINE void compute() {
     for (std::size_t i = 0; i < chunk_.tet_bundles.size(); ++i) {
       const TetBundle& tets = chunk_.tet_bundles[i];

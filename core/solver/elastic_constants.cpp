@@ -26,8 +26,8 @@ ElasticConstants measure_elastic_constants(const Model& model) {
   std::vector<double> motion(probe.dof_count);
   std::vector<double> forces(probe.dof_count);
   for (std::size_t node = 0; node < positions.size(); ++node) motion[dof_of(node, 2)] = height_of(node);
-  ElasticSystem system(model.lattice, model.material.elastic, {});
-  system.solve(inverse_masses(scaled_masses(model.lattice, model.material), probe), forces, motion);
+  ElasticSystem system(model, model.material.elastic);
+  system.solve(inverse_masses(scaled_masses(model), probe), forces, motion);
   system.apply(motion, forces);
 
   // The volume integrals of σzz and of the normal strains.

@@ -18,16 +18,18 @@ Eigen::Map<const Vector> view(std::span<const double> values) {
 
 }  // namespace
 
-ElasticSystem::ElasticSystem(const Lattice& lattice, const ElasticParameters& elastic, std::span<const Link> links)
+ElasticSystem::ElasticSystem(const Model& model, const ElasticParameters& elastic)
     : kernel_(make_kernel(elastic)),
-      facets_(lattice, *kernel_),
-      links_(links),
-      node_dofs_(dof_of(lattice.node_count, 0)) {}
+      facets_(model.lattice, *kernel_),
+      regions_(model.regions),
+      links_(model.loading.links),
+      node_dofs_(dof_of(model.lattice.node_count, 0)) {}
 
 void ElasticSystem::apply(std::span<double> displacements, std::span<double> forces) {
   follow_masters(links_, displacements);
   facets_.update(displacements, forces);
   std::ranges::fill(forces.subspan(node_dofs_), 0);
+  regions_.add_forces(displacements, forces, scratch_);
   load_masters(links_, forces);
 }
 

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "core/loading/loading.h"
 #include "core/solver/facet_forces.h"
+#include "core/solver/model.h"
 
 namespace ldpm {
 
@@ -12,7 +12,7 @@ namespace ldpm {
 // In `inverse_masses`, a zero marks a degree of freedom that is not free to move.
 class ElasticSystem {
  public:
-  ElasticSystem(const Lattice& lattice, const ElasticParameters& elastic, std::span<const Link> links);
+  ElasticSystem(const Model& model, const ElasticParameters& elastic);
 
   // Sets the slaves in `displacements`, and writes the internal forces, with those of slaves added to their masters.
   void apply(std::span<double> displacements, std::span<double> forces);
@@ -26,6 +26,8 @@ class ElasticSystem {
  private:
   std::unique_ptr<FacetKernel> kernel_;
   FacetForces facets_;
+  const ElasticRegions& regions_;
+  std::vector<double> scratch_;
   std::span<const Link> links_;
   std::size_t node_dofs_;
 };

@@ -15,13 +15,11 @@ namespace {
 constexpr std::size_t kDofGrain = 16384;
 
 std::vector<double> masses_of(const Model& model) {
-  return model.settings.dynamic ? true_masses(model.mesh, model.material.density)
-                                : scaled_masses(model.lattice, model.material);
+  return model.settings.dynamic ? true_masses(model) : scaled_masses(model);
 }
 
 double stable_step(const Model& model, std::span<const double> inverse_masses) {
-  return 2 /
-         ElasticSystem(model.lattice, model.material.stiffest, model.loading.links).highest_frequency(inverse_masses);
+  return 2 / ElasticSystem(model, model.material.stiffest).highest_frequency(inverse_masses);
 }
 
 }  // namespace
@@ -100,6 +98,7 @@ void ExplicitSolver::integrate_with_damping() {
 void ExplicitSolver::balance_forces() {
   facets_.update(displacements_, residuals_);
   std::fill(residuals_.begin() + dof_of(model_.lattice.node_count, 0), residuals_.end(), 0);
+  region_energy_ = model_.regions.add_forces(displacements_, residuals_, region_scratch_);
   drives_.subtract_loads(residuals_);
   friction_.add_forces(displacements_, residuals_);
   load_masters(model_.loading.links, residuals_);
@@ -112,6 +111,8 @@ void ExplicitSolver::end_row() {
   recorder_.end_row(readings(), beat_.ends_leg, row_.gauges);
   row_.energies = {drives_.work(), facets_.work(), facets_.stored_energy(), kinetic_energy(),
                    friction_.work() + damping_loss_};
+  row_.energies.internal_work.normal += region_energy_;
+  row_.energies.stored.normal += region_energy_;
   peak_work_ = std::max(peak_work_, std::abs(row_.energies.external_work));
   check_stability();
   row_.collapsed = watch_.has_collapsed(row_);

@@ -68,6 +68,8 @@ class ExplicitSolver {
   std::vector<double> displacements_;
   std::vector<double> velocities_;  // half a step behind
   std::vector<double> residuals_;   // internal less external forces
+  std::vector<double> region_scratch_;
+  double region_energy_ = 0;
   std::size_t stage_ = 0;
   std::uint64_t steps_ = 0;
   Beat beat_{.ends_stage = true};

@@ -68,8 +68,8 @@ void index_slots(Lattice& lattice) {
 
 }  // namespace
 
-Lattice build_lattice(const Mesostructure& mesh) {
-  Lattice lattice{.node_count = mesh.positions.size(), .facet_count = 12 * mesh.tets.size()};
+Lattice build_lattice(const Mesostructure& mesh, double aggregate_stiffness) {
+  Lattice lattice{.node_count = mesh.positions.size()};
   std::vector<NodeIndex> nodes(lattice.node_count);
   std::iota(nodes.begin(), nodes.end(), 0);
   std::vector<std::uint32_t> chunk_of(lattice.node_count);
@@ -78,8 +78,10 @@ Lattice build_lattice(const Mesostructure& mesh) {
 
   std::vector<std::vector<std::uint32_t>> tets = tets_by_chunk(mesh, chunk_of, chunks);
   lattice.chunks.resize(chunks);
-  parallel_for(chunks, 1,
-               [&](std::size_t i) { lattice.chunks[i] = build_chunk(mesh, chunk_of, i, std::move(tets[i])); });
+  parallel_for(chunks, 1, [&](std::size_t i) {
+    lattice.chunks[i] = build_chunk(mesh, chunk_of, i, std::move(tets[i]), aggregate_stiffness);
+  });
+  for (const Chunk& chunk : lattice.chunks) lattice.facet_count += chunk.facet_count;
   index_slots(lattice);
   return lattice;
 }

@@ -18,11 +18,15 @@ struct EdgeBundle {
   std::array<Lanes, 3> normal;   // n, in x, y and z
   std::array<Lanes, 3> tangent;  // m; the other tangent is l = n × m
   Lanes length;                  // ℓ, mm
+  Lanes stiffness;               // its moduli over the law's
+  Lanes tet_count;
   PerLane<NodeIndex> from;
   PerLane<NodeIndex> to;
   PerLane<std::uint32_t> from_slot;  // in Chunk::nodes
   PerLane<std::uint32_t> to_slot;
-  std::uint32_t rows;
+  std::uint32_t rows;        // 1 for struts, and otherwise two for each pair
+  std::uint32_t first_pair;  // in Chunk::pair_tets
+  std::uint32_t pairs;
 };
 
 // One facet of each edge of a bundle. Padding has no volume.
@@ -41,12 +45,13 @@ struct TetBundle {
 // order of every sum is fixed by the mesh.
 struct Chunk {
   std::vector<EdgeBundle> bundles;
-  std::vector<FacetRow> rows;                    // those of each bundle in turn; rows 2k and 2k + 1 share their tets
-  std::vector<PerLane<std::int32_t>> pair_tets;  // for each pair of rows, indices into `tets`
+  std::vector<FacetRow> rows;                    // those of each bundle in turn
+  std::vector<PerLane<std::int32_t>> pair_tets;  // for each pair of facets, indices into `tets`
   std::vector<std::uint32_t> tets;               // indices into Mesostructure::tets
   std::vector<TetBundle> tet_bundles;            // the same tets, eight at a time
   std::vector<NodeIndex> nodes;
   std::size_t first_slot = 0;
+  std::size_t facet_count = 0;  // a strut counts as one
 };
 
 // The facets of a mesostructure, laid out for the SIMD kernel. It never changes once built.
@@ -59,7 +64,8 @@ struct Lattice {
   std::vector<std::uint32_t> node_slots;
 };
 
-Lattice build_lattice(const Mesostructure& mesh);
+// Along a strut, aggregate that is `aggregate_stiffness` times stiffer than the mortar is in series with it.
+Lattice build_lattice(const Mesostructure& mesh, double aggregate_stiffness = 1);
 
 // The axes n, m and l of one edge of a bundle.
 std::array<Vec3, 3> frame_of(const EdgeBundle& bundle, std::size_t lane);

@@ -65,7 +65,7 @@ Leg measure_leg(const Model& model, Field& motion, std::span<const double> inver
 
 std::vector<Leg> plan_legs(const Model& model, const Stage& stage, const Drives& drives,
                            std::span<const double> inverse_masses) {
-  ElasticSystem system(model.lattice, model.material.elastic, model.loading.links);
+  ElasticSystem system(model, model.material.elastic);
   std::vector<Field> responses;
   std::set<double> corners = {1};
   for (const Action& action : stage.actions) {

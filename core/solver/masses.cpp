@@ -1,6 +1,7 @@
 #include "core/solver/masses.h"
 
 #include "core/geometry/tessellation.h"
+#include "core/geometry/tet_faces.h"
 
 namespace ldpm {
 namespace {
@@ -10,8 +11,9 @@ double add_edge(const EdgeBundle& bundle, const FacetRow* rows, std::size_t lane
                 std::vector<double>& diagonal) {
   const auto [n, m, l] = frame_of(bundle, lane);
   const auto stiffness = [&, n = n](const Vec3& strain) {
-    return elastic.shear_modulus() * dot(strain, strain) +
-           (elastic.normal_modulus - elastic.shear_modulus()) * dot(strain, n) * dot(strain, n);
+    return bundle.stiffness[lane] *
+           (elastic.shear_modulus() * dot(strain, strain) +
+            (elastic.normal_modulus - elastic.shear_modulus()) * dot(strain, n) * dot(strain, n));
   };
   double edge_volume = 0;
   for (const FacetRow& row : std::span(rows, bundle.rows)) {
@@ -33,8 +35,10 @@ double add_edge(const EdgeBundle& bundle, const FacetRow* rows, std::size_t lane
 
 }  // namespace
 
-std::vector<double> scaled_masses(const Lattice& lattice, const Material& material) {
-  std::vector<double> masses(dof_of(lattice.node_count, 0));
+std::vector<double> scaled_masses(const Model& model) {
+  const Lattice& lattice = model.lattice;
+  const Material& material = model.material;
+  std::vector<double> masses(std::max<std::size_t>(model.loading.dof_count, dof_of(lattice.node_count, 0)));
   double volume = 0;
   for (const Chunk& chunk : lattice.chunks) {
     const FacetRow* rows = chunk.rows.data();
@@ -46,22 +50,32 @@ std::vector<double> scaled_masses(const Lattice& lattice, const Material& materi
   }
   double translational = 0;
   for (std::size_t dof = 0; dof < masses.size(); ++dof) translational += dof % kDofsPerBody < 3 ? masses[dof] / 3 : 0;
+  model.regions.add_diagonal(masses);
   for (double& mass : masses) mass *= material.density * volume / translational;
   return masses;
 }
 
-std::vector<double> true_masses(const Mesostructure& mesh, double density) {
+std::vector<double> true_masses(const Model& model) {
   std::vector<double> masses;
-  for (const auto& [volume, inertia] : cells_of(mesh)) {
+  for (const auto& [volume, inertia] : cells_of(model.mesh)) {
     for (const double moment : {volume, volume, volume, inertia.x, inertia.y, inertia.z})
-      masses.push_back(density * moment);
+      masses.push_back(model.material.density * moment);
+  }
+  masses.resize(model.loading.dof_count);
+  for (const ElasticPart& part : model.bodies.parts) {
+    for (const Tet& tet : part.tets) {
+      const double mass =
+          part.density * kTonnesPerCubicMillimetre * std::abs(signed_volume(model.bodies.positions, tet));
+      for (int k = 0; k < 12; ++k) masses[dof_of(tet[k / 3], k % 3)] += mass / 4;
+    }
   }
   return masses;
 }
 
 std::vector<double> inverse_masses(std::vector<double> masses, const Loading& loading) {
-  masses.resize(loading.dof_count);
-  for (const Link& link : loading.links) masses[link.master] += link.weight * link.weight * masses[link.slave];
+  for (const Link& link : loading.links) {
+    masses[link.master] += (link.is_tie ? std::abs(link.weight) : link.weight * link.weight) * masses[link.slave];
+  }
   for (const Link& link : loading.links) masses[link.slave] = 0;
   for (const Dof dof : loading.supports) masses[dof] = 0;
   for (double& mass : masses) mass = mass > 0 ? 1 / mass : 0;

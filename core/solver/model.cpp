@@ -4,8 +4,6 @@
 
 namespace ldpm {
 
-constexpr double kTonnesPerCubicMillimetre = 1e-12;  // in 1 kg/m³
-
 Material elastic_material(const ElasticParameters& parameters, double density_kg_m3) {
   constexpr double kNever = std::numeric_limits<double>::infinity();
   return {make_kernel(parameters), parameters, parameters, kNever, kNever, density_kg_m3 * kTonnesPerCubicMillimetre};

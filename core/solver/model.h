@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/loading/loading.h"
+#include "core/solver/elastic_regions.h"
 #include "core/solver/facet_kernel.h"
 
 namespace ldpm {
@@ -15,8 +16,11 @@ struct Material {
   ElasticParameters stiffest;  // the law never responds more stiffly than this, which sets the stable step
   double cracking_strain;      // the normal strains at which a facet leaves its elastic range
   double crushing_strain;
-  double density;  // t/mm³, which goes with N, mm and s
+  double density;                  // t/mm³, which goes with N, mm and s
+  double aggregate_stiffness = 1;  // of the aggregate along a strut, over `elastic`
 };
+
+inline constexpr double kTonnesPerCubicMillimetre = 1e-12;  // in 1 kg/m³
 
 // A material that never cracks or yields.
 Material elastic_material(const ElasticParameters& parameters, double density_kg_m3);
@@ -36,6 +40,9 @@ struct Model {
   Material material;
   Loading loading;
   SolverSettings settings;
+  ElasticConstants constants;  // of the undamaged lattice
+  ElasticBodies bodies;
+  ElasticRegions regions;
 };
 
 }  // namespace ldpm

@@ -34,11 +34,13 @@ class SimdKernel final : public FacetKernel {
         const EdgeStrain strain = frame.strain(motion);
         group.rows = bundle.rows;
         group.length = load(bundle.length, lane);
+        group.stiffness = load(bundle.stiffness, lane);
+        group.stretch = strain.stretch.x;
         group.history = state.history.data() + first_row * Law::kHistory;
         group.lane = lane;
         const Rows rows{&chunk.rows[first_row], &state.stresses[first_row]};
         fill(rows, strain, strain.exchange(state.edge_strains[i], lane), group);
-        law_.update(group, [&](std::size_t row) HWY_ATTR { return volumetric.of_row(first_row + row, lane); });
+        law_.update(group, VolumetricStrains::Around{volumetric, bundle, lane});
         frame.add_forces(commit(group, rows, twice_work), forces);
       }
     }
@@ -48,12 +50,15 @@ class SimdKernel final : public FacetKernel {
 
   FacetEnergy stored_energy(const Chunk& chunk, const ChunkState& state) const override {
     Sums sums;
-    for (std::size_t row = 0; row < chunk.rows.size(); ++row) {
-      for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
-        const auto [n, m, l] = load(state.stresses[row], lane);
-        const Real volume = load(chunk.rows[row].volume, lane);
-        sums.normal = hn::MulAdd(volume, law_.normal_energy(n), sums.normal);
-        sums.shear = hn::MulAdd(volume, law_.shear_energy({n, m, l}), sums.shear);
+    std::size_t row = 0;
+    for (const EdgeBundle& bundle : chunk.bundles) {
+      for (const std::size_t end = row + bundle.rows; row < end; ++row) {
+        for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+          const auto [n, m, l] = load(state.stresses[row], lane);
+          const Real weight = load(chunk.rows[row].volume, lane) / load(bundle.stiffness, lane);
+          sums.normal = hn::MulAdd(weight, law_.normal_energy(n), sums.normal);
+          sums.shear = hn::MulAdd(weight, law_.shear_energy({n, m, l}), sums.shear);
+        }
       }
     }
     return sums.energy();

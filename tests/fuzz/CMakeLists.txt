@@ -23,6 +23,7 @@ if(LDPM_FUZZ)
 endif()
 
 ldpm_fuzzer(curve SOURCES ${PROJECT_SOURCE_DIR}/server/service/curve_reader.cpp)
+ldpm_fuzzer(inp LIBRARIES ldpm_geometry)
 ldpm_fuzzer(job_file LIBRARIES ldpm_job_file)
 ldpm_fuzzer(mesh LIBRARIES ldpm_geometry)
 ldpm_fuzzer(multipart

@@ -89,3 +89,12 @@ def spectral_peak(times, values, near):
 def rock_job(test, diameter=2.4, height=2.4):
     specimen = f'shape = "cylinder", diameter = {diameter}, height = {height}'
     return f'preset = "bleurswiller-sandstone"\nspecimen = {{ {specimen} }}\ntest = {{ {test} }}\n'
+
+
+def notched_bending_job(mesh):
+    return f"""\
+preset = "concrete-benchmark"
+specimen = {{ shape = "imported", mesh = '{mesh}' }}
+elastic.meshes = [{{ file = '{mesh}/elastic-half.inp', mirror = "x" }}, {{ file = '{mesh}/elastic-half.inp', offset = [100, 0, 0] }}]
+test = {{ kind = "three-point-bending", span = 1151, strip_width = 25, displacement = 1.485 }}
+"""

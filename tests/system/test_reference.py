@@ -1,7 +1,7 @@
 """The published seven-code benchmark, through `ldpm run` with default solver settings."""
 
 import numpy as np
-from lab import VIBRATION_PEAKS, Comparison, imported_job, run, spectral_peak, vibration_job
+from lab import VIBRATION_PEAKS, Comparison, imported_job, notched_bending_job, run, spectral_peak, vibration_job
 from pytest import approx
 
 
@@ -28,6 +28,12 @@ def test_prism_in_compression_imported_and_generated(ldpm, reference):
         test = { kind = "compression", displacement = 0.9 }"""
     generated = run(ldpm, job, name="generated")
     assert generated.summary["peak_load_N"] == approx(result.summary["peak_load_N"], rel=0.06)
+
+
+def test_notched_beam_between_elastic_halves(ldpm, reference):
+    result = run(ldpm, notched_bending_job(reference / "meshes/notched"), timeout=600)
+    assert result.summary["peak_load_N"] == approx(3750, rel=0.05)
+    assert Comparison.of(result, reference / "curves/notched-bending.csv").rms() <= 0.05
 
 
 def test_free_vibration(ldpm, reference):

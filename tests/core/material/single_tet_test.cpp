@@ -35,7 +35,7 @@ constexpr ConcreteParameters kMaterial = {.elastic = {30000, 0.2},
 TEST_P(SingleTet, StressesMatchThePublishedHistory) {
   constexpr int kSubSteps = 20;
   const Mesostructure mesh = import_mesh(reference(), "single-tet", {}).mesh;
-  const auto gradients = shape_gradients(mesh, {0, 1, 2, 3});
+  const auto gradients = shape_gradients(mesh.positions, {0, 1, 2, 3});
   const auto facet_rows = table("elemental_stress_strain");
   const auto node_rows = table("nodal_displ_react");
   ASSERT_GE(facet_rows.size(), 300);

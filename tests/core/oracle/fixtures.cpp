@@ -3,10 +3,14 @@
 #include <google/protobuf/text_format.h>
 #include <hwy/highway.h>
 
+#include <random>
+
 #include "core/job/build_model.h"
 #include "core/job/material_spec.h"
 #include "core/job/presets.h"
 #include "core/job/resolve.h"
+#include "core/job/strut_spec.h"
+#include "core/solver/facet_forces.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
@@ -21,6 +25,8 @@ RockParameters sandstone_parameters() {
   return rock_parameters(job.material());
 }
 
+ConfinementShearParameters ballatore_parameters() { return strut_parameters(preset_named("csl-ballatore").material()); }
+
 v1::JobSpec job_from(const std::string& text) {
   v1::JobSpec job;
   if (!pb::TextFormat::MergeFromString(text, &job)) throw std::invalid_argument(text);
@@ -29,6 +35,32 @@ v1::JobSpec job_from(const std::string& text) {
 
 Model model_from(const std::string& text, const std::string& inputs) {
   return build_model(resolve(job_from(text)), inputs);
+}
+
+double distance_from_oracle(const Model& model, const FacetKernel& kernel, double noise, double squeeze,
+                            const std::function<void(std::span<const double>, std::span<double>)>& oracle) {
+  const std::size_t dofs = dof_of(model.lattice.node_count, 0);
+  FacetForces production(model.lattice, kernel);
+  std::mt19937 random(1);
+  std::vector<double> motion(dofs), forces(dofs), expected(dofs);
+  double distance = 0;
+  for (int step = 0; step < 30; ++step) {
+    for (std::size_t dof = 0; dof < dofs; ++dof) {
+      const int component = static_cast<int>(dof % 6);
+      const double jolt = noise * (random() / 0x1p32 - 0.5);
+      motion[dof] += component < 3 ? jolt - squeeze * model.mesh.positions[dof / 6][component] : jolt / 10;
+    }
+    production.update(motion, forces);
+    oracle(motion, expected);
+    double error = 0;
+    double size = 0;
+    for (std::size_t dof = 0; dof < dofs; ++dof) {
+      error += std::pow(forces[dof] - expected[dof], 2);
+      size += std::pow(expected[dof], 2);
+    }
+    if (!(std::sqrt(error / size) <= distance)) distance = std::isnan(error) ? HUGE_VAL : std::sqrt(error / size);
+  }
+  return distance;
 }
 
 void for_each_instruction_set(const std::function<void()>& body) {

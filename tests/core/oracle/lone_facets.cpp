@@ -6,10 +6,11 @@ LoneFacets::LoneFacets(std::unique_ptr<FacetKernel> kernel, const PerLane<double
     : kernel_(std::move(kernel)), chunk_{.rows = {{}}, .pair_tets = {{}}, .nodes = {0}} {
   EdgeBundle& bundle = chunk_.bundles.emplace_back();
   TetBundle& tets = chunk_.tet_bundles.emplace_back();
-  bundle.rows = 1;
+  bundle.rows = bundle.pairs = 1;
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
     bundle.normal[0][lane] = bundle.tangent[1][lane] = tets.gradient[0][0][lane] = 1;
     bundle.length[lane] = static_cast<float>(lengths[lane]);
+    bundle.stiffness[lane] = bundle.tet_count[lane] = 1;
     bundle.to[lane] = 1 + lane;
     tets.nodes[1][lane] = 1 + kLanes + lane;
     chunk_.pair_tets[0][lane] = static_cast<std::int32_t>(lane);

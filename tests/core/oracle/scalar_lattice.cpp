@@ -11,7 +11,7 @@ ScalarLattice::ScalarLattice(const Mesostructure& mesh, const ConcreteParameters
     : parameters_(parameters) {
   elements_.reserve(mesh.tets.size());
   for (const Tet& tet : mesh.tets) {
-    Element& element = elements_.emplace_back(Element{tet, shape_gradients(mesh, tet)});
+    Element& element = elements_.emplace_back(Element{tet, shape_gradients(mesh.positions, tet)});
     std::ranges::transform(facets_of(mesh, tet), element.contacts.begin(), [&](const Facet& facet) {
       const Vec3 from = mesh.positions[facet.from];
       const Vec3 to = mesh.positions[facet.to];

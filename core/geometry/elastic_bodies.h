@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+
+#include "core/geometry/mesostructure.h"
+#include "core/material/elasticity.h"
+
+namespace ldpm {
+
+// A connected mesh of linear tets.
+struct ElasticPart {
+  std::vector<Tet> tets;
+  ElasticConstants constants = {};
+  double density = 0;                  // kg/m³
+  double tensile_strength = HUGE_VAL;  // MPa
+  std::string key;                     // of the job, for messages; empty for the plate of a platen
+};
+
+// A node that moves with a point of a triangle on the other side of an interface (Cusatis et al. 2006, Eq. 18).
+struct Tie {
+  NodeIndex slave;
+  Triangle masters;
+  std::array<double, 3> weights;
+};
+
+// The finite elements that are joined to a lattice. Their nodes are numbered on from the lattice's, and may be among
+// them. Without parts, it is all empty.
+struct ElasticBodies {
+  std::vector<Vec3> positions;     // of all nodes, the lattice's too
+  std::size_t specimen_nodes = 0;  // the first of them; the rest belong to platens
+  std::vector<ElasticPart> parts;
+  std::vector<Tie> ties;
+  std::vector<Triangle> skin;  // of the lattice and the parts together
+};
+
+// Leaves in `mesh` the tets that lie wholly in the box, and returns the others as parts that share its nodes.
+ElasticBodies split_at_box(Mesostructure& mesh, const Bounds& box);
+
+// Adds `piece` as a part, tied to all that it touches. Of two meshes that meet, the finer follows the coarser, so that
+// the load spreads over all its nodes. Throws InputError, at the part's key, if it overlaps them or touches nothing.
+void tie_on(const Mesostructure& lattice, const Mesostructure& piece, ElasticPart part, ElasticBodies& bodies);
+
+}  // namespace ldpm

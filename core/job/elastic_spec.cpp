@@ -1,0 +1,96 @@
+#include "core/job/elastic_spec.h"
+
+#include "common/input_error.h"
+#include "core/geometry/inp_file.h"
+#include "core/job/rig.h"
+#include "core/job/specimen_spec.h"
+#include "ldpm/v1/job.pb.h"
+
+namespace ldpm {
+namespace {
+
+std::optional<Bounds> lattice_box(const v1::JobSpec& job) {
+  const auto& box = job.elastic().lattice_box();
+  if (box.empty()) return std::nullopt;
+  return bounds_of(std::array{Vec3{box[0], box[1], box[2]}, Vec3{box[3], box[4], box[5]}});
+}
+
+template <class Table>
+void override_constants(const Table& table, ElasticConstants& constants) {
+  if (table.has_young_modulus()) constants.young_modulus = table.young_modulus();
+  if (table.has_poisson_ratio()) constants.poisson_ratio = table.poisson_ratio();
+}
+
+ElasticPart part_like_lattice(const v1::JobSpec& job, std::string key) {
+  return {.constants = {NAN, NAN},
+          .density = job.material().density(),
+          .tensile_strength = job.material().tensile_strength(),
+          .key = std::move(key)};
+}
+
+}  // namespace
+
+void resolve_elastic(v1::JobSpec& job) {
+  const Keys keys(job.elastic(), "elastic");
+  if (job.elastic().condense() == v1::Elastic::CONDENSE_ALWAYS && job.solver().mode() == v1::Solver::MODE_DYNAMIC) {
+    keys.refuse("condense", "would take the inertia out of a dynamic run; remove it");
+  }
+  if (keys.has("element_size")) keys.need({"lattice_box"}, "elastic.element_size is for the specimen outside it");
+  if ((keys.has("young_modulus") || keys.has("poisson_ratio")) && !keys.has("meshes")) {
+    keys.need({"lattice_box"}, "mark the part that may crack, or list elastic.meshes");
+  }
+}
+
+Coarsening coarsening_of(const v1::JobSpec& resolved, const Shape& shape) {
+  const v1::Elastic& elastic = resolved.elastic();
+  return {lattice_box(resolved),
+          elastic.has_element_size() ? elastic.element_size() : measures_of(shape).least_width / 5};
+}
+
+ElasticBodies build_elastic_bodies(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                                   Mesostructure& mesh) {
+  const v1::Elastic& elastic = resolved.elastic();
+  ElasticBodies bodies;
+  if (const std::optional<Bounds> box = lattice_box(resolved)) bodies = split_at_box(mesh, *box);
+  if (mesh.tets.empty()) {
+    throw InputError::at_key("elastic.lattice_box",
+                             "holds none of the specimen's tets; enlarge it, or move it onto the specimen");
+  }
+  for (ElasticPart& part : bodies.parts) {
+    std::vector<Tet> tets = std::move(part.tets);
+    part = part_like_lattice(resolved, "elastic.lattice_box");
+    part.tets = std::move(tets);
+    override_constants(elastic, part.constants);
+  }
+  for (int i = 0; i < elastic.meshes_size(); ++i) {
+    const v1::ElasticMesh& given = elastic.meshes(i);
+    InpMesh file = parse_inp(read_input(inputs, given.file(), kMaxInpBytes), given.file());
+    for (Vec3& position : file.mesh.positions) {
+      if (given.mirror() != v1::ElasticMesh::MIRROR_UNSPECIFIED) position[given.mirror() - 1] *= -1;
+      if (!given.offset().empty()) position += {given.offset(0), given.offset(1), given.offset(2)};
+    }
+    ElasticPart part = part_like_lattice(resolved, entry_key("elastic.meshes", i));
+    part.constants = file.constants.value_or(part.constants);
+    override_constants(elastic, part.constants);
+    override_constants(given, part.constants);
+    if (given.has_tensile_strength()) part.tensile_strength = given.tensile_strength();
+    tie_on(mesh, file.mesh, std::move(part), bodies);
+  }
+  return bodies;
+}
+
+void adopt_constants(const ElasticConstants& lattice, ElasticBodies& bodies) {
+  for (ElasticPart& part : bodies.parts) {
+    if (std::isnan(part.constants.young_modulus)) part.constants.young_modulus = lattice.young_modulus;
+    if (std::isnan(part.constants.poisson_ratio)) part.constants.poisson_ratio = lattice.poisson_ratio;
+  }
+}
+
+Condensation condensation_of(const v1::JobSpec& resolved) {
+  const v1::Elastic::Condense wish = resolved.elastic().condense();
+  if (wish == v1::Elastic::CONDENSE_NEVER || resolved.solver().mode() == v1::Solver::MODE_DYNAMIC)
+    return Condensation::kNever;
+  return wish == v1::Elastic::CONDENSE_ALWAYS ? Condensation::kAlways : Condensation::kWhereFaster;
+}
+
+}  // namespace ldpm

@@ -1,0 +1,1 @@
+add_library(ldpm_material STATIC confinement_shear.cpp)

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "core/geometry/elastic_bodies.h"
+#include "core/loading/loading.h"
+
+namespace ldpm {
+
+enum class Condensation { kWhereFaster, kAlways, kNever };
+
+// The stiffness of the elastic parts. A condensed part keeps only the degrees of freedom that something else acts on,
+// and has no mass within (Cusatis et al. 2006, Eqs. 21 to 27).
+class ElasticRegions {
+ public:
+  ElasticRegions() = default;
+  // Rewrites the gauges that read the inside of a condensed part in terms of what it keeps.
+  ElasticRegions(const ElasticBodies& bodies, std::size_t lattice_nodes, Condensation condensation, Loading& loading);
+
+  std::size_t condensed_parts() const;
+
+  // Adds the internal forces, and returns the stored energy. `scratch` is sized at the first call.
+  double add_forces(std::span<const double> displacements, std::span<double> forces,
+                    std::vector<double>& scratch) const;
+  void add_diagonal(std::span<double> diagonal) const;
+  // Fills in the displacements inside the condensed parts.
+  void recover(std::span<double> displacements) const;
+
+ private:
+  class Region;
+  std::vector<std::shared_ptr<const Region>> regions_;
+};
+
+}  // namespace ldpm

@@ -1,0 +1,121 @@
+"""Lattices joined to finite elements, against closed forms."""
+
+import itertools
+
+import meshio
+import numpy as np
+import pytest
+from lab import run
+from pytest import approx
+
+BAR = """
+preset = "concrete-benchmark"
+specimen = { shape = "box", size = [60, 60, 60] }
+test = { kind = "tension", ends = "sliding", displacement = 0.01 }
+solver.elastic = true
+"""
+BEAM = """
+preset = "csl-ballatore"
+specimen = { shape = "box", size = [330, 50, 80], notches = [{ face = "bottom", depth = 30 }] }
+elastic.lattice_box = [115, 0, 0, 215, 50, 80]
+[test]
+kind = "three-point-bending"
+displacement = 0.12
+gauges = [{ name = "quarter", kind = "extension", from = [40, 25, 10], to = [100, 25, 10] }]
+"""
+
+
+def block_inp(side=60, cells=3):
+    """A cube of tets, six to a cell."""
+    points = list(itertools.product(range(cells + 1), repeat=3))
+    lines = ["*Heading", "** Würfel", "*Node"]
+    lines += [f"{i + 1}, {', '.join(str(side / cells * c) for c in point)}" for i, point in enumerate(points)]
+    lines.append("*Element, type=C3D4")
+    tets = itertools.product(itertools.product(range(cells), repeat=3), itertools.permutations(np.eye(3, dtype=int)))
+    for number, (corner, steps) in enumerate(tets, 1):
+        nodes = [points.index(tuple(point)) + 1 for point in np.cumsum([corner, *steps], axis=0)]
+        lines.append(", ".join(map(str, [number, *nodes])))
+    return "\n".join([*lines, "*Material, name=A", "*Elastic", "20000., 0.1", ""])
+
+
+def stiffness(result):
+    return result.summary["peak_stress_MPa"] / result.summary["displacement_at_peak_mm"]
+
+
+def stresses(result):
+    return meshio.read(result.folder / "snapshots/end-elastic.vtu").cell_data["stress"][0]
+
+
+def test_a_coupled_bar_passes_the_patch_test(ldpm):
+    job = BAR.replace("60, 60, 60", "60, 60, 240") + "elastic = { lattice_box = [0, 0, 80, 60, 60, 160], element_size = 20 }"
+    result = run(ldpm, job)
+    assert stiffness(result) == approx(result.summary["young_modulus_MPa"] / 240, rel=0.02)
+    stress = stresses(result) / result.summary["peak_stress_MPa"]
+    assert np.median(np.abs(stress - [0, 0, 1, 0, 0, 0]), axis=0) == approx(0, abs=0.03)
+
+
+def test_a_tied_mesh_is_a_spring_in_series(ldpm, tmp_path):
+    (tmp_path / "block.inp").write_text(block_inp())
+    result = run(ldpm, BAR + 'elastic.meshes = [{ file = "block.inp", offset = [0, 0, 60] }]')
+    assert 1 / stiffness(result) == approx(60 / result.summary["young_modulus_MPa"] + 60 / 20000, rel=0.01)
+    assert stresses(result)[:, 2] == approx(result.summary["peak_stress_MPa"], rel=0.1)
+    assert result.summary["volume_mm3"] == approx(2 * 60**3)
+
+
+@pytest.mark.parametrize("ends", ["sliding", "fixed"])
+def test_a_plate_adds_its_own_compliance(ldpm, ends):
+    rigid = run(ldpm, BAR, "--set", f"test.ends={ends}", name="rigid")
+    soft = run(ldpm, BAR, "--set", f"test.ends={ends}", "--set", "test.plate={ thickness = 30, poisson_ratio = 0 }")
+    assert 1 / stiffness(soft) - 1 / stiffness(rigid) == approx(2 * 30 / 200e3, rel=0.03 if ends == "sliding" else 0.15)
+
+
+def test_condensation_changes_no_result(ldpm):
+    condensed, whole = (run(ldpm, BEAM, "--set", f"elastic.condense={wish}", name=wish) for wish in ("always", "never"))
+    assert (condensed.summary["condensed_parts"], whole.summary["condensed_parts"]) == (2, 0)
+    for column in ("load_N", "cmod_mm", "quarter_mm"):
+        other = np.interp(whole.curve["displacement_mm"], condensed.curve["displacement_mm"], condensed.curve[column])
+        assert np.sqrt(np.mean((other - whole.curve[column]) ** 2)) < 0.015 * whole.curve[column].max()
+    assert np.abs(stresses(condensed) - stresses(whole)).max() < 0.1 * np.abs(stresses(whole)).max()
+    assert condensed.summary["warnings"] == []
+
+
+def test_a_pressure_acts_on_lattice_and_elements_alike(ldpm):
+    job = """
+        preset = "concrete-benchmark"
+        specimen = { shape = "cylinder", diameter = 70, height = 160 }
+        elastic.lattice_box = [-40, -40, 50, 40, 40, 110]
+        test = { kind = "hydrostatic", pressure = 10 }"""
+    assert run(ldpm, job).summary["bulk_modulus_MPa"] == approx(60273 / 3, rel=0.06)
+
+
+def test_an_overstressed_part_is_named(ldpm):
+    result = run(ldpm, BEAM, "--set", "elastic.lattice_box=[0, 0, 0, 60, 50, 80]")
+    (warning,) = result.summary["warnings"]
+    assert "past the strength of 2.2 MPa" in warning and "near [16" in warning
+
+
+@pytest.mark.parametrize("encode", [
+    lambda text: text.encode("utf-16"),
+    lambda text: text.replace("\n", "\r\n\r\n").upper().encode("cp1252"),
+    lambda text: text.lower().replace(", ", ",\t").encode("utf-8-sig"),
+])
+def test_an_inp_file_reads_alike_however_it_was_saved(ldpm, tmp_path, encode):
+    job = BAR + 'elastic.meshes = [{ file = "block.inp", mirror = "z" }]\nsolver.steps = 50'
+    curves = []
+    for content in (block_inp().encode(), encode(block_inp())):
+        (tmp_path / "block.inp").write_bytes(content)
+        curves.append((run(ldpm, job, name=f"out{len(curves)}").folder / "curve.csv").read_bytes())
+    assert curves[0] == curves[1]
+
+
+@pytest.mark.parametrize("offset, old, new, words", [
+    (30, "", "", "elastic.meshes[0] overlaps the specimen"),
+    (70, "", "", "elastic.meshes[0] does not touch the specimen"),
+    (60, "C3D4", "C3D8R", "block.inp:68: has elements that are not C3D4"),
+    (60, "\n1, 1, ", "\n1, 999, ", "block.inp:69: node 999 is not defined"),
+    (60, "20000.", "3e10", "*Elastic needs E in MPa"),
+])
+def test_a_bad_mesh_is_refused(ldpm, tmp_path, offset, old, new, words):
+    (tmp_path / "block.inp").write_text(block_inp().replace(old, new))
+    (tmp_path / "job.toml").write_text(BAR + f'elastic.meshes = [{{ file = "block.inp", offset = [0, 0, {offset}] }}]')
+    assert words in ldpm("check", "job.toml", expect=2).stderr

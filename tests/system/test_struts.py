@@ -1,0 +1,55 @@
+"""The confinement-shear lattice and its two mixed-mode tests, on one seed. docs/validation.md has the full study."""
+
+import meshio
+import numpy as np
+import pytest
+from harness import ROOT
+from lab import run
+from pytest import approx
+
+CUBE = """
+preset = "csl-ballatore"
+specimen = { shape = "box", size = [100, 100, 100] }
+test = { kind = "tension", displacement = 0.03 }
+"""
+
+
+def test_the_preset_has_the_papers_grading_modulus_and_tensile_strength(ldpm):
+    result = run(ldpm, CUBE)
+    assert result.summary["young_modulus_MPa"] == approx(35810, rel=0.07)
+    assert result.summary["tensile_strength_MPa"] == approx(2.10, rel=0.15)
+    diameters = meshio.read(result.folder / "snapshots/end-particles.vtu").point_data["diameter"]
+    aggregate = 1e6 * (1 - 460 / 3150 - 0.46 * 0.46 - 0.03)
+    for size, fraction in ((10, 0.16), (6.35, 0.1), (4.75, 0.05)):
+        assert np.isclose(diameters, size).sum() * np.pi / 6 * size**3 == approx(fraction * aggregate, rel=0.02)
+    again = run(ldpm, result.folder / "job.toml", name="again")
+    assert np.array_equal(again.curve, result.curve)
+
+
+def test_a_lever_shares_the_load_of_four_point_shear(ldpm):
+    curve = run(ldpm, ROOT / "examples/four-point-shear.toml", "--set", "test.displacement=0.02").curve
+    assert curve["load_N"] == approx(1.1 * curve["inner_load_N"])
+    assert curve["displacement_mm"] == approx((curve["inner_displacement_mm"] + 0.1 * curve["outer_displacement_mm"]) / 1.1, abs=1e-9)
+    assert curve["displacement_mm"][-1] == approx(0.02)
+    assert curve["external_work_Nmm"][-1] == approx(np.trapz(curve["load_N"], curve["displacement_mm"]), rel=0.01)
+
+
+def test_shear_is_held_on_path_4_and_proportional_on_path_6(ldpm):
+    job = ROOT / "examples/tension-shear.toml"
+    held = run(ldpm, job, "--set", "test.displacement=0.02").curve
+    assert held["shear_load_N"][held["stage"] == 2] == approx(10e3)
+    assert np.abs(held["load_N"][held["stage"] == 1]).max() == 0
+    both = run(ldpm, job, "--set", "test.displacement=0.02", "--set", "test.path=6c", name="both").curve
+    assert both["displacement_mm"] == approx(3 * both["shear_displacement_mm"], abs=1e-9)
+
+
+@pytest.mark.parametrize("setting, words", [
+    ("material.fracture_energy=0.0001", "would snap back"),
+    ("material.shear_energy_ratio=4", "must soften more slowly in shear"),
+    ("material.initial_friction=0.3", "does not apply to the confinement-shear law"),
+    ("mix.sizes=[8, 4]", "mix.mass_fractions needs 2 entries"),
+    ("mix.mass_fractions=[0.6, 0.5, 0.1]", "adds up to more than 1"),
+])
+def test_an_impossible_lattice_is_refused(ldpm, tmp_path, setting, words):
+    (tmp_path / "job.toml").write_text(CUBE)
+    assert words in ldpm("check", "job.toml", "--set", setting, expect=2).stderr
