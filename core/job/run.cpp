@@ -17,6 +17,7 @@ namespace {
 
 constexpr double kLeastCheckpointSeconds = 2;
 constexpr double kCheckpointShare = 0.02;
+constexpr std::size_t kRowsPerStressCheck = 6;
 
 class Simulation {
  public:
@@ -73,7 +74,7 @@ class Simulation {
       if (stopped) break;
       if (!solver_.step()) continue;
       curve.append(rows_.emplace_back(solver_.row()));
-      facts_.overstress.observe(model_, solver_.displacements());
+      if (rows_.size() % kRowsPerStressCheck == 0 || solver_.finished()) facts_.overstress.observe(model_, solver_.displacements());
       snapshots_.observe(solver_);
     }
     curve.sync();

@@ -1,7 +1,7 @@
 add_library(ldpm_solver STATIC
   chunk_builder.cpp clock.cpp contact_friction.cpp drives.cpp elastic_constants.cpp elastic_regions.cpp
   elastic_system.cpp explicit_solver.cpp facet_forces.cpp facet_kernel.cpp lattice.cpp legs.cpp masses.cpp model.cpp
-  pace.cpp parallel.cpp recorder.cpp stage_watch.cpp tet_stiffness.cpp)
+  moving_frame.cpp pace.cpp parallel.cpp recorder.cpp stage_watch.cpp tet_stiffness.cpp)
 target_link_libraries(ldpm_solver PUBLIC ldpm_loading hwy::hwy PRIVATE Eigen3::Eigen TBB::tbb)
 
 # The kernel keeps vectors in structs, which sizeless ones do not allow; those machines use NEON or scalar code. With

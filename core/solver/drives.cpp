@@ -10,6 +10,7 @@ Drives::Drives(const Loading& loading)
 
 void Drives::begin_stage(std::size_t stage) {
   stage_ = stage;
+  frame_.clear();
   for (const Action& action : loading_.stages[stage].actions) states_[action.actuator].control = action.control;
   for (std::size_t i = 0; i < size(); ++i) {
     states_[i].start = states_[i].control == Control::kLoad ? loads_[i] : states_[i].position;
@@ -34,6 +35,7 @@ void Drives::prescribe(double fraction, std::span<double> displacements) {
     states_[i].target = target(i, fraction);
     if (states_[i].control == Control::kLoad) continue;
     const Term& term = loading_.actuators[i].pattern.front();
+    frame_.carry(i, states_[i].target - states_[i].position, displacements);
     displacements[term.index] = states_[i].target / term.weight;
   }
 }
@@ -50,8 +52,9 @@ void Drives::measure(std::span<const double> displacements, std::span<const doub
     State& state = states_[i];
     const Pattern& pattern = loading_.actuators[i].pattern;
     const double position = dot(pattern, displacements);
-    const double load =
-        state.control == Control::kLoad ? state.target : residuals[pattern.front().index] / pattern.front().weight;
+    const double load = state.control == Control::kLoad
+                            ? state.target
+                            : residuals[pattern.front().index] / pattern.front().weight + frame_.load(i, residuals);
     work_ += (load + loads_[i]) / 2 * (position - state.position);
     state.position = position;
     loads_[i] = load;

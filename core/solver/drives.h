@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "core/loading/loading.h"
+#include "core/solver/moving_frame.h"
 
 namespace ldpm {
 
@@ -27,10 +27,11 @@ class Drives {
   double target(std::size_t actuator, double fraction) const;
   std::span<const double> loads() const { return loads_; }
   double work() const { return work_; }
+  MovingFrame& frame() { return frame_; }
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(stage_, states_, loads_, work_);
+    archive(stage_, states_, loads_, work_, frame_);
   }
 
  private:
@@ -51,6 +52,7 @@ class Drives {
   std::vector<State> states_;
   std::vector<double> loads_;
   double work_ = 0;
+  MovingFrame frame_;
 };
 
 }  // namespace ldpm

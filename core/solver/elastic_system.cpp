@@ -64,9 +64,8 @@ double ElasticSystem::highest_frequency(std::span<const double> inverse_masses) 
 
 // Conjugate gradients, preconditioned by the masses. Rigid-body motions that the loads do not excite stay at zero.
 void ElasticSystem::solve(std::span<const double> inverse_masses, std::span<const double> loads,
-                          std::span<double> displacements) {
-  constexpr double kTolerance = 1e-5;  // The kernel's single precision allows little more.
-  constexpr double kRunaway = 1e6 / (kTolerance * kTolerance);
+                          std::span<double> displacements, double tolerance) {
+  constexpr double kRunaway = 1e6;
   constexpr int kMaxIterations = 20000;
   const auto preconditioner = view(inverse_masses);
   Eigen::Map<Vector> solution(displacements.data(), preconditioner.size());
@@ -75,7 +74,8 @@ void ElasticSystem::solve(std::span<const double> inverse_masses, std::span<cons
   Vector residual = view(loads) - response;
   Vector direction = preconditioner.cwiseProduct(residual);
   double error = residual.dot(direction);
-  const double target = kTolerance * kTolerance * error;
+  const double first_error = error;
+  const double target = tolerance * tolerance * error;
   for (int iteration = 0; iteration < kMaxIterations && error > target; ++iteration) {
     apply(all_of(direction), all_of(response));
     for (const Link& link : links_) direction[link.slave] = 0;
@@ -84,7 +84,7 @@ void ElasticSystem::solve(std::span<const double> inverse_masses, std::span<cons
     residual -= length * response;
     const double last_error = std::exchange(error, residual.dot(preconditioner.cwiseProduct(residual)));
     // A load that nothing resists has no equilibrium, and the iteration runs away.
-    if (!(length > 0 && error < kRunaway * target)) {
+    if (!(length > 0 && error < kRunaway * first_error)) {
       throw InputError::at_key("test",
                                "has a load that moves the specimen as a rigid body; add supports that resist it");
     }

@@ -12,6 +12,8 @@ namespace ldpm {
 // In `inverse_masses`, a zero marks a degree of freedom that is not free to move.
 class ElasticSystem {
  public:
+  static constexpr double kTightest = 1e-5;  // The kernel's single precision allows little more.
+
   ElasticSystem(const Model& model, const ElasticParameters& elastic);
 
   // Sets the slaves in `displacements`, and writes the internal forces, with those of slaves added to their masters.
@@ -21,7 +23,8 @@ class ElasticSystem {
   double highest_frequency(std::span<const double> inverse_masses);
 
   // Moves the free entries of `displacements` to equilibrium with `loads`, which act on masters and free nodes.
-  void solve(std::span<const double> inverse_masses, std::span<const double> loads, std::span<double> displacements);
+  void solve(std::span<const double> inverse_masses, std::span<const double> loads, std::span<double> displacements,
+             double tolerance = kTightest);
 
  private:
   std::unique_ptr<FacetKernel> kernel_;

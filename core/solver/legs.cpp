@@ -46,30 +46,57 @@ double linear_share(const Model& model, const Field& motion) {
   return fourth_powers > squares ? std::sqrt(squares / fourth_powers) : 1;
 }
 
-Leg measure_leg(const Model& model, Field& motion, std::span<const double> inverse_masses, ElasticSystem& system) {
-  Field forces(motion.size());
-  system.apply(motion, forces);
-  const double share = linear_share(model, motion);
-  for (const Link& link : model.loading.links) motion[link.slave] = 0;
+struct Vibration {
   double stiffness = 0;
   double inertia = 0;
-  for (std::size_t dof = 0; dof < motion.size(); ++dof) {
-    stiffness += motion[dof] * forces[dof];
-    if (inverse_masses[dof] > 0) inertia += motion[dof] * motion[dof] / inverse_masses[dof];
+
+  double period() const {
+    return stiffness > 0 ? 2 * std::numbers::pi * std::sqrt(inertia / stiffness) : 0;
+  }  // Rayleigh
+};
+
+Vibration vibration_in(Field& shape, std::span<const double> inverse_masses, const Model& model,
+                       ElasticSystem& system) {
+  Field forces(shape.size());
+  system.apply(shape, forces);
+  for (const Link& link : model.loading.links) forces[link.slave] = 0;
+  Vibration vibration;
+  for (std::size_t dof = 0; dof < shape.size(); ++dof) {
+    vibration.stiffness += shape[dof] * forces[dof];
+    if (inverse_masses[dof] > 0) vibration.inertia += shape[dof] * shape[dof] / inverse_masses[dof];
   }
-  const double period = stiffness > 0 ? 2 * std::numbers::pi * std::sqrt(inertia / stiffness) : 0;  // Rayleigh
-  return {.energy = std::max(stiffness / 2, 0.0), .period = period, .linear_share = share};
+  return vibration;
+}
+
+// How the specimen would sag, with its jacks held, under the inertia of `response`.
+Field ringing_shape(const Field& response, std::span<const double> inverse_masses, ElasticSystem& system) {
+  constexpr double kRoughly = 0.1;
+  Field loads(response.size());
+  for (std::size_t dof = 0; dof < loads.size(); ++dof)
+    loads[dof] = inverse_masses[dof] > 0 ? response[dof] / inverse_masses[dof] : 0;
+  Field shape(response.size());
+  system.solve(inverse_masses, loads, shape, kRoughly);
+  return shape;
 }
 
 }  // namespace
 
-std::vector<Leg> plan_legs(const Model& model, const Stage& stage, const Drives& drives,
+std::vector<Leg> plan_legs(const Model& model, const Stage& stage, Drives& drives,
                            std::span<const double> inverse_masses) {
   ElasticSystem system(model, model.material.elastic);
   std::vector<Field> responses;
   std::set<double> corners = {1};
+  // A bar between held ends rings about twice as fast as in the shape that it is stretched to, and a beam far faster.
+  constexpr double kBarRinging = 0.5;
+  double ringing_period = 0;
+  const bool only_jacks = std::ranges::count(stage.actions, Control::kLoad, &Action::control) == 0;
   for (const Action& action : stage.actions) {
     responses.push_back(unit_response(model, action, inverse_masses, system));
+    if (action.control == Control::kDisplacement) drives.frame().add(action.actuator, responses.back(), inverse_masses);
+    if (only_jacks) {
+      Field shape = ringing_shape(responses.back(), inverse_masses, system);
+      ringing_period = std::max(ringing_period, vibration_in(shape, inverse_masses, model, system).period());
+    }
     for (const HistoryPoint& point : action.history) corners.insert(point.fraction);
   }
   std::vector<Leg> legs;
@@ -81,13 +108,14 @@ std::vector<Leg> plan_legs(const Model& model, const Stage& stage, const Drives&
       const double change = drives.target(actuator, end) - drives.target(actuator, begin);
       for (std::size_t dof = 0; dof < motion.size(); ++dof) motion[dof] += change * responses[i][dof];
     }
-    Leg& leg = legs.emplace_back(measure_leg(model, motion, inverse_masses, system));
-    leg.begin = std::exchange(begin, end);
-    leg.end = end;
-    // Between held ends a whole bar rings about twice as fast as in the shape that it is stretched to. A later leg may
-    // start from a cracked one.
-    const bool is_first = legs.size() == 1 && &stage == model.loading.stages.data();
-    leg.ringing = is_first && std::ranges::count(stage.actions, Control::kLoad, &Action::control) == 0 ? 0.5 : 1;
+    const Vibration vibration = vibration_in(motion, inverse_masses, model, system);
+    const bool is_first = legs.empty() && &stage == model.loading.stages.data();  // A later leg may start from cracks.
+    legs.push_back({.begin = std::exchange(begin, end),
+                    .end = end,
+                    .energy = std::max(vibration.stiffness / 2, 0.0),
+                    .period = only_jacks ? ringing_period / kBarRinging : vibration.period(),
+                    .ringing = is_first && only_jacks ? kBarRinging : 1,
+                    .linear_share = linear_share(model, motion)});
   }
   return legs;
 }

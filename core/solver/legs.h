@@ -13,8 +13,8 @@ struct Leg {
   double begin;  // fractions of the stage
   double end;
   double energy;        // that the whole leg would store, N·mm
-  double period;        // of a vibration in the leg's shape, s
-  double ringing;       // the period at which the specimen rings after a change of speed, as a share of that
+  double period;        // of a vibration in the leg's shape, if its mass were that of the departures from the frame, s
+  double ringing;       // the period at which the specimen rings, as a share of that
   double linear_share;  // of the leg, at most 1, that an undamaged specimen can take before it cracks or crushes
 
   template <class Archive>
@@ -23,8 +23,8 @@ struct Leg {
   }
 };
 
-// `drives` has just begun `stage`.
-std::vector<Leg> plan_legs(const Model& model, const Stage& stage, const Drives& drives,
+// `drives` has just begun `stage`. Its frame is set to move with the stage's jacks.
+std::vector<Leg> plan_legs(const Model& model, const Stage& stage, Drives& drives,
                            std::span<const double> inverse_masses);
 
 }  // namespace ldpm

@@ -96,5 +96,5 @@ def notched_bending_job(mesh):
 preset = "concrete-benchmark"
 specimen = {{ shape = "imported", mesh = '{mesh}' }}
 elastic.meshes = [{{ file = '{mesh}/elastic-half.inp', mirror = "x" }}, {{ file = '{mesh}/elastic-half.inp', offset = [100, 0, 0] }}]
-test = {{ kind = "three-point-bending", span = 1151, strip_width = 25, displacement = 1.485 }}
+test = {{ kind = "three-point-bending", ends = "fixed", span = 1151, strip_width = 25, displacement = 1.485 }}
 """
