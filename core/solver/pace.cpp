@@ -15,10 +15,10 @@ constexpr double kMaxFixedRows = 2000;
 constexpr double kFixedTicks = 40;
 
 // Kinetic energy over the energy that sets the scale of the response. The error of a curve goes with its root.
-constexpr double kCruisingEnergyRatio = 4e-4;
+constexpr double kCruisingEnergyRatio = 1.2e-3;
 constexpr double kTailEnergyRatio = 4e-3;
 // Far along a leg, where little changes any more, each tick may add this share to the travel so far.
-constexpr double kTailGrowth = 0.02;
+constexpr double kTailGrowth = 0.04;
 // The pace drops when energy is dissipated this many times faster than in steady plastic flow, as in a steep descent.
 constexpr double kDissipationAllowance = 1.5;
 // It also drops when more than this share of the peak load goes into kinetic energy, as when a specimen splits.

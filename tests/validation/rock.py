@@ -1,32 +1,14 @@
 """The sandstone preset beside its paper's values."""
 
 import json
-from collections.abc import Iterable
 
 import numpy as np
-from lab import Result, rock_job
+from lab import rock_job
 from pictures import draw_cracks
+from seeds import SEEDS, figures, near, runs, spread
 from study import Study, study
 
-SEEDS = (1, 2, 3)
 BULK = 27155 / 3
-
-
-def spread(values: Iterable[float], digits: int = 1) -> str:
-    values = list(values)
-    return f"{np.mean(values):,.{digits}f} ± {np.std(values, ddof=1):.{digits}f}"
-
-
-def runs(s: Study, job: str, settings: dict[str, object] | None = None) -> list[Result]:
-    return [s.run(job, {"seed": seed, "output.snapshots": "false", **(settings or {})}) for seed in SEEDS]
-
-
-def figures(results: list[Result], key: str) -> list[float]:
-    return [result.summary[key] for result in results]
-
-
-def near(values: list[float], published: float, share: float) -> bool:
-    return bool(abs(np.mean(values) / published - 1) <= share)
 
 
 def triaxial(pressure: float, strain: float, diameter: float = 2.4, height: float = 2.4) -> str:
