@@ -145,16 +145,18 @@ void Recipe::biaxial() {
   if (jack.has_displacement()) jack.set_displacement(jack.displacement() * (1 + ratio * ratio));
 }
 
-// Cusatis et al. 2006, section 7. Each half is glued into a frame that cannot turn, along its end and one side.
+// Cusatis et al. 2006, section 7. Each half is glued into a frame that cannot turn. It holds both sides, as the
+// end would otherwise peel off from the free corner.
 void Recipe::tension_shear() {
   need_flat({Face::kLeft, Face::kRight, Face::kBottom, Face::kTop}, "flat faces across x and z");
   const Vec3 size = specimen_.size();
   const Vec3 middle = specimen_.middle();
-  for (const auto& [name, end, side, up] :
-       {std::tuple("top", Face::kTop, Face::kLeft, 1.0), std::tuple("bottom", Face::kBottom, Face::kRight, -1.0)}) {
+  for (const auto& [name, end, up] : {std::tuple("top", Face::kTop, 1.0), std::tuple("bottom", Face::kBottom, -1.0)}) {
     std::vector<NodeIndex> nodes = specimen_.nodes({.face = end});
-    for (const NodeIndex node : specimen_.nodes({.face = side})) {
-      if (up * (specimen_.positions()[node].z - middle.z) > 0) nodes.push_back(node);
+    for (const Face side : {Face::kLeft, Face::kRight}) {
+      std::ranges::copy_if(specimen_.nodes({.face = side}), std::back_inserter(nodes), [&, up = up](NodeIndex node) {
+        return up * (specimen_.positions()[node].z - middle.z) > 0;
+      });
     }
     add_platen(name, fmt::format("nodes: [{}]", fmt::join(nodes, ", ")), {0, 0, up});
   }

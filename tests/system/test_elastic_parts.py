@@ -63,10 +63,9 @@ def test_a_tied_mesh_is_a_spring_in_series(ldpm, tmp_path):
 
 
 @pytest.mark.parametrize("ends", ["sliding", "fixed"])
-def test_a_plate_adds_its_own_compliance(ldpm, ends):
-    rigid = run(ldpm, BAR, "--set", f"test.ends={ends}", name="rigid")
-    soft = run(ldpm, BAR, "--set", f"test.ends={ends}", "--set", "test.plate={ thickness = 30, poisson_ratio = 0 }")
-    assert 1 / stiffness(soft) - 1 / stiffness(rigid) == approx(2 * 30 / 200e3, rel=0.03 if ends == "sliding" else 0.15)
+def test_a_thicker_plate_adds_its_own_compliance(ldpm, ends):
+    thin, thick = (run(ldpm, BAR, "--set", f"test.ends={ends}", "--set", f"test.plate={{ thickness = {t}, poisson_ratio = 0 }}", name=f"t{t}") for t in (60, 120))
+    assert 1 / stiffness(thick) - 1 / stiffness(thin) == approx(2 * 60 / 200e3, rel=0.03)
 
 
 def test_condensation_changes_no_result(ldpm):

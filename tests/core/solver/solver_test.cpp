@@ -5,6 +5,7 @@
 #include <random>
 
 #include "core/output/curve_review.h"
+#include "core/solver/elastic_constants.h"
 #include "core/solver/explicit_solver.h"
 #include "tests/core/oracle/fixtures.h"
 #include "tests/core/oracle/scalar_lattice.h"
@@ -64,9 +65,10 @@ double uniform_strain_modulus(const Model& model, double poisson_ratio) {
 TEST(ElasticConstants, FollowTheMicroplaneEstimatesOnThePapersCube) {
   Model model = model_from(R"(preset: "concrete-benchmark" specimen { shape: SHAPE_BOX size: [100, 100, 100] }
       mix { cement: 300 water_cement_ratio: 0.5 min_size: 4 max_size: 8 } test { kind: KIND_TENSION displacement: 1 })");
+  model.loading = {};
   for (const double alpha : {0.1, 0.25, 0.5, 0.75, 1.0}) {
     model.material.elastic = model.material.stiffest = {1000, alpha};
-    const ElasticConstants measured = model.constants;
+    const ElasticConstants measured = measure_elastic_constants(model);
     const double modulus = 1000 * (2 + 3 * alpha) / (4 + alpha);
     const double ratio = (1 - alpha) / (4 + alpha);
     std::cout << "alpha " << alpha << ": E " << measured.young_modulus << " (" << modulus << "), nu "
