@@ -88,13 +88,13 @@ def tension_shear(s: Study) -> None:
 @study
 def four_point_shear(s: Study) -> None:
     rows = []
-    panels = s.panels(4, 3, height=2.5)
+    panels = s.panels(4, 3, height=3)
     for column, (depth, ratio) in enumerate(((100, 0.2), (50, 0.4), (100, 0.4), (200, 0.4))):
         notches = ", ".join(f'{{ face = "{face}", depth = {depth / 5}, width = 4 }}' for face in ("bottom", "top"))
         job = strut_job(f'shape = "box", size = [{4.4 * depth}, 100, {depth}], notches = [{notches}]',
                         f'kind = "four-point-shear", span = {4 * depth}, inner_span = {ratio * depth}, displacement = 0.5')
         settings = {"elastic.lattice_box": [1.2 * depth, 0, 0, 3.2 * depth, 100, depth], "test.until.load_fallen_to": 0.3}
-        results = runs(s, job, {**settings, "output.min_opening": 0}, drawn=True)
+        results = runs(s, job, settings, drawn=True)
         hurried = s.run(job, {**settings, "test.displacement": 0.2 * depth / 100, "solver.steps": 15 * depth})
         rows.append((ratio, depth, spread(figures(results, "peak_load_N", 1e-3)), spread(figures(results, "shear_strength_MPa"), 2)))
         for row, (result, snapshot, words) in enumerate(((results[0], "peak", "at the peak"), (results[0], "end", "after it"), (hurried, "end", "loaded fast"))):
