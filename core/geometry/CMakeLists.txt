@@ -1,5 +1,6 @@
 find_package(Boost REQUIRED)
 find_library(TETGEN_LIBRARY tet REQUIRED)
+find_library(VORO_LIBRARY voro++ REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
 find_library(MPFR_LIBRARY mpfr REQUIRED)
 
@@ -12,6 +13,8 @@ add_library(ldpm_geometry STATIC
   box_grid.cpp coarsening.cpp data_file.cpp elastic_bodies.cpp generate.cpp grading.cpp inp_file.cpp loose_table.cpp
   matrix_centroid.cpp mesh_faults.cpp mesh_import.cpp mesostructure.cpp numbering.cpp outline.cpp packing.cpp
   plane_delaunay.cpp plane_region.cpp relaxation.cpp shape.cpp shape_surface.cpp sieve_curve.cpp solid.cpp stl.cpp
-  surface.cpp surface_repair.cpp tessellation.cpp tet_faces.cpp tetrahedralize.cpp)
+  surface.cpp surface_repair.cpp tessellation.cpp tet_faces.cpp tetrahedralize.cpp nuclei.cpp voronoi_cells.cpp
+  voronoi_domain.cpp)
 target_compile_definitions(ldpm_geometry PRIVATE TETLIBRARY)
-target_link_libraries(ldpm_geometry PUBLIC ldpm_common PRIVATE ldpm_remesh Boost::headers fmt::fmt ${TETGEN_LIBRARY})
+target_link_libraries(ldpm_geometry PUBLIC ldpm_common PRIVATE ldpm_remesh Boost::headers fmt::fmt ${TETGEN_LIBRARY}
+  ${VORO_LIBRARY})

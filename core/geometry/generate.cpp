@@ -114,7 +114,7 @@ struct Scales {
 
 // Cusatis et al. 2006 keep surface nodes da apart, and let particles all but touch.
 Scales scales_of(const Grading& grading, Tessellation tessellation) {
-  if (tessellation == Tessellation::kFacets) return {grading.min_size, grading.min_size};
+  if (tessellation != Tessellation::kStruts) return {grading.min_size, grading.min_size};
   return {grading.max_size / kSurfaceNodeSize, grading.min_size / 10};
 }
 

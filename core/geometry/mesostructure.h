@@ -17,7 +17,8 @@ inline constexpr double kSurfaceNodeSize = 1.1;  // δs: the diameter that a sur
 
 // How the tets are cut into cells: as in Cusatis et al. 2011, or in Cusatis et al. 2006, where the facets around an
 // edge act as one strut.
-enum class Tessellation { kFacets, kStruts };
+// Under the Voronoi model they are not cut: the nodes only carry supports, loads and gauges to its cells.
+enum class Tessellation { kFacets, kStruts, kCarrier };
 
 // Particles and surface nodes, joined by tetrahedra that fill the specimen.
 struct Mesostructure {

@@ -13,6 +13,11 @@ struct Vec3 {
   double& operator[](int axis) { return axis == 0 ? x : axis == 1 ? y : z; }
   double operator[](int axis) const { return axis == 0 ? x : axis == 1 ? y : z; }
   bool operator==(const Vec3&) const = default;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(x, y, z);
+  }
 };
 
 inline Vec3 operator+(const Vec3& a, const Vec3& b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }

@@ -4,6 +4,8 @@
 #include "core/job/material_spec.h"
 #include "core/job/specimen_spec.h"
 #include "core/job/test_spec.h"
+#include "core/job/voronoi_spec.h"
+#include "core/solver/cell_stiffness.h"
 #include "core/solver/elastic_constants.h"
 #include "ldpm/v1/job.pb.h"
 
@@ -12,13 +14,20 @@ namespace ldpm {
 Model build_model(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
   Model model{.mesh = build_specimen(resolved, inputs), .settings = solver_settings(resolved)};
   model.bodies = build_elastic_bodies(resolved, inputs, model.mesh);
-  model.material = build_material(resolved, model.mesh);
+  if (!is_voronoi(resolved)) model.material = build_material(resolved, model.mesh);
   Loading loading = build_loading(resolved, Specimen(model.mesh, model.bodies), model.bodies);
-  model.lattice = build_lattice(model.mesh, model.material.aggregate_stiffness);
-  model.constants = measure_elastic_constants(model);
+  if (is_voronoi(resolved)) {
+    model.voronoi = build_voronoi(resolved, shape_of(resolved, inputs));
+    model.constants = fit_elastic_constants(model);
+  } else {
+    model.lattice = build_lattice(model.mesh, model.material.aggregate_stiffness);
+    model.constants = measure_elastic_constants(model);
+  }
   adopt_constants(model.constants, model.bodies);
   model.loading = std::move(loading);
-  model.regions = ElasticRegions(model.bodies, model.lattice.node_count, condensation_of(resolved), model.loading);
+  // The static solver's factorisation takes in the elastic parts, which is condensation enough.
+  if (!model.voronoi)
+    model.regions = ElasticRegions(model.bodies, model.lattice.node_count, condensation_of(resolved), model.loading);
   return model;
 }
 

@@ -13,6 +13,8 @@
 #include <sstream>
 
 #include "common/files.h"
+#include "core/output/cell_scenes.h"
+#include "core/output/lattice_scenes.h"
 
 namespace ldpm {
 namespace {
@@ -43,7 +45,8 @@ struct Header {
 
 template <class Archive>
 void transfer(Archive&& archive, const RunState& state) {
-  archive(state.solver, state.snapshots, state.rows, state.facts.overstress, state.facts.solve_seconds);
+  std::visit([&](const auto& engine) { archive(*engine.first, *engine.second); }, state.engine);
+  archive(state.snapshots, state.rows, state.facts.overstress, state.facts.solve_seconds);
 }
 
 template <class Value>
@@ -52,8 +55,9 @@ std::uint32_t crc_of(std::span<const Value> values, std::uint32_t crc) {
 }
 
 std::uint32_t fingerprint_of(const Model& model) {
-  const std::array<std::uint64_t, 4> counts = {model.loading.dof_count, model.loading.gauges.size(),
-                                               model.loading.actuators.size(), model.material.kernel->history_size()};
+  const std::array<std::uint64_t, 4> counts = {
+      model.loading.dof_count, model.loading.gauges.size(), model.loading.actuators.size(),
+      model.voronoi ? model.voronoi->first_nuclei.points.size() : model.material.kernel->history_size()};
   std::uint32_t crc = crc_of<std::uint64_t>(counts, crc_of<Tet>(model.mesh.tets, 0));
   for (const Chunk& chunk : model.lattice.chunks) {
     for (const EdgeBundle& bundle : chunk.bundles)

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "common/job_folder.h"
@@ -10,9 +11,16 @@
 
 namespace ldpm {
 
+class CellScenes;
+class ExplicitSolver;
+class LatticeScenes;
+class StaticSolver;
+
 // All of a run that changes. The model is not part of it: a resumed run builds it again from the job.
 struct RunState {
-  ExplicitSolver& solver;
+  using Engine = std::variant<std::pair<ExplicitSolver*, LatticeScenes*>, std::pair<StaticSolver*, CellScenes*>>;
+
+  Engine engine;
   SnapshotState& snapshots;
   std::vector<Row>& rows;
   RunFacts& facts;

@@ -154,7 +154,9 @@ std::vector<Gauge> build_gauges(const v1::Test& test, const Rig& rig) {
                                  "displacement_mm",
                                  "load_n",
                                  "stress_mpa",
-                                 "time_s"};
+                                 "time_s",
+                                 "degrees_of_freedom",
+                                 "refinements"};
   for (int i = 0; i < test.gauges_size(); ++i) {
     const v1::Gauge& given = test.gauges(i);
     const std::string key = entry_key("test.gauges", i);

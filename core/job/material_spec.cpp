@@ -80,7 +80,7 @@ void resolve_material(v1::JobSpec& job, const v1::Material& preset) {
     material.set_density(mix.cement() * (1 + mix.water_cement_ratio() + mix.aggregate_cement_ratio()));
   }
   material.MergeFrom(job.material());
-  if (material.law() == v1::Material::LAW_CONFINEMENT_SHEAR) {
+  if (material.law() == v1::Material::LAW_CONFINEMENT_SHEAR || material.law() == v1::Material::LAW_VORONOI_DAMAGE) {
     resolve_strut_material(material, given);
     *job.mutable_material() = material;
     return;

@@ -60,6 +60,13 @@ constexpr Preset kPresets[] = {
         tensile_strength: 2.2  shear_strength_ratio: 3  fracture_energy: 0.03  shear_energy_ratio: 16
         confinement_strain: 0.001  compressive_yield_stress: 88  hardening_ratio: 0.26  cap_aspect: 1
         asymptote_slope: 0.2  hardening_exponent: 2 })"},
+    // Eliáš, on adaptive refinement (docs/voronoi.md). The paper gives no cap; this is the default of the author's
+    // code.
+    {"voronoi-concrete", "", R"(
+      voronoi { min_distance: 10 }
+      material { law: LAW_VORONOI_DAMAGE  normal_modulus: 48000  alpha: 0.29  tensile_strength: 2.66
+        shear_strength_ratio: 3  fracture_energy: 0.02  shear_energy_ratio: 16  compressive_yield_stress: 42.56
+        hardening_ratio: 0.26  cap_aspect: 1  asymptote_slope: 0.2  hardening_exponent: 2 })"},
 };
 static_assert(std::ranges::equal(kPresets, kPresetNames, {}, &Preset::name));
 

@@ -142,7 +142,8 @@ void Recipe::biaxial() {
   add_platen("left", "face: FACE_LEFT", {1, 0, 0});
   add_gauge("x_strain", fmt::format("kind: KIND_MOTION of: 'right' factor: {}", 1 / specimen_.size().x));
   v1::Action& jack = actions_.front();
-  if (jack.has_displacement()) jack.set_displacement(jack.displacement() * (1 + ratio * ratio));
+  if (jack.has_displacement() && jack.control().empty())
+    jack.set_displacement(jack.displacement() * (1 + ratio * ratio));
 }
 
 // Cusatis et al. 2006, section 7. Each half is glued into a frame that cannot turn. It holds both sides, as the
@@ -184,6 +185,7 @@ void Recipe::tension_shear() {
   } else if (path >= v1::Test::PATH_6A) {
     v1::Action& shear = actions_.emplace_back(main_action(test_));
     shear.set_dof(v1::DOF_UX);
+    shear.clear_control();
     shear.set_displacement(test_.displacement() / (1 + path - v1::Test::PATH_6A));
   }
 }
@@ -211,6 +213,7 @@ v1::Action main_action(const v1::Test& test) {
   if (test.has_load()) action.set_load(test.load());
   *action.mutable_history() = test.history();
   *action.mutable_times() = test.times();
+  action.set_control(test.control());
   if (test.has_cycles()) action.set_cycles(test.cycles());
   return action;
 }

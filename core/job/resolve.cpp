@@ -6,6 +6,7 @@
 #include "core/job/presets.h"
 #include "core/job/specimen_spec.h"
 #include "core/job/test_spec.h"
+#include "core/job/voronoi_spec.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
@@ -15,7 +16,9 @@ v1::JobSpec resolve(const v1::JobSpec& spec) {
   const v1::JobSpec preset = spec.preset().empty() ? v1::JobSpec() : preset_named(spec.preset());
   job.set_preset(preset.preset());
   if (!job.has_seed()) job.set_seed(1);
+  if (job.material().law() == v1::Material::LAW_UNSPECIFIED) job.mutable_material()->set_law(preset.material().law());
   resolve_output(job);
+  resolve_voronoi(job, preset.voronoi());
   resolve_specimen(job, preset.mix());
   resolve_material(job, preset.material());
   resolve_elastic(job);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <fstream>
 
 #include "common/files.h"
@@ -78,11 +79,7 @@ std::vector<std::string> write_results(const std::filesystem::path& folder, cons
                      {"young_modulus_MPa", model.constants.young_modulus},
                      {"poisson_ratio", model.constants.poisson_ratio},
                      {"volume_mm3", specimen.volume()},
-                     {"particles", aggregate_count(model.mesh)},
-                     {"nodes", model.lattice.node_count},
-                     {"facets", model.lattice.facet_count},
                      {"steps", facts.steps},
-                     {"time_step_s", facts.time_step},
                      {"mesh_seconds", facts.mesh_seconds},
                      {"solve_seconds", facts.solve_seconds},
                      {"peak_memory_bytes", peak_memory_bytes()},
@@ -90,6 +87,8 @@ std::vector<std::string> write_results(const std::filesystem::path& folder, cons
                      {"energy_error", review.energy_error},
                      {"kinetic_ratio", review.kinetic_ratio},
                      {"warnings", review.warnings}};
+  summary.insert(std::ranges::find(summary, "steps", &Summary::value_type::first), facts.figures.begin(),
+                 facts.figures.end());
   const Summary figures = lab_figures(job, specimen, model.loading.gauges, rows, review.peak_row);
   if (!model.bodies.parts.empty()) {
     std::uint64_t elements = 0;

@@ -6,7 +6,8 @@
 #include <vector>
 
 #include "core/output/overstress.h"
-#include "core/solver/explicit_solver.h"
+#include "core/output/summary.h"
+#include "core/solver/recorder.h"
 #include "spec/messages.h"
 
 namespace ldpm {
@@ -14,7 +15,7 @@ namespace ldpm {
 struct RunFacts {
   Overstress overstress;
   std::uint64_t steps;
-  double time_step;
+  Summary figures;  // of the model and its solver
   double mesh_seconds;
   double solve_seconds;
   std::vector<std::string> warnings;  // beside those about the curve

@@ -8,7 +8,9 @@
 #include "core/job/output_spec.h"
 #include "core/job/resolve.h"
 #include "core/job/stopwatch.h"
+#include "core/output/cell_scenes.h"
 #include "core/output/curve_file.h"
+#include "core/output/lattice_scenes.h"
 #include "ldpm/v1/job.pb.h"
 #include "spec/toml_writer.h"
 
@@ -21,15 +23,18 @@ constexpr std::size_t kRowsPerStressCheck = 6;
 
 class Simulation {
  public:
+  template <class ItsSolver, class ItsScenes>
   Simulation(const v1::JobSpec& job, const Model& model, const JobFolder& folder, RunObserver& observer,
-             double mesh_seconds)
+             const RunFacts& facts, ItsSolver& solver, ItsScenes& scenes)
       : job_(job),
         model_(model),
         folder_(folder),
         observer_(observer),
-        facts_{.mesh_seconds = mesh_seconds},
-        solver_(model),
-        snapshots_(model, snapshot_settings(job), folder.results()),
+        facts_(facts),
+        engine_(std::pair(&solver, &scenes)),
+        solver_(solver),
+        scenes_(scenes),
+        snapshots_(model, solver, scenes, snapshot_settings(job), folder.results()),
         checkpoints_(folder, model) {}
 
   RunOutcome run(std::optional<double> checkpoint_seconds) {
@@ -38,7 +43,7 @@ class Simulation {
     try {
       solve(checkpoint_seconds);
       outcome.finished = solver_.finished();
-    } catch (const UnstableRun& error) {
+    } catch (const SolverFailure& error) {
       outcome.error = error.what();
     }
     outcome.warnings = write();
@@ -46,7 +51,7 @@ class Simulation {
   }
 
  private:
-  RunState state() { return {solver_, snapshots_.state(), rows_, facts_}; }
+  RunState state() { return {engine_, snapshots_.state(), rows_, facts_}; }
 
   void start_or_resume() {
     if (checkpoints_.load(state(), [&](const std::string& message) { observer_.note(message); })) {
@@ -55,7 +60,7 @@ class Simulation {
       return;
     }
     rows_.push_back(solver_.row());
-    snapshots_.observe(solver_);
+    snapshots_.observe();
   }
 
   void solve(std::optional<double> checkpoint_seconds) {
@@ -76,7 +81,7 @@ class Simulation {
       curve.append(rows_.emplace_back(solver_.row()));
       if (rows_.size() % kRowsPerStressCheck == 0 || solver_.finished())
         facts_.overstress.observe(model_, solver_.displacements());
-      snapshots_.observe(solver_);
+      snapshots_.observe();
     }
     curve.sync();
   }
@@ -93,12 +98,13 @@ class Simulation {
   std::vector<std::string> write() {
     facts_.steps = solver_.steps();
     facts_.warnings = snapshots_.warnings();
-    facts_.time_step = solver_.time_step();
+    std::ranges::copy(scenes_.warnings(), std::back_inserter(facts_.warnings));
+    facts_.figures = scenes_.figures();
     facts_.solve_seconds += stopwatch_.lap();
     observer_.proceed(solver_.progress(), solver_.steps());
     observer_.begin_phase("writing");
     std::vector<std::string> warnings = write_results(folder_.results(), job_, model_, rows_, facts_);
-    snapshots_.finish(solver_);
+    snapshots_.finish();
     return warnings;
   }
 
@@ -108,7 +114,9 @@ class Simulation {
   RunObserver& observer_;
   Stopwatch stopwatch_;
   RunFacts facts_;
-  ExplicitSolver solver_;
+  RunState::Engine engine_;
+  Solver& solver_;
+  Scenes& scenes_;
   Snapshots snapshots_;
   Checkpoints checkpoints_;
   std::vector<Row> rows_;
@@ -126,8 +134,18 @@ RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver
   observer.begin_phase("meshing");
   Stopwatch stopwatch;
   const Model model = build_model(job, folder.inputs());
+  RunFacts facts{.mesh_seconds = stopwatch.lap()};
   observer.begin_phase("solving");
-  return Simulation(job, model, folder, observer, stopwatch.lap()).run(checkpoint_seconds);
+  const auto run = [&](auto& solver, auto scenes) {
+    facts.solve_seconds = stopwatch.lap();
+    return Simulation(job, model, folder, observer, facts, solver, scenes).run(checkpoint_seconds);
+  };
+  if (model.voronoi) {
+    StaticSolver solver(model);
+    return run(solver, CellScenes(model, solver));
+  }
+  ExplicitSolver solver(model);
+  return run(solver, LatticeScenes(model, solver));
 }
 
 }  // namespace ldpm

@@ -11,6 +11,7 @@
 #include "core/geometry/stl.h"
 #include "core/job/elastic_spec.h"
 #include "core/job/keys.h"
+#include "core/job/voronoi_spec.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
@@ -128,7 +129,7 @@ void resolve_dogbone(v1::Specimen& specimen) {
   specimen.set_neck_length(std::max(specimen.size(2) * 2 / 3, specimen.size(0) - specimen.neck_width()));
 }
 
-Shape shape_of(const v1::Specimen& specimen, const std::filesystem::path& inputs) {
+Shape build_shape(const v1::Specimen& specimen, const std::filesystem::path& inputs) {
   std::vector<Notch> notches;
   for (const v1::Notch& notch : specimen.notches()) {
     // The two lists of faces are in the same order.
@@ -149,6 +150,7 @@ Shape shape_of(const v1::Specimen& specimen, const std::filesystem::path& inputs
 }
 
 Tessellation tessellation_of(const v1::JobSpec& job) {
+  if (is_voronoi(job)) return Tessellation::kCarrier;
   return job.material().law() == v1::Material::LAW_CONFINEMENT_SHEAR ? Tessellation::kStruts : Tessellation::kFacets;
 }
 
@@ -210,10 +212,15 @@ void resolve_specimen(v1::JobSpec& job, const v1::Mix& preset) {
       keys.allow_only({"shape", "size", "notches"}, "a box");
   }
   resolve_notches(*job.mutable_specimen());
-  *job.mutable_mix() = resolved_mix(job.mix(), preset);
+  if (!is_voronoi(job)) *job.mutable_mix() = resolved_mix(job.mix(), preset);
+}
+
+Shape shape_of(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
+  return build_shape(resolved.specimen(), inputs);
 }
 
 Grading grading_of(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
+  if (is_voronoi(resolved)) return carrier_grading(resolved);
   const v1::Mix& mix = resolved.mix();
   Grading grading{mix.min_size(), mix.max_size(), mix.fuller_exponent(), aggregate_fraction(mix),
                   sieves_of(mix, inputs)};
@@ -233,7 +240,7 @@ Grading grading_of(const v1::JobSpec& resolved, const std::filesystem::path& inp
 
 SpecimenPreview preview_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
   if (resolved.specimen().shape() == v1::Specimen::SHAPE_IMPORTED) return preview_of(build_specimen(resolved, inputs));
-  const Shape shape = shape_of(resolved.specimen(), inputs);
+  const Shape shape = shape_of(resolved, inputs);
   const Grading grading = grading_of(resolved, inputs);
   const MeshOptions options = options_of(resolved, shape);
   SizeEstimate size = estimate_size(shape, grading, options);
@@ -253,7 +260,7 @@ Mesostructure build_specimen(const v1::JobSpec& resolved, const std::filesystem:
     mesh.tessellation = tessellation_of(resolved);
     return mesh;
   }
-  const Shape shape = shape_of(resolved.specimen(), inputs);
+  const Shape shape = shape_of(resolved, inputs);
   return generate_mesostructure(shape, grading_of(resolved, inputs), resolved.seed(), options_of(resolved, shape));
 }
 

@@ -19,6 +19,7 @@ void resolve_specimen(v1::JobSpec& job, const v1::Mix& preset);
 std::string read_input(const std::filesystem::path& inputs, const std::string& name, std::size_t max_bytes);
 
 // Of a generated specimen, not an imported one. `inputs` holds the uploaded files.
+Shape shape_of(const v1::JobSpec& resolved, const std::filesystem::path& inputs);
 Grading grading_of(const v1::JobSpec& resolved, const std::filesystem::path& inputs);
 
 // What can be known of a specimen in about a second.

@@ -27,10 +27,13 @@ Action build_action(const v1::Action& given, const Keys& keys, const Rig& rig, d
   if (handle.kind == Handle::Kind::kPlaten && given.has_pressure()) {
     keys.refuse("pressure", "does not apply to a platen; give a displacement or a load");
   }
-  const double target = handle.sign * (given.displacement() + given.load() + given.pressure());
-  return {handle.actuator, given.has_displacement() ? Control::kDisplacement : Control::kLoad,
-          history_of(target, std::span(given.history().data(), given.history_size()),
-                     std::span(given.times().data(), given.times_size()), cycles_of(given), duration > 0 ? duration : 1)};
+  if (!given.control().empty()) keys.need({"displacement"}, "give how far the controlling gauge is to go");
+  const double target =
+      (given.control().empty() ? handle.sign : 1) * (given.displacement() + given.load() + given.pressure());
+  return {
+      handle.actuator, given.has_displacement() ? Control::kDisplacement : Control::kLoad,
+      history_of(target, std::span(given.history().data(), given.history_size()),
+                 std::span(given.times().data(), given.times_size()), cycles_of(given), duration > 0 ? duration : 1)};
 }
 
 }  // namespace

@@ -133,7 +133,7 @@ void Recipe::four_point_shear() {
   add_gauge("outer_displacement", "kind: KIND_MOTION of: 'outer'");
   add_mouth_gauge();
   v1::Action& jack = actions_.front();
-  if (jack.has_displacement()) jack.set_displacement(jack.displacement() * (1 + ratio));
+  if (jack.has_displacement() && jack.control().empty()) jack.set_displacement(jack.displacement() * (1 + ratio));
   if (jack.has_load()) jack.set_load(jack.load() / (1 + ratio));
 }
 

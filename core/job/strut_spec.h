@@ -3,7 +3,7 @@
 #include "core/job/keys.h"
 #include "core/laws/laws.h"
 
-// The [material] table of a job under the confinement-shear law.
+// The [material] table of a job under the confinement-shear law, or its damage form.
 namespace ldpm {
 
 namespace v1 {

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "common/input_error.h"
 #include "core/job/gauge_spec.h"
 #include "core/job/recipes.h"
 #include "core/job/stage_spec.h"
+#include "core/job/voronoi_spec.h"
 #include "ldpm/v1/job.pb.h"
 #include "spec/schema.h"
 
@@ -21,7 +23,7 @@ void refuse_keys_of_other_tests(const Test& test, const Keys& keys) {
   };
   const auto is = [&](Test::Kind kind) { return test.kind() == kind; };
   const std::string kind = "a " + enum_word(*Test::Kind_descriptor()->FindValueByNumber(test.kind())) + " test";
-  only_for({"ends", "hinged", "friction", "plate", "displacement", "load"},
+  only_for({"ends", "hinged", "friction", "plate", "displacement", "load", "control"},
            !is(Test::KIND_HYDROSTATIC) && !is(Test::KIND_CUSTOM), kind);
   only_for({"pressure"}, is(Test::KIND_HYDROSTATIC) || is(Test::KIND_TRIAXIAL), kind);
   only_for({"stress_ratio"}, is(Test::KIND_BIAXIAL), kind);
@@ -34,7 +36,7 @@ void refuse_keys_of_other_tests(const Test& test, const Keys& keys) {
   only_for({"load"}, test.path() < Test::PATH_6A, "the paths 6a to 6c");
   only_for({"shear_load"}, test.path() >= Test::PATH_4A && test.path() <= Test::PATH_4C, "any but the paths 4a to 4c");
   only_for({"plate"}, test.ends() != v1::ENDS_FRICTION, "ends with friction");
-  only_for({"displacement", "load", "pressure", "history", "times", "cycles", "duration", "until"},
+  only_for({"displacement", "load", "pressure", "history", "times", "cycles", "duration", "until", "control"},
            test.stages().empty(), "a test with stages of its own");
   only_for({"friction"}, test.ends() == v1::ENDS_FRICTION, "ends without friction");
 }
@@ -45,6 +47,7 @@ void check_main_stage(const Test& test, const Keys& keys, bool dynamic) {
     keys.need({"pressure"}, "give it in MPa");
   if (test.kind() == Test::KIND_TENSION_SHEAR) keys.need({"path"}, "give tension, shear, 4a, 4b, 4c, 6a, 6b or 6c");
   keys.not_both("displacement", "load");
+  if (keys.has("control")) keys.need({"displacement"}, "give how far the controlling gauge is to go");
   if (test.kind() != Test::KIND_HYDROSTATIC && !test.has_load())
     keys.need({"displacement"}, "give the platen's travel in mm");
   check_history(main_action(test), keys);
@@ -64,7 +67,7 @@ void resolve_solver(v1::Solver& solver) {
 }  // namespace
 
 void resolve_test(v1::JobSpec& job) {
-  resolve_solver(*job.mutable_solver());
+  if (!is_voronoi(job)) resolve_solver(*job.mutable_solver());
   const bool dynamic = job.solver().mode() == v1::Solver::MODE_DYNAMIC;
   Test& test = *job.mutable_test();
   const Keys keys(test, "test");
@@ -87,6 +90,34 @@ void resolve_test(v1::JobSpec& job) {
   }
 }
 
+// Only the static solver can let a gauge lead, and only the explicit one has friction.
+static void suit_to_solver(const v1::JobSpec& job, const Test& test, Loading& loading) {
+  const std::string key = job.test().stages().empty() ? "test.control" : "test.stages";
+  for (std::size_t s = 0; s < loading.stages.size(); ++s) {
+    std::size_t controlled = 0;
+    for (std::size_t a = 0; a < loading.stages[s].actions.size(); ++a) {
+      const std::string& name = test.stages(static_cast<int>(s)).actions(static_cast<int>(a)).control();
+      if (name.empty()) continue;
+      if (!is_voronoi(job))
+        throw InputError::at_key(key, "asks for control by a gauge, which needs the static Voronoi model; remove it");
+      const std::optional<std::size_t> gauge = gauge_index(test, name);
+      if (!gauge || loading.gauges[*gauge].source != Gauge::Source::kDisplacements) {
+        throw InputError::at_key(key,
+                                 "must name for control a gauge of the test that reads a motion; a beam has cmod only "
+                                 "if it is notched in the middle");
+      }
+      if (++controlled > 1)
+        throw InputError::at_key(key, "has two actions under the control of a gauge in one stage; keep one");
+      loading.stages[s].actions[a].gauge = gauge;
+    }
+  }
+  if (!is_voronoi(job)) return;
+  if (!loading.contacts.empty())
+    throw InputError::at_key("test", "has platen friction, which the static Voronoi model lacks; use fixed or sliding");
+  loading.gauges.push_back({"degrees_of_freedom", Gauge::Source::kSolverCounts, {{kDegreesOfFreedom, 1}}});
+  loading.gauges.push_back({"refinements", Gauge::Source::kSolverCounts, {{kRefinements, 1}}});
+}
+
 Loading build_loading(const v1::JobSpec& resolved, const Specimen& specimen, ElasticBodies& bodies) {
   const Test test = as_custom_test(resolved.test(), specimen);
   // A fault here is the user's, and not that of the stage that a recipe has copied it to.
@@ -95,6 +126,7 @@ Loading build_loading(const v1::JobSpec& resolved, const Specimen& specimen, Ela
   const Rig rig(test, specimen, bodies, loading);
   loading.stages = build_stages(test, rig);
   loading.gauges = build_gauges(test, rig);
+  suit_to_solver(resolved, test, loading);
   return loading;
 }
 

@@ -8,6 +8,7 @@
 #include "core/job/specimen_spec.h"
 #include "core/job/step_estimate.h"
 #include "core/job/test_spec.h"
+#include "core/job/voronoi_spec.h"
 #include "ldpm/v1/report.pb.h"
 #include "spec/problems.h"
 #include "spec/schema_check.h"
@@ -36,23 +37,42 @@ v1::Estimate estimate_of(const v1::JobSpec& job, const SpecimenPreview& specimen
   return estimate;
 }
 
+// The factor's size follows from the cells and from those in the largest cut that halves the specimen.
+v1::Estimate static_estimate(const v1::JobSpec& job, double fine_cells, const Vec3& extent) {
+  constexpr double kAdaptiveShare = 0.5;  // of the fine cells, by the end of a typical run
+  const double cells = fine_cells * (job.voronoi().adaptive() ? kAdaptiveShare : 1);
+  const double cut = fine_cells * job.voronoi().min_distance() / std::max({extent.x, extent.y, extent.z});
+  const double entries = 330 * cells * std::sqrt(cut);
+  const double steps = job.output().mesh_only() ? 0 : job.solver().has_steps() ? job.solver().steps() : 40;
+  v1::Estimate estimate;
+  estimate.set_particles(std::llround(cells));
+  estimate.set_nodes(std::llround(cells));
+  estimate.set_facets(std::llround(6.5 * cells));
+  estimate.set_steps(std::llround(steps));
+  estimate.set_memory_bytes(std::llround(4 * kBaseBytes + 22e3 * cells + 9 * entries));
+  estimate.set_cpu_seconds(2e-4 * cells + (job.solver().elastic() ? 1 : 15) * steps * entries * (1e-9 + 2e-12 * cut));
+  return estimate;
+}
+
 void examine(const v1::JobSpec& spec, const std::filesystem::path& inputs, v1::Validation& verdict) {
   const v1::JobSpec job = resolve(spec);
   for (const v1::Problem& problem : check_schema(job)) *verdict.add_problems() = problem;
   if (verdict.problems_size() > 0) return;
   *verdict.mutable_resolved() = job;
 
+  const double cells = is_voronoi(job) ? estimate_nuclei(job, shape_of(job, inputs)) : 0;
   SpecimenPreview specimen = preview_specimen(job, inputs);
   if (specimen.mesh && !job.output().mesh_only()) {
     Mesostructure& mesh = *specimen.mesh;
     ElasticBodies bodies = build_elastic_bodies(job, inputs, mesh);
-    build_material(job, mesh);
+    if (!is_voronoi(job)) build_material(job, mesh);
     const Specimen whole(mesh, bodies);
     build_loading(job, whole, bodies);
     specimen.size = size_of(mesh);
     specimen.extent = whole.size();
   }
-  *verdict.mutable_estimate() = estimate_of(job, specimen);
+  *verdict.mutable_estimate() =
+      is_voronoi(job) ? static_estimate(job, cells, specimen.extent) : estimate_of(job, specimen);
 }
 
 }  // namespace

@@ -79,6 +79,7 @@ struct Action {
   std::size_t actuator;
   Control control;
   std::vector<HistoryPoint> history;
+  std::optional<std::size_t> gauge;  // The history is that of this gauge, and the actuator travels as it must.
 };
 
 // Ends a stage early, once any of these holds.
@@ -98,7 +99,7 @@ struct Stage {
 
 // A column of the curve.
 struct Gauge {
-  enum class Source { kDisplacements, kActuatorLoads, kReactions };
+  enum class Source { kDisplacements, kActuatorLoads, kReactions, kSolverCounts };
 
   std::string column;
   Source source;
@@ -115,6 +116,8 @@ struct Loading {
   std::vector<Stage> stages;
   std::vector<Gauge> gauges;  // starts with the four of MainGauge
 };
+
+enum SolverCount : std::uint32_t { kDegreesOfFreedom, kRefinements, kSolverCounts };
 
 enum MainGauge : std::size_t { kDisplacement, kLoad, kStrain, kStress, kMainGauges };
 

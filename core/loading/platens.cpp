@@ -1,5 +1,7 @@
 #include "core/loading/platens.h"
 
+#include "core/loading/motion.h"
+
 namespace ldpm {
 namespace {
 
@@ -16,18 +18,9 @@ FrictionContact friction_contact(const Specimen& specimen, const Platen& platen,
 
 }  // namespace
 
-Pattern Platen::motion(int component) const {
-  Pattern pattern = {{dof_of(body, component), 1}};
-  if (component == axis) add_scaled(lever, 1, pattern);
-  return pattern;
-}
-
 Pattern Platen::motion_at(const Vec3& point, int component) const {
-  Pattern pattern = motion(component);
-  for (int about = 0; about < 3 && component < 3; ++about) {
-    const double arm = cross(unit_vector(about), point - center)[component];
-    if (arm != 0) add_scaled(motion(3 + about), arm, pattern);
-  }
+  Pattern pattern = rigid_motion(body, point - center, component);
+  if (component == axis) add_scaled(lever, 1, pattern);
   return pattern;
 }
 

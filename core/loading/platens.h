@@ -24,7 +24,7 @@ struct Platen {
 
   Dof travel_dof() const { return dof_of(body, axis); }
   // One component of the platen's motion, at its center.
-  Pattern motion(int component) const;
+  Pattern motion(int component) const { return motion_at(center, component); }
   // The same at a point: u + θ × r, or θ.
   Pattern motion_at(const Vec3& point, int component) const;
 };

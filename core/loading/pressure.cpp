@@ -37,7 +37,7 @@ Vec3 kite_arm(const Specimen& specimen, const Triangle& face, NodeIndex node) {
 }
 
 bool is_lattice_face(const Specimen& specimen, const Triangle& face) {
-  return specimen.is_in_lattice(std::ranges::max(face));
+  return specimen.is_in_lattice(std::ranges::max(face)) && specimen.mesh().tessellation != Tessellation::kCarrier;
 }
 
 void find_mismatches(const Specimen& specimen, Cells& cells) {

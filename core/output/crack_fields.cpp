@@ -7,34 +7,6 @@
 namespace ldpm {
 namespace {
 
-struct Damage {
-  float opening = 0;  // mm
-  float normal_opening = 0;
-  float compaction = 0;
-  float total_opening = 0;  // with the elastic part: Eqs. 16 and 17 of the paper on granular rock
-  float compactive_strain = 0;
-};
-
-constexpr std::pair<const char*, float Damage::*> kFields[] = {{"crack_opening", &Damage::opening},
-                                                               {"normal_opening", &Damage::normal_opening},
-                                                               {"compaction", &Damage::compaction},
-                                                               {"total_opening", &Damage::total_opening},
-                                                               {"compactive_strain", &Damage::compactive_strain}};
-
-// Both vectors are in the edge's frame.
-Damage damage_of(const Vec3& strain, const Vec3& stress, double length, const ElasticParameters& elastic) {
-  const double shear_modulus = elastic.shear_modulus();
-  const Vec3 inelastic =
-      strain - Vec3{stress.x / elastic.normal_modulus, shear_modulus > 0 ? stress.y / shear_modulus : 0,
-                    shear_modulus > 0 ? stress.z / shear_modulus : 0};
-  if (strain.x <= 0)
-    return {.compaction = static_cast<float>(std::max(0.0, -inelastic.x)),
-            .compactive_strain = static_cast<float>(norm(strain))};
-  return {.opening = static_cast<float>(length * norm(inelastic)),
-          .normal_opening = static_cast<float>(length * std::max(0.0, inelastic.x)),
-          .total_opening = static_cast<float>(length * norm(strain))};
-}
-
 // Two cells and the edge that joins them.
 struct Joint {
   NodeIndex from;
@@ -48,46 +20,20 @@ struct Joint {
   Vec3 mean_at(const Vec3& point) const { return (second.at(point - end) + first.at(point - origin)) / 2; }
 };
 
-class CrackPatch {
- public:
-  // Adds those of a tet's two facets on an edge that are `shown`. They share two of their corners.
-  void add(const Mesostructure& mesh, const Tet& tet, const Joint& joint, const std::array<Damage, 2>& damage,
-           const std::array<bool, 2>& shown) {
-    const std::array<Facet, 12> facets = facets_of(mesh, tet);
-    const auto pair = std::ranges::find_if(facets, [&](const Facet& facet) {
-      return std::minmax(facet.from, facet.to) == std::minmax(joint.from, joint.to);
-    });
-    const auto add_point = [&](const Vec3& point) {
-      append(patch_.points, point);
-      append(displacements_, joint.mean_at(point));
-      return patch_.point_count() - 1;
-    };
-    const std::uint32_t tet_point = add_point(pair->corners[0]);
-    const std::uint32_t edge_point = add_point(pair->corners[2]);
-    for (int side = 0; side < 2; ++side) {
-      if (!shown[side]) continue;
-      patch_.corners.insert(patch_.corners.end(), {tet_point, add_point(pair[side].corners[1]), edge_point});
-      damage_.push_back(damage[side]);
-    }
+// Adds those of a tet's two facets on an edge that are `shown`. They share two of their corners.
+void add_pair(const Mesostructure& mesh, const Tet& tet, const Joint& joint, const std::array<Damage, 2>& damage,
+              const std::array<bool, 2>& shown, CrackPatch& patch) {
+  const std::array<Facet, 12> facets = facets_of(mesh, tet);
+  const auto pair = std::ranges::find_if(facets, [&](const Facet& facet) {
+    return std::minmax(facet.from, facet.to) == std::minmax(joint.from, joint.to);
+  });
+  const auto add_point = [&](const Vec3& point) { return patch.add_point(point, joint.mean_at(point)); };
+  const std::uint32_t tet_point = add_point(pair->corners[0]);
+  const std::uint32_t edge_point = add_point(pair->corners[2]);
+  for (int side = 0; side < 2; ++side) {
+    if (shown[side]) patch.add_triangle({tet_point, add_point(pair[side].corners[1]), edge_point}, damage[side]);
   }
-
-  bool empty() const { return damage_.empty(); }
-
-  Patch finish() && {
-    patch_.point_fields.push_back({"displacement", 3, std::move(displacements_)});
-    for (const auto& [name, member] : kFields) {
-      std::vector<float> values;
-      for (const Damage& damage : damage_) values.push_back(damage.*member);
-      patch_.element_fields.push_back({name, 1, std::move(values)});
-    }
-    return std::move(patch_);
-  }
-
- private:
-  Patch patch_{.element = Element::kTriangle};
-  std::vector<float> displacements_;
-  std::vector<Damage> damage_;
-};
+}
 
 // `is_shown(damage, is_first)` chooses the facets.
 template <class Filter>
@@ -120,8 +66,8 @@ Patch patch_of(const Model& model, const Deformation& state, std::size_t index, 
         shown[side] = is_shown(damage[side], patch.empty() && !shown[0]);
       }
       if (!shown[0] && !shown[1]) continue;
-      patch.add(model.mesh, model.mesh.tets[chunk.tets[chunk.pair_tets[bundle.first_pair + pair][lane]]], joint, damage,
-                shown);
+      add_pair(model.mesh, model.mesh.tets[chunk.tets[chunk.pair_tets[bundle.first_pair + pair][lane]]], joint, damage,
+               shown, patch);
     }
   });
   return std::move(patch).finish();
@@ -131,9 +77,7 @@ Patch patch_of(const Model& model, const Deformation& state, std::size_t index, 
 
 void stream_cracks(const Model& model, const Deformation& state, const CrackThresholds& thresholds,
                    const PatchSink& sink) {
-  const auto is_damaged = [&](const Damage& damage, bool) {
-    return damage.opening >= thresholds.opening || damage.compaction >= thresholds.compaction;
-  };
+  const auto is_damaged = [&](const Damage& damage, bool) { return thresholds.admit(damage); };
   bool is_intact = true;
   stream_patches(
       model.lattice.chunks.size(), [&](std::size_t chunk) { return patch_of(model, state, chunk, is_damaged); },

@@ -4,27 +4,12 @@
 #include <span>
 #include <vector>
 
-#include "core/loading/loading.h"
+#include "core/loading/motion.h"
 #include "core/solver/lattice.h"
 
 namespace ldpm {
 
 using StressRow = std::array<Lanes, 3>;
-
-// The rigid motion of a node's cell.
-struct Motion {
-  Vec3 shift;  // mm
-  Vec3 turn;   // rad
-
-  Motion(std::span<const double> displacements, NodeIndex node) {
-    for (int axis = 0; axis < 3; ++axis) {
-      shift[axis] = displacements[dof_of(node, axis)];
-      turn[axis] = displacements[dof_of(node, 3 + axis)];
-    }
-  }
-
-  Vec3 at(const Vec3& arm) const { return shift + cross(turn, arm); }
-};
 
 // A view of all that a snapshot needs of the changing state, under any facet law.
 struct Deformation {

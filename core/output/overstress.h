@@ -16,7 +16,7 @@ class Overstress {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(ratio_, part_, place_.x, place_.y, place_.z);
+    archive(ratio_, part_, place_);
   }
 
  private:

@@ -3,7 +3,6 @@
 #include "core/solver/tet_stiffness.h"
 
 namespace ldpm {
-namespace {
 
 // The mean stress of a cell is the symmetric part of Σ force ⊗ arm over its facets, over its volume.
 std::vector<float> cell_stresses(const Lattice& lattice, std::span<const Cell> cells, const Deformation& state) {
@@ -36,8 +35,6 @@ std::vector<float> cell_stresses(const Lattice& lattice, std::span<const Cell> c
   return stresses;
 }
 
-}  // namespace
-
 Patch particles_of(const Mesostructure& mesh, std::span<const Cell> cells) {
   Patch patch{.element = Element::kVertex};
   std::vector<float> diameters;
@@ -53,17 +50,17 @@ Patch particles_of(const Mesostructure& mesh, std::span<const Cell> cells) {
   return patch;
 }
 
-void add_response(Patch& particles, const Lattice& lattice, std::span<const Cell> cells, const Deformation& state) {
+void add_response(Patch& particles, std::span<const double> motions, std::vector<float> stresses) {
   std::vector<float> displacements;
   std::vector<float> rotations;
-  for (NodeIndex node = 0; node < cells.size(); ++node) {
-    const Motion motion(state.displacements, node);
+  for (NodeIndex node = 0; node < particles.point_count(); ++node) {
+    const Motion motion(motions, node);
     append(displacements, motion.shift);
     append(rotations, motion.turn);
   }
   particles.point_fields.push_back({"displacement", 3, std::move(displacements)});
   particles.point_fields.push_back({"rotation", 3, std::move(rotations)});
-  particles.point_fields.push_back({"stress", kTensorParts.size(), cell_stresses(lattice, cells, state)});
+  particles.point_fields.push_back({"stress", kTensorParts.size(), std::move(stresses)});
 }
 
 }  // namespace ldpm

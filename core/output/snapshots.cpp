@@ -5,12 +5,8 @@
 #include <algorithm>
 
 #include "core/output/elastic_fields.h"
-#include "core/output/particle_fields.h"
-#include "core/output/solid_fields.h"
 #include "core/output/view_file.h"
 #include "core/output/vtk_file.h"
-#include "core/solver/explicit_solver.h"
-#include "core/solver/parallel.h"
 
 namespace ldpm {
 namespace {
@@ -19,38 +15,31 @@ namespace fs = std::filesystem;
 
 fs::path view_file(const std::string& name) { return fs::path("snapshots") / (name + ".view"); }
 
-Snapshot label_of(std::string name, const ExplicitSolver& solver) {
-  const Row& row = solver.row();
-  return {std::move(name), solver.steps(), row.time, row.gauges[kDisplacement], row.gauges[kLoad]};
-}
-
-Deformation deformation_of(const ExplicitSolver& solver) {
-  Deformation deformation{.displacements = solver.displacements()};
-  for (const ChunkState& chunk : solver.facet_states()) deformation.stresses.emplace_back(chunk.stresses);
-  return deformation;
-}
-
 }  // namespace
 
-Snapshots::Snapshots(const Model& model, const SnapshotSettings& settings, fs::path results)
-    : model_(model), settings_(settings), results_(std::move(results)) {
+Snapshots::Snapshots(const Model& model, const Solver& solver, Scenes& scenes, const SnapshotSettings& settings,
+                     fs::path results)
+    : model_(model), solver_(solver), scenes_(scenes), settings_(settings), results_(std::move(results)) {
   if (settings.cells) parts_.emplace_back("cells");
   if (!model.bodies.parts.empty()) parts_.emplace_back("elastic");
 }
 
-void Snapshots::observe(const ExplicitSolver& solver) {
+void Snapshots::observe() {
   if (!settings_.enabled) return;
-  if (state_.peak.name.empty() || solver.row().gauges[kLoad] > state_.peak.load) keep_peak(solver);
-  if (!interval_has_passed(solver)) return;
+  if (state_.peak.name.empty() || solver_.row().gauges[kLoad] > state_.peak.load) {
+    state_.peak = label("peak");
+    scenes_.keep_peak();
+  }
+  if (!interval_has_passed()) return;
   state_.reached_limit = state_.written.size() >= kMaxIntervalSnapshots;
   if (state_.reached_limit) return;
-  write(label_of(fmt::format("{:04}", state_.written.size() + 1), solver), deformation_of(solver));
+  write(label(fmt::format("{:04}", state_.written.size() + 1)), Moment::kNow);
 }
 
-void Snapshots::finish(const ExplicitSolver& solver) {
+void Snapshots::finish() {
   if (state_.peak.name.empty()) return;
-  write(state_.peak, {state_.peak_displacements, {state_.peak_stresses.begin(), state_.peak_stresses.end()}});
-  write(label_of("end", solver), deformation_of(solver));
+  write(state_.peak, Moment::kPeak);
+  write(label("end"), Moment::kNow);
 }
 
 std::vector<std::string> Snapshots::warnings() const {
@@ -59,23 +48,20 @@ std::vector<std::string> Snapshots::warnings() const {
                       kMaxIntervalSnapshots)};
 }
 
-void Snapshots::keep_peak(const ExplicitSolver& solver) {
-  state_.peak = label_of("peak", solver);
-  state_.peak_displacements.assign(solver.displacements().begin(), solver.displacements().end());
-  const std::vector<ChunkState>& chunks = solver.facet_states();
-  state_.peak_stresses.resize(chunks.size());
-  parallel_for(chunks.size(), 4, [&](std::size_t i) { state_.peak_stresses[i] = chunks[i].stresses; });
+Snapshot Snapshots::label(std::string name) const {
+  const Row& row = solver_.row();
+  return {std::move(name), solver_.steps(), row.time, row.gauges[kDisplacement], row.gauges[kLoad]};
 }
 
-bool Snapshots::interval_has_passed(const ExplicitSolver& solver) {
+bool Snapshots::interval_has_passed() {
   if (!settings_.interval) return false;
-  const double displacement = solver.row().gauges[kDisplacement];
+  const double displacement = solver_.row().gauges[kDisplacement];
   state_.travel += std::abs(displacement - state_.last_displacement);
   state_.last_displacement = displacement;
   using enum SnapshotSettings::Measure;
   const double measure = settings_.measure == kTravel ? state_.travel
-                         : settings_.measure == kTime ? solver.row().time
-                                                      : solver.progress();
+                         : settings_.measure == kTime ? solver_.row().time
+                                                      : solver_.progress();
   // Rounding must not hide an interval that ends with the loading.
   const double passed = std::floor(measure / *settings_.interval + 1e-6);
   const bool is_new = passed > state_.intervals_passed;
@@ -83,11 +69,11 @@ bool Snapshots::interval_has_passed(const ExplicitSolver& solver) {
   return is_new;
 }
 
-void Snapshots::write(const Snapshot& snapshot, const Deformation& deformation) {
+void Snapshots::write(const Snapshot& snapshot, Moment moment) {
   fs::create_directories(results_ / "snapshots");
   const auto twin = std::ranges::find(state_.written, snapshot.step, &Snapshot::step);
   if (twin == state_.written.end()) {
-    write_grids(snapshot.name, deformation);
+    write_grids(snapshot.name, moment);
   } else {
     const auto copy = [&](const fs::path& from, const fs::path& to) {
       const fs::path draft = (results_ / to) += ".part";
@@ -101,29 +87,16 @@ void Snapshots::write(const Snapshot& snapshot, const Deformation& deformation) 
   write_snapshot_index(results_, state_.written, parts_);
 }
 
-void Snapshots::write_grids(const std::string& name, const Deformation& deformation) {
-  if (cells_.empty()) cells_ = cells_of(model_.mesh);
-  const ElasticBodies& bodies = model_.bodies;
-  if (skin_.empty()) skin_ = bodies.parts.empty() ? boundary_of(model_.mesh) : bodies.skin;
+void Snapshots::write_grids(const std::string& name, Moment moment) {
   ViewFile view;
-  if (bodies.parts.empty()) {
-    view.set_skin(skin_, model_.mesh.positions, deformation.displacements);
-  } else {
-    std::vector<double> whole(deformation.displacements.begin(), deformation.displacements.end());
-    model_.regions.recover(whole);
-    view.set_skin(skin_, bodies.positions, whole);
-    write_vtu(results_ / snapshot_file(name, "elastic"), [&](const PatchSink& sink) {
-      for (const ElasticPart& part : bodies.parts) sink(elastic_patch(bodies.positions, part, whole));
-    });
-  }
+  write_continuum(name, scenes_.displacements(moment), view);
   write_vtu(results_ / snapshot_file(name, "particles"), [&](const PatchSink& sink) {
-    Patch particles = particles_of(model_.mesh, cells_);
-    add_response(particles, model_.lattice, cells_, deformation);
+    const Patch particles = scenes_.particles(moment);
     sink(particles);
     view.add_particles(particles);
   });
   write_vtu(results_ / snapshot_file(name, "cracks"), [&](const PatchSink& sink) {
-    stream_cracks(model_, deformation, settings_.thresholds, [&](const Patch& cracks) {
+    scenes_.stream_cracks(moment, settings_.thresholds, [&](const Patch& cracks) {
       sink(cracks);
       view.add_cracks(cracks);
     });
@@ -131,7 +104,22 @@ void Snapshots::write_grids(const std::string& name, const Deformation& deformat
   view.write(results_ / view_file(name));
   if (!settings_.cells) return;
   write_vtu(results_ / snapshot_file(name, "cells"),
-            [&](const PatchSink& sink) { stream_cells(model_.mesh, deformation.displacements, sink); });
+            [&](const PatchSink& sink) { scenes_.stream_cells(moment, sink); });
+}
+
+// The skin, and the elastic parts.
+void Snapshots::write_continuum(const std::string& name, std::span<const double> displacements, ViewFile& view) {
+  const ElasticBodies& bodies = model_.bodies;
+  if (bodies.parts.empty()) {
+    if (skin_.empty()) skin_ = boundary_of(model_.mesh);
+    return view.set_skin(skin_, model_.mesh.positions, displacements);
+  }
+  std::vector<double> whole(displacements.begin(), displacements.end());
+  model_.regions.recover(whole);
+  view.set_skin(bodies.skin, bodies.positions, whole);
+  write_vtu(results_ / snapshot_file(name, "elastic"), [&](const PatchSink& sink) {
+    for (const ElasticPart& part : bodies.parts) sink(elastic_patch(bodies.positions, part, whole));
+  });
 }
 
 }  // namespace ldpm

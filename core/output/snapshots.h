@@ -3,13 +3,13 @@
 #include <filesystem>
 #include <optional>
 
-#include "core/geometry/tessellation.h"
-#include "core/output/crack_fields.h"
+#include "core/output/scenes.h"
 #include "core/output/snapshot_index.h"
+#include "core/solver/solver.h"
 
 namespace ldpm {
 
-class ExplicitSolver;
+class ViewFile;
 
 inline constexpr std::size_t kMaxIntervalSnapshots = 500;
 
@@ -32,41 +32,41 @@ struct SnapshotState {
   bool reached_limit = false;
 
   Snapshot peak;  // with no name before the first row
-  std::vector<double> peak_displacements;
-  std::vector<std::vector<StressRow>> peak_stresses;  // for each chunk
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(written, intervals_passed, travel, last_displacement, reached_limit, peak, peak_displacements,
-            peak_stresses);
+    archive(written, intervals_passed, travel, last_displacement, reached_limit, peak);
   }
 };
 
 // Decides when to take a snapshot, and writes it into the results folder.
 class Snapshots {
  public:
-  Snapshots(const Model& model, const SnapshotSettings& settings, std::filesystem::path results);
+  Snapshots(const Model& model, const Solver& solver, Scenes& scenes, const SnapshotSettings& settings,
+            std::filesystem::path results);
 
   // Call it whenever the solver has a new row.
-  void observe(const ExplicitSolver& solver);
+  void observe();
   // Writes the peak and the end.
-  void finish(const ExplicitSolver& solver);
+  void finish();
 
   std::vector<std::string> warnings() const;
   SnapshotState& state() { return state_; }
 
  private:
-  void keep_peak(const ExplicitSolver& solver);
-  bool interval_has_passed(const ExplicitSolver& solver);
-  void write(const Snapshot& snapshot, const Deformation& deformation);
-  void write_grids(const std::string& name, const Deformation& deformation);
+  Snapshot label(std::string name) const;
+  bool interval_has_passed();
+  void write(const Snapshot& snapshot, Moment moment);
+  void write_grids(const std::string& name, Moment moment);
+  void write_continuum(const std::string& name, std::span<const double> displacements, ViewFile& view);
 
   const Model& model_;
+  const Solver& solver_;
+  Scenes& scenes_;
   const SnapshotSettings settings_;
   const std::filesystem::path results_;
   std::vector<std::string> parts_ = {"particles", "cracks"};
-  std::vector<Cell> cells_;  // made at the first snapshot
-  std::vector<Triangle> skin_;
+  std::vector<Triangle> skin_;  // made at the first snapshot
   SnapshotState state_;
 };
 

@@ -136,7 +136,7 @@ void ExplicitSolver::check_stability() {
   constexpr std::uint64_t kSettlingSteps = 10;
   const double most_imbalance = steps_ <= kSettlingSteps ? std::numeric_limits<double>::max() : peak_work_ / 4;
   if (std::abs(row_.energies.imbalance()) <= most_imbalance) return;
-  throw UnstableRun(fmt::format(
+  throw SolverFailure(fmt::format(
       "the run became unstable by step {}: the specimen gained energy that no load gave it; lower solver.step_factor, "
       "which is {:g}",
       steps_, model_.settings.step_factor));

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <stdexcept>
 #include <vector>
 
 #include "core/solver/clock.h"
@@ -10,31 +9,24 @@
 #include "core/solver/facet_forces.h"
 #include "core/solver/model.h"
 #include "core/solver/pace.h"
-#include "core/solver/recorder.h"
+#include "core/solver/solver.h"
 #include "core/solver/stage_watch.h"
 
 namespace ldpm {
 
-class UnstableRun : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
-
 // The central-difference scheme. A step within a stage allocates nothing.
-class ExplicitSolver {
+class ExplicitSolver final : public Solver {
  public:
   explicit ExplicitSolver(const Model& model);
 
-  // Returns whether the step completed a row. Throws UnstableRun.
-  bool step();
+  bool step() override;
 
-  bool finished() const { return stage_ == model_.loading.stages.size(); }
-  const Row& row() const { return row_; }
-  std::uint64_t steps() const { return steps_; }
+  bool finished() const override { return stage_ == model_.loading.stages.size(); }
+  const Row& row() const override { return row_; }
+  std::uint64_t steps() const override { return steps_; }
+  double progress() const override;
+  std::span<const double> displacements() const override { return displacements_; }
   double time_step() const { return clock_.time_step(); }
-  // Of the whole loading, from 0 to 1.
-  double progress() const;
-  std::span<const double> displacements() const { return displacements_; }
   const std::vector<ChunkState>& facet_states() const { return facets_.states(); }
 
   // Everything that changes, for a checkpoint.

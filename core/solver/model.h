@@ -3,7 +3,9 @@
 #include <memory>
 #include <optional>
 
+#include "core/geometry/nuclei.h"
 #include "core/loading/loading.h"
+#include "core/material/confinement_shear.h"
 #include "core/solver/elastic_regions.h"
 #include "core/solver/facet_kernel.h"
 
@@ -33,6 +35,17 @@ struct SolverSettings {
   std::optional<double> sample_interval;  // s
 };
 
+// The static model, which has no Lattice and no Material. Its cells change as it runs, so they are the solver's state.
+struct VoronoiModel {
+  VoronoiDomain domain;
+  NucleusSpacing spacing;
+  double threshold;  // γ
+  std::uint64_t seed;
+  ConfinementShearParameters law;
+  bool elastic;
+  Nuclei first_nuclei;
+};
+
 // Everything about a simulation that does not change while it runs.
 struct Model {
   Mesostructure mesh;
@@ -43,6 +56,7 @@ struct Model {
   ElasticConstants constants;  // of the undamaged lattice
   ElasticBodies bodies;
   ElasticRegions regions;
+  std::optional<VoronoiModel> voronoi;
 };
 
 }  // namespace ldpm

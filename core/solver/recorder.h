@@ -24,7 +24,7 @@ struct Row {
 };
 
 // What gauges read from, in the order of Gauge::Source.
-using Readings = std::array<std::span<const double>, 3>;
+using Readings = std::array<std::span<const double>, 4>;
 
 // Reads the gauges, and averages them over the steps of a row, which takes the ringing out of a quasi-static curve.
 class Recorder {

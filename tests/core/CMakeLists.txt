@@ -9,4 +9,5 @@ target_compile_options(ldpm_oracle PRIVATE $<$<CONFIG:Release>:-O2>)
 ldpm_test(material_test SOURCES material/facet_law_test.cpp material/single_tet_test.cpp material/strut_test.cpp
   LIBRARIES ldpm_oracle)
 ldpm_test(solver_test SOURCES solver/solver_test.cpp LIBRARIES ldpm_oracle)
+ldpm_test(static_solver_test SOURCES solver/static_solver_test.cpp LIBRARIES ldpm_oracle)
 ldpm_test(job_test SOURCES job/validate_test.cpp LIBRARIES ldpm_oracle)

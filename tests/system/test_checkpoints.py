@@ -18,6 +18,11 @@ JOBS = {
     "triaxial": "test { kind: KIND_TRIAXIAL pressure: 200 displacement: 2 } solver { steps: 8000 }",
     "dynamic": """test { kind: KIND_TENSION displacement: 0.05 duration: 0.004 }
                   solver { mode: MODE_DYNAMIC damping: 100 }""",
+    "coupled": """preset: "csl-ballatore" specimen { shape: SHAPE_BOX size: [60, 60, 160] }
+                  elastic { lattice_box: [0, 0, 40, 60, 60, 120] } test { kind: KIND_TENSION displacement: 0.1 }""",
+    "adaptive": """preset: "voronoi-concrete" voronoi { adaptive: true fine_radius: 35 coarse_radius: 60 }
+                   specimen { shape: SHAPE_BOX size: [300, 40, 110] notches { face: FACE_BOTTOM depth: 30 } }
+                   test { kind: KIND_THREE_POINT_BENDING control: "cmod" displacement: 0.08 } output { snapshot_count: 3 }""",
 }
 
 
@@ -28,7 +33,8 @@ class Folder:
         self.pb, self.path = folder_pb2, path
         self.command = [binaries / "ldpm-worker", path, "--threads", "1"]
         path.mkdir()
-        order = f'format_version: 1 spec {{ preset: "concrete-benchmark" specimen {{ shape: SHAPE_BOX size: [40, 40, 60] }} {job} }}'
+        specimen = "" if "preset" in job else 'preset: "concrete-benchmark" specimen { shape: SHAPE_BOX size: [40, 40, 60] }'
+        order = f"format_version: 1 spec {{ {specimen} {job} }}"
         (path / "order.pb").write_bytes(text_format.Parse(order, folder_pb2.WorkOrder()).SerializeToString())
 
     def status(self):

@@ -3,12 +3,8 @@
 import numpy as np
 from harness import ROOT
 from lab import Comparison, Result, notched_bending_job
-from seeds import figures, runs, spread
+from seeds import figures, runs, seconds, spread
 from study import REFERENCE, Study, study
-
-
-def seconds(results: list[Result]) -> float:
-    return float(np.mean(figures(results, "mesh_seconds")) + np.mean(figures(results, "solve_seconds")))
 
 
 @study

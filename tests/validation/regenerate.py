@@ -10,6 +10,7 @@ import concrete  # noqa: F401
 import coupling  # noqa: F401
 import rock  # noqa: F401
 import struts  # noqa: F401
+import voronoi  # noqa: F401
 from study import STUDIES, Study
 
 

@@ -25,3 +25,7 @@ def figures(results: list[Result], key: str, factor: float = 1) -> list[float]:
 
 def near(values: list[float], published: float, share: float) -> bool:
     return bool(abs(np.mean(values) / published - 1) <= share)
+
+
+def seconds(results: list[Result]) -> float:
+    return float(np.mean(figures(results, "mesh_seconds")) + np.mean(figures(results, "solve_seconds")))

@@ -107,7 +107,7 @@ TEST(ExplicitSolver, TakesExactlyTheStepsAskedForAndWarnsIfTheyAreTooFew) {
 
 TEST(ExplicitSolver, FindsTheStableLimitWithinAFewPercent) {
   EXPECT_NO_THROW(solve(model_from(kCube + "solver { step_factor: 0.98 steps: 1000 }")));
-  EXPECT_THROW(solve(model_from(kCube + "solver { step_factor: 1.05 }")), UnstableRun);
+  EXPECT_THROW(solve(model_from(kCube + "solver { step_factor: 1.05 }")), SolverFailure);
 }
 
 TEST(ExplicitSolver, StaysStableWhenDensifiedFacetsAreStiffer) {

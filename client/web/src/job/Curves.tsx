@@ -28,9 +28,11 @@ const mainAxes = (job: Job): typeof LOAD_AXES =>
 export function CurveCard({ job, curve }: Props): JSX.Element {
   const [axes, setAxes] = useState(isDynamic(job) ? { x: "time_s", y: LOAD_AXES.x } : mainAxes(job));
   const traces = useMemo(() => [traceOf(titleOf(job), curve, axes)], [curve, axes]);
+  const refined = traces[0]?.marks?.length ?? 0;
   return (
     <Card title="Curve" tools={<AxesChoice axes={axes} columns={curve.columns} onChange={setAxes} />}>
       <Plot traces={traces} axes={axes} legend={false} fileName={`job-${job.id}`} emptyText={emptyText(job)} />
+      {refined > 0 && <p class="muted">Rings mark the {refined} steps at which the cells were refined.</p>}
     </Card>
   );
 }

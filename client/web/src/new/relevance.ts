@@ -47,6 +47,7 @@ const LAYOUTS: Record<string, Layout | undefined> = {
   Material: { first: ["normal_modulus", "tensile_strength", "characteristic_length", "shear_strength_ratio"] },
   Elastic: { first: ["lattice_box"] },
   ElasticMesh: { first: ["offset", "mirror"] },
+  Voronoi: { first: ["min_distance", "adaptive"] },
   Solver: { first: ["mode"] },
   Output: { first: ["snapshot_count"] },
   Selection: { first: ["face"] },

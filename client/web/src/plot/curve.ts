@@ -11,6 +11,8 @@ export interface Trace {
   /** One standard deviation at each point. */
   spread?: { x: number[]; y: number[] };
   measured?: boolean;
+  /** The indices of the points to ring: those that follow a refinement of the cells. */
+  marks?: number[];
 }
 export interface Axes {
   x: string;
@@ -29,7 +31,8 @@ export function column(curve: Curve, name: string): number[] {
 
 export function traceOf(name: string, curve: Curve, axes: Axes): Trace {
   const [x, y] = [column(curve, axes.x), column(curve, axes.y)];
-  return x.length === y.length ? { name, x, y } : { name, x: [], y: [] };
+  const marks = column(curve, "refinements").flatMap((count, row, all) => (count > (all[row - 1] ?? 0) ? [row] : []));
+  return x.length === y.length ? { name, x, y, marks } : { name, x: [], y: [] };
 }
 
 /** From zero to a little beyond the values. */

@@ -51,6 +51,11 @@ export function drawTraces(plot: uPlot, traces: Trace[]): void {
     pen.beginPath();
     trace.x.forEach((_, index) => pen.lineTo(...pixel(plot, trace, index)));
     pen.stroke();
+    for (const index of trace.marks ?? []) {
+      pen.beginPath();
+      pen.arc(...pixel(plot, trace, index), 5 * devicePixelRatio, 0, 2 * Math.PI);
+      pen.stroke();
+    }
   });
   pen.restore();
 }
