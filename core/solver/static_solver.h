@@ -44,7 +44,7 @@ class StaticSolver final : public Solver {
   // What the curve has done so far.
   struct Path {
     double load_rate = 0;      // over the last step, per fraction of the stage
-    bool is_straight = false;  // No corner of the history lies between that step and the next.
+    bool is_straight = false;  // No corner of the history and no refinement lies between that step and the next.
     double peak_load = 0;
     double peak_energy = 0;
     std::uint64_t jumps = 0;

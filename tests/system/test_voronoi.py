@@ -24,7 +24,8 @@ ADAPTIVE = "voronoi = { adaptive = true, fine_radius = 35, coarse_radius = 60 }"
 def test_equal_springs_pass_the_patch_test(ldpm):
     result = run(ldpm, CUBE, "--set", "material.alpha=1", "--set", "solver.elastic=true")
     assert (result.summary["young_modulus_MPa"], result.summary["poisson_ratio"]) == approx((48000, 0), rel=1e-5, abs=1e-5)
-    assert result.summary["peak_stress_MPa"] == approx(48000 * 0.002 / 60, rel=0.02)
+    # The springs at the platens get their areas from nodes, and so only roughly those of the cells' faces.
+    assert result.summary["peak_stress_MPa"] == approx(48000 * 0.002 / 60, rel=0.03)
 
 
 def test_a_pressure_meets_the_bulk_modulus_of_the_contacts(ldpm):
@@ -34,13 +35,20 @@ def test_a_pressure_meets_the_bulk_modulus_of_the_contacts(ldpm):
     assert particles.point_data["stress"][inside, :3].mean() == approx(-5, rel=0.03)
 
 
-def test_the_notch_controls_a_beam_and_refinement_keeps_its_strength(ldpm):
+def test_refinement_keeps_the_mean_strength(ldpm):
+    def mean_peak(job):  # On so small a beam, seeds scatter by about 8%.
+        flags = ("--set", "test.displacement=0.025", "--set", "output.snapshots=false")
+        return np.mean([run(ldpm, job, "--set", f"seed={seed}", *flags).summary["peak_load_N"] for seed in range(1, 7)])
+
+    assert mean_peak(BEAM + ADAPTIVE) == approx(mean_peak(BEAM), rel=0.1)
+
+
+def test_the_notch_controls_a_beam_and_the_curve_records_refinements(ldpm):
     fine, adaptive = run(ldpm, BEAM, name="fine"), run(ldpm, BEAM + ADAPTIVE)
     for result in (fine, adaptive):
         assert result.curve["cmod_mm"] == approx(0.06 * result.curve["time_s"], abs=1e-8)
         assert result.summary["final_load_ratio"] < 0.8 and result.summary["warnings"] == []
         assert result.summary["energy_error"] < 0.005
-    assert adaptive.summary["peak_load_N"] == approx(fine.summary["peak_load_N"], rel=0.15)
     freedom = adaptive.curve["degrees_of_freedom"] / fine.summary["degrees_of_freedom"]
     assert freedom[0] < 0.25 < freedom[-1] < 0.7
     assert np.array_equal(np.diff(freedom) != 0, np.diff(adaptive.curve["refinements"]) > 0)
@@ -56,13 +64,13 @@ def test_threads_change_no_byte(ldpm):
 def test_a_gauge_follows_snap_back(ldpm):
     job = """
         preset = "voronoi-concrete"
-        specimen = { shape = "box", size = [40, 30, 900], notches = [{ face = "left", depth = 12 }] }
-        elastic.lattice_box = [0, 0, 400, 40, 30, 500]
+        specimen = { shape = "box", size = [40, 30, 1600], notches = [{ face = "left", depth = 6 }, { face = "right", depth = 6 }] }
+        elastic.lattice_box = [0, 0, 760, 40, 30, 840]
         [test]
         kind = "tension"
         control = "across"
         displacement = 0.04
-        gauges = [{ name = "across", kind = "extension", from = [0, 15, 420], to = [0, 15, 480] }]"""
+        gauges = [{ name = "across", kind = "extension", from = [20, 15, 750], to = [20, 15, 850] }]"""
     curve = run(ldpm, job).curve
     assert np.all(np.diff(curve["across_mm"]) > 0)
     assert np.max(np.maximum.accumulate(curve["displacement_mm"]) - curve["displacement_mm"]) > 0.1 * curve["displacement_mm"].max()
