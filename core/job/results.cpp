@@ -82,6 +82,7 @@ std::vector<std::string> write_results(const std::filesystem::path& folder, cons
                      {"steps", facts.steps},
                      {"mesh_seconds", facts.mesh_seconds},
                      {"solve_seconds", facts.solve_seconds},
+                     {"setup_seconds", facts.setup_seconds},
                      {"peak_memory_bytes", peak_memory_bytes()},
                      {"instruction_set", instruction_set()},
                      {"energy_error", review.energy_error},

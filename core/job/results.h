@@ -17,6 +17,7 @@ struct RunFacts {
   std::uint64_t steps;
   Summary figures;  // of the model and its solver
   double mesh_seconds;
+  double setup_seconds;  // the first part of solve_seconds
   double solve_seconds;
   std::vector<std::string> warnings;  // beside those about the curve
 };

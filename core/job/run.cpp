@@ -19,6 +19,7 @@ namespace {
 
 constexpr double kLeastCheckpointSeconds = 2;
 constexpr double kCheckpointShare = 0.02;
+constexpr double kCheckpointSecondsPerFacet = 2e-7;  // a guess for the first one
 constexpr std::size_t kRowsPerStressCheck = 6;
 
 class Simulation {
@@ -67,14 +68,17 @@ class Simulation {
     // Written anew from the checkpoint, so nothing depends on how much of the old file reached the disk.
     CurveFile curve(folder_.curve(), model_.loading.gauges);
     for (const Row& row : rows_) curve.append(row);
-    double next_checkpoint = facts_.solve_seconds + checkpoint_seconds.value_or(kLeastCheckpointSeconds);
+    const auto interval = [&](double cost) {
+      return checkpoint_seconds.value_or(std::max(kLeastCheckpointSeconds, cost / kCheckpointShare));
+    };
+    double next_checkpoint =
+        facts_.solve_seconds + interval(kCheckpointSecondsPerFacet * static_cast<double>(model_.lattice.facet_count));
     while (!solver_.finished()) {
       const bool stopped = !observer_.proceed(solver_.progress(), solver_.steps());
       facts_.solve_seconds += stopwatch_.lap();
       if (stopped || facts_.solve_seconds >= next_checkpoint) {
         const double cost = save_checkpoint();
-        next_checkpoint = facts_.solve_seconds +
-                          checkpoint_seconds.value_or(std::max(kLeastCheckpointSeconds, cost / kCheckpointShare));
+        next_checkpoint = facts_.solve_seconds + interval(cost);
       }
       if (stopped) break;
       if (!solver_.step()) continue;
@@ -137,7 +141,7 @@ RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver
   RunFacts facts{.mesh_seconds = stopwatch.lap()};
   observer.begin_phase("solving");
   const auto run = [&](auto& solver, auto scenes) {
-    facts.solve_seconds = stopwatch.lap();
+    facts.setup_seconds = facts.solve_seconds = stopwatch.lap();
     return Simulation(job, model, folder, observer, facts, solver, scenes).run(checkpoint_seconds);
   };
   if (model.voronoi) {

@@ -247,9 +247,13 @@ SpecimenPreview preview_specimen(const v1::JobSpec& resolved, const std::filesys
   if (size.nodes <= kMostPreviewNodes)
     return preview_of(generate_mesostructure(shape, grading, resolved.seed(), options));
   const Bounds bounds = measures_of(shape).bounds;
+  const double all_tets = size.tets;
   const double share = share_in(options.coarsening.fine_part.value_or(bounds), bounds);
   size = {share * size.particles, share * size.nodes, share * size.tets};
-  return {.size = size, .extent = bounds.high - bounds.low};
+  const double elastic_tets =
+      10 * (1 - share) * measures_of(shape).volume / std::pow(options.coarsening.element_size, 3);
+  return {
+      .size = size, .extent = bounds.high - bounds.low, .elastic_tets = std::min(elastic_tets, all_tets - size.tets)};
 }
 
 Mesostructure build_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {

@@ -27,6 +27,7 @@ struct SpecimenPreview {
   SizeEstimate size;
   std::optional<Mesostructure> mesh;  // if it is imported or small
   Vec3 extent;                        // mm
+  double elastic_tets = 0;
 };
 
 // `inputs` holds the uploaded files.

@@ -30,6 +30,22 @@ double periods_of(const v1::Stage& stage, double cracking_travel) {
   return kPeriodsPerUnit * units;
 }
 
+// The pace slows where a specimen fails abruptly, and some tests do so more than others.
+double abruptness_of(v1::Test::Kind kind) {
+  switch (kind) {
+    case v1::Test::KIND_SPLITTING:
+      return 2;
+    case v1::Test::KIND_THREE_POINT_BENDING:
+    case v1::Test::KIND_TENSION_SHEAR:
+      return 1.35;
+    case v1::Test::KIND_TENSION:
+    case v1::Test::KIND_CUSTOM:
+      return 0.9;
+    default:
+      return 0.58;
+  }
+}
+
 }  // namespace
 
 double estimated_steps(const v1::JobSpec& job, const SpecimenPreview& specimen) {
@@ -49,7 +65,7 @@ double estimated_steps(const v1::JobSpec& job, const SpecimenPreview& specimen) 
   for (const v1::Stage& stage : stages_of(job.test())) {
     steps += job.solver().mode() == v1::Solver::MODE_DYNAMIC
                  ? duration_of(stage) / (0.6 * crossing_time)
-                 : 7 * length / spacing * periods_of(stage, cracking_travel);
+                 : 7 * abruptness_of(job.test().kind()) * length / spacing * periods_of(stage, cracking_travel);
   }
   return std::min(1e15, steps * std::sqrt(std::max(1.0, material.densification_ratio())) / job.solver().step_factor());
 }

@@ -6,10 +6,8 @@
 #define LDPM_COMPACTION_INL
 #endif
 
-#include <hwy/contrib/math/math-inl.h>
-
 #include "core/material/concrete.h"
-#include "core/material/facet_group-inl.h"
+#include "core/material/quick_math-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ldpm::HWY_NAMESPACE {
@@ -48,7 +46,7 @@ class Compaction {
     const Real collapse = positive_part(hn::Min(compaction, rehardening_strain_) - yield_strain_);
     const Real linear = hn::MulAdd(collapse, hardening, yield_stress_);
     const Real exponent = positive_part(compaction - rehardening_strain_) * steepening_ * hardening / linear;
-    return linear * hn::Exp(kTag, hn::Min(exponent, all(40)));  // Far above any elastic stress, and finite.
+    return linear * quick_exp(hn::Min(exponent, all(40)));  // Far above any elastic stress, and finite.
   }
 
   // The energy per volume that unloading would give back: along Ed down to σc0, then along E0.

@@ -12,6 +12,7 @@
 
 #include "core/material/confinement_shear.h"
 #include "core/material/elastic_law-inl.h"
+#include "core/material/quick_math-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ldpm::HWY_NAMESPACE {
@@ -93,15 +94,14 @@ class ConfinementShearLaw {
     const Real base = hn::IfThenElse(on_cap, (angle + all(kRight)) * all(1 / (corner + kRight)),
                                      (angle - all(kRight)) * all(1 / (corner - kRight)));
     const Real exponent = hn::IfThenElse(on_cap, all(parameters_.hardening_exponent),
-                                         hn::Log(kTag, tension / (tension - shear)) * exponent_scale_);  // Eq. 13
+                                         quick_log2(tension / (tension - shear)) * exponent_scale_);  // Eq. 13
     const Real relief = all(1) + positive_part(confinement * all(-1 / parameters_.confinement_strain));
     const Real slope = hn::IfThenElse(on_cap, all(parameters_.hardening), hn::Neg(tension) / relief) *
-                       (all(1) - hn::Exp(kTag, exponent * hn::Log(kTag, nonzero(base))));
+                       hn::Neg(PowerOfTwo(exponent * quick_log2(nonzero(base))).less_one());
     const Real present_share = hn::Min(positive_part(angle * all(1 / corner)), all(1));
     const Real driving = hn::MulAdd(present_share, strut.strain - strut.max_strain, strut.max_strain);
     const Real excess = positive_part(driving / strut.strength - all(1) / strut.modulus);
-    return strut.strength *
-           hn::Exp(kTag, hn::Min(slope * excess, all(40)));  // Far above any elastic stress, and finite.
+    return strut.strength * quick_exp(hn::Min(slope * excess, all(40)));  // Far above any elastic stress, and finite.
   }
 
   // Eq. 13.
@@ -112,7 +112,7 @@ class ConfinementShearLaw {
   ElasticLaw elastic_;
   Parameters parameters_;
   StrengthSurface surface_;
-  Real exponent_scale_ = all(1 / std::log(1 - 2 * surface_.corner_angle / std::numbers::pi));
+  Real exponent_scale_ = all(1 / std::log2(1 - 2 * surface_.corner_angle / std::numbers::pi));
 };
 
 }  // namespace ldpm::HWY_NAMESPACE

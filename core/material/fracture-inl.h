@@ -6,12 +6,10 @@
 #define LDPM_FRACTURE_INL
 #endif
 
-#include <hwy/contrib/math/math-inl.h>
-
-#include <numbers>
+#include <cmath>
 
 #include "core/material/concrete.h"
-#include "core/material/facet_group-inl.h"
+#include "core/material/quick_math-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ldpm::HWY_NAMESPACE {
@@ -47,10 +45,11 @@ class Fracture {
     }
     // The transcendentals go in passes of their own: as one chain they would be bound by latency.
     const Real tensile_softening = (modulus_ + modulus_) * group.length / (characteristic_length_ - group.length);
-    for (const std::size_t row : softening) effective[row].softening = tension_share(group.strain[row], effective[row]);
-    for (const std::size_t row : softening) effective[row].softening = hn::Log(kTag, effective[row].softening);
+    for (const std::size_t row : softening)
+      effective[row].softening = log_of_tension_share(group.strain[row], effective[row]);
     for (const std::size_t row : softening) {
-      effective[row].softening = tensile_softening * hn::Exp(kTag, exponent_ * effective[row].softening);  // Eq. 22
+      effective[row].softening =
+          tensile_softening * PowerOfTwo(exponent_ * effective[row].softening).value();  // Eq. 22
     }
     for (const std::size_t row : softening) soften(effective[row]);
     for (const std::size_t row : open) resolve(group.strain[row], effective[row], group.stress[row]);
@@ -90,16 +89,16 @@ class Fracture {
     effective.strength = nonzero(twice_strength_ * effective.strain / nonzero(hn::Abs(normal) + root));
   }
 
-  // 2ω/π of Eq. 20, through tan(ω/2), which stays between 0 and 1.
-  HWY_INLINE static Real tension_share(const FacetVector& strain, const Effective& effective) {
+  // log2 of the 2ω/π of Eq. 20, through tan(ω/2), which stays between 0 and 1.
+  HWY_INLINE static Real log_of_tension_share(const FacetVector& strain, const Effective& effective) {
     const Real half_tangent = strain.n / nonzero(effective.strain + hn::Sqrt(effective.shear_squared));
-    return nonzero(all(4 / std::numbers::pi) * hn::Atan(kTag, half_tangent));
+    return quick_log2_of_angle(nonzero(half_tangent));
   }
 
   // Eq. 19, and the strain that reloading waits for (Fig. 4c).
   HWY_INLINE void soften(Effective& effective) const {
     const Real excess = positive_part(effective.max_strain / effective.strength - compliance_);
-    effective.strength *= hn::Exp(kTag, hn::Neg(effective.softening * excess));
+    effective.strength *= quick_exp(hn::Neg(effective.softening * excess));
     const Real reloading = unloading_factor_ * hn::NegMulAdd(effective.strength, compliance_, effective.max_strain);
     effective.strength = hn::IfThenZeroElse(effective.strain < reloading, effective.strength);
     effective.last_strain = hn::Max(effective.last_strain, reloading);

@@ -6,10 +6,8 @@
 #define LDPM_FRICTION_INL
 #endif
 
-#include <hwy/contrib/math/math-inl.h>
-
 #include "core/material/concrete.h"
-#include "core/material/facet_group-inl.h"
+#include "core/material/quick_math-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ldpm::HWY_NAMESPACE {
@@ -21,7 +19,7 @@ class Friction {
         cohesion_(all(cohesion)),
         final_(all(friction.final)),
         transient_strength_(all((friction.initial - friction.final) * friction.transition_stress)),
-        decay_(all(friction.transition_stress > 0 ? 1 / friction.transition_stress : 0)) {}
+        decay_(all(friction.transition_stress > 0 ? std::numbers::log2e / friction.transition_stress : 0)) {}
 
   // Sets the shear stresses, given the normal ones.
   HWY_INLINE void update(FacetGroup& group) const {
@@ -44,7 +42,8 @@ class Friction {
  private:
   // Eq. 26, with exp(x) − 1 so that a very large σN0 loses no digits.
   HWY_INLINE Real strength(Real normal_stress) const {
-    return cohesion_ - hn::MulAdd(transient_strength_, hn::Expm1(kTag, decay_ * normal_stress), final_ * normal_stress);
+    return cohesion_ -
+           hn::MulAdd(transient_strength_, PowerOfTwo(decay_ * normal_stress).less_one(), final_ * normal_stress);
   }
 
   Real modulus_;

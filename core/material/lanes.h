@@ -5,10 +5,10 @@
 
 namespace ldpm {
 
-// Facets are stored eight abreast on every instruction set, so that their layout does not depend on the machine.
-inline constexpr std::size_t kLanes = 8;
+// Facets are stored sixteen abreast on every instruction set, so that their layout does not depend on the machine.
+inline constexpr std::size_t kLanes = 16;
 
-struct alignas(32) Lanes : std::array<float, kLanes> {};
+struct alignas(64) Lanes : std::array<float, kLanes> {};
 
 // The most facets around one edge that a law is given at a time.
 inline constexpr std::size_t kMaxRows = 24;

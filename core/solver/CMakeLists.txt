@@ -4,8 +4,8 @@ add_library(ldpm_solver STATIC
   moving_frame.cpp pace.cpp parallel.cpp recorder.cpp stage_watch.cpp tet_stiffness.cpp)
 target_link_libraries(ldpm_solver PUBLIC ldpm_material ldpm_loading hwy::hwy PRIVATE Eigen3::Eigen TBB::tbb)
 
-# The kernel keeps vectors in structs, which sizeless ones do not allow; those machines use NEON or scalar code. With
-# eight lanes, AVX3_DL would add compile time and nothing else.
+# The kernel keeps vectors in structs, which sizeless ones do not allow; those machines use NEON or scalar code. AVX3_DL
+# would add compile time and nothing else.
 target_compile_definitions(ldpm_solver PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_AVX3_DL)")
 

@@ -8,6 +8,7 @@ namespace ldpm {
 // Uniaxial stress puts a traction, along z alone, on the faces that are not parallel to z. Their nodes are given the
 // uz of a unit strain, as by a sliding platen, and all else is free.
 ElasticConstants measure_elastic_constants(const Model& model) {
+  constexpr double kTolerance = 1e-3;  // It gives E and ν to about four digits.
   const std::vector<Vec3>& positions = model.mesh.positions;
   const std::vector<Triangle> boundary = boundary_of(model.mesh);
   const auto area_of = [&](const Triangle& face) {
@@ -25,9 +26,14 @@ ElasticConstants measure_elastic_constants(const Model& model) {
   }
   std::vector<double> motion(probe.dof_count);
   std::vector<double> forces(probe.dof_count);
-  for (std::size_t node = 0; node < positions.size(); ++node) motion[dof_of(node, 2)] = height_of(node);
+  // From a uniform strain, only local errors remain, so the iterations do not grow in number with the specimen.
+  const double contraction = poisson_ratio_for(model.material.elastic.alpha);
+  for (std::size_t node = 0; node < positions.size(); ++node) {
+    const Vec3 place = positions[node] - (bounds.low + bounds.high) / 2;
+    for (int axis = 0; axis < 3; ++axis) motion[dof_of(node, axis)] = (axis == 2 ? 1 : -contraction) * place[axis];
+  }
   ElasticSystem system(model, model.material.elastic);
-  system.solve(inverse_masses(scaled_masses(model), probe), forces, motion);
+  system.solve(inverse_masses(scaled_masses(model), probe), forces, motion, kTolerance);
   system.apply(motion, forces);
 
   // The volume integrals of σzz and of the normal strains.

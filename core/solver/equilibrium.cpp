@@ -13,7 +13,6 @@ namespace {
 
 // The root of the energy that the residual would release, over that of the specimen.
 constexpr double kTolerance = 1e-3;
-constexpr int kMostIterations = 150;
 constexpr int kIterationsPerFactorisation = 40;
 constexpr double kYielding = 0.99;  // the share of its secant stiffness that a failing contact is taken to have lost
 
@@ -124,17 +123,18 @@ std::vector<double> Equilibrium::linear_response(const Demand& demand, std::span
 }
 
 std::optional<CellState> Equilibrium::solve(const Demand& demand, const CellState& before, std::vector<double> guess,
-                                            double energy) {
+                                            double energy, int most_iterations) {
   prepare(demand);
   CellState state{std::move(guess), before.history};
   impose(demand, state.motion);
   Extrapolation extrapolation;
-  for (int iteration = 0; iteration < kMostIterations; ++iteration) {
+  for (int iteration = 0; iteration < most_iterations; ++iteration) {
     damage(before, state);
     if (iteration == 0) energy = std::max(energy, stored_energy(state).total());
     const bool is_stale = memory_.iterations - memory_.factorised_at >= kIterationsPerFactorisation;
     if (is_stale && (iteration == 0 || iteration >= kIterationsPerFactorisation / 2)) {
-      factorise(demand, tangents_at(before, state));
+      // In a jump, most of the contacts that were failing unload, and the secant is the safer guess.
+      factorise(demand, tangents_at(iteration < 2 * kIterationsPerFactorisation ? before : state, state));
       extrapolation = {};
     }
     ++memory_.iterations;

@@ -57,7 +57,7 @@ class Equilibrium {
   std::vector<double> linear_response(const Demand& demand, std::span<const ContactHistory> history);
   // Empty if the iteration fails. The residual is judged against `energy`, or the stored energy if that is more.
   std::optional<CellState> solve(const Demand& demand, const CellState& before, std::vector<double> guess,
-                                 double energy);
+                                 double energy, int most_iterations);
 
   // The displacements of the Loading, and the internal forces on it.
   void read(std::span<const double> motion, std::span<double> displacements, std::span<double> forces) const;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <limits>
 
@@ -74,12 +75,15 @@ void ExplicitSolver::begin_stage() {
 }
 
 void ExplicitSolver::integrate() {
-  parallel_for(displacements_.size(), kDofGrain,
-               [u = displacements_.data(), v = velocities_.data(), r = residuals_.data(), w = inverse_masses_.data(),
-                dt = time_step()](std::size_t dof) {
-                 v[dof] -= dt * w[dof] * r[dof];
-                 u[dof] += dt * v[dof];
-               });
+  const std::size_t count = displacements_.size();
+  parallel_for((count + kDofGrain - 1) / kDofGrain, 1, [&](std::size_t block) {
+    const auto part = [&](std::vector<double>& values) {
+      return Eigen::Map<Eigen::ArrayXd>(&values[block * kDofGrain],
+                                        static_cast<Eigen::Index>(std::min(kDofGrain, count - block * kDofGrain)));
+    };
+    part(velocities_) -= time_step() * part(inverse_masses_) * part(residuals_);
+    part(displacements_) += time_step() * part(velocities_);
+  });
 }
 
 // Cusatis et al. 2006, Eq. 14.

@@ -12,7 +12,7 @@ namespace ldpm {
 template <class T>
 using PerLane = std::array<T, kLanes>;
 
-// Eight edges with about the same number of facets. The facets around an edge share its frame and the relative motion
+// Sixteen edges with about the same number of facets. The facets around an edge share its frame and the relative motion
 // of its ends, so those are stored and computed once.
 struct EdgeBundle {
   std::array<Lanes, 3> normal;   // n, in x, y and z
@@ -35,7 +35,7 @@ struct FacetRow {
   Lanes volume;              // ℓ·A, mm³
 };
 
-// Eight tets. εV = Σ gradient[k] · (u of node k + 1 − u of node 0).
+// Sixteen tets. εV = Σ gradient[k] · (u of node k + 1 − u of node 0).
 struct TetBundle {
   std::array<std::array<Lanes, 3>, 3> gradient;
   std::array<PerLane<NodeIndex>, 4> nodes;
@@ -48,7 +48,7 @@ struct Chunk {
   std::vector<FacetRow> rows;                    // those of each bundle in turn
   std::vector<PerLane<std::int32_t>> pair_tets;  // for each pair of facets, indices into `tets`
   std::vector<std::uint32_t> tets;               // indices into Mesostructure::tets
-  std::vector<TetBundle> tet_bundles;            // the same tets, eight at a time
+  std::vector<TetBundle> tet_bundles;            // the same tets, in bundles
   std::vector<NodeIndex> nodes;
   std::size_t first_slot = 0;
   std::size_t facet_count = 0;  // a strut counts as one

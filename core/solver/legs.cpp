@@ -83,9 +83,14 @@ Field ringing_shape(const Field& response, std::span<const double> inverse_masse
 
 std::vector<Leg> plan_legs(const Model& model, const Stage& stage, Drives& drives,
                            std::span<const double> inverse_masses) {
+  std::set<double> corners = {1};
+  for (const Action& action : stage.actions) {
+    for (const HistoryPoint& point : action.history) corners.insert(point.fraction);
+  }
+  if (model.settings.steps && corners.size() == 1) return {{.begin = 0, .end = 1}};  // There is nothing to choose.
+
   ElasticSystem system(model, model.material.elastic);
   std::vector<Field> responses;
-  std::set<double> corners = {1};
   // A bar between held ends rings about twice as fast as in the shape that it is stretched to, and a beam far faster.
   constexpr double kBarRinging = 0.5;
   double ringing_period = 0;
@@ -100,7 +105,6 @@ std::vector<Leg> plan_legs(const Model& model, const Stage& stage, Drives& drive
       Field shape = ringing_shape(responses.back(), inverse_masses, system);
       ringing_period = std::max(ringing_period, vibration_in(shape, inverse_masses, model, system).period());
     }
-    for (const HistoryPoint& point : action.history) corners.insert(point.fraction);
   }
   std::vector<Leg> legs;
   double begin = 0;

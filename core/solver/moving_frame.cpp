@@ -5,8 +5,8 @@
 namespace ldpm {
 namespace {
 
-auto view(const std::vector<float>& shape) {
-  return Eigen::Map<const Eigen::VectorXf>(shape.data(), static_cast<Eigen::Index>(shape.size())).cast<double>();
+auto view(const std::vector<double>& shape) {
+  return Eigen::Map<const Eigen::VectorXd>(shape.data(), static_cast<Eigen::Index>(shape.size()));
 }
 
 }  // namespace
@@ -14,7 +14,7 @@ auto view(const std::vector<float>& shape) {
 void MovingFrame::add(std::size_t actuator, std::span<const double> response, std::span<const double> inverse_masses) {
   shapes_.resize(std::max(shapes_.size(), actuator + 1));
   for (std::size_t dof = 0; dof < response.size(); ++dof) {
-    shapes_[actuator].push_back(inverse_masses[dof] > 0 ? static_cast<float>(response[dof]) : 0);
+    shapes_[actuator].push_back(inverse_masses[dof] > 0 ? response[dof] : 0);
   }
 }
 

@@ -25,7 +25,7 @@ class MovingFrame {
   }
 
  private:
-  std::vector<std::vector<float>> shapes_;  // for each actuator; empty if it carries nothing
+  std::vector<std::vector<double>> shapes_;  // for each actuator; empty if it carries nothing
 };
 
 }  // namespace ldpm

@@ -44,8 +44,6 @@ HWY_INLINE void scatter_add(const Triple& value, NodeVector* nodes, const std::u
 #else
 
 // Whole 128-bit loads and a transpose are several times faster than gather instructions.
-constexpr hn::FixedTag<float, 4> kQuad;
-
 HWY_INLINE std::array<Real, 4> transpose(Real a, Real b, Real c, Real d) {
   const Real ac_low = hn::InterleaveLower(kTag, a, c);
   const Real bd_low = hn::InterleaveLower(kTag, b, d);
@@ -55,27 +53,28 @@ HWY_INLINE std::array<Real, 4> transpose(Real a, Real b, Real c, Real d) {
           hn::InterleaveLower(kTag, ac_high, bd_high), hn::InterleaveUpper(kTag, ac_high, bd_high)};
 }
 
-// Lane k of every 128-bit block gets node k's four floats.
-HWY_INLINE Real load_blocks(const NodeVector* nodes, const std::uint32_t* index, NodePart part) {
-  const auto low = hn::Load(kQuad, (nodes[index[0]].*part).data());
-#if HWY_MAX_BYTES > 16
-  return hn::Combine(kTag, hn::Load(kQuad, (nodes[index[4]].*part).data()), low);
-#else
-  return low;
-#endif
+// The 128-bit blocks get the four floats of the nodes index[0], index[4] and so on.
+template <class Blocks = Tag>
+HWY_INLINE hn::Vec<Blocks> load_blocks(const NodeVector* nodes, const std::uint32_t* index, NodePart part) {
+  constexpr std::size_t kHalf = hn::MaxLanes(Blocks()) / 2;
+  if constexpr (kHalf == 2) {
+    return hn::Load(Blocks(), (nodes[*index].*part).data());
+  } else {
+    return hn::Combine(Blocks(), load_blocks<hn::Half<Blocks> >(nodes, index + kHalf, part),
+                       load_blocks<hn::Half<Blocks> >(nodes, index, part));
+  }
 }
 
-HWY_INLINE void add_quad(hn::Vec<decltype(kQuad)> value, std::array<float, 4>& sum) {
-  hn::Store(hn::Load(kQuad, sum.data()) + value, kQuad, sum.data());
-}
-
-HWY_INLINE void add_blocks(Real value, NodeVector* nodes, const std::uint32_t* index, NodePart part) {
-#if HWY_MAX_BYTES > 16
-  add_quad(hn::LowerHalf(kQuad, value), nodes[index[0]].*part);
-  add_quad(hn::UpperHalf(kQuad, value), nodes[index[4]].*part);
-#else
-  add_quad(value, nodes[index[0]].*part);
-#endif
+template <class Blocks = Tag>
+HWY_INLINE void add_blocks(hn::Vec<Blocks> value, NodeVector* nodes, const std::uint32_t* index, NodePart part) {
+  constexpr std::size_t kHalf = hn::MaxLanes(Blocks()) / 2;
+  if constexpr (kHalf == 2) {
+    float* const sum = (nodes[*index].*part).data();
+    hn::Store(hn::Load(Blocks(), sum) + value, Blocks(), sum);
+  } else {
+    add_blocks<hn::Half<Blocks> >(hn::LowerHalf(hn::Half<Blocks>(), value), nodes, index, part);
+    add_blocks<hn::Half<Blocks> >(hn::UpperHalf(hn::Half<Blocks>(), value), nodes, index + kHalf, part);
+  }
 }
 
 HWY_INLINE Triple gather(const NodeVector* nodes, const std::uint32_t* index, NodePart part) {

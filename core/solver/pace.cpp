@@ -10,7 +10,7 @@ namespace {
 
 constexpr double kMinTickSteps = 8;
 constexpr double kRowsPerTick = 6;
-constexpr double kMaxFixedRows = 2000;
+constexpr double kFixedRows = 400;
 // A leg of fixed length speeds up over two ticks, which is 5% of it, and slows down likewise.
 constexpr double kFixedTicks = 40;
 
@@ -66,7 +66,7 @@ void Pace::begin_leg() {
   if (!fixed_steps_.empty()) {
     const auto steps = static_cast<double>(fixed_steps_[state_.leg]);
     tick_steps_ = steps / kFixedTicks;
-    row_steps = std::max(std::min(row_steps, tick_steps_ / kRowsPerTick), steps / kMaxFixedRows);
+    row_steps = std::max(steps / kFixedRows, std::min(kMinTickSteps, tick_steps_));
   }
   row_steps_ = std::max<std::uint64_t>(1, std::llround(row_steps));
 }

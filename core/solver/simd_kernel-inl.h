@@ -6,6 +6,8 @@
 #define LDPM_SIMD_KERNEL_INL
 #endif
 
+#include <hwy/cache_control.h>
+
 #include <algorithm>
 
 #include "core/solver/edge_mechanics-inl.h"
@@ -29,6 +31,7 @@ class SimdKernel final : public FacetKernel {
     std::size_t first_row = 0;
     for (std::size_t i = 0; i < chunk.bundles.size(); first_row += chunk.bundles[i++].rows) {
       const EdgeBundle& bundle = chunk.bundles[i];
+      if (i + 1 < chunk.bundles.size()) prefetch(chunk, state, i + 1, first_row + bundle.rows);
       for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
         const EdgeFrame frame(bundle, lane);
         const EdgeStrain strain = frame.strain(motion);
@@ -79,6 +82,22 @@ class SimdKernel final : public FacetKernel {
       return {hn::GetLane(hn::SumOfLanes(kTag, normal)), hn::GetLane(hn::SumOfLanes(kTag, shear))};
     }
   };
+
+  // The law takes long enough to hide the wait for the next bundle.
+  HWY_INLINE static void prefetch(const Chunk& chunk, const ChunkState& state, std::size_t bundle,
+                                  std::size_t first_row) {
+    const auto fetch = [](const auto* first, std::size_t count) HWY_ATTR {
+      for (std::size_t byte = 0; byte < count * sizeof(*first); byte += sizeof(Lanes))
+        hwy::Prefetch(reinterpret_cast<const char*>(first) + byte);
+    };
+    // Reading its own count of rows would wait for it, and that of the bundle before is about the same.
+    const std::size_t rows = std::min<std::size_t>(chunk.bundles[bundle - 1].rows, chunk.rows.size() - first_row);
+    fetch(chunk.bundles.data() + bundle, 1);
+    fetch(state.edge_strains.data() + bundle, 1);
+    fetch(chunk.rows.data() + first_row, rows);
+    fetch(state.stresses.data() + first_row, rows);
+    fetch(state.history.data() + first_row * Law::kHistory, rows * Law::kHistory);
+  }
 
   HWY_INLINE static void fill(Rows rows, const EdgeStrain& now, const EdgeStrain& last, FacetGroup& group) {
     for (std::size_t row = 0; row < group.rows; ++row) {

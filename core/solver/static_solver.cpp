@@ -28,8 +28,8 @@ bool StaticSolver::step() {
   const double taken = fraction - fraction_;
   CellState guess{guess_at(fraction), state_.history};
   if (refine_for(guess)) return false;
-  std::optional<CellState> state =
-      equilibrium_->solve(demand_at(fraction), state_, std::move(guess.motion), path_.peak_energy);
+  std::optional<CellState> state = equilibrium_->solve(demand_at(fraction), state_, std::move(guess.motion),
+                                                       path_.peak_energy, stride_.most_iterations(taken));
   if (!state) {
     cut_step(taken);
     return false;

@@ -14,6 +14,8 @@ class Stride {
   double length() const { return length_; }
   // Halves the step that was `taken`. False if it may not be shorter.
   bool cut(double taken);
+  // A step that no cut has mended is a jump to a distant equilibrium, which takes long to reach.
+  int most_iterations(double taken) const { return taken < 8 * shortest_ ? 1000 : 80; }
   // `bend` is how far the load has left the line of the step before, over the peak load.
   bool is_too_long(double taken, double bend) const;
   void adapt(double bend);

@@ -1,6 +1,7 @@
-// Times the production kernel and the plain scalar solver on the published prism, from a state past its peak load.
+// Times each explicit law's kernel and its plain scalar solver, from a state past the peak load, and prints a table.
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
+#include <hwy/targets.h>
 
 #include <cstdlib>
 #include <map>
@@ -9,12 +10,15 @@
 #include "core/solver/parallel.h"
 #include "tests/core/oracle/fixtures.h"
 #include "tests/core/oracle/scalar_lattice.h"
+#include "tests/core/oracle/scalar_struts.h"
 
 namespace ldpm {
 namespace {
 
-// The nodes' motion in the fixed-end compression test: a sparse lead-in that builds up the damage, and then a run of
-// consecutive steps from 1 mm on.
+constexpr std::size_t kSteps = 200;
+constexpr std::size_t kScalarSteps = 20;
+
+// The nodes' motion in a test: a sparse lead-in that builds up the damage, and then consecutive steps from half way on.
 struct Recording {
   std::vector<std::vector<double>> lead_in;
   std::vector<std::vector<double>> steps;
@@ -23,12 +27,12 @@ struct Recording {
 Recording record(const Model& model) {
   Recording recording;
   ExplicitSolver solver(model);
-  while (recording.steps.size() < 200) {
+  for (int rows = 0; recording.steps.size() < kSteps;) {
     const bool ends_row = solver.step();
     const std::span<const double> motion = solver.displacements();
     if (solver.progress() > 0.5) {
       recording.steps.emplace_back(motion.begin(), motion.end());
-    } else if (ends_row) {
+    } else if (ends_row && ++rows % 4 == 0) {
       recording.lead_in.emplace_back(motion.begin(), motion.end());
     }
   }
@@ -43,41 +47,103 @@ void replay(benchmark::State& state, Forces forces, const Recording& recording) 
   for ([[maybe_unused]] auto iteration : state) forces.update(*motion++, result);
 }
 
-class RatioReporter : public benchmark::ConsoleReporter {
+// Keeps the fastest repetition, which other work on the machine has disturbed least.
+class Timer : public benchmark::BenchmarkReporter {
  public:
+  template <class Body>
+  double nanoseconds(std::size_t iterations, int repetitions, const Body& body) {
+    benchmark::ClearRegisteredBenchmarks();
+    benchmark::RegisterBenchmark("", body)
+        ->Iterations(static_cast<std::int64_t>(iterations))
+        ->Repetitions(repetitions)
+        ->UseRealTime();
+    least_ = HUGE_VAL;
+    benchmark::RunSpecifiedBenchmarks(this);
+    return least_;
+  }
+
+  bool ReportContext(const Context& /*context*/) override { return true; }
   void ReportRuns(const std::vector<Run>& runs) override {
     for (const Run& run : runs) {
-      if (run.aggregate_name == "median") nanoseconds[run.run_name.function_name] = run.GetAdjustedRealTime();
+      if (run.run_type == Run::RT_Iteration) least_ = std::min(least_, run.GetAdjustedRealTime());
     }
   }
-  std::map<std::string, double> nanoseconds;
+
+ private:
+  double least_ = 0;
 };
 
-void run(const std::string& reference) {
-  const Model model = model_from(R"(preset: "concrete-benchmark" specimen { shape: SHAPE_IMPORTED mesh: "prism" }
-                                    test { kind: KIND_COMPRESSION displacement: 2 })",
-                                 reference + "/meshes");
-  const Recording recording = record(model);
-  const auto add = [&](const std::string& name, const auto& body) {
-    benchmark::RegisterBenchmark(name.c_str(), body)->Iterations(recording.steps.size())->Repetitions(3)->UseRealTime();
+// In bytes per ns, read and written, on two threads and far beyond the caches.
+double memory_bandwidth(Timer& timer) {
+  constexpr std::size_t kBlock = 1 << 16;
+  constexpr std::size_t kBlocks = 2048;
+  std::vector<float> values(kBlock * kBlocks, 1);
+  limit_threads(2);
+  const auto sweep = [&](benchmark::State& state) {
+    for ([[maybe_unused]] auto iteration : state) {
+      parallel_for(kBlocks, 1, [&](std::size_t block) {
+        float* const first = &values[block * kBlock];
+        for (std::size_t i = 0; i < kBlock; ++i) first[i] += 1;
+      });
+    }
   };
-  add("plain scalar double, 1 thread", [&](benchmark::State& state) {
-    replay(state, ScalarLattice(model.mesh, preset_parameters("concrete-benchmark")), recording);
-  });
-  for (const int threads : {1, 2}) {
-    add(fmt::format("production {}, {} thread{}", instruction_set(), threads, threads > 1 ? "s" : ""),
-        [&, threads](benchmark::State& state) {
-          limit_threads(threads);
-          replay(state, FacetForces(model.lattice, *model.material.kernel), recording);
-        });
+  return static_cast<double>(2 * sizeof(float) * values.size()) / timer.nanoseconds(3, 3, sweep);
+}
+
+// What a step reads, and what it both reads and writes.
+double bytes_moved(const Model& model) {
+  std::size_t bytes = 0;
+  for (const Chunk& chunk : model.lattice.chunks) {
+    bytes += chunk.bundles.size() * (sizeof(EdgeBundle) + 2 * sizeof(Lanes) * 6);
+    bytes += chunk.rows.size() * (sizeof(FacetRow) + 2 * sizeof(Lanes) * (3 + model.material.kernel->history_size()));
   }
-  RatioReporter reporter;
-  benchmark::RunSpecifiedBenchmarks(&reporter);
-  const double scalar = reporter.nanoseconds["plain scalar double, 1 thread"];
-  for (const auto& [name, nanoseconds] : reporter.nanoseconds) {
-    fmt::print("{:32} {:6.2f} ns per facet update {:6.1f} x\n", name,
-               nanoseconds / static_cast<double>(model.lattice.facet_count), scalar / nanoseconds);
+  return static_cast<double>(bytes);
+}
+
+template <class MakeOracle>
+void compare(Timer& timer, double bandwidth, const char* law, const std::string& job, const std::string& inputs,
+             const MakeOracle& oracle_for) {
+  limit_threads(0);
+  const Model model = model_from(job, inputs);
+  const Recording recording = record(model);
+  const auto facets = static_cast<double>(model.lattice.facet_count);
+  const double scalar = timer.nanoseconds(
+      kScalarSteps, 2, [&](benchmark::State& state) { replay(state, oracle_for(model.mesh), recording); });
+  for (const std::int64_t disabled : {std::int64_t{0}, std::int64_t{HWY_AVX2 - 1}}) {
+    if (disabled != 0 && (hwy::SupportedTargets() & disabled) == 0) continue;
+    hwy::DisableTargets(disabled);
+    const std::shared_ptr<const FacetKernel> kernel = model_from(job, inputs).material.kernel;
+    std::array<double, 2> times;
+    for (const std::size_t threads : {1, 2}) {
+      limit_threads(threads);
+      times[threads - 1] = timer.nanoseconds(
+          kSteps, 5, [&](benchmark::State& state) { replay(state, FacetForces(model.lattice, *kernel), recording); });
+    }
+    fmt::print("| {}, {} | {} | {:.0f} | {:.1f} ({:.0f}×) | {:.1f} ({:.2f}×) | {:.0f}% |\n", law, instruction_set(),
+               model.lattice.facet_count, scalar / facets, times[0] / facets, scalar / times[0], times[1] / facets,
+               times[0] / times[1], 100 * bytes_moved(model) / times[1] / bandwidth);
+    hwy::DisableTargets(0);
   }
+}
+
+void run(const std::string& reference) {
+  Timer timer;
+  const double bandwidth = memory_bandwidth(timer);
+  fmt::print(
+      "| law | facets | scalar, ns | one thread, ns (gain) | two threads, ns (further gain) | of {:.0f} GB/s |\n",
+      bandwidth);
+  fmt::print("| --- | --- | --- | --- | --- | --- |\n");
+  compare(timer, bandwidth, "concrete", R"(preset: "concrete-benchmark" specimen { shape: SHAPE_IMPORTED mesh: "prism" }
+          test { kind: KIND_COMPRESSION displacement: 2 })",
+          reference + "/meshes",
+          [](const Mesostructure& mesh) { return ScalarLattice(mesh, preset_parameters("concrete-benchmark")); });
+  compare(timer, bandwidth, "rock",
+          R"(preset: "bleurswiller-sandstone" specimen { shape: SHAPE_CYLINDER diameter: 2.4 height: 2.4 }
+          test { kind: KIND_COMPRESSION displacement: 0.04 })",
+          "", [](const Mesostructure& mesh) { return ScalarLattice(mesh, sandstone_parameters()); });
+  compare(timer, bandwidth, "struts", R"(preset: "csl-ballatore" specimen { shape: SHAPE_BOX size: [150, 150, 300] }
+          test { kind: KIND_COMPRESSION displacement: 1.2 })",
+          "", [](const Mesostructure& mesh) { return ScalarStruts(mesh, ballatore_parameters(), 3); });
 }
 
 }  // namespace

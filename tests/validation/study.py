@@ -27,8 +27,9 @@ def study(function: Callable[["Study"], None]) -> Callable[["Study"], None]:
 
 
 class Study:
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, page: Path = PAGE) -> None:
         self.name = name
+        self.page = page
         self.misses: list[str] = []
         self.lines: list[str] = []
         self.energy_errors: list[float] = []
@@ -36,8 +37,9 @@ class Study:
         folder.mkdir(parents=True, exist_ok=True)
         self.ldpm = Cli(ROOT / "build/bin", folder)
 
-    def run(self, job: str | Path, settings: dict[str, object] | None = None) -> lab.Result:
-        flags = [word for key, value in (settings or {}).items() for word in ("--set", f"{key}={value}")]
+    def run(self, job: str | Path, settings: dict[str, object] | None = None, threads: int = 0) -> lab.Result:
+        flags = ["--threads", str(threads)] if threads else []
+        flags += [word for key, value in (settings or {}).items() for word in ("--set", f"{key}={value}")]
         result = lab.run(self.ldpm, job, *flags, name=f"run{len(self.energy_errors)}", timeout=4 * 3600)
         self.energy_errors.append(result.summary["energy_error"])
         return result
@@ -69,6 +71,6 @@ class Study:
             self.claim(max(self.energy_errors) < 0.01, "energy balances within 1%")
             self.lines += [f"Energy balances within {max(0.01, 100 * max(self.energy_errors)):.2f}%.", ""]
         block = re.compile(rf"(<!-- {self.name} -->\n).*?(<!-- end -->)", re.DOTALL)
-        page, count = block.subn(lambda match: match[1] + "\n" + "\n".join(self.lines) + "\n" + match[2], PAGE.read_text())
+        page, count = block.subn(lambda match: match[1] + "\n" + "\n".join(self.lines) + "\n" + match[2], self.page.read_text())
         self.claim(count == 1, "the page has a block for it")
-        PAGE.write_text(page)
+        self.page.write_text(page)

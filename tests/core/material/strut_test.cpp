@@ -41,7 +41,9 @@ TEST(Struts, DissipateTheFractureEnergyInTensionAndHaveTheShearStrength) {
   const ConfinementShearParameters material = ballatore_parameters();
   constexpr double kLength = 12;
   constexpr double kStep = 2e-7;
-  LoneFacets struts(make_kernel(material), {kLength, kLength, kLength, kLength, kLength, kLength, kLength, kLength});
+  PerLane<double> lengths;
+  lengths.fill(kLength);
+  LoneFacets struts(make_kernel(material), lengths);
   double work = 0;
   Vec3 peak;
   for (int step = 1; step < 50000; ++step) {

@@ -7,8 +7,7 @@
 
 namespace ldpm {
 
-ScalarLattice::ScalarLattice(const Mesostructure& mesh, const ConcreteParameters& parameters)
-    : parameters_(parameters) {
+ScalarLattice::ScalarLattice(const Mesostructure& mesh, const Parameters& parameters) : parameters_(parameters) {
   elements_.reserve(mesh.tets.size());
   for (const Tet& tet : mesh.tets) {
     Element& element = elements_.emplace_back(Element{tet, shape_gradients(mesh.positions, tet)});
@@ -43,7 +42,8 @@ void ScalarLattice::update(std::span<const double> displacements, std::span<doub
     for (Contact& contact : element.contacts) {
       const auto& [n, m, l] = contact.frame;
       const Vec3 jump = (motion(contact.to, contact.to_arm) - motion(contact.from, contact.from_arm)) / contact.length;
-      contact.law.update(parameters_, contact.length, {dot(jump, n), dot(jump, m), dot(jump, l)}, volumetric);
+      const Vec3 strain{dot(jump, n), dot(jump, m), dot(jump, l)};
+      std::visit([&](const auto& law) { contact.law.update(law, contact.length, strain, volumetric); }, parameters_);
       const Vec3& stress = contact.law.stress;
       const Vec3 force = contact.area * (stress.x * n + stress.y * m + stress.z * l);
       push(contact.to, contact.to_arm, force);

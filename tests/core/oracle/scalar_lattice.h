@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <variant>
 #include <vector>
 
 #include "core/geometry/mesostructure.h"
@@ -11,7 +12,9 @@ namespace ldpm {
 // The internal forces of a mesh, tet by tet and facet by facet in plain double precision, as the paper writes them.
 class ScalarLattice {
  public:
-  ScalarLattice(const Mesostructure& mesh, const ConcreteParameters& parameters);
+  using Parameters = std::variant<ConcreteParameters, RockParameters>;
+
+  ScalarLattice(const Mesostructure& mesh, const Parameters& parameters);
 
   void update(std::span<const double> displacements, std::span<double> forces);
 
@@ -32,7 +35,7 @@ class ScalarLattice {
     std::array<Contact, 12> contacts;
   };
 
-  ConcreteParameters parameters_;
+  Parameters parameters_;
   std::vector<Element> elements_;
 };
 

@@ -1,0 +1,71 @@
+#include "core/job/estimate.h"
+
+#include <algorithm>
+
+#include "core/job/step_estimate.h"
+#include "core/solver/facet_kernel.h"
+#include "ldpm/v1/report.pb.h"
+
+namespace ldpm {
+namespace {
+
+constexpr double kBaseBytes = 15.3e6;
+constexpr double kBytesPerElasticTet = 3600;
+
+struct Needs {
+  double particles;
+  double nodes;
+  double facets;
+  double steps;
+  double bytes;
+  double seconds;
+};
+
+v1::Estimate estimate_from(const Needs& needs, const SpecimenPreview& specimen) {
+  constexpr double kSecondsPerElasticTet = 1e-4;
+  v1::Estimate estimate;
+  estimate.set_particles(std::llround(needs.particles));
+  estimate.set_nodes(std::llround(needs.nodes));
+  estimate.set_facets(std::llround(needs.facets));
+  estimate.set_steps(std::llround(needs.steps));
+  estimate.set_memory_bytes(std::llround(kBaseBytes + needs.bytes + kBytesPerElasticTet * specimen.elastic_tets));
+  estimate.set_cpu_seconds(needs.seconds + kSecondsPerElasticTet * specimen.elastic_tets);
+  return estimate;
+}
+
+double seconds_per_facet_update() {
+  const std::string_view set = instruction_set();
+  return set == "AVX3" ? 4.6e-9 : set == "AVX2" ? 9e-9 : 20e-9;
+}
+
+}  // namespace
+
+v1::Estimate explicit_estimate(const v1::JobSpec& job, const SpecimenPreview& specimen) {
+  constexpr double kMostDrawnFacets = 1.2e6;  // The compact snapshot's buffers stop growing here.
+  const double tets = specimen.size.tets;
+  const bool has_struts = job.material().law() == v1::Material::LAW_CONFINEMENT_SHEAR;
+  const double facets = (has_struts ? 1.25 : 12) * tets;
+  const double steps = estimated_steps(job, specimen);
+  const double updates =
+      facets * (has_struts ? 3 : 1) * (job.solver().elastic() ? 0.45 : 1) + 2 * specimen.elastic_tets;
+  return estimate_from({specimen.size.particles, specimen.size.nodes, facets, steps,
+                        (has_struts ? 250 : 72) * facets + 25 * std::min(12 * tets, kMostDrawnFacets),
+                        18e-6 * tets + seconds_per_facet_update() * updates * steps},
+                       specimen);
+}
+
+// The factor's size follows from the cells, and from those in the cut that halves the specimen.
+v1::Estimate static_estimate(const v1::JobSpec& job, const SpecimenPreview& specimen, double fine_cells) {
+  constexpr double kAdaptiveShare = 0.35;  // of the fine cells, by the end of a notched beam's test
+  const Vec3& extent = specimen.extent;
+  const double cells = fine_cells * (job.voronoi().adaptive() ? kAdaptiveShare : 1);
+  const double cut = fine_cells * job.voronoi().min_distance() / std::max({extent.x, extent.y, extent.z});
+  const double entries = 330 * cells * std::sqrt(cut);
+  const double steps = job.output().mesh_only() ? 0 : job.solver().has_steps() ? job.solver().steps() : 30;
+  const double solves = (job.solver().elastic() ? 1 : 16) * steps;
+  return estimate_from({cells, cells, 6.5 * cells, steps, 5e6 + 20e3 * cells + 9.5 * entries,
+                        2e-4 * cells + solves * entries * (1e-9 + 2e-12 * cut)},
+                       specimen);
+}
+
+}  // namespace ldpm

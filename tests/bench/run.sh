@@ -1,0 +1,9 @@
+#!/bin/sh
+# Measures speed and memory, and rewrites the tables of docs/performance.md. Arguments name the parts to run.
+# It takes about ten minutes and 8 GB, and wants the machine to itself.
+set -eu
+cd "$(dirname "$0")/../.."
+
+deploy/install-packages.sh build test validation
+deploy/build.sh test
+/usr/bin/python3 -B tests/bench/speed.py "$@"
