@@ -31,6 +31,7 @@ add_subdirectory(spec)
 add_subdirectory(core)
 add_subdirectory(server)
 add_subdirectory(client)
+add_subdirectory(deploy)
 
 if(LDPM_BUILD_TESTS)
   enable_testing()

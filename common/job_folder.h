@@ -16,6 +16,7 @@ struct JobFolder {
   std::filesystem::path order() const { return root / "order.pb"; }
   std::filesystem::path inputs() const { return root / "inputs"; }
   std::filesystem::path log() const { return root / "worker.log"; }
+  std::filesystem::path batch_script() const { return root / "batch.sh"; }
 
   // Written by the worker, which holds the lock for as long as it lives.
   std::filesystem::path lock() const { return root / "lock"; }

@@ -11,6 +11,7 @@ add_library(ldpm_service STATIC
   machine.cpp
   runner/local_runner.cpp
   runner/process.cpp
+  runner/slurm_runner.cpp
   scheduler/job_files.cpp
   scheduler/job_updates.cpp
   scheduler/policy.cpp
@@ -36,8 +37,10 @@ add_library(ldpm_service STATIC
 target_link_libraries(ldpm_service PUBLIC ldpm_common ldpm_rpc ldpm_spec SQLiteCpp
   PRIVATE ldpm_study_report nlohmann_json::nlohmann_json OpenSSL::Crypto spdlog::spdlog)
 
-add_executable(ldpm-server api/grpc_server.cpp main.cpp options.cpp)
-target_link_libraries(ldpm-server PRIVATE ldpm_gateway ldpm_service gRPC::grpc++_reflection CLI11::CLI11)
+add_executable(ldpm-server api/grpc_server.cpp main.cpp options.cpp settings.cpp)
+# Parsing arguments takes no time, and optimising the parser takes long.
+set_source_files_properties(options.cpp PROPERTIES COMPILE_OPTIONS -O0)
+target_link_libraries(ldpm-server PRIVATE ldpm_gateway ldpm_job_file ldpm_service gRPC::grpc++_reflection CLI11::CLI11)
 
 add_library(ldpm_study_report STATIC service/curve_alignment.cpp service/study_report.cpp)
 target_link_libraries(ldpm_study_report PUBLIC ldpm_common ldpm_proto PRIVATE nlohmann_json::nlohmann_json)

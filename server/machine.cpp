@@ -8,6 +8,7 @@
 #include <filesystem>
 #include <fstream>
 #include <optional>
+#include <vector>
 
 #include "common/text.h"
 
@@ -16,15 +17,25 @@ namespace {
 
 namespace fs = std::filesystem;
 
-fs::path memory_control_group() {
-  fs::path group = "/sys/fs/cgroup";
-  std::ifstream file("/proc/self/cgroup");
+// Our control group for one controller and those above it, innermost first, under either version of cgroups.
+std::vector<fs::path> control_groups(const fs::path& root, const std::string& controller) {
+  fs::path mount = root / "sys/fs/cgroup";
+  fs::path own;
+  std::ifstream file(root / "proc/self/cgroup");
   for (std::string line; std::getline(file, line);) {
-    const std::string path = line.substr(line.find(':', line.find(':') + 1) + 1);
-    if (line.find(":memory:") != std::string::npos) return "/sys/fs/cgroup/memory" + path;
-    if (line.starts_with("0::")) group += path;
+    const std::size_t first = line.find(':');
+    const std::size_t second = line.find(':', first + 1);
+    const bool names_it =
+        ("," + line.substr(first + 1, second - first - 1) + ",").find("," + controller + ",") != std::string::npos;
+    if (names_it || line.starts_with("0::")) own = fs::path(line.substr(second + 1)).relative_path();
+    if (!names_it) continue;
+    mount /= controller;
+    break;
   }
-  return group;
+  std::vector<fs::path> groups;
+  for (; !own.empty(); own = own.parent_path()) groups.push_back(mount / own);
+  groups.push_back(mount);
+  return groups;
 }
 
 std::optional<std::uint64_t> kills_counted_in(const fs::path& path) {
@@ -38,14 +49,25 @@ std::optional<std::uint64_t> kills_counted_in(const fs::path& path) {
 
 }  // namespace
 
-unsigned usable_cores() {
-  cpu_set_t cores;
-  return ::sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+unsigned usable_cores(const fs::path& root) {
+  cpu_set_t allowed;
+  std::int64_t cores = ::sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+  for (const fs::path& group : control_groups(root, "cpu")) {
+    std::int64_t quota = 0;
+    std::int64_t period = 0;
+    if (!(std::ifstream(group / "cpu.max") >> quota >> period)) {
+      std::ifstream(group / "cpu.cfs_quota_us") >> quota;
+      std::ifstream(group / "cpu.cfs_period_us") >> period;
+    }
+    // Rounded down, since a throttled thread holds up the others at every step.
+    if (quota > 0 && period > 0) cores = std::clamp<std::int64_t>(quota / period, 1, cores);
+  }
+  return cores;
 }
 
-std::uint64_t usable_memory_bytes() {
+std::uint64_t usable_memory_bytes(const fs::path& root) {
   std::uint64_t bytes = static_cast<std::uint64_t>(::sysconf(_SC_PHYS_PAGES)) * ::sysconf(_SC_PAGESIZE);
-  for (fs::path group = memory_control_group(); group.has_relative_path(); group = group.parent_path()) {
+  for (const fs::path& group : control_groups(root, "memory")) {
     for (const char* name : {"memory.max", "memory.limit_in_bytes"}) {
       if (std::uint64_t limit = 0; std::ifstream(group / name) >> limit) bytes = std::min(bytes, limit);
     }
@@ -54,7 +76,7 @@ std::uint64_t usable_memory_bytes() {
 }
 
 std::uint64_t out_of_memory_kills() {
-  static const fs::path group = memory_control_group();
+  static const fs::path group = control_groups("/", "memory").front();
   for (const fs::path& file : {group / "memory.events", group / "memory.oom_control", fs::path("/proc/vmstat")}) {
     if (const auto count = kills_counted_in(file)) return *count;
   }

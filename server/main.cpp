@@ -6,6 +6,7 @@
 #include <exception>
 #include <stdexcept>
 
+#include "common/installation.h"
 #include "server/api/grpc_server.h"
 #include "server/backup.h"
 #include "server/data_folder.h"
@@ -15,6 +16,7 @@
 #include "server/machine.h"
 #include "server/options.h"
 #include "server/runner/local_runner.h"
+#include "server/runner/slurm_runner.h"
 #include "server/scheduler/scheduler.h"
 #include "server/service/service.h"
 #include "server/service/tokens.h"
@@ -44,8 +46,10 @@ void allow_many_open_files() {
   ::setrlimit(RLIMIT_NOFILE, &limit);
 }
 
-std::filesystem::path share_folder() {
-  return std::filesystem::read_symlink("/proc/self/exe").parent_path().parent_path() / "share" / "ldpm";
+std::unique_ptr<Runner> runner_for(const ServerOptions& options) {
+  const WorkerCommand worker{options.worker, options.checkpoint_seconds};
+  if (options.runner == "slurm") return std::make_unique<SlurmRunner>(worker, options.slurm_options);
+  return std::make_unique<LocalRunner>(worker);
 }
 
 void serve(const ServerOptions& options) {
@@ -61,8 +65,8 @@ void serve(const ServerOptions& options) {
   data.prepare();
   install_admin_token(data.admin_token(), store);
 
-  LocalRunner runner(options.worker, options.checkpoint_seconds);
-  Scheduler scheduler(data, store, runner, options);
+  const std::unique_ptr<Runner> runner = runner_for(options);
+  Scheduler scheduler(data, store, *runner, options);
   Service service(data, store, scheduler, options);
   const GrpcServer grpc_server(service, options.listen, tls);
   std::optional<Gateway> gateway;

@@ -7,9 +7,11 @@
 #include <charconv>
 #include <cstdlib>
 
+#include "common/input_error.h"
 #include "common/text.h"
 #include "common/version.h"
 #include "server/machine.h"
+#include "server/settings.h"
 
 namespace ldpm {
 namespace {
@@ -50,11 +52,8 @@ void add_network_options(CLI::App& app, ServerOptions& options) {
         const bool is_good = !address.starts_with("unix:") && address_fault(address).empty();
         return is_good ? "" : "must be HOST:PORT, such as 127.0.0.1:7412";
       });
-  CLI::Option* certificate =
-      app.add_option("--tls-cert", options.tls_certificate, "The server's certificate chain, as PEM")
-          ->type_name("FILE");
-  certificate->needs(
-      app.add_option("--tls-key", options.tls_key, "Its private key, as PEM")->type_name("FILE")->needs(certificate));
+  app.add_option("--tls-cert", options.tls_certificate, "The server's certificate chain, as PEM")->type_name("FILE");
+  app.add_option("--tls-key", options.tls_key, "Its private key, as PEM")->type_name("FILE");
   app.add_flag("--allow-insecure", options.allow_insecure, "Listen beyond loopback even without TLS");
 }
 
@@ -67,6 +66,7 @@ void require_privacy(const char* flag, const std::string& address, const ServerO
 
 void add_job_options(CLI::App& app, ServerOptions& options) {
   add_number(app, "--cores", options.cores, "The cores that the running jobs share", 1, 4096);
+  add_number(app, "--max-job-cores", options.max_job_cores, "The most cores that one job gets", 1, 4096);
   add_number(app, "--memory-mib", options.memory_mib, "The memory that the running jobs share", 1, 1e9);
   add_number(app, "--checkpoint-seconds", options.checkpoint_seconds,
              "The time between checkpoints; chosen if left out", 0.001, 1e9);
@@ -80,6 +80,12 @@ void add_job_options(CLI::App& app, ServerOptions& options) {
              "The average rate of calls allowed to one user", 0.1, 1e9);
   add_number(app, "--check-seconds", options.check_seconds, "The longest that checking one job may take", 0.1, 3600);
   app.add_option("--worker", options.worker, "The program that checks and runs jobs")->type_name("FILE");
+  app.add_option("--runner", options.runner, "Where jobs run")
+      ->transform(CLI::IsMember({"local", "slurm"}, CLI::ignore_case));
+  app.add_option("--slurm-option", options.slurm_options, "Passed to sbatch, as in --slurm-option=--partition=short")
+      ->type_name("FLAG")
+      ->allow_extra_args(false)
+      ->take_all();
 }
 
 void add_backup_commands(CLI::App& app, ServerOptions& options) {
@@ -94,6 +100,48 @@ void add_backup_commands(CLI::App& app, ServerOptions& options) {
   app.require_subcommand(0, 1);
 }
 
+// Flags outrank the environment, which outranks the file.
+void apply_settings(CLI::App& app, std::filesystem::path file, bool reads_environment) {
+  std::vector<std::string> flags;
+  for (const CLI::Option* option : app.get_options()) {
+    if (option->get_configurable()) flags.push_back(option->get_lnames().front());
+  }
+  const std::vector<Setting> named = settings_in_environment(std::array{std::string("config")});
+  if (file.empty() && reads_environment && !named.empty()) file = named.front().value;
+  for (const std::vector<Setting>& source :
+       {reads_environment ? settings_in_environment(flags) : std::vector<Setting>(),
+        file.empty() ? std::vector<Setting>() : settings_in_file(file, flags)}) {
+    std::map<CLI::Option*, std::string> places;
+    for (const Setting& setting : source) {
+      CLI::Option* option = app.get_option("--" + setting.flag);
+      if (option->count() > 0 && !places.contains(option)) continue;
+      places[option->add_result(setting.value)] = setting.place;
+    }
+    for (const auto& [option, place] : places) {
+      try {
+        option->run_callback();
+      } catch (const CLI::ParseError& error) {
+        throw InputError::in_file(place, 0, error.what());
+      }
+    }
+  }
+}
+
+void check_together(const CLI::App& app, ServerOptions& options) {
+  if (options.data.empty()) throw CLI::RequiredError("--data");
+  if (options.tls_key.empty() != options.tls_certificate.empty()) {
+    throw options.tls_key.empty() ? CLI::RequiresError("--tls-cert", "--tls-key")
+                                  : CLI::RequiresError("--tls-key", "--tls-cert");
+  }
+  require_privacy("--listen", options.listen, options);
+  if (!options.http.empty()) require_privacy("--http", options.http, options);
+  if (options.runner != "slurm") return;
+  // The cluster has its own queue, and this machine says nothing about its size.
+  if (app.count("--cores") == 0) options.cores = 256;
+  if (app.count("--memory-mib") == 0) options.memory_mib = 1 << 20;
+  if (app.count("--max-job-cores") == 0) options.max_job_cores = 4;
+}
+
 }  // namespace
 
 ServerOptions parse_server_options(int argc, char** argv) {
@@ -106,6 +154,13 @@ ServerOptions parse_server_options(int argc, char** argv) {
   app.set_version_flag("--version", std::string("ldpm-server ") + version());
   app.add_option("--data", options.data, "The folder for the queue, the jobs and admin.token (required)")
       ->type_name("DIR");
+  std::filesystem::path file;
+  bool ignores_environment = false;
+  app.add_option("--config", file, "A TOML file whose keys are these flags")->type_name("FILE")->configurable(false);
+  app.add_flag("--ignore-environment", ignores_environment, "Read no LDPM_SERVER_* variables")->configurable(false);
+  app.footer(
+      "Each flag may also be a variable, such as LDPM_SERVER_TLS_CERT. Flags outrank variables, which outrank the "
+      "file.");
   add_backup_commands(app, options);
   app.option_defaults()->always_capture_default();
   add_network_options(app, options);
@@ -114,11 +169,13 @@ ServerOptions parse_server_options(int argc, char** argv) {
       ->check(CLI::IsMember({"text", "json"}));
   try {
     app.parse(argc, argv);
-    if (options.data.empty()) throw CLI::RequiredError("--data");
-    require_privacy("--listen", options.listen, options);
-    if (!options.http.empty()) require_privacy("--http", options.http, options);
+    if (options.command == ServerOptions::Command::kServe) apply_settings(app, file, !ignores_environment);
+    check_together(app, options);
   } catch (const CLI::ParseError& error) {
     std::exit(app.exit(error) == 0 ? 0 : 2);
+  } catch (const InputError& error) {
+    fmt::print(stderr, "ldpm-server: {}\n", error.what());
+    std::exit(2);
   }
   options.worker = std::filesystem::absolute(options.worker);
   return options;

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace ldpm {
 
@@ -23,7 +24,10 @@ struct ServerOptions {
   std::string log_format = "text";
 
   std::filesystem::path worker;
+  std::string runner = "local";
+  std::vector<std::string> slurm_options;
   unsigned cores = 1;
+  unsigned max_job_cores = 4096;
   std::uint64_t memory_mib = 0;
   std::optional<double> checkpoint_seconds;
   unsigned max_tries = 5;

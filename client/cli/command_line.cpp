@@ -55,6 +55,10 @@ class Definition {
   explicit Definition(Invocation& invocation) : invocation_(invocation), arguments_(invocation.arguments) {}
 
   void add_job_commands(CLI::App& app) {
+    CLI::App* init = add(app, "init", init_command, "Write an example job to start from");
+    option(init, "EXAMPLE", "", arguments_.example, "cube-compression if left out");
+    option(init, "-o,--out", "FILE", arguments_.out, "EXAMPLE.toml if left out");
+    init->add_flag("--list", arguments_.list, "Only list the examples");
     CLI::App* run = add(app, "run", run_command, "Submit a job or study, watch it and download its results");
     CLI::App* mesh = add(app, "mesh", mesh_command, "Download a job's mesostructure and sieve curve, without solving");
     CLI::App* check = add(app, "check", check_command, "Validate a job; estimate its size, memory and time");
@@ -167,7 +171,7 @@ class Definition {
   CLI::App* add(CLI::App& parent, const char* name, Command action, const char* help) {
     CLI::App* command =
         parent.add_subcommand(name, help)->callback([&chosen = invocation_.command, action] { chosen = action; });
-    if (action == logout_command || action == ui_command) return command;
+    if (action == init_command || action == logout_command || action == ui_command) return command;
     option(command, "--ca", "FILE", arguments_.connection.ca, "Use TLS, and trust this certificate")
         ->group("Connection");
     command->add_flag("--insecure", arguments_.connection.insecure, "Send the token in the clear beyond this machine")

@@ -38,11 +38,16 @@ struct Arguments {
   std::string data;
   std::uint16_t port = 0;
 
+  std::string example = "cube-compression";
+  bool list = false;
+
   std::string out;
   bool json = false;
   bool csv = false;
   bool follow = false;
 };
+
+ExitCode init_command(const Arguments& arguments);
 
 // These take a job file.
 ExitCode run_command(const Arguments& arguments);

@@ -46,7 +46,7 @@ fs::path make_folder() {
   std::error_code ignored;
   const fs::path beside = fs::read_symlink("/proc/self/exe", ignored).replace_filename("ldpm-server");
   for (const char* program : {beside.c_str(), "ldpm-server"}) {
-    ::execlp(program, program, "--data", folder.c_str(), "--listen", address.c_str(), nullptr);
+    ::execlp(program, program, "--ignore-environment", "--data", folder.c_str(), "--listen", address.c_str(), nullptr);
   }
   std::fputs("there is no ldpm-server beside ldpm or on PATH; install it, or set LDPM_SERVER", stderr);
   ::_exit(127);

@@ -34,7 +34,8 @@ fs::path default_data_folder() {
   std::error_code ignored;
   const fs::path beside = fs::read_symlink("/proc/self/exe", ignored).replace_filename("ldpm-server");
   for (const char* program : {beside.c_str(), "ldpm-server"}) {
-    ::execlp(program, program, "--data", data.c_str(), "--listen", "127.0.0.1:0", "--http", address.c_str(), nullptr);
+    ::execlp(program, program, "--ignore-environment", "--data", data.c_str(), "--listen", "127.0.0.1:0", "--http",
+             address.c_str(), nullptr);
   }
   std::fputs("there is no ldpm-server beside ldpm or on PATH; install it\n", stderr);
   ::_exit(127);

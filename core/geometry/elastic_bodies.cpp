@@ -93,8 +93,8 @@ void add_ties(const std::vector<Tie>& more, std::vector<Tie>& ties) {
 ElasticBodies split_at_box(Mesostructure& mesh, const Bounds& box) {
   const double rounding = 1e-6 * norm(box.high - box.low);
   const auto is_inside = [&](NodeIndex node) { return distance_to(box, mesh.positions[node]) <= rounding; };
-  const auto outer =
-      std::ranges::stable_partition(mesh.tets, [&](const Tet& tet) { return std::ranges::all_of(tet, is_inside); });
+  const auto lies_inside = [&](const Tet& tet) { return std::ranges::all_of(tet, is_inside); };
+  const std::span outer(std::stable_partition(mesh.tets.begin(), mesh.tets.end(), lies_inside), mesh.tets.end());
   if (outer.empty()) return {};
   const std::size_t inner_tets = mesh.tets.size() - outer.size();
 

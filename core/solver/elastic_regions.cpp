@@ -57,7 +57,7 @@ class ElasticRegions::Region {
     std::ranges::sort(dofs_);
     dofs_.erase(std::unique(dofs_.begin(), dofs_.end()), dofs_.end());
     const Index outer =
-        std::ranges::stable_partition(dofs_, [&](Dof dof) { return kept[dof]; }).begin() - dofs_.begin();
+        std::stable_partition(dofs_.begin(), dofs_.end(), [&](Dof dof) { return kept[dof]; }) - dofs_.begin();
     active_ = static_cast<Index>(dofs_.size());
     std::vector<int> places(kept.size());
     for (int i = 0; i < active_; ++i) places[dofs_[i]] = i;

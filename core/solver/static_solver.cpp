@@ -40,7 +40,7 @@ bool StaticSolver::step() {
   const double scale = std::max(path_.peak_load, std::abs(row_.gauges[kLoad] + change));
   const double bend = path_.is_straight && scale > 0 ? std::abs(change - path_.load_rate * taken) / scale : 0;
   if (stride_.is_too_long(taken, bend) && stride_.cut(taken)) return false;
-  const bool jumps = bend > Stride::kSharpBend && change < 0 && !demand_at(fraction).gauge && !model_.settings.steps;
+  const bool jumps = bend > Stride::kSharpBend && change < 0 && !model_.settings.steps;
   if (jumps && path_.jumps++ == 0) path_.first_jump = row_.gauges[kDisplacement];
   stride_.adapt(bend);
   path_.load_rate = change / taken;

@@ -7,6 +7,7 @@
 #include "ldpm/v1/users.pb.h"
 #include "server/gateway/catalog.h"
 #include "server/gateway/json_input.h"
+#include "server/gateway/metrics.h"
 #include "server/gateway/responses.h"
 #include "server/gateway/route.h"
 #include "spec/uploads.h"
@@ -68,6 +69,7 @@ Gateway::Gateway(Service& service, const fs::path& share, const fs::path& cookie
          response.headers.emplace_back("Set-Cookie", cookie_.clear());
          return response;
        })},
+      {"GET", "/metrics", quick([](const Call& call) { return metrics_of(call.session); })},
       {"GET", "/api/schema", quick([](const Call&) { return describe_schema(); })},
       {"GET", "/api/examples", slow([=](const Call&) { return list_examples(examples); })},
       {"GET", "/api/examples/ID/files/NAME",
@@ -85,7 +87,13 @@ std::shared_ptr<Exchange> Gateway::open(const Request& request) const {
   const std::string_view target = request.target;
   const std::string path(target.substr(0, target.find('?')));
   if (!path.starts_with('/')) throw HttpError(400, "the request's target must be a path that starts with /");
-  if (path != "/api" && !path.starts_with("/api/")) {
+  if (path == "/health" && only_reads(request)) {
+    service_.check_health();
+    return with_body(request, 0, [](const std::string&, const Reply& reply) {
+      reply({.content_type = "text/plain", .body = "ok\n"});
+    });
+  }
+  if (path != "/api" && path != "/metrics" && !path.starts_with("/api/")) {
     if (!only_reads(request)) throw HttpError(405, "pages can only be read; the API is under /api");
     return with_body(request, 0, [this, path](const std::string&, const Reply& reply) { reply(page(pages_, path)); });
   }

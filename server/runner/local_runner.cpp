@@ -106,13 +106,11 @@ class AdoptedRun : public Run {
 
 }  // namespace
 
-std::unique_ptr<Run> LocalRunner::start(const JobFolder& folder, unsigned threads, std::uint64_t estimated_bytes) {
-  std::vector<std::string> command{worker_, folder.root, "--threads", std::to_string(threads)};
-  if (checkpoint_seconds_)
-    command.insert(command.end(), {"--checkpoint-seconds", std::to_string(*checkpoint_seconds_)});
+std::unique_ptr<Run> LocalRunner::start(const JobFolder& folder, const Allowance& allowance) {
   // Generous, since it counts what is mapped and never touched, such as most of each thread's stack.
-  const std::uint64_t max_bytes = 4 * estimated_bytes + ((2048 + 32 * std::uint64_t{threads}) << 20);
-  return std::make_unique<ChildRun>(std::move(command), folder, max_bytes);
+  const std::uint64_t max_bytes =
+      4 * allowance.estimated_bytes + ((2048 + 32 * std::uint64_t{allowance.threads}) << 20);
+  return std::make_unique<ChildRun>(worker_.words_for(folder, allowance.threads), folder, max_bytes);
 }
 
 std::unique_ptr<Run> LocalRunner::adopt(const JobFolder& folder) {

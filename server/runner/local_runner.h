@@ -10,15 +10,13 @@ namespace ldpm {
 // Runs each job as a process on this machine.
 class LocalRunner : public Runner {
  public:
-  LocalRunner(std::filesystem::path worker, std::optional<double> checkpoint_seconds)
-      : worker_(std::move(worker)), checkpoint_seconds_(checkpoint_seconds) {}
+  explicit LocalRunner(WorkerCommand worker) : worker_(std::move(worker)) {}
 
-  std::unique_ptr<Run> start(const JobFolder& folder, unsigned threads, std::uint64_t estimated_bytes) override;
+  std::unique_ptr<Run> start(const JobFolder& folder, const Allowance& allowance) override;
   std::unique_ptr<Run> adopt(const JobFolder& folder) override;
 
  private:
-  std::filesystem::path worker_;
-  std::optional<double> checkpoint_seconds_;
+  WorkerCommand worker_;
 };
 
 }  // namespace ldpm

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <spawn.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -11,6 +12,9 @@
 #include <csignal>
 #include <cstring>
 #include <system_error>
+#include <thread>
+
+#include "common/files.h"
 
 namespace ldpm {
 
@@ -39,7 +43,7 @@ Process::Process(std::vector<std::string> command, const std::filesystem::path& 
   posix_spawnattr_setsigdefault(&attributes, &all);
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETPGROUP);
 
-  const int error = ::posix_spawn(&pid_, arguments[0], &files, &attributes, arguments.data(), environ);
+  const int error = ::posix_spawnp(&pid_, arguments[0], &files, &attributes, arguments.data(), environ);
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&files);
   if (error != 0) throw std::system_error(error, std::generic_category(), "cannot start " + command[0]);
@@ -82,6 +86,27 @@ std::string Process::ending() const {
   const int status = wait_status_.value();
   if (WIFEXITED(status)) return fmt::format("exited with code {}", WEXITSTATUS(status));
   return fmt::format("was killed by signal {} ({})", WTERMSIG(status), ::strsignal(WTERMSIG(status)));
+}
+
+CommandResult run_command(std::vector<std::string> command, std::chrono::seconds patience) {
+  struct Capture {
+    int descriptor = ::memfd_create("output", MFD_CLOEXEC);
+    std::string path = fmt::format("/proc/self/fd/{}", descriptor);
+    ~Capture() { ::close(descriptor); }
+  } output, errors;
+  try {
+    Process process(std::move(command), output.path, errors.path);
+    for (const auto deadline = std::chrono::steady_clock::now() + patience; !process.has_ended();) {
+      if (std::chrono::steady_clock::now() > deadline) {
+        process.kill_and_wait();
+        return {.errors = "it timed out"};
+      }
+      std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    }
+    return {process.exited_with(0), read_file(output.path), read_file(errors.path)};
+  } catch (const std::system_error& error) {
+    return {.errors = error.what()};
+  }
 }
 
 }  // namespace ldpm

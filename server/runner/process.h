@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <filesystem>
 #include <optional>
@@ -35,5 +36,14 @@ class Process {
   int pid_ = 0;
   std::optional<int> wait_status_;
 };
+
+struct CommandResult {
+  bool succeeded = false;
+  std::string output;
+  std::string errors;
+};
+
+// Runs a program from PATH to its end, with no shell.
+CommandResult run_command(std::vector<std::string> command, std::chrono::seconds patience);
 
 }  // namespace ldpm

@@ -49,8 +49,8 @@ std::vector<QueueEntry> choose_jobs(std::vector<QueueEntry> queue, std::span<con
   std::vector<QueueEntry> chosen;
   while (!queue.empty()) {
     const auto next = std::ranges::min_element(queue, {}, rank);
-    next->granted_threads =
-        threads_for(*next, free.cores, queue.size(), running.size() + chosen.size(), capacity.cores);
+    next->granted_threads = std::min(capacity.job_cores, threads_for(*next, free.cores, queue.size(),
+                                                                     running.size() + chosen.size(), capacity.cores));
     // One that was accepted when the server had more memory runs alone.
     const std::uint64_t memory_bytes = std::min(next->memory_bytes, capacity.memory_bytes);
     if (next->granted_threads > free.cores || memory_bytes > free.memory_bytes) break;

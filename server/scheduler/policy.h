@@ -12,6 +12,7 @@ namespace ldpm {
 struct Capacity {
   unsigned cores;
   std::uint64_t memory_bytes;
+  unsigned job_cores = cores;  // the most for one job
 };
 
 // For each user, a number that is higher the more recently a job of theirs started.

@@ -52,7 +52,7 @@ Scheduler::Scheduler(const DataFolder& data, Store& store, Runner& runner, const
     : data_(data),
       store_(store),
       runner_(runner),
-      capacity_{options.cores, options.memory_mib << 20},
+      capacity_{options.cores, options.memory_mib << 20, options.max_job_cores},
       max_tries_(options.max_tries) {
   for (const QueueEntry& entry : store_.running_jobs()) {
     if (auto run = runner_.adopt(data_.job(entry.id))) {
@@ -117,7 +117,7 @@ v1::ServerLoad Scheduler::load() {
   load.set_cores(capacity_.cores);
   load.set_memory_bytes(capacity_.memory_bytes);
   const std::lock_guard lock(mutex_);
-  load.set_queued_jobs(store_.count_queued());
+  load.set_queued_jobs(store_.count_jobs(v1::Job::QUEUED));
   load.set_running_jobs(active_.size());
   for (const auto& [id, job] : active_) {
     load.set_used_cores(load.used_cores() + job.entry.granted_threads);
@@ -129,6 +129,7 @@ v1::ServerLoad Scheduler::load() {
 void Scheduler::loop() {
   std::unique_lock lock(mutex_);
   for (;;) {
+    if (stopping_ && runner_.outlives_server()) return;
     bool healthy = true;
     for (auto& [id, job] : active_) healthy &= attempt([this, &job = job] { follow(job); });
     std::erase_if(active_, [](const auto& item) { return !item.second.run; });
@@ -175,7 +176,8 @@ void Scheduler::launch(QueueEntry entry) {
   // Saved first, so that no worker runs unknown to the next server.
   save(job, entry);
   try {
-    active_.emplace(entry.id, ActiveJob{entry, runner_.start(folder, entry.granted_threads, entry.memory_bytes)});
+    active_.emplace(entry.id, ActiveJob{entry, runner_.start(folder, {entry.granted_threads, entry.memory_bytes,
+                                                                      job.estimate().cpu_seconds()})});
   } catch (const std::system_error& error) {
     job.set_state(v1::Job::FAILED);
     job.set_failure(error.code() == std::errc::no_space_on_device ? v1::Job::DISK_FULL : v1::Job::CRASHED);
@@ -204,6 +206,7 @@ void Scheduler::follow(ActiveJob& job) {
     return;
   }
 
+  if (job.run->is_waiting()) job.entry.launch_time = unix_seconds();  // Time in a queue does not count.
   if (job.kill_time) {
     if (Clock::now() > *job.kill_time) job.run->kill();
   } else if (stopping_ || job.entry.cancel_requested ||

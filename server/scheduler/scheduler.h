@@ -29,7 +29,7 @@ class Scheduler {
   ~Scheduler() { stop(); }
 
   void start();
-  // Interrupts the workers and waits for them. Their jobs go back to the queue.
+  // Interrupts the workers and waits for them, unless they outlive the server. Their jobs go back to the queue.
   void stop();
 
   void notice_new_job();

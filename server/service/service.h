@@ -34,6 +34,9 @@ class Service {
   // `authorization` is the value of that header: "Bearer TOKEN". It counts as one call against the user's rate.
   Session sign_in(std::string_view authorization);
 
+  // Throws, or never returns, if the scheduler or the database is stuck.
+  void check_health();
+
   // For the operations marked "checks" and "slow". They are apart, so that long checks hold up nothing else.
   TaskPool& check_tasks() { return check_tasks_; }
   TaskPool& slow_tasks() { return slow_tasks_; }
@@ -82,6 +85,8 @@ class Session {
   // Of the files that download() would send, by name.
   std::map<std::string, std::uint64_t> file_sizes(std::uint64_t id) const;
   v1::ServerLoad load() const;
+  // Of all users. `state` is a v1::Job::State.
+  std::uint64_t count_jobs(int state) const { return service_->store_.count_jobs(state); }
 
   // Every operation on a study reaches it through here, which checks its owner.
   v1::Study get_study(std::uint64_t id) const;

@@ -119,6 +119,8 @@ std::map<std::string, std::uint64_t> Session::file_sizes(std::uint64_t id) const
   return Download({}, service_->data_.job(find(id).id())).sizes();
 }
 
+void Service::check_health() { scheduler_.load(); }
+
 v1::ServerLoad Session::load() const {
   v1::ServerLoad load = service_->scheduler_.load();
   load.set_version(version());

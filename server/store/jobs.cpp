@@ -227,9 +227,9 @@ std::vector<QueueEntry> Store::running_jobs() {
   return entries_in({*reader_, kSelectEntries + "owner = users.id WHERE state = ?", v1::Job::RUNNING});
 }
 
-std::uint64_t Store::count_queued() {
+std::uint64_t Store::count_jobs(int state) {
   const std::lock_guard lock(read_mutex_);
-  return Query(*reader_, "SELECT count(*) FROM jobs WHERE state = ?", v1::Job::QUEUED).scalar();
+  return Query(*reader_, "SELECT count(*) FROM jobs WHERE state = ?", state).scalar();
 }
 
 }  // namespace ldpm

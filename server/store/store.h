@@ -67,7 +67,8 @@ class Store {
   // The first `count` of each user, by priority and then age.
   std::vector<QueueEntry> queued_jobs(unsigned count);
   std::vector<QueueEntry> running_jobs();
-  std::uint64_t count_queued();
+  // `state` is a v1::Job::State.
+  std::uint64_t count_jobs(int state);
 
   std::vector<std::uint64_t> jobs_ended_before(std::int64_t unix_time, unsigned count);
   // A study goes with its last job. The folders are left for purge_folders.

@@ -3,6 +3,6 @@
 set -eu
 cd "$(dirname "$0")/../.."
 
-deploy/install-packages.sh build test validation
+deploy/install-packages.sh build test
 deploy/build.sh test
 /usr/bin/python3 -B tests/validation/regenerate.py "$@"

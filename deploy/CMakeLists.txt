@@ -1,0 +1,51 @@
+# What `cmake --install` installs, and the two Debian packages that `cpack` makes of it.
+include(GNUInstallDirs)
+set(share ${CMAKE_INSTALL_DATADIR}/ldpm)
+
+foreach(program ldpm ldpm-server ldpm-worker)
+  add_custom_command(OUTPUT ${program}.1.gz
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/man-page.sh $<TARGET_FILE:${program}> ${PROJECT_VERSION} ${program}.1
+    DEPENDS ${program} man-page.sh)
+  list(APPEND pages ${program}.1.gz)
+  set(component server)
+  if(program STREQUAL ldpm)
+    set(component client)
+  endif()
+  install(TARGETS ${program} COMPONENT ${component})
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${program}.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPONENT ${component})
+endforeach()
+add_custom_target(ldpm-man ALL DEPENDS ${pages})
+
+install(DIRECTORY ../examples ../proto DESTINATION ${share} COMPONENT client
+  PATTERN CMakeLists.txt EXCLUDE PATTERN __pycache__ EXCLUDE)
+install(FILES ../README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT client)
+install(DIRECTORY ../docs DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT client)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/share/ldpm/web DESTINATION ${share} COMPONENT server)
+
+# These name /usr and /etc, so only the package has them.
+install(FILES debian/ldpm-server.service DESTINATION /lib/systemd/system COMPONENT service EXCLUDE_FROM_ALL)
+install(FILES debian/server.toml DESTINATION /etc/ldpm COMPONENT service EXCLUDE_FROM_ALL)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The ldpm project")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "simulation of the fracture of concrete and rock")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_COMPONENTS_ALL client server service)
+set(CPACK_COMPONENT_CLIENT_GROUP client)
+set(CPACK_COMPONENT_SERVER_GROUP server)
+set(CPACK_COMPONENT_SERVICE_GROUP server)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
+set(CPACK_DEBIAN_CLIENT_PACKAGE_NAME ldpm)
+set(CPACK_DEBIAN_CLIENT_DESCRIPTION "The command-line client, with the examples and the manual.")
+set(CPACK_DEBIAN_CLIENT_PACKAGE_SUGGESTS ldpm-server)
+set(CPACK_DEBIAN_SERVER_PACKAGE_NAME ldpm-server)
+set(CPACK_DEBIAN_SERVER_DESCRIPTION "The server, its solver and its web client.")
+set(CPACK_DEBIAN_SERVER_PACKAGE_DEPENDS "ldpm (= ${PROJECT_VERSION}), adduser, init-system-helpers, libopenblas0-serial")
+foreach(script conffiles postinst prerm postrm)
+  list(APPEND CPACK_DEBIAN_SERVER_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/debian/${script})
+endforeach()
+include(CPack)

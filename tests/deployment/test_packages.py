@@ -1,0 +1,41 @@
+import json
+
+from harness import ROOT
+from pytest import approx
+
+INSTALL = "apt-get update -q; DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends"
+
+
+def test_a_clone_and_its_packages_run_the_main_job_on_a_fresh_debian(buildah, tmp_path, free_port):
+    shared = ("--volume", f"{tmp_path}:/shared")
+    clone = buildah.container("base")
+    buildah.shell(clone, f"""{INSTALL} git
+        git -c safe.directory='*' clone --quiet file:///repository /root/ldpm
+        cd /; /root/ldpm/deploy/quickstart.sh; /root/ldpm/deploy/package.sh
+        cp /root/ldpm/build/packages/*.deb /shared; cp /root/ldpm/results/cube-compression/summary.json /shared/clone.json""",
+                  *shared, "--volume", f"{ROOT}:/repository:ro")
+    buildah("rm", clone)
+
+    machine = buildah.container("base")
+    installed = buildah.shell(machine, f"{INSTALL} /shared/ldpm_*.deb >/dev/null; ldpm init --list >/dev/null; dpkg-query -W", *shared)
+    assert not [name for name in ("libtet", "libtbb", "libcholmod", "libhwy", "libgmp-dev", "libsqlite") if name in installed]
+
+    # As the unit would start it, with its user and its file, but on free ports.
+    port = free_port()
+    buildah.shell(machine, f"""{INSTALL} /shared/ldpm-server_*.deb systemd
+        systemd-analyze verify --man=no /lib/systemd/system/ldpm-server.service
+        systemd-analyze security --offline=true --threshold=20 ldpm-server.service
+        test -L /etc/systemd/system/multi-user.target.wants/ldpm-server.service
+        cd /tmp
+        setpriv --reuid ldpm --regid ldpm --clear-groups $(sed -n 's/^ExecStart=//p' /lib/systemd/system/ldpm-server.service) \\
+          --listen 127.0.0.1:{port} --http 127.0.0.1:0 >ready &
+        trap "kill $!" EXIT
+        while ! grep -q 'web on' ready; do kill -0 $!; sleep 0.1; done
+        ldpm init
+        LDPM_SERVER=127.0.0.1:{port} LDPM_TOKEN=$(cat /var/lib/ldpm/admin.token) ldpm run cube-compression.toml --out results
+        cp results/summary.json /shared/package.json""", *shared)
+    buildah.shell(machine, "apt-get purge -qy ldpm-server; test -f /var/lib/ldpm/jobs/1/results/curve.csv")
+
+    clone, package = (json.loads((tmp_path / f"{name}.json").read_text()) for name in ("clone", "package"))
+    assert package["peak_load_N"] == clone["peak_load_N"] and package["warnings"] == []
+    assert package["peak_stress_MPa"] == approx(45, rel=0.3)

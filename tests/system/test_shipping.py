@@ -1,0 +1,87 @@
+"""What an admin and a script's author meet: settings, metrics, the installed files and the Python example."""
+
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+from harness import ROOT, Cli
+from prometheus_client.parser import text_string_to_metric_families
+from web_client import Web
+
+
+def load_of(server, binaries, folder):
+    return json.loads(Cli(binaries, folder, LDPM_SERVER=server.address, LDPM_TOKEN=server.token)("info", "--json").stdout)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
+def test_flags_outrank_variables_which_outrank_the_file(start_server, binaries, tmp_path, monkeypatch, encoding):
+    file = tmp_path / "server.toml"
+    file.write_bytes("# Prüflabor\r\n\r\nCores = 3\r\nmemory_mib = 100\r\n".encode(encoding))
+    monkeypatch.setenv("LDPM_SERVER_CONFIG", str(file))
+    assert load_of(start_server(), binaries, tmp_path)["cores"] == 3
+    monkeypatch.setenv("LDPM_SERVER_CORES", "5")
+    load = load_of(start_server(), binaries, tmp_path)
+    assert (load["cores"], int(load["memory_bytes"])) == (5, 100 << 20)
+    assert load_of(start_server("--cores", 7), binaries, tmp_path)["cores"] == 7
+
+
+@pytest.mark.parametrize("text, variables, words", [
+    ("\ncoers = 2", {}, "server.toml:2: coers is not a setting; did you mean cores?"),
+    ("cores = 0", {}, "server.toml:1: --cores: must be a number from 1"),
+    ('tls-cert = "a.pem"', {}, "--tls-cert requires --tls-key"),
+    ('listen = "0.0.0.0:0"\nallow-insecure = false', {}, "other machines could reach"),
+    ("", {"LDPM_SERVER_RUNNER": "pbs"}, "LDPM_SERVER_RUNNER: --runner"),
+])
+def test_a_bad_setting_is_named(binaries, tmp_path, text, variables, words):
+    (tmp_path / "server.toml").write_text(text)
+    command = [binaries / "ldpm-server", "--data", "data", "--config", "server.toml"]
+    result = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True, text=True, timeout=60)
+    assert result.returncode == 2 and words in result.stderr
+
+
+def test_a_private_server_ignores_the_shared_ones_settings(ldpm, tmp_path, tiny_job):
+    (tmp_path / "job.toml").write_text(tiny_job)
+    assert "facets" in ldpm("check", "job.toml", env={"LDPM_SERVER_RUNNER": "pbs"}).stdout.lower()
+
+
+def test_prometheus_reads_the_metrics_and_anyone_the_health(start_server, tiny_job):
+    server = start_server("--http", "127.0.0.1:0", "--cores", 3)
+    web = Web(server, server.token)
+    web.await_end(web("POST", "/api/jobs", tiny_job))
+    families = text_string_to_metric_families(web("GET", "/metrics").decode())
+    values = {(sample.name, sample.labels.get("state")): sample.value for family in families for sample in family.samples}
+    assert (values["ldpm_jobs", "succeeded"], values["ldpm_jobs", "queued"], values["ldpm_cores", None]) == (1, 0, 3)
+    Web(server)("GET", "/metrics", expect=401)
+    assert Web(server)("GET", "/health") == b"ok\n"
+
+
+def test_the_installed_programs_start_a_job_from_an_example(binaries, tmp_path):
+    prefix = tmp_path / "usr"
+    subprocess.run(["cmake", "--install", binaries.parent, "--prefix", prefix], check=True, capture_output=True)
+    ldpm = Cli(prefix / "bin", tmp_path)
+    assert len(ldpm("init", "--list").stdout.splitlines()) == len(list(ROOT.glob("examples/*.toml")))
+    ldpm("init", "Sieve-Curve", "--out", "mine/job.toml")
+    ldpm("check", "mine/job.toml")
+    (tmp_path / "mine/job.toml").write_text("my edits")
+    assert "exists" in ldpm("init", "--out", "mine/job.toml", expect=2).stderr
+    assert (tmp_path / "mine/job.toml").read_text() == "my edits"
+    assert "did you mean splitting?" in ldpm("init", "spliting", expect=2).stderr
+    for page, words in (("ldpm", "--sweep"), ("ldpm-server", "--slurm-option"), ("ldpm-worker", "JOB_DIR")):
+        shown = subprocess.run(["man", "--warnings", "-M", prefix / "share/man", page], capture_output=True, text=True, check=True)
+        assert words in shown.stdout and shown.stderr == ""
+
+
+def test_the_python_example_is_typed_and_plots_a_sweep(server, stubs, tmp_path):
+    script = ROOT / "examples/python/sweep.py"
+    variables = {**os.environ, "PYTHONPATH": stubs, "MYPYPATH": stubs, "LDPM_SERVER": server.address, "LDPM_TOKEN": server.token}
+    options = {"env": variables, "cwd": tmp_path, "capture_output": True, "text": True}
+    checks = ["--disallow-untyped-defs", "--ignore-missing-imports", "--follow-imports=silent", "--no-site-packages"]
+    typed = subprocess.run([sys.executable, "-m", "mypy", *checks, script], **options)
+    assert typed.returncode == 0, typed.stdout
+    result = subprocess.run([sys.executable, script], **options)
+    assert result.returncode == 0, result.stderr
+    peaks = [float(line.split()[-2]) for line in result.stdout.splitlines()]
+    assert len(peaks) == 3 and peaks == sorted(peaks)
+    assert (tmp_path / "sweep.png").read_bytes().startswith(b"\x89PNG")
