@@ -77,7 +77,9 @@ def test_the_python_example_is_typed_and_plots_a_sweep(server, stubs, tmp_path):
     script = ROOT / "examples/python/sweep.py"
     variables = {**os.environ, "PYTHONPATH": stubs, "MYPYPATH": stubs, "LDPM_SERVER": server.address, "LDPM_TOKEN": server.token}
     options = {"env": variables, "cwd": tmp_path, "capture_output": True, "text": True}
-    checks = ["--disallow-untyped-defs", "--ignore-missing-imports", "--follow-imports=silent", "--no-site-packages"]
+    # The stubs that protoc writes have faults of their own.
+    (tmp_path / "mypy.ini").write_text("[mypy]\ndisallow_untyped_defs = true\n[mypy-ldpm.*]\nignore_errors = true\n")
+    checks = ["--ignore-missing-imports", "--no-site-packages"]
     typed = subprocess.run([sys.executable, "-m", "mypy", *checks, script], **options)
     assert typed.returncode == 0, typed.stdout
     result = subprocess.run([sys.executable, script], **options)
