@@ -129,7 +129,7 @@ def test_a_study_survives_preemption_a_restart_and_a_lost_node(cluster, connect,
         ldpm("wait", study, timeout=600)
         assert watcher.wait() == 0
     assert sorted(status_of(ldpm, job)["starts"] for job in (1, 2, 3)) == [1, 2, 2]
-    assert "NODE_FAIL" in server.log.read_text() or "gone from Slurm" in server.log.read_text()
+    assert slurm("sinfo", "-h", "-n", "n1", "-o", "%t").startswith("down")
     for job in (1, 2, 3):
         assert ("resuming" in ldpm("logs", job).stdout) == (job < 3)
         ldpm("get", job, "--out", f"remote{job}")
