@@ -11,7 +11,7 @@ sys.path[:0] = [str(Path(__file__).parents[1] / folder) for folder in ("system",
 
 from harness import ROOT  # noqa: E402
 from lab import Comparison, imported_job, notched_bending_job, vibration_job  # noqa: E402
-from study import REFERENCE, Study  # noqa: E402
+from study import REFERENCE, Study, run_studies  # noqa: E402
 
 MESHES = REFERENCE / "meshes"
 
@@ -80,22 +80,6 @@ def estimates(s: Study) -> None:
     s.table(("example", "seconds on one core, estimated / measured", "MB, estimated / measured"), rows)
 
 
-def main(names: list[str]) -> int:
-    parts = {part.__name__: part for part in (kernels, reference_cases, scaling, estimates)}
-    if set(names) - set(parts):
-        sys.exit(f"the parts are {', '.join(parts)}")
-    misses = []
-    for name in names or parts:
-        print(f"{name} ...", flush=True)
-        study = Study(name, ROOT / "docs/performance.md")
-        parts[name](study)
-        study.energy_errors.clear()
-        study.publish()
-        misses += study.misses
-    for miss in misses:
-        print(f"missed: {miss}")
-    return 1 if misses else 0
-
-
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    parts = {part.__name__: part for part in (kernels, reference_cases, scaling, estimates)}
+    sys.exit(run_studies(parts, sys.argv[1:], ROOT / "docs/performance.md"))

@@ -11,24 +11,7 @@ import coupling  # noqa: F401
 import rock  # noqa: F401
 import struts  # noqa: F401
 import voronoi  # noqa: F401
-from study import STUDIES, Study
-
-
-def main(names: list[str]) -> int:
-    if unknown := set(names) - set(STUDIES):
-        print(f"no study is called {', '.join(unknown)}; there are {', '.join(STUDIES)}", file=sys.stderr)
-        return 2
-    misses = []
-    for name in names or STUDIES:
-        print(f"{name} ...", flush=True)
-        study = Study(name)
-        STUDIES[name](study)
-        study.publish()
-        misses += study.misses
-    for miss in misses:
-        print(f"missed: {miss}")
-    return 1 if misses else 0
-
+from study import STUDIES, run_studies
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(run_studies(STUDIES, sys.argv[1:]))

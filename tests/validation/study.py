@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
@@ -67,10 +68,27 @@ class Study:
         self.lines += [f"![{caption}]({file})", ""]
 
     def publish(self) -> None:
-        if self.energy_errors:
+        if self.energy_errors and self.page == PAGE:
             self.claim(max(self.energy_errors) < 0.01, "energy balances within 1%")
             self.lines += [f"Energy balances within {max(0.01, 100 * max(self.energy_errors)):.2f}%.", ""]
         block = re.compile(rf"(<!-- {self.name} -->\n).*?(<!-- end -->)", re.DOTALL)
         page, count = block.subn(lambda match: match[1] + "\n" + "\n".join(self.lines) + "\n" + match[2], self.page.read_text())
         self.claim(count == 1, "the page has a block for it")
         self.page.write_text(page)
+
+
+def run_studies(studies: dict[str, Callable[[Study], None]], names: list[str], page: Path = PAGE) -> int:
+    """Runs the named studies, or all. Returns the exit code: 1 if a claim of the page no longer holds."""
+    if unknown := set(names) - set(studies):
+        print(f"no study is called {', '.join(unknown)}; there are {', '.join(studies)}", file=sys.stderr)
+        return 2
+    misses = []
+    for name in names or studies:
+        print(f"{name} ...", flush=True)
+        current = Study(name, page)
+        studies[name](current)
+        current.publish()
+        misses += current.misses
+    for miss in misses:
+        print(f"missed: {miss}")
+    return 1 if misses else 0
