@@ -51,6 +51,7 @@ def buildah():
         shutil.copy("/etc/ssl/certs/ca-certificates.crt", root / "root/trusted.crt")
         registry = subprocess.run(["npm", "config", "get", "registry"], check=True, capture_output=True, text=True).stdout
         (root / "root/.npmrc").write_text(f"cafile=/root/trusted.crt\nregistry={registry}")
+        (root / "etc/dpkg/dpkg.cfg.d/quick").write_text("force-unsafe-io\n")  # Nothing here needs to survive a crash.
         tool = Buildah(folder)
         scratch = tool.container("scratch")
         tool("add", scratch, root, "/")

@@ -22,6 +22,7 @@ def test_a_job_survives_a_stop_of_the_container(buildah, binaries, tmp_path, fre
     subprocess.run(["git", "clone", "--quiet", ROOT, tmp_path / "source"], check=True)
     buildah("build", "--isolation", "chroot", "--pull-never", "--format", "docker", "--build-arg", "BASE=base", "-t", "ldpm", tmp_path / "source")
     image = json.loads(buildah("inspect", "--type", "image", "ldpm"))["Docker"]["config"]
+    assert list(image["Volumes"]) == ["/var/lib/ldpm"]
     data, tls = tmp_path / "data", tmp_path / "tls"
     for folder in (data, tls):
         folder.mkdir()
@@ -35,9 +36,13 @@ def test_a_job_survives_a_stop_of_the_container(buildah, binaries, tmp_path, fre
     flags = [word for key, value in settings.items() for word in ("--env", f"LDPM_SERVER_{key}={value}")]
     flags += ["--volume", f"{data}:/var/lib/ldpm", "--volume", f"{tls}:/etc/ldpm/tls:ro"]
 
+    def new_container():
+        name = buildah.container("ldpm")
+        buildah("config", "--volume", "/var/lib/ldpm-", name)  # Buildah would mount a volume of its own over ours.
+        return name
+
     def serving(work):
-        """Each time in a new container."""
-        command = [*buildah.command, "run", "--isolation", "chroot", *flags, buildah.container("ldpm"), "--", *image["Entrypoint"]]
+        command = [*buildah.command, "run", "--isolation", "chroot", *flags, new_container(), "--", *image["Entrypoint"]]
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as container:
             assert container.stdout.readline().startswith("listening on")
             server = descendant_named(container.pid, "ldpm-server")
@@ -52,7 +57,7 @@ def test_a_job_survives_a_stop_of_the_container(buildah, binaries, tmp_path, fre
     job = (ROOT / "examples/cube-compression.toml", "--set", "solver.steps=12000")
 
     def begin(ldpm):
-        assert buildah.shell(buildah.container("ldpm"), image["Healthcheck"]["Test"][1], *flags) == "ok"
+        assert buildah.shell(new_container(), image["Healthcheck"]["Test"][1], *flags) == "ok"
         ldpm("submit", *job)
         wait_until(lambda: json.loads(ldpm("status", 1, "--json").stdout).get("progress", {}).get("fraction", 0) > 0.2)
 
