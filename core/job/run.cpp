@@ -83,7 +83,7 @@ class Simulation {
       if (stopped) break;
       if (!solver_.step()) continue;
       curve.append(rows_.emplace_back(solver_.row()));
-      if (rows_.size() % kRowsPerStressCheck == 0 || solver_.finished())
+      if (model_.voronoi || rows_.size() % kRowsPerStressCheck == 0 || solver_.finished())
         facts_.overstress.observe(model_, solver_.displacements());
       snapshots_.observe();
     }

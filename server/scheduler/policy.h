@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <map>
 #include <span>
 #include <vector>
@@ -12,7 +13,7 @@ namespace ldpm {
 struct Capacity {
   unsigned cores;
   std::uint64_t memory_bytes;
-  unsigned job_cores = cores;  // the most for one job
+  unsigned job_cores = std::numeric_limits<unsigned>::max();  // the most for one job
 };
 
 // For each user, a number that is higher the more recently a job of theirs started.
