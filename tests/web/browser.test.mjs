@@ -59,20 +59,6 @@ describe("the web client", () => {
   });
   after(() => Promise.all([browser?.close(), server.dispose()]));
 
-  scenario("marks the refinements of an adaptive job", async () => {
-    const { id } = await server.json(
-      "jobs",
-      `preset = "voronoi-concrete"
-specimen = { shape = "box", size = [200, 40, 80], notches = [{ face = "bottom", depth = 25 }] }
-voronoi = { adaptive = true, fine_radius = 30 }
-test = { kind = "three-point-bending", control = "cmod", displacement = 0.02 }`,
-    );
-    await visit(`/jobs/${id}`);
-    await state("Succeeded");
-    const counts = (await curveRows(id)).map((row) => row.split(",").at(-1));
-    await page.getByText(`Rings mark the ${new Set(counts).size - 1} steps`).waitFor();
-  });
-
   scenario(
     "signs in by link and by keyboard, and keeps the token from scripts",
     async () => {
@@ -248,5 +234,19 @@ test = { kind = "three-point-bending", control = "cmod", displacement = 0.02 }`,
     for (const ends of ["fixed", "sliding"])
       await page.locator(".legend").getByText(`test.ends = ${ends} · mean of 2`).waitFor();
     assert.match(String(await download(button("Save CSV"))), /load_N_deviation/);
+  });
+
+  scenario("marks the refinements of an adaptive job", async () => {
+    const { id } = await server.json(
+      "jobs",
+      `preset = "voronoi-concrete"
+specimen = { shape = "box", size = [200, 40, 80], notches = [{ face = "bottom", depth = 25 }] }
+voronoi = { adaptive = true, fine_radius = 30 }
+test = { kind = "three-point-bending", control = "cmod", displacement = 0.02 }`,
+    );
+    await visit(`/jobs/${id}`);
+    await state("Succeeded");
+    const counts = (await curveRows(id)).map((row) => row.split(",").at(-1));
+    await page.getByText(`Rings mark the ${new Set(counts).size - 1} steps`).waitFor();
   });
 });
