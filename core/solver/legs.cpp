@@ -50,9 +50,8 @@ struct Vibration {
   double stiffness = 0;
   double inertia = 0;
 
-  double period() const {
-    return stiffness > 0 ? 2 * std::numbers::pi * std::sqrt(inertia / stiffness) : 0;
-  }  // Rayleigh
+  // By Rayleigh's quotient.
+  double period() const { return stiffness > 0 ? 2 * std::numbers::pi * std::sqrt(inertia / stiffness) : 0; }
 };
 
 Vibration vibration_in(Field& shape, std::span<const double> inverse_masses, const Model& model,
@@ -97,10 +96,9 @@ std::vector<Leg> plan_legs(const Model& model, const Stage& stage, Drives& drive
   const bool only_jacks = std::ranges::count(stage.actions, Control::kLoad, &Action::control) == 0;
   for (const Action& action : stage.actions) {
     responses.push_back(unit_response(model, action, inverse_masses, system));
-    // With too few steps the frame would hide the inertia that spoils the curve, so it goes only with the adaptive
-    // pace.
-    if (action.control == Control::kDisplacement && !model.settings.steps)
-      drives.frame().add(action.actuator, responses.back(), inverse_masses);
+    // Fixed steps need no period, and with too few of them the frame would hide the inertia that spoils the curve.
+    if (model.settings.steps) continue;
+    if (action.control == Control::kDisplacement) drives.frame().add(action.actuator, responses.back(), inverse_masses);
     if (only_jacks) {
       Field shape = ringing_shape(responses.back(), inverse_masses, system);
       ringing_period = std::max(ringing_period, vibration_in(shape, inverse_masses, model, system).period());
