@@ -4,6 +4,7 @@
 
 #include "core/job/build_model.h"
 #include "core/job/checkpoint.h"
+#include "core/job/job_warnings.h"
 #include "core/job/mesh_run.h"
 #include "core/job/output_spec.h"
 #include "core/job/resolve.h"
@@ -101,7 +102,8 @@ class Simulation {
 
   std::vector<std::string> write() {
     facts_.steps = solver_.steps();
-    facts_.warnings = snapshots_.warnings();
+    facts_.warnings = job_warnings(job_, folder_.inputs());
+    std::ranges::copy(snapshots_.warnings(), std::back_inserter(facts_.warnings));
     std::ranges::copy(scenes_.warnings(), std::back_inserter(facts_.warnings));
     facts_.figures = scenes_.figures();
     facts_.solve_seconds += stopwatch_.lap();

@@ -2,6 +2,7 @@
 
 #include "core/job/elastic_spec.h"
 #include "core/job/estimate.h"
+#include "core/job/job_warnings.h"
 #include "core/job/material_spec.h"
 #include "core/job/resolve.h"
 #include "core/job/specimen_spec.h"
@@ -32,6 +33,7 @@ void examine(const v1::JobSpec& spec, const std::filesystem::path& inputs, v1::V
     specimen.extent = whole.size();
     for (const ElasticPart& part : bodies.parts) specimen.elastic_tets += static_cast<double>(part.tets.size());
   }
+  for (const std::string& warning : job_warnings(job, inputs)) verdict.add_warnings(warning);
   *verdict.mutable_estimate() =
       is_voronoi(job) ? static_estimate(job, specimen, cells) : explicit_estimate(job, specimen);
 }
