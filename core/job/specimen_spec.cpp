@@ -6,11 +6,12 @@
 #include <numeric>
 
 #include "common/files.h"
+#include "common/input_error.h"
 #include "core/geometry/mesh_import.h"
-#include "core/geometry/sieve_curve.h"
 #include "core/geometry/stl.h"
 #include "core/job/elastic_spec.h"
 #include "core/job/keys.h"
+#include "core/job/sieve_spec.h"
 #include "core/job/voronoi_spec.h"
 #include "ldpm/v1/job.pb.h"
 
@@ -60,6 +61,7 @@ bool resolve_size_classes(v1::Mix& mix, const v1::Mix& given) {
 }
 
 void resolve_grading(v1::Mix& mix, const v1::Mix& given) {
+  check_sieve_keys(mix);
   if (resolve_size_classes(mix, given)) return;
   const Keys keys(mix, "mix");
   if (!keys.has("sieve_file") && !keys.has("sieve_sizes") && !keys.has("sieve_passing")) {
@@ -93,18 +95,6 @@ v1::Mix resolved_mix(const v1::Mix& given, const v1::Mix& preset) {
     keys.refuse("cement", "leaves no room for aggregate beside the water and air; lower it or mix.water_cement_ratio");
   }
   return mix;
-}
-
-std::vector<Sieve> sieves_of(const v1::Mix& mix, const std::filesystem::path& inputs) {
-  if (!mix.sieve_file().empty()) {
-    return parse_sieve_csv(read_input(inputs, mix.sieve_file(), kMaxSieveFileBytes), mix.sieve_file());
-  }
-  if (mix.sieve_sizes().empty()) return {};
-  std::vector<Sieve> given;
-  for (int i = 0; i < mix.sieve_sizes_size(); ++i) given.push_back({mix.sieve_sizes(i), mix.sieve_passing(i)});
-  return checked_sieves(given, [](std::size_t i, const std::string& why) {
-    return InputError::at_key(fmt::format("mix.sieve_passing[{}]", i), "does not make a curve: " + why);
-  });
 }
 
 void resolve_notches(v1::Specimen& specimen) {
