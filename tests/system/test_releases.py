@@ -1,0 +1,111 @@
+"""What each release left on disk, kept in tests/releases, still opens and runs."""
+
+import json
+import tarfile
+
+import numpy as np
+import pytest
+from harness import ROOT, Cli, Server
+from pytest import approx
+
+# A later solver may start an unfinished job afresh, and another CPU rounds differently. Neither may move the peak load
+# by more than this share, nor any point of the curve by more than that share of the peak.
+PEAK_TOLERANCE = 0.02
+CURVE_TOLERANCE = 0.05
+
+
+class Release:
+    """An unpacked state.tar.xz, with today's server on its data folder. Its make.py says what it holds."""
+
+    def __init__(self, source, binaries, folder):
+        with tarfile.open(source / "state.tar.xz") as archive:
+            archive.extractall(folder)
+        self.source, self.folder = source, folder
+        self.record = json.loads((folder / "record.json").read_text())
+        self.server = Server(binaries, folder, "--cores", 1).start()
+        self.admin = self.client(self.server.token)
+
+    def client(self, token):
+        return Cli(self.server.program.parent, self.folder, LDPM_SERVER=self.server.address, LDPM_TOKEN=token)
+
+    def results_then(self, job_id):
+        return self.folder / "results" / str(job_id)
+
+    def results_now(self, job_id):
+        self.admin("wait", job_id)
+        self.admin("get", job_id, "--out", f"now/{job_id}")
+        return self.folder / "now" / str(job_id)
+
+
+@pytest.fixture(scope="module", params=sorted((ROOT / "tests/releases").iterdir()), ids=lambda source: source.name)
+def release(request, binaries, tmp_path_factory):
+    opened = Release(request.param, binaries, tmp_path_factory.mktemp("release"))
+    yield opened
+    opened.server.stop()
+
+
+def assert_holds(now, then, place=""):
+    """A later version may add keys to an answer."""
+    if isinstance(then, dict):
+        for key, value in then.items():
+            assert_holds(now.get(key), value, f"{place}.{key}")
+    elif isinstance(then, list):
+        assert len(now) == len(then), place
+        for index, value in enumerate(then):
+            assert_holds(now[index], value, f"{place}[{index}]")
+    else:
+        assert now == (approx(then, rel=1e-9) if isinstance(then, float) else then), place
+
+
+def files_in(folder):
+    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def assert_same_test(now, then):
+    new, old = (np.genfromtxt(folder / "curve.csv", delimiter=",", names=True) for folder in (now, then))
+    assert set(old.dtype.names) <= set(new.dtype.names)
+    assert np.all(np.diff(new["time_s"]) > 0)
+    assert new["displacement_mm"][[0, -1]] == approx(old["displacement_mm"][[0, -1]], rel=CURVE_TOLERANCE, abs=1e-4)
+    peak = old["load_N"].max()
+    assert json.loads((now / "summary.json").read_text())["peak_load_N"] == approx(peak, rel=PEAK_TOLERANCE)
+    travel = "cmod_mm" if "cmod_mm" in old.dtype.names else "displacement_mm"
+    assert np.interp(old[travel], new[travel], new["load_N"]) == approx(old["load_N"], abs=CURVE_TOLERANCE * peak)
+
+
+def test_users_jobs_and_studies_read_as_they_did(release):
+    for question, answer in release.record["answers"].items():
+        assert_holds(json.loads(release.admin(*question.split(), "--json").stdout), answer, question)
+
+
+def test_tokens_keep_their_rights(release):
+    tokens = release.record["tokens"]
+    release.client(tokens["ann"])("status", 1)
+    assert "no job 1" in release.client(tokens["bob"])("status", 1, expect=1).stderr
+    for name in ("disabled", "revoked"):
+        assert "refused the token" in release.client(tokens[name])("list", expect=1).stderr
+
+
+def test_finished_jobs_deliver_the_same_bytes(release):
+    for job_id in range(1, 5):
+        assert files_in(release.results_now(job_id)) == files_in(release.results_then(job_id)) != {}
+
+
+def test_unfinished_jobs_finish_with_the_releases_results(release):
+    for job in release.record["unfinished"]:
+        assert_same_test(release.results_now(job["id"]), release.results_then(job["id"]))
+        kept = {key: job[key] for key in ("name", "owner", "priority", "create_time", "spec") if key in job}
+        assert_holds(json.loads(release.admin("status", job["id"], "--json").stdout), kept)
+
+
+def test_a_retry_finds_its_job_and_no_id_is_used_again(release):
+    ann, job = release.client(release.record["tokens"]["ann"]), release.source / "jobs/cube.toml"
+    assert int(ann("submit", job, "--request-id", "first").stdout) == 1
+    assert int(ann("submit", job).stdout) > 9
+
+
+def test_job_files_run_as_written_and_as_resolved(release):
+    for name, job_id in {name: job_id for job_id, name in release.record["job_files"].items()}.items():
+        then = release.results_then(job_id)
+        for form, file in (("written", release.source / f"jobs/{name}.toml"), ("resolved", then / "job.toml")):
+            release.admin("run", file, "--out", f"{form}/{name}")
+            assert_same_test(release.folder / form / name, then)
