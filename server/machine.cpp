@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <fstream>
 #include <optional>
@@ -50,8 +51,9 @@ std::optional<std::uint64_t> kills_counted_in(const fs::path& path) {
 }  // namespace
 
 unsigned usable_cores(const fs::path& root) {
-  cpu_set_t allowed;
-  std::int64_t cores = ::sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+  std::array<cpu_set_t, 16> allowed{};  // One holds 1,024 CPUs, and a kernel that counts on more refuses it.
+  const bool is_known = ::sched_getaffinity(0, sizeof allowed, allowed.data()) == 0;
+  std::int64_t cores = is_known ? CPU_COUNT_S(sizeof allowed, allowed.data()) : 1;
   for (const fs::path& group : control_groups(root, "cpu")) {
     std::int64_t quota = 0;
     std::int64_t period = 0;

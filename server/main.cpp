@@ -3,6 +3,7 @@
 
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <exception>
 #include <stdexcept>
 
@@ -46,6 +47,15 @@ void allow_many_open_files() {
   ::setrlimit(RLIMIT_NOFILE, &limit);
 }
 
+// A threaded BLAS starts a thread and a buffer of 128 MiB for each CPU as it is loaded, before a worker can tell it not
+// to. On a large machine that passes the worker's memory limit. Workers inherit these; set them before any thread
+// starts.
+void keep_workers_libraries_serial() {
+  for (const char* name : {"OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "BLIS_NUM_THREADS", "MKL_NUM_THREADS"}) {
+    ::setenv(name, "1", 1);
+  }
+}
+
 std::unique_ptr<Runner> runner_for(const ServerOptions& options) {
   const WorkerCommand worker{options.worker, options.checkpoint_seconds};
   if (options.runner == "slurm") return std::make_unique<SlurmRunner>(worker, options.slurm_options);
@@ -55,6 +65,7 @@ std::unique_ptr<Runner> runner_for(const ServerOptions& options) {
 void serve(const ServerOptions& options) {
   const sigset_t stop_signals = block_stop_signals();
   allow_many_open_files();
+  keep_workers_libraries_serial();
   if (::access(options.worker.c_str(), X_OK) != 0) {
     throw std::runtime_error("cannot run " + options.worker.string() + "; give the path of ldpm-worker with --worker");
   }
