@@ -1,12 +1,15 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED)
+find_package(SQLite3 REQUIRED)
 find_package(SQLiteCpp REQUIRED)
 
 # Everything but the transports. It links no core code: only the worker does.
 add_library(ldpm_service STATIC
   backup.cpp
   data_folder.cpp
+  disk_room.cpp
+  folder_lock.cpp
   log.cpp
   machine.cpp
   runner/local_runner.cpp
@@ -30,14 +33,15 @@ add_library(ldpm_service STATIC
   service/validator.cpp
   service/watch.cpp
   store/jobs.cpp
+  store/log_room.cpp
   store/schema.cpp
   store/store.cpp
   store/users.cpp
   tls.cpp)
 target_link_libraries(ldpm_service PUBLIC ldpm_common ldpm_rpc ldpm_spec SQLiteCpp
-  PRIVATE ldpm_study_report nlohmann_json::nlohmann_json OpenSSL::Crypto spdlog::spdlog)
+  PRIVATE ldpm_study_report nlohmann_json::nlohmann_json OpenSSL::Crypto spdlog::spdlog SQLite::SQLite3)
 
-add_executable(ldpm-server api/grpc_server.cpp main.cpp options.cpp settings.cpp)
+add_executable(ldpm-server api/grpc_server.cpp api/socket_claim.cpp main.cpp options.cpp settings.cpp)
 # Parsing arguments takes no time, and optimising the parser takes long.
 set_source_files_properties(options.cpp PROPERTIES COMPILE_OPTIONS -O0)
 target_link_libraries(ldpm-server PRIVATE ldpm_gateway ldpm_job_file ldpm_service gRPC::grpc++_reflection CLI11::CLI11)

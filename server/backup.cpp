@@ -11,6 +11,7 @@
 
 #include "common/files.h"
 #include "common/job_folder.h"
+#include "server/folder_lock.h"
 #include "server/store/schema.h"
 
 namespace ldpm {
@@ -109,6 +110,7 @@ void back_up(const fs::path& data, const fs::path& destination) {
   if (!fs::exists(data / kLiveDatabase)) {
     throw std::runtime_error(data.string() + " holds no ldpm.db; give the server's data folder with --data");
   }
+  const std::optional<File> lock = exclude_other_hosts(data);
   refuse_newer_database(data / kLiveDatabase);
   make_empty_folder(destination, data);
   {

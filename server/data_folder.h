@@ -1,12 +1,12 @@
 #pragma once
 
-#include <atomic>
 #include <cstdint>
 #include <filesystem>
 #include <string>
 
-#include "common/files.h"
 #include "common/job_folder.h"
+#include "server/disk_room.h"
+#include "server/folder_lock.h"
 
 namespace ldpm {
 
@@ -19,10 +19,7 @@ class DataFolder {
   // Makes the subfolders and drops half-received uploads.
   void prepare() const;
 
-  // A little room is kept in a file, and given up when the disk is full, so that the database can still record that.
-  void release_reserve() const;
-  // Takes the room back. False while it was given up and the disk is still full.
-  bool restore_reserve() const;
+  DiskRoom& room() const { return room_; }
 
   std::filesystem::path database() const { return root_ / "ldpm.db"; }
   std::filesystem::path admin_token() const { return root_ / "admin.token"; }
@@ -32,8 +29,8 @@ class DataFolder {
 
  private:
   std::filesystem::path root_;
-  File lock_;
-  mutable std::atomic<bool> reserve_released_ = false;
+  FolderLock lock_;
+  mutable DiskRoom room_;
 };
 
 }  // namespace ldpm

@@ -72,7 +72,7 @@ void serve(const ServerOptions& options) {
   std::optional<TlsIdentity> tls;
   if (!options.tls_key.empty()) tls = read_tls_identity(options.tls_certificate, options.tls_key);
   const DataFolder data(options.data);
-  Store store(data.database());
+  Store store = data.room().with_reserve([&] { return Store(data.database()); });
   data.prepare();
   install_admin_token(data.admin_token(), store);
 

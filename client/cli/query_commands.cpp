@@ -144,6 +144,7 @@ ExitCode info_command(const Arguments& arguments) {
   print_row("Memory", fmt::format("{} of {} reserved", memory_text(static_cast<double>(load.reserved_memory_bytes())),
                                   memory_text(static_cast<double>(load.memory_bytes()))));
   print_row("Jobs", fmt::format("{} running, {} queued", load.running_jobs(), load.queued_jobs()));
+  if (load.disk_full()) print_row("Disk", "full: no job is taken or started until some are deleted");
   return kExitSuccess;
 }
 

@@ -5,6 +5,7 @@
 #include <exception>
 #include <string>
 
+#include "server/disk_room.h"
 #include "server/log.h"
 #include "server/service/service.h"
 #include "server/service/service_error.h"
@@ -38,6 +39,7 @@ inline grpc::StatusCode status_code(ServiceError::Kind kind) {
     case ServiceError::Kind::kNotFound:
       return grpc::StatusCode::NOT_FOUND;
     case ServiceError::Kind::kOverLimit:
+    case ServiceError::Kind::kDiskFull:
       return grpc::StatusCode::RESOURCE_EXHAUSTED;
     case ServiceError::Kind::kAbandoned:
       return grpc::StatusCode::CANCELLED;
@@ -72,6 +74,7 @@ grpc::Status status_of(grpc::CallbackServerContext& context, const Work& work) {
     return {status_code(error.kind), fitted_to_trailer(error.what())};
   } catch (const std::exception& error) {
     log_error("call failed", {{"error", error.what()}});
+    if (is_out_of_room(error)) return {status_code(ServiceError::Kind::kDiskFull), kDiskFullMessage};
     return {grpc::StatusCode::INTERNAL, fitted_to_trailer(std::string("the server failed: ") + error.what())};
   }
 }

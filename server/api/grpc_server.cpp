@@ -15,6 +15,7 @@
 #include "ldpm/v1/users.grpc.pb.h"
 #include "server/api/calls.h"
 #include "server/api/feed_reactor.h"
+#include "server/api/socket_claim.h"
 #include "server/api/upload_reactor.h"
 
 namespace ldpm {
@@ -188,6 +189,7 @@ GrpcServer::GrpcServer(Service& service, const std::string& address, const std::
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, kShortestClientPingMilliseconds);
   builder.RegisterService(job_handlers_.get());
   builder.RegisterService(user_handlers_.get());
+  const std::optional<File> turn = claim_socket(address);
   server_ = builder.BuildAndStart();
   if (!server_) throw std::runtime_error("cannot listen on " + address + "; if it is in use, give another --listen");
 

@@ -64,11 +64,7 @@ Gateway::Gateway(Service& service, const fs::path& share, const fs::path& cookie
   routes_ = {
       {"GET", "/api", quick([this](const Call&) { return list_routes(); })},
       {"GET", "/api/session", quick([](const Call& call) { return json_response(call.session.self()); })},
-      {"DELETE", "/api/session", quick([this](const Call&) {
-         Response response = json_response("{}");
-         response.headers.emplace_back("Set-Cookie", cookie_.clear());
-         return response;
-       })},
+      {"DELETE", "/api/session", quick([this](const Call& call) { return close_session(call); })},
       {"GET", "/metrics", quick([](const Call& call) { return metrics_of(call.session); })},
       {"GET", "/api/schema", quick([](const Call&) { return describe_schema(); })},
       {"GET", "/api/examples", slow([=](const Call&) { return list_examples(examples); })},
@@ -87,20 +83,14 @@ std::shared_ptr<Exchange> Gateway::open(const Request& request) const {
   const std::string_view target = request.target;
   const std::string path(target.substr(0, target.find('?')));
   if (!path.starts_with('/')) throw HttpError(400, "the request's target must be a path that starts with /");
-  if (path == "/health" && only_reads(request)) {
-    service_.check_health();
-    return with_body(request, 0, [](const std::string&, const Reply& reply) {
-      reply({.content_type = "text/plain", .body = "ok\n"});
-    });
-  }
+  if (path == "/health" && only_reads(request)) return report_health(request);
   if (path != "/api" && path != "/metrics" && !path.starts_with("/api/")) {
     if (!only_reads(request)) throw HttpError(405, "pages can only be read; the API is under /api");
     return with_body(request, 0, [this, path](const std::string&, const Reply& reply) { reply(page(pages_, path)); });
   }
   if (request.method == "POST" && path == "/api/session") return open_session(request);
 
-  Call call{service_, service_.sign_in(authorization_of(request)), request,
-            Query(target.substr(std::min(path.size() + 1, target.size())))};
+  Call call{service_, session_of(request), request, Query(target.substr(std::min(path.size() + 1, target.size())))};
   std::vector<std::string> other_methods;
   for (const Route& route : routes_) {
     if (!matches(route.path, path, call)) continue;
@@ -121,12 +111,29 @@ std::shared_ptr<Exchange> Gateway::open_session(const Request& request) const {
   });
 }
 
-std::string Gateway::authorization_of(const Request& request) const {
-  if (!request.header("authorization").empty()) return std::string(request.header("authorization"));
-  const std::optional<std::string> token = cookie_.token_in(request.header("cookie"));
-  if (!token) throw HttpError(401, "you are not signed in; sign in, or send \"Authorization: Bearer TOKEN\"");
+Response Gateway::close_session(const Call& call) const {
+  if (const auto cookie = cookie_.find_in(call.request.header("cookie")))
+    call.session.sign_out(cookie->id, cookie->expires);
+  Response response = json_response("{}");
+  response.headers.emplace_back("Set-Cookie", cookie_.clear());
+  return response;
+}
+
+Session Gateway::session_of(const Request& request) const {
+  // Any other scheme, such as Basic, was meant for a proxy in front of us.
+  const std::string_view authorization = request.header("authorization");
+  if (lower_case(authorization.substr(0, authorization.find(' '))) == "bearer") return service_.sign_in(authorization);
+  const std::optional<SessionCookie::Content> cookie = cookie_.find_in(request.header("cookie"));
+  if (!cookie) throw HttpError(401, "you are not signed in; sign in, or send \"Authorization: Bearer TOKEN\"");
   if (!only_reads(request)) require_own_page(request);
-  return "Bearer " + *token;
+  return service_.sign_in("Bearer " + cookie->token, cookie->id);
+}
+
+std::shared_ptr<Exchange> Gateway::report_health(const Request& request) const {
+  const bool has_room = service_.check_health();
+  return with_body(request, 0, [has_room](const std::string&, const Reply& reply) {
+    reply({.status = has_room ? 200U : 503U, .content_type = "text/plain", .body = has_room ? "ok\n" : "disk full\n"});
+  });
 }
 
 // Another site's page cannot add a header without asking first, and we never say yes.

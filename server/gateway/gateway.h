@@ -11,6 +11,8 @@
 namespace ldpm {
 
 class Service;
+class Session;
+struct Call;
 struct Route;
 
 // The service as HTTP, and the web client's pages. docs/http.md describes it. Any thread may use it.
@@ -26,7 +28,9 @@ class Gateway {
 
  private:
   std::shared_ptr<Exchange> open_session(const Request& request) const;
-  std::string authorization_of(const Request& request) const;
+  Response close_session(const Call& call) const;
+  Session session_of(const Request& request) const;
+  std::shared_ptr<Exchange> report_health(const Request& request) const;
   void require_own_page(const Request& request) const;
   Response list_routes() const;
 

@@ -22,6 +22,7 @@ Response metrics_of(const Session& session) {
   add("used_cores", "The cores that running jobs hold.", load.used_cores());
   add("memory_bytes", "The memory that jobs share.", load.memory_bytes());
   add("reserved_memory_bytes", "The memory that running jobs hold.", load.reserved_memory_bytes());
+  add("disk_full", "1 while a full disk keeps jobs from being taken or started.", load.disk_full() ? 1 : 0);
   describe("jobs", "The stored jobs in each state.");
   for (int state = v1::Job::State_MIN + 1; state <= v1::Job::State_MAX; ++state) {
     text += fmt::format("ldpm_jobs{{state=\"{}\"}} {}\n", lower_case(v1::Job::State_Name(state)),

@@ -6,6 +6,7 @@
 
 #include "common/input_error.h"
 #include "ldpm/v1/report.pb.h"
+#include "server/disk_room.h"
 #include "server/gateway/url.h"
 #include "server/log.h"
 #include "server/service/service_error.h"
@@ -39,6 +40,8 @@ unsigned status_of(ServiceError::Kind kind) {
       return 400;
     case kOverLimit:
       return 429;
+    case kDiskFull:
+      return 507;
     case kInternal:
       break;
   }
@@ -102,6 +105,7 @@ Response current_refusal() {
     for (const std::string& line : error.lines) lines += (lines.empty() ? "" : "\n") + line;
     return error_response(400, lines);
   } catch (const std::exception& error) {
+    if (is_out_of_room(error)) return error_response(status_of(ServiceError::Kind::kDiskFull), kDiskFullMessage);
     return error_response(500, std::string("the server failed: ") + error.what());
   }
 }

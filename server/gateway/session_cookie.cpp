@@ -80,15 +80,17 @@ std::string SessionCookie::set(std::string_view token) const {
 
 std::string SessionCookie::clear() const { return name_ + "=; Max-Age=0" + attributes_; }
 
-std::optional<std::string> SessionCookie::token_in(std::string_view cookies) const {
+std::optional<SessionCookie::Content> SessionCookie::find_in(std::string_view cookies) const {
   for (const std::string_view cookie : split(cookies, ';')) {
     if (!trimmed(cookie).starts_with(name_ + "=")) continue;
     const std::string sealed = from_hex(trimmed(cookie).substr(name_.size() + 1));
     if (sealed.size() <= kNonceBytes + kTagBytes) continue;
     std::string tag = sealed.substr(kNonceBytes, kTagBytes);
     std::string text = sealed.substr(kNonceBytes + kTagBytes);
-    if (!crypt(false, key_, sealed.substr(0, kNonceBytes), text, tag)) continue;
-    if (std::stoll(text) > std::time(nullptr)) return text.substr(text.find(' ') + 1);
+    const std::string nonce = sealed.substr(0, kNonceBytes);
+    if (!crypt(false, key_, nonce, text, tag)) continue;
+    const std::int64_t expires = std::stoll(text);
+    if (expires > std::time(nullptr)) return Content{to_hex(nonce), expires, text.substr(text.find(' ') + 1)};
   }
   return std::nullopt;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -7,11 +8,17 @@
 
 namespace ldpm {
 
-// The cookie holds the user's token, sealed with a key of this server's own. So no table of sessions is needed, a
-// session ends with its token, and the other ports of this host, which browsers also send the cookie to, cannot read
-// it.
+// The cookie holds the user's token, sealed with a key of this server's own. So only those that were signed out need a
+// record, a session ends with its token, and the other ports of this host, which browsers also send the cookie to,
+// cannot read it.
 class SessionCookie {
  public:
+  struct Content {
+    std::string id;
+    std::int64_t expires = 0;  // Unix time, s
+    std::string token;
+  };
+
   // Makes the key if the file has none.
   SessionCookie(const std::filesystem::path& key_file, bool is_secure);
 
@@ -20,7 +27,7 @@ class SessionCookie {
   std::string clear() const;
 
   // `cookies` is the Cookie header. Empty unless it holds one of ours that has not expired.
-  std::optional<std::string> token_in(std::string_view cookies) const;
+  std::optional<Content> find_in(std::string_view cookies) const;
 
  private:
   std::string key_;

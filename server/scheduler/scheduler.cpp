@@ -152,7 +152,7 @@ void Scheduler::loop() {
 }
 
 bool Scheduler::start_queued_jobs() {
-  if (!data_.restore_reserve()) return false;
+  if (!data_.room().has_room()) return false;
   std::vector<QueueEntry> running;
   for (const auto& [id, job] : active_) running.push_back(job.entry);
   const std::vector<QueueEntry> chosen = choose_jobs(store_.queued_jobs(capacity_.cores), running, turns_, capacity_);
@@ -242,7 +242,7 @@ void Scheduler::save(v1::Job& job, const QueueEntry& entry) {
     store_.update_job(job, entry);
   } catch (const std::exception& error) {
     log_warning("giving up the disk reserve; no job starts until there is room for it", {{"error", error.what()}});
-    data_.release_reserve();
+    data_.room().release_reserve();
     store_.update_job(job, entry);
   }
   if (job.state() == v1::Job::FAILED) {

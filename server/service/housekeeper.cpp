@@ -18,11 +18,32 @@ void Housekeeper::delete_jobs(std::span<const std::uint64_t> ids) {
   const std::lock_guard lock(mutex_);
   try {
     store_.delete_jobs(ids);
-  } catch (const std::exception&) {
-    data_.release_reserve();  // Deleting is how a full disk gets room again.
-    store_.delete_jobs(ids);
+  } catch (const std::exception& error) {
+    if (!is_out_of_room(error) && data_.room().has_room()) throw;
+    for (const std::uint64_t id : ids) delete_on_full_disk(id);
   }
-  store_.purge_folders([this](std::uint64_t id) { std::filesystem::remove_all(data_.job(id).root); });
+  purge_folders();
+}
+
+// One at a time, so that each job's files make room for deleting the next.
+void Housekeeper::delete_on_full_disk(std::uint64_t id) {
+  data_.room().release_reserve();
+  try {
+    store_.delete_jobs({&id, 1});
+  } catch (const std::exception&) {
+    // As a last resort the files go before their record.
+    std::filesystem::remove_all(data_.job(id).root);
+    store_.delete_jobs({&id, 1});
+  }
+  purge_folders();
+}
+
+void Housekeeper::purge_folders() {
+  try {
+    store_.purge_folders([this](std::uint64_t id) { std::filesystem::remove_all(data_.job(id).root); });
+  } catch (const std::exception& error) {
+    if (!is_out_of_room(error)) throw;  // Otherwise the folders are gone, and the next purge will note that.
+  }
 }
 
 void Housekeeper::sweep(const std::stop_token& stop, std::optional<double> expire_days) {

@@ -20,6 +20,8 @@ class Housekeeper {
   void delete_jobs(std::span<const std::uint64_t> ids);
 
  private:
+  void delete_on_full_disk(std::uint64_t id);
+  void purge_folders();
   void sweep(const std::stop_token& stop, std::optional<double> expire_days);
 
   const DataFolder& data_;

@@ -14,6 +14,12 @@ using enum ServiceError::Kind;
 constexpr unsigned kChecksAtOnce = 5;
 constexpr unsigned kSlowTasksAtOnce = 3;
 
+void refuse_if_signed_out(Store& store, const std::string& cookie_id) {
+  if (!cookie_id.empty() && store.is_signed_out(cookie_id)) {
+    throw ServiceError(kUnauthenticated, "this session was signed out; sign in again");
+  }
+}
+
 }  // namespace
 
 Service::Service(const DataFolder& data, Store& store, Scheduler& scheduler, const ServerOptions& options)
@@ -27,12 +33,13 @@ Service::Service(const DataFolder& data, Store& store, Scheduler& scheduler, con
       check_tasks_(kChecksAtOnce),
       slow_tasks_(kSlowTasksAtOnce) {}
 
-Session Service::sign_in(std::string_view authorization) {
+Session Service::sign_in(std::string_view authorization, std::string cookie_id) {
   constexpr std::string_view kScheme = "bearer ";
   if (lower_case(authorization.substr(0, kScheme.size())) != kScheme) {
     throw ServiceError(kUnauthenticated, "the call has no token; send \"authorization: Bearer TOKEN\"");
   }
   const std::uint64_t access_changes = access_changes_;
+  refuse_if_signed_out(store_, cookie_id);
   std::string hash = hash_token(trimmed(authorization.substr(kScheme.size())));
   std::optional<User> user = store_.user_with_token(hash);
   if (!user) {
@@ -44,12 +51,13 @@ Session Service::sign_in(std::string_view authorization) {
                                                "slow down, or ask its admin to raise --max-calls-per-second",
                                                options_.max_calls_per_second));
   }
-  return {*this, std::move(*user), std::move(hash), access_changes};
+  return {*this, std::move(*user), std::move(hash), std::move(cookie_id), access_changes};
 }
 
 void Session::confirm() const {
   const std::uint64_t access_changes = service_->access_changes_;
   if (access_changes == confirmed_at_) return;
+  refuse_if_signed_out(service_->store_, cookie_id_);
   const std::optional<User> now = service_->store_.user_with_token(token_hash_);
   if (!now || (user_.admin && !now->admin)) {
     throw ServiceError(kUnauthenticated, "the token was revoked, or its user lost their rights, during the call");

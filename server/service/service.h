@@ -32,10 +32,11 @@ class Service {
   Service(const DataFolder& data, Store& store, Scheduler& scheduler, const ServerOptions& options);
 
   // `authorization` is the value of that header: "Bearer TOKEN". It counts as one call against the user's rate.
-  Session sign_in(std::string_view authorization);
+  // If the token came in a session cookie, the session also ends when that is signed out.
+  Session sign_in(std::string_view authorization, std::string cookie_id = "");
 
-  // Throws, or never returns, if the scheduler or the database is stuck.
-  void check_health();
+  // Throws, or never returns, if the scheduler or the database is stuck. False if the disk is full.
+  bool check_health();
 
   // For the operations marked "checks" and "slow". They are apart, so that long checks hold up nothing else.
   TaskPool& check_tasks() { return check_tasks_; }
@@ -61,7 +62,8 @@ class Service {
 class Session {
  public:
   std::int64_t user_id() const { return user_.id; }
-  // Throws if the token has been revoked, or its user changed, since sign_in. Feeds and uploads call it as they go.
+  // Throws if the token has been revoked, its cookie signed out or its user changed since sign_in. Feeds and uploads
+  // call it as they go.
   void confirm() const;
 
   // `announced_bytes` lets an upload that is too large be refused before it is sent; 0 if unknown.
@@ -97,6 +99,8 @@ class Session {
   v1::Study remove_study(std::uint64_t id) const;
 
   v1::User self() const;
+  // Ends every session of this cookie, for good. It `expires` by itself at that Unix time.
+  void sign_out(const std::string& cookie_id, std::int64_t expires) const;
   v1::Token create_user(const v1::CreateUserRequest& request) const;
   v1::ListUsersResponse list_users(const v1::ListUsersRequest& request) const;
   v1::User update_user(const v1::UpdateUserRequest& request) const;
@@ -106,8 +110,12 @@ class Session {
 
  private:
   friend class Service;
-  Session(Service& service, User user, std::string token_hash, std::uint64_t access_changes)
-      : service_(&service), user_(std::move(user)), token_hash_(std::move(token_hash)), confirmed_at_(access_changes) {}
+  Session(Service& service, User user, std::string token_hash, std::string cookie_id, std::uint64_t access_changes)
+      : service_(&service),
+        user_(std::move(user)),
+        token_hash_(std::move(token_hash)),
+        cookie_id_(std::move(cookie_id)),
+        confirmed_at_(access_changes) {}
 
   bool reaches(const std::string& owner) const { return user_.admin || owner == user_.name; }
   void require_admin() const;
@@ -119,6 +127,7 @@ class Session {
   Service* service_;
   User user_;
   std::string token_hash_;
+  std::string cookie_id_;
   mutable std::uint64_t confirmed_at_;
 };
 

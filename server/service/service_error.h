@@ -17,6 +17,7 @@ class ServiceError : public std::runtime_error {
     kAlreadyExists,
     kWrongState,
     kOverLimit,
+    kDiskFull,
     kAbandoned,
     kInternal
   };

@@ -50,6 +50,7 @@ std::vector<std::uint64_t> jobs_of(const v1::Study& study) {
 
 void Session::add_live_status(v1::Job& job) const {
   if (job.state() == v1::Job::RUNNING) apply_status(read_status(service_->data_.job(job.id())), job);
+  if (job.state() == v1::Job::QUEUED && !service_->data_.room().has_room()) job.set_wait_reason(kDiskFullMessage);
 }
 
 v1::Job Session::find(std::uint64_t id) const {
@@ -119,11 +120,15 @@ std::map<std::string, std::uint64_t> Session::file_sizes(std::uint64_t id) const
   return Download({}, service_->data_.job(find(id).id())).sizes();
 }
 
-void Service::check_health() { scheduler_.load(); }
+bool Service::check_health() {
+  scheduler_.load();
+  return data_.room().has_room();
+}
 
 v1::ServerLoad Session::load() const {
   v1::ServerLoad load = service_->scheduler_.load();
   load.set_version(version());
+  load.set_disk_full(!service_->data_.room().has_room());
   return load;
 }
 

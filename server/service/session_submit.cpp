@@ -117,12 +117,14 @@ Store::PlaceFiles placing(const std::vector<JobFolder>& folders, const StagedJob
 }  // namespace
 
 std::unique_ptr<StagedJob> Session::begin_upload(std::uint64_t announced_bytes) const {
-  auto upload = std::make_unique<StagedJob>(service_->data_.staging(), service_->options_.max_upload_mib << 20);
+  auto upload = std::make_unique<StagedJob>(service_->data_, service_->options_.max_upload_mib << 20);
   upload->require_room_for(announced_bytes);
+  if (announced_bytes > 0) service_->data_.room().require_room(announced_bytes);
   return upload;
 }
 
 v1::Validation Session::validate(const StagedJob& upload) const {
+  service_->data_.room().require_room();
   v1::Validation validation = service_->validator_.check(upload.header().spec(), upload);
   if (const std::string why = misfit(validation.estimate(), service_->options_); !why.empty())
     validation.add_warnings(why);
@@ -134,6 +136,7 @@ v1::Job Session::submit(const StagedJob& upload) const {
   if (header.has_study()) throw ServiceError(kInvalid, "the header holds a study; send it to SubmitStudy");
   const Submission submission = submission_of(header, user_, service_->options_);
   if (const std::uint64_t earlier = service_->store_.job_of(submission)) return get(earlier);
+  service_->data_.room().require_room();
 
   const v1::Validation validation = service_->validator_.check(header.spec(), upload);
   Store::NewJob job = accept(validation, header, user_, service_->options_);
@@ -153,6 +156,7 @@ v1::Study Session::submit_study(const StagedJob& upload) const {
   const v1::StudyPlan& plan = upload.header().study();
   const Submission submission = submission_of(upload.header(), user_, service_->options_);
   if (const std::uint64_t earlier = service_->store_.study_of(submission)) return get_study(earlier);
+  service_->data_.room().require_room();
   check_plan(plan, upload.file_count());
   upload.sync();
 

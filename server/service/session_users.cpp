@@ -70,6 +70,12 @@ User Session::user_named(const std::string& name) const {
 
 v1::User Session::self() const { return message_of(user_); }
 
+void Session::sign_out(const std::string& cookie_id, std::int64_t expires) const {
+  service_->data_.room().with_reserve([&] { service_->store_.sign_out(cookie_id, expires); });
+  announce_access_change();
+  log_info("signed out", {{"user", user_.name}});
+}
+
 v1::Token Session::create_user(const v1::CreateUserRequest& request) const {
   require_admin();
   check_name(request.name());

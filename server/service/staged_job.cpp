@@ -7,6 +7,7 @@
 #include <system_error>
 
 #include "ldpm/v1/service.pb.h"
+#include "server/data_folder.h"
 #include "server/scheduler/job_files.h"
 #include "server/service/service_error.h"
 #include "spec/uploads.h"
@@ -34,8 +35,8 @@ bool collides(const std::string& name, const std::set<std::string>& names) {
 
 }  // namespace
 
-StagedJob::StagedJob(const fs::path& staging, std::uint64_t max_bytes)
-    : folder_{make_unique_folder(staging)}, max_bytes_(max_bytes) {
+StagedJob::StagedJob(const DataFolder& data, std::uint64_t max_bytes)
+    : room_(data.room()), folder_{make_unique_folder(data.staging())}, max_bytes_(max_bytes) {
   fs::create_directory(folder_.inputs());
 }
 
@@ -71,6 +72,7 @@ void StagedJob::add_chunk(const v1::FileChunk& chunk) {
   bytes_ += chunk.data().size();
   require_room_for(bytes_);
   if (!open_file_ || chunk.name() != open_name_) begin_file(chunk.name());
+  room_.require_room(chunk.data().size());
   open_file_->write(chunk.data());
 }
 
@@ -98,6 +100,7 @@ void StagedJob::sync() const {
 }
 
 JobFolder StagedJob::make_job_folder(std::size_t number, const v1::JobSpec& spec) const {
+  room_.require_room();
   JobFolder made{folder_.root / std::to_string(number)};
   fs::create_directories(made.inputs());
   std::set<fs::path> folders;

@@ -14,16 +14,19 @@
 
 namespace ldpm {
 
+class DataFolder;
+class DiskRoom;
+
 // A job as it arrives, streamed into a staging folder. The folder goes with this object.
 class StagedJob {
  public:
   static constexpr std::size_t kMaxFiles = 1024;
   static constexpr std::size_t kMaxChunkBytes = 1 << 20;
 
-  StagedJob(const std::filesystem::path& staging, std::uint64_t max_bytes);
+  StagedJob(const DataFolder& data, std::uint64_t max_bytes);
   ~StagedJob();
 
-  // Throws ServiceError if the part is out of order, badly named or over a limit.
+  // Throws ServiceError if the part is out of order, badly named or over a limit, or the disk is too full for it.
   void add(const v1::JobUpload& part);
   // The same for a file's chunk, which may come before the header.
   void add_chunk(const v1::FileChunk& chunk);
@@ -47,6 +50,7 @@ class StagedJob {
  private:
   void begin_file(const std::string& name);
 
+  DiskRoom& room_;
   JobFolder folder_;
   std::uint64_t max_bytes_;
   std::uint64_t bytes_ = 0;

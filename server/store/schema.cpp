@@ -125,6 +125,12 @@ std::span<const char* const> schema_migrations() {
     CREATE UNIQUE INDEX jobs_by_request ON jobs (owner, request_id) WHERE request_id IS NOT NULL;
 
     CREATE TABLE deleted_jobs (id INTEGER PRIMARY KEY) STRICT;  -- until their folders are gone
+  )",
+                                             R"(
+    CREATE TABLE signed_out (
+      cookie TEXT PRIMARY KEY,  -- its id
+      expires INTEGER NOT NULL  -- Unix time
+    ) STRICT;
   )"};
   return kMigrations;
 }

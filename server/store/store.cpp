@@ -1,5 +1,6 @@
 #include "server/store/store.h"
 
+#include "server/store/log_room.h"
 #include "server/store/query.h"
 #include "server/store/schema.h"
 
@@ -10,13 +11,14 @@ Store::Store(const std::filesystem::path& file) {
     writer_ = std::make_unique<SQLite::Database>(file.string(), SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE,
                                                  kBusyMilliseconds);
     migrate(*writer_, schema_migrations());
+    keep_log_room(*writer_);
     reader_ = std::make_unique<SQLite::Database>(file.string(), SQLite::OPEN_READONLY, kBusyMilliseconds);
   } catch (const SQLite::Exception& error) {
     throw std::runtime_error("cannot open " + file.string() + ": " + error.what());
   }
 }
 
-Store::~Store() = default;
+Store::~Store() { blank_log(*writer_); }
 
 std::vector<std::uint64_t> Store::jobs_ended_before(std::int64_t unix_time, unsigned count) {
   const std::lock_guard lock(read_mutex_);

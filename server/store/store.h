@@ -45,6 +45,9 @@ class Store {
   // These two leave at least one admin who can sign in.
   void update_user(const User& user);
   void revoke_token(std::uint64_t id);
+  // A session cookie that was signed out is remembered until it `expires`, in Unix time.
+  void sign_out(const std::string& cookie_id, std::int64_t expires);
+  bool is_signed_out(const std::string& cookie_id);
 
   // The id of what an earlier submission with this request_id made, or 0.
   std::uint64_t job_of(const Submission& submission);

@@ -120,4 +120,17 @@ void Store::revoke_token(std::uint64_t id) {
   transaction.commit();
 }
 
+void Store::sign_out(const std::string& cookie_id, std::int64_t expires) {
+  const std::lock_guard lock(write_mutex_);
+  SQLite::Transaction transaction(*writer_);
+  Query(*writer_, "DELETE FROM signed_out WHERE expires < ?", std::time(nullptr)).exec();
+  Query(*writer_, "INSERT OR IGNORE INTO signed_out VALUES (?, ?)", cookie_id, expires).exec();
+  transaction.commit();
+}
+
+bool Store::is_signed_out(const std::string& cookie_id) {
+  const std::lock_guard lock(read_mutex_);
+  return Query(*reader_, "SELECT 1 FROM signed_out WHERE cookie = ?", cookie_id).scalar() != 0;
+}
+
 }  // namespace ldpm

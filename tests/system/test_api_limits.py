@@ -1,12 +1,10 @@
-"""Quotas, oversized input and a full disk."""
+"""Quotas and oversized input."""
 
-import contextlib
 import resource
-import subprocess
 import time
 
 import pytest
-from harness import Server, refused, wait_until
+from harness import refused, wait_until
 
 MEMORY_CAP = 512 << 20
 
@@ -72,36 +70,3 @@ def test_one_users_slow_checks_do_not_hold_up_another(scripted):
 def test_a_bad_header_names_its_field(scripted, header):
     with refused("INVALID_ARGUMENT", *header):
         scripted().submit(**header)
-
-
-@pytest.fixture
-def small_disk(tmp_path):
-    folder = tmp_path / "data"
-    folder.mkdir()
-    if subprocess.run(["mount", "-t", "tmpfs", "-o", "size=16m", "tmpfs", folder], capture_output=True).returncode:
-        pytest.skip("mounting is not allowed here")
-    yield folder
-    subprocess.run(["umount", "--lazy", folder], check=True)
-
-
-def test_a_full_disk_fails_only_the_job_that_meets_it(small_disk, binaries, connect):
-    server = Server(binaries, small_disk.parent, "--cores", 1, "--checkpoint-seconds", 0.05).start()
-    try:
-        api = connect(server)
-        running, queued = api.start_long_job(), api.submit().id
-        with open(small_disk / "filler", "wb", buffering=0) as filler:
-
-            def fill_until_it_fails():
-                with contextlib.suppress(OSError):
-                    while (small_disk / "reserve").exists():
-                        filler.write(bytes(4096))
-                return api.get(running).HasField("end_time")
-
-            wait_until(fill_until_it_fails)
-        job = api.get(running)
-        assert job.failure == api.Job.DISK_FULL and "disk is full" in job.error
-        assert api.download(running)["curve.csv"]
-        (small_disk / "filler").unlink()
-        assert api.wait(queued).state == api.Job.SUCCEEDED
-    finally:
-        server.stop()

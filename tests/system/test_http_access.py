@@ -101,6 +101,35 @@ def test_a_session_survives_a_restart_and_ends_with_its_token(server, add_user, 
     browser("GET", "/api/session", expect=401)
 
 
+def test_a_proxys_basic_authentication_leaves_the_cookie_in_force(server, tiny_job):
+    basic = {"Authorization": "Basic YW5uOnNlY3JldA=="}
+    browser = Web(server)
+    browser("GET", "/api/session", headers=basic, expect=401)
+    browser.sign_in(server.token)
+    assert browser("GET", "/api/session", headers=basic)["name"] == "admin"
+    browser("POST", "/api/validate", tiny_job, basic, expect=403)
+    browser("POST", "/api/validate", tiny_job, {**basic, **OWN_PAGE})
+    browser("GET", "/api/session", headers={"Authorization": "Bearer wrong"}, expect=401)
+
+
+def test_signing_out_ends_every_copy_of_that_cookie_and_no_other(server, long_job):
+    browser, other_browser, respelt = Web(server), Web(server), Web(server)
+    browser.sign_in(server.token)
+    other_browser.sign_in(server.token)
+    name, _, value = browser.headers["Cookie"].partition("=")
+    respelt.headers = {"Cookie": f"{name}={value.upper()}"}
+    browser("POST", "/api/jobs", long_job, OWN_PAGE)
+    response = browser.open("GET", "/api/jobs/1/events")
+    next(events_of(response))
+    browser("DELETE", "/api/session", headers=OWN_PAGE)
+    with pytest.raises(http.client.IncompleteRead):
+        response.read()
+    server.restart(signal.SIGKILL)
+    for copy in (browser, respelt):
+        assert "signed out" in copy("GET", "/api/session", expect=401)["error"]
+    assert other_browser("GET", "/api/session")["name"] == "admin"
+
+
 @pytest.mark.parametrize("chunked", [False, True])
 def test_every_route_limits_its_body(server, admin, tiny_job, chunked):
     def sent(body):

@@ -15,6 +15,7 @@ import { Loading, Missing, Notice } from "./ui/parts";
 import { useSession } from "./useSession";
 
 const TABS = { jobs: "Jobs", studies: "Studies", compare: "Compare", new: "New job" };
+const DISK_FULL = "The server's disk is full, so no job is taken or started. Delete jobs that have ended to make room.";
 
 function Page({
   route: { page, id, query },
@@ -78,6 +79,7 @@ function Shell({
       )}
       <main class="page stack" ref={main} tabIndex={-1}>
         <Notice text={leaving.error} />
+        <Notice kind="warning" text={load.value?.disk_full ? DISK_FULL : undefined} />
         <Page route={route} user={user} load={load.value} />
       </main>
     </>

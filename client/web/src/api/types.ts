@@ -71,6 +71,7 @@ export interface ServerLoad {
   reserved_memory_bytes?: string;
   queued_jobs?: string;
   running_jobs?: string;
+  disk_full?: boolean;
 }
 
 export interface Study {
