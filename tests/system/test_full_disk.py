@@ -123,6 +123,17 @@ def test_jobs_are_deleted_with_no_room_at_all(disk, server, api, restart):
     assert list((disk / "jobs").iterdir()) == [server.job_folder(blocker)]
 
 
+def test_a_jobs_own_files_make_room_if_the_database_has_none(disk, server, api):
+    deleted, kept = (api.wait(api.submit().id).id for _ in range(2))
+    server.stop()
+    (disk / "ldpm.db-wal").unlink()  # A clean stop has emptied it.
+    leave_no_room_at_all(disk)
+    server.start()
+    api.reconnect()
+    api.ask("DeleteJob", id=deleted)
+    assert [job.id for job in api.list().jobs] == [kept] and not server.job_folder(deleted).exists()
+
+
 def test_a_full_disk_fails_only_the_job_that_meets_it(disk, api):
     running, queued = api.start_long_job(), api.submit().id
 

@@ -75,6 +75,15 @@ describe("the web client", () => {
     /401/,
   );
 
+  scenario("says on every page that the disk is full, until it is not", async () => {
+    const notice = page.getByText("disk is full");
+    await page.route("**/api/load", (route) => route.fulfill({ json: { cores: 1, disk_full: true } }));
+    await visit("/new");
+    await notice.waitFor();
+    await page.unroute("**/api/load");
+    await notice.waitFor({ state: "detached" });
+  });
+
   scenario("submits from the form, and shows results and cracks", async () => {
     await startSmallForm();
     await field("specimen.size[2]").fill("-3");
