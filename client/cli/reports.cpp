@@ -41,7 +41,10 @@ void print_lab_figures(const pb::Struct& summary) {
     label[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(label[0])));
     if (key.ends_with("_strength_MPa")) print_row(label, fmt::format("{:.4g} MPa", value));
     if (key.ends_with("_modulus_MPa")) print_row(label, fmt::format("{:.4g} GPa", value / 1000));
-    if (key == "fracture_energy_J_per_m2") print_row("Fracture energy", fmt::format("{:.4g} J/m²", value));
+    if (key != "fracture_energy_J_per_m2") continue;
+    const double left = figures.contains("final_load_ratio") ? figures.at("final_load_ratio") : 0;
+    const std::string caveat = fmt::format(" so far; the load ends at {:.0f}% of its peak", 100 * left);
+    print_row("Fracture energy", fmt::format("{:.4g} J/m²{}", value, left > 0.1 ? caveat : ""));
   }
 }
 
@@ -53,7 +56,11 @@ void print_summary(const std::filesystem::path& file) {
     if (found == summary.fields().end() || !found->second.has_number_value()) return std::nullopt;
     return found->second.number_value();
   };
-  if (const auto load = number("peak_load_N")) print_row("Peak load", force_text(*load));
+  if (const auto moment = number("peak_moment_Nmm")) {
+    print_row("Peak moment", fmt::format("{:.4g} N m", *moment / 1000));
+  } else if (const auto load = number("peak_load_N")) {
+    print_row("Peak load", force_text(*load));
+  }
   if (const auto stress = number("peak_stress_MPa")) print_row("Peak stress", fmt::format("{:.4g} MPa", *stress));
   print_lab_figures(summary);
   if (const auto modulus = number("young_modulus_MPa")) {

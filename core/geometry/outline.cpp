@@ -114,6 +114,21 @@ void add_notch(Outline& outline, const Sheet& wall, const Notch& notch, const Bo
   }
 }
 
+// Each corner of a front face, with the side that leads to the next.
+using Profile = std::vector<std::pair<Vec3, Sheet>>;
+
+Outline extruded(const Profile& profile, double thickness) {
+  Outline outline;
+  for (std::size_t i = 0; i < profile.size(); ++i) {
+    const auto& [from, side] = profile[i];
+    const auto& [to, next_side] = profile[(i + 1) % profile.size()];
+    for (const double y : {0.0, thickness})
+      outline.push_back({moved(from, 1, y), moved(to, 1, y), {side, plane(1, y)}});
+    outline.push_back({to, moved(to, 1, thickness), {side, next_side}});
+  }
+  return outline;
+}
+
 }  // namespace
 
 Vec3 Sheet::flat(const Vec3& point) const {
@@ -168,24 +183,32 @@ Outline outline_of(const Dogbone& bone) {
   const double centre = bone.hollow() - bone.radius();
   const Sheet left{1, {centre, 0, height / 2}, bone.radius()};
   const Sheet right{1, {width - centre, 0, height / 2}, bone.radius()};
-  // Each corner of the front face, with the side that leads to the next.
-  const std::pair<Vec3, Sheet> profile[] = {{{0, 0, 0}, plane(2, 0)},
-                                            {{width, 0, 0}, plane(0, width)},
-                                            {{width, 0, low}, right},
-                                            {{width, 0, high}, plane(0, width)},
-                                            {{width, 0, height}, plane(2, height)},
-                                            {{0, 0, height}, plane(0, 0)},
-                                            {{0, 0, high}, left},
-                                            {{0, 0, low}, plane(0, 0)}};
-  Outline outline;
-  for (std::size_t i = 0; i < std::size(profile); ++i) {
-    const auto& [from, side] = profile[i];
-    const auto& [to, next_side] = profile[(i + 1) % std::size(profile)];
-    for (const double y : {0.0, thickness})
-      outline.push_back({moved(from, 1, y), moved(to, 1, y), {side, plane(1, y)}});
-    outline.push_back({to, moved(to, 1, thickness), {side, next_side}});
+  return extruded({{{0, 0, 0}, plane(2, 0)},
+                   {{width, 0, 0}, plane(0, width)},
+                   {{width, 0, low}, right},
+                   {{width, 0, high}, plane(0, width)},
+                   {{width, 0, height}, plane(2, height)},
+                   {{0, 0, height}, plane(0, 0)},
+                   {{0, 0, high}, left},
+                   {{0, 0, low}, plane(0, 0)}},
+                  thickness);
+}
+
+Outline outline_of(const HalfDisc& disc) {
+  const double radius = disc.diameter / 2;
+  const Sheet rim{1, {}, radius};
+  Profile profile = {{{-radius, 0, 0}, rim}, {{radius, 0, 0}, plane(2, 0)}};
+  std::vector<Notch> notches = disc.notches;
+  std::ranges::sort(notches, std::greater(), &Notch::position);
+  for (const auto& [face, depth, width, position] : notches) {
+    const double left = position - width / 2;
+    const double right = position + width / 2;
+    profile.insert(profile.end(), {{{right, 0, 0}, plane(0, right)},
+                                   {{right, 0, depth}, plane(2, depth)},
+                                   {{left, 0, depth}, plane(0, left)},
+                                   {{left, 0, 0}, plane(2, 0)}});
   }
-  return outline;
+  return extruded(profile, disc.thickness);
 }
 
 }  // namespace ldpm

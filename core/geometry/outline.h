@@ -38,5 +38,6 @@ using Outline = std::vector<OutlineEdge>;
 Outline outline_of(const Box& box);
 Outline outline_of(const Cylinder& cylinder);
 Outline outline_of(const Dogbone& bone);
+Outline outline_of(const HalfDisc& disc);
 
 }  // namespace ldpm

@@ -118,6 +118,29 @@ ShapeMeasures measures(const Dogbone& bone) {
   return result;
 }
 
+ShapeMeasures measures(const HalfDisc& disc) {
+  const auto& [diameter, thickness, notches] = disc;
+  const double radius = diameter / 2;
+  const double face = kPi * radius * radius / 2;
+  const double rim = kPi * radius + diameter;
+  ShapeMeasures result{{{-radius, 0, 0}, {radius, thickness, radius}},
+                       face * thickness,
+                       2 * face + rim * thickness,
+                       2 * (rim + thickness),
+                       std::min(radius, thickness),
+                       radius <= thickness ? "specimen.diameter" : "specimen.thickness"};
+  check_notches(notches, result.bounds);
+  for (std::size_t i = 0; i < notches.size(); ++i) {
+    const Notch& notch = notches[i];
+    if (std::hypot(std::abs(notch.position) + notch.width / 2, notch.depth) > (1 - kLeastFeature) * radius) {
+      throw InputError::at_key(fmt::format("specimen.notches[{}].depth", i),
+                               "cuts through the rim; cut less deep, or nearer to the middle");
+    }
+    cut(result, notch, notch.depth * notch.width * thickness);
+  }
+  return result;
+}
+
 ShapeMeasures measures(const Polyhedron& polyhedron) {
   const Surface& surface = polyhedron.surface;
   const Bounds bounds = bounds_of(surface.vertices);

@@ -43,12 +43,19 @@ struct Dogbone {
   double radius() const { return hollow() / 2 + neck_length * neck_length / (8 * hollow()); }
 };
 
+// The half of a disc above z = 0, with its axis on x = z = 0 from y = 0. Its notches are in the flat face.
+struct HalfDisc {
+  double diameter;   // mm
+  double thickness;  // mm
+  std::vector<Notch> notches = {};
+};
+
 // Any solid, in triangles of any size.
 struct Polyhedron {
   Surface surface;
 };
 
-using Shape = std::variant<Box, Cylinder, Dogbone, Polyhedron>;
+using Shape = std::variant<Box, Cylinder, Dogbone, HalfDisc, Polyhedron>;
 
 struct ShapeMeasures {
   Bounds bounds;
@@ -62,7 +69,7 @@ struct ShapeMeasures {
 // Throws InputError, with a job key, if the shape is impossible.
 ShapeMeasures measures_of(const Shape& shape);
 
-// The part of `specimen`, the bounds of a box or a cylinder, that holds the notch.
+// The part of `specimen`, the bounds of a shape, that holds the notch.
 Bounds slot_of(const Notch& notch, const Bounds& specimen);
 
 }  // namespace ldpm

@@ -84,6 +84,10 @@ VoronoiDomain domain_of(const Shape& shape, const std::optional<Bounds>& box) {
       domain.voids.push_back(prism({x, 0, bone->size.z / 2}, bone->radius(), 1));
     }
   }
+  if (const auto* disc = std::get_if<HalfDisc>(&shape)) {
+    notches = disc->notches;
+    domain.body = prism({}, disc->diameter / 2, 1);
+  }
   for (const Notch& notch : notches) {
     const Slit& slit = domain.slits.emplace_back(slit_of(notch, whole));
     domain.voids.insert(domain.voids.end(), slit.voids.begin(), slit.voids.end());

@@ -41,7 +41,7 @@ struct VoronoiDomain {
   bool contains(const Vec3& point, double margin = 0) const;
 };
 
-// The part of a box, a cylinder or a dog-bone that lies in `box`. A circle becomes a polygon of the same area.
+// The part of a shape, other than a polyhedron, that lies in `box`. A circle becomes a polygon of the same area.
 VoronoiDomain domain_of(const Shape& shape, const std::optional<Bounds>& box = {});
 
 }  // namespace ldpm

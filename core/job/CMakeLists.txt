@@ -4,7 +4,7 @@ add_library(ldpm_job STATIC
   sieve_spec.cpp
   stage_spec.cpp step_estimate.cpp strip_recipes.cpp strut_spec.cpp test_spec.cpp triaxial_yield.cpp validate.cpp
   voronoi_spec.cpp
-  job_warnings.cpp)
+  job_warnings.cpp result_doubts.cpp unlikely_values.cpp)
 target_link_libraries(ldpm_job PUBLIC ldpm_laws ldpm_output ldpm_spec PRIVATE cereal::cereal ZLIB::ZLIB)
 # Nothing here is hot, and this level compiles much faster.
 target_compile_options(ldpm_job PRIVATE $<$<CONFIG:Release>:-O1>)

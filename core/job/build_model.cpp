@@ -1,5 +1,7 @@
 #include "core/job/build_model.h"
 
+#include <utility>
+
 #include "core/job/elastic_spec.h"
 #include "core/job/material_spec.h"
 #include "core/job/specimen_spec.h"
@@ -11,7 +13,8 @@
 
 namespace ldpm {
 
-Model build_model(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
+Model build_model(v1::JobSpec& resolved, const std::filesystem::path& inputs) {
+  const v1::JobSpec given = std::exchange(resolved, with_normal_modulus(resolved));
   Model model{.mesh = build_specimen(resolved, inputs), .settings = solver_settings(resolved)};
   model.bodies = build_elastic_bodies(resolved, inputs, model.mesh);
   if (!is_voronoi(resolved)) model.material = build_material(resolved, model.mesh);
@@ -22,6 +25,13 @@ Model build_model(const v1::JobSpec& resolved, const std::filesystem::path& inpu
   } else {
     model.lattice = build_lattice(model.mesh, model.material.aggregate_stiffness);
     model.constants = measure_elastic_constants(model);
+    // Its nodes relax, so a specimen is a few percent softer than uniform strain makes it. It is measured again, as it
+    // will be when the job is run from its results.
+    if (given.material().has_young_modulus()) {
+      resolved = with_normal_modulus(given, given.material().young_modulus() / model.constants.young_modulus);
+      model.material = build_material(resolved, model.mesh);
+      model.constants = measure_elastic_constants(model);
+    }
   }
   adopt_constants(model.constants, model.bodies);
   model.loading = std::move(loading);

@@ -7,7 +7,7 @@
 
 namespace ldpm {
 
-// Throws InputError.
-Model build_model(const v1::JobSpec& resolved, const std::filesystem::path& inputs);
+// If the job gives young_modulus, that is replaced by the normal_modulus that gives it on this mesh. Throws InputError.
+Model build_model(v1::JobSpec& resolved, const std::filesystem::path& inputs);
 
 }  // namespace ldpm

@@ -55,8 +55,8 @@ std::uint32_t crc_of(std::span<const Value> values, std::uint32_t crc) {
 }
 
 std::uint32_t fingerprint_of(const Model& model) {
-  const std::array<std::uint64_t, 4> counts = {
-      model.loading.dof_count, model.loading.gauges.size(), model.loading.actuators.size(),
+  const std::array<std::uint64_t, 5> counts = {
+      model.loading.dof_count, model.loading.links.size(), model.loading.gauges.size(), model.loading.actuators.size(),
       model.voronoi ? model.voronoi->first_nuclei.points.size() : model.material.kernel->history_size()};
   std::uint32_t crc = crc_of<std::uint64_t>(counts, crc_of<Tet>(model.mesh.tets, 0));
   for (const Chunk& chunk : model.lattice.chunks) {
@@ -114,6 +114,7 @@ std::string fault_of(const fs::path& path, std::uint32_t fingerprint) {
   if (header.version > Checkpoints::kFormatVersion) {
     throw std::runtime_error(path.string() + " is from a newer version of ldpm; upgrade ldpm-worker");
   }
+  if (header.version < Checkpoints::kFormatVersion) return "is from an older version of ldpm";
   return header.fingerprint == fingerprint ? "" : "is of another mesh";
 }
 

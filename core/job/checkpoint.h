@@ -32,7 +32,7 @@ class Checkpoints {
  public:
   // Any change to a `serialize` function, or to the order of a lattice's facets, needs a new version and a way to read
   // the old ones.
-  static constexpr std::uint32_t kFormatVersion = 1;
+  static constexpr std::uint32_t kFormatVersion = 2;
 
   Checkpoints(JobFolder folder, const Model& model);
 

@@ -56,7 +56,9 @@ Summary lab_figures(const v1::JobSpec& job, const Specimen& specimen, const std:
       return {{"nominal_strength_MPa", strength}};
     case v1::Test::KIND_SPLITTING:
       return {{"splitting_strength_MPa", strength}};
-    case v1::Test::KIND_THREE_POINT_BENDING: {
+    case v1::Test::KIND_THREE_POINT_BENDING:
+    case v1::Test::KIND_FOUR_POINT_BENDING:
+    case v1::Test::KIND_SEMI_CIRCULAR_BEND: {
       const double ligament = specimen.section_at(0, specimen.middle().x);
       const double depth_ratio = specimen.size().y * specimen.size().z / ligament;
       return {{"nominal_strength_MPa", strength},

@@ -14,22 +14,25 @@ namespace {
 
 constexpr const char* kOrPreset = "give it, or a preset such as \"concrete-benchmark\"";
 
-// Replaces E, ν and Gt, which outrank what a preset gives for E0, α and ℓt.
+void convert_fracture_energy(v1::Material& material) {
+  if (!material.has_fracture_energy()) return;
+  material.set_characteristic_length(2 * material.normal_modulus() * material.fracture_energy() /
+                                     (material.tensile_strength() * material.tensile_strength()));
+  material.clear_fracture_energy();
+}
+
+// E, ν and Gt outrank what a preset gives for E0, α and ℓt. E, and Gt with it, can be converted only once there is a
+// mesh.
 void convert_alternatives(v1::Material& material) {
   const Keys keys(material, "material");
   if (material.has_poisson_ratio()) material.set_alpha(alpha_for(material.poisson_ratio()));
-  keys.need({"alpha", "tensile_strength"}, kOrPreset);
-  if (material.has_young_modulus()) {
-    material.set_normal_modulus(normal_modulus_for(material.young_modulus(), material.alpha()));
-  }
-  keys.need({"normal_modulus"}, kOrPreset);
-  if (material.has_fracture_energy()) {
-    material.set_characteristic_length(2 * material.normal_modulus() * material.fracture_energy() /
-                                       (material.tensile_strength() * material.tensile_strength()));
-  }
   material.clear_poisson_ratio();
-  material.clear_young_modulus();
-  material.clear_fracture_energy();
+  keys.need({"alpha", "tensile_strength"}, kOrPreset);
+  material.has_fracture_energy() ? material.clear_characteristic_length()
+                                 : keys.need({"characteristic_length"}, kOrPreset);
+  if (material.has_young_modulus()) return material.clear_normal_modulus();
+  keys.need({"normal_modulus"}, kOrPreset);
+  convert_fracture_energy(material);
 }
 
 void resolve_law(v1::Material& material, const Keys& given) {
@@ -87,9 +90,9 @@ void resolve_material(v1::JobSpec& job, const v1::Material& preset) {
   }
   convert_alternatives(material);
   Keys(material, "material")
-      .need({"density", "characteristic_length", "shear_strength_ratio", "softening_exponent",
-             "compressive_yield_stress", "hardening_ratio", "rehardening_onset", "deviatoric_threshold",
-             "deviatoric_damage", "initial_friction", "final_friction", "friction_transition_stress"},
+      .need({"density", "shear_strength_ratio", "softening_exponent", "compressive_yield_stress", "hardening_ratio",
+             "rehardening_onset", "deviatoric_threshold", "deviatoric_damage", "initial_friction", "final_friction",
+             "friction_transition_stress"},
             kOrPreset);
   // The values that give the law as it was first published.
   material.set_residual_hardening_ratio(material.residual_hardening_ratio());
@@ -98,6 +101,16 @@ void resolve_material(v1::JobSpec& job, const v1::Material& preset) {
   if (!material.has_densification_ratio()) material.set_densification_ratio(1);
   resolve_law(material, given);
   *job.mutable_material() = material;
+}
+
+v1::JobSpec with_normal_modulus(const v1::JobSpec& resolved, double stiffening) {
+  v1::JobSpec job = resolved;
+  v1::Material& material = *job.mutable_material();
+  if (!material.has_young_modulus()) return job;
+  material.set_normal_modulus(stiffening * normal_modulus_for(material.young_modulus(), material.alpha()));
+  material.clear_young_modulus();
+  convert_fracture_energy(material);
+  return job;
 }
 
 ConcreteParameters concrete_parameters(const v1::Material& resolved) {

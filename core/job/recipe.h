@@ -30,6 +30,7 @@ class Recipe {
   void need_flat(std::initializer_list<Face> faces, const char* what) const;
 
   // In recipes.cpp.
+  double grip_length() const;
   void add_end_platens(const std::string& gauge_options = "");
   void axial();
   void hydrostatic();
@@ -42,10 +43,13 @@ class Recipe {
   void add_strip(const char* name, const Vec3& middle, const Bounds& box, const Vec3& direction,
                  const std::string& more = "");
   void add_roller(const char* name, double offset, Face face, const std::string& more);
+  void add_rim_strip(const char* name, int along, const Vec3& outward, double width, double diameter);
   double checked_span() const;
+  void share_jack(double ratio);
   void add_mouth_gauge();
   void splitting();
   void bending();
+  void four_point_bending();
   void four_point_shear();
 
   const v1::Test& test_;

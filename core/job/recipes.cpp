@@ -4,11 +4,11 @@
 #include <google/protobuf/text_format.h>
 
 #include <algorithm>
-#include <numbers>
 
 #include "common/input_error.h"
 #include "common/text.h"
 #include "core/job/recipe.h"
+#include "core/loading/specimen_form.h"
 #include "spec/messages.h"
 
 namespace ldpm {
@@ -31,7 +31,11 @@ v1::Test Recipe::write() {
       splitting();
       break;
     case v1::Test::KIND_THREE_POINT_BENDING:
+    case v1::Test::KIND_SEMI_CIRCULAR_BEND:
       bending();
+      break;
+    case v1::Test::KIND_FOUR_POINT_BENDING:
+      four_point_bending();
       break;
     case v1::Test::KIND_FOUR_POINT_SHEAR:
       four_point_shear();
@@ -86,19 +90,41 @@ void Recipe::add_main_gauges(double length, double area, const std::string& more
 
 void Recipe::need_flat(std::initializer_list<Face> faces, const char* what) const {
   for (const Face face : faces) {
-    if (!specimen_.faces({.face = face}).empty()) continue;
+    if (is_flat(specimen_, face)) continue;
     throw InputError::at_key("test.kind", fmt::format("needs a specimen with {}; choose another shape or test", what));
   }
+}
+
+// The nodes of an end face lie in a plane, along which a crack runs more easily than through the material. Grips that
+// reach past the first layer of aggregate close that path.
+double Recipe::grip_length() const {
+  const double height = specimen_.size().z;
+  if (test_.grip_length() > 0.4 * height) {
+    throw InputError::at_key("test.grip_length", fmt::format("must be at most {:g} mm, or too little is left between "
+                                                             "the grips",
+                                                             0.4 * height));
+  }
+  const std::vector<NodeIndex> end = specimen_.nodes({.face = Face::kTop});
+  const bool ends_may_crack = std::ranges::all_of(end, [&](NodeIndex node) { return specimen_.is_in_lattice(node); }) &&
+                              specimen_.mesh().tessellation != Tessellation::kCarrier;
+  if (test_.has_grip_length() || test_.kind() != v1::Test::KIND_TENSION || test_.ends() != v1::ENDS_FIXED ||
+      test_.has_plate() || !ends_may_crack || has_waist(specimen_)) {
+    return test_.grip_length();
+  }
+  return std::min(2 * specimen_.node_spacing(), height / 4);
 }
 
 void Recipe::add_end_platens(const std::string& gauge_options) {
   need_flat({Face::kBottom, Face::kTop}, "flat ends across z");
   const double up = test_.kind() == v1::Test::KIND_TENSION ? 1 : -1;
-  add_platen("top", "face: FACE_TOP", {0, 0, up});
-  add_platen("bottom", "face: FACE_BOTTOM", {0, 0, -up});
-  add_main_gauges(specimen_.size().z, specimen_.nominal_section(2), gauge_options);
-  add_gauge("lateral_strain", "kind: KIND_LATERAL_STRAIN");
-  add_gauge("volumetric_strain", "kind: KIND_VOLUMETRIC_STRAIN");
+  const double grip = grip_length();
+  const auto within_grip = [&](const Vec3& end) { return fmt::format("z: {} tolerance: {}", end.z, grip); };
+  add_platen("top", grip > 0 ? within_grip(specimen_.bounds().high) : "face: FACE_TOP", {0, 0, up});
+  add_platen("bottom", grip > 0 ? within_grip(specimen_.bounds().low) : "face: FACE_BOTTOM", {0, 0, -up});
+  const double length = grip > 0 ? free_length(specimen_, grip) : specimen_.size().z;
+  add_main_gauges(length, specimen_.nominal_section(2), gauge_options);
+  add_gauge("lateral_strain", fmt::format("kind: KIND_LATERAL_STRAIN factor: {}", specimen_.size().z / length));
+  add_gauge("volumetric_strain", fmt::format("kind: KIND_VOLUMETRIC_STRAIN factor: {}", specimen_.size().z / length));
 }
 
 void Recipe::axial() {
@@ -224,14 +250,17 @@ bool has_preload(const v1::Test& test) {
 }
 
 double span_of(const v1::Test& test, const Specimen& specimen) {
-  return test.has_span() ? test.span() : 0.9 * specimen.size().x;
+  return test.has_span() ? test.span() : (is_half_disc(specimen) ? 0.8 : 0.9) * specimen.size().x;
 }
 
-bool is_round(const Specimen& specimen) {
-  const Vec3 size = specimen.size();
-  const double fill = specimen.volume() / (size.x * size.y * size.z);
-  return std::abs(fill - std::numbers::pi / 4) < 0.06 && std::abs(size.x - size.y) < 0.05 * size.x &&
-         specimen.faces({.face = Face::kLeft}).empty();
+double inner_span_of(const v1::Test& test, const Specimen& specimen) {
+  if (test.has_inner_span() || test.kind() != v1::Test::KIND_FOUR_POINT_BENDING) return test.inner_span();
+  return span_of(test, specimen) / 3;
+}
+
+bool is_beam(const v1::Test& test) {
+  return test.kind() == v1::Test::KIND_THREE_POINT_BENDING || test.kind() == v1::Test::KIND_FOUR_POINT_BENDING ||
+         test.kind() == v1::Test::KIND_SEMI_CIRCULAR_BEND || test.kind() == v1::Test::KIND_FOUR_POINT_SHEAR;
 }
 
 }  // namespace ldpm

@@ -22,7 +22,10 @@ bool has_preload(const v1::Test& test);
 // Between a beam's supports, mm.
 double span_of(const v1::Test& test, const Specimen& specimen);
 
-// A cylinder is split across x, and anything else across z.
-bool is_round(const Specimen& specimen);
+// Between the inner pair of a four-point test, mm; otherwise 0.
+double inner_span_of(const v1::Test& test, const Specimen& specimen);
+
+// Whether the specimen rests on rollers.
+bool is_beam(const v1::Test& test);
 
 }  // namespace ldpm

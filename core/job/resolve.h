@@ -4,7 +4,7 @@
 
 namespace ldpm {
 
-// Fills in the preset and the defaults, and turns E, ν and Gt into the law's own parameters. Resolving a resolved job
+// Fills in the preset and the defaults, and turns what it can into the law's own parameters. Resolving a resolved job
 // changes nothing. `spec` has passed check_schema. Throws InputError for keys that are missing or do not go together.
 v1::JobSpec resolve(const v1::JobSpec& spec);
 

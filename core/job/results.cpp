@@ -9,6 +9,7 @@
 #include "common/svg_plot.h"
 #include "common/version.h"
 #include "core/job/lab_figures.h"
+#include "core/job/result_doubts.h"
 #include "core/output/cell_sizes.h"
 #include "core/output/curve_review.h"
 #include "core/output/summary.h"
@@ -42,16 +43,17 @@ Plot stress_plot(const v1::JobSpec& job, std::span<const Row> rows, std::size_t 
   return plot;
 }
 
-Plot load_plot(const std::string& name, std::span<const Row> rows, std::size_t peak_row) {
+Plot load_plot(const std::string& name, std::span<const Row> rows, std::size_t peak_row, bool has_stress, bool turns) {
   const std::vector<double>& peak = rows[peak_row].gauges;
-  const bool in_kilonewtons = peak[kLoad] >= 1000;
-  const double scale = in_kilonewtons ? 1e-3 : 1;
-  const char* unit = in_kilonewtons ? "kN" : "N";
+  const bool in_thousands = peak[kLoad] >= 1000;
+  const double scale = in_thousands ? 1e-3 : 1;
+  const char* unit = turns ? (in_thousands ? "N m" : "N mm") : in_thousands ? "kN" : "N";
   Plot plot{.title = name,
-            .x_label = "Displacement (mm)",
-            .y_label = fmt::format("Load ({})", unit),
+            .x_label = turns ? "Turn (rad)" : "Displacement (mm)",
+            .y_label = fmt::format("{} ({})", turns ? "Moment" : "Load", unit),
             .marked_point = peak_row,
-            .mark_label = fmt::format("{:.4g} {} ({:.4g} MPa)", scale * peak[kLoad], unit, peak[kStress])};
+            .mark_label = fmt::format("{:.4g} {}", scale * peak[kLoad], unit)};
+  if (has_stress) plot.mark_label += fmt::format(" ({:.4g} MPa)", peak[kStress]);
   for (const Row& row : rows) {
     plot.x.push_back(row.gauges[kDisplacement]);
     plot.y.push_back(scale * row.gauges[kLoad]);
@@ -62,12 +64,23 @@ Plot load_plot(const std::string& name, std::span<const Row> rows, std::size_t p
 }  // namespace
 
 std::vector<std::string> write_results(const std::filesystem::path& folder, const v1::JobSpec& job, const Model& model,
-                                       std::span<const Row> rows, const RunFacts& facts) {
+                                       std::span<const Row> rows, std::span<const double> displacements,
+                                       const RunFacts& facts) {
   CurveReview review = review_curve(rows, model.settings);
   review.warnings.insert(review.warnings.end(), facts.warnings.begin(), facts.warnings.end());
   for (const std::string& warning : facts.overstress.warnings(model)) review.warnings.push_back(warning);
   const Specimen specimen(model.mesh, model.bodies);
   const std::vector<double>& peak = rows[review.peak_row].gauges;
+  Summary figures = lab_figures(job, specimen, model.loading.gauges, rows, review.peak_row);
+  const auto is_strength = [](const auto& figure) { return figure.first.ends_with("_strength_MPa"); };
+  if (job.solver().elastic()) std::erase_if(figures, is_strength);
+  if (std::ranges::any_of(figures, is_strength)) {
+    const auto doubts = strength_warnings(job, {specimen, model.loading, rows, review.peak_row, displacements});
+    review.warnings.insert(review.warnings.begin(), doubts.begin(), doubts.end());
+  }
+  const bool has_stress = defines_stress(job, specimen, model.loading);
+  const bool turns = is_led_by_a_turn(model.loading);
+  if (turns) figures.emplace_back("peak_moment_Nmm", peak[kLoad]);
   Summary summary = {{"format_version", std::uint64_t{1}},
                      {"version", version()},
                      {"name", job.name()},
@@ -90,7 +103,7 @@ std::vector<std::string> write_results(const std::filesystem::path& folder, cons
                      {"warnings", review.warnings}};
   summary.insert(std::ranges::find(summary, "steps", &Summary::value_type::first), facts.figures.begin(),
                  facts.figures.end());
-  const Summary figures = lab_figures(job, specimen, model.loading.gauges, rows, review.peak_row);
+  if (!has_stress) std::erase_if(summary, [](const auto& entry) { return entry.first == "peak_stress_MPa"; });
   if (!model.bodies.parts.empty()) {
     std::uint64_t elements = 0;
     for (const ElasticPart& part : model.bodies.parts) elements += part.tets.size();
@@ -99,8 +112,9 @@ std::vector<std::string> write_results(const std::filesystem::path& folder, cons
   }
   summary.insert(summary.begin() + 3, figures.begin(), figures.end());
   if (job.material().law() == v1::Material::LAW_GRANULAR_ROCK) write_cell_sizes(folder, model.mesh, summary);
-  replace_file(folder / "curve.svg", to_svg(job.test().has_pressure() ? stress_plot(job, rows, review.peak_row)
-                                                                      : load_plot(job.name(), rows, review.peak_row)));
+  replace_file(folder / "curve.svg",
+               to_svg(job.test().has_pressure() ? stress_plot(job, rows, review.peak_row)
+                                                : load_plot(job.name(), rows, review.peak_row, has_stress, turns)));
   replace_file(folder / "summary.json", to_json(summary));
   return review.warnings;
 }

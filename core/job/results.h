@@ -24,6 +24,7 @@ struct RunFacts {
 
 // Writes summary.json and curve.svg for the rows so far, and returns the summary's warnings.
 std::vector<std::string> write_results(const std::filesystem::path& folder, const v1::JobSpec& job, const Model& model,
-                                       std::span<const Row> rows, const RunFacts& facts);
+                                       std::span<const Row> rows, std::span<const double> displacements,
+                                       const RunFacts& facts);
 
 }  // namespace ldpm

@@ -109,7 +109,8 @@ class Simulation {
     facts_.solve_seconds += stopwatch_.lap();
     observer_.proceed(solver_.progress(), solver_.steps());
     observer_.begin_phase("writing");
-    std::vector<std::string> warnings = write_results(folder_.results(), job_, model_, rows_, facts_);
+    std::vector<std::string> warnings =
+        write_results(folder_.results(), job_, model_, rows_, solver_.displacements(), facts_);
     snapshots_.finish();
     return warnings;
   }
@@ -132,14 +133,16 @@ class Simulation {
 
 RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver& observer,
                    std::optional<double> checkpoint_seconds) {
-  const v1::JobSpec job = resolve(spec);
+  v1::JobSpec job = resolve(spec);
   std::filesystem::create_directories(folder.results());
-  replace_file(folder.results() / "job.toml", to_toml(job, "inputs/"));
+  const auto write_job = [&] { replace_file(folder.results() / "job.toml", to_toml(job, "inputs/")); };
+  write_job();
   if (job.output().mesh_only()) return run_mesh_only(job, folder, observer);
 
   observer.begin_phase("meshing");
   Stopwatch stopwatch;
   const Model model = build_model(job, folder.inputs());
+  write_job();
   RunFacts facts{.mesh_seconds = stopwatch.lap()};
   observer.begin_phase("solving");
   const auto run = [&](auto& solver, auto scenes) {

@@ -105,6 +105,9 @@ void resolve_notches(v1::Specimen& specimen) {
       Keys(notch, fmt::format("specimen.notches[{}]", i))
           .refuse("face", "\"around\" is for cylinders; use bottom, top, left, right, front or back");
     }
+    if (specimen.shape() == v1::Specimen::SHAPE_HALF_DISC && notch.face() != v1::Notch::FACE_BOTTOM) {
+      Keys(notch, fmt::format("specimen.notches[{}]", i)).refuse("face", "must be bottom, a half disc's flat face");
+    }
     if (!notch.has_width()) notch.set_width(std::min(kUsualNotchWidth, notch.depth() / 5));
     if (notch.has_position()) continue;
     const bool across_x = notch.face() == v1::Notch::FACE_BOTTOM || notch.face() == v1::Notch::FACE_TOP;
@@ -128,6 +131,8 @@ Shape build_shape(const v1::Specimen& specimen, const std::filesystem::path& inp
   }
   if (specimen.shape() == v1::Specimen::SHAPE_CYLINDER)
     return Cylinder{specimen.diameter(), specimen.height(), notches};
+  if (specimen.shape() == v1::Specimen::SHAPE_HALF_DISC)
+    return HalfDisc{specimen.diameter(), specimen.thickness(), notches};
   if (specimen.shape() == v1::Specimen::SHAPE_STL) {
     constexpr std::array kMillimetres = {1.0, 1.0, 10.0, 1000.0, 25.4, 304.8, 0.001};  // by Specimen::Unit
     const std::string& file = specimen.file();
@@ -187,6 +192,10 @@ void resolve_specimen(v1::JobSpec& job, const v1::Mix& preset) {
     case v1::Specimen::SHAPE_CYLINDER:
       keys.need({"diameter", "height"}, "a cylinder needs a diameter and a height in mm");
       keys.allow_only({"shape", "diameter", "height", "notches"}, "a cylinder");
+      break;
+    case v1::Specimen::SHAPE_HALF_DISC:
+      keys.need({"diameter", "thickness"}, "a half disc needs a diameter and a thickness in mm");
+      keys.allow_only({"shape", "diameter", "thickness", "notches"}, "a half disc");
       break;
     case v1::Specimen::SHAPE_DOGBONE:
       keys.allow_only({"shape", "size", "neck_width", "neck_length"}, "a dog-bone");

@@ -36,6 +36,8 @@ double abruptness_of(v1::Test::Kind kind) {
     case v1::Test::KIND_SPLITTING:
       return 2;
     case v1::Test::KIND_THREE_POINT_BENDING:
+    case v1::Test::KIND_FOUR_POINT_BENDING:
+    case v1::Test::KIND_SEMI_CIRCULAR_BEND:
     case v1::Test::KIND_TENSION_SHEAR:
       return 1.35;
     case v1::Test::KIND_TENSION:
@@ -57,9 +59,7 @@ double estimated_steps(const v1::JobSpec& job, const SpecimenPreview& specimen) 
   const double crossing_time = spacing / std::sqrt(material.normal_modulus() / (material.density() * 1e-12));
 
   // A beam is as slow as a bar that is longer by its slenderness.
-  const bool bends =
-      job.test().kind() == v1::Test::KIND_THREE_POINT_BENDING || job.test().kind() == v1::Test::KIND_FOUR_POINT_SHEAR;
-  const double length = bends ? extent.x * extent.x / (3 * extent.z) : extent.z;
+  const double length = is_beam(job.test()) ? extent.x * extent.x / (3 * extent.z) : extent.z;
   const double cracking_travel = length * material.tensile_strength() / material.normal_modulus();
   double steps = 0;
   for (const v1::Stage& stage : stages_of(job.test())) {

@@ -5,6 +5,7 @@
 #include "common/input_error.h"
 #include "core/job/recipe.h"
 #include "core/job/recipes.h"
+#include "core/loading/specimen_form.h"
 
 namespace ldpm {
 
@@ -58,46 +59,101 @@ void Recipe::add_roller(const char* name, double offset, Face face, const std::s
   add_strip(name, middle, box, {0, 0, inward}, more);
 }
 
-void Recipe::splitting() {
-  const int across = is_round(specimen_) ? 0 : 2;
-  const int along = across == 0 ? 2 : 1;
+// A strip that runs `along` an axis, on the side that faces `outward`. That side is flat if `diameter` is 0.
+void Recipe::add_rim_strip(const char* name, int along, const Vec3& outward, double width, double diameter) {
   const Vec3 size = specimen_.size();
-  const double diameter = across == 0 ? 2 * std::sqrt(specimen_.volume() / size.z / std::numbers::pi) : size.z;
+  const int across = outward.x != 0 ? 0 : outward.y != 0 ? 1 : 2;
+  Vec3 reach = width / 2 * Vec3{1, 1, 1};
+  reach[along] = size[along];
+  reach[across] = 0;
+  if (diameter > 0) {
+    const double height = size[across] / (is_half_disc(specimen_) ? 1 : 2);  // of the rim over the axis
+    reach[across] = std::max(0.0, height - std::sqrt(diameter * diameter - width * width) / 2) + 0.01 * width;
+  }
+  const Vec3 middle = specimen_.middle() + size[across] / 2 * outward;
+  add_strip(name, middle, {middle - reach, middle + reach}, -1 * outward);
+}
+
+// A cylinder is split across its flats if it has some, and otherwise across z or, if that is its axis, across x.
+void Recipe::splitting() {
+  const std::optional<Disc> disc = disc_of(specimen_);
+  if (!disc) need_flat({Face::kBottom, Face::kTop}, "a round wall about x, y or z, or a flat top and bottom");
+  const int along = disc ? disc->axis : 1;
+  int across = along == 2 ? 0 : 2;
+  const auto has_flat = [&](int axis) { return is_flat(specimen_, static_cast<Face>(2 * axis)); };
+  if (!has_flat(across) && has_flat(3 - along - across)) across = 3 - along - across;
+  const double diameter = disc ? disc->diameter : specimen_.size().z;
   const double width = strip_width(diameter / 10);
   if (width > diameter / 2)
     throw InputError::at_key("test", "needs strips of over half the specimen; use finer aggregate");
-  Vec3 reach = width / 2 * Vec3{1, 1, 1};
-  reach[along] = size[along];
-  reach[across] = across == 0 ? (size.x - std::sqrt(diameter * diameter - width * width)) / 2 + 0.01 * width : 0;
-  for (const auto& [name, side] : {std::pair("top", 1.0), std::pair("bottom", -1.0)}) {
-    const Vec3 middle = specimen_.middle() + side * size[across] / 2 * unit_vector(across);
-    add_strip(name, middle, {middle - reach, middle + reach}, -side * unit_vector(across));
-  }
-  add_main_gauges(diameter, std::numbers::pi * diameter * size[along] / 2);
+  add_rim_strip("top", along, unit_vector(across), width, disc ? diameter : 0);
+  add_rim_strip("bottom", along, -1 * unit_vector(across), width, disc ? diameter : 0);
+  add_main_gauges(diameter, std::numbers::pi * diameter * specimen_.size()[along] / 2);
 }
 
 double Recipe::checked_span() const {
-  need_flat({Face::kBottom, Face::kTop}, "a flat top and bottom");
   const Vec3 size = specimen_.size();
   const double span = span_of(test_, specimen_);
   if (span > size.x * (1 + 1e-6)) {
     throw InputError::at_key("test.span", fmt::format("is longer than the beam, which is {:g} mm along x", size.x));
   }
-  if (span < test_.inner_span() + 2 * strip_width(size.z / 5)) {
+  if (test_.inner_span() >= span) {
+    throw InputError::at_key("test.inner_span", fmt::format("must be below the span of {:g} mm", span));
+  }
+  if (span < inner_span_of(test_, specimen_) + 2 * strip_width(size.z / 5)) {
     throw InputError::at_key("test.span", "is too short for the strips; a beam spans x");
   }
   return span;
 }
 
 void Recipe::bending() {
+  const bool has_crown = is_half_disc(specimen_);
+  if (test_.kind() == v1::Test::KIND_SEMI_CIRCULAR_BEND && !has_crown) {
+    throw InputError::at_key("test.kind",
+                             "needs a half disc whose flat face is the bottom and whose axis is y; use "
+                             "shape = \"half-disc\", or turn the STL surface");
+  }
+  if (!has_crown) need_flat({Face::kBottom, Face::kTop}, "a flat top and bottom");
   const double span = checked_span();
   const Vec3 size = specimen_.size();
-  add_roller("top", 0, Face::kTop, "");
+  has_crown ? add_rim_strip("top", 1, {0, 0, 1}, strip_width(size.z / 5), size.x)
+            : add_roller("top", 0, Face::kTop, "");
   add_roller("left", -span / 2, Face::kBottom, kRolls);
   add_roller("right", span / 2, Face::kBottom, kRolls);
   // The strain and stress at the soffit of a slender, elastic beam with no notch.
   add_main_gauges(span * span / (6 * size.z), 2 * size.y * size.z * size.z / (3 * span));
   add_mouth_gauge();
+}
+
+// ASTM C78 and EN 12390-5. A lever shares the jack's load equally, however the beam cracks.
+void Recipe::four_point_bending() {
+  need_flat({Face::kBottom, Face::kTop}, "a flat top and bottom");
+  const double span = checked_span();
+  const double inner = inner_span_of(test_, specimen_);
+  const Vec3 size = specimen_.size();
+  if (const double least = 1.1 * strip_width(size.z / 5); inner < least) {
+    throw InputError::at_key("test.inner_span", fmt::format("must be at least {:.3g} mm to part the strips", least));
+  }
+  add_roller("top", inner / 2, Face::kTop, "free: [DOF_RY]");
+  add_roller("twin", -inner / 2, Face::kTop, fmt::format("{} lever_with: 'top' load_ratio: 1", kRolls));
+  add_roller("left", -span / 2, Face::kBottom, kRolls);
+  add_roller("right", span / 2, Face::kBottom, kRolls);
+  // The strain and stress at the soffit of a slender, elastic beam with no notch.
+  const double arm = (span - inner) / 2;
+  add_gauge("displacement", "kind: KIND_JACK_TRAVEL of: 'top' factor: 0.5");
+  add_gauge("load", "kind: KIND_LOAD of: 'top' factor: 2");
+  add_gauge("strain",
+            fmt::format("kind: KIND_JACK_TRAVEL of: 'top' factor: {}", 1.5 * size.z / (arm * (3 * span - 4 * arm))));
+  add_gauge("stress", fmt::format("kind: KIND_LOAD of: 'top' factor: {}", 6 * arm / (size.y * size.z * size.z)));
+  add_mouth_gauge();
+  share_jack(1);
+}
+
+// The job's target is for the middle of a lever, whose far end carries `ratio` times the load of "top".
+void Recipe::share_jack(double ratio) {
+  v1::Action& jack = actions_.front();
+  if (jack.has_displacement() && jack.control().empty()) jack.set_displacement(jack.displacement() * (1 + ratio));
+  if (jack.has_load()) jack.set_load(jack.load() / (1 + ratio));
 }
 
 void Recipe::add_mouth_gauge() {
@@ -115,6 +171,7 @@ void Recipe::add_mouth_gauge() {
 
 // Cusatis et al. 2006, section 6. The jack bears on a lever, which shares its load F between F1 and F2 = F1·c/S.
 void Recipe::four_point_shear() {
+  need_flat({Face::kBottom, Face::kTop}, "a flat top and bottom");
   const double span = checked_span();
   const double inner = test_.inner_span();
   const double ratio = inner / span;
@@ -132,9 +189,7 @@ void Recipe::four_point_shear() {
   add_gauge("inner_displacement", "kind: KIND_MOTION of: 'top'");
   add_gauge("outer_displacement", "kind: KIND_MOTION of: 'outer'");
   add_mouth_gauge();
-  v1::Action& jack = actions_.front();
-  if (jack.has_displacement() && jack.control().empty()) jack.set_displacement(jack.displacement() * (1 + ratio));
-  if (jack.has_load()) jack.set_load(jack.load() / (1 + ratio));
+  share_jack(ratio);
 }
 
 }  // namespace ldpm

@@ -27,10 +27,14 @@ void refuse_keys_of_other_tests(const Test& test, const Keys& keys) {
            !is(Test::KIND_HYDROSTATIC) && !is(Test::KIND_CUSTOM), kind);
   only_for({"pressure"}, is(Test::KIND_HYDROSTATIC) || is(Test::KIND_TRIAXIAL), kind);
   only_for({"stress_ratio"}, is(Test::KIND_BIAXIAL), kind);
-  const bool is_beam = is(Test::KIND_THREE_POINT_BENDING) || is(Test::KIND_FOUR_POINT_SHEAR);
-  only_for({"span"}, is_beam, kind);
-  only_for({"strip_width"}, is_beam || is(Test::KIND_SPLITTING), kind);
-  only_for({"inner_span"}, is(Test::KIND_FOUR_POINT_SHEAR), kind);
+  only_for({"span"}, is_beam(test), kind);
+  only_for({"strip_width"}, is_beam(test) || is(Test::KIND_SPLITTING), kind);
+  only_for({"inner_span"}, is(Test::KIND_FOUR_POINT_SHEAR) || is(Test::KIND_FOUR_POINT_BENDING), kind);
+  only_for({"grip_length"}, is(Test::KIND_TENSION), kind);
+  if (test.grip_length() > 0) {
+    only_for({"plate"}, false, "ends that are gripped");
+    only_for({"grip_length"}, test.ends() != v1::ENDS_SLIDING && test.ends() != v1::ENDS_FRICTION, "ends that slide");
+  }
   only_for({"path"}, is(Test::KIND_TENSION_SHEAR), kind);
   only_for({"ends", "hinged", "plate"}, !is(Test::KIND_TENSION_SHEAR), kind);
   only_for({"load"}, test.path() < Test::PATH_6A, "the paths 6a to 6c");
@@ -81,11 +85,11 @@ void resolve_test(v1::JobSpec& job) {
     keys.refuse("stages", "has no action, so nothing would happen; add one");
   }
 
+  if (test.kind() == Test::KIND_TENSION && job.solver().elastic()) test.set_grip_length(test.grip_length());
   if (test.kind() == Test::KIND_BIAXIAL && !test.has_stress_ratio()) test.set_stress_ratio(1);
   if (test.ends() == v1::ENDS_UNSPECIFIED && test.kind() != Test::KIND_HYDROSTATIC &&
       test.kind() != Test::KIND_CUSTOM && test.kind() != Test::KIND_TENSION_SHEAR) {
-    const bool slides = test.kind() == Test::KIND_TRIAXIAL || test.kind() == Test::KIND_BIAXIAL ||
-                        test.kind() == Test::KIND_THREE_POINT_BENDING || test.kind() == Test::KIND_FOUR_POINT_SHEAR;
+    const bool slides = test.kind() == Test::KIND_TRIAXIAL || test.kind() == Test::KIND_BIAXIAL || is_beam(test);
     test.set_ends(slides ? v1::ENDS_SLIDING : v1::ENDS_FIXED);
   }
 }

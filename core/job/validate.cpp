@@ -16,10 +16,11 @@ namespace ldpm {
 namespace {
 
 void examine(const v1::JobSpec& spec, const std::filesystem::path& inputs, v1::Validation& verdict) {
-  const v1::JobSpec job = resolve(spec);
+  const v1::JobSpec resolved = resolve(spec);
+  const v1::JobSpec job = with_normal_modulus(resolved);
   for (const v1::Problem& problem : check_schema(job)) *verdict.add_problems() = problem;
   if (verdict.problems_size() > 0) return;
-  *verdict.mutable_resolved() = job;
+  *verdict.mutable_resolved() = resolved;
 
   const double cells = is_voronoi(job) ? estimate_nuclei(job, shape_of(job, inputs)) : 0;
   SpecimenPreview specimen = preview_specimen(job, inputs);

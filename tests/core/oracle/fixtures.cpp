@@ -34,7 +34,8 @@ v1::JobSpec job_from(const std::string& text) {
 }
 
 Model model_from(const std::string& text, const std::string& inputs) {
-  return build_model(resolve(job_from(text)), inputs);
+  v1::JobSpec job = resolve(job_from(text));
+  return build_model(job, inputs);
 }
 
 double distance_from_oracle(const Model& model, const FacetKernel& kernel, double noise, double squeeze,

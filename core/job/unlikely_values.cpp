@@ -1,0 +1,65 @@
+#include "core/job/unlikely_values.h"
+
+#include <fmt/core.h>
+
+#include "ldpm/v1/job.pb.h"
+
+namespace ldpm {
+namespace {
+
+// Well beyond foamed concrete at one end, and the hardest rock at the other.
+struct Range {
+  const char* unit;
+  double low;
+  double high;
+  const char* example;
+};
+
+constexpr Range kModulus = {"MPa", 300, 5e5, "32 GPa"};
+constexpr Range kPartModulus = {"MPa", 300, 1.2e6, "200 GPa"};
+constexpr Range kTensileStrength = {"MPa", 0.02, 100, "450 psi"};
+constexpr Range kYieldStress = {"MPa", 0.5, 1e4, "0.15 GPa"};
+constexpr Range kFractureEnergy = {"N/mm", 1e-4, 2, "40 J/m2"};
+constexpr Range kDensity = {"kg/m3", 250, 8000, "2.4 g/cm3"};
+constexpr Range kCement = {"kg/m3", 40, 2000, "350 kg/m3"};
+
+}  // namespace
+
+std::vector<std::string> unlikely_values(const v1::JobSpec& resolved) {
+  std::vector<std::string> warnings;
+  const auto check = [&](const std::string& what, double value, const Range& range) {
+    if (value == 0 || (value >= range.low && value <= range.high)) return true;
+    warnings.push_back(
+        fmt::format("{} is {:.4g} {}, which is far too {} for such a material; a bare number is in {}, so give its "
+                    "unit, as in \"{}\"",
+                    what, value, range.unit, value < range.low ? "low" : "high", range.unit, range.example));
+    return false;
+  };
+  const v1::Material& material = resolved.material();
+  const double modulus = material.normal_modulus();
+  const double strength = material.tensile_strength();
+  const bool has_modulus =
+      check("the facets' modulus, from material.young_modulus or normal_modulus,", modulus, kModulus);
+  if (check("material.tensile_strength", strength, kTensileStrength) && has_modulus) {
+    const double energy = material.has_fracture_energy()
+                              ? material.fracture_energy()
+                              : strength * strength * material.characteristic_length() / (2 * modulus);
+    check("the facets' fracture energy, from material.fracture_energy or characteristic_length,", energy,
+          kFractureEnergy);
+  }
+  check("material.compressive_yield_stress", material.compressive_yield_stress(), kYieldStress);
+  check("material.density", material.density(), kDensity);
+  check("mix.cement", resolved.mix().cement(), kCement);
+  check("elastic.young_modulus", resolved.elastic().young_modulus(), kPartModulus);
+  for (int i = 0; i < resolved.elastic().meshes_size(); ++i)
+    check(fmt::format("elastic.meshes[{}].young_modulus", i), resolved.elastic().meshes(i).young_modulus(),
+          kPartModulus);
+  check("test.plate.young_modulus", resolved.test().plate().young_modulus(), kPartModulus);
+  for (int i = 0; i < resolved.test().platens_size(); ++i) {
+    check(fmt::format("test.platens[{}].plate.young_modulus", i), resolved.test().platens(i).plate().young_modulus(),
+          kPartModulus);
+  }
+  return warnings;
+}
+
+}  // namespace ldpm
