@@ -12,15 +12,31 @@ namespace ldpm {
 namespace {
 
 // The load must fall by more than it ripples, and not because the platen has gone back.
-bool has_passed_peak(const TestRecord& record) {
-  constexpr double kFallen = 0.97;
-  const Row& peak = record.rows[record.peak_row];
-  return record.rows.back().collapsed || std::ranges::any_of(record.rows.subspan(record.peak_row), [&](const Row& row) {
-           std::size_t lead = kDisplacement;
-           for (const Action& action : record.loading.stages[row.stage].actions) lead = action.gauge.value_or(lead);
-           return row.gauges[kLoad] <= kFallen * peak.gauges[kLoad] &&
-                  std::abs(row.gauges[lead]) > 1.001 * std::abs(peak.gauges[lead]);
-         });
+bool has_fallen(const Loading& loading, const Row& peak, const Row& row) {
+  std::size_t lead = kDisplacement;
+  for (const Action& action : loading.stages[row.stage].actions) lead = action.gauge.value_or(lead);
+  return row.gauges[kLoad] < 0.97 * peak.gauges[kLoad] &&
+         std::abs(row.gauges[lead]) > 1.001 * std::abs(peak.gauges[lead]);
+}
+
+// The first peak from the row `start` on, or null.
+const Row* first_peak(const TestRecord& record, std::size_t start) {
+  const Row* peak = &record.rows[start];
+  for (const Row& row : record.rows.subspan(start)) {
+    if (row.gauges[kLoad] > peak->gauges[kLoad]) peak = &row;
+    const bool has_cracked = peak->gauges[kLoad] > 0.3 * record.rows[record.peak_row].gauges[kLoad];
+    if (row.collapsed || (has_cracked && has_fallen(record.loading, *peak, row))) return peak;
+  }
+  return nullptr;
+}
+
+// Under confinement, a specimen may flow at its strength and never soften.
+bool has_levelled_off(const TestRecord& record) {
+  const double last_third = record.rows.back().gauges[kDisplacement] * 2 / 3;
+  const auto row =
+      std::ranges::find_if(record.rows, [&](const Row& r) { return r.gauges[kDisplacement] >= last_third; });
+  return row != record.rows.end() && row->gauges[kLoad] > 0.99 * record.rows[record.peak_row].gauges[kLoad] &&
+         row->energies.dissipated() > row->energies.stored.total();
 }
 
 // The cones that bonded ends confine then meet in the middle.
@@ -58,11 +74,20 @@ std::vector<std::string> strength_warnings(const v1::JobSpec& job, const TestRec
       "lubricated ones";
   const v1::Test& test = job.test();
   const bool is_confined = is_squat_and_bonded(test, record.specimen);
-  if (!has_passed_peak(record)) {
+  // The halves of a split cylinder go on carrying load, and may come to carry more.
+  const Row* peak = first_peak(record, test.kind() == v1::Test::KIND_SPLITTING ? 0 : record.peak_row);
+  if (peak == nullptr) {
+    if (test.pressure() > 0 && has_levelled_off(record)) return {};
     return {fmt::format(
         "no peak was passed, so the strength shown is only the greatest stress so far; {}{}", remedy_for_no_peak(test),
         is_confined ? fmt::format(". Bonded ends may keep so squat a specimen from ever failing; {}", kLabPlatens)
                     : "")};
+  }
+  if (record.rows[record.peak_row].gauges[kLoad] > 1.1 * peak->gauges[kLoad]) {
+    return {
+        fmt::format("the specimen split at {:.4g} MPa, and the strength shown is that of its halves as they are "
+                    "crushed; end the test sooner, with until = {{ load_fallen_to = 0.97 }}",
+                    peak->gauges[kStress])};
   }
   if (is_confined) {
     return {

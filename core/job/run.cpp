@@ -102,7 +102,6 @@ class Simulation {
 
   std::vector<std::string> write() {
     facts_.steps = solver_.steps();
-    facts_.warnings = job_warnings(job_, folder_.inputs());
     std::ranges::copy(snapshots_.warnings(), std::back_inserter(facts_.warnings));
     std::ranges::copy(scenes_.warnings(), std::back_inserter(facts_.warnings));
     facts_.figures = scenes_.figures();
@@ -141,9 +140,10 @@ RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver
 
   observer.begin_phase("meshing");
   Stopwatch stopwatch;
+  RunFacts facts{.warnings = job_warnings(job, folder.inputs())};
   const Model model = build_model(job, folder.inputs());
   write_job();
-  RunFacts facts{.mesh_seconds = stopwatch.lap()};
+  facts.mesh_seconds = stopwatch.lap();
   observer.begin_phase("solving");
   const auto run = [&](auto& solver, auto scenes) {
     facts.setup_seconds = facts.solve_seconds = stopwatch.lap();

@@ -36,10 +36,10 @@ std::vector<std::string> unlikely_values(const v1::JobSpec& resolved) {
     return false;
   };
   const v1::Material& material = resolved.material();
-  const double modulus = material.normal_modulus();
+  const double modulus = material.normal_modulus() + material.young_modulus();  // It has only one of them.
   const double strength = material.tensile_strength();
   const bool has_modulus =
-      check("the facets' modulus, from material.young_modulus or normal_modulus,", modulus, kModulus);
+      check(material.has_young_modulus() ? "material.young_modulus" : "material.normal_modulus", modulus, kModulus);
   if (check("material.tensile_strength", strength, kTensileStrength) && has_modulus) {
     const double energy = material.has_fracture_energy()
                               ? material.fracture_energy()

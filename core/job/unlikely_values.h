@@ -7,8 +7,7 @@
 
 namespace ldpm {
 
-// A sentence for each value that no concrete or rock has, and that was most likely meant in another unit. The job has a
-// normal_modulus.
+// A sentence for each value that no concrete or rock has, and that was most likely meant in another unit.
 std::vector<std::string> unlikely_values(const v1::JobSpec& resolved);
 
 }  // namespace ldpm

@@ -34,7 +34,7 @@ void examine(const v1::JobSpec& spec, const std::filesystem::path& inputs, v1::V
     specimen.extent = whole.size();
     for (const ElasticPart& part : bodies.parts) specimen.elastic_tets += static_cast<double>(part.tets.size());
   }
-  for (const std::string& warning : job_warnings(job, inputs)) verdict.add_warnings(warning);
+  for (const std::string& warning : job_warnings(resolved, inputs)) verdict.add_warnings(warning);
   *verdict.mutable_estimate() =
       is_voronoi(job) ? static_estimate(job, specimen, cells) : explicit_estimate(job, specimen);
 }

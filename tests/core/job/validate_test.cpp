@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "core/job/material_spec.h"
 #include "core/job/resolve.h"
 #include "ldpm/v1/report.pb.h"
 #include "spec/problems.h"
@@ -31,8 +32,10 @@ TEST(Resolve, KeysOverrideThePresetAndResolvingTwiceChangesNothing) {
 }
 
 TEST(Resolve, LaboratoryConstantsGiveTheLawsParameters) {
-  const v1::JobSpec job = resolve(job_from(kJob + R"(mix { aggregate_cement_ratio: 5 }
+  const v1::JobSpec resolved = resolve(job_from(kJob + R"(mix { aggregate_cement_ratio: 5 }
       material { young_modulus: 30000 poisson_ratio: 0.2 tensile_strength: 4 fracture_energy: 0.032 })"));
+  EXPECT_EQ(resolve(resolved).SerializeAsString(), resolved.SerializeAsString());
+  const v1::JobSpec job = with_normal_modulus(resolved);
   EXPECT_NEAR(job.material().normal_modulus(), 50000, 1e-6);
   EXPECT_NEAR(job.material().alpha(), 1.0 / 6, 1e-12);
   EXPECT_NEAR(job.material().characteristic_length(), 200, 1e-9);
