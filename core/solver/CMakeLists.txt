@@ -13,6 +13,6 @@ find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
 find_path(CHOLMOD_INCLUDE cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 add_library(ldpm_static_solver STATIC
   cell_coupling.cpp cell_stiffness.cpp contact_mechanics.cpp equilibrium.cpp extrapolation.cpp refinement.cpp
-  static_solver.cpp stride.cpp)
+  sparse_cholesky.cpp static_solver.cpp stride.cpp)
 target_include_directories(ldpm_static_solver SYSTEM PRIVATE ${CHOLMOD_INCLUDE})
 target_link_libraries(ldpm_static_solver PUBLIC ldpm_solver PRIVATE Eigen3::Eigen ${CHOLMOD_LIBRARY} ${CMAKE_DL_LIBS})

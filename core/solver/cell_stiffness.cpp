@@ -1,13 +1,12 @@
 #include "core/solver/cell_stiffness.h"
 
-#include <dlfcn.h>
-
 #include <Eigen/Cholesky>
-#include <Eigen/CholmodSupport>
+#include <Eigen/SparseCore>
 #include <utility>
 
 #include "core/solver/contact_mechanics.h"
 #include "core/solver/solver.h"
+#include "core/solver/sparse_cholesky.h"
 
 namespace ldpm {
 namespace {
@@ -70,32 +69,16 @@ Sparse contact_matrix(const VoronoiCells& cells, const ElasticParameters& elasti
   return from(entries, size, size);
 }
 
-// Results must not depend on the threads, and a job must keep to the cores that it was given. Which of these libraries
-// CHOLMOD has brought in depends on the system.
-void keep_libraries_serial() {
-  for (const auto& [name, value] :
-       {std::pair("openblas_set_num_threads", 1), std::pair("omp_set_max_active_levels", 0)}) {
-    if (void* const setter = ::dlsym(RTLD_DEFAULT, name)) reinterpret_cast<void (*)(int)>(setter)(value);
-  }
-}
-
 }  // namespace
 
 struct CellStiffness::Matrices {
   Sparse outer;
   Sparse reactions;
-  Eigen::CholmodSupernodalLLT<Sparse, Eigen::Upper> factor;
-  bool analysed = false;
+  SparseCholesky factor;
 };
 
 CellStiffness::CellStiffness(const Model& model, const VoronoiCells& cells, const CellCoupling& coupling)
     : cells_(cells), elastic_(model.voronoi->law.elastic), matrices_(std::make_unique<Matrices>()) {
-  keep_libraries_serial();
-  cholmod_common& settings = matrices_->factor.cholmod();
-  settings.print = 0;
-  settings.nmethods = 1;
-  settings.method[0].ordering = CHOLMOD_METIS;
-
   // In these matrices the unknowns follow the degrees of freedom of the Loading.
   const std::size_t dofs = coupling.motions.size();
   const std::size_t both = dofs + coupling.unknowns;
@@ -149,20 +132,17 @@ void CellStiffness::factorise(std::span<const ContactTangent> tangents, std::spa
       }
     }
   }
-  auto& factor = matrices_->factor;
-  if (!std::exchange(matrices_->analysed, true)) factor.analyzePattern(matrix);
-  if (factor.cholmod().status >= CHOLMOD_OK) factor.factorize(matrix);
-  if (factor.cholmod().status < CHOLMOD_OK) throw std::bad_alloc();
-  if (factor.info() != Eigen::Success)
-    throw SolverFailure("the stiffness matrix is singular; add supports that hold the specimen");
+  matrix.makeCompressed();
+  const auto entries = static_cast<std::size_t>(matrix.nonZeros());
+  matrices_->factor.factorise({{matrix.outerIndexPtr(), static_cast<std::size_t>(matrix.cols()) + 1},
+                               {matrix.innerIndexPtr(), entries},
+                               {matrix.valuePtr(), entries}});
 }
 
 std::vector<double> CellStiffness::solve(std::span<const double> forces) const {
-  Vector loads = view(forces);
+  std::vector<double> loads(forces.begin(), forces.end());
   for (const Dof dof : held_) loads[dof] = 0;
-  std::vector<double> motion(forces.size());
-  edit(motion) = matrices_->factor.solve(loads);
-  return motion;
+  return matrices_->factor.solve(std::move(loads));
 }
 
 // Only springs and elastic parts act on what can be held.
@@ -193,7 +173,10 @@ ElasticConstants fit_elastic_constants(const Model& model) {
     gram += basis * basis.transpose();
     moments += basis * Eigen::RowVector3d(&motion[dof_of(cell, 0)]);
   }
-  const Eigen::Matrix<double, 4, 3> slopes = gram.ldlt().solve(moments);
+  const Eigen::LDLT<Eigen::Matrix4d> fit(gram);
+  const Eigen::Matrix<double, 4, 3> slopes = fit.solve(moments);
+  if (fit.info() != Eigen::Success || !slopes.allFinite() || slopes(2, 2) <= 0)
+    throw SolverFailure("the cells are too few to measure their modulus; lower voronoi.min_distance");
   return {1 / slopes(2, 2), -(slopes(0, 0) + slopes(1, 1)) / (2 * slopes(2, 2))};
 }
 

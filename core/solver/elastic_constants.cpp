@@ -2,6 +2,7 @@
 
 #include "core/solver/elastic_system.h"
 #include "core/solver/masses.h"
+#include "core/solver/solver.h"
 
 namespace ldpm {
 
@@ -33,7 +34,8 @@ ElasticConstants measure_elastic_constants(const Model& model) {
     for (int axis = 0; axis < 3; ++axis) motion[dof_of(node, axis)] = (axis == 2 ? 1 : -contraction) * place[axis];
   }
   ElasticSystem system(model, model.material.elastic);
-  system.solve(inverse_masses(scaled_masses(model), probe), forces, motion, kTolerance);
+  if (!system.solve(inverse_masses(scaled_masses(model), probe), forces, motion, kTolerance))
+    throw SolverFailure("the specimen's modulus could not be measured; try another seed or another mesh");
   system.apply(motion, forces);
 
   // The volume integrals of σzz and of the normal strains.

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "common/input_error.h"
+#include "core/solver/solver.h"
 
 namespace ldpm {
 namespace {
@@ -59,11 +60,13 @@ double ElasticSystem::highest_frequency(std::span<const double> inverse_masses) 
   }
   Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> tridiagonal;
   tridiagonal.computeFromTridiagonal(diagonal, off_diagonal.head(kIterations - 1), Eigen::EigenvaluesOnly);
+  if (tridiagonal.info() != Eigen::Success || !tridiagonal.eigenvalues().allFinite())
+    throw SolverFailure("no stable time step could be found; check the moduli and densities, or try another seed");
   return std::sqrt(tridiagonal.eigenvalues().maxCoeff());
 }
 
 // Conjugate gradients, preconditioned by the masses. Rigid-body motions that the loads do not excite stay at zero.
-void ElasticSystem::solve(std::span<const double> inverse_masses, std::span<const double> loads,
+bool ElasticSystem::solve(std::span<const double> inverse_masses, std::span<const double> loads,
                           std::span<double> displacements, double tolerance) {
   constexpr double kRunaway = 1e6;
   constexpr int kMaxIterations = 20000;
@@ -91,6 +94,7 @@ void ElasticSystem::solve(std::span<const double> inverse_masses, std::span<cons
     direction = preconditioner.cwiseProduct(residual) + (error / last_error) * direction;
   }
   follow_masters(links_, displacements);
+  return error <= target;
 }
 
 }  // namespace ldpm

@@ -22,8 +22,9 @@ class ElasticSystem {
   // The highest angular frequency, 1/s.
   double highest_frequency(std::span<const double> inverse_masses);
 
-  // Moves the free entries of `displacements` to equilibrium with `loads`, which act on masters and free nodes.
-  void solve(std::span<const double> inverse_masses, std::span<const double> loads, std::span<double> displacements,
+  // Moves the free entries of `displacements` to equilibrium with `loads`, which act on masters and free nodes. False
+  // if it has only come near.
+  bool solve(std::span<const double> inverse_masses, std::span<const double> loads, std::span<double> displacements,
              double tolerance = kTightest);
 
  private:

@@ -141,8 +141,8 @@ std::optional<CellState> Equilibrium::solve(const Demand& demand, const CellStat
     std::vector<double> forces = residual(demand, state);
     std::vector<double> correction = stiffness_.solve(forces);
     const double error = product(forces, correction);
-    if (error <= 2 * kTolerance * kTolerance * energy) return state;
-    if (!std::isfinite(error)) break;
+    if (!std::isfinite(error) || !std::isfinite(energy)) break;
+    if (std::abs(error) <= 2 * kTolerance * kTolerance * energy) return state;
     std::vector<double> improved = state.motion;
     add_multiple(-1, correction, improved);
     follow_gauge(demand, improved);

@@ -24,7 +24,9 @@ std::vector<double> Extrapolation::next(std::vector<double> improved, std::vecto
     for (Eigen::Index j = 0; j <= i; ++j)
       gram(i, j) = gram(j, i) = iterates_[i].products[j] * (i == j ? 1 + kRidge : 1);
   }
-  Eigen::VectorXd weights = gram.ldlt().solve(Eigen::VectorXd::Ones(count));
+  const Eigen::LDLT<Eigen::MatrixXd> factor(gram);
+  if (factor.info() != Eigen::Success) return last.improved;
+  Eigen::VectorXd weights = factor.solve(Eigen::VectorXd::Ones(count));
   weights /= weights.sum();
   if (!weights.allFinite()) return last.improved;
   std::vector<double> blend(last.improved.size());

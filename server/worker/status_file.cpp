@@ -13,13 +13,29 @@ namespace {
 constexpr std::chrono::milliseconds kInterval{100};
 constexpr double kForgetting = 0.97;
 
-std::atomic<bool> stop_requested = false;
+std::atomic<bool> stop_handled = false;
+
+// METIS takes SIGTERM for an error of its own while it orders a matrix. So the signals that stop a run are blocked, in
+// this thread and all that it starts, and stay pending. The handler is for threads that a library has started already.
+void hold_stop_signals() {
+  sigset_t signals;
+  sigemptyset(&signals);
+  for (const int signal : {SIGTERM, SIGINT}) {
+    sigaddset(&signals, signal);
+    std::signal(signal, [](int) { stop_handled = true; });
+  }
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+}
+
+bool is_stop_requested() {
+  sigset_t pending;
+  sigpending(&pending);
+  return stop_handled || sigismember(&pending, SIGTERM) == 1 || sigismember(&pending, SIGINT) == 1;
+}
 
 }  // namespace
 
-StatusFile::StatusFile(std::filesystem::path path) : path_(std::move(path)) {
-  for (const int signal : {SIGTERM, SIGINT}) std::signal(signal, [](int) { stop_requested = true; });
-}
+StatusFile::StatusFile(std::filesystem::path path) : path_(std::move(path)) { hold_stop_signals(); }
 
 void StatusFile::begin_phase(const char* phase) {
   spdlog::info("{}", phase);
@@ -48,7 +64,7 @@ bool StatusFile::proceed(double fraction, std::uint64_t steps) {
     published_fraction_ = fraction;
     publish();
   }
-  return !stop_requested;
+  return !is_stop_requested();
 }
 
 void StatusFile::finish(const RunOutcome& outcome, v1::WorkerStatus::Shortage shortage) {

@@ -8,7 +8,7 @@
 
 namespace ldpm {
 
-// Keeps status.pb up to date while a job runs, and stops the run on SIGTERM or SIGINT.
+// Keeps status.pb up to date while a job runs, and stops the run on SIGTERM or SIGINT. Make it before any thread.
 class StatusFile final : public RunObserver {
  public:
   explicit StatusFile(std::filesystem::path path);

@@ -10,4 +10,8 @@ ldpm_test(material_test SOURCES material/facet_law_test.cpp material/single_tet_
   LIBRARIES ldpm_oracle)
 ldpm_test(solver_test SOURCES solver/solver_test.cpp LIBRARIES ldpm_oracle)
 ldpm_test(static_solver_test SOURCES solver/static_solver_test.cpp LIBRARIES ldpm_oracle)
+find_library(SUITESPARSE_CONFIG_LIBRARY suitesparseconfig REQUIRED)
+ldpm_test(sparse_cholesky_test SOURCES solver/sparse_cholesky_test.cpp
+  LIBRARIES ldpm_static_solver ${SUITESPARSE_CONFIG_LIBRARY})
+target_include_directories(sparse_cholesky_test SYSTEM PRIVATE ${CHOLMOD_INCLUDE})
 ldpm_test(job_test SOURCES job/validate_test.cpp LIBRARIES ldpm_oracle)
