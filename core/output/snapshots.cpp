@@ -43,7 +43,13 @@ void Snapshots::finish() {
 }
 
 std::vector<std::string> Snapshots::warnings() const {
-  if (!state_.reached_limit) return {};
+  if (!state_.reached_limit) {
+    if (static_cast<double>(state_.written.size()) >= state_.intervals_passed) return {};
+    return {
+        fmt::format("only {} of the {:.0f} snapshots that [output] asks for were saved, since each needs a row of the "
+                    "curve to itself, and a stage that stops early has no more rows; ask for fewer",
+                    state_.written.size(), state_.intervals_passed)};
+  }
   return {fmt::format("only the first {} snapshots at intervals were saved; lengthen the interval in [output]",
                       kMaxIntervalSnapshots)};
 }
