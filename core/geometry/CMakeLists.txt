@@ -15,6 +15,7 @@ add_library(ldpm_geometry STATIC
   plane_delaunay.cpp plane_region.cpp relaxation.cpp shape.cpp shape_surface.cpp sieve_curve.cpp solid.cpp stl.cpp
   surface.cpp surface_repair.cpp tessellation.cpp tet_faces.cpp tetrahedralize.cpp nuclei.cpp voronoi_cells.cpp
   voronoi_domain.cpp)
+target_sources(ldpm_geometry PRIVATE inp_frames.cpp inp_keywords.cpp inp_materials.cpp inp_scanner.cpp)
 target_compile_definitions(ldpm_geometry PRIVATE TETLIBRARY)
 target_link_libraries(ldpm_geometry PUBLIC ldpm_common PRIVATE ldpm_remesh Boost::headers fmt::fmt ${TETGEN_LIBRARY}
   ${VORO_LIBRARY})

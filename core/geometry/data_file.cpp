@@ -15,20 +15,19 @@ namespace {
 constexpr std::size_t kMaxFileBytes = std::size_t{1} << 30;
 constexpr std::string_view kBlank = " \t\f\v";
 
-// Editors and pasted text leave no-break spaces that look like ordinary ones.
+}  // namespace
+
 std::string with_plain_spaces(std::string text) {
   for (std::size_t at = 0; (at = text.find("\u00A0", at)) != std::string::npos;) text[at] = text[at + 1] = ' ';
   return text;
 }
 
-std::string printable(std::string_view word) {
+std::string excerpt_of(std::string_view word) {
   std::string shown(word.substr(0, 40));
   std::ranges::replace_if(
       shown, [](unsigned char letter) { return letter < ' ' || letter > '~'; }, '?');
   return shown;
 }
-
-}  // namespace
 
 DataFile::DataFile(const std::filesystem::path& root, std::string name) : name_(std::move(name)) {
   try {
@@ -74,7 +73,7 @@ void DataFile::read_numbers(std::span<double> numbers, std::string_view columns)
     const std::optional<double> number = parse_number(word);
     if (!number) {
       refuse(fmt::format("\"{}\" is not a number; a line has {}, with decimal points and spaces between them",
-                         printable(word), columns));
+                         excerpt_of(word), columns));
     }
     if (count < numbers.size()) numbers[count] = *number;
   }

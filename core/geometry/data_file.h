@@ -9,6 +9,12 @@
 
 namespace ldpm {
 
+// Editors and pasted text leave no-break spaces that look like ordinary ones.
+std::string with_plain_spaces(std::string text);
+
+// The start of a word from a file, fit for a message.
+std::string excerpt_of(std::string_view word);
+
 // A text file of the FreeCAD LDPM preprocessor, read line by line. Faults are thrown as InputError.
 class DataFile {
  public:

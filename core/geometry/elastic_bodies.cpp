@@ -29,6 +29,11 @@ std::vector<ElasticPart> connected_parts(const std::vector<Tet>& tets, std::size
   return parts;
 }
 
+// Near the centroid. Uneven weights keep it from lying right below an edge of a regular mesh.
+Vec3 point_in(const std::vector<Vec3>& at, const Tet& tet) {
+  return 0.2413 * at[tet[0]] + 0.2571 * at[tet[1]] + 0.2339 * at[tet[2]] + 0.2677 * at[tet[3]];
+}
+
 // One side of an interface.
 class Side {
  public:
@@ -37,7 +42,25 @@ class Side {
         size_(std::sqrt(area_of(surface_) / static_cast<double>(skin.size()))),
         solid_(surface_, 2 * size_) {}
 
-  bool buries(const Vec3& point) const { return solid_.contains(point) && !tie_at(point); }
+  bool contains(const Vec3& point) const { return distance_to(solid_.bounds(), point) <= 0 && solid_.contains(point); }
+  bool buries(const Vec3& point) const { return contains(point) && !tie_at(point); }
+
+  // The flat facets of a coarse ring cut a little into the round specimen that it fits. That is no overlap.
+  bool is_under_curved_face(const Vec3& point) const {
+    std::vector<Vec3> normals;
+    std::optional<Vec3> facing;
+    double depth = size_ / 4;
+    solid_.triangles().for_each_near(bounds_of(Sphere{point, 2 * size_}), [&](std::uint32_t index) {
+      normals.push_back(normalized(area_vector(surface_, surface_.triangles[index])));
+      if (const double distance = norm(solid_.nearest_point(index, point) - point); distance < depth) {
+        depth = distance;
+        facing = normals.back();
+      }
+    });
+    return facing && std::ranges::any_of(normals, [&](const Vec3& normal) {
+             return dot(normal, *facing) > 0.7 && dot(normal, *facing) < 0.9999;
+           });
+  }
 
   std::optional<Tie> tie_at(const Vec3& point) const {
     std::optional<Tie> tie;
@@ -86,6 +109,33 @@ void add_ties(const std::vector<Tie>& more, std::vector<Tie>& ties) {
   std::set<NodeIndex> taken;
   for (const Tie& tie : ties) taken.insert({tie.slave, tie.masters[0], tie.masters[1], tie.masters[2]});
   std::ranges::copy_if(more, std::back_inserter(ties), [&](const Tie& tie) { return !taken.contains(tie.slave); });
+}
+
+// A piece that is thinner than the tolerance of a tie is buried nowhere, yet may lie wholly inside.
+bool sinks_into(const Side& host, const std::vector<Vec3>& positions, const std::vector<Tet>& tets) {
+  return std::ranges::any_of(tets, [&](const Tet& tet) { return host.buries(point_in(positions, tet)); }) ||
+         std::ranges::all_of(tets, [&](const Tet& tet) { return host.contains(point_in(positions, tet)); });
+}
+
+// Coarse tets can cover much of a finer mesh while their own middles stay outside of it.
+bool covers(const Side& guest, const std::vector<Vec3>& positions, const std::vector<Tet>& tets) {
+  return std::ranges::any_of(tets, [&](const Tet& tet) {
+    const Vec3 point = point_in(positions, tet);
+    return guest.buries(point) && !guest.is_under_curved_face(point);
+  });
+}
+
+// A node of the first piece that no tie holds.
+std::optional<NodeIndex> find_loose_piece(const std::vector<ElasticPart>& pieces, const std::vector<Tie>& ties) {
+  std::set<NodeIndex> held;
+  for (const Tie& tie : ties) held.insert({tie.slave, tie.masters[0], tie.masters[1], tie.masters[2]});
+  const auto is_held = [&](const Tet& tet) {
+    return std::ranges::any_of(tet, [&](NodeIndex node) { return held.contains(node); });
+  };
+  for (const ElasticPart& piece : pieces) {
+    if (std::ranges::none_of(piece.tets, is_held)) return piece.tets.front().front();
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -144,21 +194,30 @@ void tie_on(const Mesostructure& lattice, const Mesostructure& piece, ElasticPar
   const Side guest(bodies.positions, shifted(boundary_of(piece)));
   std::array ties = {guest.ties_to(host), host.ties_to(guest)};
 
-  const auto is_buried = [&](const Tet& tet) {
-    const std::vector<Vec3>& at = piece.positions;
-    return host.buries((at[tet[0]] + at[tet[1]] + at[tet[2]] + at[tet[3]]) / 4);
-  };
-  const bool overlaps = std::ranges::any_of(piece.tets, is_buried);
+  const std::vector<Vec3>& at = bodies.positions;
+  const std::vector<ElasticPart> pieces = connected_parts(part.tets, at.size());
+  const bool overlaps =
+      std::ranges::any_of(pieces, [&](const ElasticPart& own) { return sinks_into(host, at, own.tets); }) ||
+      covers(guest, at, lattice.tets) ||
+      std::ranges::any_of(bodies.parts, [&](const ElasticPart& other) { return covers(guest, at, other.tets); });
   if (overlaps || std::max(ties[0].size(), ties[1].size()) < 3) {
     const Bounds own = bounds_of(piece.positions);
     const auto span = [](const Vec3& a, const Vec3& b) {
       return fmt::format("[{:g}, {:g}, {:g}] to [{:g}, {:g}, {:g}]", a.x, a.y, a.z, b.x, b.y, b.z);
     };
     throw InputError::at_key(
-        part.key, fmt::format("{} the specimen: it spans {}, and the specimen {}; place it with offset and mirror",
+        part.key, fmt::format("{} the specimen: it spans {}, and the specimen {}; place it with offset and mirror, "
+                              "and give its unit if that is not mm",
                               overlaps ? "overlaps" : "does not touch", span(own.low, own.high), span(low, high)));
   }
-  add_ties(ties[ties[0].size() >= ties[1].size() ? 0 : 1], bodies.ties);
+  const std::vector<Tie>& chosen = ties[ties[0].size() >= ties[1].size() ? 0 : 1];
+  if (const std::optional<NodeIndex> node = find_loose_piece(pieces, chosen)) {
+    throw InputError::at_key(part.key,
+                             fmt::format("has a separate piece at [{:g}, {:g}, {:g}] that does not touch the specimen; "
+                                         "merge the nodes that the pieces share, or save one piece a file",
+                                         at[*node].x, at[*node].y, at[*node].z));
+  }
+  add_ties(chosen, bodies.ties);
   bodies.skin.clear();
   host.add_bare_faces(guest, bodies.skin);
   guest.add_bare_faces(host, bodies.skin);

@@ -19,7 +19,7 @@ namespace fs = std::filesystem;
 
 constexpr double kMaxLength = 1e9;  // mm; products of lengths stay far from overflow
 
-std::optional<std::string> find_file(const fs::path& root, const std::string& folder, std::string_view suffix) {
+std::vector<std::string> files_named(const fs::path& root, const std::string& folder, std::string_view suffix) {
   std::error_code error;
   std::vector<std::string> found;
   for (const fs::directory_entry& entry : fs::directory_iterator(root / folder, error)) {
@@ -31,9 +31,14 @@ std::optional<std::string> find_file(const fs::path& root, const std::string& fo
     throw InputError::in_file(folder, 0,
                               "cannot be read as a folder (" + error.message() + "); name the mesh's folder");
   }
+  std::ranges::sort(found);
+  return found;
+}
+
+std::optional<std::string> find_file(const fs::path& root, const std::string& folder, std::string_view suffix) {
+  const std::vector<std::string> found = files_named(root, folder, suffix);
   if (found.empty()) return std::nullopt;
   if (found.size() == 1) return (fs::path(folder) / found[0]).string();
-  std::ranges::sort(found);
   throw InputError::in_file(
       folder, 0,
       fmt::format("has several *{} files, such as {} and {}; keep one mesh in a folder", suffix, found[0], found[1]));
@@ -97,22 +102,35 @@ std::vector<unsigned> read_tets(DataFile& file, Mesostructure& mesh) {
   return lines;
 }
 
+// Empty unless the current line of a .cwPar file gives `key`.
+std::optional<std::string> setting_of(const DataFile& file, std::string_view key) {
+  const std::string_view line = file.content();
+  const std::size_t equals = line.find('=');
+  if (equals == std::string_view::npos || lower_case(trimmed(line.substr(0, equals))) != lower_case(key))
+    return std::nullopt;
+  return lower_case(trimmed(line.substr(equals + 1)));
+}
+
+std::optional<double> read_size(DataFile file, std::string_view key) {
+  std::optional<double> size;
+  while (file.next_line()) {
+    const std::optional<std::string> setting = setting_of(file, key);
+    if (!setting) continue;
+    const std::optional<double> value = parse_number(*setting);
+    if (!value || *value <= 0 || *value > kMaxLength)
+      file.refuse(fmt::format("{} must be a size in mm above 0, such as 4.0; correct it or set mix.min_size", key));
+    if (size && size != value) file.refuse(fmt::format("{} is given twice, with different values; keep one", key));
+    size = value;
+  }
+  return size;
+}
+
+// Newer versions of the preprocessor tell the simulated size, minPar_sim, from the experiment's, minPar_exp.
 std::optional<double> read_min_size(const fs::path& root, const std::string& folder) {
   const std::optional<std::string> name = find_file(root, folder, ".cwPar");
   if (!name) return std::nullopt;
-  std::optional<double> min_size;
-  for (DataFile file(root, *name); file.next_line();) {
-    const std::string_view setting = file.content();
-    const std::size_t equals = setting.find('=');
-    if (equals == std::string_view::npos || lower_case(trimmed(setting.substr(0, equals))) != "minpar") continue;
-    const std::optional<double> value = parse_number(trimmed(setting.substr(equals + 1)));
-    if (!value || *value <= 0 || *value > kMaxLength) {
-      file.refuse("minPar must be a size in mm above 0, such as 4.0; correct it or set mix.min_size");
-    }
-    if (min_size && min_size != value) file.refuse("minPar is given twice, with different values; keep one");
-    min_size = value;
-  }
-  return min_size;
+  const std::optional<double> simulated = read_size(DataFile(root, *name), "minPar_sim");
+  return simulated ? simulated : read_size(DataFile(root, *name), "minPar");
 }
 
 double smallest_aggregate(const Mesostructure& mesh) {
@@ -153,6 +171,30 @@ ImportedMesh import_mesh(const fs::path& root, const std::string& name, std::opt
   mesh.surface_node_diameter = kSurfaceNodeSize * *min_size;
   check_cells(mesh, *min_size);
   return {std::move(mesh), *min_size};
+}
+
+std::vector<std::string> features_left_out(const fs::path& root, const std::string& name) {
+  constexpr std::array<std::pair<const char*, const char*>, 5> kFeatures = {
+      {{"fiberToggle", "fibres"},
+       {"multiMatToggle", "several materials"},
+       {"interlayerToggle", "interlayers of another material"},
+       {"rfToggle", "random fields"},
+       {"periodicToggle", "periodic boundaries"}}};
+  std::vector<std::string> warnings;
+  for (const std::string& settings : files_named(root, name, ".cwPar")) {
+    const std::string path = fs::path(name) / settings;
+    for (DataFile file(root, path); file.next_line();) {
+      for (const auto& [key, feature] : kFeatures) {
+        const std::optional<std::string> value = setting_of(file, key);
+        if (value != "on" && value != "yes" && value != "true" && value != "1") continue;
+        warnings.push_back(
+            fmt::format("{}:{}: the mesh was made with {} ({}), which the job leaves out; its results are those of a "
+                        "plain specimen of the one [material]",
+                        path, file.line(), feature, key));
+      }
+    }
+  }
+  return warnings;
 }
 
 }  // namespace ldpm

@@ -1,9 +1,8 @@
 #include "core/job/elastic_spec.h"
 
 #include "common/input_error.h"
-#include "core/geometry/inp_file.h"
+#include "core/job/elastic_mesh.h"
 #include "core/job/rig.h"
-#include "core/job/specimen_spec.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
@@ -13,12 +12,6 @@ std::optional<Bounds> lattice_box(const v1::JobSpec& job) {
   const auto& box = job.elastic().lattice_box();
   if (box.empty()) return std::nullopt;
   return bounds_of(std::array{Vec3{box[0], box[1], box[2]}, Vec3{box[3], box[4], box[5]}});
-}
-
-template <class Table>
-void override_constants(const Table& table, ElasticConstants& constants) {
-  if (table.has_young_modulus()) constants.young_modulus = table.young_modulus();
-  if (table.has_poisson_ratio()) constants.poisson_ratio = table.poisson_ratio();
 }
 
 ElasticPart part_like_lattice(const v1::JobSpec& job, std::string key) {
@@ -60,19 +53,15 @@ ElasticBodies build_elastic_bodies(const v1::JobSpec& resolved, const std::files
     std::vector<Tet> tets = std::move(part.tets);
     part = part_like_lattice(resolved, "elastic.lattice_box");
     part.tets = std::move(tets);
-    override_constants(elastic, part.constants);
+    if (elastic.has_young_modulus()) part.constants.young_modulus = elastic.young_modulus();
+    if (elastic.has_poisson_ratio()) part.constants.poisson_ratio = elastic.poisson_ratio();
   }
   for (int i = 0; i < elastic.meshes_size(); ++i) {
     const v1::ElasticMesh& given = elastic.meshes(i);
-    InpMesh file = parse_inp(read_input(inputs, given.file(), kMaxInpBytes), given.file());
-    for (Vec3& position : file.mesh.positions) {
-      if (given.mirror() != v1::ElasticMesh::MIRROR_UNSPECIFIED) position[given.mirror() - 1] *= -1;
-      if (!given.offset().empty()) position += {given.offset(0), given.offset(1), given.offset(2)};
-    }
-    ElasticPart part = part_like_lattice(resolved, entry_key("elastic.meshes", i));
-    part.constants = file.constants.value_or(part.constants);
-    override_constants(elastic, part.constants);
-    override_constants(given, part.constants);
+    const auto [low, high] = bounds_of(bodies.parts.empty() ? mesh.positions : bodies.positions);
+    const ElasticMeshFile file = read_elastic_mesh(resolved, i, inputs, high - low);
+    ElasticPart part = part_like_lattice(resolved, file.key);
+    part.constants = file.constants;
     if (given.has_tensile_strength()) part.tensile_strength = given.tensile_strength();
     tie_on(mesh, file.mesh, std::move(part), bodies);
   }

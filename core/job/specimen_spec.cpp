@@ -11,6 +11,7 @@
 #include "core/geometry/stl.h"
 #include "core/job/elastic_spec.h"
 #include "core/job/keys.h"
+#include "core/job/length_unit.h"
 #include "core/job/sieve_spec.h"
 #include "core/job/voronoi_spec.h"
 #include "ldpm/v1/job.pb.h"
@@ -134,10 +135,9 @@ Shape build_shape(const v1::Specimen& specimen, const std::filesystem::path& inp
   if (specimen.shape() == v1::Specimen::SHAPE_HALF_DISC)
     return HalfDisc{specimen.diameter(), specimen.thickness(), notches};
   if (specimen.shape() == v1::Specimen::SHAPE_STL) {
-    constexpr std::array kMillimetres = {1.0, 1.0, 10.0, 1000.0, 25.4, 304.8, 0.001};  // by Specimen::Unit
     const std::string& file = specimen.file();
     const std::string bytes = read_input(inputs, file, kMaxStlBytes);
-    return Polyhedron{solid_surface(parse_stl(bytes, file), kMillimetres.at(specimen.unit()), file)};
+    return Polyhedron{solid_surface(parse_stl(bytes, file), millimetres_in(specimen.unit()), file)};
   }
   const Vec3 size{specimen.size(0), specimen.size(1), specimen.size(2)};
   if (specimen.shape() == v1::Specimen::SHAPE_BOX) return Box{size, notches};

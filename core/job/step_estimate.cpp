@@ -18,14 +18,23 @@ std::vector<v1::Stage> stages_of(const v1::Test& test) {
   return stages;
 }
 
+double legs_of(const v1::Action& action) {
+  return std::max(1, action.history_size()) * std::max(1.0, static_cast<double>(action.cycles()));
+}
+
+double legs_of(const v1::Stage& stage) {
+  double legs = 1;
+  for (const v1::Action& action : stage.actions()) legs += legs_of(action) - 1;
+  return legs;
+}
+
 // The pace takes a number of the specimen's periods that grows with the logarithm of the travel.
 double periods_of(const v1::Stage& stage, double cracking_travel) {
   constexpr double kPeriodsPerUnit = 8;
   double units = 1;
   for (const v1::Action& action : stage.actions()) {
     const double reach = action.has_displacement() ? std::log1p(std::abs(action.displacement()) / cracking_travel) : 2;
-    const double legs = std::max(1, action.history_size()) * std::max(1.0, static_cast<double>(action.cycles()));
-    units = std::max(units, reach + 1 + 0.6 * (legs - 1));
+    units = std::max(units, reach + 1 + 0.6 * (legs_of(action) - 1));
   }
   return kPeriodsPerUnit * units;
 }
@@ -52,7 +61,10 @@ double abruptness_of(v1::Test::Kind kind) {
 
 double estimated_steps(const v1::JobSpec& job, const SpecimenPreview& specimen) {
   if (job.output().mesh_only()) return 0;
-  if (job.solver().has_steps()) return job.solver().steps();
+  if (job.solver().has_steps()) {
+    const bool is_dynamic = job.solver().mode() == v1::Solver::MODE_DYNAMIC;
+    return std::max(static_cast<double>(job.solver().steps()), is_dynamic ? 1 : leg_count(job));
+  }
   const v1::Material& material = job.material();
   const Vec3& extent = specimen.extent;
   const double spacing = std::cbrt(extent.x * extent.y * extent.z / specimen.size.nodes);
@@ -68,6 +80,25 @@ double estimated_steps(const v1::JobSpec& job, const SpecimenPreview& specimen) 
                  : 7 * abruptness_of(job.test().kind()) * length / spacing * periods_of(stage, cracking_travel);
   }
   return std::min(1e15, steps * std::sqrt(std::max(1.0, material.densification_ratio())) / job.solver().step_factor());
+}
+
+double leg_count(const v1::JobSpec& job) {
+  double legs = 0;
+  for (const v1::Stage& stage : stages_of(job.test())) legs += legs_of(stage);
+  return legs;
+}
+
+// As Clock and Pace choose them.
+double estimated_rows(const v1::JobSpec& job, const SpecimenPreview& specimen) {
+  const v1::Solver& solver = job.solver();
+  const double steps = estimated_steps(job, specimen);
+  if (solver.mode() == v1::Solver::MODE_DYNAMIC) {
+    double duration = 0;
+    for (const v1::Stage& stage : stages_of(job.test())) duration += duration_of(stage);
+    return std::min(steps, solver.has_sample_interval() ? duration / solver.sample_interval() : 2000);
+  }
+  const double legs = leg_count(job);
+  return std::min(steps, solver.has_steps() ? legs * std::clamp(steps / legs / 8, 40.0, 400.0) : 200 + 30 * legs);
 }
 
 }  // namespace ldpm

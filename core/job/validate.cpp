@@ -1,5 +1,6 @@
 #include "core/job/validate.h"
 
+#include "core/job/elastic_mesh.h"
 #include "core/job/elastic_spec.h"
 #include "core/job/estimate.h"
 #include "core/job/job_warnings.h"
@@ -33,10 +34,12 @@ void examine(const v1::JobSpec& spec, const std::filesystem::path& inputs, v1::V
     specimen.size = size_of(mesh);
     specimen.extent = whole.size();
     for (const ElasticPart& part : bodies.parts) specimen.elastic_tets += static_cast<double>(part.tets.size());
+  } else if (!job.output().mesh_only()) {
+    specimen.elastic_tets += preview_elastic_meshes(job, inputs, specimen.extent);
   }
   for (const std::string& warning : job_warnings(resolved, inputs)) verdict.add_warnings(warning);
   *verdict.mutable_estimate() =
-      is_voronoi(job) ? static_estimate(job, specimen, cells) : explicit_estimate(job, specimen);
+      is_voronoi(job) ? static_estimate(job, specimen, cells) : explicit_estimate(job, specimen, inputs);
 }
 
 }  // namespace

@@ -4,13 +4,16 @@
 
 #include "common/input_error.h"
 #include "core/job/elastic_spec.h"
+#include "core/job/estimate.h"
 #include "core/job/strut_spec.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
 namespace {
 
-constexpr double kMostNuclei = 200'000;  // Beyond that the factor outgrows CHOLMOD's 32-bit indices.
+constexpr double kMostNuclei = 200'000;
+// CHOLMOD's indices have 32 bits, and it stores about 1.42 times the entries that are foreseen at that size.
+constexpr double kMostFactorEntries = 0x1p31 / 1.45;
 constexpr double kLongestContact = 2.4;  // over ℓmin; a saturated packing has none above 2, save along its walls
 
 void resolve_adaptivity(v1::Voronoi& voronoi) {
@@ -31,6 +34,43 @@ void resolve_adaptivity(v1::Voronoi& voronoi) {
     keys.refuse("coarse_radius",
                 fmt::format("must be at least {:g} mm, so that the transition is a coarse cell wide", least));
   }
+}
+
+// The part of a specimen that has cells.
+struct Filling {
+  Vec3 extent;
+  double solid_share;
+
+  // Saturated spheres fill 38% of space, and the walls draw a few more.
+  double nuclei(double distance) const {
+    const Vec3 cells = extent / distance + 0.55 * Vec3{1, 1, 1};
+    return 0.71 * cells.x * cells.y * cells.z * solid_share;
+  }
+
+  bool is_within_limits(double distance, bool is_solved) const {
+    const double cut = nuclei(distance) * distance / std::max({extent.x, extent.y, extent.z});
+    return nuclei(distance) <= kMostNuclei &&
+           (!is_solved || factor_entries(nuclei(distance), cut) <= kMostFactorEntries);
+  }
+};
+
+// How far an adaptive run will refine is not known, so only the cells that it starts with count.
+void check_cell_count(const v1::JobSpec& resolved, const Filling& filling) {
+  const v1::Voronoi& voronoi = resolved.voronoi();
+  const bool is_solved = !resolved.output().mesh_only();
+  const double distance = voronoi.adaptive() ? voronoi.coarse_distance() : voronoi.min_distance();
+  if (filling.is_within_limits(distance, is_solved)) return;
+  double enough = distance;
+  while (!filling.is_within_limits(enough, is_solved)) enough *= 1.01;
+  enough *= 1.02;  // Seeds scatter.
+  const double digit = std::pow(10, std::floor(std::log10(enough)) - 1);
+  const double nuclei = filling.nuclei(distance);
+  throw InputError::at_key(voronoi.adaptive() ? "voronoi.coarse_distance" : "voronoi.min_distance",
+                           fmt::format("gives about {:.0f} cells, {}; raise it to {:g} mm, or {}", nuclei,
+                                       nuclei > kMostNuclei ? fmt::format("over the limit of {:.0f}", kMostNuclei)
+                                                            : "too many to factorise in so thick a specimen",
+                                       digit * std::ceil(enough / digit),
+                                       voronoi.adaptive() ? "use a smaller specimen" : "set voronoi.adaptive"));
 }
 
 }  // namespace
@@ -67,17 +107,10 @@ double estimate_nuclei(const v1::JobSpec& resolved, const Shape& shape) {
     check_strut(strut_parameters(resolved.material()), resolved.material().normal_modulus(),
                 kLongestContact * voronoi.min_distance());
   }
-  // Saturated spheres fill 38% of space, and the walls draw a few more.
   const Vec3 whole = measures.bounds.high - measures.bounds.low;
-  const Vec3 cells = extent / voronoi.min_distance() + 0.55 * Vec3{1, 1, 1};
-  const double nuclei = 0.71 * cells.x * cells.y * cells.z * measures.volume / (whole.x * whole.y * whole.z);
-  if (nuclei > kMostNuclei && !voronoi.adaptive()) {
-    throw InputError::at_key(
-        "voronoi.min_distance",
-        fmt::format("gives about {:.2g} cells, over the limit of {:.0f}; raise it, or set voronoi.adaptive", nuclei,
-                    kMostNuclei));
-  }
-  return nuclei;
+  const Filling filling{extent, measures.volume / (whole.x * whole.y * whole.z)};
+  check_cell_count(resolved, filling);
+  return filling.nuclei(voronoi.min_distance());
 }
 
 // Nodes on the surface lie closer than the cells, so that each cell's face has some. Inside they serve only gauges, and

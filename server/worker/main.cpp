@@ -1,5 +1,6 @@
 #include <spdlog/sinks/stdout_sinks.h>
 #include <spdlog/spdlog.h>
+#include <sys/resource.h>
 
 #include <CLI/CLI.hpp>
 #include <csignal>
@@ -8,6 +9,8 @@
 #include "common/files.h"
 #include "common/version.h"
 #include "core/job/checkpoint.h"
+#include "core/job/estimate.h"
+#include "core/job/resolve.h"
 #include "core/job/validate.h"
 #include "core/solver/parallel.h"
 #include "server/worker/status_file.h"
@@ -33,16 +36,27 @@ bool is_disk_full(const std::system_error& error) {
   return error.code().value() == ENOSPC || error.code().value() == EDQUOT || error.code().value() == EFBIG;
 }
 
+std::string out_of_memory(const std::string& advice) {
+  rlimit limit{};
+  const bool is_limited = ::getrlimit(RLIMIT_DATA, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+  return fmt::format("the job ran out of memory{}; {}",
+                     is_limited ? fmt::format(" under a limit of {} MiB (ulimit -d)", limit.rlim_cur >> 20) : "",
+                     advice);
+}
+
 int work(const JobFolder& folder, std::optional<double> checkpoint_seconds) {
   const std::optional<File> lock = try_lock(folder.lock());
   if (!lock) throw std::runtime_error("another worker is running " + folder.root.string());
   StatusFile status(folder.status());
   RunOutcome outcome;
   v1::WorkerStatus::Shortage shortage = v1::WorkerStatus::SHORTAGE_UNSPECIFIED;
+  std::string advice = "use a smaller specimen";
   try {
-    outcome = run_job(read_order(folder).spec(), folder, status, checkpoint_seconds);
+    const v1::WorkOrder order = read_order(folder);
+    advice = memory_advice(resolve(order.spec()));
+    outcome = run_job(order.spec(), folder, status, checkpoint_seconds);
   } catch (const std::bad_alloc&) {
-    outcome.error = "the job ran out of memory; use a smaller specimen or a larger mix.min_size";
+    outcome.error = out_of_memory(advice);
     shortage = v1::WorkerStatus::SHORTAGE_MEMORY;
   } catch (const std::system_error& error) {
     outcome.error = (is_disk_full(error) ? "the disk is full: " : "") + std::string(error.what());

@@ -10,6 +10,7 @@ void ldpm::fuzz(std::string_view bytes) {
     file = scratch_file(name, bytes.substr(0, end));
     bytes.remove_prefix(std::min(end + 1, bytes.size()));
   }
+  features_left_out(file.parent_path().parent_path(), "mesh");
   const Mesostructure mesh = import_mesh(file.parent_path().parent_path(), "mesh", {}).mesh;
   for (const Cell& cell : cells_of(mesh)) require(std::isfinite(cell.volume) && cell.volume > 0);
 }

@@ -23,6 +23,7 @@ kind = "three-point-bending"
 displacement = 0.12
 gauges = [{ name = "quarter", kind = "extension", from = [40, 25, 10], to = [100, 25, 10] }]
 """
+LOOSE_TET = "*Node\n91, 0, 0, 100\n92, 9, 0, 100\n93, 0, 9, 100\n94, 0, 0, 109\n*Element, type=C3D4\n999, 91, 92, 93, 94\n"
 
 
 def block_inp(side=60, cells=3):
@@ -109,6 +110,8 @@ def test_an_inp_file_reads_alike_however_it_was_saved(ldpm, tmp_path, encode):
 
 @pytest.mark.parametrize("offset, old, new, words", [
     (30, "", "", "elastic.meshes[0] overlaps the specimen"),
+    (57, "", "", "elastic.meshes[0] overlaps the specimen"),
+    (60, "*Material", LOOSE_TET + "*Material", "elastic.meshes[0] has a separate piece at [0, 0, 160]"),
     (70, "", "", "elastic.meshes[0] does not touch the specimen"),
     (60, "C3D4", "C3D8R", "block.inp:68: has elements that are not C3D4"),
     (60, "\n1, 1, ", "\n1, 999, ", "block.inp:69: node 999 is not defined"),
@@ -118,3 +121,23 @@ def test_a_bad_mesh_is_refused(ldpm, tmp_path, offset, old, new, words):
     (tmp_path / "block.inp").write_text(block_inp().replace(old, new))
     (tmp_path / "job.toml").write_text(BAR + f'elastic.meshes = [{{ file = "block.inp", offset = [0, 0, {offset}] }}]')
     assert words in ldpm("check", "job.toml", expect=2).stderr
+
+
+def test_a_mesh_in_metres_and_pascals_needs_its_unit(ldpm, tmp_path):
+    job = BAR + 'elastic.meshes = [{ file = "block.inp", mirror = "z" }]\nsolver.steps = 200'
+    (tmp_path / "block.inp").write_text(block_inp())
+    expected = stiffness(run(ldpm, job, name="mm"))
+    (tmp_path / "block.inp").write_text(block_inp(side=0.06).replace("20000.", "2.D10"))
+    assert "elastic.meshes[0].unit makes the mesh 0.104 mm across" in ldpm("check", "mm.toml", expect=2).stderr
+    assert stiffness(run(ldpm, job, "--set", "elastic.meshes[0].unit=m")) == approx(expected, rel=1e-4)
+    # In inches it could be psi or ksi.
+    (tmp_path / "block.inp").write_text(block_inp(side=60 / 25.4))
+    assert "give young_modulus" in ldpm("check", "mm.toml", "--set", "elastic.meshes[0].unit=in", expect=2).stderr
+
+
+def test_the_job_settles_a_doubtful_material(ldpm, tmp_path):
+    (tmp_path / "block.inp").write_text(block_inp().replace("20000., 0.1", "20000., 0.1, 20\n9000., 0.1, 400"))
+    job = BAR + 'elastic.meshes = [{ file = "block.inp", mirror = "z" }]\n'
+    assert any("E = 20000 and ν = 0.1 were taken" in warning for warning in run(ldpm, job).summary["warnings"])
+    settled = run(ldpm, job + "elastic.young_modulus = 9000\nelastic.poisson_ratio = 0.1")
+    assert not any("block.inp" in warning for warning in settled.summary["warnings"])

@@ -96,6 +96,18 @@ TEST(MeshImport, TakesMinSizeFromTheJobThenTheSettingsThenTheAggregates) {
   EXPECT_THROW(import_mesh(folder.path(), "m", 60), InputError);
   folder.write("m/a.CWPAR", "\nminPar = big\n");
   EXPECT_THAT(refusal(folder), StartsWith("m/a.CWPAR:2: minPar must"));
+  folder.write("m/a.CWPAR", "minPar_exp = 0.1\nminPar_sim = 1.125\nmaxPar_sim = 3\n");
+  EXPECT_EQ(import_mesh(folder.path(), "m", {}).min_size, 1.125);
+}
+
+TEST(MeshImport, WarnsOfWhatTheSettingsTurnOn) {
+  const ScratchFolder folder;
+  folder.write("m/a.cwPar", "fiberToggle = Off\nfiberVol = 0.02\nmultiMatToggle = Off\ninterlayerToggle = No\n");
+  EXPECT_THAT(features_left_out(folder.path(), "m"), testing::IsEmpty());
+  folder.write("m/a.cwPar", "fiberToggle = On\r\n// rfToggle = On\r\nMULTIMATTOGGLE=ON\r\n");
+  EXPECT_THAT(features_left_out(folder.path(), "m"),
+              testing::ElementsAre(StartsWith("m/a.cwPar:1: the mesh was made with fibres"),
+                                   StartsWith("m/a.cwPar:3: the mesh was made with several materials")));
 }
 
 using PublishedMeshes = ReferenceTest;
