@@ -24,6 +24,7 @@ target_include_directories(ldpm_proto SYSTEM PUBLIC ${generated})
 target_link_libraries(ldpm_proto PUBLIC protobuf::libprotobuf)
 
 ldpm_generate(service service_sources GRPC)
+ldpm_generate(tables service_sources GRPC)
 ldpm_generate(users service_sources GRPC)
 add_library(ldpm_rpc STATIC ${service_sources})
 target_link_libraries(ldpm_rpc PUBLIC ldpm_proto gRPC::grpc++)

@@ -27,6 +27,7 @@ add_library(ldpm_service STATIC
   service/session_jobs.cpp
   service/session_submit.cpp
   service/session_users.cpp
+  service/table_reading.cpp
   service/task_pool.cpp
   service/tokens.cpp
   service/staged_job.cpp
@@ -39,7 +40,7 @@ add_library(ldpm_service STATIC
   store/users.cpp
   tls.cpp)
 target_link_libraries(ldpm_service PUBLIC ldpm_common ldpm_rpc ldpm_spec SQLiteCpp
-  PRIVATE ldpm_study_report nlohmann_json::nlohmann_json OpenSSL::Crypto spdlog::spdlog SQLite::SQLite3)
+  PRIVATE ldpm_study_report ldpm_tables nlohmann_json::nlohmann_json OpenSSL::Crypto spdlog::spdlog SQLite::SQLite3)
 
 add_executable(ldpm-server api/grpc_server.cpp api/socket_claim.cpp main.cpp options.cpp settings.cpp)
 # Parsing arguments takes no time, and optimising the parser takes long.

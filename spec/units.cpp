@@ -10,6 +10,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "common/inch_sizes.h"
 #include "common/text.h"
 
 namespace ldpm {
@@ -46,7 +47,7 @@ constexpr Unit kUnits[] = {
 // What word processors and papers write for our plain characters: both kinds of mu, powers, minus and fixed spaces.
 constexpr std::pair<std::string_view, std::string_view> kPlainForms[] = {
     {"\u00B5", "u"}, {"\u03BC", "u"}, {"¹", "1"}, {"²", "2"}, {"³", "3"}, {"⁻", "-"}, {"\u2212", "-"}, {"·", "*"},
-    {"\u00A0", " "}, {"\u2009", " "}, {"\u202F", " "}, {"^", ""}};
+    {"\u00A0", " "}, {"\u2009", " "}, {"\u202F", " "}, {"^", ""}, {"\"", "in"}, {"”", "in"}, {"″", "in"}, {"in.", "in"}};
 
 constexpr std::pair<std::string_view, std::string_view> kAdvice[] = {
     {"", "a number with no unit"}, {"mm", "a length (µm, mm, cm, m, in, ft)"}, {"s", "a time (µs, ms, s, min, h)"},
@@ -121,9 +122,20 @@ double read_quantity(std::string_view text, std::string_view unit) {
   if (rest.find(',') != std::string_view::npos) throw refusal("; write a decimal point and no thousands separator");
   if (rest.starts_with('+')) rest.remove_prefix(1);
   double number = 0;
-  const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), number);
-  if (error != std::errc() || !std::isfinite(number)) throw refusal("");
-  rest.remove_prefix(end - rest.data());
+  const bool is_negative = rest.starts_with('-');
+  if (std::string_view digits = rest.substr(is_negative); const auto fraction = take_fraction(digits)) {
+    // Whoever writes "3/8" means inches, where a bare number is in mm.
+    if (digits.empty() && !unit.empty()) throw refusal("; a fraction needs its unit, as in \"3/8 in\"");
+    number = is_negative ? -*fraction : *fraction;
+    rest = digits;
+  } else {
+    const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), number);
+    if (error != std::errc() || !std::isfinite(number)) throw refusal("");
+    rest.remove_prefix(end - rest.data());
+    if (rest.size() > 1 && rest[0] == '/' && rest[1] >= '0' && rest[1] <= '9') {
+      throw refusal("; write a decimal, or a whole number and a fraction, as in \"1 1/2 in\"");
+    }
+  }
   if (rest.empty()) return number;
   const std::optional<Unit> given = parse_unit(plain(rest));
   const Unit wanted = parse_unit(unit).value();
@@ -133,6 +145,21 @@ double read_quantity(std::string_view text, std::string_view unit) {
   // Rounding to 15 digits makes "4 in" the very same double as 101.6, so that both give the same result.
   const auto converted = static_cast<double>(number * given->size / wanted.size);
   return parse_number(fmt::format("{:.15g}", converted)).value_or(converted);
+}
+
+double read_grain_size(std::string_view text) {
+  const std::optional<double> number = sieve_number_in(text);
+  if (!number) return read_quantity(text, "mm");
+  if (const auto opening = numbered_sieve(*number)) return *opening;
+  throw std::invalid_argument(
+      fmt::format("is \"{:.60}\", which is no sieve of ASTM E11; give its opening in mm", text));
+}
+
+double read_sieve_opening(std::string_view text) {
+  const double size = read_grain_size(text);
+  std::string_view rest = trimmed(text);
+  const std::optional<double> inches = take_fraction(rest);
+  return inches && std::abs(size / *inches - 25.4) < 1e-9 ? inch_sieve(*inches).value_or(size) : size;
 }
 
 }  // namespace ldpm

@@ -20,9 +20,13 @@ using enum TomlValue::Kind;
   throw std::invalid_argument(fmt::format("must be {}, not {}{}", wanted, shown(value), remedy));
 }
 
-double read_real(const TomlValue& value, const std::string& unit) {
+double read_real(const TomlValue& value, const pb::FieldDescriptor& field) {
+  const std::string& unit = rule_of(field).unit();
   if (value.kind == kReal) return value.real;
   if (value.kind == kInteger) return static_cast<double>(value.integer);
+  if (value.kind == kText && field.containing_type()->name() == "Mix" && unit == "mm") {
+    return field.name() == "sieve_sizes" ? read_sieve_opening(value.text) : read_grain_size(value.text);
+  }
   if (value.kind == kText) return read_quantity(value.text, unit);
   refuse(unit.empty() ? "a number" : "a number in " + unit, value);
 }
@@ -50,7 +54,8 @@ bool read_boolean(const TomlValue& value) {
   return word == "true";
 }
 
-std::string read_text(const TomlValue& value) {
+std::string read_text(const TomlValue& value, const pb::FieldDescriptor& field) {
+  if (value.kind == kInteger && field.name().ends_with("_column")) return std::to_string(value.integer);
   if (value.kind != kText && !value.from_command_line) refuse("text in quotes", value);
   return value.text;
 }
@@ -83,15 +88,15 @@ void read_value(const TomlValue& value, const pb::FieldDescriptor& field, pb::Me
     case pb::FieldDescriptor::CPPTYPE_UINT64:
       return LDPM_PUT(UInt64, read_integer<std::uint64_t>(value, rule));
     case pb::FieldDescriptor::CPPTYPE_FLOAT:
-      return LDPM_PUT(Float, static_cast<float>(read_real(value, rule.unit())));
+      return LDPM_PUT(Float, static_cast<float>(read_real(value, field)));
     case pb::FieldDescriptor::CPPTYPE_DOUBLE:
-      return LDPM_PUT(Double, read_real(value, rule.unit()));
+      return LDPM_PUT(Double, read_real(value, field));
     case pb::FieldDescriptor::CPPTYPE_BOOL:
       return LDPM_PUT(Bool, read_boolean(value));
     case pb::FieldDescriptor::CPPTYPE_ENUM:
       return LDPM_PUT(EnumValue, read_enum(value, *field.enum_type()));
     default:
-      return LDPM_PUT(String, read_text(value));
+      return LDPM_PUT(String, read_text(value, field));
   }
 }
 

@@ -18,7 +18,8 @@ function(ldpm_test name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT RC_PARAMS=seed=1)
 endfunction()
 
-ldpm_test(common_test SOURCES common/files_test.cpp common/text_test.cpp)
+ldpm_test(common_test SOURCES common/files_test.cpp common/garbled_text_test.cpp common/text_test.cpp)
+ldpm_test(tables_test SOURCES common/tables/measured_table_test.cpp LIBRARIES ldpm_tables)
 
 add_subdirectory(spec)
 add_subdirectory(core)

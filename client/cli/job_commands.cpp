@@ -12,6 +12,8 @@
 #include "client/cli/result_folder.h"
 #include "client/cli/studies.h"
 #include "client/cli/study_files.h"
+#include "common/files.h"
+#include "common/garbled_text.h"
 #include "common/text.h"
 #include "ldpm/v1/service.pb.h"
 #include "spec/study_plan.h"
@@ -28,9 +30,26 @@ Client find_server(const Arguments& arguments, Patience patience, std::optional<
   return settings.server.empty() ? Client(private_server.emplace().settings()) : Client(settings, patience);
 }
 
+// The server gets the job decoded, so it can warn of a garbled name but not of the rest.
+std::optional<std::string> encoding_warning(const std::string& job_file) {
+  if (std::error_code missing; !std::filesystem::is_regular_file(job_file, missing)) return std::nullopt;
+  return garbled_text_warning(read_file(job_file, kMaxTomlBytes), job_file);
+}
+
+void warn_of_encoding(const JobFile& file, const Arguments& arguments) {
+  if (file.study() == nullptr && looks_garbled(file.spec().name())) return;
+  if (const auto warning = encoding_warning(arguments.job_file)) print_line(stderr, "warning: " + *warning);
+}
+
 JobFile read_job_file(const Arguments& arguments) {
-  if (!arguments.seeds && arguments.sweeps.empty()) return JobFile(arguments.job_file, arguments.overrides);
-  return {arguments.job_file, arguments.overrides, {arguments.name, arguments.seeds, arguments.sweeps}};
+  try {
+    if (!arguments.seeds && arguments.sweeps.empty()) return JobFile(arguments.job_file, arguments.overrides);
+    return {arguments.job_file, arguments.overrides, {arguments.name, arguments.seeds, arguments.sweeps}};
+  } catch (BadJob& error) {
+    // It may be why a file is not found.
+    if (const auto warning = encoding_warning(arguments.job_file)) error.lines.push_back(*warning);
+    throw;
+  }
 }
 
 std::string fresh_request_id() {
@@ -58,6 +77,7 @@ v1::JobHeader header_of(const JobFile& file, const Arguments& arguments) {
 template <class Reply>
 Reply submit(Client& client, Reply (Client::*send)(const v1::JobHeader&, const JobFile&), const JobFile& file,
              const Arguments& arguments) {
+  warn_of_encoding(file, arguments);
   const v1::JobHeader header = header_of(file, arguments);
   try {
     return (client.*send)(header, file);
@@ -143,7 +163,8 @@ ExitCode mesh_command(const Arguments& arguments) {
 }
 
 ExitCode check_command(const Arguments& arguments) {
-  const JobFile file(arguments.job_file, arguments.overrides);
+  const JobFile file = read_job_file(arguments);
+  warn_of_encoding(file, arguments);
   std::optional<PrivateServer> private_server;
   const v1::Validation validation = find_server(arguments, {}, private_server).validate(file);
   arguments.json ? print_json(validation) : print_estimate(arguments.job_file, validation);

@@ -78,6 +78,15 @@ void print_summary(const std::filesystem::path& file) {
   }
 }
 
+void print_grading(const v1::SieveCurve& grading) {
+  print_line(stdout, fmt::format("The grading as read, of which {:g} to {:g} mm is simulated:", grading.min_size(),
+                                 grading.max_size()));
+  for (int i = grading.sizes_size(); i-- > 0;) {
+    print_row(fmt::format("{:g} mm", grading.sizes(i)), fmt::format("{:.4g}% passing", grading.passing(i)));
+  }
+  for (const std::string& note : grading.notes()) print_line(stdout, "  - " + note);
+}
+
 }  // namespace
 
 void print_row(std::string_view label, const std::string& value) {
@@ -131,6 +140,7 @@ void print_estimate(const std::string& job_file, const v1::Validation& validatio
   print_row("Steps", count_text(estimate.steps()));
   print_row("Memory", memory_text(static_cast<double>(estimate.memory_bytes())));
   print_row("Time", duration_text(estimate.cpu_seconds()) + " on one core");
+  if (validation.has_grading()) print_grading(validation.grading());
 }
 
 void print_status(const v1::Job& job) {

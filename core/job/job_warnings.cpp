@@ -1,6 +1,8 @@
 #include "core/job/job_warnings.h"
 
+#include "common/garbled_text.h"
 #include "core/job/elastic_mesh.h"
+#include "core/job/sieve_spec.h"
 #include "core/job/unlikely_values.h"
 #include "ldpm/v1/job.pb.h"
 
@@ -9,6 +11,8 @@ namespace ldpm {
 std::vector<std::string> job_warnings(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
   std::vector<std::string> warnings = unlikely_values(resolved);
   for (std::string& warning : mesh_file_warnings(resolved, inputs)) warnings.push_back(std::move(warning));
+  if (const auto warning = garbled_name_warning(resolved.name())) warnings.push_back(*warning);
+  for (const std::string& warning : sieve_warnings(resolved, inputs)) warnings.push_back(warning);
   return warnings;
 }
 

@@ -6,6 +6,7 @@
 #include "core/job/job_warnings.h"
 #include "core/job/material_spec.h"
 #include "core/job/resolve.h"
+#include "core/job/sieve_spec.h"
 #include "core/job/specimen_spec.h"
 #include "core/job/test_spec.h"
 #include "core/job/voronoi_spec.h"
@@ -22,6 +23,7 @@ void examine(const v1::JobSpec& spec, const std::filesystem::path& inputs, v1::V
   for (const v1::Problem& problem : check_schema(job)) *verdict.add_problems() = problem;
   if (verdict.problems_size() > 0) return;
   *verdict.mutable_resolved() = resolved;
+  report_grading(job, inputs, verdict);
 
   const double cells = is_voronoi(job) ? estimate_nuclei(job, shape_of(job, inputs)) : 0;
   SpecimenPreview specimen = preview_specimen(job, inputs);

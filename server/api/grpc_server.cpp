@@ -12,11 +12,13 @@
 #include <stdexcept>
 
 #include "ldpm/v1/service.grpc.pb.h"
+#include "ldpm/v1/tables.grpc.pb.h"
 #include "ldpm/v1/users.grpc.pb.h"
 #include "server/api/calls.h"
 #include "server/api/feed_reactor.h"
 #include "server/api/socket_claim.h"
 #include "server/api/upload_reactor.h"
+#include "server/service/table_reading.h"
 
 namespace ldpm {
 namespace {
@@ -157,6 +159,19 @@ class UserHandlers : public v1::UserService::CallbackService {
   ldpm::Service& service_;
 };
 
+class TableHandlers : public v1::TableService::CallbackService {
+ public:
+  explicit TableHandlers(ldpm::Service& service) : service_(service) {}
+
+  Unary ReadTable(Context* context, const v1::ReadTableRequest* request, v1::MeasuredTable* reply) override {
+    return answer(
+        service_, context, reply, [=](const Session&) { return read_table(*request); }, &service_.slow_tasks());
+  }
+
+ private:
+  ldpm::Service& service_;
+};
+
 std::shared_ptr<grpc::ServerCredentials> credentials(const std::optional<TlsIdentity>& tls) {
   if (!tls) return grpc::InsecureServerCredentials();
   grpc::SslServerCredentialsOptions options;
@@ -172,6 +187,7 @@ void log_from_grpc(gpr_log_func_args* entry) { log_warning("grpc", {{"message", 
 GrpcServer::GrpcServer(Service& service, const std::string& address, const std::optional<TlsIdentity>& tls)
     : job_handlers_(std::make_unique<JobHandlers>(service)),
       user_handlers_(std::make_unique<UserHandlers>(service)),
+      table_handlers_(std::make_unique<TableHandlers>(service)),
       address_(address) {
   gpr_set_log_function(log_from_grpc);
   // Never undone: after a large download, gRPC's own shutdown would wait up to ten seconds for an idle poller.
@@ -189,12 +205,14 @@ GrpcServer::GrpcServer(Service& service, const std::string& address, const std::
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, kShortestClientPingMilliseconds);
   builder.RegisterService(job_handlers_.get());
   builder.RegisterService(user_handlers_.get());
+  builder.RegisterService(table_handlers_.get());
   const std::optional<File> turn = claim_socket(address);
   server_ = builder.BuildAndStart();
   if (!server_) throw std::runtime_error("cannot listen on " + address + "; if it is in use, give another --listen");
 
   server_->GetHealthCheckService()->SetServingStatus(v1::JobService::service_full_name(), true);
   server_->GetHealthCheckService()->SetServingStatus(v1::UserService::service_full_name(), true);
+  server_->GetHealthCheckService()->SetServingStatus(v1::TableService::service_full_name(), true);
   if (!address.starts_with("unix:")) address_ = address.substr(0, address.rfind(':') + 1) + std::to_string(port);
 }
 

@@ -28,6 +28,7 @@ class GrpcServer {
  private:
   std::unique_ptr<grpc::Service> job_handlers_;
   std::unique_ptr<grpc::Service> user_handlers_;
+  std::unique_ptr<grpc::Service> table_handlers_;
   std::unique_ptr<grpc::Server> server_;
   std::string address_;
 };

@@ -3,7 +3,7 @@ find_package(ZLIB REQUIRED)
 
 add_library(ldpm_gateway STATIC
   http_server.cpp catalog.cpp gateway.cpp job_routes.cpp job_text.cpp json_input.cpp metrics.cpp multipart.cpp
-  responses.cpp route.cpp session_cookie.cpp upload_routes.cpp url.cpp zip_writer.cpp)
+  responses.cpp route.cpp session_cookie.cpp table_routes.cpp upload_routes.cpp url.cpp zip_writer.cpp)
 target_link_libraries(ldpm_gateway PUBLIC ldpm_service
   PRIVATE ldpm_job_file Boost::headers nlohmann_json::nlohmann_json OpenSSL::SSL ZLIB::ZLIB)
 # These only pass messages on, and optimising them takes long.

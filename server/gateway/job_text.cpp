@@ -1,5 +1,6 @@
 #include "server/gateway/job_text.h"
 
+#include "common/garbled_text.h"
 #include "common/input_error.h"
 #include "common/text.h"
 #include "spec/problems.h"
@@ -20,6 +21,8 @@ JobText::JobText(std::string_view toml) {
     if (toml.size() > kMaxTomlBytes)
       throw InputError::in_file(kFileName, 0, "the job is larger than the limit of 1 MiB");
     read(parse_toml(decode_text(toml, kFileName), kFileName));
+    // The check itself warns of a garbled name.
+    if (!looks_garbled(spec_.name())) warning_ = garbled_text_warning(toml, kFileName);
   } catch (const InputError& error) {
     *verdict_.add_problems() = to_problem(error);
   }

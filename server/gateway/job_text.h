@@ -21,6 +21,8 @@ class JobText {
   const v1::JobSpec& spec() const { return spec_; }
   // It holds only problems.
   const v1::Validation& verdict() const { return verdict_; }
+  // Empty unless the text seems to be in another code page than it was read in.
+  const std::optional<std::string>& warning() const { return warning_; }
   // Gives each problem with a key the line where that stands.
   void add_lines(v1::Validation& validation) const;
 
@@ -30,6 +32,7 @@ class JobText {
   v1::JobSpec spec_;
   v1::Validation verdict_;
   std::optional<TableReader> reader_;
+  std::optional<std::string> warning_;
 };
 
 }  // namespace ldpm

@@ -44,6 +44,7 @@ Handler slow(std::function<Response(const Call&)> answer, std::size_t max_body_b
 Handler deferred(std::function<void(const Call&, const Reply&)> answer);
 
 std::vector<Route> job_routes();
+std::vector<Route> table_routes();
 std::vector<Route> upload_routes();
 
 }  // namespace ldpm

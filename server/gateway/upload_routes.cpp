@@ -109,12 +109,15 @@ class UploadExchange : public Exchange, public std::enable_shared_from_this<Uplo
     upload_->add(header_);
     if (purpose_ == Purpose::kSubmit) {
       if (!validation.problems().empty()) throw refusal(validation, "");
-      return json_response(call_.session.submit(*upload_));
+      v1::Job submitted = call_.session.submit(*upload_);
+      if (job.warning()) submitted.add_warnings(*job.warning());
+      return json_response(submitted);
     }
     if (validation.problems().empty()) {
       validation = call_.session.validate(*upload_);
       job.add_lines(validation);
     }
+    if (job.warning()) validation.add_warnings(*job.warning());
     return json_response(validation);
   }
 

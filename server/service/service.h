@@ -38,6 +38,8 @@ class Service {
   // Throws, or never returns, if the scheduler or the database is stuck. False if the disk is full.
   bool check_health();
 
+  std::uint64_t max_upload_bytes() const { return options_.max_upload_mib << 20; }
+
   // For the operations marked "checks" and "slow". They are apart, so that long checks hold up nothing else.
   TaskPool& check_tasks() { return check_tasks_; }
   TaskPool& slow_tasks() { return slow_tasks_; }

@@ -29,5 +29,6 @@ ldpm_fuzzer(mesh LIBRARIES ldpm_geometry)
 ldpm_fuzzer(multipart
   SOURCES ${PROJECT_SOURCE_DIR}/server/gateway/multipart.cpp ${PROJECT_SOURCE_DIR}/server/gateway/url.cpp)
 ldpm_fuzzer(options LIBRARIES ldpm_job_file)
-ldpm_fuzzer(sieve LIBRARIES ldpm_geometry)
+ldpm_fuzzer(sieve LIBRARIES ldpm_sieves)
 ldpm_fuzzer(stl LIBRARIES ldpm_geometry)
+ldpm_fuzzer(table LIBRARIES ldpm_tables)

@@ -25,6 +25,23 @@ TEST(Units, GiveTheSameDoubleAsTheBareNumber) {
   for (const auto& [text, unit, expected] : cases) EXPECT_EQ(read_quantity(text, unit), expected) << text;
 }
 
+TEST(Units, ReadFractionsOfAnInch) {
+  for (const char* text : {"1 1/2 in", "1-1/2 in.", "1½\"", "1 ½ inch"}) EXPECT_EQ(read_quantity(text, "mm"), 38.1);
+  EXPECT_EQ(read_quantity("3/8 in", "mm"), 9.525);
+  EXPECT_EQ(read_quantity("-¾ in", "mm"), -19.05);
+  for (const char* text : {"3/8", "11/2 in", "1/0 in", "No. 4"}) {
+    EXPECT_THROW(read_quantity(text, "mm"), std::invalid_argument) << text;
+  }
+}
+
+TEST(Units, ReadTheNamesOfSieves) {
+  EXPECT_EQ(read_grain_size("No. 4"), 4.75);
+  EXPECT_EQ(read_grain_size("1/2 in"), 12.7);
+  EXPECT_EQ(read_sieve_opening("1/2 in"), 12.5);
+  EXPECT_EQ(read_sieve_opening("#200"), 0.075);
+  EXPECT_THROW(read_grain_size("No. 9"), std::invalid_argument);
+}
+
 TEST(Units, MatchTheCustomaryFactors) {
   EXPECT_NEAR(read_quantity("1 ksi", "MPa"), 6.894757, 1e-6);
   EXPECT_NEAR(read_quantity("1 lbf", "N"), 4.448222, 1e-6);

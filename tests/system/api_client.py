@@ -2,10 +2,11 @@
 
 import grpc
 from harness import PATIENCE, wait_until
-from ldpm.v1 import job_pb2, service_pb2, service_pb2_grpc, study_pb2, users_pb2, users_pb2_grpc
+from ldpm.v1 import job_pb2, service_pb2, service_pb2_grpc, study_pb2, tables_pb2, tables_pb2_grpc, users_pb2, users_pb2_grpc
 
 MIB = 1 << 20
-RPCS = [rpc for file in (service_pb2, users_pb2) for s in file.DESCRIPTOR.services_by_name.values() for rpc in s.methods]
+SERVICE_FILES = (service_pb2, tables_pb2, users_pb2)
+RPCS = [rpc for file in SERVICE_FILES for s in file.DESCRIPTOR.services_by_name.values() for rpc in s.methods]
 
 
 class ApiClient:
@@ -28,15 +29,16 @@ class ApiClient:
             self.channel = grpc.insecure_channel(self.server.address, options)
         self.stub = service_pb2_grpc.JobServiceStub(self.channel)
         self.user_stub = users_pb2_grpc.UserServiceStub(self.channel)
+        self.table_stub = tables_pb2_grpc.TableServiceStub(self.channel)
 
     def call(self, method, request):
-        stub = self.stub if hasattr(self.stub, method) else self.user_stub
+        stub = next(stub for stub in (self.stub, self.user_stub, self.table_stub) if hasattr(stub, method))
         return getattr(stub, method)(request, metadata=self.metadata, timeout=PATIENCE)
 
     def ask(self, method, **fields):
         """Makes any call that takes one message, from that message's fields."""
         name = next(rpc.input_type.name for rpc in RPCS if rpc.name == method)
-        module = next(module for module in (service_pb2, study_pb2, users_pb2) if hasattr(module, name))
+        module = next(module for module in (*SERVICE_FILES, study_pb2) if hasattr(module, name))
         return self.call(method, getattr(module, name)(**fields))
 
     def new_user(self, name, role="USER"):

@@ -62,6 +62,7 @@ def test_no_rpc_reaches_what_is_another_users(scripted):
         "ListStudies": lambda: bob.ask("ListStudies"),
         "GetSelf": lambda: bob.ask("GetSelf"),
         "GetServerLoad": lambda: bob.ask("GetServerLoad"),
+        "ReadTable": lambda: bob.ask("ReadTable", content=b"0,0\n1,2\n"),
         "ValidateJob": lambda: bob.validate(bob.spec()),
         "SubmitJob": lambda: bob.submit(request_id="shared"),
         "SubmitStudy": lambda: bob.submit_study([bob.spec()], request_id="shared"),

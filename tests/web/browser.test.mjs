@@ -205,6 +205,30 @@ describe("the web client", () => {
     /net::ERR_|503/,
   );
 
+  scenario("plots the record of a machine's export, and says what it chose", async () => {
+    const peaks = "Ch 1 Weg\tCh 1 Kraft\nmm\tkN\n0\t0\n-7\t-30\n";
+    const names = "Datum\tCh 1 Kraft Sollwert\tCh 1 Kraft\tCh 1 Weg\nd\tkN\tkN\tmm\n";
+    const rows = "42000\t-2\t-1\t-0,01\n42000\t-31\t-30\t-0,5\n42000\t-40\t-2,5\t-7\n";
+    await visit("/compare");
+    const buffer = Buffer.from(`Prüfer:\t<b>Kh</b>\n\n${peaks}\n${names}${rows}`, "latin1");
+    await page.getByLabel("Add a CSV").setInputFiles({ name: "press.dat", mimeType: "text/plain", buffer });
+    await page.getByText("is passed over as a set point").waitFor();
+    await waitUntil(async () => (await points()) === 3);
+    const lines = String(await download(button("Save CSV")))
+      .trim()
+      .split("\r\n");
+    assert.deepEqual(lines.slice(1), ["press.dat,0.01,1000", "press.dat,0.5,30000", "press.dat,7,2500"]);
+
+    await page.getByLabel("Block of press.dat").selectOption("1");
+    await waitUntil(async () => (await points()) === 2);
+  });
+
+  scenario("shows the grading that was read", async () => {
+    await visit("/new?example=sieve-curve");
+    await page.locator(".grading").getByText("86.5%").waitFor();
+    await page.locator(".grading").getByText("is read as the share passing").waitFor();
+  });
+
   scenario("shows a name full of HTML as text, and compares with a measured curve", async () => {
     const name = `=1+1<img src=x onerror=alert(1)><script>alert(2)</script>"'&amp;`;
     const id = await finishedJob(name);

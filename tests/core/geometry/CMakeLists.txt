@@ -3,3 +3,4 @@ ldpm_test(geometry_test
           stl_test.cpp tessellation_test.cpp
   LIBRARIES ldpm_geometry)
 ldpm_test(inp_file_test SOURCES inp_file_test.cpp LIBRARIES ldpm_geometry fmt::fmt)
+ldpm_test(sieve_sheet_test SOURCES sieve_sheet_test.cpp LIBRARIES ldpm_sieves)

@@ -23,7 +23,23 @@ export interface Estimate {
   memory_bytes?: string;
   cpu_seconds?: number;
 }
+export interface SieveCurve {
+  sizes: number[];
+  passing: number[];
+  notes?: string[];
+  min_size: number;
+  max_size: number;
+}
+export interface MeasuredTable {
+  columns: { heading: string; values: (number | "NaN")[]; factor: number }[];
+  chosen?: Record<string, number | undefined>;
+  block: number;
+  block_count: number;
+  notes: string[];
+  warnings?: string[];
+}
 export interface Validation {
+  grading?: SieveCurve;
   problems?: Problem[];
   warnings?: string[];
   resolved?: Table;

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 
-import type { Estimate, Problem } from "../api/types";
+import type { Estimate, Problem, SieveCurve } from "../api/types";
 import { bytes, count, duration } from "../ui/format";
-import { Facts, Notice } from "../ui/parts";
+import { Facts, Notes, Notice } from "../ui/parts";
 import type { Draft } from "./useDraft";
 
 function problemText({ field, message, file, line }: Problem, withLines: boolean): string {
@@ -30,6 +30,23 @@ function needs(estimate: Estimate): [string, string][] {
   ];
 }
 
+function Grading({ grading }: { grading: SieveCurve }): JSX.Element {
+  const short = (value = 0): number => Number(value.toPrecision(4));
+  const rows = grading.sizes.map((size, index): [string, string] => [
+    `${short(size)} mm`,
+    `${short(grading.passing[index])}%`,
+  ]);
+  return (
+    <div class="grading">
+      <p class="muted small">
+        What passes each sieve, as read. {short(grading.min_size)} to {short(grading.max_size)} mm is simulated.
+      </p>
+      <Facts rows={rows.reverse()} />
+      <Notes title="As the sieve file was read" notes={grading.notes} />
+    </div>
+  );
+}
+
 /** What is wrong with the job, or else what it will need. */
 export function Verdict({ draft, withLines }: { draft: Draft; withLines: boolean }): JSX.Element {
   const { checked, settled, error } = draft;
@@ -46,6 +63,7 @@ export function Verdict({ draft, withLines }: { draft: Draft; withLines: boolean
       {checked?.warnings?.map((warning) => (
         <Notice key={warning} kind="warning" text={warning} />
       ))}
+      {checked?.grading && <Grading grading={checked.grading} />}
     </div>
   );
 }

@@ -1,7 +1,7 @@
 /** Text files as people save them, and files for them to save. */
 
 /** Reads UTF-8 or UTF-16, with or without a byte order mark, and otherwise Windows-1252. */
-export function decodeText(data: Uint8Array): string {
+function decodeText(data: Uint8Array): string {
   const [first, second] = data;
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0))
     return new TextDecoder("utf-16le").decode(data);

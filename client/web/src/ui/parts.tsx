@@ -27,6 +27,17 @@ export function Notice({ text, kind = "error" }: { text?: string; kind?: "error"
   ) : null;
 }
 
+/** What the server says of a file that it has read. */
+export function Notes({ title, notes = [] }: { title: string; notes?: string[] }): JSX.Element {
+  return (
+    <ul class="notes muted small" aria-label={title}>
+      {notes.map((note, index) => (
+        <li key={index}>{note}</li>
+      ))}
+    </ul>
+  );
+}
+
 export function Empty({ title, children }: Parent & { title: string }): JSX.Element {
   return (
     <div class="empty">
