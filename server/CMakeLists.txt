@@ -14,6 +14,9 @@ add_library(ldpm_service STATIC
   machine.cpp
   runner/local_runner.cpp
   runner/process.cpp
+  runner/slurm_commands.cpp
+  runner/slurm_folder.cpp
+  runner/slurm_options.cpp
   runner/slurm_runner.cpp
   scheduler/job_files.cpp
   scheduler/job_updates.cpp

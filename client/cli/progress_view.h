@@ -26,6 +26,7 @@ class ProgressView {
 
   std::string title_;
   std::string phase_;
+  std::string wait_reason_;
   double fraction_ = 0;
   std::optional<double> seconds_left_;
   int displacement_column_ = -1;

@@ -87,6 +87,20 @@ void print_grading(const v1::SieveCurve& grading) {
   for (const std::string& note : grading.notes()) print_line(stdout, "  - " + note);
 }
 
+// Each reason once, since a whole study often waits for the same one. The table's rows stay alone on standard output.
+void print_wait_reasons(const std::vector<v1::Job>& jobs) {
+  std::map<std::string, std::vector<std::uint64_t>> waiting;
+  for (const v1::Job& job : jobs) {
+    if (!job.wait_reason().empty()) waiting[job.wait_reason()].push_back(job.id());
+  }
+  for (auto& [reason, ids] : waiting) {
+    std::ranges::sort(ids);
+    const bool is_one = ids.size() == 1;
+    print_line(stderr, fmt::format("{} {} {}: {}", is_one ? "job" : "jobs", fmt::join(ids, ", "),
+                                   is_one ? "waits" : "wait", reason));
+  }
+}
+
 }  // namespace
 
 void print_row(std::string_view label, const std::string& value) {
@@ -151,6 +165,7 @@ void print_status(const v1::Job& job) {
     const std::string left = progress.has_seconds_left() ? ", " + duration_text(progress.seconds_left()) + " left" : "";
     print_row("Progress", percent_done(job) + " " + progress.phase() + left);
   }
+  if (!job.wait_reason().empty()) print_row("Waiting", job.wait_reason());
   print_row("Submitted", local_time(job.create_time()));
   if (job.has_start_time()) print_row("Time", run_time(job));
   if (!job.owner().empty()) print_row("Owner", job.owner());
@@ -168,6 +183,7 @@ void print_table(const std::vector<v1::Job>& jobs) {
     print_line(stdout, fmt::format(kRow, job.id(), v1::Job::State_Name(job.state()), percent_done(job),
                                    local_time(job.create_time()), run_time(job), job.name()));
   }
+  print_wait_reasons(jobs);
 }
 
 void print_json(const pb::Message& message, Zeros zeros) { print_raw(stdout, to_json(message, zeros) + "\n"); }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <set>
 #include <thread>
 
 #include "client/cli/client.h"
@@ -16,10 +17,10 @@ namespace ldpm {
 namespace {
 
 constexpr auto kPollPause = std::chrono::milliseconds(250);
+constexpr unsigned kPollsPerReason = 8;
 constexpr int kBarColumns = 24;
 
 void show_progress(const v1::Study& study, bool is_first) {
-  if (is_first) print_line(stderr, study_title(study));
   if (!terminal_size()) return print_line(stderr, study_counts(study));
   const double ended = study.succeeded() + study.failed() + study.cancelled();
   const std::string bar = progress_bar(ended / std::max(1.0, ended + study.queued() + study.running()), kBarColumns);
@@ -27,12 +28,31 @@ void show_progress(const v1::Study& study, bool is_first) {
             fmt::format("{}\x1B[?7l\x1B[2K{} {}\x1B[?7h\n", is_first ? "" : "\r\x1B[1A", bar, study_counts(study)));
 }
 
+// Prints what holds up the study's jobs, unless it has been `told` before. True if it printed anything.
+bool tell_wait_reasons(Client& client, std::uint64_t id, std::set<std::string>& told) {
+  v1::ListJobsRequest request;
+  request.set_study_id(id);
+  request.add_states(v1::Job::RUNNING);
+  const std::size_t before = told.size();
+  for (const v1::Job& job : client.list(request).items) {
+    if (!job.wait_reason().empty() && told.insert(job.wait_reason()).second)
+      print_line(stderr, fmt::format("job {} waits: {}", job.id(), job.wait_reason()));
+  }
+  return told.size() > before;
+}
+
 }  // namespace
 
 v1::Study follow_study(Client& client, std::uint64_t id, Display display) {
-  for (std::string shown;; std::this_thread::sleep_for(kPollPause)) {
+  std::string shown;
+  std::set<std::string> reasons;
+  for (unsigned poll = 1;; ++poll, std::this_thread::sleep_for(kPollPause)) {
     v1::Study study = client.get_study(id);
-    if (display == Display::kShow && study_counts(study) != shown) show_progress(study, shown.empty());
+    if (display == Display::kShow) {
+      if (poll == 1) print_line(stderr, study_title(study));
+      if (poll % kPollsPerReason == 0 && tell_wait_reasons(client, id, reasons)) shown.clear();
+      if (study_counts(study) != shown) show_progress(study, shown.empty());
+    }
     shown = study_counts(study);
     if (has_ended(study)) return study;
   }

@@ -11,11 +11,14 @@
 namespace ldpm {
 
 struct Ending {
-  enum class Cause { kUnknown, kDiskFull, kOutOfMemory };
+  // kUnseen: it ended, or never began, while no server ran.
+  enum class Cause { kUnknown, kDiskFull, kOutOfMemory, kRefused, kUnseen };
 
   // Worded to follow "the worker".
   std::string words;
   Cause cause = Cause::kUnknown;
+  // The job's error, if the runner knows the cause and the remedy better than the scheduler.
+  std::string error;
 };
 
 // A worker at work, wherever it runs. Dropping this object leaves the worker alone.
@@ -25,8 +28,10 @@ class Run {
 
   // Empty while the worker lives. It must not block.
   virtual std::optional<Ending> ending() = 0;
-  // Whether it is still in another system's queue.
-  virtual bool is_waiting() const { return false; }
+  // How long it has been at work, if that is not simply the time since its launch.
+  virtual std::optional<double> seconds_run() const { return std::nullopt; }
+  // What holds it up, if anything.
+  virtual std::string wait_reason() const { return ""; }
   // Asks the worker to write what it has and exit.
   virtual void interrupt() = 0;
   virtual void kill() = 0;
@@ -36,6 +41,7 @@ struct Allowance {
   unsigned threads;
   std::uint64_t estimated_bytes;
   double estimated_cpu_seconds;
+  bool has_checkpoint = false;
 };
 
 // Starts and finds workers. What a worker achieved is read from its job folder, never from here.
@@ -46,6 +52,8 @@ class Runner {
   virtual std::unique_ptr<Run> start(const JobFolder& folder, const Allowance& allowance) = 0;
   // The live worker that an earlier server started on this folder, or null.
   virtual std::unique_ptr<Run> adopt(const JobFolder& folder) = 0;
+  // For a job that the last server left running. Null if its folder can be judged at once.
+  virtual std::unique_ptr<Run> recover(const JobFolder& folder) { return adopt(folder); }
   // Whether workers should go on when the server stops.
   virtual bool outlives_server() const { return false; }
 };

@@ -55,7 +55,7 @@ Scheduler::Scheduler(const DataFolder& data, Store& store, Runner& runner, const
       capacity_{options.cores, options.memory_mib << 20, options.max_job_cores},
       max_tries_(options.max_tries) {
   for (const QueueEntry& entry : store_.running_jobs()) {
-    if (auto run = runner_.adopt(data_.job(entry.id))) {
+    if (auto run = runner_.recover(data_.job(entry.id))) {
       log_info("worker found again", {{"job", entry.id}});
       active_.emplace(entry.id, ActiveJob{entry, std::move(run)});
     } else {
@@ -176,8 +176,9 @@ void Scheduler::launch(QueueEntry entry) {
   // Saved first, so that no worker runs unknown to the next server.
   save(job, entry);
   try {
-    active_.emplace(entry.id, ActiveJob{entry, runner_.start(folder, {entry.granted_threads, entry.memory_bytes,
-                                                                      job.estimate().cpu_seconds()})});
+    const Allowance allowance{entry.granted_threads, entry.memory_bytes, job.estimate().cpu_seconds(),
+                              entry.checkpoint_step > 0};
+    active_.emplace(entry.id, ActiveJob{entry, runner_.start(folder, allowance)});
   } catch (const std::system_error& error) {
     job.set_state(v1::Job::FAILED);
     job.set_failure(error.code() == std::errc::no_space_on_device ? v1::Job::DISK_FULL : v1::Job::CRASHED);
@@ -189,7 +190,11 @@ void Scheduler::launch(QueueEntry entry) {
 // Resets job.run when there is no more to follow.
 void Scheduler::follow(ActiveJob& job) {
   const JobFolder folder = data_.job(job.entry.id);
-  if (const std::optional<Ending> ending = job.run->ending()) {
+  const std::optional<Ending> ending = job.run->ending();
+  // Time in another system's queue does not count.
+  if (const auto seconds = job.run->seconds_run()) job.entry.launch_time = unix_seconds() - *seconds;
+  set_wait_reason(job.entry.id, ending ? "" : job.run->wait_reason());
+  if (ending) {
     // Ours may have lost the lock to a worker that the last server started just before it died.
     if (auto rival = runner_.adopt(folder)) {
       job.run = std::move(rival);
@@ -197,7 +202,8 @@ void Scheduler::follow(ActiveJob& job) {
       return;
     }
     try {
-      settle(job.entry, job.kill_time ? std::nullopt : ending, unix_seconds());
+      const bool is_blameless = job.kill_time || ending->cause == Ending::Cause::kUnseen;
+      settle(job.entry, is_blameless ? std::nullopt : ending, unix_seconds());
     } catch (const std::exception&) {
       if (!stopping_) throw;  // Otherwise the next server settles the job from its folder.
     }
@@ -206,7 +212,6 @@ void Scheduler::follow(ActiveJob& job) {
     return;
   }
 
-  if (job.run->is_waiting()) job.entry.launch_time = unix_seconds();  // Time in a queue does not count.
   if (job.kill_time) {
     if (Clock::now() > *job.kill_time) job.run->kill();
   } else if (stopping_ || job.entry.cancel_requested ||
@@ -221,6 +226,20 @@ void Scheduler::follow(ActiveJob& job) {
   if (curve_bytes != job.seen_curve_bytes || status != job.seen_status) announce(job.entry.id);
   job.seen_curve_bytes = curve_bytes;
   job.seen_status = std::move(status);
+}
+
+std::string Scheduler::wait_reason(std::uint64_t id) const {
+  const std::lock_guard lock(wait_reasons_mutex_);
+  const auto reason = wait_reasons_.find(id);
+  return reason == wait_reasons_.end() ? "" : reason->second;
+}
+
+void Scheduler::set_wait_reason(std::uint64_t id, const std::string& reason) {
+  if (reason == wait_reason(id)) return;
+  const std::lock_guard lock(wait_reasons_mutex_);
+  wait_reasons_.erase(id);
+  if (!reason.empty()) wait_reasons_.emplace(id, reason);
+  announce(id);
 }
 
 void Scheduler::settle(QueueEntry entry, const std::optional<Ending>& ending, double end_time) {

@@ -39,6 +39,8 @@ class Scheduler {
   void cancel_all(std::span<const std::uint64_t> ids);
 
   v1::ServerLoad load();
+  // What holds up a job that has been launched; empty if nothing does.
+  std::string wait_reason(std::uint64_t id) const;
   JobUpdates& updates() { return updates_; }
 
  private:
@@ -60,6 +62,7 @@ class Scheduler {
   void launch(QueueEntry entry);
   void cancel_locked(std::span<const std::uint64_t> ids);
   void follow(ActiveJob& job);
+  void set_wait_reason(std::uint64_t id, const std::string& reason);
   // `ending` is empty if nobody saw the worker end, or if it was told to.
   void settle(QueueEntry entry, const std::optional<Ending>& ending, double end_time);
   void save(v1::Job& job, const QueueEntry& entry);
@@ -71,6 +74,10 @@ class Scheduler {
   const Capacity capacity_;
   const unsigned max_tries_;
   JobUpdates updates_;
+
+  // Apart from the rest, so that reading a job never waits for the scheduler's disk.
+  mutable std::mutex wait_reasons_mutex_;
+  std::map<std::uint64_t, std::string> wait_reasons_;
 
   std::mutex mutex_;
   std::condition_variable wake_;

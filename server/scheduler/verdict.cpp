@@ -41,6 +41,8 @@ void pass_verdict(const JobFolder& folder, const std::optional<Ending>& ending, 
     fail(job, failure_of(status.shortage()), status.error());
   } else if (entry.cancel_requested) {
     job.set_state(v1::Job::CANCELLED);
+  } else if (ending && !ending->error.empty()) {
+    fail(job, ending->cause == Ending::Cause::kOutOfMemory ? v1::Job::OUT_OF_MEMORY : v1::Job::CRASHED, ending->error);
   } else if (died && ending->cause == Ending::Cause::kDiskFull) {
     fail(job, v1::Job::DISK_FULL, "the disk is full; delete old jobs, or ask the server's admin for room");
   } else if (died && ending->cause == Ending::Cause::kOutOfMemory) {

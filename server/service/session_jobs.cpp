@@ -49,8 +49,10 @@ std::vector<std::uint64_t> jobs_of(const v1::Study& study) {
 }  // namespace
 
 void Session::add_live_status(v1::Job& job) const {
-  if (job.state() == v1::Job::RUNNING) apply_status(read_status(service_->data_.job(job.id())), job);
   if (job.state() == v1::Job::QUEUED && !service_->data_.room().has_room()) job.set_wait_reason(kDiskFullMessage);
+  if (job.state() != v1::Job::RUNNING) return;
+  apply_status(read_status(service_->data_.job(job.id())), job);
+  job.set_wait_reason(service_->scheduler_.wait_reason(job.id()));
 }
 
 v1::Job Session::find(std::uint64_t id) const {

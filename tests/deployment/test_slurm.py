@@ -1,15 +1,13 @@
-import contextlib
 import json
-import os
-import re
 import signal
-import socket
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 import pytest
 from harness import Cli, Server, wait_until
+from slurm_cluster import Cluster, slurm
 
 JOB = """
 preset = "concrete-benchmark"
@@ -17,79 +15,35 @@ specimen = { shape = "box", size = [70, 70, 100] }
 test = { kind = "compression", displacement = 0.6 }
 solver.steps = 30000
 """
-CONFIGURATION = """
-ClusterName=test
-SlurmctldHost={host}(127.0.0.1)
-SlurmctldPort={ports[0]}
-SlurmUser=root
-AuthInfo=socket={folder}/munge.socket
-StateSaveLocation={folder}/state
-SlurmdSpoolDir={folder}/spool-%n
-SlurmctldPidFile={folder}/slurmctld.pid
-SlurmdPidFile={folder}/slurmd-%n.pid
-ProctrackType=proctrack/linuxproc
-TaskPlugin=task/none
-MpiDefault=none
-CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
-SlurmdParameters=config_overrides
-SelectType=select/cons_tres
-SelectTypeParameters=CR_CPU_Memory
-SchedulerParameters=batch_sched_delay=0
-SlurmdTimeout=10
-MinJobAge=2
-NodeName=n1 NodeHostname={host} NodeAddr=127.0.0.1 Port={ports[1]} CPUs=1 RealMemory=2000
-NodeName=n2 NodeHostname={host} NodeAddr=127.0.0.1 Port={ports[2]} CPUs=1 RealMemory=2000
-PartitionName=all Nodes=ALL Default=YES MaxTime=60
-"""
-
-
-def slurm(*command):
-    return subprocess.run(command, capture_output=True, text=True).stdout.strip()
-
-
-class Cluster:
-    def __init__(self, folder):
-        self.folder = folder
-        self.daemons = {}
-
-    def start(self, name, *command):
-        with (self.folder / f"{name}.log").open("w") as log:
-            self.daemons[name] = subprocess.Popen(command, stdout=log, stderr=log)
-
-    def kill_node(self, node):
-        """As a power cut would: its daemon, its job's shepherd and the job."""
-        doomed = [self.daemons[node].pid]
-        marks = {f"SLURMD_NODENAME={node}".encode(), f"SLURM_CONF={self.folder}/slurm.conf".encode()}
-        for process in Path("/proc").glob("[0-9]*"):
-            with contextlib.suppress(OSError):
-                if marks <= set((process / "environ").read_bytes().split(b"\0")):
-                    doomed += [int(re.search(r"PPid:\t(\d+)", (process / "status").read_text())[1]), int(process.name)]
-        assert len(doomed) == 3
-        for pid in doomed:
-            os.kill(pid, signal.SIGKILL)
+SHORT = ("--set", "specimen.size=[40,40,40]", "--set", "test.displacement=0.15", "--set", "solver.steps=3000")
+ENDLESS = ("--set", "solver.steps=3000000")
 
 
 @pytest.fixture
-def cluster(free_port, monkeypatch):
+def cluster(request, free_port, monkeypatch):
+    """A test may give it the arguments of Cluster.boot as its parameter."""
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        (folder / "slurm.conf").write_text(CONFIGURATION.format(folder=folder, host=socket.gethostname().split(".")[0], ports=[free_port() for _ in range(3)]))
-        monkeypatch.setenv("SLURM_CONF", str(folder / "slurm.conf"))
-        (folder / "munge.key").write_bytes(os.urandom(64))
-        cluster = Cluster(folder)
+        monkeypatch.setenv("SLURM_CONF", f"{name}/slurm.conf")
+        cluster = Cluster(Path(name), [free_port() for _ in range(5)])
         try:
-            cluster.start("munge", "munged", "--foreground", "--force", *(f"--{kind}={folder}/munge.{kind.removesuffix('-file')}" for kind in ("socket", "key-file", "pid-file", "seed-file")))
-            wait_until((folder / "munge.socket").exists)
-            cluster.start("controller", "slurmctld", "-D")
-            for node in ("n1", "n2"):
-                cluster.start(node, "slurmd", "-D", "-N", node)
-            wait_until(lambda: slurm("sinfo", "-h", "-o", "%D %t") == "2 idle")
+            cluster.boot(**getattr(request, "param", {}))
             yield cluster
         finally:
-            slurm("scancel", "--me")
-            for daemon in reversed(cluster.daemons.values()):
-                daemon.terminate()
-                daemon.wait()
+            cluster.shut_down()
+
+
+def with_cluster(**arguments):
+    return pytest.mark.parametrize("cluster", [arguments], indirect=True, ids=[""])
+
+
+@pytest.fixture
+def caching_folder(cluster, tmp_path):
+    """Has the server, but not the nodes, see its folder through a file system that remembers missing names."""
+    folder = tmp_path / "server"
+    folder.mkdir()
+    subprocess.run(["bindfs", "-o", "nonempty,negative_timeout=30", folder, folder], check=True)
+    yield
+    subprocess.run(["umount", "--lazy", folder], check=True)
 
 
 @pytest.fixture
@@ -140,7 +94,7 @@ def test_a_study_survives_preemption_a_restart_and_a_lost_node(cluster, connect,
 
 def test_running_and_pending_jobs_can_be_cancelled(connect, tmp_path):
     _, ldpm = connect()
-    ldpm("submit", "job.toml", "--seeds", "1-3", "--set", "solver.steps=3000000")
+    ldpm("submit", "job.toml", "--seeds", "1-3", *ENDLESS)
     wait_until(lambda: len(slurm("squeue", "-h").splitlines()) == 3)
     wait_for_progress(ldpm, 1, 0)
     ldpm("cancel", "1-3")
@@ -150,6 +104,129 @@ def test_running_and_pending_jobs_can_be_cancelled(connect, tmp_path):
     assert (tmp_path / "partial/summary.json").exists()
 
 
-def test_slurms_refusal_reaches_the_user(connect):
-    _, ldpm = connect("--slurm-option=--partition=nowhere", "--max-tries", 1)
+def wait_for_reason(ldpm, job, words):
+    wait_until(lambda: words in status_of(ldpm, job).get("wait_reason", ""))
+
+
+def set_partition(state):
+    slurm("scontrol", "update", "PartitionName=all", f"State={state}")
+
+
+def time_limits():
+    return wait_until(lambda: slurm("squeue", "-h", "-t", "R", "-o", "%l"))
+
+
+def test_a_final_refusal_reaches_the_user(connect):
+    _, ldpm = connect("--slurm-option=--partition=nowhere")
     assert "invalid partition" in ldpm("run", "job.toml", "--out", "out", expect=1).stderr.lower()
+    assert status_of(ldpm, 1)["starts"] == 1
+
+
+def test_a_drained_partition_loses_nothing(connect):
+    server, ldpm = connect("--checkpoint-seconds", 0.5)
+    ldpm("submit", "job.toml", *ENDLESS)
+    wait_until((server.job_folder(1) / "checkpoint").exists)
+    set_partition("DRAIN")
+    slurm("scancel", "--user=root")
+    study = ldpm("submit", "job.toml", "--seeds", "1-3", *SHORT).stdout.strip()
+    for job in (1, 2, 3, 4):
+        wait_for_reason(ldpm, job, "inactive or drain")
+    server.restart()
+    wait_for_reason(ldpm, 1, "inactive or drain")
+    assert (server.job_folder(1) / "checkpoint").exists()
+    set_partition("UP")
+    ldpm("wait", study)
+    wait_until(lambda: "resuming" in ldpm("logs", 1).stdout)
+    ldpm("cancel", 1)
+
+
+def test_a_file_system_that_remembers_missing_files(caching_folder, connect, binaries, tmp_path):
+    server, ldpm = connect()
+    live = ldpm("watch", ldpm("submit", "job.toml", *SHORT).stdout.strip(), "--csv").stdout
+    # This one ends while no server runs, after the last one has looked for its files.
+    set_partition("DOWN")
+    ldpm("submit", "job.toml", *SHORT)
+    wait_for_reason(ldpm, 2, "pending")
+    server.stop()
+    set_partition("UP")
+    wait_until(lambda: slurm("squeue", "-h") == "")
+    server.start()
+    ldpm("wait", 2)
+
+    Cli(binaries, tmp_path)("run", "job.toml", *SHORT, "--out", "local")
+    curve = (tmp_path / "local/curve.csv").read_text()
+    assert len(live.splitlines()) == len(curve.splitlines())
+    for job in (1, 2):
+        assert status_of(ldpm, job)["starts"] == 1
+        ldpm("get", job, "--out", f"remote{job}")
+        assert (tmp_path / f"remote{job}/curve.csv").read_text() == curve
+
+
+@pytest.mark.parametrize(
+    "options, limit",
+    [
+        (["--mem-per-cpu=300M", "--time=5"], "5:00"),
+        (["-p short"], "5:00"),
+        (["--time-min=45", "--export=NONE"], "45:00"),
+    ],
+)
+def test_our_flags_give_way_to_the_admins_and_the_partitions(connect, options, limit):
+    server, ldpm = connect(*(f"--slurm-option={option}" for option in options))
+    ldpm("submit", "job.toml", "--set", "specimen.size=[40,40,40]", *ENDLESS)
+    assert time_limits() == limit
+    wait_for_progress(ldpm, 1, 0)
+    [pid] = slurm("pgrep", "-f", f"ldpm-worker {server.job_folder(1)} ").split()
+    assert {"OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1"} <= set(Path(f"/proc/{pid}/environ").read_text().split("\0"))
+    ldpm("cancel", 1)
+
+
+def test_slurms_variables_neither_hide_nor_multiply_a_job(connect, monkeypatch):
+    variables = {"SQUEUE_PARTITION": "short", "SQUEUE_NAMES": "other", "SCANCEL_STATE": "PENDING", "SCANCEL_PARTITION": "short"}
+    with monkeypatch.context() as patch:
+        for name, value in {**variables, "SBATCH_ARRAY_INX": "1-3", "SBATCH_WAIT": "1", "SBATCH_MEM_PER_CPU": "100"}.items():
+            patch.setenv(name, value)
+        _, ldpm = connect()
+    ldpm("submit", "job.toml", *ENDLESS)
+    wait_for_progress(ldpm, 1, 0)
+    assert slurm("squeue", "-h", "-t", "all", "-o", "%i") == "1"
+    ldpm("cancel", 1)
+    assert slurm("squeue", "-h") == "" and status_of(ldpm, 1)["starts"] == 1
+
+
+@pytest.mark.parametrize("is_preempted", [False, True])
+def test_time_spent_pending_does_not_count_after_a_restart(connect, is_preempted):
+    server, ldpm = connect()
+    set_partition("DOWN")
+    ldpm("submit", "job.toml", "--time-limit", "15s", *ENDLESS)
+    wait_for_reason(ldpm, 1, "pending")
+    server.stop()
+    time.sleep(16)
+    set_partition("UP")
+    wait_until((server.job_folder(1) / "results/curve.csv").exists)
+    if is_preempted:
+        slurm("scancel", "--user=root")
+        wait_until(lambda: slurm("squeue", "-h", "-t", "all") == "")
+    server.start()
+    wait_until(lambda: slurm("squeue", "-h", "-t", "R", "-o", "%M") >= "0:08")
+    assert "time limit" in ldpm("wait", 1, expect=1).stderr
+
+
+@with_cluster(accounting=True)
+def test_a_named_cluster_with_an_accounts_time_limit(connect):
+    slurm("sacctmgr", "-i", "modify", "qos", "normal", "set", "MaxWall=4", "Flags=DenyOnLimit")
+    wait_until(lambda: "MaxWallPJ=4" in slurm("scontrol", "show", "assoc_mgr", "flags=qos"))
+    server, ldpm = connect("--slurm-option=--clusters=test")
+    ldpm("submit", "job.toml", *ENDLESS)
+    assert time_limits() in ("2:00", "3:00", "4:00")
+    server.restart()
+    wait_for_progress(ldpm, 1, 0)
+    ldpm("cancel", 1)
+    assert slurm("squeue", "-h") == "" and status_of(ldpm, 1)["starts"] == 1
+
+
+@with_cluster(settings="JobAcctGatherType=jobacct_gather/linux\nJobAcctGatherFrequency=1\nJobAcctGatherParams=OverMemoryKill\n")
+def test_a_memory_kill_names_slurms_limit(connect):
+    _, ldpm = connect("--slurm-option=--mem=5M")
+    assert "--slurm-option=--mem=5M" in ldpm("run", "job.toml", *ENDLESS, "--out", "out", expect=1).stderr
+    job = status_of(ldpm, 1)
+    assert (job["failure"], job["starts"]) == ("OUT_OF_MEMORY", 1)

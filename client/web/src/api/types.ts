@@ -65,6 +65,7 @@ export interface Job {
   spec?: Table;
   owner?: string;
   study_id?: string;
+  wait_reason?: string;
 }
 export interface JobList {
   jobs?: Job[];

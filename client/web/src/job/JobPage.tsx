@@ -97,6 +97,7 @@ function JobView({ job, curve }: { job: Job; curve: Curve }): JSX.Element {
     <>
       <Heading job={job} />
       <Notice text={job.error} />
+      <Notice kind="warning" text={job.wait_reason} />
       {job.warnings?.map((warning) => (
         <Notice key={warning} kind="warning" text={warning} />
       ))}

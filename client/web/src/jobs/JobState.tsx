@@ -9,6 +9,13 @@ export function StateBadge({ state }: { state: State }): JSX.Element {
 
 /** How far a running job is, or how long an ended one took. */
 export function JobProgress({ job }: { job: Job }): JSX.Element | null {
+  if (job.wait_reason) {
+    return (
+      <span class="muted" title={job.wait_reason}>
+        Waiting
+      </span>
+    );
+  }
   if (job.state === "QUEUED") return <span class="muted">Waiting for a core</span>;
   if (job.state !== "RUNNING") {
     if (!job.start_time || !job.end_time) return null;
