@@ -87,7 +87,7 @@ class Cluster:
 
     def start_accounting(self):
         folder = self.folder
-        (folder / "database").mkdir()
+        subprocess.run(["mariadb-install-db", "--no-defaults", f"--datadir={folder}/database", "--user=root", "--skip-test-db"], check=True, capture_output=True)
         places = [f"--datadir={folder}/database", f"--socket={folder}/database.socket", f"--pid-file={folder}/database.pid"]
         self.start("database", "mariadbd", "--no-defaults", "--user=root", "--skip-grant-tables", "--bind-address=127.0.0.1", f"--port={self.ports[4]}", *places)
         wait_until((folder / "database.socket").exists)
