@@ -14,12 +14,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// A worker on a node that Slurm has given up may still hold the lock, so the next one waits for it. Left alone,
-// OpenBLAS and OpenMP start a thread for each CPU of the node.
+// A worker on a node that Slurm has given up may still hold the lock, so the next one waits for it. A threaded BLAS
+// starts a thread for each CPU of the node, and with --export=NONE the server's variables against that do not arrive.
 constexpr const char* kScript = R"(#!/bin/sh
 flock lock true
 touch started
-export OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1
+export OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 BLIS_NUM_THREADS=1 MKL_NUM_THREADS=1
 exec "$@"
 )";
 constexpr std::streamoff kLastWordsBytes = 2000;
