@@ -17,6 +17,7 @@ add_library(ldpm_geometry STATIC
   voronoi_domain.cpp)
 target_sources(ldpm_geometry PRIVATE inp_frames.cpp inp_keywords.cpp inp_materials.cpp inp_scanner.cpp)
 add_subdirectory(sieves)
+target_sources(ldpm_geometry PRIVATE child_process.cpp density.cpp flat_faces.cpp meshing.cpp t_junctions.cpp)
 target_compile_definitions(ldpm_geometry PRIVATE TETLIBRARY)
 target_link_libraries(ldpm_geometry PUBLIC ldpm_common ldpm_sieves PRIVATE ldpm_remesh Boost::headers fmt::fmt
   ${TETGEN_LIBRARY} ${VORO_LIBRARY})

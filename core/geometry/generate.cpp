@@ -6,61 +6,21 @@
 #include <numbers>
 
 #include "common/input_error.h"
-#include "core/geometry/numbering.h"
+#include "common/text.h"
+#include "core/geometry/density.h"
+#include "core/geometry/meshing.h"
 #include "core/geometry/packing.h"
-#include "core/geometry/random.h"
-#include "core/geometry/remesh.h"
 #include "core/geometry/shape_surface.h"
-#include "core/geometry/tetrahedralize.h"
 
 namespace ldpm {
 namespace {
 
 constexpr double kMaxNodes = 1e7;
-constexpr double kEqualSphereLimit = 0.59;  // the volume fraction up to which equal spheres are pushed apart quickly
-constexpr double kWallLayer = 0.6;          // over d0: the depth that surface nodes keep free of particles, on average
-constexpr double kFreeInLargeSpecimen = 0.9;  // the share of the volume that this layer leaves
 constexpr double kMostAggregatesAcross = 500;
-constexpr int kAttempts = 8;
-constexpr std::size_t kRetryBudget = 5000;  // particles; luck decides only whether a small packing fits
+constexpr double kMostTrialNodes = 20'000;  // in a mesh made to test advice
+constexpr double kAdvisedClearance = 0.25;  // not the least, so that advice holds for other seeds too
 
 double mean_particle_volume(const Grading& grading) { return std::numbers::pi / 6 * diameter_moment(grading, 3); }
-
-// Each particle is taken with half the gap round it. Unequal spheres pack closer: the ratio of solid to void at which
-// they jam grows with m1·m3/m2², where mk is the mean of their diameters to the power k.
-double share_of_volume_needed(const Grading& grading) {
-  const double gap = kParticleGap * grading.min_size;
-  const double d1 = diameter_moment(grading, 1);
-  const double d2 = diameter_moment(grading, 2);
-  const double d3 = diameter_moment(grading, 3);
-  const double m1 = d1 + gap;
-  const double m2 = d2 + gap * (2 * d1 + gap);
-  const double m3 = d3 + gap * (3 * d2 + gap * (3 * d1 + gap));
-  const double solid_to_void = m1 * m3 / (m2 * m2) * kEqualSphereLimit / (1 - kEqualSphereLimit);
-  return simulated_fraction(grading) * m3 / d3 * (1 + 1 / solid_to_void);
-}
-
-// What the wall layer leaves. This is exact for a cube or a sphere, and close for other shapes.
-double share_of_volume_free(const ShapeMeasures& measures, const Grading& grading) {
-  return std::pow(1 - kWallLayer * grading.min_size * measures.area / (3 * measures.volume), 3);
-}
-
-InputError too_dense(const ShapeMeasures& measures, const Grading& grading) {
-  const double free = share_of_volume_free(measures, grading);
-  if (free < kFreeInLargeSpecimen && share_of_volume_needed(grading) < kFreeInLargeSpecimen) {
-    return InputError::at_key(
-        measures.least_width_key,
-        fmt::format("is too small for this mix: the layer of surface nodes takes {:.0f}% of the specimen, and the "
-                    "aggregate from {:g} to {:g} mm is too dense for the rest; enlarge the specimen, or use finer or "
-                    "less aggregate",
-                    100 * std::min(1.0, 1 - free), grading.min_size, grading.max_size));
-  }
-  return InputError::at_key(
-      "mix",
-      fmt::format("is too dense to place: the aggregate from {:g} to {:g} mm fills {:.0f}% of the specimen; "
-                  "raise mix.min_size or lower the aggregate content (mix.aggregate_fraction, or more mix.cement)",
-                  grading.min_size, grading.max_size, 100 * simulated_fraction(grading)));
-}
 
 void check_grading(const Grading& grading) {
   if (grading.classes.empty() && !(grading.min_size > 0 && grading.min_size < grading.max_size)) {
@@ -106,20 +66,47 @@ void check_unit(const ShapeMeasures& measures, const Grading& grading) {
           extent.x, extent.y, extent.z, tiny ? "small" : "large", grading.max_size));
 }
 
-// The sizes that the rules for surface nodes and for gaps are scaled by.
-struct Scales {
-  double surface;
-  double gap;
-};
-
-// Cusatis et al. 2006 keep surface nodes da apart, and let particles all but touch.
-Scales scales_of(const Grading& grading, Tessellation tessellation) {
-  if (tessellation != Tessellation::kStruts) return {grading.min_size, grading.min_size};
-  return {grading.max_size / kSurfaceNodeSize, grading.min_size / 10};
+// A specimen too large to mesh on trial is stood in for by a cube, whose walls take more of its room.
+bool packs(const Shape& shape, const Grading& grading, std::uint64_t seed, const MeshOptions& options) {
+  try {
+    const double nodes = estimate_size(shape, grading, options).nodes;
+    const ShapeMeasures measures = measures_of(shape);
+    if (!may_fit(measures, grading, kAdvisedClearance)) return false;
+    if (nodes <= kMostTrialNodes)
+      return std::holds_alternative<Mesostructure>(try_meshing(shape, grading, seed, options));
+    const double side = std::cbrt(measures.volume * kMostTrialNodes / (2 * nodes));
+    return std::holds_alternative<Mesostructure>(
+        try_meshing(Box{{side, side, side}}, grading, seed, {options.tessellation}));
+  } catch (const InputError&) {
+    return false;  // The mix is impossible for another reason.
+  }
 }
 
-// Coarse triangles can cut each other where the shape is thin, and TetGen would abort on them.
-bool is_sound(const Surface& surface) { return is_closed(surface) && !find_self_intersection(surface); }
+double to_two_digits(double value) { return *parse_number(fmt::format("{:.2g}", value)); }
+
+// Names only a value that it has packed.
+std::string remedy_for_density(const Shape& shape, const Grading& grading, std::uint64_t seed,
+                               const MeshOptions& options) {
+  Grading changed = grading;
+  while (grading.classes.empty() && 1.5 * changed.min_size < grading.max_size) {
+    changed.min_size = to_two_digits(1.25 * changed.min_size);
+    if (packs(shape, changed, seed, options)) return fmt::format("raise mix.min_size to {:g}", changed.min_size);
+  }
+  for (changed = grading; changed.aggregate_fraction > grading.aggregate_fraction / 4;) {
+    changed.aggregate_fraction = to_two_digits(0.9 * changed.aggregate_fraction);
+    if (packs(shape, changed, seed, options)) {
+      return fmt::format("enlarge the specimen, or lower mix.aggregate_fraction to {:g}", changed.aggregate_fraction);
+    }
+  }
+  return "enlarge the specimen, or use finer aggregate";
+}
+
+InputError too_dense(const Shape& shape, const Grading& grading, std::uint64_t seed, const MeshOptions& options) {
+  return InputError::at_key(
+      "mix", fmt::format("is too dense to place: the aggregate from {:g} to {:g} mm fills {:.0f}% of the specimen; {}",
+                         grading.min_size, grading.max_size, 100 * simulated_fraction(grading),
+                         remedy_for_density(shape, grading, seed, options)));
+}
 
 }  // namespace
 
@@ -144,34 +131,25 @@ SizeEstimate estimate_size(const Shape& shape, const Grading& grading, const Mes
                                          "it or use a smaller specimen",
                                          nodes, kMaxNodes / 1e6));
   }
-  if (share_of_volume_needed(grading) > share_of_volume_free(measures, grading)) throw too_dense(measures, grading);
   return {particles, nodes, 6.5 * particles + 2.8 * surface_nodes};  // tets a node, as counted in generated meshes
+}
+
+void check_density(const Shape& shape, const Grading& grading, std::uint64_t seed, const MeshOptions& options) {
+  if (!may_fit(measures_of(shape), grading, kClearances.back())) throw too_dense(shape, grading, seed, options);
 }
 
 Mesostructure generate_mesostructure(const Shape& shape, const Grading& grading, std::uint64_t seed,
                                      const MeshOptions& options) {
   estimate_size(shape, grading, options);
-  const Scales scales = scales_of(grading, options.tessellation);
-  Random random(seed);
-  bool ever_packed = false;
-  bool ever_jammed = false;
-  for (int attempt = 0; attempt < kAttempts; ++attempt) {
-    const Surface surface = surface_of(shape, scales.surface, random, options.coarsening);
-    if (!is_sound(surface)) continue;
-    const std::vector<double> diameters = sample_diameters(grading, volume_of(surface), random);
-    std::optional<Mesostructure> mesh = pack(surface, diameters, scales.gap, random);
-    if (mesh) thin_particles(options.coarsening, surface, kSurfaceSpacing * scales.surface, *mesh);
-    if (mesh && tetrahedralize(surface, *mesh)) {
-      mesh->surface_node_diameter = kSurfaceNodeSize * grading.min_size;
-      mesh->tessellation = options.tessellation;
-      number_along_curve(*mesh);
-      return std::move(*mesh);
-    }
-    ever_jammed = ever_jammed || !mesh;
-    ever_packed = ever_packed || mesh;
-    if (!mesh && (attempt + 1) * diameters.size() >= kRetryBudget) break;
+  Meshing result = try_meshing(shape, grading, seed, options);
+  if (auto* mesh = std::get_if<Mesostructure>(&result)) return std::move(*mesh);
+  const MeshingFailure failure = std::get<MeshingFailure>(result);
+  if (failure == MeshingFailure::kJammed) throw too_dense(shape, grading, seed, options);
+  if (failure == MeshingFailure::kCrashed) {
+    throw InputError::at_key("specimen",
+                             "cannot be meshed: the mesher, TetGen, crashed on its surface; remove very small or thin "
+                             "features, lower mix.min_size, or try another seed");
   }
-  if (ever_jammed && !ever_packed) throw too_dense(measures_of(shape), grading);
   throw InputError::at_key("mix.min_size",
                            "is too coarse to mesh the specimen's thinnest parts; lower it, or try another seed");
 }

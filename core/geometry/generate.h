@@ -22,8 +22,12 @@ struct MeshOptions {
   Coarsening coarsening = {};
 };
 
-// Takes constant time. Throws InputError, with a job key, for every fault that can be known without packing.
+// Takes constant time. Throws InputError, with a job key, for every fault but density that can be known without
+// packing.
 SizeEstimate estimate_size(const Shape& shape, const Grading& grading, const MeshOptions& options = {});
+
+// For a specimen that is not meshed yet: throws InputError if its mix is plainly too dense to place.
+void check_density(const Shape& shape, const Grading& grading, std::uint64_t seed, const MeshOptions& options);
 
 // Cusatis et al. 2011, sections 2.1 to 2.3. Nodes are numbered along a space-filling curve. Those on a plane face of
 // the shape have its coordinate exactly. Throws what estimate_size throws, and InputError if the mix is too dense to

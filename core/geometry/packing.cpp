@@ -22,9 +22,9 @@ constexpr std::size_t kFewWedged = 30;
 // Drops particles at random among the spheres that are there already.
 class Placer {
  public:
-  Placer(const Solid& solid, double min_size, std::size_t surface_nodes, std::size_t total, Random& random)
+  Placer(const Solid& solid, double min_size, double gap, std::size_t surface_nodes, std::size_t total, Random& random)
       : solid_(solid),
-        gap_(kParticleGap * min_size),
+        gap_(gap),
         surface_nodes_(surface_nodes),
         random_(random),
         grid_(solid.bounds(), 2 * min_size, total) {}
@@ -105,18 +105,19 @@ std::vector<double> take_out(std::vector<Sphere>& spheres, const std::vector<std
 }  // namespace
 
 std::optional<Mesostructure> pack(const Surface& surface, std::span<const double> diameters, double min_size,
-                                  Random& random) {
+                                  Random& random, double clearance) {
+  const double gap = clearance * kParticleGap * min_size;
   const std::size_t surface_nodes = surface.vertices.size();
   Mesostructure mesh{.surface_node_diameter = kSurfaceNodeSize * min_size};
   const Solid solid(surface, 2 * min_size);
   std::vector<Sphere> spheres;
-  for (const Vec3& vertex : surface.vertices) spheres.push_back({vertex, mesh.surface_node_diameter / 2});
+  for (const Vec3& vertex : surface.vertices) spheres.push_back({vertex, clearance * mesh.surface_node_diameter / 2});
 
   std::vector<double> waiting(diameters.begin(), diameters.end());
   for (std::size_t pass = 0; !waiting.empty(); ++pass) {
     // A few particles may be wedged, as in a corner behind surface nodes. If many are, the mix has jammed.
     if (pass == kPasses || (pass > 0 && waiting.size() > kFewWedged + diameters.size() / 200)) return std::nullopt;
-    Placer placer(solid, min_size, surface_nodes, spheres.size() + waiting.size(), random);
+    Placer placer(solid, min_size, gap, surface_nodes, spheres.size() + waiting.size(), random);
     for (const Sphere& sphere : spheres) placer.add(sphere);
     for (const double diameter : waiting) {
       if (!placer.place(diameter / 2)) return std::nullopt;
@@ -124,7 +125,7 @@ std::optional<Mesostructure> pack(const Surface& surface, std::span<const double
     spheres = placer.take_spheres();
     sort_by_place(std::span(spheres).subspan(surface_nodes), 4 * min_size);
     if (pass == 0 && !placer.crowded()) break;
-    waiting = take_out(spheres, push_apart(spheres, surface_nodes, solid, min_size));
+    waiting = take_out(spheres, push_apart(spheres, surface_nodes, solid, min_size, gap));
   }
 
   for (const Sphere& sphere : spheres) {

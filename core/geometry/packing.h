@@ -13,7 +13,8 @@ inline constexpr double kParticleGap = 0.2;  // ζ: the least gap between partic
 
 // Places the particles wholly inside the surface, in the order given (Cusatis et al. 2011, section 2.2). The result has
 // no tets yet; its nodes are the surface's vertices and then the particles. Empty if they do not fit.
+// `clearance`, at most 1, scales the room that is kept free: the gaps, and the spheres round the surface nodes.
 std::optional<Mesostructure> pack(const Surface& surface, std::span<const double> diameters, double min_size,
-                                  Random& random);
+                                  Random& random, double clearance = 1);
 
 }  // namespace ldpm

@@ -21,8 +21,8 @@ constexpr int kPatience = 150;         // steps in which the overlaps must halve
 // Overlapping spheres repel each other like damped springs.
 class Relaxation {
  public:
-  Relaxation(std::span<Sphere> spheres, std::size_t fixed, const Solid& solid, double min_size)
-      : spheres_(spheres), fixed_(fixed), solid_(solid), min_size_(min_size), motions_(spheres.size()) {}
+  Relaxation(std::span<Sphere> spheres, std::size_t fixed, const Solid& solid, double min_size, double gap)
+      : spheres_(spheres), fixed_(fixed), solid_(solid), min_size_(min_size), gap_(gap), motions_(spheres.size()) {}
 
   void find_neighbours() {
     pairs_.clear();
@@ -39,7 +39,7 @@ class Relaxation {
     overlaps_ = 0;
     for (Motion& motion : motions_) motion = {.velocity = motion.velocity};
     for (const auto& [a, b] : pairs_) {
-      const double distance = spheres_[a].radius + spheres_[b].radius + kParticleGap * min_size_;
+      const double distance = spheres_[a].radius + spheres_[b].radius + gap_;
       const Vec3 push = repulsion(spheres_[a].centre - spheres_[b].centre, distance);
       if (push == Vec3{}) continue;
       motions_[a].add(push);
@@ -124,6 +124,7 @@ class Relaxation {
   std::size_t fixed_;
   const Solid& solid_;
   double min_size_;
+  double gap_;
   std::vector<Motion> motions_;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs_;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> walls_;  // a sphere and a triangle
@@ -132,8 +133,9 @@ class Relaxation {
 
 }  // namespace
 
-std::vector<std::size_t> push_apart(std::span<Sphere> spheres, std::size_t fixed, const Solid& solid, double min_size) {
-  Relaxation relaxation(spheres, fixed, solid, min_size);
+std::vector<std::size_t> push_apart(std::span<Sphere> spheres, std::size_t fixed, const Solid& solid, double min_size,
+                                    double gap) {
+  Relaxation relaxation(spheres, fixed, solid, min_size, gap);
   double to_beat = HUGE_VAL;
   for (int idle_steps = 0; idle_steps < kPatience;) {
     relaxation.find_neighbours();

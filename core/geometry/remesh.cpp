@@ -39,11 +39,11 @@ bool is_sharp(const Mesh& mesh, Mesh::Halfedge_index side) {
   return dot(normal(side), normal(mesh.opposite(side))) < kSharpCosine;
 }
 
-// Where sharp edges end, branch or turn.
-bool is_corner(const Mesh& mesh, Vertex vertex) {
+// Where kept edges end, branch or turn.
+bool is_corner(const Mesh& mesh, const Mesh::Property_map<Mesh::Edge_index, bool>& kept, Vertex vertex) {
   std::vector<Vec3> edges;
   for (const auto side : mesh.halfedges_around_target(mesh.halfedge(vertex))) {
-    if (is_sharp(mesh, side)) edges.push_back(direction(mesh, side));
+    if (kept[mesh.edge(side)]) edges.push_back(direction(mesh, side));
   }
   return edges.size() == 2 ? -dot(edges[0], edges[1]) < kSharpCosine : !edges.empty();
 }
@@ -61,16 +61,18 @@ std::optional<Vec3> find_self_intersection(const Surface& surface) {
   return position(mesh, mesh.target(mesh.halfedge(pairs[0].first)));
 }
 
-Surface remesh(const Surface& surface, double side) {
+Surface remesh(const Surface& surface, double side, std::span<const std::size_t> patches) {
   Mesh mesh = mesh_of(surface);
-  auto sharp = mesh.add_property_map<Mesh::Edge_index, bool>("e:sharp", false).first;
+  auto kept = mesh.add_property_map<Mesh::Edge_index, bool>("e:kept", false).first;
   auto corners = mesh.add_property_map<Vertex, bool>("v:corner", false).first;
-  for (const auto edge : mesh.edges()) sharp[edge] = is_sharp(mesh, edge.halfedge());
-  for (const Vertex vertex : mesh.vertices()) corners[vertex] = is_corner(mesh, vertex);
+  const auto patch = [&](Mesh::Halfedge_index own) { return patches.empty() ? 0 : patches[mesh.face(own).idx()]; };
+  for (const auto edge : mesh.edges()) {
+    kept[edge] = is_sharp(mesh, edge.halfedge()) || patch(edge.halfedge()) != patch(mesh.opposite(edge.halfedge()));
+  }
+  for (const Vertex vertex : mesh.vertices()) corners[vertex] = is_corner(mesh, kept, vertex);
   processing::isotropic_remeshing(
       mesh.faces(), side, mesh,
-      CGAL::parameters::number_of_iterations(kPasses).edge_is_constrained_map(sharp).vertex_is_constrained_map(
-          corners));
+      CGAL::parameters::number_of_iterations(kPasses).edge_is_constrained_map(kept).vertex_is_constrained_map(corners));
   mesh.collect_garbage();
 
   Surface result;

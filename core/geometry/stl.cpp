@@ -10,6 +10,7 @@
 #include "core/geometry/remesh.h"
 #include "core/geometry/solid.h"
 #include "core/geometry/surface_repair.h"
+#include "core/geometry/t_junctions.h"
 
 namespace ldpm {
 namespace {
@@ -18,6 +19,7 @@ constexpr std::size_t kHeaderBytes = 84;
 constexpr std::size_t kTriangleBytes = 50;
 constexpr double kLargestCoordinate = 1e12;
 constexpr double kWeldTolerance = 2e-7;  // over the diagonal: the rounding of single precision
+constexpr double kTextTolerance = 1e-5;  // likewise, of six digits
 
 template <class Value>
 Value value_at(std::string_view bytes, std::size_t offset) {
@@ -107,6 +109,23 @@ std::vector<Vec3> parse_either(std::string_view bytes, const std::string& file) 
 
 std::string place(const Vec3& point) { return fmt::format("({:g}, {:g}, {:g})", point.x, point.y, point.z); }
 
+// Winds the surface outwards, if it can, and lists its shells.
+std::optional<std::string> find_surface_fault(Surface& surface, std::vector<std::vector<Triangle>>& shells) {
+  if (const auto edge = find_unpaired_edge(surface)) {
+    return edge->triangles == 1
+               ? fmt::format("is open: the edge at {} has a triangle on one side only; close the surface",
+                             place(edge->middle))
+               : fmt::format("has {} triangles on the edge at {}; remove inner walls and doubled triangles",
+                             edge->triangles, place(edge->middle));
+  }
+  shells = wind_outwards(surface);
+  if (shells.empty()) return "encloses no volume; export a solid";
+  if (const auto point = find_self_intersection(surface)) {
+    return fmt::format("intersects itself near {}; unite the bodies or repair the surface", place(*point));
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::vector<Vec3> parse_stl(std::string_view bytes, const std::string& file) {
@@ -129,18 +148,18 @@ Surface solid_surface(std::vector<Vec3> corners, double unit, const std::string&
   const double diagonal = norm(bounds.high - bounds.low);
   snap_coordinates(corners, kWeldTolerance * diagonal);
   Surface surface = weld(corners);
-  if (const auto edge = find_unpaired_edge(surface)) {
-    throw fault(edge->triangles == 1
-                    ? fmt::format("is open: the edge at {} has a triangle on one side only; close the surface",
-                                  place(edge->middle))
-                    : fmt::format("has {} triangles on the edge at {}; remove inner walls and doubled triangles",
-                                  edge->triangles, place(edge->middle)));
+  std::vector<std::vector<Triangle>> shells;
+  std::optional<std::string> cause = find_surface_fault(surface, shells);
+  for (const double tolerance : {kWeldTolerance, kTextTolerance}) {
+    if (!cause) break;
+    Surface mended = mend_t_junctions(surface, tolerance * diagonal);
+    // A repair that opens the surface would hide the true cause.
+    const bool opens = find_unpaired_edge(mended) && !find_unpaired_edge(surface);
+    if (opens || mended.triangles == surface.triangles) continue;
+    cause = find_surface_fault(mended, shells);
+    if (!cause) surface = std::move(mended);
   }
-  const auto shells = wind_outwards(surface);
-  if (shells.empty()) throw fault("encloses no volume; export a solid");
-  if (const auto point = find_self_intersection(surface)) {
-    throw fault(fmt::format("intersects itself near {}; unite the bodies or repair the surface", place(*point)));
-  }
+  if (cause) throw fault(*cause);
   const Surface outer{surface.vertices, shells[0]};
   const Solid solid(outer, diagonal / 100);
   for (std::size_t i = 1; i < shells.size(); ++i) {

@@ -7,16 +7,18 @@
 namespace ldpm {
 namespace {
 
+constexpr double kMostApproach = 0.8;  // of its distance: how far a corner may move towards a plane
+
 struct Side {
   std::pair<NodeIndex, NodeIndex> ends;  // ascending
   std::uint32_t triangle;
   bool reversed;
 };
 
-std::vector<Side> sorted_sides(const Surface& surface) {
+std::vector<Side> sorted_sides(std::span<const Triangle> triangles) {
   std::vector<Side> sides;
-  for (std::uint32_t triangle = 0; triangle < surface.triangles.size(); ++triangle) {
-    const auto [a, b, c] = surface.triangles[triangle];
+  for (std::uint32_t triangle = 0; triangle < triangles.size(); ++triangle) {
+    const auto [a, b, c] = triangles[triangle];
     for (const auto& [from, to] : {std::pair(a, b), {b, c}, {c, a}}) {
       sides.push_back({std::minmax(from, to), triangle, from > to});
     }
@@ -30,7 +32,7 @@ void flip(Triangle& triangle) { std::swap(triangle[1], triangle[2]); }
 // The connected parts, each wound like its first triangle.
 std::vector<std::vector<Triangle>> shells_of(const Surface& surface) {
   std::vector<std::vector<std::pair<std::uint32_t, bool>>> neighbours(surface.triangles.size());
-  const std::vector<Side> sides = sorted_sides(surface);
+  const std::vector<Side> sides = sorted_sides(surface.triangles);
   for (std::size_t i = 0; i < sides.size(); ++i) {
     neighbours[sides[i].triangle].emplace_back(sides[i ^ 1].triangle, sides[i].reversed == sides[i ^ 1].reversed);
   }
@@ -109,13 +111,24 @@ Surface weld(std::span<const Vec3> corners) {
 }
 
 std::optional<UnpairedEdge> find_unpaired_edge(const Surface& surface) {
-  const std::vector<Side> sides = sorted_sides(surface);
+  const std::vector<Side> sides = sorted_sides(surface.triangles);
   for (std::size_t first = 0, last = 0; first < sides.size(); first = last) {
     while (last < sides.size() && sides[last].ends == sides[first].ends) ++last;
     const auto [from, to] = sides[first].ends;
     if (last - first != 2) return UnpairedEdge{(surface.vertices[from] + surface.vertices[to]) / 2, last - first};
   }
   return std::nullopt;
+}
+
+std::vector<DirectedEdge> open_edges(std::span<const Triangle> triangles) {
+  const std::vector<Side> sides = sorted_sides(triangles);
+  std::vector<DirectedEdge> open;
+  for (std::size_t i = 0; i < sides.size(); ++i) {
+    const DirectedEdge& ends = sides[i].ends;
+    if ((i > 0 && sides[i - 1].ends == ends) || (i + 1 < sides.size() && sides[i + 1].ends == ends)) continue;
+    open.push_back(sides[i].reversed ? DirectedEdge(ends.second, ends.first) : ends);
+  }
+  return open;
 }
 
 std::vector<std::vector<Triangle>> wind_outwards(Surface& surface) {
@@ -136,8 +149,14 @@ std::vector<std::vector<Triangle>> wind_outwards(Surface& surface) {
   return shells;
 }
 
-void restore_volume(Surface& surface, double volume, double reach) {
-  const std::vector<Vec3> normals = free_normals(surface);
+void restore_volume(Surface& surface, double volume, double reach, std::span<const std::pair<int, double>> planes) {
+  std::vector<Vec3> normals = free_normals(surface);
+  for (const auto& [axis, level] : planes) {
+    for (std::size_t vertex = 0; vertex < normals.size(); ++vertex) {
+      const double most = kMostApproach * std::abs(surface.vertices[vertex][axis] - level) / reach;
+      normals[vertex][axis] = std::clamp(normals[vertex][axis], -most, most);
+    }
+  }
   double moved = 0;
   for (int pass = 0; pass < 4 && std::abs(volume - volume_of(surface)) > 1e-10 * volume; ++pass) {
     const std::vector<Vec3> gradients = volume_gradients(surface);

@@ -245,6 +245,7 @@ SpecimenPreview preview_specimen(const v1::JobSpec& resolved, const std::filesys
   SizeEstimate size = estimate_size(shape, grading, options);
   if (size.nodes <= kMostPreviewNodes)
     return preview_of(generate_mesostructure(shape, grading, resolved.seed(), options));
+  check_density(shape, grading, resolved.seed(), options);
   const Bounds bounds = measures_of(shape).bounds;
   const double all_tets = size.tets;
   const double share = share_in(options.coarsening.fine_part.value_or(bounds), bounds);

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
+#include <numbers>
 
 #include "common/input_error.h"
 #include "core/geometry/tessellation.h"
@@ -92,10 +93,44 @@ TEST(Generate, TheSeedAloneChoosesTheMesh) {
   EXPECT_FALSE(mesh(7).positions == mesh(8).positions);
 }
 
-TEST(Generate, ADenseMixFailsAndSaysWhatToChange) {
-  EXPECT_THAT(refusal(Box{{25, 25, 25}}, kBenchmark), StartsWith("specimen.size is too small for this mix"));
-  EXPECT_THAT(refusal(Box{{300, 300, 300}}, {2, 20, 1, 0.95}),
-              AllOf(StartsWith("mix is too dense"), HasSubstr("raise mix.min_size")));
+TEST(Generate, OrdinaryMixesFitStandardMoulds) {
+  const std::vector<Sieve> coarse = {{5, 0.24}, {10, 0.32}, {20, 0.5}, {40, 1}};
+  const std::pair<Shape, Grading> cases[] = {{Box{{150, 150, 150}}, {10, 40, 0.5, 0.765}},
+                                             {Box{{150, 150, 150}}, {10, 40, 0, 0.76, coarse}},
+                                             {Box{{100, 100, 100}}, {5, 20, 0.5, 0.8}},
+                                             {Cylinder{150, 300}, {10, 40, 0.6, 0.78}}};
+  for (int seed = 1; const auto& [shape, grading] : cases) {
+    const Mesostructure mesh = generate_mesostructure(shape, grading, seed++);
+    double aggregate = 0;
+    double least_gap = HUGE_VAL;
+    for (std::size_t a = 0; a < mesh.positions.size(); ++a) {
+      if (mesh.diameters[a] == 0) continue;
+      aggregate += std::numbers::pi / 6 * std::pow(mesh.diameters[a], 3);
+      ASSERT_GE(depth_in(shape, mesh.positions[a]), mesh.diameters[a] / 2 - 0.1 * grading.min_size);
+      for (std::size_t b = 0; b < a; ++b) {
+        least_gap = std::min(least_gap,
+                             norm(mesh.positions[a] - mesh.positions[b]) - (mesh.diameters[a] + mesh.diameters[b]) / 2);
+      }
+    }
+    EXPECT_GE(least_gap, 0.02 * grading.min_size - 1e-9);
+    // What is left over is less than the largest particle, which is 1% of the smallest mould.
+    EXPECT_NEAR(aggregate / measures_of(shape).volume, simulated_fraction(grading), 0.01);
+  }
+}
+
+TEST(Generate, ADenseMixFailsAndNamesAValueThatWorks) {
+  const Box cube{{80, 80, 80}};
+  const auto advice = [&](const Grading& grading, const std::string& words) {
+    const std::string message = refusal(cube, grading);
+    EXPECT_THAT(message, AllOf(StartsWith("mix is too dense"), HasSubstr(words)));
+    return std::stod(message.substr(message.rfind(' ')));
+  };
+  Grading curve{2, 20, 1, 0.95};
+  curve.min_size = advice(curve, "raise mix.min_size to ");
+  EXPECT_EQ(refusal(cube, curve), "accepted");
+  Grading one_size{12, 12, 0, 0.8, {}, {{12, 1}}};
+  one_size.aggregate_fraction = advice(one_size, "lower mix.aggregate_fraction to ");
+  EXPECT_EQ(refusal(cube, one_size), "accepted");
 }
 
 TEST(Generate, ImpossibleJobsNameTheirKey) {

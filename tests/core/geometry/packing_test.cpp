@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "core/geometry/child_process.h"
 #include "core/geometry/grading.h"
 #include "core/geometry/random.h"
 #include "core/geometry/tetrahedralize.h"
@@ -50,7 +51,7 @@ TEST(Packing, ParticlesKeepTheirGapsInsideANonConvexSurface) {
       }
     }
     RC_ASSERT(least_room > -1e-9);
-    RC_ASSERT(tetrahedralize(surface, *mesh));
+    RC_ASSERT(tetrahedralize(surface, *mesh) == Filling::kFilled);
     RC_ASSERT(std::abs(volume_of(*mesh) - 24000) < 1e-6);
     RC_ASSERT(std::abs(volume_of(Surface{mesh->positions, boundary_of(*mesh)}) - 24000) < 1e-6);
   }));
@@ -71,11 +72,24 @@ TEST(Tetrahedralize, RefusesAnOpenSurfaceAndAPointOutside) {
   Mesostructure mesh{surface.vertices, std::vector(12, 0.0)};
   mesh.positions.push_back({29, 28, 10});
   mesh.diameters.push_back(1);
-  EXPECT_FALSE(tetrahedralize(surface, mesh));
+  EXPECT_EQ(tetrahedralize(surface, mesh), Filling::kFailed);
   mesh.positions.back() = {9, 8, 10};
-  EXPECT_TRUE(tetrahedralize(surface, mesh));
+  EXPECT_EQ(tetrahedralize(surface, mesh), Filling::kFilled);
   surface.triangles.pop_back();
-  EXPECT_FALSE(tetrahedralize(surface, mesh));
+  EXPECT_EQ(tetrahedralize(surface, mesh), Filling::kFailed);
+}
+
+TEST(Tetrahedralize, OutlivesACrashOnASurfaceThatCutsItself) {
+  Surface surface = l_shape();
+  surface.vertices[6] = {-7, 9, 11};
+  Mesostructure mesh{surface.vertices, std::vector(12, 0.0)};
+  EXPECT_EQ(tetrahedralize(surface, mesh), Filling::kCrashed);
+}
+
+TEST(ChildProcess, HandsBackItsBytesOrItsFate) {
+  EXPECT_EQ(run_in_child([] { return std::string(200'000, 'm'); }, 5), std::string(200'000, 'm'));
+  EXPECT_FALSE(run_in_child([]() -> std::string { std::abort(); }, 5));
+  EXPECT_THROW(run_in_child([]() -> std::string { throw std::bad_alloc(); }, 5), std::bad_alloc);
 }
 
 }  // namespace
