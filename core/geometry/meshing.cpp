@@ -44,7 +44,7 @@ class Mesher {
       const std::vector<double> diameters = sample_diameters(grading_, volume_of(surface), random_);
       std::optional<Mesostructure> mesh = pack(surface, diameters, scales_.gap, random_, rules.clearance);
       if (!mesh) {
-        failure = std::max(failure, MeshingFailure::kJammed);
+        failure = MeshingFailure::kJammed;
         // Closer packing is a surer remedy than luck.
         const bool is_halfway = rules.clearance < 1 && rules.clearance > kClearances.back();
         if (is_halfway || (attempt + 1) * diameters.size() >= kRetryBudget) break;

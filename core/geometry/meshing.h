@@ -19,7 +19,7 @@ struct Scales {
 Scales scales_of(const Grading& grading, Tessellation tessellation);
 
 // When attempts fail in several ways, the last of these is the one to report.
-enum class MeshingFailure { kCutsItself, kJammed, kNotFilled, kCrashed };
+enum class MeshingFailure { kCutsItself, kNotFilled, kCrashed, kJammed };
 
 using Meshing = std::variant<Mesostructure, MeshingFailure>;
 
