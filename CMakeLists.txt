@@ -17,7 +17,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
 
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${LDPM_WARNINGS_ARE_ERRORS}>:-Werror>)
-include_directories(${PROJECT_SOURCE_DIR})
+include(cmake/layers.cmake)
 
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)

@@ -1,3 +1,4 @@
+include_directories(${PROJECT_SOURCE_DIR})
 find_package(CLI11 REQUIRED)
 
 # What needs no server, so that its tests link no gRPC.

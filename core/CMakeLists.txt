@@ -1,3 +1,4 @@
+include_directories(${PROJECT_SOURCE_DIR})
 add_compile_options($<$<CONFIG:Release>:-O2>)
 
 find_package(cereal REQUIRED)

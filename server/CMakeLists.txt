@@ -1,3 +1,4 @@
+include_directories(${PROJECT_SOURCE_DIR})
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED)

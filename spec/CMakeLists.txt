@@ -1,4 +1,5 @@
 add_library(ldpm_spec STATIC problems.cpp schema.cpp schema_check.cpp toml_writer.cpp uploads.cpp)
+ldpm_expose(ldpm_spec spec)
 target_link_libraries(ldpm_spec PUBLIC ldpm_common ldpm_proto)
 
 # Only clients and the gateway read job files.

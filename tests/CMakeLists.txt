@@ -1,3 +1,4 @@
+include_directories(${PROJECT_SOURCE_DIR})
 find_package(GTest REQUIRED)
 find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 
