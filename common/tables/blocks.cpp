@@ -77,11 +77,15 @@ bool goes_on(const TableBlock& block, const std::vector<Heading>& headings, cons
   return time < headings.size() && reading[time].number > block.rows.back()[time].number;
 }
 
-// Such as "Maximum" or "Mean", where the readings start with a number.
+// Words where the readings start with a number, or a summary's where they start with a date.
 bool is_labelled(const TableRow& row, const TableBlock& block) {
-  const TableRow& first = block.rows[0];
-  const auto column = static_cast<std::size_t>(&row.label() - row.cells.data());
-  return !row.label().number && !row.label().is_blank() && (first[column].number || first[column].text.empty());
+  const TableCell& label = row.label();
+  if (label.number || label.is_blank()) return false;
+  const TableCell& first = block.rows[0][&label - row.cells.data()];
+  if (first.number || first.text.empty()) return true;
+  if (label.text == first.text || (label.text[0] >= '0' && label.text[0] <= '9')) return false;
+  return Heading(label.text.substr(0, 200))
+      .says({"*total", "sum", "summe", "mean", "average", "mittel*", "median", "max*", "min", "minimum", "std*"});
 }
 
 }  // namespace

@@ -53,7 +53,8 @@ double factor_for(const Measurand& measurand, const TableUnit& unit) {
 }
 
 Channel channel_of(const Heading& heading, const TableUnit* unit) {
-  if (const Measurand* ours = measurand_of(heading.text())) return {ours, 9};
+  const Measurand* ours = measurand_of(heading.text());
+  if (ours != nullptr && (unit == nullptr || factor_for(*ours, *unit) != 0)) return {ours, 9};
   Channel channel{named_in(heading), 4, objection_to(heading)};
   if (unit != nullptr && (channel.measurand == nullptr || factor_for(*channel.measurand, *unit) == 0)) {
     // The unit knows better: Zwick's "Dehnung" in mm is a travel.

@@ -115,6 +115,7 @@ const TableUnit* find_unit(std::string_view text) {
   static const std::map<std::string, const TableUnit*> kBySpelling = units_by_spelling();
   text = trimmed(text);
   if (text.size() > 2 && (text[0] == '(' || text[0] == '[')) text = trimmed(text.substr(1, text.size() - 2));
+  if (text.starts_with('-')) text.remove_prefix(1);  // Standards write "9.5-mm".
   if (text.ends_with('.')) text.remove_suffix(1);
   if (text == kMillinewton.symbol) return &kMillinewton;
   const auto found = kBySpelling.find(lower_case(text));

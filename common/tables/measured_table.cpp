@@ -146,13 +146,20 @@ class RecordReader {
     return nullptr;
   }
 
-  // A travel may start anywhere, and run back after the test, so its way up to the peak of the load decides.
+  // A travel may start anywhere, be zeroed on the way and run back after the test, so its steps up to the peak of
+  // the load decide, each by the load that it adds.
   bool falls(const std::vector<double>& values, TableUnit::Kind kind) const {
     if (kind == TableUnit::kTime) return false;
     if (kind == TableUnit::kForce || kind == TableUnit::kStress) return values[farthest(values, 0)] < 0;
+    double trend = 0;
+    if (const MeasuredColumn* loads = load()) {
+      for (std::size_t i = farthest(loads->values, 0); i > 0; --i) {
+        const double added = std::abs(loads->values[i]) - std::abs(loads->values[i - 1]);
+        if (!std::isnan(added)) trend += values[i] > values[i - 1] ? added : values[i] < values[i - 1] ? -added : 0;
+      }
+    }
     const double start = first_number(values);
-    const double at_peak = load() != nullptr ? values[farthest(load()->values, 0)] : start;
-    return (at_peak == start || std::isnan(at_peak) ? values[farthest(values, start)] : at_peak) < start;
+    return trend != 0 ? trend < 0 : values[farthest(values, start)] < start;
   }
 
   void set_factor(std::size_t index) {

@@ -19,14 +19,16 @@ constexpr std::size_t kNone = std::string_view::npos;
 // The comma comes after the others since it may be a decimal mark, and spaces are the last resort.
 constexpr std::array kDelimiters = {';', '\t', '|', ',', ' '};
 
-std::string with_plain_spaces(std::string_view text) {
-  constexpr std::string_view kSpaces[] = {"\u00A0", "\u2009", "\u202F"};
+// Without fixed spaces, and the wide signs of East Asian keyboards.
+std::string with_plain_signs(std::string_view text) {
+  constexpr std::pair<std::string_view, char> kSigns[] = {
+      {"\u00A0", ' '}, {"\u2009", ' '}, {"\u202F", ' '}, {"\u3000", ' '}, {"（", '('}, {"）", ')'}, {"％", '%'}};
   std::string plain;
   while (!text.empty()) {
-    const auto starts = [&](std::string_view space) { return text.starts_with(space); };
-    const auto* space = (text[0] & 0x80) != 0 ? std::ranges::find_if(kSpaces, starts) : std::end(kSpaces);
-    plain += space == std::end(kSpaces) ? text[0] : ' ';
-    text.remove_prefix(space == std::end(kSpaces) ? 1 : space->size());
+    const auto starts = [&](const auto& sign) { return text.starts_with(sign.first); };
+    const auto* sign = (text[0] & 0x80) != 0 ? std::ranges::find_if(kSigns, starts) : std::end(kSigns);
+    plain += sign == std::end(kSigns) ? text[0] : sign->second;
+    text.remove_prefix(sign == std::end(kSigns) ? 1 : sign->first.size());
   }
   return plain;
 }
@@ -157,7 +159,7 @@ TextTable read_text_table(std::string_view bytes, const std::string& file) {
   if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
     throw InputError::in_file(file, 0, "is a workbook, not a text file; save the sheet as CSV");
   }
-  const std::string text = with_plain_spaces(decode_text(bytes, file));
+  const std::string text = with_plain_signs(decode_text(bytes, file));
   TextTable table{.delimiter = delimiter_of(text)};
   if (table.delimiter != 0) table.rows = rows_of(text, table.delimiter, kMaxTableCells);
   std::size_t cells = 0;

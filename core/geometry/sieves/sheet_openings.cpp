@@ -32,7 +32,7 @@ bool is_pan(const TableRow& row, std::size_t column) {
   if (row[column].is_value()) return false;
   const auto says_pan = [](const TableCell& cell) {
     const Heading words(cell.text.substr(0, 200));
-    return cell.text.starts_with('<') ||
+    return cell.text.starts_with('<') || (cell.text.starts_with('-') && sieve_number_in(cell.text.substr(1))) ||
            (words.says({"pan", "bottom", "base", "receiver", "*schale", "*boden", "fond*", "minus", "p"}) &&
             !words.says({"total", "sum", "empty", "tare", "weight", "mass"}));
   };

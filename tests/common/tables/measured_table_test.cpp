@@ -33,6 +33,7 @@ TEST(MeasuredTable, EveryWayOfSavingItGivesTheSameCurve) {
            "Probe 7, 2024\nHöhe;100\n\nWeg;Kraft\n0;0\n0,254;1.500,5\n0,127;-20\nEnde;\n",
            "displacement,load\n\"0\",\"0\"\n\"0,254\",\"1500,5\"\n\"0,127\",\"-20\"\n",
            "displacement,\"load\n(N)\"\n0,0\n0.254,\"1,500.5\"\n0.127,-20\nMax,1500.5,0.254\n",
+           "Day,Travel （mm）,Load\n2024-03-01,0,0\n2024-03-01,0.254,1500.5\n2024-03-02,0.127,-20\nTotal,0.381,1480.5",
            " 0  0\n 2.54e-1  1500.5\n 0.127  -20\n",
            "0,0 0,0\n0,254 1500,5\n0,127 -20,0\n",
            "# Load (kN) Travel (mm)\n0 0\n1.5005 0.254\n-0.02 0.127\n",
@@ -61,6 +62,11 @@ TEST(MeasuredTable, SaysWhatItChose) {
   for (const char* words : {"block 2 of 2", "\"Kraft (kN)\" (column 3), turned round", "as a set point", "as a date"}) {
     EXPECT_THAT(table.notes, Contains(HasSubstr(words)));
   }
+}
+
+TEST(MeasuredTable, ATravelThatIsZeroedOnTheWayIsStillTurnedRound) {
+  const char* text = "Weg (mm),Kraft (kN)\n-5,-1\n0,-2\n-1,-50\n-2,-100\n9,0\n";
+  EXPECT_EQ(read_measured_table(text, "a").series("displacement_mm")[3], 2);
 }
 
 TEST(MeasuredTable, TheUserMayNameTheBlockAndTheColumns) {
@@ -111,6 +117,7 @@ TEST_F(RealExports, GiveTheReportedPeaks) {
     const MeasuredTable table = read_measured_table(read_file(folder / name), name);
     EXPECT_NEAR(std::ranges::max(table.series("load_N")), peak, 0.005 * peak);
     EXPECT_EQ(table.columns[table.chosen.at("displacement_mm")].heading, "Ch 1 Weg (mm)");
+    EXPECT_EQ(table.columns[table.chosen.at("displacement_mm")].factor, -1);
     EXPECT_THAT(table.warnings, IsEmpty());
   }
 }

@@ -49,6 +49,7 @@ TEST(SieveSheet, UsNamesStandForTheirOpenings) {
       "Sieve,Percent passing\n5/8 in,100\n5/16 in.,80\nNo. 4,57.3\nno10,30",
       "Sieve\tPassing\n⅝\"\t100\n5/16\"\t80\n#4\t57.3\n# 10\t30",
       "Sieve,Passing\n\"5/8\"\"\",100\n5/16,80\n4,57.3\n10,30",
+      "Sieve;Passing\n5/8-in.;100\n8-mm (5/16-in.);80\nNo.4;57.3\n2000-µm;30\n-#10;0",
       "5/8 in 100\n5/16 in 80\nNo. 4 57.3\nNo. 10 30",
       "Sieve,Passing\n16 mm (5/8 in),100\n5/16\" (8 mm),80\nNo. 4 (4.75 mm),57.3\n2.00 mm (No. 10),30",
       "Sieve,mm,Retained (g),% passing\n5/8,16,0,100\n5/16,8,4,80\nNo. 4,4.75,5,57.3\nNo. 10,2,5,30\nPan,,6,",
