@@ -17,14 +17,14 @@ def web(start_server):
 
 def test_a_check_shows_the_grading_and_a_key_settles_rivals(ldpm, tmp_path, tiny_job):
     (tmp_path / "job.toml").write_text(tiny_job + '[mix]\nsieve_file = "lab.csv"\n')
-    (tmp_path / "lab.csv").write_text('Sieve,A passing,B passing\n1",,\n1/2",100,100\nNo. 4,40,45\nNo. 8,9,14\n')
+    (tmp_path / "lab.csv").write_text('Sieve,A passing,B passing\n1",,\n1/2",100,100\nNo. 4,60,65\nNo. 8,39,44\n')
     assert "mix.sieve_column" in ldpm("check", "job.toml", expect=2).stderr
 
     check = ("check", "job.toml", "--set", "mix.sieve_column=3")
     grading = json.loads(ldpm(*check, "--json").stdout)["grading"]
-    assert (grading["sizes"], grading["passing"]) == ([2.36, 4.75, 12.5], [14, 45, 100])
+    assert (grading["sizes"], grading["passing"]) == ([2.36, 4.75, 12.5], [44, 65, 100])
     shown = " ".join(ldpm(*check).stdout.split())
-    assert "4.75 mm 45% passing" in shown and "blank: 25 mm" in shown
+    assert "4.75 mm 65% passing" in shown and "blank: 25 mm" in shown
 
 
 @pytest.mark.parametrize("line", ['name = "Куб 150"', "# Образец"])
