@@ -68,3 +68,10 @@ def test_a_slanted_disc_is_refused(ldpm):
     write_prism(ldpm.folder / "disc.stl", arc(40, np.linspace(0, 2 * np.pi, 48, endpoint=False)), 30, [0, 1, 2], slant)
     (ldpm.folder / "job.toml").write_text(job('shape = "stl", file = "disc.stl"', 'kind = "splitting", displacement = 0.1'))
     assert "round wall about x, y or z" in ldpm("check", "job.toml", expect=2).stderr
+
+
+def test_a_chamfer_is_no_neck(ldpm):
+    corners = [(3, 0), (57, 0), (60, 3), (60, 77), (57, 80), (3, 80), (0, 77), (0, 3)]
+    write_prism(ldpm.folder / "block.stl", corners, 40, [0, 2, 1])
+    result = run(ldpm, job('shape = "stl", file = "block.stl"', 'kind = "compression", displacement = 0.01'))
+    assert result.summary["peak_load_N"] / result.summary["peak_stress_MPa"] == approx(60 * 40, rel=0.01)
