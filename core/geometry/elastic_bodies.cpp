@@ -8,7 +8,7 @@
 #include <set>
 
 #include "common/input_error.h"
-#include "core/geometry/solid.h"
+#include "core/geometry/surface/solid.h"
 
 namespace ldpm {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "core/geometry/mesostructure.h"
-#include "core/material/elasticity.h"
+#include "core/base/elasticity.h"
 
 namespace ldpm {
 

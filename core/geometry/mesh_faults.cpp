@@ -6,7 +6,7 @@
 #include <map>
 #include <vector>
 
-#include "core/geometry/tessellation.h"
+#include "core/geometry/cells/tessellation.h"
 #include "core/geometry/tet_faces.h"
 
 namespace ldpm {

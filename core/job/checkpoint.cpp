@@ -13,7 +13,7 @@
 #include <sstream>
 
 #include "common/files.h"
-#include "core/output/cell_scenes.h"
+#include "core/solvers/static/cell_fields.h"
 #include "core/output/lattice_scenes.h"
 
 namespace ldpm {

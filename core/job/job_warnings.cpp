@@ -1,8 +1,8 @@
 #include "core/job/job_warnings.h"
 
 #include "common/garbled_text.h"
-#include "core/job/elastic_mesh.h"
-#include "core/job/sieve_spec.h"
+#include "core/models/common/elastic_mesh.h"
+#include "core/models/particles/sieve_spec.h"
 #include "core/job/unlikely_values.h"
 #include "ldpm/v1/job.pb.h"
 

@@ -1,6 +1,6 @@
 #include "core/job/output_spec.h"
 
-#include "core/job/keys.h"
+#include "spec/keys.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {

@@ -1,12 +1,12 @@
 #include "core/job/resolve.h"
 
-#include "core/job/elastic_spec.h"
-#include "core/job/material_spec.h"
+#include "core/models/common/elastic_spec.h"
+#include "core/models/particles/ldpm_material.h"
 #include "core/job/output_spec.h"
-#include "core/job/presets.h"
-#include "core/job/specimen_spec.h"
-#include "core/job/test_spec.h"
-#include "core/job/voronoi_spec.h"
+#include "core/models/families.h"
+#include "core/models/common/specimen_spec.h"
+#include "core/loading/test_spec.h"
+#include "core/models/voronoi/voronoi_spec.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
-#include "core/job/build_model.h"
+#include "core/models/particles/particle_family.h"
 #include "core/job/checkpoint.h"
 #include "core/job/job_warnings.h"
 #include "core/job/mesh_run.h"
 #include "core/job/output_spec.h"
 #include "core/job/resolve.h"
-#include "core/job/stopwatch.h"
-#include "core/output/cell_scenes.h"
+#include "core/base/stopwatch.h"
+#include "core/solvers/static/cell_fields.h"
 #include "core/output/curve_file.h"
 #include "core/output/lattice_scenes.h"
 #include "ldpm/v1/job.pb.h"

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/material/confinement_shear.h"
-#include "core/material/rock.h"
-#include "core/solver/model.h"
+#include "core/laws/confinement_shear/confinement_shear.h"
+#include "core/laws/rock/rock.h"
+#include "core/solvers/structure.h"
 
 // The facet laws, each joined to the kernel. The solver knows none of them.
 namespace ldpm {

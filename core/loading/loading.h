@@ -48,7 +48,7 @@ struct Link {
 };
 
 // The law and defaults of Chrono's LDPM: μ = μd + (μs − μd)·s0/(s0 + s), where s is the slip so far.
-struct PlatenFriction {
+struct FrictionLaw {
   double initial = 0.13;    // μs
   double residual = 0.015;  // μd
   double slip = 1.3;        // s0, mm
@@ -58,7 +58,7 @@ struct PlatenFriction {
 struct FrictionContact {
   Term pressure;                 // the force with which the platen presses on the node, from the nodal forces
   std::array<Pattern, 2> slide;  // along each tangent, the node's motion (the first term) less the platen's
-  PlatenFriction law;
+  FrictionLaw law;
 };
 
 // A load L puts the forces L·pattern on the specimen, and works on the displacement pattern·u. Only an actuator with

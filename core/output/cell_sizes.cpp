@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "common/files.h"
-#include "core/geometry/tessellation.h"
+#include "core/geometry/cells/tessellation.h"
 
 namespace ldpm {
 

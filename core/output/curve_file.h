@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "common/files.h"
-#include "core/solver/recorder.h"
+#include "core/solvers/recorder.h"
 
 namespace ldpm {
 

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "core/solver/model.h"
-#include "core/solver/recorder.h"
+#include "core/solvers/structure.h"
+#include "core/solvers/recorder.h"
 
 namespace ldpm {
 

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "core/loading/motion.h"
-#include "core/solver/lattice.h"
+#include "core/mechanics/motion.h"
+#include "core/elements/facets/lattice.h"
 
 namespace ldpm {
 

@@ -1,8 +1,8 @@
 #include "core/output/lattice_scenes.h"
 
-#include "core/output/particle_fields.h"
-#include "core/output/solid_fields.h"
-#include "core/solver/parallel.h"
+#include "core/mechanics/particle_patch.h"
+#include "core/mechanics/mesh_patches.h"
+#include "core/base/parallel.h"
 
 namespace ldpm {
 

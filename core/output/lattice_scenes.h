@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/geometry/tessellation.h"
+#include "core/geometry/cells/tessellation.h"
 #include "core/output/scenes.h"
-#include "core/solver/explicit_solver.h"
+#include "core/solvers/explicit/explicit_solver.h"
 
 namespace ldpm {
 

@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "core/output/crack_fields.h"
-#include "core/output/grid.h"
+#include "core/elements/facets/facet_fields.h"
+#include "core/mechanics/field_sink.h"
 #include "core/output/summary.h"
 
 namespace ldpm {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "core/geometry/grading.h"
+#include "core/geometry/packing/grading.h"
 #include "core/geometry/mesostructure.h"
 
 namespace ldpm {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/output/elastic_fields.h"
+#include "core/elements/continuum/continuum_fields.h"
 #include "core/output/view_file.h"
 #include "core/output/vtk_file.h"
 

@@ -5,7 +5,7 @@
 
 #include "core/output/scenes.h"
 #include "core/output/snapshot_index.h"
-#include "core/solver/solver.h"
+#include "core/solvers/solver.h"
 
 namespace ldpm {
 

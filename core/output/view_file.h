@@ -4,7 +4,7 @@
 #include <span>
 
 #include "core/geometry/mesostructure.h"
-#include "core/output/grid.h"
+#include "core/mechanics/field_sink.h"
 
 namespace ldpm {
 

@@ -10,7 +10,7 @@
 #include <numeric>
 #include <system_error>
 
-#include "core/solver/parallel.h"
+#include "core/base/parallel.h"
 
 namespace ldpm {
 namespace {

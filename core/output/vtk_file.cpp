@@ -17,7 +17,7 @@ namespace fs = std::filesystem;
 static_assert(std::endian::native == std::endian::little);
 
 std::uint8_t vtk_type(Element element) {
-  return element == Element::kVertex ? 1 : element == Element::kTriangle ? 5 : 10;
+  return element == CellType::kVertex ? 1 : element == CellType::kTriangle ? 5 : 10;
 }
 
 class VtuBuilder {

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "core/output/grid.h"
+#include "core/mechanics/field_sink.h"
 
 namespace ldpm {
 

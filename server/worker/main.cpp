@@ -9,10 +9,10 @@
 #include "common/files.h"
 #include "common/version.h"
 #include "core/job/checkpoint.h"
-#include "core/job/estimate.h"
+#include "core/models/common/estimate.h"
 #include "core/job/resolve.h"
 #include "core/job/validate.h"
-#include "core/solver/parallel.h"
+#include "core/base/parallel.h"
 #include "server/worker/status_file.h"
 
 namespace ldpm {

@@ -6,8 +6,8 @@
 #include <cstdlib>
 #include <map>
 
-#include "core/solver/explicit_solver.h"
-#include "core/solver/parallel.h"
+#include "core/solvers/explicit/explicit_solver.h"
+#include "core/base/parallel.h"
 #include "tests/core/oracle/fixtures.h"
 #include "tests/core/oracle/scalar_lattice.h"
 #include "tests/core/oracle/scalar_struts.h"

@@ -1,4 +1,4 @@
-#include "core/geometry/inp_file.h"
+#include "core/geometry/import/inp_file.h"
 #include "tests/fuzz/fuzz_target.h"
 
 void ldpm::fuzz(std::string_view bytes) { parse_inp(bytes, "part.inp"); }

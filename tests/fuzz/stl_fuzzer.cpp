@@ -1,4 +1,4 @@
-#include "core/geometry/stl.h"
+#include "core/geometry/import/stl.h"
 #include "tests/fuzz/fuzz_target.h"
 
 void ldpm::fuzz(std::string_view bytes) {

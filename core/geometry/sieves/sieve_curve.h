@@ -4,7 +4,7 @@
 #include <string>
 
 #include "common/input_error.h"
-#include "core/geometry/grading.h"
+#include "core/geometry/packing/grading.h"
 
 namespace ldpm {
 

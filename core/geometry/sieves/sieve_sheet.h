@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/geometry/grading.h"
+#include "core/geometry/packing/grading.h"
 
 // A sieve analysis as labs save it; see docs/tables.md.
 namespace ldpm {

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "core/job/material_spec.h"
+#include "core/models/particles/ldpm_material.h"
 #include "core/job/resolve.h"
 #include "ldpm/v1/report.pb.h"
 #include "spec/problems.h"

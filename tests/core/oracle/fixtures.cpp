@@ -5,12 +5,12 @@
 
 #include <random>
 
-#include "core/job/build_model.h"
-#include "core/job/material_spec.h"
-#include "core/job/presets.h"
+#include "core/models/particles/particle_family.h"
+#include "core/models/particles/ldpm_material.h"
+#include "core/models/families.h"
 #include "core/job/resolve.h"
-#include "core/job/strut_spec.h"
-#include "core/solver/facet_forces.h"
+#include "core/models/struts/strut_spec.h"
+#include "core/elements/facets/facet_forces.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {

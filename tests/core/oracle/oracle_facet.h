@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/geometry/vec3.h"
-#include "core/material/rock.h"
+#include "core/laws/rock/rock.h"
 
 namespace ldpm {
 

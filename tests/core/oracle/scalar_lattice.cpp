@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/geometry/tessellation.h"
+#include "core/geometry/cells/tessellation.h"
 #include "core/geometry/tet_strain.h"
 
 namespace ldpm {

@@ -4,7 +4,7 @@
 #include <map>
 #include <numbers>
 
-#include "core/geometry/tessellation.h"
+#include "core/geometry/cells/tessellation.h"
 #include "core/geometry/tet_strain.h"
 #include "core/output/deformation.h"
 

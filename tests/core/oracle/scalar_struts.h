@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/geometry/mesostructure.h"
-#include "core/material/confinement_shear.h"
+#include "core/laws/confinement_shear/confinement_shear.h"
 
 namespace ldpm {
 

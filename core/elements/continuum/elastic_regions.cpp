@@ -1,0 +1,179 @@
+#include "core/elements/continuum/elastic_regions.h"
+
+#include <fmt/core.h>
+
+#include <Eigen/SparseCholesky>
+#include <algorithm>
+
+#include "common/input_error.h"
+#include "core/base/parallel.h"
+#include "core/elements/continuum/tet_stiffness.h"
+
+namespace ldpm {
+namespace {
+
+using Vector = Eigen::VectorXd;
+using Sparse = Eigen::SparseMatrix<double>;
+using Eigen::Index;
+
+constexpr Index kBlockRows = 256;
+constexpr Index kMostKeptDofs = 6000;  // Their matrix takes 290 MB.
+// A dense entry costs a third of a sparse one, and a part with no mass inside takes fewer steps.
+constexpr Index kDenseAdvantage = 5;
+
+std::vector<bool> acted_on(const ElasticBodies& bodies, std::size_t lattice_nodes, const Loading& loading) {
+  std::vector<bool> kept(loading.dof_count);
+  std::fill_n(kept.begin(), dof_of(lattice_nodes, 0), true);
+  for (const Dof dof : loading.supports) kept[dof] = true;
+  for (const Link& link : loading.links) kept[link.slave] = kept[link.master] = true;
+  for (const FrictionContact& contact : loading.contacts) {
+    for (const Pattern& slide : contact.slide) kept[slide.front().index] = true;
+  }
+  for (const Actuator& actuator : loading.actuators) {
+    for (const Term& term : actuator.pattern) kept[term.index] = true;
+  }
+  // A plate may share the nodes of another part.
+  std::vector<const ElasticPart*> owners(bodies.positions.size());
+  for (const ElasticPart& part : bodies.parts) {
+    for (const Tet& tet : part.tets) {
+      for (const NodeIndex node : tet) {
+        if (owners[node] != nullptr && owners[node] != &part) std::fill_n(kept.begin() + dof_of(node, 0), 3, true);
+        owners[node] = &part;
+      }
+    }
+  }
+  return kept;
+}
+
+}  // namespace
+
+class ElasticRegions::Region {
+ public:
+  Region(std::span<const Vec3> positions, const ElasticPart& part, const std::vector<bool>& kept,
+         Condensation condensation) {
+    for (const Tet& tet : part.tets) {
+      for (const NodeIndex node : tet) dofs_.insert(dofs_.end(), {dof_of(node, 0), dof_of(node, 1), dof_of(node, 2)});
+    }
+    std::ranges::sort(dofs_);
+    dofs_.erase(std::unique(dofs_.begin(), dofs_.end()), dofs_.end());
+    const Index outer =
+        std::stable_partition(dofs_.begin(), dofs_.end(), [&](Dof dof) { return kept[dof]; }) - dofs_.begin();
+    active_ = static_cast<Index>(dofs_.size());
+    std::vector<int> places(kept.size());
+    for (int i = 0; i < active_; ++i) places[dofs_[i]] = i;
+    std::vector<Eigen::Triplet<double>> entries;
+    for_each_stiffness_entry(positions, part, [&](Dof row, Dof column, double value) {
+      entries.emplace_back(places[row], places[column], value);
+    });
+    sparse_.resize(active_, active_);
+    sparse_.setFromTriplets(entries.begin(), entries.end());
+
+    if (condensation == Condensation::kAlways && outer > kMostKeptDofs) {
+      throw InputError::at_key(
+          "elastic.condense",
+          fmt::format("would keep {} degrees of freedom of one part, over the limit of {}; remove it", outer,
+                      kMostKeptDofs));
+    }
+    const bool pays = outer <= kMostKeptDofs && outer * outer < kDenseAdvantage * sparse_.nonZeros();
+    if (outer < active_ && (condensation == Condensation::kWhereFaster ? pays : condensation == Condensation::kAlways))
+      condense(outer);
+  }
+
+  bool is_condensed() const { return dense_.size() > 0; }
+
+  double add_forces(std::span<const double> displacements, std::span<double> forces,
+                    std::vector<double>& scratch) const {
+    scratch.resize(std::max<std::size_t>(scratch.size(), 2 * active_));
+    Eigen::Map<Vector> motion(scratch.data(), active_);
+    Eigen::Map<Vector> response(scratch.data() + active_, active_);
+    for (Index i = 0; i < active_; ++i) motion[i] = displacements[dofs_[i]];
+    // The matrix is symmetric, so its columns serve as rows.
+    parallel_for((active_ + kBlockRows - 1) / kBlockRows, 1, [&](Index block) {
+      for (Index i = block * kBlockRows; i < std::min(active_, (block + 1) * kBlockRows); ++i) {
+        response[i] = is_condensed() ? dense_.col(i).dot(motion) : sparse_.col(i).dot(motion);
+        forces[dofs_[i]] += response[i];
+      }
+    });
+    return motion.dot(response) / 2;
+  }
+
+  void add_diagonal(std::span<double> diagonal) const {
+    for (Index i = 0; i < active_; ++i) diagonal[dofs_[i]] += is_condensed() ? dense_(i, i) : sparse_.coeff(i, i);
+  }
+
+  // Eq. 25.
+  void recover(std::span<double> displacements) const {
+    if (!is_condensed()) return;
+    Vector outer(active_);
+    for (Index i = 0; i < active_; ++i) outer[i] = displacements[dofs_[i]];
+    const Vector inner = inner_.solve(sparse_ * outer);
+    for (Index i = 0; i < inner.size(); ++i) displacements[dofs_[active_ + i]] = -inner[i];
+  }
+
+  // Eq. 25, transposed. The terms on the inside may stay, as the solver leaves those entries at zero.
+  void read_from_outside(Pattern& pattern) const {
+    if (!is_condensed()) return;
+    const std::span<const Dof> inside = std::span(dofs_).subspan(active_);
+    Vector weights = Vector::Zero(sparse_.rows());
+    for (const Term& term : pattern) {
+      const auto found = std::ranges::lower_bound(inside, term.index);
+      if (found != inside.end() && *found == term.index) weights[found - inside.begin()] += term.weight;
+    }
+    if (weights.isZero(0)) return;
+    const Vector outer = sparse_.transpose() * inner_.solve(weights);
+    for (Index i = 0; i < active_; ++i) pattern.push_back({dofs_[i], -outer[i]});
+  }
+
+ private:
+  void condense(Index outer) {
+    const Index inner = active_ - outer;
+    inner_.compute(sparse_.bottomRightCorner(inner, inner));
+    if (inner_.info() != Eigen::Success) return;  // It can move on its own, and needs its mass.
+    dense_ = sparse_.topLeftCorner(outer, outer);
+    sparse_ = Sparse(sparse_.bottomLeftCorner(inner, outer));
+    active_ = outer;
+    parallel_for(outer, 16, [&](Index i) {
+      const Vector relaxed = inner_.solve(Vector(sparse_.col(i)));
+      dense_.col(i) -= sparse_.transpose() * relaxed;
+    });
+  }
+
+  std::vector<Dof> dofs_;  // those that are acted on come first
+  Index active_;           // how many of them the solver moves
+  Sparse sparse_;          // once condensed, only the block that joins the inside to the outside
+  Eigen::MatrixXd dense_;
+  Eigen::SimplicialLLT<Sparse> inner_;
+};
+
+ElasticRegions::ElasticRegions(const ElasticBodies& bodies, std::size_t lattice_nodes, Condensation condensation,
+                               Loading& loading) {
+  if (bodies.parts.empty()) return;
+  const std::vector<bool> kept = acted_on(bodies, lattice_nodes, loading);
+  for (const ElasticPart& part : bodies.parts) {
+    const Region& region = *regions_.emplace_back(std::make_shared<Region>(bodies.positions, part, kept, condensation));
+    for (Gauge& gauge : loading.gauges) {
+      if (gauge.source == Gauge::Source::kDisplacements) region.read_from_outside(gauge.pattern);
+    }
+  }
+}
+
+std::size_t ElasticRegions::condensed_parts() const {
+  return std::ranges::count_if(regions_, [](const auto& region) { return region->is_condensed(); });
+}
+
+double ElasticRegions::add_forces(std::span<const double> displacements, std::span<double> forces,
+                                  std::vector<double>& scratch) const {
+  double energy = 0;
+  for (const auto& region : regions_) energy += region->add_forces(displacements, forces, scratch);
+  return energy;
+}
+
+void ElasticRegions::add_diagonal(std::span<double> diagonal) const {
+  for (const auto& region : regions_) region->add_diagonal(diagonal);
+}
+
+void ElasticRegions::recover(std::span<double> displacements) const {
+  for (const auto& region : regions_) region->recover(displacements);
+}
+
+}  // namespace ldpm

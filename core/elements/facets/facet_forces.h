@@ -1,0 +1,37 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/elements/facets/facet_kernel.h"
+
+namespace ldpm {
+
+// The changing state of a lattice's facets, and the forces that they put on the nodes.
+class FacetForces {
+ public:
+  FacetForces(const Lattice& lattice, const FacetKernel& kernel);
+
+  // Moves the facets to `displacements` and writes the nodes' internal forces. Both have six entries a node.
+  void update(std::span<const double> displacements, std::span<double> forces);
+
+  StrainEnergy work() const;
+  StrainEnergy stored_energy();
+  const std::vector<ChunkState>& states() const { return states_; }
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(states_);
+  }
+
+ private:
+  const Lattice& lattice_;
+  const FacetKernel& kernel_;
+  std::vector<ChunkState> states_;
+  std::vector<NodeVector> motion_;
+  std::vector<NodeVector> slots_;
+  std::vector<std::vector<Lanes>> scratch_;
+  std::vector<StrainEnergy> stored_;
+};
+
+}  // namespace ldpm

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "core/base/elasticity.h"
+#include "core/elements/facets/lattice.h"
+
+namespace ldpm {
+
+// A node's translation and rotation, or its force and moment, each padded to 128 bits.
+struct alignas(32) NodeVector {
+  std::array<float, 4> linear;
+  std::array<float, 4> angular;
+};
+
+struct StrainEnergy {
+  double normal = 0;  // N·mm
+  double shear = 0;
+
+  double total() const { return normal + shear; }
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(normal, shear);
+  }
+};
+
+// What the facets of a chunk remember.
+struct ChunkState {
+  std::vector<std::array<Lanes, 6>> edge_strains;  // for each bundle; the facets' last strains follow from them
+  std::vector<std::array<Lanes, 3>> stresses;      // for each row: σN, σM and σL
+  std::vector<Lanes> history;                      // FacetKernel::history_size() for each row
+  StrainEnergy work;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(edge_strains, stresses, history, work);
+  }
+};
+
+// A facet law, compiled for the best instruction set of this machine. The solver knows laws only through this.
+class FacetKernel {
+ public:
+  virtual ~FacetKernel() = default;
+
+  virtual std::size_t history_size() const = 0;
+  // Moves the facets to the nodes' `motion` and writes the forces on Chunk::nodes. `scratch` has room for one entry
+  // for each of Chunk::tet_bundles.
+  virtual void update(const Chunk& chunk, const NodeVector* motion, ChunkState& state, NodeVector* forces,
+                      Lanes* scratch) const = 0;
+  virtual StrainEnergy stored_energy(const Chunk& chunk, const ChunkState& state) const = 0;
+};
+
+std::unique_ptr<FacetKernel> make_kernel(const ElasticParameters& parameters);
+
+// The name of the instruction set that make_kernel chooses.
+const char* instruction_set();
+
+}  // namespace ldpm

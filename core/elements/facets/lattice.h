@@ -1,0 +1,73 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "core/geometry/mesostructure.h"
+#include "core/laws/simd/lanes.h"
+
+namespace ldpm {
+
+template <class T>
+using PerLane = std::array<T, kLanes>;
+
+// Sixteen edges with about the same number of facets. The facets around an edge share its frame and the relative motion
+// of its ends, so those are stored and computed once.
+struct EdgeBundle {
+  std::array<Lanes, 3> normal;   // n, in x, y and z
+  std::array<Lanes, 3> tangent;  // m; the other tangent is l = n × m
+  Lanes length;                  // ℓ, mm
+  Lanes stiffness;               // its moduli over the law's
+  Lanes tet_count;
+  PerLane<NodeIndex> from;
+  PerLane<NodeIndex> to;
+  PerLane<std::uint32_t> from_slot;  // in Chunk::nodes
+  PerLane<std::uint32_t> to_slot;
+  std::uint32_t rows;        // 1 for struts, and otherwise two for each pair
+  std::uint32_t first_pair;  // in Chunk::pair_tets
+  std::uint32_t pairs;
+};
+
+// One facet of each edge of a bundle. Padding has no volume.
+struct FacetRow {
+  std::array<Lanes, 3> arm;  // (centroid − x_from)/ℓ along n, m and l
+  Lanes volume;              // ℓ·A, mm³
+};
+
+// Sixteen tets. εV = Σ gradient[k] · (u of node k + 1 − u of node 0).
+struct TetBundle {
+  std::array<std::array<Lanes, 3>, 3> gradient;
+  std::array<PerLane<NodeIndex>, 4> nodes;
+};
+
+// A compact piece of the specimen: the unit of parallel work. It sums its forces into slots of its own, so that the
+// order of every sum is fixed by the mesh.
+struct Chunk {
+  std::vector<EdgeBundle> bundles;
+  std::vector<FacetRow> rows;                    // those of each bundle in turn
+  std::vector<PerLane<std::int32_t>> pair_tets;  // for each pair of facets, indices into `tets`
+  std::vector<std::uint32_t> tets;               // indices into Mesostructure::tets
+  std::vector<TetBundle> tet_bundles;            // the same tets, in bundles
+  std::vector<NodeIndex> nodes;
+  std::size_t first_slot = 0;
+  std::size_t facet_count = 0;  // a strut counts as one
+};
+
+// The facets of a mesostructure, laid out for the SIMD kernel. It never changes once built.
+struct Lattice {
+  std::size_t node_count = 0;
+  std::size_t facet_count = 0;
+  std::vector<Chunk> chunks;
+  // The force slots of node i are node_slots[slot_starts[i]] up to node_slots[slot_starts[i + 1]].
+  std::vector<std::uint32_t> slot_starts;
+  std::vector<std::uint32_t> node_slots;
+};
+
+// Along a strut, aggregate that is `aggregate_stiffness` times stiffer than the mortar is in series with it.
+Lattice build_lattice(const Mesostructure& mesh, double aggregate_stiffness = 1);
+
+// The axes n, m and l of one edge of a bundle.
+std::array<Vec3, 3> frame_of(const EdgeBundle& bundle, std::size_t lane);
+
+}  // namespace ldpm

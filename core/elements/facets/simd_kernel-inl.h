@@ -1,0 +1,138 @@
+// The production kernel, for any facet law.
+#if defined(LDPM_SIMD_KERNEL_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef LDPM_SIMD_KERNEL_INL
+#undef LDPM_SIMD_KERNEL_INL
+#else
+#define LDPM_SIMD_KERNEL_INL
+#endif
+
+#include <hwy/cache_control.h>
+
+#include <algorithm>
+
+#include "core/elements/facets/edge_mechanics-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace ldpm::HWY_NAMESPACE {
+
+template <class Law>
+class SimdKernel final : public FacetKernel {
+ public:
+  explicit SimdKernel(const typename Law::Parameters& parameters) : law_(parameters) {}
+
+  std::size_t history_size() const override { return Law::kHistory; }
+
+  void update(const Chunk& chunk, const NodeVector* motion, ChunkState& state, NodeVector* forces,
+              Lanes* scratch) const override {
+    std::fill_n(forces, chunk.nodes.size(), NodeVector{});
+    VolumetricStrains volumetric(chunk, motion, scratch);
+    FacetGroup group;
+    Sums twice_work;
+    std::size_t first_row = 0;
+    for (std::size_t i = 0; i < chunk.bundles.size(); first_row += chunk.bundles[i++].rows) {
+      const EdgeBundle& bundle = chunk.bundles[i];
+      if (i + 1 < chunk.bundles.size()) prefetch(chunk, state, i + 1, first_row + bundle.rows);
+      for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+        const EdgeFrame frame(bundle, lane);
+        const EdgeStrain strain = frame.strain(motion);
+        group.rows = bundle.rows;
+        group.length = load(bundle.length, lane);
+        group.stiffness = load(bundle.stiffness, lane);
+        group.stretch = strain.stretch.x;
+        group.history = state.history.data() + first_row * Law::kHistory;
+        group.lane = lane;
+        const Rows rows{&chunk.rows[first_row], &state.stresses[first_row]};
+        fill(rows, strain, strain.exchange(state.edge_strains[i], lane), group);
+        law_.update(group, VolumetricStrains::Around{volumetric, bundle, lane});
+        frame.add_forces(commit(group, rows, twice_work), forces);
+      }
+    }
+    state.work.normal += twice_work.energy().normal / 2;
+    state.work.shear += twice_work.energy().shear / 2;
+  }
+
+  StrainEnergy stored_energy(const Chunk& chunk, const ChunkState& state) const override {
+    Sums sums;
+    std::size_t row = 0;
+    for (const EdgeBundle& bundle : chunk.bundles) {
+      for (const std::size_t end = row + bundle.rows; row < end; ++row) {
+        for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+          const auto [n, m, l] = load(state.stresses[row], lane);
+          const Real weight = load(chunk.rows[row].volume, lane) / load(bundle.stiffness, lane);
+          sums.normal = hn::MulAdd(weight, law_.normal_energy(n), sums.normal);
+          sums.shear = hn::MulAdd(weight, law_.shear_energy({n, m, l}), sums.shear);
+        }
+      }
+    }
+    return sums.energy();
+  }
+
+ private:
+  struct Rows {
+    const FacetRow* geometry;
+    std::array<Lanes, 3>* stresses;
+  };
+
+  struct Sums {
+    Real normal;
+    Real shear;
+
+    HWY_INLINE Sums() : normal(zero()), shear(zero()) {}
+    HWY_INLINE StrainEnergy energy() const {
+      return {hn::GetLane(hn::SumOfLanes(kTag, normal)), hn::GetLane(hn::SumOfLanes(kTag, shear))};
+    }
+  };
+
+  // The law takes long enough to hide the wait for the next bundle.
+  HWY_INLINE static void prefetch(const Chunk& chunk, const ChunkState& state, std::size_t bundle,
+                                  std::size_t first_row) {
+    const auto fetch = [](const auto* first, std::size_t count) HWY_ATTR {
+      for (std::size_t byte = 0; byte < count * sizeof(*first); byte += sizeof(Lanes))
+        hwy::Prefetch(reinterpret_cast<const char*>(first) + byte);
+    };
+    // Reading its own count of rows would wait for it, and that of the bundle before is about the same.
+    const std::size_t rows = std::min<std::size_t>(chunk.bundles[bundle - 1].rows, chunk.rows.size() - first_row);
+    fetch(chunk.bundles.data() + bundle, 1);
+    fetch(state.edge_strains.data() + bundle, 1);
+    fetch(chunk.rows.data() + first_row, rows);
+    fetch(state.stresses.data() + first_row, rows);
+    fetch(state.history.data() + first_row * Law::kHistory, rows * Law::kHistory);
+  }
+
+  HWY_INLINE static void fill(Rows rows, const EdgeStrain& now, const EdgeStrain& last, FacetGroup& group) {
+    for (std::size_t row = 0; row < group.rows; ++row) {
+      const Triple arm = load(rows.geometry[row].arm, group.lane);
+      const auto [n, m, l] = load(rows.stresses[row], group.lane);
+      group.strain[row] = now.at(arm);
+      group.last_strain[row] = last.at(arm);
+      group.last_stress[row] = {n, m, l};
+    }
+  }
+
+  // Keeps the new stresses, and sums their resultant and their work (by the trapezoidal rule).
+  HWY_INLINE static EdgeResultant commit(const FacetGroup& group, Rows rows, Sums& twice_work) {
+    EdgeResultant resultant;
+    const std::size_t lane = group.lane;
+    for (std::size_t row = 0; row < group.rows; ++row) {
+      const FacetVector stress = group.stress[row];
+      const auto work = [&](Real FacetVector::*part) HWY_ATTR {
+        return (stress.*part + group.last_stress[row].*part) * (group.strain[row].*part - group.last_strain[row].*part);
+      };
+      const Real volume = load(rows.geometry[row].volume, lane);
+      twice_work.normal = hn::MulAdd(volume, work(&FacetVector::n), twice_work.normal);
+      twice_work.shear = hn::MulAdd(volume, work(&FacetVector::m) + work(&FacetVector::l), twice_work.shear);
+      resultant.add(load(rows.geometry[row].arm, lane), volume, stress);
+      store(stress.n, rows.stresses[row][0], lane);
+      store(stress.m, rows.stresses[row][1], lane);
+      store(stress.l, rows.stresses[row][2], lane);
+    }
+    return resultant;
+  }
+
+  Law law_;
+};
+
+}  // namespace ldpm::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "core/geometry/surface/surface.h"
+
+// All our use of CGAL. Both functions need a surface that is closed and wound consistently.
+namespace ldpm {
+
+// A place where the surface cuts or touches itself, if there is one.
+std::optional<Vec3> find_self_intersection(const Surface& surface);
+
+// The same shape in even triangles with sides near `side`. Sharp edges and their corners are kept. So are the
+// borders between `patches`, which are none or a number for each triangle.
+Surface remesh(const Surface& surface, double side, std::span<const std::size_t> patches = {});
+
+}  // namespace ldpm

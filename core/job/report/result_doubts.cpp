@@ -1,0 +1,128 @@
+#include "core/job/report/result_doubts.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "common/text.h"
+#include "core/loading/specimen/specimen_form.h"
+#include "ldpm/v1/job.pb.h"
+
+namespace ldpm {
+namespace {
+
+// The load must fall by more than it ripples, and not because the platen has gone back.
+bool has_fallen(const Loading& loading, const Row& peak, const Row& row) {
+  std::size_t lead = kDisplacement;
+  for (const Action& action : loading.stages[row.stage].actions) lead = action.gauge.value_or(lead);
+  return row.gauges[kLoad] < 0.97 * peak.gauges[kLoad] &&
+         std::abs(row.gauges[lead]) > 1.001 * std::abs(peak.gauges[lead]);
+}
+
+// The first peak from the row `start` on, or null.
+const Row* first_peak(const TestRecord& record, std::size_t start) {
+  const Row* peak = &record.rows[start];
+  for (const Row& row : record.rows.subspan(start)) {
+    if (row.gauges[kLoad] > peak->gauges[kLoad]) peak = &row;
+    const bool has_cracked = peak->gauges[kLoad] > 0.3 * record.rows[record.peak_row].gauges[kLoad];
+    if (row.collapsed || (has_cracked && has_fallen(record.loading, *peak, row))) return peak;
+  }
+  return nullptr;
+}
+
+// Under confinement, a specimen may flow at its strength and never soften.
+bool has_levelled_off(const TestRecord& record) {
+  const double last_third = record.rows.back().gauges[kDisplacement] * 2 / 3;
+  const auto row =
+      std::ranges::find_if(record.rows, [&](const Row& r) { return r.gauges[kDisplacement] >= last_third; });
+  return row != record.rows.end() && row->gauges[kLoad] > 0.99 * record.rows[record.peak_row].gauges[kLoad] &&
+         row->energies.dissipated() > row->energies.stored.total();
+}
+
+// The cones that bonded ends confine then meet in the middle.
+bool is_squat_and_bonded(const v1::Test& test, const Specimen& specimen) {
+  const Vec3 size = specimen.size();
+  return test.kind() == v1::Test::KIND_COMPRESSION && test.ends() == v1::ENDS_FIXED &&
+         size.z < 1.5 * std::min(size.x, size.y);
+}
+
+std::string remedy_for_no_peak(const v1::Test& test) {
+  if (!test.stages().empty()) return "load it further in test.stages";
+  if (test.has_load()) return "raise test.load, or give test.displacement in its place";
+  return test.pressure() > 0 ? "raise test.displacement. Under a high pressure there may be no peak at all"
+                             : "raise test.displacement";
+}
+
+bool has_broken_at_an_end(const TestRecord& record) {
+  const double travel = record.rows.back().gauges[kDisplacement];
+  return std::ranges::any_of(std::array{Face::kBottom, Face::kTop}, [&](Face end) {
+    return end_layer_stretch(record.specimen, end, record.displacements) > travel / 2;
+  });
+}
+
+const Pattern& leading_pattern(const Loading& loading) {
+  const auto stage = std::find_if(loading.stages.rbegin(), loading.stages.rend(),
+                                  [](const Stage& candidate) { return !candidate.actions.empty(); });
+  return loading.actuators[stage->actions.front().actuator].pattern;
+}
+
+}  // namespace
+
+std::vector<std::string> strength_warnings(const v1::JobSpec& job, const TestRecord& record) {
+  constexpr const char* kLabPlatens =
+      "set test.ends = \"friction\" for a lab's steel platens, or \"sliding\" for "
+      "lubricated ones";
+  const v1::Test& test = job.test();
+  const bool is_confined = is_squat_and_bonded(test, record.specimen);
+  // The halves of a split cylinder go on carrying load, and may come to carry more.
+  const Row* peak = first_peak(record, test.kind() == v1::Test::KIND_SPLITTING ? 0 : record.peak_row);
+  if (peak == nullptr) {
+    if (test.pressure() > 0 && has_levelled_off(record)) return {};
+    return {fmt::format(
+        "no peak was passed, so the strength shown is only the greatest stress so far; {}{}", remedy_for_no_peak(test),
+        is_confined ? fmt::format(". Bonded ends may keep so squat a specimen from ever failing; {}", kLabPlatens)
+                    : "")};
+  }
+  if (record.rows[record.peak_row].gauges[kLoad] > 1.1 * peak->gauges[kLoad]) {
+    return {
+        fmt::format("the specimen split at {:.4g} MPa, and the strength shown is that of its halves as they are "
+                    "crushed; end the test sooner, with until = {{ load_fallen_to = 0.97 }}",
+                    peak->gauges[kStress])};
+  }
+  if (is_confined) {
+    return {
+        fmt::format("bonded ends confine so squat a specimen, so its strength is well above a lab's; {}", kLabPlatens)};
+  }
+  if (test.kind() == v1::Test::KIND_TENSION && has_broken_at_an_end(record)) {
+    return {
+        "the specimen broke in the flat layer at a platen and not in the material, which lowers the strength and "
+        "the fracture energy; hold more of its ends with test.grip_length, or cut a notch"};
+  }
+  return {};
+}
+
+bool defines_stress(const v1::JobSpec& job, const Specimen& specimen, const Loading& loading) {
+  const auto is_stress = [](const v1::Gauge& gauge) { return lower_case(gauge.name()) == "stress"; };
+  if (job.test().kind() != v1::Test::KIND_CUSTOM || std::ranges::any_of(job.test().gauges(), is_stress)) return true;
+  std::vector<bool> is_borne(loading.dof_count);
+  for (const Dof dof : loading.supports) is_borne[dof] = true;
+  for (const Link& link : loading.links) is_borne[link.slave] = true;
+  std::array<bool, kDofsPerBody> is_driven{};
+  for (const Term& term : leading_pattern(loading)) {
+    if (term.weight != 0) is_borne[term.index] = is_driven[term.index % kDofsPerBody] = true;
+  }
+  const auto is_covered = [&](int axis, int side) {
+    const std::vector<NodeIndex> nodes = specimen.nodes({.face = static_cast<Face>(2 * axis + side)});
+    return !nodes.empty() && std::ranges::all_of(nodes, [&](NodeIndex node) { return is_borne[dof_of(node, axis)]; });
+  };
+  return std::ranges::any_of(std::array{0, 1, 2},
+                             [&](int axis) { return is_driven[axis] && is_covered(axis, 0) && is_covered(axis, 1); });
+}
+
+bool is_led_by_a_turn(const Loading& loading) {
+  const Pattern& pattern = loading.gauges[kDisplacement].pattern;
+  return !pattern.empty() &&
+         std::ranges::all_of(pattern, [](const Term& term) { return term.index % kDofsPerBody >= 3; });
+}
+
+}  // namespace ldpm

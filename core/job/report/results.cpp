@@ -1,0 +1,122 @@
+#include "core/job/report/results.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "common/files.h"
+#include "common/svg_plot.h"
+#include "common/version.h"
+#include "core/job/report/lab_figures.h"
+#include "core/job/report/result_doubts.h"
+#include "core/output/cell_sizes.h"
+#include "core/output/curve_review.h"
+#include "core/output/summary.h"
+#include "ldpm/v1/job.pb.h"
+
+namespace ldpm {
+namespace {
+
+// getrusage would also count what the parent process had when it started us.
+std::uint64_t peak_memory_bytes() {
+  std::ifstream status("/proc/self/status");
+  std::uint64_t kibibytes = 0;
+  for (std::string word; status >> word && word != "VmHWM:";) {
+  }
+  status >> kibibytes;
+  return 1024 * kibibytes;
+}
+
+// Under pressure, stress and strain say more than load and displacement.
+Plot stress_plot(const v1::JobSpec& job, std::span<const Row> rows, std::size_t peak_row) {
+  const bool hydrostatic = job.test().kind() == v1::Test::KIND_HYDROSTATIC;
+  Plot plot{.title = job.name(),
+            .x_label = hydrostatic ? "Volumetric strain (%)" : "Axial strain (%)",
+            .y_label = hydrostatic ? "Pressure (MPa)" : "Deviatoric stress (MPa)",
+            .marked_point = peak_row,
+            .mark_label = fmt::format("{:.4g} MPa", rows[peak_row].gauges[kStress])};
+  for (const Row& row : rows) {
+    plot.x.push_back(100 * row.gauges[kStrain]);
+    plot.y.push_back(row.gauges[kStress]);
+  }
+  return plot;
+}
+
+Plot load_plot(const std::string& name, std::span<const Row> rows, std::size_t peak_row, bool has_stress, bool turns) {
+  const std::vector<double>& peak = rows[peak_row].gauges;
+  const bool in_thousands = peak[kLoad] >= 1000;
+  const double scale = in_thousands ? 1e-3 : 1;
+  const char* unit = turns ? (in_thousands ? "N m" : "N mm") : in_thousands ? "kN" : "N";
+  Plot plot{.title = name,
+            .x_label = turns ? "Turn (rad)" : "Displacement (mm)",
+            .y_label = fmt::format("{} ({})", turns ? "Moment" : "Load", unit),
+            .marked_point = peak_row,
+            .mark_label = fmt::format("{:.4g} {}", scale * peak[kLoad], unit)};
+  if (has_stress) plot.mark_label += fmt::format(" ({:.4g} MPa)", peak[kStress]);
+  for (const Row& row : rows) {
+    plot.x.push_back(row.gauges[kDisplacement]);
+    plot.y.push_back(scale * row.gauges[kLoad]);
+  }
+  return plot;
+}
+
+}  // namespace
+
+std::vector<std::string> write_results(const std::filesystem::path& folder, const v1::JobSpec& job, const Model& model,
+                                       std::span<const Row> rows, std::span<const double> displacements,
+                                       const RunFacts& facts) {
+  CurveReview review = review_curve(rows, model.settings);
+  review.warnings.insert(review.warnings.end(), facts.warnings.begin(), facts.warnings.end());
+  for (const std::string& warning : facts.overstress.warnings(model)) review.warnings.push_back(warning);
+  const Specimen specimen(model.mesh, model.bodies);
+  const std::vector<double>& peak = rows[review.peak_row].gauges;
+  Summary figures = lab_figures(job, specimen, model.loading.gauges, rows, review.peak_row);
+  const auto is_strength = [](const auto& figure) { return figure.first.ends_with("_strength_MPa"); };
+  if (job.solver().elastic()) std::erase_if(figures, is_strength);
+  if (std::ranges::any_of(figures, is_strength)) {
+    const auto doubts = strength_warnings(job, {specimen, model.loading, rows, review.peak_row, displacements});
+    review.warnings.insert(review.warnings.begin(), doubts.begin(), doubts.end());
+  }
+  const bool has_stress = defines_stress(job, specimen, model.loading);
+  const bool turns = is_led_by_a_turn(model.loading);
+  if (turns) figures.emplace_back("peak_moment_Nmm", peak[kLoad]);
+  Summary summary = {{"format_version", std::uint64_t{1}},
+                     {"version", version()},
+                     {"name", job.name()},
+                     {"peak_load_N", peak[kLoad]},
+                     {"peak_stress_MPa", peak[kStress]},
+                     {"displacement_at_peak_mm", peak[kDisplacement]},
+                     {"strain_at_peak", peak[kStrain]},
+                     {"final_load_ratio", peak[kLoad] > 0 ? rows.back().gauges[kLoad] / peak[kLoad] : 1},
+                     {"young_modulus_MPa", model.constants.young_modulus},
+                     {"poisson_ratio", model.constants.poisson_ratio},
+                     {"volume_mm3", specimen.volume()},
+                     {"steps", facts.steps},
+                     {"mesh_seconds", facts.mesh_seconds},
+                     {"solve_seconds", facts.solve_seconds},
+                     {"setup_seconds", facts.setup_seconds},
+                     {"peak_memory_bytes", peak_memory_bytes()},
+                     {"instruction_set", instruction_set()},
+                     {"energy_error", review.energy_error},
+                     {"kinetic_ratio", review.kinetic_ratio},
+                     {"warnings", review.warnings}};
+  summary.insert(std::ranges::find(summary, "steps", &Summary::value_type::first), facts.figures.begin(),
+                 facts.figures.end());
+  if (!has_stress) std::erase_if(summary, [](const auto& entry) { return entry.first == "peak_stress_MPa"; });
+  if (!model.bodies.parts.empty()) {
+    std::uint64_t elements = 0;
+    for (const ElasticPart& part : model.bodies.parts) elements += part.tets.size();
+    summary.insert(summary.end() - 1,
+                   {{"elastic_elements", elements}, {"condensed_parts", model.regions.condensed_parts()}});
+  }
+  summary.insert(summary.begin() + 3, figures.begin(), figures.end());
+  if (job.material().law() == v1::Material::LAW_GRANULAR_ROCK) write_cell_sizes(folder, model.mesh, summary);
+  replace_file(folder / "curve.svg",
+               to_svg(job.test().has_pressure() ? stress_plot(job, rows, review.peak_row)
+                                                : load_plot(job.name(), rows, review.peak_row, has_stress, turns)));
+  replace_file(folder / "summary.json", to_json(summary));
+  return review.warnings;
+}
+
+}  // namespace ldpm

@@ -1,0 +1,61 @@
+// The facet law of Cusatis et al. 2011, section 4.
+#if defined(LDPM_CONCRETE_LAW_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef LDPM_CONCRETE_LAW_INL
+#undef LDPM_CONCRETE_LAW_INL
+#else
+#define LDPM_CONCRETE_LAW_INL
+#endif
+
+#include "core/laws/ldpm/compaction-inl.h"
+#include "core/laws/elastic/elastic_law-inl.h"
+#include "core/laws/ldpm/fracture-inl.h"
+#include "core/laws/ldpm/friction-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace ldpm::HWY_NAMESPACE {
+
+class ConcreteLaw {
+ public:
+  using Parameters = ConcreteParameters;
+  static constexpr std::size_t kHistory = Fracture::kHistory;
+
+  explicit ConcreteLaw(const Parameters& parameters)
+      : elastic_(parameters.elastic),
+        compaction_(parameters.elastic, parameters.compaction),
+        friction_(parameters.elastic, parameters.fracture.shear_strength, parameters.friction),
+        fracture_(parameters.elastic, parameters.fracture),
+        coupling_(all(parameters.compaction.deviatoric_coupling)) {}
+
+  // `tets.of_row(row)` gives εV. It is asked for only where pores may collapse.
+  template <class Tets>
+  HWY_INLINE void update(FacetGroup& group, const Tets& tets) const {
+    RowList yielding;
+    for (std::size_t row = 0; row < group.rows; ++row) {
+      group.stress[row].n = compaction_.elastic_trial(group, row);
+      yielding.add_if_any(compaction_.may_yield(group.stress[row].n), row);
+    }
+    for (const std::size_t row : yielding) {
+      const Real normal = group.strain[row].n;
+      const Real volumetric = tets.of_row(row);
+      const Real compaction = hn::Neg(hn::MulAdd(coupling_, normal - volumetric, volumetric));
+      group.stress[row].n = hn::Max(group.stress[row].n, hn::Neg(compaction_.boundary(normal, volumetric, compaction)));
+    }
+    friction_.update(group);
+    fracture_.update(group);
+  }
+
+  HWY_INLINE Real normal_energy(Real stress) const { return compaction_.energy(stress); }
+  HWY_INLINE Real shear_energy(const FacetVector& stress) const { return elastic_.shear_energy(stress); }
+
+ private:
+  ElasticLaw elastic_;
+  Compaction compaction_;
+  Friction friction_;
+  Fracture fracture_;
+  Real coupling_;
+};
+
+}  // namespace ldpm::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

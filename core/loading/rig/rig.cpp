@@ -1,0 +1,150 @@
+#include "core/loading/rig/rig.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "common/input_error.h"
+#include "common/text.h"
+#include "core/loading/rig/pressure.h"
+#include "ldpm/v1/test.pb.h"
+
+namespace ldpm {
+
+std::string entry_key(std::string_view list, int index) { return fmt::format("{}[{}]", list, index); }
+
+Rig::Rig(const v1::Test& test, const Specimen& specimen, ElasticBodies& bodies, Loading& loading)
+    : specimen_(specimen), bodies_(bodies), loading_(loading) {
+  loading.dof_count = dof_of(specimen.positions().size() + test.platens_size(), 0);
+  add_platens(test);
+  add_supports(test);
+  add_ties();
+  add_forces(test);
+  add_pressures(test);
+}
+
+Selection Rig::selection(const v1::Selection& given, const std::string& key) const {
+  if (given.ByteSizeLong() == 0) throw InputError::at_key(key, "is empty; give a face, x, y, z, box, nodes or near");
+  Selection selection{.nodes = {given.nodes().begin(), given.nodes().end()}};
+  if (given.face() != v1::Selection::FACE_UNSPECIFIED) selection.face = static_cast<Face>(given.face() - 1);
+  if (given.has_x()) selection.planes[0] = given.x();
+  if (given.has_y()) selection.planes[1] = given.y();
+  if (given.has_z()) selection.planes[2] = given.z();
+  if (given.has_tolerance()) selection.tolerance = given.tolerance();
+  if (const auto& box = given.box(); !box.empty()) {
+    selection.box = bounds_of(std::array{Vec3{box[0], box[1], box[2]}, Vec3{box[3], box[4], box[5]}});
+  }
+  if (const auto& near = given.near(); !near.empty()) selection.near = Vec3{near[0], near[1], near[2]};
+  for (const NodeIndex node : selection.nodes) {
+    if (node < specimen_.positions().size()) continue;
+    throw InputError::at_key(key + ".nodes",
+                             fmt::format("has {}, but the last node is {}", node, specimen_.positions().size() - 1));
+  }
+  return selection;
+}
+
+std::vector<NodeIndex> Rig::nodes(const v1::Selection& given, const std::string& key) const {
+  std::vector<NodeIndex> nodes = specimen_.nodes(selection(given, key));
+  if (!nodes.empty()) return nodes;
+  const auto& [low, high] = specimen_.bounds();
+  throw InputError::at_key(key, fmt::format("selects no node; the specimen spans [{:g}, {:g}, {:g}] to [{:g}, {:g}, "
+                                            "{:g}], with nodes about {:.2g} mm apart",
+                                            low.x, low.y, low.z, high.x, high.y, high.z, specimen_.node_spacing()));
+}
+
+void Rig::claim_name(const Keys& keys, const std::string& name, std::variant<Support, std::size_t, LoadPoint> thing) {
+  if (!name.empty() && !named_.emplace(lower_case(name), std::move(thing)).second) {
+    keys.refuse("name", fmt::format("\"{}\" is taken by another part of the test; choose another", name));
+  }
+}
+
+void Rig::add_supports(const v1::Test& test) {
+  std::vector<bool> taken(loading_.dof_count);
+  for (const Link& link : loading_.links) taken[link.slave] = true;
+  for (int i = 0; i < test.supports_size(); ++i) {
+    const v1::Support& given = test.supports(i);
+    const std::string key = entry_key("test.supports", i);
+    Support support;
+    for (const NodeIndex node : nodes(given.on(), key + ".on")) {
+      for (int component = 0; component < kDofsPerBody; ++component) {
+        const bool held = given.hold().empty() || std::ranges::count(given.hold(), component + 1) > 0;
+        if (!held || taken[dof_of(node, component)]) continue;
+        taken[dof_of(node, component)] = true;
+        support.dofs.push_back(dof_of(node, component));
+      }
+    }
+    loading_.supports.insert(loading_.supports.end(), support.dofs.begin(), support.dofs.end());
+    claim_name(Keys(given, key), given.name(), std::move(support));
+  }
+}
+
+// What a platen or a support holds does not follow a tie as well.
+void Rig::add_ties() {
+  if (bodies_.parts.empty()) return;
+  std::set<Dof> taken(loading_.supports.begin(), loading_.supports.end());
+  for (const Link& link : loading_.links) taken.insert(link.slave);
+  for (const Tie& tie : bodies_.ties) {
+    for (int axis = 0; axis < 3; ++axis) {
+      for (int k = 0; k < 3 && !taken.contains(dof_of(tie.slave, axis)); ++k) {
+        loading_.links.push_back({dof_of(tie.slave, axis), dof_of(tie.masters[k], axis), tie.weights[k], true});
+      }
+    }
+  }
+  shorten_chains(loading_.links);
+}
+
+void Rig::add_forces(const v1::Test& test) {
+  for (int i = 0; i < test.forces_size(); ++i) {
+    const v1::Force& given = test.forces(i);
+    const std::string key = entry_key("test.forces", i);
+    LoadPoint force{.kind = LoadPoint::Kind::kForce,
+                 .direction = direction_of(Keys(given, key), given.direction()),
+                 .actuator = loading_.actuators.size()};
+    const std::vector<NodeIndex> loaded = nodes(given.on(), key + ".on");
+    for (const NodeIndex node : loaded) {
+      add_translation(node, force.direction, 1 / static_cast<double>(loaded.size()), force.motion);
+    }
+    force.load = {"", Gauge::Source::kActuatorLoads, {{static_cast<std::uint32_t>(force.actuator), 1}}};
+    loading_.actuators.push_back({force.motion});
+    claim_name(Keys(given, key), given.name(), force);
+  }
+}
+
+void Rig::add_pressures(const v1::Test& test) {
+  for (int i = 0; i < test.pressures_size(); ++i) {
+    const v1::Pressure& given = test.pressures(i);
+    const std::string key = entry_key("test.pressures", i);
+    LoadPoint pressure{.kind = LoadPoint::Kind::kPressure, .actuator = loading_.actuators.size()};
+    const std::vector<Triangle> faces = specimen_.faces(selection(given.on(), key + ".on"));
+    if (faces.empty()) Keys(given, key).refuse("on", "selects no face of the surface; select a larger part of it");
+    for (const Triangle& face : faces) pressure.area += norm(specimen_.area_vector(face));
+    loading_.actuators.push_back({unit_pressure(specimen_, faces)});
+    pressure.motion = scaled(loading_.actuators.back().pattern, 1 / pressure.area);
+    pressure.load = {"", Gauge::Source::kActuatorLoads, {{static_cast<std::uint32_t>(pressure.actuator), 1}}};
+    claim_name(Keys(given, key), given.name(), pressure);
+  }
+}
+
+LoadPoint Rig::point(const Keys& keys, std::string_view key, const std::string& name, int component) const {
+  const auto found = named_.find(lower_case(name));
+  if (found == named_.end()) {
+    std::vector<std::string> names;
+    for (const auto& entry : named_) names.push_back(entry.first);
+    keys.refuse(key, fmt::format("names \"{}\", but the test has only: {}", name, fmt::join(names, ", ")));
+  }
+  if (const Platen* platen = platen_named(name)) return platen_point(*platen, component);
+  if (const auto* load = std::get_if<LoadPoint>(&found->second)) {
+    if (component >= 0) keys.refuse("dof", "applies only to a platen or a support; remove it");
+    return *load;
+  }
+  LoadPoint support{.kind = LoadPoint::Kind::kSupport, .turns = component >= 3, .load = {"", Gauge::Source::kReactions}};
+  for (const Dof dof : std::get<Support>(found->second).dofs) {
+    if (static_cast<int>(dof % kDofsPerBody) == component) support.load.pattern.push_back({dof, 1});
+    if (component < 3 || dof % kDofsPerBody >= 3) continue;
+    const Vec3 arm = specimen_.positions()[dof / kDofsPerBody] - specimen_.middle();
+    support.load.pattern.push_back({dof, cross(arm, unit_vector(static_cast<int>(dof % kDofsPerBody)))[component - 3]});
+  }
+  return support;
+}
+
+}  // namespace ldpm

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <variant>
+#include <vector>
+
+#include "core/geometry/vec3.h"
+
+// Geometry and fields to be looked at, in no file's format.
+namespace ldpm {
+
+struct Field {
+  const char* name;
+  int components;
+  std::variant<std::vector<float>, std::vector<std::uint32_t>> values;
+};
+
+// The value is the number of corners.
+enum class CellType { kVertex = 1, kTriangle = 3, kTet = 4 };
+
+// A large grid comes in patches, so that it is never all in memory. They have the same element and fields.
+struct Patch {
+  CellType element = CellType::kVertex;
+  std::vector<float> points;           // x, y and z, mm
+  std::vector<std::uint32_t> corners;  // of each element in turn, among this patch's points
+  std::vector<Field> point_fields;
+  std::vector<Field> element_fields;
+
+  std::uint32_t point_count() const { return points.size() / 3; }
+};
+
+using PatchSink = std::function<void(const Patch&)>;
+
+// Makes `count` patches, several at a time, and hands them to `sink` in order.
+void stream_patches(std::size_t count, const std::function<Patch(std::size_t)>& make, const PatchSink& sink);
+
+inline void append(std::vector<float>& values, const Vec3& vector) {
+  for (int axis = 0; axis < 3; ++axis) values.push_back(static_cast<float>(vector[axis]));
+}
+
+}  // namespace ldpm

@@ -1,0 +1,85 @@
+#include "core/models/common/elastic_spec.h"
+
+#include "common/input_error.h"
+#include "core/models/common/elastic_mesh.h"
+#include "core/loading/rig/rig.h"
+#include "ldpm/v1/job.pb.h"
+
+namespace ldpm {
+namespace {
+
+std::optional<Bounds> lattice_box(const v1::JobSpec& job) {
+  const auto& box = job.elastic().lattice_box();
+  if (box.empty()) return std::nullopt;
+  return bounds_of(std::array{Vec3{box[0], box[1], box[2]}, Vec3{box[3], box[4], box[5]}});
+}
+
+ElasticPart part_like_lattice(const v1::JobSpec& job, std::string key) {
+  return {.constants = {NAN, NAN},
+          .density = job.material().density(),
+          .tensile_strength = job.material().tensile_strength(),
+          .key = std::move(key)};
+}
+
+}  // namespace
+
+void resolve_elastic(v1::JobSpec& job) {
+  const Keys keys(job.elastic(), "elastic");
+  if (job.elastic().condense() == v1::Elastic::CONDENSE_ALWAYS && job.solver().mode() == v1::Solver::MODE_DYNAMIC) {
+    keys.refuse("condense", "would take the inertia out of a dynamic run; remove it");
+  }
+  if (keys.has("element_size")) keys.need({"lattice_box"}, "elastic.element_size is for the specimen outside it");
+  if ((keys.has("young_modulus") || keys.has("poisson_ratio")) && !keys.has("meshes")) {
+    keys.need({"lattice_box"}, "mark the part that may crack, or list elastic.meshes");
+  }
+}
+
+Coarsening coarsening_of(const v1::JobSpec& resolved, const Shape& shape) {
+  const v1::Elastic& elastic = resolved.elastic();
+  return {lattice_box(resolved),
+          elastic.has_element_size() ? elastic.element_size() : measures_of(shape).least_width / 5};
+}
+
+ElasticBodies build_elastic_bodies(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                                   Mesostructure& mesh) {
+  const v1::Elastic& elastic = resolved.elastic();
+  ElasticBodies bodies;
+  if (const std::optional<Bounds> box = lattice_box(resolved)) bodies = split_at_box(mesh, *box);
+  if (mesh.tets.empty()) {
+    throw InputError::at_key("elastic.lattice_box",
+                             "holds none of the specimen's tets; enlarge it, or move it onto the specimen");
+  }
+  for (ElasticPart& part : bodies.parts) {
+    std::vector<Tet> tets = std::move(part.tets);
+    part = part_like_lattice(resolved, "elastic.lattice_box");
+    part.tets = std::move(tets);
+    if (elastic.has_young_modulus()) part.constants.young_modulus = elastic.young_modulus();
+    if (elastic.has_poisson_ratio()) part.constants.poisson_ratio = elastic.poisson_ratio();
+  }
+  for (int i = 0; i < elastic.meshes_size(); ++i) {
+    const v1::ElasticMesh& given = elastic.meshes(i);
+    const auto [low, high] = bounds_of(bodies.parts.empty() ? mesh.positions : bodies.positions);
+    const ElasticMeshFile file = read_elastic_mesh(resolved, i, inputs, high - low);
+    ElasticPart part = part_like_lattice(resolved, file.key);
+    part.constants = file.constants;
+    if (given.has_tensile_strength()) part.tensile_strength = given.tensile_strength();
+    tie_on(mesh, file.mesh, std::move(part), bodies);
+  }
+  return bodies;
+}
+
+void adopt_constants(const ElasticConstants& lattice, ElasticBodies& bodies) {
+  for (ElasticPart& part : bodies.parts) {
+    if (std::isnan(part.constants.young_modulus)) part.constants.young_modulus = lattice.young_modulus;
+    if (std::isnan(part.constants.poisson_ratio)) part.constants.poisson_ratio = lattice.poisson_ratio;
+  }
+}
+
+Condensation condensation_of(const v1::JobSpec& resolved) {
+  const v1::Elastic::Condense wish = resolved.elastic().condense();
+  if (wish == v1::Elastic::CONDENSE_NEVER || resolved.solver().mode() == v1::Solver::MODE_DYNAMIC)
+    return Condensation::kNever;
+  return wish == v1::Elastic::CONDENSE_ALWAYS ? Condensation::kAlways : Condensation::kWhereFaster;
+}
+
+}  // namespace ldpm

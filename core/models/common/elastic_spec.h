@@ -1,0 +1,25 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/geometry/shapes/coarsening.h"
+#include "core/geometry/shapes/shape.h"
+#include "core/elements/continuum/elastic_regions.h"
+#include "spec/messages.h"
+
+// The [elastic] table of a job.
+namespace ldpm {
+
+void resolve_elastic(v1::JobSpec& job);
+
+Coarsening coarsening_of(const v1::JobSpec& resolved, const Shape& shape);
+
+// Takes what is elastic out of `mesh`, and ties on the job's own meshes. A constant that the job leaves to the lattice
+// is NaN until adopt_constants.
+ElasticBodies build_elastic_bodies(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                                   Mesostructure& mesh);
+void adopt_constants(const ElasticConstants& lattice, ElasticBodies& bodies);
+
+Condensation condensation_of(const v1::JobSpec& resolved);
+
+}  // namespace ldpm

@@ -1,0 +1,64 @@
+#include "core/solvers/actuators.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ldpm {
+
+Actuators::Actuators(const Loading& loading)
+    : loading_(loading), states_(loading.actuators.size()), loads_(loading.actuators.size()) {}
+
+void Actuators::begin_stage(std::size_t stage) {
+  stage_ = stage;
+  frame_.clear();
+  for (const Action& action : loading_.stages[stage].actions) states_[action.actuator].control = action.control;
+  for (std::size_t i = 0; i < size(); ++i) {
+    states_[i].start = states_[i].control == Control::kLoad ? loads_[i] : states_[i].position;
+  }
+}
+
+double Actuators::target(std::size_t actuator, double fraction) const {
+  const State& state = states_[actuator];
+  const std::vector<Action>& actions = loading_.stages[stage_].actions;
+  const auto action = std::ranges::find(actions, actuator, &Action::actuator);
+  if (action == actions.end()) return state.start;
+  const std::span<const HistoryPoint> history = action->history;
+  const bool relative = state.control == Control::kDisplacement;
+  const auto next = std::ranges::lower_bound(history.first(history.size() - 1), fraction, {}, &HistoryPoint::fraction);
+  const HistoryPoint last = next == history.begin() ? HistoryPoint{0, relative ? 0 : state.start} : *(next - 1);
+  const double share = (fraction - last.fraction) / (next->fraction - last.fraction);
+  return (relative ? state.start : 0) + std::lerp(last.value, next->value, share);
+}
+
+void Actuators::prescribe(double fraction, std::span<double> displacements) {
+  for (std::size_t i = 0; i < size(); ++i) {
+    states_[i].target = target(i, fraction);
+    if (states_[i].control == Control::kLoad) continue;
+    const Term& term = loading_.actuators[i].pattern.front();
+    frame_.carry(i, states_[i].target - states_[i].position, displacements);
+    displacements[term.index] = states_[i].target / term.weight;
+  }
+}
+
+void Actuators::subtract_loads(std::span<double> forces) const {
+  for (std::size_t i = 0; i < size(); ++i) {
+    if (states_[i].control != Control::kLoad) continue;
+    for (const Term& term : loading_.actuators[i].pattern) forces[term.index] -= states_[i].target * term.weight;
+  }
+}
+
+void Actuators::measure(std::span<const double> displacements, std::span<const double> residuals) {
+  for (std::size_t i = 0; i < size(); ++i) {
+    State& state = states_[i];
+    const Pattern& pattern = loading_.actuators[i].pattern;
+    const double position = dot(pattern, displacements);
+    const double load = state.control == Control::kLoad
+                            ? state.target
+                            : residuals[pattern.front().index] / pattern.front().weight + frame_.load(i, residuals);
+    work_ += (load + loads_[i]) / 2 * (position - state.position);
+    state.position = position;
+    loads_[i] = load;
+  }
+}
+
+}  // namespace ldpm

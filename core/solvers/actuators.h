@@ -1,0 +1,58 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/solvers/moving_frame.h"
+
+namespace ldpm {
+
+// The actuators of a loading as they run: what each is told to do, and what it reads.
+class Actuators {
+ public:
+  explicit Actuators(const Loading& loading);
+
+  void begin_stage(std::size_t stage);
+
+  // Sets the displacements that are prescribed at `fraction` of the stage.
+  void prescribe(double fraction, std::span<double> displacements);
+  // Takes the applied loads off the internal forces.
+  void subtract_loads(std::span<double> forces) const;
+  // Reads loads and positions, and adds up the work done. `residuals` include those of slaves.
+  void measure(std::span<const double> displacements, std::span<const double> residuals);
+
+  std::size_t size() const { return states_.size(); }
+  Control control(std::size_t actuator) const { return states_[actuator].control; }
+  // The position or load that an actuator is to have at `fraction` of the stage.
+  double target(std::size_t actuator, double fraction) const;
+  std::span<const double> loads() const { return loads_; }
+  double work() const { return work_; }
+  MovingFrame& frame() { return frame_; }
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(stage_, states_, loads_, work_, frame_);
+  }
+
+ private:
+  struct State {
+    Control control = Control::kLoad;
+    double start = 0;  // the target when the stage began
+    double target = 0;
+    double position = 0;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+      archive(control, start, target, position);
+    }
+  };
+
+  const Loading& loading_;
+  std::size_t stage_ = 0;
+  std::vector<State> states_;
+  std::vector<double> loads_;
+  double work_ = 0;
+  MovingFrame frame_;
+};
+
+}  // namespace ldpm

@@ -1,0 +1,34 @@
+#include "core/solvers/recorder.h"
+
+namespace ldpm {
+
+Recorder::Recorder(std::span<const Gauge> gauges) : gauges_(gauges), zeros_(gauges.size()), sums_(gauges.size()) {}
+
+void Recorder::begin_stage(std::size_t stage, const Readings& readings) {
+  stage_ = stage;
+  for (std::size_t i = 0; i < gauges_.size(); ++i) {
+    if (gauges_[i].first_stage == stage && gauges_[i].source == Gauge::Source::kDisplacements)
+      zeros_[i] = read(i, readings);
+  }
+}
+
+double Recorder::read(std::size_t gauge, const Readings& readings) const {
+  if (stage_ < gauges_[gauge].first_stage) return 0;
+  return dot(gauges_[gauge].pattern, readings[static_cast<std::size_t>(gauges_[gauge].source)]) - zeros_[gauge];
+}
+
+void Recorder::sample(const Readings& readings) {
+  for (std::size_t i = 0; i < gauges_.size(); ++i) sums_[i] += read(i, readings);
+  ++samples_;
+}
+
+void Recorder::end_row(const Readings& readings, bool at_rest, std::span<double> values) {
+  for (std::size_t i = 0; i < gauges_.size(); ++i) {
+    const bool exact = at_rest && gauges_[i].source == Gauge::Source::kDisplacements;
+    values[i] = exact ? read(i, readings) : sums_[i] / static_cast<double>(samples_);
+    sums_[i] = 0;
+  }
+  samples_ = 0;
+}
+
+}  // namespace ldpm

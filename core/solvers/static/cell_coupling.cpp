@@ -1,0 +1,108 @@
+#include "core/solvers/static/cell_coupling.h"
+
+#include <algorithm>
+
+#include "core/geometry/box_grid.h"
+#include "core/mechanics/motion.h"
+
+namespace ldpm {
+namespace {
+
+constexpr double kLeastDepth = 0.1;  // of a nucleus below the surface, over ℓmin
+
+std::vector<NodeIndex> nearest_nuclei(const VoronoiModel& model, const Nuclei& nuclei, std::span<const Vec3> points) {
+  BoxGrid grid(model.domain.bounds, 2 * model.spacing.fine, nuclei.points.size());
+  for (NodeIndex i = 0; i < nuclei.points.size(); ++i) grid.insert(i, bounds_of(Sphere{nuclei.points[i].position}));
+  std::vector<NodeIndex> nearest;
+  for (const Vec3& point : points) {
+    std::pair best(HUGE_VAL, NodeIndex{0});
+    for (double reach = model.spacing.fine / 2; best.first > reach;) {
+      reach *= 2;
+      grid.for_each_near(bounds_of(Sphere{point, reach}), [&](NodeIndex i) {
+        best = std::min(best, {norm(nuclei.points[i].position - point), i});
+      });
+    }
+    nearest.push_back(best.second);
+  }
+  return nearest;
+}
+
+std::vector<BoundarySpring> springs_of(const Model& model, const Nuclei& nuclei, const std::vector<NodeIndex>& cell_of,
+                                       const std::vector<bool>& held) {
+  const std::vector<Vec3>& at = model.mesh.positions;
+  const ElasticParameters& elastic = model.voronoi->law.elastic;
+  // A node takes its share of the faces that are wholly held. One that has none, as on a line, takes that of all its
+  // faces.
+  std::vector<std::array<double, 2>> stiffness(dof_of(at.size(), 0));
+  for (const Triangle& face : boundary_of(model.mesh)) {
+    const Vec3 area = cross(at[face[1]] - at[face[0]], at[face[2]] - at[face[0]]) / 2;
+    const Vec3 normal = normalized(area);
+    for (int axis = 0; axis < 3; ++axis) {
+      const bool is_whole = std::ranges::all_of(face, [&](NodeIndex node) { return held[dof_of(node, axis)]; });
+      const double modulus = std::lerp(elastic.shear_modulus(), elastic.normal_modulus, normal[axis] * normal[axis]);
+      for (const NodeIndex node : face) {
+        const Nucleus& nucleus = nuclei.points[cell_of[node]];
+        const double depth = std::max(dot(at[node] - nucleus.position, normal), kLeastDepth * nucleus.distance);
+        stiffness[dof_of(node, axis)][is_whole ? 0 : 1] += modulus * norm(area) / (3 * depth);
+      }
+    }
+  }
+  std::vector<BoundarySpring> springs;
+  for (Dof dof = 0; dof < stiffness.size(); ++dof) {
+    const NodeIndex node = dof / kDofsPerBody;
+    const int axis = static_cast<int>(dof % kDofsPerBody);
+    if (!held[dof] || axis >= 3) continue;
+    const Nucleus& nucleus = nuclei.points[cell_of[node]];
+    const auto [whole, partial] = stiffness[dof];
+    springs.push_back({dof, rigid_motion(cell_of[node], at[node] - nucleus.position, axis),
+                       whole > 0     ? whole
+                       : partial > 0 ? partial
+                                     : elastic.normal_modulus * nucleus.distance});
+  }
+  return springs;
+}
+
+}  // namespace
+
+void CellCoupling::expand(std::span<const double> values, std::span<double> displacements) const {
+  for (std::size_t dof = 0; dof < motions.size(); ++dof) displacements[dof] = dot(motions[dof], values);
+}
+
+void CellCoupling::add_projected(const Pattern& forces, double factor, std::span<double> sum) const {
+  for (const Term& force : forces) {
+    for (const Term& term : motions[force.index]) sum[term.index] += factor * force.weight * term.weight;
+  }
+}
+
+CellCoupling couple_cells(const Model& model, const Nuclei& nuclei) {
+  const Loading& loading = model.loading;
+  CellCoupling coupling{dof_of(nuclei.points.size(), 0), std::vector<Pattern>(loading.dof_count)};
+  if (loading.dof_count == 0) return coupling;
+  std::vector<bool> held(loading.dof_count);
+  std::vector<bool> used(loading.dof_count);
+  for (const Dof dof : loading.supports) held[dof] = true;
+  for (const Link& link : loading.links) held[link.slave] = used[link.master] = true;
+  for (const Actuator& actuator : loading.actuators) used[actuator.pattern.front().index] = true;
+  for (const ElasticPart& part : model.bodies.parts) {
+    for (const Tet& tet : part.tets) {
+      for (const NodeIndex node : tet) std::fill_n(used.begin() + dof_of(node, 0), 3, true);
+    }
+  }
+  const std::vector<NodeIndex> cell_of = nearest_nuclei(*model.voronoi, nuclei, model.mesh.positions);
+  for (Dof dof = 0; dof < loading.dof_count; ++dof) {
+    const NodeIndex node = dof / kDofsPerBody;
+    if (held[dof]) continue;
+    if (node < cell_of.size()) {
+      const Vec3 arm = model.mesh.positions[node] - nuclei.points[cell_of[node]].position;
+      coupling.motions[dof] = rigid_motion(cell_of[node], arm, static_cast<int>(dof % kDofsPerBody));
+    } else if (used[dof]) {
+      coupling.motions[dof] = {{static_cast<std::uint32_t>(coupling.unknowns++), 1}};
+    }
+  }
+  for (const Link& link : loading.links)
+    add_scaled(coupling.motions[link.master], link.weight, coupling.motions[link.slave]);
+  coupling.springs = springs_of(model, nuclei, cell_of, held);
+  return coupling;
+}
+
+}  // namespace ldpm

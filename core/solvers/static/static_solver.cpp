@@ -1,0 +1,192 @@
+#include "core/solvers/static/static_solver.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/solvers/static/refinement.h"
+
+namespace ldpm {
+
+StaticSolver::StaticSolver(const Model& model)
+    : model_(model),
+      nuclei_(model.voronoi->first_nuclei),
+      equilibrium_(std::make_unique<Equilibrium>(model, nuclei_, memory_)),
+      state_{std::vector<double>(unknowns()), std::vector<ContactHistory>(cells().contacts.size())},
+      actuators_(model.loading),
+      recorder_(model.loading.gauges),
+      displacements_(model.loading.dof_count),
+      residuals_(model.loading.dof_count),
+      row_{.gauges = std::vector<double>(model.loading.gauges.size())} {
+  end_row();
+}
+
+bool StaticSolver::step() {
+  if (!begun_) begin_stage();
+  const double corner = next_corner();
+  const double fraction = fraction_ + 1.01 * step_control_.length() < corner ? fraction_ + step_control_.length() : corner;
+  const double taken = fraction - fraction_;
+  CellState guess{guess_at(fraction), state_.history};
+  if (refine_for(guess)) return false;
+  std::optional<CellState> state = equilibrium_->solve(conditions_at(fraction), state_, std::move(guess.motion),
+                                                       path_.peak_energy, step_control_.most_iterations(taken));
+  if (!state) {
+    cut_step(taken);
+    return false;
+  }
+  if (refine_for(*state)) return false;
+
+  const double change = load_in(*state, fraction) - load_in(state_, fraction_);
+  const double scale = std::max(path_.peak_load, std::abs(row_.gauges[kLoad] + change));
+  const double bend = path_.is_straight && scale > 0 ? std::abs(change - path_.load_rate * taken) / scale : 0;
+  if (step_control_.is_too_long(taken, bend) && step_control_.cut(taken)) return false;
+  const bool jumps = bend > StepControl::kSharpBend && change < 0 && !model_.settings.steps;
+  if (jumps && path_.jumps++ == 0) path_.first_jump = row_.gauges[kDisplacement];
+  step_control_.adapt(bend);
+  path_.load_rate = change / taken;
+  path_.is_straight = fraction < corner && !jumps;
+  accept(std::move(*state), fraction);
+  return true;
+}
+
+double StaticSolver::progress() const {
+  return (static_cast<double>(stage_) + (begun_ ? fraction_ : 0)) / static_cast<double>(model_.loading.stages.size());
+}
+
+std::vector<std::string> StaticSolver::warnings() const {
+  if (path_.jumps == 0) return {};
+  return {fmt::format(
+      "the load dropped suddenly at {:.4g} mm, where the specimen snaps back; to follow that, give as test.control a "
+      "gauge that keeps growing, such as cmod",
+      path_.first_jump)};
+}
+
+void StaticSolver::begin_stage() {
+  begun_ = true;
+  fraction_ = 0;
+  path_.is_straight = false;
+  rate_.clear();
+  actuators_.begin_stage(stage_);
+  recorder_.begin_stage(stage_, {displacements_, actuators_.loads(), residuals_, std::array<double, kSolverCounts>{}});
+  stop_criteria_.begin_stage(row_, false);
+  for (const Action& action : stage().actions) {
+    if (action.gauge) gauge_start_ = dot(model_.loading.gauges[*action.gauge].pattern, displacements_);
+  }
+  const double corner = next_corner();
+  std::vector<double> change = guess_at(corner);
+  for (std::size_t i = 0; i < change.size(); ++i) change[i] -= state_.motion[i];
+  std::optional<double> fixed;
+  if (model_.settings.steps)
+    fixed = static_cast<double>(model_.loading.stages.size()) / static_cast<double>(*model_.settings.steps);
+  step_control_.begin_stage(corner / equilibrium_->overstrain(change), fixed);
+}
+
+double StaticSolver::next_corner() const {
+  double corner = 1;
+  for (const Action& action : stage().actions) {
+    corner =
+        std::min(corner, std::ranges::upper_bound(action.history, fraction_, {}, &HistoryPoint::fraction)->fraction);
+  }
+  return corner;
+}
+
+BoundaryConditions StaticSolver::conditions_at(double fraction) const {
+  BoundaryConditions conditions;
+  for (std::size_t i = 0; i < actuators_.size(); ++i) {
+    (actuators_.control(i) == Control::kLoad ? conditions.loads : conditions.positions)
+        .push_back({&model_.loading.actuators[i].pattern, actuators_.target(i, fraction)});
+    const auto action = std::ranges::find(stage().actions, i, &Action::actuator);
+    if (action == stage().actions.end() || !action->gauge) continue;
+    conditions.gauge = {&model_.loading.gauges[*action->gauge].pattern,
+                    gauge_start_ + actuators_.target(i, fraction) - actuators_.target(i, 0)};
+    std::swap(conditions.positions.front(), conditions.positions.back());
+  }
+  return conditions;
+}
+
+std::vector<double> StaticSolver::guess_at(double fraction) {
+  if (rate_.empty()) return equilibrium_->linear_response(conditions_at(fraction), state_.history);
+  std::vector<double> motion = state_.motion;
+  for (std::size_t i = 0; i < motion.size(); ++i) motion[i] += (fraction - fraction_) * rate_[i];
+  return motion;
+}
+
+// The step that called for it is then tried again, from the last equilibrium as the finer cells have it.
+bool StaticSolver::refine_for(const CellState& state) {
+  const VoronoiModel& voronoi = *model_.voronoi;
+  const std::vector<Vec3> centres = refinement_centres(voronoi, nuclei_, cells(), state);
+  if (centres.empty()) return false;
+  const Nuclei old_nuclei = nuclei_;
+  const std::vector<CellContact> old_contacts = cells().contacts;
+  const double old_balance = equilibrium_->stored_energy(state_).total() - actuators_.work();
+  refine_nuclei(voronoi.domain, voronoi.spacing, voronoi.seed, centres, nuclei_);
+  equilibrium_.reset();
+  equilibrium_ = std::make_unique<Equilibrium>(model_, nuclei_, memory_);
+  state_.history = carry_history(old_nuclei, old_contacts, state_.history, nuclei_, cells().contacts);
+  memory_.tangents.clear();
+  state_.motion = equilibrium_->linear_response(conditions_at(fraction_), state_.history);
+  rate_.clear();
+  path_.is_straight = false;
+  measure(state_, fraction_, actuators_);
+  // The new cells would have taken a little more or less work to get here.
+  remeshing_work_ += equilibrium_->stored_energy(state_).total() - actuators_.work() - old_balance;
+  return true;
+}
+
+void StaticSolver::cut_step(double taken) {
+  if (step_control_.cut(taken)) return;
+  throw SolverFailure(fmt::format(
+      "step {} did not converge, even when cut to {:.2g}% of its stage, at {:.4g} mm and {:.4g} N; the specimen may "
+      "snap back "
+      "or be unable to carry its load there, so control the test by displacement, or by a gauge that keeps growing",
+      steps_ + 1, 100 * taken, row_.gauges[kDisplacement], row_.gauges[kLoad]));
+}
+
+void StaticSolver::measure(const CellState& state, double fraction, Actuators& actuators) {
+  actuators.prescribe(fraction, displacements_);
+  equilibrium_->read(state.motion, displacements_, residuals_);
+  actuators.subtract_loads(residuals_);
+  load_masters(model_.loading.links, residuals_);
+  actuators.measure(displacements_, residuals_);
+}
+
+double StaticSolver::load_in(const CellState& state, double fraction) {
+  Actuators trial = actuators_;
+  measure(state, fraction, trial);
+  const Gauge& gauge = model_.loading.gauges[kLoad];
+  return dot(gauge.pattern,
+             Readings{displacements_, trial.loads(), residuals_}[static_cast<std::size_t>(gauge.source)]);
+}
+
+void StaticSolver::accept(CellState state, double fraction) {
+  const StrainEnergy dissipation = equilibrium_->dissipation(state_, state);
+  dissipated_ = {dissipated_.normal + dissipation.normal, dissipated_.shear + dissipation.shear};
+  rate_.resize(path_.is_straight ? state.motion.size() : 0);
+  for (std::size_t i = 0; i < rate_.size(); ++i)
+    rate_[i] = (state.motion[i] - state_.motion[i]) / (fraction - fraction_);
+  state_ = std::move(state);
+  fraction_ = fraction;
+  ++steps_;
+  measure(state_, fraction_, actuators_);
+  end_row();
+  path_.peak_load = std::max(path_.peak_load, std::abs(row_.gauges[kLoad]));
+  path_.peak_energy = std::max(path_.peak_energy, row_.energies.stored.total());
+  if (!stop_criteria_.meets(stage().until, row_) && fraction_ < 1) return;
+  ++stage_;
+  begun_ = false;
+}
+
+void StaticSolver::end_row() {
+  const std::array<double, kSolverCounts> counts = {static_cast<double>(unknowns()),
+                                                    static_cast<double>(nuclei_.refinements)};
+  const Readings readings = {displacements_, actuators_.loads(), residuals_, counts};
+  recorder_.sample(readings);
+  recorder_.end_row(readings, true, row_.gauges);
+  row_.time = static_cast<double>(stage_) + fraction_;
+  row_.stage = stage_;
+  const StrainEnergy stored = equilibrium_->stored_energy(state_);
+  row_.energies = {
+      actuators_.work() + remeshing_work_, {stored.normal + dissipated_.normal, stored.shear + dissipated_.shear}, stored};
+}
+
+}  // namespace ldpm

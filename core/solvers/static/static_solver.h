@@ -1,0 +1,94 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "core/solvers/actuators.h"
+#include "core/solvers/static/equilibrium.h"
+#include "core/solvers/solver.h"
+#include "core/solvers/stop_criteria.h"
+#include "core/solvers/static/step_control.h"
+
+namespace ldpm {
+
+// Follows the Voronoi model from equilibrium to equilibrium, and refines its cells on the way.
+class StaticSolver final : public Solver {
+ public:
+  explicit StaticSolver(const Model& model);
+
+  // One try at a step. It gives no row if the step had to be cut, or the cells refined.
+  bool step() override;
+
+  bool finished() const override { return stage_ == model_.loading.stages.size(); }
+  const Row& row() const override { return row_; }
+  std::uint64_t steps() const override { return steps_; }
+  double progress() const override;
+  std::span<const double> displacements() const override { return displacements_; }
+
+  const Nuclei& nuclei() const { return nuclei_; }
+  const VoronoiCells& cells() const { return equilibrium_->cells(); }
+  const CellState& state() const { return state_; }
+  const IterationMemory& effort() const { return memory_; }
+  std::size_t unknowns() const { return equilibrium_->unknowns(); }
+  std::vector<std::string> warnings() const;
+
+  // Everything that changes, for a checkpoint.
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(nuclei_, memory_, state_, rate_, actuators_, recorder_, stop_criteria_, step_control_, displacements_, residuals_, stage_,
+            fraction_, begun_, gauge_start_, steps_, path_, dissipated_, remeshing_work_, row_);
+    if constexpr (Archive::is_loading::value) equilibrium_ = std::make_unique<Equilibrium>(model_, nuclei_, memory_);
+  }
+
+ private:
+  // What the curve has done so far.
+  struct Path {
+    double load_rate = 0;      // over the last step, per fraction of the stage
+    bool is_straight = false;  // No corner of the history and no refinement lies between that step and the next.
+    double peak_load = 0;
+    double peak_energy = 0;
+    std::uint64_t jumps = 0;
+    double first_jump = 0;  // its displacement
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+      archive(load_rate, is_straight, peak_load, peak_energy, jumps, first_jump);
+    }
+  };
+
+  const Stage& stage() const { return model_.loading.stages[stage_]; }
+  void begin_stage();
+  double next_corner() const;
+  BoundaryConditions conditions_at(double fraction) const;
+  std::vector<double> guess_at(double fraction);
+  bool refine_for(const CellState& state);
+  void cut_step(double taken);
+  void measure(const CellState& state, double fraction, Actuators& actuators);
+  double load_in(const CellState& state, double fraction);
+  void accept(CellState state, double fraction);
+  void end_row();
+
+  const Model& model_;
+  Nuclei nuclei_;
+  IterationMemory memory_;
+  std::unique_ptr<Equilibrium> equilibrium_;
+  CellState state_;
+  std::vector<double> rate_;  // of the motion, per fraction of the stage; empty if not known
+  Actuators actuators_;
+  Recorder recorder_;
+  StopCriteria stop_criteria_;
+  StepControl step_control_;
+  std::vector<double> displacements_;
+  std::vector<double> residuals_;
+  std::size_t stage_ = 0;
+  double fraction_ = 0;
+  bool begun_ = false;
+  double gauge_start_ = 0;
+  std::uint64_t steps_ = 0;
+  Path path_;
+  StrainEnergy dissipated_;
+  double remeshing_work_ = 0;
+  Row row_;
+};
+
+}  // namespace ldpm

@@ -1,0 +1,33 @@
+#include "core/solvers/stop_criteria.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ldpm {
+
+void StopCriteria::begin_stage(const Row& last, bool pushes_load) {
+  start_ = last.energies;
+  peak_load_ = 0;
+  rows_ = 0;
+  pushes_load_ = pushes_load;
+}
+
+bool StopCriteria::meets(const StopCondition& until, const Row& row) {
+  const double load = row.gauges[kLoad];
+  // Until the stage has done some work, the load shows only the ringing that the stage before has left.
+  if (std::abs(row.energies.external_work - start_.external_work) > 100 * start_.kinetic) {
+    peak_load_ = std::max(peak_load_, load);
+  }
+  return (until.load_fallen_to && peak_load_ > 0 && load <= *until.load_fallen_to * peak_load_) ||
+         (until.above && row.gauges[until.gauge] >= *until.above) ||
+         (until.below && row.gauges[until.gauge] <= *until.below);
+}
+
+bool StopCriteria::has_collapsed(const Row& row) {
+  constexpr std::uint64_t kStartingRows = 30;  // While the loading gets under way, most of the energy is kinetic.
+  const Energies& energies = row.energies;
+  return pushes_load_ && ++rows_ > kStartingRows && energies.kinetic > 0.2 * energies.internal_work.total() &&
+         energies.dissipated() > energies.stored.total();
+}
+
+}  // namespace ldpm

@@ -1,0 +1,47 @@
+#include "spec/keys.h"
+
+#include <fmt/core.h>
+#include <google/protobuf/message.h>
+
+#include <algorithm>
+
+#include "common/input_error.h"
+#include "spec/schema.h"
+
+namespace ldpm {
+
+bool Keys::has(std::string_view name) const {
+  return !entries_of(table_, *table_.GetDescriptor()->FindFieldByName(std::string(name))).empty();
+}
+
+void Keys::need(Names names, std::string_view reason) const {
+  for (const std::string_view name : names) {
+    if (!has(name)) refuse(name, fmt::format("is missing; {}", reason));
+  }
+}
+
+void Keys::allow_only(Names names, std::string_view what) const {
+  for (const pb::FieldDescriptor* field : fields_of(*table_.GetDescriptor())) {
+    if (has(field->name()) && std::ranges::find(names, field->name()) == names.end()) {
+      refuse(field->name(), fmt::format("does not apply to {}; remove it", what));
+    }
+  }
+}
+
+void Keys::keep_only(Names names, pb::Message& table) {
+  for (const pb::FieldDescriptor* field : fields_of(*table.GetDescriptor())) {
+    if (std::ranges::find(names, field->name()) == names.end()) table.GetReflection()->ClearField(&table, field);
+  }
+}
+
+void Keys::not_both(std::string_view first, std::string_view second) const {
+  if (has(first) && has(second)) {
+    refuse(second, fmt::format("takes the place of {}; give only one of them", child_key(path_, first)));
+  }
+}
+
+void Keys::refuse(std::string_view name, const std::string& message) const {
+  throw InputError::at_key(child_key(path_, name), message);
+}
+
+}  // namespace ldpm

@@ -1,0 +1,139 @@
+#include <gmock/gmock.h>
+
+#include <atomic>
+#include <iostream>
+#include <random>
+
+#include "core/output/curve_review.h"
+#include "core/solvers/linear/elastic_constants.h"
+#include "core/solvers/explicit/explicit_solver.h"
+#include "tests/core/oracle/fixtures.h"
+#include "tests/core/oracle/scalar_lattice.h"
+
+namespace {
+std::atomic<std::size_t> allocations = 0;
+}
+
+void* operator new(std::size_t size) {
+  ++allocations;
+  return std::malloc(size);
+}
+void operator delete(void* memory) noexcept { std::free(memory); }
+void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
+
+namespace ldpm {
+namespace {
+
+using testing::HasSubstr;
+
+const std::string kCube = R"(preset: "concrete-benchmark" specimen { shape: SHAPE_BOX size: [50, 50, 50] }
+                             test { kind: KIND_COMPRESSION displacement: 0.4 })";
+
+std::vector<Row> solve(const Model& model) {
+  ExplicitSolver solver(model);
+  std::vector<Row> rows;
+  while (!solver.finished()) {
+    if (solver.step()) rows.push_back(solver.row());
+  }
+  return rows;
+}
+
+TEST(FacetForces, MatchTheScalarLatticeOnEveryInstructionSet) {
+  const Model model = model_from(kCube);
+  const ConcreteParameters material = preset_parameters("concrete-2011-c");
+  for_each_instruction_set([&] {
+    ScalarLattice oracle(model.mesh, material);
+    const auto update = [&](auto motion, auto forces) { oracle.update(motion, forces); };
+    EXPECT_LT(distance_from_oracle(model, *make_kernel(material), 0.02, 2e-4, update), 1e-4) << instruction_set();
+  });
+}
+
+double uniform_strain_modulus(const Model& model, double poisson_ratio) {
+  std::vector<double> motion(dof_of(model.lattice.node_count, 0));
+  for (std::size_t node = 0; node < model.lattice.node_count; ++node) {
+    for (int axis = 0; axis < 3; ++axis) {
+      motion[dof_of(node, axis)] = (axis == 2 ? 1 : -poisson_ratio) * model.mesh.positions[node][axis];
+    }
+  }
+  const auto kernel = make_kernel(model.material.elastic);
+  FacetForces facets(model.lattice, *kernel);
+  std::vector<double> forces(motion.size());
+  facets.update(motion, forces);
+  return 2 * facets.stored_energy().total() / volume_of(model.mesh);
+}
+
+TEST(ElasticConstants, FollowTheMicroplaneEstimatesOnThePapersCube) {
+  Model model = model_from(R"(preset: "concrete-benchmark" specimen { shape: SHAPE_BOX size: [100, 100, 100] }
+      mix { cement: 300 water_cement_ratio: 0.5 min_size: 4 max_size: 8 } test { kind: KIND_TENSION displacement: 1 })");
+  model.loading = {};
+  for (const double alpha : {0.1, 0.25, 0.5, 0.75, 1.0}) {
+    model.material.elastic = model.material.stiffest = {1000, alpha};
+    const ElasticConstants measured = measure_elastic_constants(model);
+    const double modulus = 1000 * (2 + 3 * alpha) / (4 + alpha);
+    const double ratio = (1 - alpha) / (4 + alpha);
+    std::cout << "alpha " << alpha << ": E " << measured.young_modulus << " (" << modulus << "), nu "
+              << measured.poisson_ratio << " (" << ratio << ")\n";
+    // Eq. 15 assumes a uniform strain, and so is an upper bound. Weak shear springs let the nodes stray furthest from
+    // it: at α = 0.1 the lattice is 5.1% softer, just outside the 5% that holds for the rest.
+    EXPECT_GT(uniform_strain_modulus(model, ratio), 0.99 * modulus);
+    EXPECT_LT(measured.young_modulus, modulus);
+    EXPECT_GT(measured.young_modulus, (alpha == 0.1 ? 0.94 : 0.95) * modulus);
+    EXPECT_NEAR(measured.poisson_ratio, ratio, 0.02);
+  }
+}
+
+TEST(ExplicitSolver, TheAdaptivePaceGivesTheCurveOfASlowRun) {
+  const Model model = model_from(kCube);
+  const std::vector<Row> rows = solve(model);
+  const std::vector<Row> slow = solve(model_from(kCube + "solver { steps: 12000 }"));
+  const CurveReview review = review_curve(rows, model.settings);
+  const double peak = slow[review_curve(slow, model.settings).peak_row].gauges[kLoad];
+  EXPECT_NEAR(rows[review.peak_row].gauges[kLoad], peak, 0.005 * peak);
+  EXPECT_NEAR(rows.back().gauges[kLoad], slow.back().gauges[kLoad], 0.02 * peak);
+  EXPECT_EQ(rows.back().gauges[kDisplacement], 0.4);
+  EXPECT_LT(review.energy_error, 1e-3);
+  EXPECT_THAT(review.warnings, testing::IsEmpty());
+}
+
+TEST(ExplicitSolver, TakesExactlyTheStepsAskedForAndWarnsIfTheyAreTooFew) {
+  for (const int steps : {10, 41, 77}) {
+    const Model model = model_from(kCube + "solver { steps: " + std::to_string(steps) + " }");
+    const std::vector<Row> rows = solve(model);
+    EXPECT_NEAR(rows.back().time / ExplicitSolver(model).time_step(), steps, 1e-6);
+    EXPECT_EQ(rows.back().gauges[kDisplacement], 0.4);
+    EXPECT_THAT(review_curve(rows, model.settings).warnings, testing::Contains(HasSubstr("inertia has spoiled")));
+  }
+}
+
+TEST(ExplicitSolver, FindsTheStableLimitWithinAFewPercent) {
+  EXPECT_NO_THROW(solve(model_from(kCube + "solver { step_factor: 0.98 steps: 1000 }")));
+  EXPECT_THROW(solve(model_from(kCube + "solver { step_factor: 1.05 }")), SolverFailure);
+}
+
+TEST(ExplicitSolver, StaysStableWhenDensifiedFacetsAreStiffer) {
+  const Model model = model_from(
+      kCube +
+      "material { densification_ratio: 3 } test { kind: KIND_UNIAXIAL_STRAIN ends: ENDS_SLIDING displacement: 3 }");
+  const std::vector<Row> rows = solve(model);
+  EXPECT_GT(rows.back().gauges[kStress], 3 * 150);
+  EXPECT_LT(review_curve(rows, model.settings).energy_error, 1e-3);
+}
+
+TEST(ExplicitSolver, UniaxialStrainStartsAtTheConstrainedModulus) {
+  const Model model = model_from(kCube + "test { kind: KIND_UNIAXIAL_STRAIN ends: ENDS_SLIDING displacement: 0.005 }");
+  const Row last = solve(model).back();
+  const double constrained = 60273 * (3 + 2 * 0.25) / 5;
+  EXPECT_NEAR(last.gauges[kStress] / last.gauges[kStrain], constrained, 0.05 * constrained);
+}
+
+TEST(ExplicitSolver, AStepAllocatesNothing) {
+  const Model model = model_from(kCube);
+  ExplicitSolver solver(model);
+  solver.step();
+  const std::size_t before = allocations;
+  for (int step = 0; step < 300; ++step) solver.step();
+  EXPECT_EQ(allocations, before);
+}
+
+}  // namespace
+}  // namespace ldpm
