@@ -44,4 +44,6 @@ void Keys::refuse(std::string_view name, const std::string& message) const {
   throw InputError::at_key(child_key(path_, name), message);
 }
 
+std::string entry_key(std::string_view list, int index) { return fmt::format("{}[{}]", list, index); }
+
 }  // namespace ldpm

@@ -30,4 +30,7 @@ class Keys {
   std::string path_;
 };
 
+// "test.platens[2]".
+std::string entry_key(std::string_view list, int index);
+
 }  // namespace ldpm

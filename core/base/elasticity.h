@@ -2,6 +2,8 @@
 
 namespace ldpm {
 
+inline constexpr double kTonnesPerCubicMillimetre = 1e-12;  // in 1 kg/m³
+
 struct ElasticParameters {
   double normal_modulus;  // E0, MPa
   double alpha;           // α = ET/E0

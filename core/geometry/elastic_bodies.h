@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "core/geometry/mesostructure.h"
 #include "core/base/elasticity.h"
+#include "core/geometry/mesostructure.h"
 
 namespace ldpm {
 

@@ -4,17 +4,11 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include <cereal/archives/portable_binary.hpp>
-#include <cereal/types/array.hpp>
-#include <cereal/types/common.hpp>
-#include <cereal/types/string.hpp>
-#include <cereal/types/vector.hpp>
 #include <fstream>
 #include <sstream>
 
 #include "common/files.h"
-#include "core/solvers/static/cell_fields.h"
-#include "core/output/lattice_scenes.h"
+#include "core/base/state_archive.h"
 
 namespace ldpm {
 namespace {
@@ -45,7 +39,8 @@ struct Header {
 
 template <class Archive>
 void transfer(Archive&& archive, const RunState& state) {
-  std::visit([&](const auto& engine) { archive(*engine.first, *engine.second); }, state.engine);
+  StateArchive any(&archive);
+  state.solver.transfer(any);
   archive(state.snapshots, state.rows, state.facts.overstress, state.facts.solve_seconds);
 }
 
@@ -55,15 +50,10 @@ std::uint32_t crc_of(std::span<const Value> values, std::uint32_t crc) {
 }
 
 std::uint32_t fingerprint_of(const Model& model) {
-  const std::array<std::uint64_t, 5> counts = {
-      model.loading.dof_count, model.loading.links.size(), model.loading.gauges.size(), model.loading.actuators.size(),
-      model.voronoi ? model.voronoi->first_nuclei.points.size() : model.material.kernel->history_size()};
-  std::uint32_t crc = crc_of<std::uint64_t>(counts, crc_of<Tet>(model.mesh.tets, 0));
-  for (const Chunk& chunk : model.lattice.chunks) {
-    for (const EdgeBundle& bundle : chunk.bundles)
-      crc = crc_of<NodeIndex>(bundle.to, crc_of<NodeIndex>(bundle.from, crc));
-  }
-  return crc;
+  const std::array<std::uint64_t, 5> counts = {model.loading.dof_count, model.loading.links.size(),
+                                               model.loading.gauges.size(), model.loading.actuators.size(),
+                                               model.layout_hash()};
+  return crc_of<std::uint64_t>(counts, crc_of<Tet>(model.mesh.tets, 0));
 }
 
 // Streams to the file, so that a checkpoint needs no second copy of the state in memory.

@@ -2,7 +2,6 @@
 
 #include <functional>
 #include <string>
-#include <variant>
 #include <vector>
 
 #include "common/job_folder.h"
@@ -11,16 +10,9 @@
 
 namespace ldpm {
 
-class CellScenes;
-class ExplicitSolver;
-class LatticeScenes;
-class StaticSolver;
-
 // All of a run that changes. The model is not part of it: a resumed run builds it again from the job.
 struct RunState {
-  using Engine = std::variant<std::pair<ExplicitSolver*, LatticeScenes*>, std::pair<StaticSolver*, CellScenes*>>;
-
-  Engine engine;
+  Solver& solver;
   SnapshotState& snapshots;
   std::vector<Row>& rows;
   RunFacts& facts;

@@ -1,9 +1,9 @@
 #include "core/job/job_warnings.h"
 
 #include "common/garbled_text.h"
-#include "core/models/common/elastic_mesh.h"
-#include "core/models/particles/sieve_spec.h"
 #include "core/job/unlikely_values.h"
+#include "core/models/common/elastic_mesh.h"
+#include "core/models/common/sieve_spec.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {

@@ -1,7 +1,7 @@
 #include "core/job/output_spec.h"
 
-#include "spec/keys.h"
 #include "ldpm/v1/job.pb.h"
+#include "spec/keys.h"
 
 namespace ldpm {
 

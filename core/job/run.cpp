@@ -2,17 +2,13 @@
 
 #include <algorithm>
 
-#include "core/models/particles/particle_family.h"
+#include "core/base/stopwatch.h"
 #include "core/job/checkpoint.h"
 #include "core/job/job_warnings.h"
-#include "core/job/mesh_run.h"
 #include "core/job/output_spec.h"
 #include "core/job/resolve.h"
-#include "core/base/stopwatch.h"
-#include "core/solvers/static/cell_fields.h"
+#include "core/models/families.h"
 #include "core/output/curve_file.h"
-#include "core/output/lattice_scenes.h"
-#include "ldpm/v1/job.pb.h"
 #include "spec/toml_writer.h"
 
 namespace ldpm {
@@ -20,23 +16,20 @@ namespace {
 
 constexpr double kLeastCheckpointSeconds = 2;
 constexpr double kCheckpointShare = 0.02;
-constexpr double kCheckpointSecondsPerFacet = 2e-7;  // a guess for the first one
+constexpr double kCheckpointSecondsPerTet = 2.4e-6;  // a guess for the first one
 constexpr std::size_t kRowsPerStressCheck = 6;
 
 class Simulation {
  public:
-  template <class ItsSolver, class ItsScenes>
   Simulation(const v1::JobSpec& job, const Model& model, const JobFolder& folder, RunObserver& observer,
-             const RunFacts& facts, ItsSolver& solver, ItsScenes& scenes)
+             const RunFacts& facts, Solver& solver)
       : job_(job),
         model_(model),
         folder_(folder),
         observer_(observer),
         facts_(facts),
-        engine_(std::pair(&solver, &scenes)),
         solver_(solver),
-        scenes_(scenes),
-        snapshots_(model, solver, scenes, snapshot_settings(job), folder.results()),
+        snapshots_(model, solver, snapshot_settings(job), folder.results()),
         checkpoints_(folder, model) {}
 
   RunOutcome run(std::optional<double> checkpoint_seconds) {
@@ -53,7 +46,7 @@ class Simulation {
   }
 
  private:
-  RunState state() { return {engine_, snapshots_.state(), rows_, facts_}; }
+  RunState state() { return {solver_, snapshots_.state(), rows_, facts_}; }
 
   void start_or_resume() {
     if (checkpoints_.load(state(), [&](const std::string& message) { observer_.note(message); })) {
@@ -73,7 +66,7 @@ class Simulation {
       return checkpoint_seconds.value_or(std::max(kLeastCheckpointSeconds, cost / kCheckpointShare));
     };
     double next_checkpoint =
-        facts_.solve_seconds + interval(kCheckpointSecondsPerFacet * static_cast<double>(model_.lattice.facet_count));
+        facts_.solve_seconds + interval(kCheckpointSecondsPerTet * static_cast<double>(model_.mesh.tets.size()));
     while (!solver_.finished()) {
       const bool stopped = !observer_.proceed(solver_.progress(), solver_.steps());
       facts_.solve_seconds += stopwatch_.lap();
@@ -84,8 +77,9 @@ class Simulation {
       if (stopped) break;
       if (!solver_.step()) continue;
       curve.append(rows_.emplace_back(solver_.row()));
-      if (model_.voronoi || rows_.size() % kRowsPerStressCheck == 0 || solver_.finished())
-        facts_.overstress.observe(model_, solver_.displacements());
+      const bool steps_are_rows = solver_.steps() < rows_.size();
+      if (steps_are_rows || rows_.size() % kRowsPerStressCheck == 0 || solver_.finished())
+        facts_.overstress.observe(model_.bodies, model_.regions, solver_.displacements());
       snapshots_.observe();
     }
     curve.sync();
@@ -103,8 +97,8 @@ class Simulation {
   std::vector<std::string> write() {
     facts_.steps = solver_.steps();
     std::ranges::copy(snapshots_.warnings(), std::back_inserter(facts_.warnings));
-    std::ranges::copy(scenes_.warnings(), std::back_inserter(facts_.warnings));
-    facts_.figures = scenes_.figures();
+    std::ranges::copy(solver_.warnings(), std::back_inserter(facts_.warnings));
+    facts_.figures = solver_.figures();
     facts_.solve_seconds += stopwatch_.lap();
     observer_.proceed(solver_.progress(), solver_.steps());
     observer_.begin_phase("writing");
@@ -120,13 +114,25 @@ class Simulation {
   RunObserver& observer_;
   Stopwatch stopwatch_;
   RunFacts facts_;
-  RunState::Engine engine_;
   Solver& solver_;
-  Scenes& scenes_;
   Snapshots snapshots_;
   Checkpoints checkpoints_;
   std::vector<Row> rows_;
 };
+
+RunOutcome write_mesh(const v1::JobSpec& job, const MeshReport& mesh, const RunFacts& facts, const JobFolder& folder,
+                      RunObserver& observer) {
+  observer.begin_phase("writing");
+  Summary summary = summary_head(job);
+  summary.insert(summary.end(), mesh.figures.begin(), mesh.figures.end());
+  summary.insert(summary.end(), {{"mesh_seconds", facts.mesh_seconds}, {"warnings", facts.warnings}});
+  if (mesh.write_tables) mesh.write_tables(folder.results(), summary);
+  replace_file(folder.results() / "summary.json", to_json(summary));
+  if (!observer.proceed(0.5, 0)) return {};
+  if (job.output().snapshots()) mesh.write_grids(folder.results());
+  observer.proceed(1, 0);
+  return {.finished = true};
+}
 
 }  // namespace
 
@@ -136,25 +142,22 @@ RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver
   std::filesystem::create_directories(folder.results());
   const auto write_job = [&] { replace_file(folder.results() / "job.toml", to_toml(job, "inputs/")); };
   write_job();
-  if (job.output().mesh_only()) return run_mesh_only(job, folder, observer);
-
   observer.begin_phase("meshing");
   Stopwatch stopwatch;
   RunFacts facts{.warnings = job_warnings(job, folder.inputs())};
-  const Model model = build_model(job, folder.inputs());
+  const ModelFamily& family = family_of(job.material().law());
+  if (job.output().mesh_only()) {
+    const MeshReport mesh = family.mesh(job, folder.inputs());
+    facts.mesh_seconds = stopwatch.lap();
+    return write_mesh(job, mesh, facts, folder, observer);
+  }
+  const std::unique_ptr<const Model> model = family.build(job, folder.inputs());
   write_job();
   facts.mesh_seconds = stopwatch.lap();
   observer.begin_phase("solving");
-  const auto run = [&](auto& solver, auto scenes) {
-    facts.setup_seconds = facts.solve_seconds = stopwatch.lap();
-    return Simulation(job, model, folder, observer, facts, solver, scenes).run(checkpoint_seconds);
-  };
-  if (model.voronoi) {
-    StaticSolver solver(model);
-    return run(solver, CellScenes(model, solver));
-  }
-  ExplicitSolver solver(model);
-  return run(solver, LatticeScenes(model, solver));
+  const std::unique_ptr<Solver> solver = model->make_solver();
+  facts.setup_seconds = facts.solve_seconds = stopwatch.lap();
+  return Simulation(job, *model, folder, observer, facts, *solver).run(checkpoint_seconds);
 }
 
 }  // namespace ldpm

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 
 #include "spec/messages.h"
 
@@ -12,5 +13,8 @@ class Validation;
 
 // Checks a job as far as can be done quickly, resolves it and estimates what it needs.
 v1::Validation validate(const v1::JobSpec& spec, const std::filesystem::path& inputs);
+
+// How to make the job need less memory, in the keys that it has.
+std::string memory_advice(const v1::JobSpec& spec);
 
 }  // namespace ldpm

@@ -1,65 +1,13 @@
 #pragma once
 
-#include <array>
-#include <cstdint>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
+#include "core/elements/friction/friction_contact.h"
+
 // How a specimen is held, loaded and measured, reduced to linear algebra. Every test is expressed in these terms.
 namespace ldpm {
-
-// Each node, and after them each rigid platen, has six degrees of freedom: ux, uy, uz, rx, ry and rz.
-using Dof = std::uint32_t;
-inline constexpr int kDofsPerBody = 6;
-inline constexpr Dof dof_of(std::size_t body, int component) { return kDofsPerBody * body + component; }
-
-struct Term {
-  std::uint32_t index;
-  double weight;
-};
-
-// A sparse vector.
-using Pattern = std::vector<Term>;
-
-inline double dot(const Pattern& pattern, std::span<const double> values) {
-  double sum = 0;
-  for (const Term& term : pattern) sum += term.weight * values[term.index];
-  return sum;
-}
-
-inline void add_scaled(const Pattern& pattern, double factor, Pattern& sum) {
-  for (const Term& term : pattern) sum.push_back({term.index, factor * term.weight});
-}
-
-inline Pattern scaled(const Pattern& pattern, double factor) {
-  Pattern result;
-  add_scaled(pattern, factor, result);
-  return result;
-}
-
-// The slave follows `weight` times the master. A slave's links lie together and add up; a master is never a slave.
-struct Link {
-  Dof slave;
-  Dof master;
-  double weight;
-  bool is_tie = false;  // The slave's mass is shared among its masters, and not carried by a rigid body.
-};
-
-// The law and defaults of Chrono's LDPM: μ = μd + (μs − μd)·s0/(s0 + s), where s is the slip so far.
-struct FrictionLaw {
-  double initial = 0.13;    // μs
-  double residual = 0.015;  // μd
-  double slip = 1.3;        // s0, mm
-};
-
-// A node that rubs on a platen.
-struct FrictionContact {
-  Term pressure;                 // the force with which the platen presses on the node, from the nodal forces
-  std::array<Pattern, 2> slide;  // along each tangent, the node's motion (the first term) less the platen's
-  FrictionLaw law;
-};
 
 // A load L puts the forces L·pattern on the specimen, and works on the displacement pattern·u. Only an actuator with
 // one term can be under displacement control.
@@ -120,14 +68,5 @@ struct Loading {
 enum SolverCount : std::uint32_t { kDegreesOfFreedom, kRefinements, kSolverCounts };
 
 enum MainGauge : std::size_t { kDisplacement, kLoad, kStrain, kStress, kMainGauges };
-
-// Replaces each master that is itself a slave by its own masters. No chain may be closed.
-void shorten_chains(std::vector<Link>& links);
-
-// Sets the slaves from their masters.
-void follow_masters(std::span<const Link> links, std::span<double> displacements);
-
-// Adds the forces on the slaves to their masters.
-void load_masters(std::span<const Link> links, std::span<double> forces);
 
 }  // namespace ldpm

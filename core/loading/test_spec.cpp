@@ -4,10 +4,8 @@
 
 #include "common/input_error.h"
 #include "core/loading/gauges/gauge_spec.h"
-#include "core/loading/standard_tests/recipes.h"
 #include "core/loading/rig/stage_spec.h"
-#include "core/models/voronoi/voronoi_spec.h"
-#include "ldpm/v1/job.pb.h"
+#include "core/loading/standard_tests/recipes.h"
 #include "spec/schema.h"
 
 namespace ldpm {
@@ -61,19 +59,10 @@ void check_main_stage(const Test& test, const Keys& keys, bool dynamic) {
   }
 }
 
-void resolve_solver(v1::Solver& solver) {
-  if (!solver.has_step_factor()) solver.set_step_factor(SolverSettings().step_factor);
-  if (solver.mode() == v1::Solver::MODE_DYNAMIC) return;
-  solver.set_mode(v1::Solver::MODE_QUASI_STATIC);
-  Keys(solver, "solver").allow_only({"steps", "step_factor", "mode", "elastic"}, "a run without mode = \"dynamic\"");
-}
-
 }  // namespace
 
-void resolve_test(v1::JobSpec& job) {
-  if (!is_voronoi(job)) resolve_solver(*job.mutable_solver());
-  const bool dynamic = job.solver().mode() == v1::Solver::MODE_DYNAMIC;
-  Test& test = *job.mutable_test();
+void resolve_test(Test& test, const v1::Solver& solver) {
+  const bool dynamic = solver.mode() == v1::Solver::MODE_DYNAMIC;
   const Keys keys(test, "test");
   refuse_keys_of_other_tests(test, keys);
   if (test.kind() == Test::KIND_FOUR_POINT_SHEAR)
@@ -85,7 +74,7 @@ void resolve_test(v1::JobSpec& job) {
     keys.refuse("stages", "has no action, so nothing would happen; add one");
   }
 
-  if (test.kind() == Test::KIND_TENSION && job.solver().elastic()) test.set_grip_length(test.grip_length());
+  if (test.kind() == Test::KIND_TENSION && solver.elastic()) test.set_grip_length(test.grip_length());
   if (test.kind() == Test::KIND_BIAXIAL && !test.has_stress_ratio()) test.set_stress_ratio(1);
   if (test.ends() == v1::ENDS_UNSPECIFIED && test.kind() != Test::KIND_HYDROSTATIC &&
       test.kind() != Test::KIND_CUSTOM && test.kind() != Test::KIND_TENSION_SHEAR) {
@@ -94,16 +83,12 @@ void resolve_test(v1::JobSpec& job) {
   }
 }
 
-// Only the static solver can let a gauge lead, and only the explicit one has friction.
-static void suit_to_solver(const v1::JobSpec& job, const Test& test, Loading& loading) {
-  const std::string key = job.test().stages().empty() ? "test.control" : "test.stages";
+static void bind_controls(const Test& test, const std::string& key, Loading& loading) {
   for (std::size_t s = 0; s < loading.stages.size(); ++s) {
     std::size_t controlled = 0;
     for (std::size_t a = 0; a < loading.stages[s].actions.size(); ++a) {
       const std::string& name = test.stages(static_cast<int>(s)).actions(static_cast<int>(a)).control();
       if (name.empty()) continue;
-      if (!is_voronoi(job))
-        throw InputError::at_key(key, "asks for control by a gauge, which needs the static Voronoi model; remove it");
       const std::optional<std::size_t> gauge = gauge_index(test, name);
       if (!gauge || loading.gauges[*gauge].source != Gauge::Source::kDisplacements) {
         throw InputError::at_key(key,
@@ -115,33 +100,18 @@ static void suit_to_solver(const v1::JobSpec& job, const Test& test, Loading& lo
       loading.stages[s].actions[a].gauge = gauge;
     }
   }
-  if (!is_voronoi(job)) return;
-  if (!loading.contacts.empty())
-    throw InputError::at_key("test", "has platen friction, which the static Voronoi model lacks; use fixed or sliding");
-  loading.gauges.push_back({"degrees_of_freedom", Gauge::Source::kSolverCounts, {{kDegreesOfFreedom, 1}}});
-  loading.gauges.push_back({"refinements", Gauge::Source::kSolverCounts, {{kRefinements, 1}}});
 }
 
-Loading build_loading(const v1::JobSpec& resolved, const Specimen& specimen, ElasticBodies& bodies) {
-  const Test test = as_custom_test(resolved.test(), specimen);
+Loading build_loading(const Test& resolved, const Specimen& specimen, ElasticBodies& bodies) {
+  const Test test = as_custom_test(resolved, specimen);
   // A fault here is the user's, and not that of the stage that a recipe has copied it to.
-  build_stop(test, resolved.test().until(), Keys(resolved.test().until(), "test.until"));
+  build_stop(test, resolved.until(), Keys(resolved.until(), "test.until"));
   Loading loading;
   const Rig rig(test, specimen, bodies, loading);
   loading.stages = build_stages(test, rig);
   loading.gauges = build_gauges(test, rig);
-  suit_to_solver(resolved, test, loading);
+  bind_controls(test, resolved.stages().empty() ? "test.control" : "test.stages", loading);
   return loading;
-}
-
-SolverSettings solver_settings(const v1::JobSpec& resolved) {
-  const v1::Solver& solver = resolved.solver();
-  SolverSettings settings{.step_factor = solver.step_factor(),
-                          .dynamic = solver.mode() == v1::Solver::MODE_DYNAMIC,
-                          .damping = solver.damping()};
-  if (solver.has_steps()) settings.steps = solver.steps();
-  if (solver.has_sample_interval()) settings.sample_interval = solver.sample_interval();
-  return settings;
 }
 
 }  // namespace ldpm

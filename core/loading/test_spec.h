@@ -1,17 +1,15 @@
 #pragma once
 
+#include "core/loading/loading.h"
 #include "core/loading/specimen/specimen.h"
-#include "core/solvers/structure.h"
-#include "spec/messages.h"
+#include "ldpm/v1/test.pb.h"
 
-// The [test] and [solver] tables of a job.
+// The [test] table of a job. Faults are thrown as InputError.
 namespace ldpm {
 
-void resolve_test(v1::JobSpec& job);
+void resolve_test(v1::Test& test, const v1::Solver& solver);
 
 // The plates of deformable platens are added to `bodies`.
-Loading build_loading(const v1::JobSpec& resolved, const Specimen& specimen, ElasticBodies& bodies);
-
-SolverSettings solver_settings(const v1::JobSpec& resolved);
+Loading build_loading(const v1::Test& resolved, const Specimen& specimen, ElasticBodies& bodies);
 
 }  // namespace ldpm

@@ -1,8 +1,19 @@
 #pragma once
 
-#include "core/elements/facets/facet_kernel.h"
-
 namespace ldpm {
+
+struct StrainEnergy {
+  double normal = 0;  // N·mm
+  double shear = 0;
+
+  double total() const { return normal + shear; }
+  void operator+=(const StrainEnergy& other) { *this = {normal + other.normal, shear + other.shear}; }
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(normal, shear);
+  }
+};
 
 // In N·mm.
 struct Energies {

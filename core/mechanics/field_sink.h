@@ -2,10 +2,12 @@
 
 #include <cstdint>
 #include <functional>
+#include <span>
+#include <string>
 #include <variant>
 #include <vector>
 
-#include "core/geometry/vec3.h"
+#include "core/base/vec3.h"
 
 // Geometry and fields to be looked at, in no file's format.
 namespace ldpm {
@@ -31,6 +33,28 @@ struct Patch {
 };
 
 using PatchSink = std::function<void(const Patch&)>;
+using PatchSource = std::function<void(const PatchSink&)>;
+
+// A facet is shown if it reaches either.
+struct CrackThresholds {
+  double opening = 0.001;  // mm
+  double compaction = 0.001;
+};
+
+enum class Moment { kNow, kPeak };
+
+// Takes a snapshot, one named part at a time.
+class FieldSink {
+ public:
+  virtual ~FieldSink() = default;
+
+  // `source` is called only if the part is wanted.
+  virtual void add(const std::string& part, const PatchSource& source) = 0;
+
+  Moment moment = Moment::kNow;
+  std::span<const double> displacements;  // at that moment
+  CrackThresholds thresholds;
+};
 
 // Makes `count` patches, several at a time, and hands them to `sink` in order.
 void stream_patches(std::size_t count, const std::function<Patch(std::size_t)>& make, const PatchSink& sink);

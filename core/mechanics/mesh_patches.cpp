@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "core/geometry/cells/tessellation.h"
-#include "core/output/deformation.h"
+#include "core/mechanics/motion.h"
 
 namespace ldpm {
 namespace {

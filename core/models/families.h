@@ -1,12 +1,13 @@
 #pragma once
 
-#include <string>
-
-#include "spec/messages.h"
+#include "core/models/model_family.h"
 
 namespace ldpm {
 
-// A job with the preset's name, mix and material. Throws InputError if there is no such preset.
+// Concrete if the law is not given.
+const ModelFamily& family_of(v1::Material::Law law);
+
+// A job that holds only the preset's name and keys. Throws InputError if there is none of that name.
 v1::JobSpec preset_named(const std::string& name);
 
 }  // namespace ldpm

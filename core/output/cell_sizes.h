@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
+#include "core/base/summary.h"
 #include "core/geometry/mesostructure.h"
-#include "core/output/summary.h"
 
 namespace ldpm {
 

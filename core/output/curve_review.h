@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/solvers/structure.h"
+#include "core/solvers/model.h"
 #include "core/solvers/recorder.h"
 
 namespace ldpm {

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "common/files.h"
-#include "core/mechanics/particle_patch.h"
 #include "core/mechanics/mesh_patches.h"
+#include "core/mechanics/particle_patch.h"
 #include "core/output/vtk_file.h"
 
 namespace ldpm {

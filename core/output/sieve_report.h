@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "core/geometry/packing/grading.h"
 #include "core/geometry/mesostructure.h"
+#include "core/geometry/packing/grading.h"
 
 namespace ldpm {
 

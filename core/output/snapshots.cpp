@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "core/elements/continuum/continuum_fields.h"
 #include "core/output/view_file.h"
 #include "core/output/vtk_file.h"
 
@@ -15,20 +14,44 @@ namespace fs = std::filesystem;
 
 fs::path view_file(const std::string& name) { return fs::path("snapshots") / (name + ".view"); }
 
+// Writes each part as a VTK file, and gathers those that the web client draws.
+class SnapshotWriter final : public FieldSink {
+ public:
+  SnapshotWriter(fs::path results, std::string name, bool with_cells)
+      : results_(std::move(results)), name_(std::move(name)), with_cells_(with_cells) {}
+
+  void add(const std::string& part, const PatchSource& source) override {
+    if (part == "cells" && !with_cells_) return;
+    parts.push_back(part);
+    write_vtu(results_ / snapshot_file(name_, part), [&](const PatchSink& sink) {
+      source([&](const Patch& patch) {
+        sink(patch);
+        if (part == "particles") view.add_particles(patch);
+        if (part == "cracks") view.add_cracks(patch);
+      });
+    });
+  }
+
+  ViewFile view;
+  std::vector<std::string> parts;
+
+ private:
+  fs::path results_;
+  std::string name_;
+  bool with_cells_;
+};
+
 }  // namespace
 
-Snapshots::Snapshots(const Model& model, const Solver& solver, Scenes& scenes, const SnapshotSettings& settings,
-                     fs::path results)
-    : model_(model), solver_(solver), scenes_(scenes), settings_(settings), results_(std::move(results)) {
-  if (settings.cells) parts_.emplace_back("cells");
-  if (!model.bodies.parts.empty()) parts_.emplace_back("elastic");
-}
+Snapshots::Snapshots(const Model& model, Solver& solver, const SnapshotSettings& settings, fs::path results)
+    : model_(model), solver_(solver), settings_(settings), results_(std::move(results)) {}
 
 void Snapshots::observe() {
   if (!settings_.enabled) return;
   if (state_.peak.name.empty() || solver_.row().gauges[kLoad] > state_.peak.load) {
     state_.peak = label("peak");
-    scenes_.keep_peak();
+    state_.peak_displacements.assign(solver_.displacements().begin(), solver_.displacements().end());
+    solver_.keep_peak();
   }
   if (!interval_has_passed()) return;
   state_.reached_limit = state_.written.size() >= kMaxIntervalSnapshots;
@@ -86,46 +109,27 @@ void Snapshots::write(const Snapshot& snapshot, Moment moment) {
       fs::copy_file(results_ / from, draft, fs::copy_options::overwrite_existing);
       fs::rename(draft, results_ / to);
     };
-    for (const std::string& part : parts_) copy(snapshot_file(twin->name, part), snapshot_file(snapshot.name, part));
+    for (const std::string& part : state_.parts)
+      copy(snapshot_file(twin->name, part), snapshot_file(snapshot.name, part));
     copy(view_file(twin->name), view_file(snapshot.name));
   }
   state_.written.push_back(snapshot);
-  write_snapshot_index(results_, state_.written, parts_);
+  write_snapshot_index(results_, state_.written, state_.parts);
 }
 
 void Snapshots::write_grids(const std::string& name, Moment moment) {
-  ViewFile view;
-  write_continuum(name, scenes_.displacements(moment), view);
-  write_vtu(results_ / snapshot_file(name, "particles"), [&](const PatchSink& sink) {
-    const Patch particles = scenes_.particles(moment);
-    sink(particles);
-    view.add_particles(particles);
-  });
-  write_vtu(results_ / snapshot_file(name, "cracks"), [&](const PatchSink& sink) {
-    scenes_.stream_cracks(moment, settings_.thresholds, [&](const Patch& cracks) {
-      sink(cracks);
-      view.add_cracks(cracks);
-    });
-  });
-  view.write(results_ / view_file(name));
-  if (!settings_.cells) return;
-  write_vtu(results_ / snapshot_file(name, "cells"),
-            [&](const PatchSink& sink) { scenes_.stream_cells(moment, sink); });
-}
-
-// The skin, and the elastic parts.
-void Snapshots::write_continuum(const std::string& name, std::span<const double> displacements, ViewFile& view) {
+  const std::vector<double> displacements =
+      model_.regions.recovered(moment == Moment::kPeak ? state_.peak_displacements : solver_.displacements());
+  SnapshotWriter writer(results_, name, settings_.cells);
+  writer.moment = moment;
+  writer.displacements = displacements;
+  writer.thresholds = settings_.thresholds;
   const ElasticBodies& bodies = model_.bodies;
-  if (bodies.parts.empty()) {
-    if (skin_.empty()) skin_ = boundary_of(model_.mesh);
-    return view.set_skin(skin_, model_.mesh.positions, displacements);
-  }
-  std::vector<double> whole(displacements.begin(), displacements.end());
-  model_.regions.recover(whole);
-  view.set_skin(bodies.skin, bodies.positions, whole);
-  write_vtu(results_ / snapshot_file(name, "elastic"), [&](const PatchSink& sink) {
-    for (const ElasticPart& part : bodies.parts) sink(elastic_patch(bodies.positions, part, whole));
-  });
+  if (skin_.empty()) skin_ = bodies.parts.empty() ? boundary_of(model_.mesh) : bodies.skin;
+  writer.view.set_skin(skin_, bodies.parts.empty() ? model_.mesh.positions : bodies.positions, displacements);
+  solver_.write_fields(writer);
+  writer.view.write(results_ / view_file(name));
+  state_.parts = writer.parts;
 }
 
 }  // namespace ldpm

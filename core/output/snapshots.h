@@ -3,13 +3,10 @@
 #include <filesystem>
 #include <optional>
 
-#include "core/output/scenes.h"
 #include "core/output/snapshot_index.h"
-#include "core/solvers/solver.h"
+#include "core/solvers/model.h"
 
 namespace ldpm {
-
-class ViewFile;
 
 inline constexpr std::size_t kMaxIntervalSnapshots = 500;
 
@@ -32,18 +29,19 @@ struct SnapshotState {
   bool reached_limit = false;
 
   Snapshot peak;  // with no name before the first row
+  std::vector<double> peak_displacements;
+  std::vector<std::string> parts;  // of each snapshot
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(written, intervals_passed, travel, last_displacement, reached_limit, peak);
+    archive(written, intervals_passed, travel, last_displacement, reached_limit, peak, peak_displacements, parts);
   }
 };
 
 // Decides when to take a snapshot, and writes it into the results folder.
 class Snapshots {
  public:
-  Snapshots(const Model& model, const Solver& solver, Scenes& scenes, const SnapshotSettings& settings,
-            std::filesystem::path results);
+  Snapshots(const Model& model, Solver& solver, const SnapshotSettings& settings, std::filesystem::path results);
 
   // Call it whenever the solver has a new row.
   void observe();
@@ -58,14 +56,11 @@ class Snapshots {
   bool interval_has_passed();
   void write(const Snapshot& snapshot, Moment moment);
   void write_grids(const std::string& name, Moment moment);
-  void write_continuum(const std::string& name, std::span<const double> displacements, ViewFile& view);
 
   const Model& model_;
-  const Solver& solver_;
-  Scenes& scenes_;
+  Solver& solver_;
   const SnapshotSettings settings_;
   const std::filesystem::path results_;
-  std::vector<std::string> parts_ = {"particles", "cracks"};
   std::vector<Triangle> skin_;  // made at the first snapshot
   SnapshotState state_;
 };

@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "common/files.h"
-#include "core/output/deformation.h"
+#include "core/mechanics/motion.h"
 
 namespace ldpm {
 namespace {

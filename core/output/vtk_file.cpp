@@ -16,7 +16,7 @@ namespace fs = std::filesystem;
 
 static_assert(std::endian::native == std::endian::little);
 
-std::uint8_t vtk_type(Element element) {
+std::uint8_t vtk_type(CellType element) {
   return element == CellType::kVertex ? 1 : element == CellType::kTriangle ? 5 : 10;
 }
 
@@ -91,7 +91,7 @@ class VtuBuilder {
 
 }  // namespace
 
-void write_vtu(const fs::path& path, const std::function<void(const PatchSink&)>& source) {
+void write_vtu(const fs::path& path, const PatchSource& source) {
   const fs::path part = fs::path(path) += ".part";
   VtuBuilder builder(part);
   source([&](const Patch& patch) { builder.add(patch); });

@@ -4,6 +4,8 @@
 #include <span>
 #include <stdexcept>
 
+#include "core/base/summary.h"
+#include "core/mechanics/element.h"
 #include "core/solvers/recorder.h"
 
 namespace ldpm {
@@ -28,6 +30,14 @@ class Solver {
   virtual double progress() const = 0;
   // In the numbering of the Loading.
   virtual std::span<const double> displacements() const = 0;
+
+  virtual void transfer(StateArchive& archive) = 0;
+  // As for an Element.
+  virtual void keep_peak() = 0;
+  virtual void write_fields(FieldSink& sink) = 0;
+  // For the summary.
+  virtual Summary figures() const = 0;
+  virtual std::vector<std::string> warnings() const { return {}; }
 };
 
 }  // namespace ldpm

@@ -8,11 +8,9 @@
 
 #include "common/files.h"
 #include "common/version.h"
-#include "core/job/checkpoint.h"
-#include "core/models/common/estimate.h"
-#include "core/job/resolve.h"
-#include "core/job/validate.h"
 #include "core/base/parallel.h"
+#include "core/job/checkpoint.h"
+#include "core/job/validate.h"
 #include "server/worker/status_file.h"
 
 namespace ldpm {
@@ -53,7 +51,7 @@ int work(const JobFolder& folder, std::optional<double> checkpoint_seconds) {
   std::string advice = "use a smaller specimen";
   try {
     const v1::WorkOrder order = read_order(folder);
-    advice = memory_advice(resolve(order.spec()));
+    advice = memory_advice(order.spec());
     outcome = run_job(order.spec(), folder, status, checkpoint_seconds);
   } catch (const std::bad_alloc&) {
     outcome.error = out_of_memory(advice);

@@ -6,8 +6,9 @@
 #include <cstdlib>
 #include <map>
 
-#include "core/solvers/explicit/explicit_solver.h"
 #include "core/base/parallel.h"
+#include "core/elements/facets/facet_forces.h"
+#include "core/solvers/explicit/explicit_solver.h"
 #include "tests/core/oracle/fixtures.h"
 #include "tests/core/oracle/scalar_lattice.h"
 #include "tests/core/oracle/scalar_struts.h"
@@ -24,9 +25,9 @@ struct Recording {
   std::vector<std::vector<double>> steps;
 };
 
-Recording record(const Model& model) {
+Recording record(const ParticleModel& model) {
   Recording recording;
-  ExplicitSolver solver(model);
+  ExplicitSolver solver(model, model.elements());
   for (int rows = 0; recording.steps.size() < kSteps;) {
     const bool ends_row = solver.step();
     const std::span<const double> motion = solver.displacements();
@@ -91,7 +92,7 @@ double memory_bandwidth(Timer& timer) {
 }
 
 // What a step reads, and what it both reads and writes.
-double bytes_moved(const Model& model) {
+double bytes_moved(const ParticleModel& model) {
   std::size_t bytes = 0;
   for (const Chunk& chunk : model.lattice.chunks) {
     bytes += chunk.bundles.size() * (sizeof(EdgeBundle) + 2 * sizeof(Lanes) * 6);
@@ -104,7 +105,7 @@ template <class MakeOracle>
 void compare(Timer& timer, double bandwidth, const char* law, const std::string& job, const std::string& inputs,
              const MakeOracle& oracle_for) {
   limit_threads(0);
-  const Model model = model_from(job, inputs);
+  const ParticleModel model = model_from(job, inputs);
   const Recording recording = record(model);
   const auto facets = static_cast<double>(model.lattice.facet_count);
   const double scalar = timer.nanoseconds(

@@ -1,17 +1,14 @@
-add_subdirectory(geometry)
-
 # The benchmark times the oracle, so it is optimised like the core.
-add_library(ldpm_oracle STATIC
-  oracle/oracle_facet.cpp oracle/fixtures.cpp oracle/lone_facets.cpp oracle/scalar_lattice.cpp oracle/scalar_struts.cpp)
+file(GLOB oracle CONFIGURE_DEPENDS oracle/*.cpp)
+add_library(ldpm_oracle STATIC ${oracle})
 target_link_libraries(ldpm_oracle PUBLIC ldpm_job)
 target_compile_options(ldpm_oracle PRIVATE $<$<CONFIG:Release>:-O2>)
 
-ldpm_test(material_test SOURCES material/facet_law_test.cpp material/single_tet_test.cpp material/strut_test.cpp
-  LIBRARIES ldpm_oracle)
-ldpm_test(solver_test SOURCES solver/solver_test.cpp LIBRARIES ldpm_oracle)
-ldpm_test(static_solver_test SOURCES solver/static_solver_test.cpp LIBRARIES ldpm_oracle)
+# One program for each layer.
 find_library(SUITESPARSE_CONFIG_LIBRARY suitesparseconfig REQUIRED)
-ldpm_test(sparse_cholesky_test SOURCES solver/sparse_cholesky_test.cpp
-  LIBRARIES ldpm_static_solver ${SUITESPARSE_CONFIG_LIBRARY})
-target_include_directories(sparse_cholesky_test SYSTEM PRIVATE ${CHOLMOD_INCLUDE})
-ldpm_test(job_test SOURCES job/validate_test.cpp LIBRARIES ldpm_oracle)
+foreach(layer geometry laws solvers job)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*_test.cpp)
+  ldpm_test(${layer}_test SOURCES ${sources} LIBRARIES ldpm_oracle)
+endforeach()
+target_link_libraries(solvers_test PRIVATE ${SUITESPARSE_CONFIG_LIBRARY})
+target_include_directories(solvers_test SYSTEM PRIVATE ${CHOLMOD_INCLUDE})

@@ -17,10 +17,6 @@ function(ldpm_fuzzer name)
 endfunction()
 
 add_library(ldpm_fuzz_entry OBJECT fuzz_target.cpp)
-if(LDPM_FUZZ)
-  # CGAL is not ours to fuzz, and takes minutes to instrument.
-  target_compile_options(ldpm_remesh PRIVATE -O0 -fno-sanitize=all)
-endif()
 
 ldpm_fuzzer(curve SOURCES ${PROJECT_SOURCE_DIR}/server/service/curve_reader.cpp)
 ldpm_fuzzer(inp LIBRARIES ldpm_geometry)
@@ -29,6 +25,6 @@ ldpm_fuzzer(mesh LIBRARIES ldpm_geometry)
 ldpm_fuzzer(multipart
   SOURCES ${PROJECT_SOURCE_DIR}/server/gateway/multipart.cpp ${PROJECT_SOURCE_DIR}/server/gateway/url.cpp)
 ldpm_fuzzer(options LIBRARIES ldpm_job_file)
-ldpm_fuzzer(sieve LIBRARIES ldpm_sieves)
+ldpm_fuzzer(sieve LIBRARIES ldpm_geometry)
 ldpm_fuzzer(stl LIBRARIES ldpm_geometry)
 ldpm_fuzzer(table LIBRARIES ldpm_tables)

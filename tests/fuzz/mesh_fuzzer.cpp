@@ -1,5 +1,5 @@
-#include "core/geometry/import/mesh_import.h"
 #include "core/geometry/cells/tessellation.h"
+#include "core/geometry/import/mesh_import.h"
 #include "tests/fuzz/fuzz_target.h"
 
 // The particles, tets and settings of an imported mesh, with "|" between them.

@@ -90,7 +90,7 @@ def test_a_pressure_acts_on_lattice_and_elements_alike(ldpm):
 
 def test_an_overstressed_part_is_named(ldpm):
     result = run(ldpm, BEAM, "--set", "elastic.lattice_box=[0, 0, 0, 60, 50, 80]")
-    (warning,) = result.summary["warnings"]
+    (warning,) = (warning for warning in result.summary["warnings"] if "elastic part" in warning)
     assert "past the strength of 2.2 MPa" in warning and "near [16" in warning
 
 

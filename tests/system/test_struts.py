@@ -10,7 +10,7 @@ from pytest import approx
 CUBE = """
 preset = "csl-ballatore"
 specimen = { shape = "box", size = [100, 100, 100] }
-test = { kind = "tension", displacement = 0.03 }
+test = { kind = "tension", displacement = 0.03, grip_length = 0 }  # the paper names no grips
 """
 
 

@@ -17,7 +17,8 @@ def strut_job(specimen: str, test: str) -> str:
 def strut_properties(s: Study) -> None:
     cube = strut_job('shape = "box", size = [100, 100, 100]', 'kind = "compression", displacement = 0.4')
     crushed = {ends: runs(s, cube, {"test.ends": ends}) for ends in ("fixed", "friction", "sliding")}
-    pulled = runs(s, strut_job('shape = "box", size = [100, 100, 200]', 'kind = "tension", displacement = 0.03'))
+    prism = strut_job('shape = "box", size = [100, 100, 200]', 'kind = "tension", displacement = 0.03')
+    pulled, gripped = runs(s, prism, {"test.grip_length": 0}), runs(s, prism)
     ring = 'shape = "cylinder", diameter = 100, height = 200, notches = [{ face = "around", depth = 20 }]'
     notched = runs(s, strut_job(ring, 'kind = "tension", displacement = 1, until = { load_fallen_to = 0.01 }'))
     rows = []
@@ -26,7 +27,8 @@ def strut_properties(s: Study) -> None:
         ("fc (MPa), with platen friction", figures(crushed["friction"], "peak_stress_MPa"), 48.23, 0.15, 1),
         ("fc, fixed ends", figures(crushed["fixed"], "peak_stress_MPa"), 48.23, None, 1),
         ("fc, sliding ends", figures(crushed["sliding"], "peak_stress_MPa"), 48.23, None, 1),
-        ("ft (MPa)", figures(pulled, "peak_stress_MPa"), 2.10, 0.15, 2),
+        ("ft (MPa), glued on its end faces", figures(pulled, "peak_stress_MPa"), 2.10, 0.15, 2),
+        ("ft, gripped so that it breaks in the material", figures(gripped, "peak_stress_MPa"), 2.10, None, 2),
         ("GF (N/m)", figures(notched, "fracture_energy_J_per_m2"), 91.5, 0.25, 1),
     ):
         rows.append((label, published, spread(values, digits), f"{np.mean(values) / published - 1:+.0%}"))

@@ -21,18 +21,8 @@ constexpr Index kMostKeptDofs = 6000;  // Their matrix takes 290 MB.
 // A dense entry costs a third of a sparse one, and a part with no mass inside takes fewer steps.
 constexpr Index kDenseAdvantage = 5;
 
-std::vector<bool> acted_on(const ElasticBodies& bodies, std::size_t lattice_nodes, const Loading& loading) {
-  std::vector<bool> kept(loading.dof_count);
-  std::fill_n(kept.begin(), dof_of(lattice_nodes, 0), true);
-  for (const Dof dof : loading.supports) kept[dof] = true;
-  for (const Link& link : loading.links) kept[link.slave] = kept[link.master] = true;
-  for (const FrictionContact& contact : loading.contacts) {
-    for (const Pattern& slide : contact.slide) kept[slide.front().index] = true;
-  }
-  for (const Actuator& actuator : loading.actuators) {
-    for (const Term& term : actuator.pattern) kept[term.index] = true;
-  }
-  // A plate may share the nodes of another part.
+// A plate may share the nodes of another part.
+void keep_shared_nodes(const ElasticBodies& bodies, std::vector<bool>& kept) {
   std::vector<const ElasticPart*> owners(bodies.positions.size());
   for (const ElasticPart& part : bodies.parts) {
     for (const Tet& tet : part.tets) {
@@ -42,7 +32,6 @@ std::vector<bool> acted_on(const ElasticBodies& bodies, std::size_t lattice_node
       }
     }
   }
-  return kept;
 }
 
 }  // namespace
@@ -145,16 +134,14 @@ class ElasticRegions::Region {
   Eigen::SimplicialLLT<Sparse> inner_;
 };
 
-ElasticRegions::ElasticRegions(const ElasticBodies& bodies, std::size_t lattice_nodes, Condensation condensation,
-                               Loading& loading) {
-  if (bodies.parts.empty()) return;
-  const std::vector<bool> kept = acted_on(bodies, lattice_nodes, loading);
-  for (const ElasticPart& part : bodies.parts) {
-    const Region& region = *regions_.emplace_back(std::make_shared<Region>(bodies.positions, part, kept, condensation));
-    for (Gauge& gauge : loading.gauges) {
-      if (gauge.source == Gauge::Source::kDisplacements) region.read_from_outside(gauge.pattern);
-    }
-  }
+ElasticRegions::ElasticRegions(const ElasticBodies& bodies, std::vector<bool> kept, Condensation condensation) {
+  keep_shared_nodes(bodies, kept);
+  for (const ElasticPart& part : bodies.parts)
+    regions_.push_back(std::make_shared<Region>(bodies.positions, part, kept, condensation));
+}
+
+void ElasticRegions::read_from_outside(Pattern& pattern) const {
+  for (const auto& region : regions_) region->read_from_outside(pattern);
 }
 
 std::size_t ElasticRegions::condensed_parts() const {
@@ -172,8 +159,10 @@ void ElasticRegions::add_diagonal(std::span<double> diagonal) const {
   for (const auto& region : regions_) region->add_diagonal(diagonal);
 }
 
-void ElasticRegions::recover(std::span<double> displacements) const {
-  for (const auto& region : regions_) region->recover(displacements);
+std::vector<double> ElasticRegions::recovered(std::span<const double> displacements) const {
+  std::vector<double> whole(displacements.begin(), displacements.end());
+  for (const auto& region : regions_) region->recover(whole);
+  return whole;
 }
 
 }  // namespace ldpm

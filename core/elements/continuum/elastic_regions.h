@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/geometry/elastic_bodies.h"
-#include "core/loading/loading.h"
+#include "core/mechanics/dofs.h"
 
 namespace ldpm {
 
@@ -16,8 +16,11 @@ enum class Condensation { kWhereFaster, kAlways, kNever };
 class ElasticRegions {
  public:
   ElasticRegions() = default;
-  // Rewrites the gauges that read the inside of a condensed part in terms of what it keeps.
-  ElasticRegions(const ElasticBodies& bodies, std::size_t lattice_nodes, Condensation condensation, Loading& loading);
+  // `kept` marks the degrees of freedom that something else acts on.
+  ElasticRegions(const ElasticBodies& bodies, std::vector<bool> kept, Condensation condensation);
+
+  // Rewrites a reading of the inside of a condensed part in terms of what it keeps.
+  void read_from_outside(Pattern& pattern) const;
 
   std::size_t condensed_parts() const;
 
@@ -25,8 +28,8 @@ class ElasticRegions {
   double add_forces(std::span<const double> displacements, std::span<double> forces,
                     std::vector<double>& scratch) const;
   void add_diagonal(std::span<double> diagonal) const;
-  // Fills in the displacements inside the condensed parts.
-  void recover(std::span<double> displacements) const;
+  // With those inside the condensed parts filled in.
+  std::vector<double> recovered(std::span<const double> displacements) const;
 
  private:
   class Region;

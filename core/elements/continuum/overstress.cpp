@@ -6,14 +6,14 @@
 
 namespace ldpm {
 
-void Overstress::observe(const Model& model, std::span<const double> displacements) {
-  const std::vector<ElasticPart>& parts = model.bodies.parts;
+void Overstress::observe(const ElasticBodies& bodies, const ElasticRegions& regions,
+                         std::span<const double> displacements) {
+  const std::vector<ElasticPart>& parts = bodies.parts;
   if (parts.empty()) return;
-  std::vector<double> whole(displacements.begin(), displacements.end());
-  model.regions.recover(whole);
+  const std::vector<double> whole = regions.recovered(displacements);
   for (std::size_t i = 0; i < parts.size(); ++i) {
     if (std::isinf(parts[i].tensile_strength)) continue;
-    const StressPeak peak = largest_tension(model.bodies.positions, parts[i], whole);
+    const StressPeak peak = largest_tension(bodies.positions, parts[i], whole);
     if (peak.stress <= ratio_ * parts[i].tensile_strength) continue;
     ratio_ = peak.stress / parts[i].tensile_strength;
     part_ = i;
@@ -21,9 +21,9 @@ void Overstress::observe(const Model& model, std::span<const double> displacemen
   }
 }
 
-std::vector<std::string> Overstress::warnings(const Model& model) const {
+std::vector<std::string> Overstress::warnings(const ElasticBodies& bodies) const {
   if (ratio_ <= 1) return {};
-  const ElasticPart& part = model.bodies.parts[part_];
+  const ElasticPart& part = bodies.parts[part_];
   return {
       fmt::format("an elastic part ({}) reached {:.3g} MPa in tension near [{:.4g}, {:.4g}, {:.4g}], past the strength "
                   "of {:g} MPa; it cannot crack there, so extend the lattice to that place",

@@ -4,15 +4,15 @@
 #include <string>
 #include <vector>
 
-#include "core/solvers/structure.h"
+#include "core/elements/continuum/elastic_regions.h"
 
 namespace ldpm {
 
 // The worst that the elastic parts have been stressed, against their tensile strength.
 class Overstress {
  public:
-  void observe(const Model& model, std::span<const double> displacements);
-  std::vector<std::string> warnings(const Model& model) const;
+  void observe(const ElasticBodies& bodies, const ElasticRegions& regions, std::span<const double> displacements);
+  std::vector<std::string> warnings(const ElasticBodies& bodies) const;
 
   template <class Archive>
   void serialize(Archive& archive) {

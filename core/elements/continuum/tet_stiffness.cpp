@@ -1,7 +1,5 @@
 #include "core/elements/continuum/tet_stiffness.h"
 
-#include <Eigen/Eigenvalues>
-
 #include "core/geometry/tet_faces.h"
 #include "core/geometry/tet_strain.h"
 
@@ -18,14 +16,6 @@ struct Lame {
 };
 
 }  // namespace
-
-Vec3 principal_values(const SymmetricTensor& tensor) {
-  const auto [xx, yy, zz, xy, yz, xz] = tensor;
-  const Eigen::Matrix3d matrix{{xx, xy, xz}, {xy, yy, yz}, {xz, yz, zz}};
-  Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver;
-  const Eigen::Vector3d values = solver.computeDirect(matrix, Eigen::EigenvaluesOnly).eigenvalues();
-  return {values[0], values[1], values[2]};
-}
 
 void for_each_stiffness_entry(std::span<const Vec3> positions, const ElasticPart& part,
                               const std::function<void(Dof, Dof, double)>& add) {

@@ -4,18 +4,12 @@
 #include <functional>
 #include <span>
 
+#include "core/base/tensor.h"
 #include "core/geometry/elastic_bodies.h"
-#include "core/loading/loading.h"
+#include "core/mechanics/dofs.h"
 
 // Linear, isotropic tets.
 namespace ldpm {
-
-// xx, yy, zz, xy, yz and xz, as VTK orders them.
-using SymmetricTensor = std::array<double, 6>;
-inline constexpr std::array<std::array<int, 2>, 6> kTensorParts = {{{0, 0}, {1, 1}, {2, 2}, {0, 1}, {1, 2}, {0, 2}}};
-
-// In ascending order.
-Vec3 principal_values(const SymmetricTensor& tensor);
 
 // Calls add(row, column, value) for each entry of each tet's stiffness.
 void for_each_stiffness_entry(std::span<const Vec3> positions, const ElasticPart& part,

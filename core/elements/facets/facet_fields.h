@@ -1,13 +1,24 @@
 #pragma once
 
-#include "core/elements/facets/crack_patch.h"
-#include "core/output/deformation.h"
-#include "core/solvers/structure.h"
+#include "core/base/tensor.h"
+#include "core/elements/facets/edge_view.h"
+#include "core/elements/facets/facet_kernel.h"
+#include "core/mechanics/field_sink.h"
 
 namespace ldpm {
 
+// A state of the facets, under any law.
+struct FacetSnapshot {
+  const Mesostructure& mesh;
+  const Lattice& lattice;
+  const ElasticParameters& elastic;
+  std::span<const double> displacements;
+  std::vector<std::span<const StressRow>> stresses;  // for each chunk
+};
+
+std::vector<SymmetricTensor> cell_stresses(const FacetSnapshot& state, std::span<const Cell> cells);
+
 // The facets as triangles, with their crack opening, compaction and displacement.
-void stream_cracks(const Model& model, const Deformation& state, const CrackThresholds& thresholds,
-                   const PatchSink& sink);
+void stream_cracks(const FacetSnapshot& state, const CrackThresholds& thresholds, const PatchSink& sink);
 
 }  // namespace ldpm

@@ -7,11 +7,6 @@ namespace {
 
 constexpr std::size_t kNodeGrain = 1024;
 
-void add(const StrainEnergy& part, StrainEnergy& sum) {
-  sum.normal += part.normal;
-  sum.shear += part.shear;
-}
-
 }  // namespace
 
 FacetForces::FacetForces(const Lattice& lattice, const FacetKernel& kernel)
@@ -49,15 +44,15 @@ void FacetForces::update(std::span<const double> displacements, std::span<double
       for (std::size_t axis = 0; axis < 4; ++axis) sum.angular[axis] += slot.angular[axis];
     }
     for (std::size_t axis = 0; axis < 3; ++axis) {
-      forces[6 * node + axis] = sum.linear[axis];
-      forces[6 * node + 3 + axis] = sum.angular[axis];
+      forces[6 * node + axis] += sum.linear[axis];
+      forces[6 * node + 3 + axis] += sum.angular[axis];
     }
   });
 }
 
 StrainEnergy FacetForces::work() const {
   StrainEnergy sum;
-  for (const ChunkState& state : states_) add(state.work, sum);
+  for (const ChunkState& state : states_) sum += state.work;
   return sum;
 }
 
@@ -65,7 +60,7 @@ StrainEnergy FacetForces::stored_energy() {
   parallel_for(states_.size(), 1,
                [&](std::size_t i) { stored_[i] = kernel_.stored_energy(lattice_.chunks[i], states_[i]); });
   StrainEnergy sum;
-  for (const StrainEnergy& part : stored_) add(part, sum);
+  for (const StrainEnergy& part : stored_) sum += part;
   return sum;
 }
 

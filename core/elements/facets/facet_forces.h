@@ -12,7 +12,7 @@ class FacetForces {
  public:
   FacetForces(const Lattice& lattice, const FacetKernel& kernel);
 
-  // Moves the facets to `displacements` and writes the nodes' internal forces. Both have six entries a node.
+  // Moves the facets to `displacements` and adds the nodes' internal forces. Both have six entries a node.
   void update(std::span<const double> displacements, std::span<double> forces);
 
   StrainEnergy work() const;

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <memory>
 #include <vector>
 
 #include "core/base/elasticity.h"
 #include "core/elements/facets/lattice.h"
+#include "core/mechanics/energies.h"
 
 namespace ldpm {
 
@@ -13,18 +15,6 @@ namespace ldpm {
 struct alignas(32) NodeVector {
   std::array<float, 4> linear;
   std::array<float, 4> angular;
-};
-
-struct StrainEnergy {
-  double normal = 0;  // N·mm
-  double shear = 0;
-
-  double total() const { return normal + shear; }
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(normal, shear);
-  }
 };
 
 // What the facets of a chunk remember.
@@ -54,6 +44,20 @@ class FacetKernel {
 };
 
 std::unique_ptr<FacetKernel> make_kernel(const ElasticParameters& parameters);
+
+// What the facets need to know of a facet law.
+struct Material {
+  std::shared_ptr<const FacetKernel> kernel;
+  ElasticParameters elastic;
+  ElasticParameters stiffest;  // the law never responds more stiffly than this, which sets the stable step
+  double cracking_strain;      // the normal strains at which a facet leaves its elastic range
+  double crushing_strain;
+  double density;                  // t/mm³, which goes with N, mm and s
+  double aggregate_stiffness = 1;  // of the aggregate along a strut, over `elastic`
+};
+
+// A material that never cracks or yields.
+Material elastic_material(const ElasticParameters& parameters, double density_kg_m3);
 
 // The name of the instruction set that make_kernel chooses.
 const char* instruction_set();

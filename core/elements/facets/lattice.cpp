@@ -4,8 +4,8 @@
 #include <numeric>
 #include <span>
 
-#include "core/elements/facets/chunk_builder.h"
 #include "core/base/parallel.h"
+#include "core/elements/facets/chunk_builder.h"
 
 namespace ldpm {
 namespace {

@@ -6,8 +6,8 @@
 #define LDPM_NODE_ACCESS_INL
 #endif
 
-#include "core/laws/simd/facet_group-inl.h"
 #include "core/elements/facets/facet_kernel.h"
+#include "core/laws/simd/facet_group-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ldpm::HWY_NAMESPACE {

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/state_archive.h"
+
 namespace ldpm {
 
 PlatenFriction::PlatenFriction(std::span<const FrictionContact> contacts, std::span<const double> inverse_masses,
-                                 double time_step, double step_factor)
+                               double time_step, double step_factor)
     : contacts_(contacts) {
   // Stability needs ω² < 4/Δt². The lattice takes step_factor² of that, and a spring adds k/m: half of what is left.
   const double stiffness_per_mass = 2 * std::max(0.02, 1 - step_factor * step_factor) / (time_step * time_step);
@@ -38,5 +40,7 @@ void PlatenFriction::add_forces(std::span<const double> displacements, std::span
     state.position = position;
   }
 }
+
+void PlatenFriction::transfer(StateArchive& archive) { archive(states_, work_); }
 
 }  // namespace ldpm

@@ -4,27 +4,23 @@
 #include <span>
 #include <vector>
 
-#include "core/loading/loading.h"
+#include "core/elements/friction/friction_contact.h"
+#include "core/mechanics/element.h"
 
 namespace ldpm {
 
 // Coulomb friction between nodes and platens. A node sticks by a spring, and slips when the spring's force would pass
 // μ times the pressure on it.
-class PlatenFriction {
+class PlatenFriction final : public Element {
  public:
   // The springs are as stiff as the margin of the time step allows.
   PlatenFriction(std::span<const FrictionContact> contacts, std::span<const double> inverse_masses, double time_step,
-                  double step_factor);
+                 double step_factor);
 
-  // `forces` are the internal less the external ones, with those of slaves still on the slaves.
-  void add_forces(std::span<const double> displacements, std::span<double> forces);
-
-  double work() const { return work_; }
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(states_, work_);
-  }
+  // It reads the pressure from `forces`, so it is the last element.
+  void add_forces(std::span<const double> displacements, std::span<double> forces) override;
+  void add_energies(Energies& energies) override { energies.losses += work_; }
+  void transfer(StateArchive& archive) override;
 
  private:
   struct State {

@@ -1,7 +1,7 @@
 #include "core/geometry/cells/nuclei.h"
 
-#include "core/geometry/box_grid.h"
 #include "core/base/random.h"
+#include "core/geometry/box_grid.h"
 
 namespace ldpm {
 namespace {

@@ -1,5 +1,7 @@
 #include "core/geometry/cells/tessellation.h"
 
+#include <algorithm>
+
 #include "core/geometry/cells/matrix_centroid.h"
 
 namespace ldpm {
@@ -76,6 +78,13 @@ std::array<Facet, 12> facets_of(const Mesostructure& mesh, const Tet& tet) {
     }
   }
   return facets;
+}
+
+FacetId first_facet_id(const Mesostructure& mesh, std::size_t tet, NodeIndex from, NodeIndex to) {
+  const auto edge = std::ranges::find_if(kTetEdges, [&](const std::array<int, 2>& ends) {
+    return std::minmax(mesh.tets[tet][ends[0]], mesh.tets[tet][ends[1]]) == std::minmax(from, to);
+  });
+  return 12 * tet + 2 * (edge - kTetEdges.begin());
 }
 
 double strut_stiffness(const Mesostructure& mesh, NodeIndex from, NodeIndex to, double ratio) {

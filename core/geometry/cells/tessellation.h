@@ -22,6 +22,12 @@ struct Facet {
 // Cusatis et al. 2011, section 2.4, or 2006, section 2. Facets 2e and 2e + 1 lie on edge e of kTetEdges.
 std::array<Facet, 12> facets_of(const Mesostructure& mesh, const Tet& tet);
 
+// Twelve times the index of a facet's tet, plus its place among that tet's facets.
+using FacetId = std::uint64_t;
+
+// Of the first of the two facets that a tet has on the edge between these nodes.
+FacetId first_facet_id(const Mesostructure& mesh, std::size_t tet, NodeIndex from, NodeIndex to);
+
 // The modulus of a strut over that of the mortar, which is in series with aggregate `ratio` times stiffer.
 double strut_stiffness(const Mesostructure& mesh, NodeIndex from, NodeIndex to, double ratio);
 

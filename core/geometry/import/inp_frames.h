@@ -3,7 +3,7 @@
 #include <array>
 
 #include "core/geometry/import/inp_scanner.h"
-#include "core/geometry/vec3.h"
+#include "core/base/vec3.h"
 
 // The keywords of an Abaqus input file that move nodes.
 namespace ldpm {

@@ -5,8 +5,8 @@
 #include <span>
 #include <string>
 
-#include "core/geometry/import/inp_scanner.h"
 #include "core/base/elasticity.h"
+#include "core/geometry/import/inp_scanner.h"
 
 namespace ldpm {
 

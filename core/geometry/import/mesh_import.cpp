@@ -8,9 +8,9 @@
 
 #include "common/input_error.h"
 #include "common/text.h"
+#include "core/geometry/cells/tessellation.h"
 #include "core/geometry/import/data_file.h"
 #include "core/geometry/mesh_faults.h"
-#include "core/geometry/cells/tessellation.h"
 
 namespace ldpm {
 namespace {

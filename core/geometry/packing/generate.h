@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
-#include "core/geometry/shapes/coarsening.h"
-#include "core/geometry/packing/grading.h"
 #include "core/geometry/mesostructure.h"
+#include "core/geometry/packing/grading.h"
+#include "core/geometry/shapes/coarsening.h"
 #include "core/geometry/shapes/shape.h"
 
 namespace ldpm {

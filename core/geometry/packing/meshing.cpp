@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
+#include "core/base/random.h"
 #include "core/geometry/packing/density.h"
-#include "core/geometry/shapes/flat_faces.h"
 #include "core/geometry/packing/numbering.h"
 #include "core/geometry/packing/packing.h"
-#include "core/base/random.h"
-#include "core/geometry/surface/remesh.h"
-#include "core/geometry/shapes/shape_surface.h"
 #include "core/geometry/packing/tetrahedralize.h"
+#include "core/geometry/shapes/flat_faces.h"
+#include "core/geometry/shapes/shape_surface.h"
+#include "core/geometry/surface/remesh.h"
 
 namespace ldpm {
 namespace {

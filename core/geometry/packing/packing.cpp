@@ -5,8 +5,8 @@
 #include <tuple>
 #include <utility>
 
-#include "core/geometry/box_grid.h"
 #include "core/base/random.h"
+#include "core/geometry/box_grid.h"
 #include "core/geometry/packing/relaxation.h"
 #include "core/geometry/surface/solid.h"
 

@@ -4,8 +4,8 @@
 #include <map>
 
 #include "core/base/random.h"
-#include "core/geometry/surface/remesh.h"
 #include "core/geometry/shapes/shape_surface.h"
+#include "core/geometry/surface/remesh.h"
 #include "core/geometry/surface/surface_repair.h"
 #include "core/geometry/surface/t_junctions.h"
 

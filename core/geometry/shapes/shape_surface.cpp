@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <map>
 
+#include "core/base/random.h"
 #include "core/geometry/box_grid.h"
 #include "core/geometry/shapes/outline.h"
 #include "core/geometry/surface/plane_region.h"
-#include "core/base/random.h"
 #include "core/geometry/surface/remesh.h"
 #include "core/geometry/surface/surface_repair.h"
 

@@ -2,8 +2,8 @@
 
 #include <span>
 
+#include "core/base/summary.h"
 #include "core/loading/specimen/specimen.h"
-#include "core/output/summary.h"
 #include "core/solvers/recorder.h"
 #include "spec/messages.h"
 

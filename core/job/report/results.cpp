@@ -8,11 +8,11 @@
 #include "common/files.h"
 #include "common/svg_plot.h"
 #include "common/version.h"
+#include "core/base/summary.h"
+#include "core/elements/facets/facet_kernel.h"
 #include "core/job/report/lab_figures.h"
 #include "core/job/report/result_doubts.h"
-#include "core/output/cell_sizes.h"
 #include "core/output/curve_review.h"
-#include "core/output/summary.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
@@ -63,12 +63,16 @@ Plot load_plot(const std::string& name, std::span<const Row> rows, std::size_t p
 
 }  // namespace
 
+Summary summary_head(const v1::JobSpec& job) {
+  return {{"format_version", std::uint64_t{1}}, {"version", version()}, {"name", job.name()}};
+}
+
 std::vector<std::string> write_results(const std::filesystem::path& folder, const v1::JobSpec& job, const Model& model,
                                        std::span<const Row> rows, std::span<const double> displacements,
                                        const RunFacts& facts) {
   CurveReview review = review_curve(rows, model.settings);
   review.warnings.insert(review.warnings.end(), facts.warnings.begin(), facts.warnings.end());
-  for (const std::string& warning : facts.overstress.warnings(model)) review.warnings.push_back(warning);
+  for (const std::string& warning : facts.overstress.warnings(model.bodies)) review.warnings.push_back(warning);
   const Specimen specimen(model.mesh, model.bodies);
   const std::vector<double>& peak = rows[review.peak_row].gauges;
   Summary figures = lab_figures(job, specimen, model.loading.gauges, rows, review.peak_row);
@@ -81,28 +85,27 @@ std::vector<std::string> write_results(const std::filesystem::path& folder, cons
   const bool has_stress = defines_stress(job, specimen, model.loading);
   const bool turns = is_led_by_a_turn(model.loading);
   if (turns) figures.emplace_back("peak_moment_Nmm", peak[kLoad]);
-  Summary summary = {{"format_version", std::uint64_t{1}},
-                     {"version", version()},
-                     {"name", job.name()},
-                     {"peak_load_N", peak[kLoad]},
-                     {"peak_stress_MPa", peak[kStress]},
-                     {"displacement_at_peak_mm", peak[kDisplacement]},
-                     {"strain_at_peak", peak[kStrain]},
-                     {"final_load_ratio", peak[kLoad] > 0 ? rows.back().gauges[kLoad] / peak[kLoad] : 1},
-                     {"young_modulus_MPa", model.constants.young_modulus},
-                     {"poisson_ratio", model.constants.poisson_ratio},
-                     {"volume_mm3", specimen.volume()},
-                     {"steps", facts.steps},
-                     {"mesh_seconds", facts.mesh_seconds},
-                     {"solve_seconds", facts.solve_seconds},
-                     {"setup_seconds", facts.setup_seconds},
-                     {"peak_memory_bytes", peak_memory_bytes()},
-                     {"instruction_set", instruction_set()},
-                     {"energy_error", review.energy_error},
-                     {"kinetic_ratio", review.kinetic_ratio},
-                     {"warnings", review.warnings}};
-  summary.insert(std::ranges::find(summary, "steps", &Summary::value_type::first), facts.figures.begin(),
-                 facts.figures.end());
+  Summary summary = summary_head(job);
+  summary.insert(summary.end(), figures.begin(), figures.end());
+  summary.insert(summary.end(), {{"peak_load_N", peak[kLoad]},
+                                 {"peak_stress_MPa", peak[kStress]},
+                                 {"displacement_at_peak_mm", peak[kDisplacement]},
+                                 {"strain_at_peak", peak[kStrain]},
+                                 {"final_load_ratio", peak[kLoad] > 0 ? rows.back().gauges[kLoad] / peak[kLoad] : 1},
+                                 {"young_modulus_MPa", model.constants.young_modulus},
+                                 {"poisson_ratio", model.constants.poisson_ratio},
+                                 {"volume_mm3", specimen.volume()}});
+  model.report(folder, summary);
+  summary.insert(summary.end(), facts.figures.begin(), facts.figures.end());
+  summary.insert(summary.end(), {{"steps", facts.steps},
+                                 {"mesh_seconds", facts.mesh_seconds},
+                                 {"solve_seconds", facts.solve_seconds},
+                                 {"setup_seconds", facts.setup_seconds},
+                                 {"peak_memory_bytes", peak_memory_bytes()},
+                                 {"instruction_set", instruction_set()},
+                                 {"energy_error", review.energy_error},
+                                 {"kinetic_ratio", review.kinetic_ratio},
+                                 {"warnings", review.warnings}});
   if (!has_stress) std::erase_if(summary, [](const auto& entry) { return entry.first == "peak_stress_MPa"; });
   if (!model.bodies.parts.empty()) {
     std::uint64_t elements = 0;
@@ -110,8 +113,6 @@ std::vector<std::string> write_results(const std::filesystem::path& folder, cons
     summary.insert(summary.end() - 1,
                    {{"elastic_elements", elements}, {"condensed_parts", model.regions.condensed_parts()}});
   }
-  summary.insert(summary.begin() + 3, figures.begin(), figures.end());
-  if (job.material().law() == v1::Material::LAW_GRANULAR_ROCK) write_cell_sizes(folder, model.mesh, summary);
   replace_file(folder / "curve.svg",
                to_svg(job.test().has_pressure() ? stress_plot(job, rows, review.peak_row)
                                                 : load_plot(job.name(), rows, review.peak_row, has_stress, turns)));

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "core/base/summary.h"
 #include "core/elements/continuum/overstress.h"
-#include "core/output/summary.h"
-#include "core/solvers/recorder.h"
+#include "core/solvers/model.h"
 #include "spec/messages.h"
 
 namespace ldpm {
@@ -15,12 +15,15 @@ namespace ldpm {
 struct RunFacts {
   Overstress overstress;
   std::uint64_t steps;
-  Summary figures;  // of the model and its solver
+  Summary figures;  // of the solver
   double mesh_seconds;
   double setup_seconds;  // the first part of solve_seconds
   double solve_seconds;
   std::vector<std::string> warnings;  // beside those about the curve
 };
+
+// The entries that every summary starts with.
+Summary summary_head(const v1::JobSpec& job);
 
 // Writes summary.json and curve.svg for the rows so far, and returns the summary's warnings.
 std::vector<std::string> write_results(const std::filesystem::path& folder, const v1::JobSpec& job, const Model& model,

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "core/output/summary.h"
+#include "core/base/summary.h"
 #include "core/solvers/recorder.h"
 
 namespace ldpm {

@@ -1,36 +1,8 @@
 #pragma once
 
-#include "core/base/elasticity.h"
+#include "core/laws/ldpm/mechanisms.h"
 
-// The parameters of Cusatis et al. 2011, section 4.
 namespace ldpm {
-
-struct FractureParameters {
-  double tensile_strength;       // σt, MPa
-  double shear_strength;         // σs, MPa
-  double characteristic_length;  // ℓt = 2·E0·Gt/σt², mm
-  double softening_exponent;     // nt
-  double unloading_factor;       // kt
-};
-
-struct CompactionParameters {
-  double yield_stress;                 // σc0, MPa
-  double hardening;                    // Hc0, MPa
-  double residual_hardening;           // Hc1, MPa
-  double rehardening_onset;            // κc0
-  double deviatoric_threshold;         // κc1
-  double deviatoric_damage;            // κc2
-  double volumetric_offset;            // κc3
-  double deviatoric_coupling;          // β
-  double densified_modulus;            // Ed, MPa
-  double rehardening_coefficient = 1;  // β2, of the model for rock
-};
-
-struct FrictionParameters {
-  double initial;            // μ0
-  double final;              // μ∞
-  double transition_stress;  // σN0, MPa
-};
 
 struct ConcreteParameters {
   ElasticParameters elastic;

@@ -6,8 +6,9 @@
 #define LDPM_CONCRETE_LAW_INL
 #endif
 
-#include "core/laws/ldpm/compaction-inl.h"
+#include "core/laws/concrete/concrete.h"
 #include "core/laws/elastic/elastic_law-inl.h"
+#include "core/laws/ldpm/compaction-inl.h"
 #include "core/laws/ldpm/fracture-inl.h"
 #include "core/laws/ldpm/friction-inl.h"
 

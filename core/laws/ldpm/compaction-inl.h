@@ -6,7 +6,7 @@
 #define LDPM_COMPACTION_INL
 #endif
 
-#include "core/laws/concrete/concrete.h"
+#include "core/laws/ldpm/mechanisms.h"
 #include "core/laws/simd/quick_math-inl.h"
 
 HWY_BEFORE_NAMESPACE();

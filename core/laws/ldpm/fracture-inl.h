@@ -8,7 +8,7 @@
 
 #include <cmath>
 
-#include "core/laws/concrete/concrete.h"
+#include "core/laws/ldpm/mechanisms.h"
 #include "core/laws/simd/quick_math-inl.h"
 
 HWY_BEFORE_NAMESPACE();

@@ -6,8 +6,8 @@
 #define LDPM_ROCK_LAW_INL
 #endif
 
-#include "core/laws/ldpm/compaction-inl.h"
 #include "core/laws/elastic/elastic_law-inl.h"
+#include "core/laws/ldpm/compaction-inl.h"
 #include "core/laws/ldpm/fracture-inl.h"
 #include "core/laws/ldpm/friction-inl.h"
 #include "core/laws/rock/rock.h"

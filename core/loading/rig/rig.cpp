@@ -11,8 +11,6 @@
 
 namespace ldpm {
 
-std::string entry_key(std::string_view list, int index) { return fmt::format("{}[{}]", list, index); }
-
 Rig::Rig(const v1::Test& test, const Specimen& specimen, ElasticBodies& bodies, Loading& loading)
     : specimen_(specimen), bodies_(bodies), loading_(loading) {
   loading.dof_count = dof_of(specimen.positions().size() + test.platens_size(), 0);
@@ -98,8 +96,8 @@ void Rig::add_forces(const v1::Test& test) {
     const v1::Force& given = test.forces(i);
     const std::string key = entry_key("test.forces", i);
     LoadPoint force{.kind = LoadPoint::Kind::kForce,
-                 .direction = direction_of(Keys(given, key), given.direction()),
-                 .actuator = loading_.actuators.size()};
+                    .direction = direction_of(Keys(given, key), given.direction()),
+                    .actuator = loading_.actuators.size()};
     const std::vector<NodeIndex> loaded = nodes(given.on(), key + ".on");
     for (const NodeIndex node : loaded) {
       add_translation(node, force.direction, 1 / static_cast<double>(loaded.size()), force.motion);
@@ -137,7 +135,8 @@ LoadPoint Rig::point(const Keys& keys, std::string_view key, const std::string& 
     if (component >= 0) keys.refuse("dof", "applies only to a platen or a support; remove it");
     return *load;
   }
-  LoadPoint support{.kind = LoadPoint::Kind::kSupport, .turns = component >= 3, .load = {"", Gauge::Source::kReactions}};
+  LoadPoint support{
+      .kind = LoadPoint::Kind::kSupport, .turns = component >= 3, .load = {"", Gauge::Source::kReactions}};
   for (const Dof dof : std::get<Support>(found->second).dofs) {
     if (static_cast<int>(dof % kDofsPerBody) == component) support.load.pattern.push_back({dof, 1});
     if (component < 3 || dof % kDofsPerBody >= 3) continue;

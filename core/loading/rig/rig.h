@@ -5,8 +5,8 @@
 #include <string>
 #include <variant>
 
-#include "spec/keys.h"
 #include "core/loading/rig/platens.h"
+#include "spec/keys.h"
 
 namespace ldpm {
 
@@ -69,9 +69,6 @@ class Rig {
   std::map<Dof, std::pair<std::size_t, double>> followers_;  // of levers: the leading platen and the ratio
   std::map<std::string, std::variant<Support, std::size_t, LoadPoint>> named_;  // an index stands for a platen
 };
-
-// "test.platens[2]".
-std::string entry_key(std::string_view list, int index);
 
 // A direction from a job, as a unit vector.
 template <class Numbers>

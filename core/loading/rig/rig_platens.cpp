@@ -1,6 +1,6 @@
 #include "common/text.h"
-#include "core/loading/rig/rig.h"
 #include "core/loading/rig/plate.h"
+#include "core/loading/rig/rig.h"
 #include "ldpm/v1/test.pb.h"
 
 namespace ldpm {
@@ -131,12 +131,12 @@ LoadPoint Rig::platen_point(const Platen& platen, int component) const {
   if (component < 0) component = platen.axis;
   const Dof dof = dof_of(platen.body, component);
   LoadPoint point{.kind = LoadPoint::Kind::kPlaten,
-                .direction = sign * unit_vector(component % 3),
-                .turns = component >= 3,
-                .motion = scaled(platen.motion(component), sign),
-                .jack_travel = {{dof, sign}},
-                .load = {"", Gauge::Source::kReactions, {{dof, sign}}},
-                .sign = sign};
+                  .direction = sign * unit_vector(component % 3),
+                  .turns = component >= 3,
+                  .motion = scaled(platen.motion(component), sign),
+                  .jack_travel = {{dof, sign}},
+                  .load = {"", Gauge::Source::kReactions, {{dof, sign}}},
+                  .sign = sign};
   if (const auto actuator = platen_actuators_.find(dof); actuator != platen_actuators_.end()) {
     point.actuator = actuator->second;
     point.load = {"", Gauge::Source::kActuatorLoads, {{static_cast<std::uint32_t>(point.actuator), sign}}};

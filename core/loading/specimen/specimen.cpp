@@ -124,20 +124,4 @@ Pattern Specimen::mean_strain(const Vec3& direction) const {
   return merged(std::move(pattern));
 }
 
-void add_translation(NodeIndex node, const Vec3& direction, double weight, Pattern& pattern) {
-  for (int axis = 0; axis < 3; ++axis) {
-    if (weight * direction[axis] != 0) pattern.push_back({dof_of(node, axis), weight * direction[axis]});
-  }
-}
-
-Pattern merged(Pattern pattern) {
-  std::ranges::stable_sort(pattern, {}, &Term::index);
-  Pattern sums;
-  for (const Term& term : pattern) {
-    if (sums.empty() || sums.back().index != term.index) sums.push_back({term.index, 0});
-    sums.back().weight += term.weight;
-  }
-  return sums;
-}
-
 }  // namespace ldpm

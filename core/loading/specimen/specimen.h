@@ -67,10 +67,4 @@ class Specimen {
   double rounding_;  // Imported coordinates have passed through single precision.
 };
 
-// Adds `weight` times a node's translation along `direction`.
-void add_translation(NodeIndex node, const Vec3& direction, double weight, Pattern& pattern);
-
-// Sums the terms of equal index.
-Pattern merged(Pattern pattern);
-
 }  // namespace ldpm

@@ -7,8 +7,8 @@
 
 #include "common/input_error.h"
 #include "common/text.h"
-#include "core/loading/standard_tests/recipe.h"
 #include "core/loading/specimen/specimen_form.h"
+#include "core/loading/standard_tests/recipe.h"
 #include "spec/messages.h"
 
 namespace ldpm {
@@ -105,8 +105,7 @@ double Recipe::grip_length() const {
                                                              0.4 * height));
   }
   const std::vector<NodeIndex> end = specimen_.nodes({.face = Face::kTop});
-  const bool ends_may_crack = std::ranges::all_of(end, [&](NodeIndex node) { return specimen_.is_in_lattice(node); }) &&
-                              specimen_.mesh().tessellation != Tessellation::kCarrier;
+  const bool ends_may_crack = std::ranges::all_of(end, [&](NodeIndex node) { return specimen_.is_in_lattice(node); });
   if (test_.has_grip_length() || test_.kind() != v1::Test::KIND_TENSION || test_.ends() != v1::ENDS_FIXED ||
       test_.has_plate() || !ends_may_crack || has_waist(specimen_)) {
     return test_.grip_length();

@@ -3,9 +3,9 @@
 #include <numbers>
 
 #include "common/input_error.h"
+#include "core/loading/specimen/specimen_form.h"
 #include "core/loading/standard_tests/recipe.h"
 #include "core/loading/standard_tests/recipes.h"
-#include "core/loading/specimen/specimen_form.h"
 
 namespace ldpm {
 

@@ -8,9 +8,9 @@
 #include "core/geometry/import/inp_file.h"
 #include "core/geometry/import/mesh_import.h"
 #include "core/models/common/length_unit.h"
-#include "core/loading/rig/rig.h"
 #include "core/models/common/specimen_spec.h"
 #include "ldpm/v1/job.pb.h"
+#include "spec/keys.h"
 
 namespace ldpm {
 namespace {

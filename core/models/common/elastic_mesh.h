@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "core/geometry/mesostructure.h"
 #include "core/base/elasticity.h"
+#include "core/geometry/mesostructure.h"
 #include "spec/messages.h"
 
 // The entries of elastic.meshes, with their files. Faults are thrown as InputError.

@@ -2,8 +2,8 @@
 
 #include "common/input_error.h"
 #include "core/models/common/elastic_mesh.h"
-#include "core/loading/rig/rig.h"
 #include "ldpm/v1/job.pb.h"
+#include "spec/keys.h"
 
 namespace ldpm {
 namespace {
@@ -19,6 +19,27 @@ ElasticPart part_like_lattice(const v1::JobSpec& job, std::string key) {
           .density = job.material().density(),
           .tensile_strength = job.material().tensile_strength(),
           .key = std::move(key)};
+}
+
+Condensation condensation_of(const v1::JobSpec& resolved) {
+  const v1::Elastic::Condense wish = resolved.elastic().condense();
+  if (wish == v1::Elastic::CONDENSE_NEVER || resolved.solver().mode() == v1::Solver::MODE_DYNAMIC)
+    return Condensation::kNever;
+  return wish == v1::Elastic::CONDENSE_ALWAYS ? Condensation::kAlways : Condensation::kWhereFaster;
+}
+
+std::vector<bool> acted_on(std::size_t lattice_nodes, const Loading& loading) {
+  std::vector<bool> kept(loading.dof_count);
+  std::fill_n(kept.begin(), dof_of(lattice_nodes, 0), true);
+  for (const Dof dof : loading.supports) kept[dof] = true;
+  for (const Link& link : loading.links) kept[link.slave] = kept[link.master] = true;
+  for (const FrictionContact& contact : loading.contacts) {
+    for (const Pattern& slide : contact.slide) kept[slide.front().index] = true;
+  }
+  for (const Actuator& actuator : loading.actuators) {
+    for (const Term& term : actuator.pattern) kept[term.index] = true;
+  }
+  return kept;
 }
 
 }  // namespace
@@ -75,11 +96,13 @@ void adopt_constants(const ElasticConstants& lattice, ElasticBodies& bodies) {
   }
 }
 
-Condensation condensation_of(const v1::JobSpec& resolved) {
-  const v1::Elastic::Condense wish = resolved.elastic().condense();
-  if (wish == v1::Elastic::CONDENSE_NEVER || resolved.solver().mode() == v1::Solver::MODE_DYNAMIC)
-    return Condensation::kNever;
-  return wish == v1::Elastic::CONDENSE_ALWAYS ? Condensation::kAlways : Condensation::kWhereFaster;
+ElasticRegions build_regions(const v1::JobSpec& resolved, std::size_t lattice_nodes, const ElasticBodies& bodies,
+                             Loading& loading) {
+  const ElasticRegions regions(bodies, acted_on(lattice_nodes, loading), condensation_of(resolved));
+  for (Gauge& gauge : loading.gauges) {
+    if (gauge.source == Gauge::Source::kDisplacements) regions.read_from_outside(gauge.pattern);
+  }
+  return regions;
 }
 
 }  // namespace ldpm

@@ -2,9 +2,10 @@
 
 #include <filesystem>
 
+#include "core/elements/continuum/elastic_regions.h"
 #include "core/geometry/shapes/coarsening.h"
 #include "core/geometry/shapes/shape.h"
-#include "core/elements/continuum/elastic_regions.h"
+#include "core/loading/loading.h"
 #include "spec/messages.h"
 
 // The [elastic] table of a job.
@@ -20,6 +21,8 @@ ElasticBodies build_elastic_bodies(const v1::JobSpec& resolved, const std::files
                                    Mesostructure& mesh);
 void adopt_constants(const ElasticConstants& lattice, ElasticBodies& bodies);
 
-Condensation condensation_of(const v1::JobSpec& resolved);
+// The gauges that read the inside of a condensed part are rewritten.
+ElasticRegions build_regions(const v1::JobSpec& resolved, std::size_t lattice_nodes, const ElasticBodies& bodies,
+                             Loading& loading);
 
 }  // namespace ldpm

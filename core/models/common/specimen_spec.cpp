@@ -3,18 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "common/files.h"
 #include "common/input_error.h"
 #include "core/geometry/import/mesh_import.h"
 #include "core/geometry/import/stl.h"
 #include "core/models/common/elastic_spec.h"
-#include "spec/keys.h"
 #include "core/models/common/length_unit.h"
-#include "core/models/particles/sieve_spec.h"
-#include "core/models/voronoi/voronoi_spec.h"
 #include "ldpm/v1/job.pb.h"
+#include "spec/keys.h"
 
 namespace ldpm {
 namespace {
@@ -23,80 +20,6 @@ namespace {
 constexpr double kMostPreviewNodes = 20000;
 constexpr double kUsualNotchWidth = 5;  // mm, as in EN 14651
 constexpr std::array kUsualDogbone = {150.0, 50.0, 150.0};
-
-// Cusatis et al. 2011, section 2.1, step 1.
-double aggregate_fraction(const v1::Mix& mix) {
-  constexpr double kCementDensity = 3150;
-  constexpr double kWaterDensity = 1000;
-  if (mix.has_aggregate_fraction()) return mix.aggregate_fraction();
-  return 1 - mix.cement() / kCementDensity - mix.water_cement_ratio() * mix.cement() / kWaterDensity -
-         mix.air_fraction();
-}
-
-void check_size_classes(const v1::Mix& mix) {
-  const Keys keys(mix, "mix");
-  keys.need({"sizes", "mass_fractions"}, "give the diameters, and the share of each in the mass of all aggregate");
-  if (mix.sizes_size() != mix.mass_fractions_size()) {
-    keys.refuse("mass_fractions", fmt::format("needs {} entries, one for each of mix.sizes", mix.sizes_size()));
-  }
-  if (std::accumulate(mix.mass_fractions().begin(), mix.mass_fractions().end(), 0.0) > 1 + 1e-9) {
-    keys.refuse("mass_fractions", "adds up to more than 1; give fractions, such as 0.16 for 16%");
-  }
-}
-
-// A job that gives either discrete sizes or a curve replaces what a preset says of the other.
-bool resolve_size_classes(v1::Mix& mix, const v1::Mix& given) {
-  const Keys keys(given, "mix");
-  const Keys::Names of_curves = {"min_size",    "max_size",      "fuller_exponent",
-                                 "sieve_sizes", "sieve_passing", "sieve_file"};
-  const bool gives_curve = std::ranges::any_of(of_curves, [&](std::string_view key) { return keys.has(key); });
-  for (const std::string_view key : of_curves) keys.not_both(key, keys.has("sizes") ? "sizes" : "mass_fractions");
-  if (gives_curve || keys.has("sizes")) *mix.mutable_sizes() = given.sizes();
-  if (gives_curve || keys.has("mass_fractions")) *mix.mutable_mass_fractions() = given.mass_fractions();
-  if (mix.sizes().empty() && mix.mass_fractions().empty()) return false;
-  mix.clear_min_size();
-  mix.clear_max_size();
-  mix.clear_fuller_exponent();
-  check_size_classes(mix);
-  return true;
-}
-
-void resolve_grading(v1::Mix& mix, const v1::Mix& given) {
-  check_sieve_keys(mix);
-  if (resolve_size_classes(mix, given)) return;
-  const Keys keys(mix, "mix");
-  if (!keys.has("sieve_file") && !keys.has("sieve_sizes") && !keys.has("sieve_passing")) {
-    if (!mix.has_fuller_exponent()) mix.set_fuller_exponent(0.5);
-    keys.need({"min_size", "max_size"}, "give the range of the aggregate's sizes in mm, or a sieve curve");
-    return;
-  }
-  // A measured curve replaces all that a preset says of the sizes.
-  if (!given.has_fuller_exponent()) mix.clear_fuller_exponent();
-  if (!given.has_min_size()) mix.clear_min_size();
-  if (!given.has_max_size()) mix.clear_max_size();
-  for (const char* key : {"sieve_sizes", "sieve_passing"}) keys.not_both(key, "sieve_file");
-  for (const char* key : {"sieve_sizes", "sieve_file"}) keys.not_both("fuller_exponent", key);
-  if (keys.has("sieve_file")) return;
-  keys.need({"sieve_sizes", "sieve_passing"}, "a sieve curve needs the sizes and what passes each");
-  if (mix.sieve_sizes_size() != mix.sieve_passing_size()) {
-    keys.refuse("sieve_passing",
-                fmt::format("needs {} entries, one for each of mix.sieve_sizes", mix.sieve_sizes_size()));
-  }
-}
-
-v1::Mix resolved_mix(const v1::Mix& given, const v1::Mix& preset) {
-  v1::Mix mix = preset;
-  mix.MergeFrom(given);
-  resolve_grading(mix, given);
-  const Keys keys(mix, "mix");
-  if (mix.has_aggregate_fraction()) return mix;
-  keys.need({"cement", "water_cement_ratio"}, "give mix.cement and mix.water_cement_ratio, or mix.aggregate_fraction");
-  if (!mix.has_air_fraction()) mix.set_air_fraction(0.03);
-  if (aggregate_fraction(mix) <= 0) {
-    keys.refuse("cement", "leaves no room for aggregate beside the water and air; lower it or mix.water_cement_ratio");
-  }
-  return mix;
-}
 
 void resolve_notches(v1::Specimen& specimen) {
   const bool is_box = specimen.shape() == v1::Specimen::SHAPE_BOX;
@@ -144,15 +67,6 @@ Shape build_shape(const v1::Specimen& specimen, const std::filesystem::path& inp
   return Dogbone{size, specimen.neck_width(), specimen.neck_length()};
 }
 
-Tessellation tessellation_of(const v1::JobSpec& job) {
-  if (is_voronoi(job)) return Tessellation::kCarrier;
-  return job.material().law() == v1::Material::LAW_CONFINEMENT_SHEAR ? Tessellation::kStruts : Tessellation::kFacets;
-}
-
-MeshOptions options_of(const v1::JobSpec& job, const Shape& shape) {
-  return {tessellation_of(job), coarsening_of(job, shape)};
-}
-
 // Of the specimen's volume, roughly.
 double share_in(const Bounds& box, const Bounds& specimen) {
   double share = 1;
@@ -182,13 +96,13 @@ std::string read_input(const std::filesystem::path& inputs, const std::string& n
   }
 }
 
-void resolve_specimen(v1::JobSpec& job, const v1::Mix& preset) {
+void resolve_specimen(v1::JobSpec& job) {
   const Keys keys(job.specimen(), "specimen");
   switch (job.specimen().shape()) {
     case v1::Specimen::SHAPE_IMPORTED:
       keys.need({"mesh"}, "name the folder that the preprocessor wrote");
       keys.allow_only({"shape", "mesh"}, "an imported mesh");
-      return;  // The mesh brings its own aggregate, which a preset's mix would misdescribe.
+      break;
     case v1::Specimen::SHAPE_CYLINDER:
       keys.need({"diameter", "height"}, "a cylinder needs a diameter and a height in mm");
       keys.allow_only({"shape", "diameter", "height", "notches"}, "a cylinder");
@@ -211,37 +125,18 @@ void resolve_specimen(v1::JobSpec& job, const v1::Mix& preset) {
       keys.allow_only({"shape", "size", "notches"}, "a box");
   }
   resolve_notches(*job.mutable_specimen());
-  if (!is_voronoi(job)) *job.mutable_mix() = resolved_mix(job.mix(), preset);
 }
 
 Shape shape_of(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
   return build_shape(resolved.specimen(), inputs);
 }
 
-Grading grading_of(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
-  if (is_voronoi(resolved)) return carrier_grading(resolved);
-  const v1::Mix& mix = resolved.mix();
-  Grading grading{mix.min_size(), mix.max_size(), mix.fuller_exponent(), aggregate_fraction(mix),
-                  sieves_of(mix, inputs)};
-  for (int i = 0; i < mix.sizes_size(); ++i) grading.classes.push_back({mix.sizes(i), mix.mass_fractions(i)});
-  if (!grading.classes.empty()) {
-    std::ranges::stable_sort(grading.classes, std::greater(), &SizeClass::size);
-    grading.max_size = grading.classes.front().size;
-    grading.min_size = grading.classes.back().size;
-  }
-  const std::vector<Sieve>& sieves = grading.sieves;
-  if (sieves.empty()) return grading;
-  if (!mix.has_max_size()) grading.max_size = std::ranges::find(sieves, sieves.back().passing, &Sieve::passing)->size;
-  // Labs sieve down to dust, which would make millions of particles.
-  if (!mix.has_min_size()) grading.min_size = std::max(sieves.front().size, grading.max_size / 4);
-  return grading;
-}
-
-SpecimenPreview preview_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
-  if (resolved.specimen().shape() == v1::Specimen::SHAPE_IMPORTED) return preview_of(build_specimen(resolved, inputs));
+SpecimenPreview preview_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                                 const Packing& packing) {
+  if (is_imported(resolved)) return preview_of(build_specimen(resolved, inputs, packing));
   const Shape shape = shape_of(resolved, inputs);
-  const Grading grading = grading_of(resolved, inputs);
-  const MeshOptions options = options_of(resolved, shape);
+  const Grading& grading = packing.grading;
+  const MeshOptions options{packing.tessellation, coarsening_of(resolved, shape)};
   SizeEstimate size = estimate_size(shape, grading, options);
   if (size.nodes <= kMostPreviewNodes)
     return preview_of(generate_mesostructure(shape, grading, resolved.seed(), options));
@@ -256,16 +151,19 @@ SpecimenPreview preview_specimen(const v1::JobSpec& resolved, const std::filesys
       .size = size, .extent = bounds.high - bounds.low, .elastic_tets = std::min(elastic_tets, all_tets - size.tets)};
 }
 
-Mesostructure build_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
+bool is_imported(const v1::JobSpec& job) { return job.specimen().shape() == v1::Specimen::SHAPE_IMPORTED; }
+
+Mesostructure build_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const Packing& packing) {
   const v1::Mix& mix = resolved.mix();
-  if (resolved.specimen().shape() == v1::Specimen::SHAPE_IMPORTED) {
+  if (is_imported(resolved)) {
     const std::optional<double> min_size = mix.has_min_size() ? std::optional(mix.min_size()) : std::nullopt;
     Mesostructure mesh = import_mesh(inputs, resolved.specimen().mesh(), min_size).mesh;
-    mesh.tessellation = tessellation_of(resolved);
+    mesh.tessellation = packing.tessellation;
     return mesh;
   }
   const Shape shape = shape_of(resolved, inputs);
-  return generate_mesostructure(shape, grading_of(resolved, inputs), resolved.seed(), options_of(resolved, shape));
+  return generate_mesostructure(shape, packing.grading, resolved.seed(),
+                                {packing.tessellation, coarsening_of(resolved, shape)});
 }
 
 }  // namespace ldpm

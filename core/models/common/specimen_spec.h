@@ -6,21 +6,24 @@
 #include "core/geometry/packing/generate.h"
 #include "spec/messages.h"
 
-// The [specimen] and [mix] tables of a job.
+// The [specimen] table of a job.
 namespace ldpm {
 
-namespace v1 {
-class Mix;
-}
+void resolve_specimen(v1::JobSpec& job);
 
-void resolve_specimen(v1::JobSpec& job, const v1::Mix& preset);
+bool is_imported(const v1::JobSpec& job);
 
 // One of the uploaded files. Throws InputError.
 std::string read_input(const std::filesystem::path& inputs, const std::string& name, std::size_t max_bytes);
 
 // Of a generated specimen, not an imported one. `inputs` holds the uploaded files.
 Shape shape_of(const v1::JobSpec& resolved, const std::filesystem::path& inputs);
-Grading grading_of(const v1::JobSpec& resolved, const std::filesystem::path& inputs);
+
+// How a model fills a specimen. An imported one needs no grading.
+struct Packing {
+  Grading grading;
+  Tessellation tessellation;
+};
 
 // What can be known of a specimen in about a second.
 struct SpecimenPreview {
@@ -31,7 +34,8 @@ struct SpecimenPreview {
 };
 
 // `inputs` holds the uploaded files.
-SpecimenPreview preview_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs);
-Mesostructure build_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs);
+SpecimenPreview preview_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                                 const Packing& packing);
+Mesostructure build_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const Packing& packing);
 
 }  // namespace ldpm

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/loading/standard_tests/recipes.h"
 #include "core/loading/rig/stage_spec.h"
+#include "core/loading/standard_tests/recipes.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {

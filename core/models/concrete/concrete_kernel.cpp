@@ -1,11 +1,11 @@
-#include "core/laws/laws.h"
+#include "core/models/concrete/concrete_kernel.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/models/concrete/concrete_kernel.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/laws/concrete/concrete_law-inl.h"
 #include "core/elements/facets/simd_kernel-inl.h"
+#include "core/laws/concrete/concrete_law-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ldpm::HWY_NAMESPACE {

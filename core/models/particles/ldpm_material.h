@@ -1,25 +1,59 @@
 #pragma once
 
-#include "core/laws/laws.h"
-#include "spec/messages.h"
+#include "core/elements/facets/facet_kernel.h"
+#include "core/laws/ldpm/mechanisms.h"
+#include "ldpm/v1/job.pb.h"
+#include "spec/keys.h"
 
-// The [material] table of a job.
+// The keys of [material] that concrete and rock share.
 namespace ldpm {
 
-namespace v1 {
-class Material;
-}
-
-// The job's mix is already resolved.
-void resolve_material(v1::JobSpec& job, const v1::Material& preset);
+// `material` holds the preset's keys and the job's, and `given` tells which are the job's.
+void resolve_ldpm_material(v1::Material& material, const Keys& given);
 
 // Replaces young_modulus, if the job has it, by `stiffening` times the E0 that gives that modulus in uniform strain.
 v1::JobSpec with_normal_modulus(const v1::JobSpec& resolved, double stiffening = 1);
 
-ConcreteParameters concrete_parameters(const v1::Material& resolved);
-RockParameters rock_parameters(const v1::Material& resolved);
+double longest_edge(const Mesostructure& mesh);
+// Throws InputError if the edge is too long.
+void check_snap_back(double edge, double characteristic_length);
 
-// Throws InputError if an edge is so long that its facets would snap back.
-Material build_material(const v1::JobSpec& resolved, const Mesostructure& mesh);
+template <class Parameters>
+Parameters ldpm_parameters(const v1::Material& resolved) {
+  const double modulus = resolved.normal_modulus();
+  return {.elastic = {modulus, resolved.alpha()},
+          .fracture = {.tensile_strength = resolved.tensile_strength(),
+                       .shear_strength = resolved.shear_strength_ratio() * resolved.tensile_strength(),
+                       .characteristic_length = resolved.characteristic_length(),
+                       .softening_exponent = resolved.softening_exponent(),
+                       .unloading_factor = resolved.unloading_factor()},
+          .compaction = {.yield_stress = resolved.compressive_yield_stress(),
+                         .hardening = resolved.hardening_ratio() * modulus,
+                         .residual_hardening = resolved.residual_hardening_ratio() * modulus,
+                         .rehardening_onset = resolved.rehardening_onset(),
+                         .deviatoric_threshold = resolved.deviatoric_threshold(),
+                         .deviatoric_damage = resolved.deviatoric_damage(),
+                         .volumetric_offset = resolved.volumetric_offset(),
+                         .deviatoric_coupling = resolved.deviatoric_coupling(),
+                         .densified_modulus = resolved.densification_ratio() * modulus},
+          .friction = {.initial = resolved.initial_friction(),
+                       .final = resolved.final_friction(),
+                       .transition_stress = resolved.friction_transition_stress()}};
+}
+
+// make_kernel is found with the parameters' own law.
+template <class Parameters>
+Material ldpm_material(const Parameters& parameters, const v1::JobSpec& resolved, const Mesostructure& mesh) {
+  const ElasticParameters& elastic = parameters.elastic;
+  Material material = elastic_material(elastic, resolved.material().density());
+  if (resolved.solver().elastic()) return material;
+  check_snap_back(longest_edge(mesh), parameters.fracture.characteristic_length);
+  const double densified = parameters.compaction.densified_modulus;
+  material.kernel = make_kernel(parameters);
+  material.stiffest = {densified, elastic.shear_modulus() / densified};
+  material.cracking_strain = parameters.fracture.tensile_strength / elastic.normal_modulus;
+  material.crushing_strain = parameters.compaction.yield_stress / elastic.normal_modulus;
+  return material;
+}
 
 }  // namespace ldpm

@@ -1,44 +1,133 @@
 #include "core/models/particles/particle_family.h"
 
+#include <algorithm>
 #include <utility>
 
+#include "common/input_error.h"
 #include "core/models/common/elastic_spec.h"
+#include "core/models/common/estimate.h"
+#include "core/models/common/mix_spec.h"
+#include "core/models/common/set_up.h"
+#include "core/models/common/sieve_spec.h"
+#include "core/models/common/step_estimate.h"
 #include "core/models/particles/ldpm_material.h"
-#include "core/models/common/specimen_spec.h"
-#include "core/loading/test_spec.h"
-#include "core/models/voronoi/voronoi_spec.h"
-#include "core/solvers/static/cell_stiffness.h"
+#include "core/output/cell_sizes.h"
+#include "core/output/mesh_files.h"
+#include "core/output/sieve_report.h"
 #include "core/solvers/linear/elastic_constants.h"
-#include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
+namespace {
 
-Model build_model(v1::JobSpec& resolved, const std::filesystem::path& inputs) {
-  const v1::JobSpec given = std::exchange(resolved, with_normal_modulus(resolved));
-  Model model{.mesh = build_specimen(resolved, inputs), .settings = solver_settings(resolved)};
-  model.bodies = build_elastic_bodies(resolved, inputs, model.mesh);
-  if (!is_voronoi(resolved)) model.material = build_material(resolved, model.mesh);
-  Loading loading = build_loading(resolved, Specimen(model.mesh, model.bodies), model.bodies);
-  if (is_voronoi(resolved)) {
-    model.voronoi = build_voronoi(resolved, shape_of(resolved, inputs));
-    model.constants = fit_elastic_constants(model);
-  } else {
-    model.lattice = build_lattice(model.mesh, model.material.aggregate_stiffness);
-    model.constants = measure_elastic_constants(model);
-    // Its nodes relax, so a specimen is a few percent softer than uniform strain makes it. It is measured again, as it
-    // will be when the job is run from its results.
-    if (given.material().has_young_modulus()) {
-      resolved = with_normal_modulus(given, given.material().young_modulus() / model.constants.young_modulus);
-      model.material = build_material(resolved, model.mesh);
-      model.constants = measure_elastic_constants(model);
-    }
+void resolve_solver(v1::Solver& solver) {
+  if (!solver.has_step_factor()) solver.set_step_factor(SolverSettings().step_factor);
+  if (solver.mode() == v1::Solver::MODE_DYNAMIC) return;
+  solver.set_mode(v1::Solver::MODE_QUASI_STATIC);
+  Keys(solver, "solver").allow_only({"steps", "step_factor", "mode", "elastic"}, "a run without mode = \"dynamic\"");
+}
+
+double seconds_per_facet_update() {
+  const std::string_view set = instruction_set();
+  return set == "AVX3" ? 4.6e-9 : set == "AVX2" ? 9e-9 : 20e-9;
+}
+
+ElasticConstants constants_of(const ParticleModel& model) {
+  Assembly lattice;
+  lattice.elements.push_back(make_facets(model.mesh, model.lattice, model.material));
+  return measure_elastic_constants(model.mesh, lattice, poisson_ratio_for(model.material.elastic.alpha));
+}
+
+}  // namespace
+
+void ParticleFamily::resolve(v1::JobSpec& job, const v1::JobSpec& preset) const {
+  Keys(job.voronoi(), "voronoi").allow_only({}, "any law but \"voronoi-damage\"");
+  // An imported mesh brings its own aggregate, which a preset's mix would misdescribe.
+  if (!is_imported(job)) *job.mutable_mix() = resolved_mix(job.mix(), preset.mix());
+  v1::Material material = preset.material();
+  if (const v1::Mix& mix = job.mix(); mix.has_aggregate_cement_ratio()) {
+    Keys(mix, "mix").need({"cement", "water_cement_ratio"}, "mix.aggregate_cement_ratio needs it to give the density");
+    material.set_density(mix.cement() * (1 + mix.water_cement_ratio() + mix.aggregate_cement_ratio()));
   }
-  adopt_constants(model.constants, model.bodies);
-  model.loading = std::move(loading);
-  // The static solver's factorisation takes in the elastic parts, which is condensation enough.
-  if (!model.voronoi)
-    model.regions = ElasticRegions(model.bodies, model.lattice.node_count, condensation_of(resolved), model.loading);
+  material.MergeFrom(job.material());
+  resolve_material(material, Keys(job.material(), "material"));
+  *job.mutable_material() = material;
+  if (!job.output().mesh_only()) resolve_solver(*job.mutable_solver());
+}
+
+Packing ParticleFamily::packing(const v1::JobSpec& resolved, const std::filesystem::path& inputs) const {
+  return {is_imported(resolved) ? Grading() : grading_of(resolved, inputs), facets().tessellation};
+}
+
+void ParticleFamily::set_up(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                            ParticleModel& model) const {
+  set_up_test(resolved, inputs, model);
+  model.material = material_for(resolved, model.mesh);
+  for (const Stage& stage : model.loading.stages) {
+    if (std::ranges::none_of(stage.actions, [](const Action& action) { return action.gauge.has_value(); })) continue;
+    throw InputError::at_key(resolved.test().stages().empty() ? "test.control" : "test.stages",
+                             "asks for control by a gauge, which needs the static Voronoi model; remove it");
+  }
+}
+
+void ParticleFamily::examine(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                             v1::Validation& verdict) const {
+  constexpr double kMostDrawnFacets = 1.2e6;  // The compact snapshot's buffers stop growing here.
+  const v1::JobSpec job = with_normal_modulus(resolved);
+  report_grading(job, inputs, verdict);
+  ParticleModel model;
+  const SpecimenPreview specimen =
+      rehearse(job, inputs, packing(job, inputs), model, [&] { set_up(job, inputs, model); });
+  const double tets = specimen.size.tets;
+  const double count = facets().per_tet * tets;
+  const double steps = estimated_steps(job, specimen);
+  const double updates = count * facets().cost * (job.solver().elastic() ? 0.45 : 1) + 2 * specimen.elastic_tets;
+  *verdict.mutable_estimate() =
+      estimate_from({specimen.size.particles, specimen.size.nodes, count, steps, estimated_rows(job, specimen),
+                     facets().bytes * count + 25 * std::min(12 * tets, kMostDrawnFacets),
+                     18e-6 * tets + seconds_per_facet_update() * updates * steps},
+                    specimen, job, inputs);
+}
+
+std::unique_ptr<Model> ParticleFamily::build(v1::JobSpec& resolved, const std::filesystem::path& inputs) const {
+  const v1::JobSpec given = std::exchange(resolved, with_normal_modulus(resolved));
+  std::unique_ptr<ParticleModel> model = new_model();
+  model->mesh = build_specimen(resolved, inputs, packing(resolved, inputs));
+  set_up(resolved, inputs, *model);
+  model->lattice = build_lattice(model->mesh, model->material.aggregate_stiffness);
+  model->constants = constants_of(*model);
+  // Its nodes relax, so a specimen is a few percent softer than uniform strain makes it. It is measured again, as it
+  // will be when the job is run from its results.
+  if (given.material().has_young_modulus()) {
+    resolved = with_normal_modulus(given, given.material().young_modulus() / model->constants.young_modulus);
+    model->material = material_for(resolved, model->mesh);
+    model->constants = constants_of(*model);
+  }
+  adopt_constants(model->constants, model->bodies);
+  model->regions = build_regions(resolved, model->lattice.node_count, model->bodies, model->loading);
   return model;
+}
+
+MeshReport ParticleFamily::mesh(const v1::JobSpec& resolved, const std::filesystem::path& inputs) const {
+  const Packing target = packing(resolved, inputs);
+  const auto mesh = std::make_shared<const Mesostructure>(build_specimen(resolved, inputs, target));
+  return {{{"volume_mm3", volume_of(*mesh)},
+           {"particle_volume_fraction", retained_volume(*mesh, 0) / volume_of(*mesh)},
+           {"particles", aggregate_count(*mesh)},
+           {"nodes", mesh->positions.size()},
+           {"tets", mesh->tets.size()},
+           {"facets", 12 * mesh->tets.size()}},
+          [=](const std::filesystem::path& results, Summary& summary) {
+            write_sieve_report(results, resolved.name(), *mesh,
+                               is_imported(resolved) ? std::nullopt : std::optional(target.grading));
+            write_cell_sizes(results, *mesh, summary);
+            write_mesh_data(results, *mesh);
+          },
+          [=](const std::filesystem::path& results) { write_mesh_grids(results, *mesh); }};
+}
+
+const char* ParticleFamily::coarsening_advice(const v1::JobSpec& resolved) const {
+  return resolved.mix().sizes().empty() ? "use a smaller specimen or a larger mix.min_size"
+                                        : "use a smaller specimen, or drop the finest of mix.sizes";
 }
 
 }  // namespace ldpm

@@ -1,10 +1,10 @@
 #include "core/models/struts/strut_spec.h"
 
+#include <cmath>
+
 #include <fmt/core.h>
 
 #include "common/input_error.h"
-#include "core/geometry/cells/tessellation.h"
-#include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
 
@@ -74,25 +74,6 @@ void check_strut(const ConfinementShearParameters& parameters, double modulus, d
         fmt::format("is too low: a strut of {:.4g} mm must soften more slowly in shear than in tension; raise it",
                     length));
   }
-}
-
-Material build_strut_material(const v1::JobSpec& resolved, const Mesostructure& mesh) {
-  const ConfinementShearParameters parameters = strut_parameters(resolved.material());
-  Material material = elastic_material(parameters.elastic, resolved.material().density());
-  material.aggregate_stiffness = resolved.material().aggregate_modulus_ratio();
-  if (resolved.solver().elastic()) return material;
-  const double mortar = parameters.elastic.normal_modulus;
-  for (const Tet& tet : mesh.tets) {
-    for (const auto& [i, j] : kTetEdges) {
-      check_strut(parameters, mortar * strut_stiffness(mesh, tet[i], tet[j], material.aggregate_stiffness),
-                  norm(mesh.positions[tet[i]] - mesh.positions[tet[j]]));
-    }
-  }
-  const double typical = mortar * 2 / (1 + 1 / material.aggregate_stiffness);
-  material.kernel = make_kernel(parameters);
-  material.cracking_strain = parameters.tensile_strength / typical;
-  material.crushing_strain = parameters.crushing_strength / typical;
-  return material;
 }
 
 }  // namespace ldpm

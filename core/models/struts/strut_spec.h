@@ -1,23 +1,18 @@
 #pragma once
 
+#include "core/laws/confinement_shear/confinement_shear.h"
+#include "ldpm/v1/material.pb.h"
 #include "spec/keys.h"
-#include "core/laws/laws.h"
 
-// The [material] table of a job under the confinement-shear law, or its damage form.
+// The keys of [material] under the confinement-shear law, and under its damage form.
 namespace ldpm {
 
-namespace v1 {
-class Material;
-}
-
-// `material` is the preset with the job's own keys, `given`, over it.
+// `material` holds the preset's keys and the job's, and `given` tells which are the job's.
 void resolve_strut_material(v1::Material& material, const Keys& given);
 
 ConfinementShearParameters strut_parameters(const v1::Material& resolved);
 
-// Throws InputError unless a strut of this modulus and length softens as Eq. 13 of Cusatis et al. 2006 needs.
+// Throws InputError if a strut of this modulus and length would snap back.
 void check_strut(const ConfinementShearParameters& parameters, double modulus, double length);
-
-Material build_strut_material(const v1::JobSpec& resolved, const Mesostructure& mesh);
 
 }  // namespace ldpm

@@ -4,7 +4,6 @@
 
 #include "common/input_error.h"
 #include "core/models/common/elastic_spec.h"
-#include "core/models/common/estimate.h"
 #include "core/models/struts/strut_spec.h"
 #include "ldpm/v1/job.pb.h"
 
@@ -75,14 +74,12 @@ void check_cell_count(const v1::JobSpec& resolved, const Filling& filling) {
 
 }  // namespace
 
-bool is_voronoi(const v1::JobSpec& job) { return job.material().law() == v1::Material::LAW_VORONOI_DAMAGE; }
-
 void resolve_voronoi(v1::JobSpec& job, const v1::Voronoi& preset) {
-  if (!is_voronoi(job)) return Keys(job.voronoi(), "voronoi").allow_only({}, "any law but \"voronoi-damage\"");
   Keys(job.mix(), "mix").allow_only({}, "the Voronoi model, whose cells are sized by voronoi.min_distance");
   Keys(job.solver(), "solver").allow_only({"steps", "elastic"}, "the Voronoi model, which is static");
   if (job.specimen().shape() == v1::Specimen::SHAPE_STL || job.specimen().shape() == v1::Specimen::SHAPE_IMPORTED) {
-    throw InputError::at_key("specimen.shape", "must be a box, a cylinder or a dog-bone for the Voronoi model");
+    throw InputError::at_key("specimen.shape",
+                             "must be a box, a cylinder, a half disc or a dog-bone for the Voronoi model");
   }
   v1::Voronoi voronoi = preset;
   voronoi.MergeFrom(job.voronoi());
@@ -90,6 +87,8 @@ void resolve_voronoi(v1::JobSpec& job, const v1::Voronoi& preset) {
   if (voronoi.adaptive()) resolve_adaptivity(voronoi);
   *job.mutable_voronoi() = voronoi;
 }
+
+double factor_entries(double cells, double cut) { return 330 * cells * std::sqrt(cut); }
 
 double estimate_nuclei(const v1::JobSpec& resolved, const Shape& shape) {
   const v1::Voronoi& voronoi = resolved.voronoi();
@@ -123,15 +122,15 @@ Grading carrier_grading(const v1::JobSpec& resolved) {
           .classes = {{size, 1}}};
 }
 
-VoronoiModel build_voronoi(const v1::JobSpec& resolved, const Shape& shape) {
+VoronoiLattice build_voronoi(const v1::JobSpec& resolved, const Shape& shape) {
   const v1::Voronoi& given = resolved.voronoi();
-  VoronoiModel model{.domain = domain_of(shape, coarsening_of(resolved, shape).fine_part),
-                     .spacing = {given.min_distance(), given.adaptive(), given.coarse_distance(), given.fine_radius(),
-                                 given.coarse_radius()},
-                     .threshold = given.threshold(),
-                     .seed = resolved.seed(),
-                     .law = strut_parameters(resolved.material()),
-                     .elastic = resolved.solver().elastic()};
+  VoronoiLattice model{.domain = domain_of(shape, coarsening_of(resolved, shape).fine_part),
+                       .spacing = {given.min_distance(), given.adaptive(), given.coarse_distance(), given.fine_radius(),
+                                   given.coarse_radius()},
+                       .threshold = given.threshold(),
+                       .seed = resolved.seed(),
+                       .law = strut_parameters(resolved.material()),
+                       .elastic = resolved.solver().elastic()};
   model.first_nuclei = scatter_nuclei(model.domain, model.spacing, model.seed);
   return model;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/geometry/packing/generate.h"
-#include "core/solvers/structure.h"
+#include "core/solvers/static/cell_model.h"
 #include "spec/messages.h"
 
 // The [voronoi] table of a job.
@@ -11,17 +11,17 @@ namespace v1 {
 class Voronoi;
 }
 
-// The job's material is resolved, or at least has its law.
-bool is_voronoi(const v1::JobSpec& job);
-
 void resolve_voronoi(v1::JobSpec& job, const v1::Voronoi& preset);
 
 // Of the cells where they are fine. Takes constant time, and throws InputError if they do not suit the shape.
 double estimate_nuclei(const v1::JobSpec& resolved, const Shape& shape);
 
+// Of the Cholesky factor, for `cells` of which `cut` lie in the cut that halves the specimen.
+double factor_entries(double cells, double cut);
+
 // For the nodes that carry the loading to the cells.
 Grading carrier_grading(const v1::JobSpec& resolved);
 
-VoronoiModel build_voronoi(const v1::JobSpec& resolved, const Shape& shape);
+VoronoiLattice build_voronoi(const v1::JobSpec& resolved, const Shape& shape);
 
 }  // namespace ldpm

@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "core/solvers/explicit/increment.h"
-#include "core/solvers/structure.h"
+#include "core/solvers/model.h"
 
 namespace ldpm {
 

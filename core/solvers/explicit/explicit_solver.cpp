@@ -6,44 +6,58 @@
 #include <algorithm>
 #include <limits>
 
+#include "core/base/parallel.h"
+#include "core/base/state_archive.h"
+#include "core/elements/friction/platen_friction.h"
 #include "core/solvers/linear/elastic_system.h"
 #include "core/solvers/linear/masses.h"
-#include "core/base/parallel.h"
 
 namespace ldpm {
 namespace {
 
 constexpr std::size_t kDofGrain = 16384;
 
-std::vector<double> masses_of(const Model& model) {
-  return model.settings.dynamic ? true_masses(model) : scaled_masses(model);
-}
-
-double stable_step(const Model& model, std::span<const double> inverse_masses) {
-  return 2 / ElasticSystem(model, model.material.stiffest).highest_frequency(inverse_masses);
+double stable_step(const Assembly& assembly, std::span<const double> inverse_masses) {
+  return 2 / ElasticSystem(assembly, Element::Stiffness::kStiffest).highest_frequency(inverse_masses);
 }
 
 }  // namespace
 
-ExplicitSolver::ExplicitSolver(const Model& model)
+ExplicitSolver::ExplicitSolver(const Model& model, Assembly elements)
     : model_(model),
-      unheld_inverse_masses_(inverse_masses(masses_of(model), model.loading)),
-      clock_(model, stable_step(model, unheld_inverse_masses_)),
-      facets_(model.lattice, *model.material.kernel),
+      assembly_(std::move(elements)),
+      unheld_inverse_masses_(inverse_masses(
+          (model.settings.dynamic ? true_masses : scaled_masses)(assembly_, model.loading.dof_count), model.loading)),
+      clock_(model, stable_step(assembly_, unheld_inverse_masses_)),
       actuators_(model.loading),
-      friction_(model.loading.contacts, unheld_inverse_masses_, time_step(), model.settings.step_factor),
       recorder_(model.loading.gauges),
       displacements_(model.loading.dof_count),
       velocities_(model.loading.dof_count),
       residuals_(model.loading.dof_count),
-      row_{.gauges = std::vector<double>(model.loading.gauges.size())} {}
+      row_{.gauges = std::vector<double>(model.loading.gauges.size())} {
+  assembly_.elements.push_back(std::make_unique<PlatenFriction>(model.loading.contacts, unheld_inverse_masses_,
+                                                                time_step(), model.settings.step_factor));
+}
+
+void ExplicitSolver::transfer(StateArchive& archive) {
+  archive(inverse_masses_, clock_, pace_, actuators_, recorder_, stop_criteria_, displacements_, velocities_,
+          residuals_, stage_, steps_, increment_, damping_loss_, peak_work_, row_);
+  for (const auto& element : assembly_.elements) element->transfer(archive);
+}
+
+void ExplicitSolver::keep_peak() {
+  for (const auto& element : assembly_.elements) element->keep_peak();
+}
+
+void ExplicitSolver::write_fields(FieldSink& sink) {
+  for (const auto& element : assembly_.elements) element->write_fields(sink);
+}
 
 bool ExplicitSolver::step() {
   if (increment_.ends_stage) begin_stage();
   increment_ = model_.settings.dynamic ? clock_.next() : pace_.next(row_.energies);
   model_.settings.damping > 0 ? integrate_with_damping() : integrate();
   actuators_.prescribe(increment_.fraction, displacements_);
-  follow_masters(model_.loading.links, displacements_);
   balance_forces();
   ++steps_;
   if (!model_.settings.dynamic || increment_.ends_row) recorder_.sample(readings());
@@ -71,7 +85,7 @@ void ExplicitSolver::begin_stage() {
   if (model_.settings.dynamic) return clock_.begin_stage(stages[stage_].duration);
   std::optional<std::uint64_t> steps = model_.settings.steps;
   if (steps) steps = *steps * (stage_ + 1) / stages.size() - *steps * stage_ / stages.size();
-  pace_.begin_stage(plan_ramps(model_, stages[stage_], actuators_, inverse_masses_), time_step(), steps);
+  pace_.begin_stage(plan_ramps(model_, assembly_, stages[stage_], actuators_, inverse_masses_), time_step(), steps);
 }
 
 void ExplicitSolver::integrate() {
@@ -100,12 +114,9 @@ void ExplicitSolver::integrate_with_damping() {
 }
 
 void ExplicitSolver::balance_forces() {
-  facets_.update(displacements_, residuals_);
-  std::fill(residuals_.begin() + dof_of(model_.lattice.node_count, 0), residuals_.end(), 0);
-  region_energy_ = model_.regions.add_forces(displacements_, residuals_, region_scratch_);
+  std::ranges::fill(residuals_, 0);
   actuators_.subtract_loads(residuals_);
-  friction_.add_forces(displacements_, residuals_);
-  load_masters(model_.loading.links, residuals_);
+  assembly_.add_forces(displacements_, residuals_);
   actuators_.measure(displacements_, residuals_);
 }
 
@@ -113,10 +124,8 @@ void ExplicitSolver::end_row() {
   row_.time = static_cast<double>(steps_) * time_step();
   row_.stage = stage_;
   recorder_.end_row(readings(), increment_.ends_ramp, row_.gauges);
-  row_.energies = {actuators_.work(), facets_.work(), facets_.stored_energy(), kinetic_energy(),
-                   friction_.work() + damping_loss_};
-  row_.energies.internal_work.normal += region_energy_;
-  row_.energies.stored.normal += region_energy_;
+  row_.energies = {.external_work = actuators_.work(), .kinetic = kinetic_energy(), .losses = damping_loss_};
+  for (const auto& element : assembly_.elements) element->add_energies(row_.energies);
   peak_work_ = std::max(peak_work_, std::abs(row_.energies.external_work));
   check_stability();
   row_.collapsed = stop_criteria_.has_collapsed(row_);

@@ -3,12 +3,11 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/solvers/explicit/clock.h"
-#include "core/elements/friction/platen_friction.h"
+#include "core/mechanics/assembly.h"
 #include "core/solvers/actuators.h"
-#include "core/elements/facets/facet_forces.h"
-#include "core/solvers/structure.h"
+#include "core/solvers/explicit/clock.h"
 #include "core/solvers/explicit/pace.h"
+#include "core/solvers/model.h"
 #include "core/solvers/solver.h"
 #include "core/solvers/stop_criteria.h"
 
@@ -17,7 +16,8 @@ namespace ldpm {
 // The central-difference scheme. A step within a stage allocates nothing.
 class ExplicitSolver final : public Solver {
  public:
-  explicit ExplicitSolver(const Model& model);
+  // It adds the friction of the platens to `elements`.
+  ExplicitSolver(const Model& model, Assembly elements);
 
   bool step() override;
 
@@ -27,14 +27,11 @@ class ExplicitSolver final : public Solver {
   double progress() const override;
   std::span<const double> displacements() const override { return displacements_; }
   double time_step() const { return clock_.time_step(); }
-  const std::vector<ChunkState>& facet_states() const { return facets_.states(); }
 
-  // Everything that changes, for a checkpoint.
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(inverse_masses_, clock_, pace_, facets_, actuators_, friction_, recorder_, stop_criteria_, displacements_, velocities_,
-            residuals_, stage_, steps_, increment_, damping_loss_, peak_work_, row_);
-  }
+  void transfer(StateArchive& archive) override;
+  void keep_peak() override;
+  void write_fields(FieldSink& sink) override;
+  Summary figures() const override { return {{"time_step_s", time_step()}}; }
 
  private:
   void begin_stage();
@@ -47,21 +44,18 @@ class ExplicitSolver final : public Solver {
   void check_stability();
 
   const Model& model_;
+  Assembly assembly_;
   const std::vector<double> unheld_inverse_masses_;  // with no actuator under displacement control
   std::vector<double> inverse_masses_;
 
   Clock clock_;
   Pace pace_;
-  FacetForces facets_;
   Actuators actuators_;
-  PlatenFriction friction_;
   Recorder recorder_;
   StopCriteria stop_criteria_;
   std::vector<double> displacements_;
   std::vector<double> velocities_;  // half a step behind
   std::vector<double> residuals_;   // internal less external forces
-  std::vector<double> region_scratch_;
-  double region_energy_ = 0;
   std::size_t stage_ = 0;
   std::uint64_t steps_ = 0;
   Increment increment_{.ends_stage = true};

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "core/solvers/explicit/increment.h"
 #include "core/mechanics/energies.h"
+#include "core/solvers/explicit/increment.h"
 #include "core/solvers/explicit/ramps.h"
 
 namespace ldpm {

@@ -10,12 +10,12 @@
 namespace ldpm {
 namespace {
 
-using Field = std::vector<double>;
+using Vector = std::vector<double>;
 
-Field unit_response(const Model& model, const Action& action, std::span<const double> inverse_masses,
+Vector unit_response(const Model& model, const Action& action, std::span<const double> inverse_masses,
                     ElasticSystem& system) {
-  Field loads(model.loading.dof_count);
-  Field motion(model.loading.dof_count);
+  Vector loads(model.loading.dof_count);
+  Vector motion(model.loading.dof_count);
   for (const Term& term : model.loading.actuators[action.actuator].pattern) {
     if (action.control == Control::kLoad) loads[term.index] += term.weight;
     if (action.control == Control::kDisplacement) motion[term.index] = 1 / term.weight;
@@ -23,27 +23,6 @@ Field unit_response(const Model& model, const Action& action, std::span<const do
   load_masters(model.loading.links, loads);
   system.solve(inverse_masses, loads, motion);
   return motion;
-}
-
-// Weighting each edge by its own overstrain finds the region that fails first, without resting on one stray edge.
-double linear_share(const Model& model, const Field& motion) {
-  double squares = 0;
-  double fourth_powers = 0;
-  for (const Chunk& chunk : model.lattice.chunks) {
-    for (const EdgeBundle& bundle : chunk.bundles) {
-      for (std::size_t lane = 0; lane < kLanes; ++lane) {
-        double strain = 0;
-        for (int axis = 0; axis < 3; ++axis) {
-          const double shift = motion[dof_of(bundle.to[lane], axis)] - motion[dof_of(bundle.from[lane], axis)];
-          strain += shift * bundle.normal[axis][lane] / bundle.length[lane];
-        }
-        const double ratio = strain / (strain > 0 ? model.material.cracking_strain : model.material.crushing_strain);
-        squares += ratio * ratio;
-        fourth_powers += ratio * ratio * ratio * ratio;
-      }
-    }
-  }
-  return fourth_powers > squares ? std::sqrt(squares / fourth_powers) : 1;
 }
 
 struct Vibration {
@@ -54,9 +33,9 @@ struct Vibration {
   double period() const { return stiffness > 0 ? 2 * std::numbers::pi * std::sqrt(inertia / stiffness) : 0; }
 };
 
-Vibration vibration_in(Field& shape, std::span<const double> inverse_masses, const Model& model,
+Vibration vibration_in(Vector& shape, std::span<const double> inverse_masses, const Model& model,
                        ElasticSystem& system) {
-  Field forces(shape.size());
+  Vector forces(shape.size());
   system.apply(shape, forces);
   for (const Link& link : model.loading.links) forces[link.slave] = 0;
   Vibration vibration;
@@ -68,28 +47,28 @@ Vibration vibration_in(Field& shape, std::span<const double> inverse_masses, con
 }
 
 // How the specimen would sag, with its jacks held, under the inertia of `response`.
-Field ringing_shape(const Field& response, std::span<const double> inverse_masses, ElasticSystem& system) {
+Vector ringing_shape(const Vector& response, std::span<const double> inverse_masses, ElasticSystem& system) {
   constexpr double kRoughly = 0.1;
-  Field loads(response.size());
+  Vector loads(response.size());
   for (std::size_t dof = 0; dof < loads.size(); ++dof)
     loads[dof] = inverse_masses[dof] > 0 ? response[dof] / inverse_masses[dof] : 0;
-  Field shape(response.size());
+  Vector shape(response.size());
   system.solve(inverse_masses, loads, shape, kRoughly);
   return shape;
 }
 
 }  // namespace
 
-std::vector<Ramp> plan_ramps(const Model& model, const Stage& stage, Actuators& actuators,
-                           std::span<const double> inverse_masses) {
+std::vector<Ramp> plan_ramps(const Model& model, const Assembly& assembly, const Stage& stage, Actuators& actuators,
+                             std::span<const double> inverse_masses) {
   std::set<double> corners = {1};
   for (const Action& action : stage.actions) {
     for (const HistoryPoint& point : action.history) corners.insert(point.fraction);
   }
   if (model.settings.steps && corners.size() == 1) return {{.begin = 0, .end = 1}};  // There is nothing to choose.
 
-  ElasticSystem system(model, model.material.elastic);
-  std::vector<Field> responses;
+  ElasticSystem system(assembly, Element::Stiffness::kInitial);
+  std::vector<Vector> responses;
   // A bar between held ends rings about twice as fast as in the shape that it is stretched to, and a beam far faster.
   constexpr double kBarRinging = 0.5;
   double ringing_period = 0;
@@ -98,29 +77,33 @@ std::vector<Ramp> plan_ramps(const Model& model, const Stage& stage, Actuators& 
     responses.push_back(unit_response(model, action, inverse_masses, system));
     // Fixed steps need no period, and with too few of them the frame would hide the inertia that spoils the curve.
     if (model.settings.steps) continue;
-    if (action.control == Control::kDisplacement) actuators.frame().add(action.actuator, responses.back(), inverse_masses);
+    if (action.control == Control::kDisplacement)
+      actuators.frame().add(action.actuator, responses.back(), inverse_masses);
     if (only_jacks) {
-      Field shape = ringing_shape(responses.back(), inverse_masses, system);
+      Vector shape = ringing_shape(responses.back(), inverse_masses, system);
       ringing_period = std::max(ringing_period, vibration_in(shape, inverse_masses, model, system).period());
     }
   }
   std::vector<Ramp> ramps;
   double begin = 0;
   for (const double end : corners) {
-    Field motion(model.loading.dof_count);
+    Vector motion(model.loading.dof_count);
     for (std::size_t i = 0; i < responses.size(); ++i) {
       const std::size_t actuator = stage.actions[i].actuator;
       const double change = actuators.target(actuator, end) - actuators.target(actuator, begin);
       for (std::size_t dof = 0; dof < motion.size(); ++dof) motion[dof] += change * responses[i][dof];
     }
     const Vibration vibration = vibration_in(motion, inverse_masses, model, system);
-    const bool is_first = ramps.empty() && &stage == model.loading.stages.data();  // A later ramp may start from cracks.
+    double linear_share = 1;
+    for (const auto& element : assembly.elements) linear_share = std::min(linear_share, element->elastic_share(motion));
+    const bool is_first =
+        ramps.empty() && &stage == model.loading.stages.data();  // A later ramp may start from cracks.
     ramps.push_back({.begin = std::exchange(begin, end),
-                    .end = end,
-                    .energy = std::max(vibration.stiffness / 2, 0.0),
-                    .period = only_jacks ? ringing_period / kBarRinging : vibration.period(),
-                    .ringing = is_first && only_jacks ? kBarRinging : 1,
-                    .linear_share = linear_share(model, motion)});
+                     .end = end,
+                     .energy = std::max(vibration.stiffness / 2, 0.0),
+                     .period = only_jacks ? ringing_period / kBarRinging : vibration.period(),
+                     .ringing = is_first && only_jacks ? kBarRinging : 1,
+                     .linear_share = linear_share});
   }
   return ramps;
 }

@@ -3,8 +3,9 @@
 #include <span>
 #include <vector>
 
+#include "core/mechanics/assembly.h"
 #include "core/solvers/actuators.h"
-#include "core/solvers/structure.h"
+#include "core/solvers/model.h"
 
 namespace ldpm {
 
@@ -24,7 +25,7 @@ struct Ramp {
 };
 
 // `actuators` has just begun `stage`. Its frame is set to move with the stage's jacks.
-std::vector<Ramp> plan_ramps(const Model& model, const Stage& stage, Actuators& actuators,
-                           std::span<const double> inverse_masses);
+std::vector<Ramp> plan_ramps(const Model& model, const Assembly& assembly, const Stage& stage, Actuators& actuators,
+                             std::span<const double> inverse_masses);
 
 }  // namespace ldpm

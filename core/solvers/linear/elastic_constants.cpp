@@ -8,10 +8,10 @@ namespace ldpm {
 
 // Uniaxial stress puts a traction, along z alone, on the faces that are not parallel to z. Their nodes are given the
 // uz of a unit strain, as by a sliding platen, and all else is free.
-ElasticConstants measure_elastic_constants(const Model& model) {
+ElasticConstants measure_elastic_constants(const Mesostructure& mesh, const Assembly& lattice, double contraction) {
   constexpr double kTolerance = 1e-3;  // It gives E and ν to about four digits.
-  const std::vector<Vec3>& positions = model.mesh.positions;
-  const std::vector<Triangle> boundary = boundary_of(model.mesh);
+  const std::vector<Vec3>& positions = mesh.positions;
+  const std::vector<Triangle> boundary = boundary_of(mesh);
   const auto area_of = [&](const Triangle& face) {
     return cross(positions[face[1]] - positions[face[0]], positions[face[2]] - positions[face[0]]) / 2;
   };
@@ -28,13 +28,12 @@ ElasticConstants measure_elastic_constants(const Model& model) {
   std::vector<double> motion(probe.dof_count);
   std::vector<double> forces(probe.dof_count);
   // From a uniform strain, only local errors remain, so the iterations do not grow in number with the specimen.
-  const double contraction = poisson_ratio_for(model.material.elastic.alpha);
   for (std::size_t node = 0; node < positions.size(); ++node) {
     const Vec3 place = positions[node] - (bounds.low + bounds.high) / 2;
     for (int axis = 0; axis < 3; ++axis) motion[dof_of(node, axis)] = (axis == 2 ? 1 : -contraction) * place[axis];
   }
-  ElasticSystem system(model, model.material.elastic);
-  if (!system.solve(inverse_masses(scaled_masses(model), probe), forces, motion, kTolerance))
+  ElasticSystem system(lattice, Element::Stiffness::kInitial);
+  if (!system.solve(inverse_masses(scaled_masses(lattice, probe.dof_count), probe), forces, motion, kTolerance))
     throw SolverFailure("the specimen's modulus could not be measured; try another seed or another mesh");
   system.apply(motion, forces);
 

@@ -19,19 +19,9 @@ Eigen::Map<const Vector> view(std::span<const double> values) {
 
 }  // namespace
 
-ElasticSystem::ElasticSystem(const Model& model, const ElasticParameters& elastic)
-    : kernel_(make_kernel(elastic)),
-      facets_(model.lattice, *kernel_),
-      regions_(model.regions),
-      links_(model.loading.links),
-      node_dofs_(dof_of(model.lattice.node_count, 0)) {}
-
 void ElasticSystem::apply(std::span<double> displacements, std::span<double> forces) {
-  follow_masters(links_, displacements);
-  facets_.update(displacements, forces);
-  std::ranges::fill(forces.subspan(node_dofs_), 0);
-  regions_.add_forces(displacements, forces, scratch_);
-  load_masters(links_, forces);
+  std::ranges::fill(forces, 0);
+  linear_.add_forces(displacements, forces);
 }
 
 // Lanczos iteration on M^-½·K·M^-½. Its estimate is low by well under the margin that the step factor leaves.
@@ -81,7 +71,7 @@ bool ElasticSystem::solve(std::span<const double> inverse_masses, std::span<cons
   const double target = tolerance * tolerance * error;
   for (int iteration = 0; iteration < kMaxIterations && error > target; ++iteration) {
     apply(all_of(direction), all_of(response));
-    for (const Link& link : links_) direction[link.slave] = 0;
+    for (const Link& link : linear_.links) direction[link.slave] = 0;
     const double length = error / direction.dot(response);
     solution += length * direction;
     residual -= length * response;
@@ -93,7 +83,7 @@ bool ElasticSystem::solve(std::span<const double> inverse_masses, std::span<cons
     }
     direction = preconditioner.cwiseProduct(residual) + (error / last_error) * direction;
   }
-  follow_masters(links_, displacements);
+  follow_masters(linear_.links, displacements);
   return error <= target;
 }
 

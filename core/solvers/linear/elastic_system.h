@@ -3,8 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "core/elements/facets/facet_forces.h"
-#include "core/solvers/structure.h"
+#include "core/mechanics/assembly.h"
 
 namespace ldpm {
 
@@ -14,7 +13,7 @@ class ElasticSystem {
  public:
   static constexpr double kTightest = 1e-5;  // The kernel's single precision allows little more.
 
-  ElasticSystem(const Model& model, const ElasticParameters& elastic);
+  ElasticSystem(const Assembly& assembly, Element::Stiffness which) : linear_(assembly.linearised(which)) {}
 
   // Sets the slaves in `displacements`, and writes the internal forces, with those of slaves added to their masters.
   void apply(std::span<double> displacements, std::span<double> forces);
@@ -28,12 +27,7 @@ class ElasticSystem {
              double tolerance = kTightest);
 
  private:
-  std::unique_ptr<FacetKernel> kernel_;
-  FacetForces facets_;
-  const ElasticRegions& regions_;
-  std::vector<double> scratch_;
-  std::span<const Link> links_;
-  std::size_t node_dofs_;
+  Assembly linear_;
 };
 
 }  // namespace ldpm

@@ -6,7 +6,7 @@
 namespace ldpm {
 
 std::vector<double> AndersonAcceleration::next(std::vector<double> improved, std::vector<double> residual,
-                                        std::vector<double> correction) {
+                                               std::vector<double> correction) {
   constexpr std::size_t kDepth = 15;
   constexpr double kRidge = 1e-6;
   if (iterates_.size() == kDepth) {

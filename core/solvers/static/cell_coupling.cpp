@@ -10,7 +10,7 @@ namespace {
 
 constexpr double kLeastDepth = 0.1;  // of a nucleus below the surface, over ℓmin
 
-std::vector<NodeIndex> nearest_nuclei(const VoronoiModel& model, const Nuclei& nuclei, std::span<const Vec3> points) {
+std::vector<NodeIndex> nearest_nuclei(const VoronoiLattice& model, const Nuclei& nuclei, std::span<const Vec3> points) {
   BoxGrid grid(model.domain.bounds, 2 * model.spacing.fine, nuclei.points.size());
   for (NodeIndex i = 0; i < nuclei.points.size(); ++i) grid.insert(i, bounds_of(Sphere{nuclei.points[i].position}));
   std::vector<NodeIndex> nearest;
@@ -27,10 +27,10 @@ std::vector<NodeIndex> nearest_nuclei(const VoronoiModel& model, const Nuclei& n
   return nearest;
 }
 
-std::vector<BoundarySpring> springs_of(const Model& model, const Nuclei& nuclei, const std::vector<NodeIndex>& cell_of,
-                                       const std::vector<bool>& held) {
+std::vector<BoundarySpring> springs_of(const CellModel& model, const Nuclei& nuclei,
+                                       const std::vector<NodeIndex>& cell_of, const std::vector<bool>& held) {
   const std::vector<Vec3>& at = model.mesh.positions;
-  const ElasticParameters& elastic = model.voronoi->law.elastic;
+  const ElasticParameters& elastic = model.voronoi.law.elastic;
   // A node takes its share of the faces that are wholly held. One that has none, as on a line, takes that of all its
   // faces.
   std::vector<std::array<double, 2>> stiffness(dof_of(at.size(), 0));
@@ -74,7 +74,7 @@ void CellCoupling::add_projected(const Pattern& forces, double factor, std::span
   }
 }
 
-CellCoupling couple_cells(const Model& model, const Nuclei& nuclei) {
+CellCoupling couple_cells(const CellModel& model, const Nuclei& nuclei) {
   const Loading& loading = model.loading;
   CellCoupling coupling{dof_of(nuclei.points.size(), 0), std::vector<Pattern>(loading.dof_count)};
   if (loading.dof_count == 0) return coupling;
@@ -88,7 +88,7 @@ CellCoupling couple_cells(const Model& model, const Nuclei& nuclei) {
       for (const NodeIndex node : tet) std::fill_n(used.begin() + dof_of(node, 0), 3, true);
     }
   }
-  const std::vector<NodeIndex> cell_of = nearest_nuclei(*model.voronoi, nuclei, model.mesh.positions);
+  const std::vector<NodeIndex> cell_of = nearest_nuclei(model.voronoi, nuclei, model.mesh.positions);
   for (Dof dof = 0; dof < loading.dof_count; ++dof) {
     const NodeIndex node = dof / kDofsPerBody;
     if (held[dof]) continue;

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/geometry/cells/nuclei.h"
-#include "core/solvers/structure.h"
+#include "core/solvers/static/cell_model.h"
 
 namespace ldpm {
 
@@ -29,6 +29,6 @@ struct CellCoupling {
   void add_projected(const Pattern& forces, double factor, std::span<double> sum) const;
 };
 
-CellCoupling couple_cells(const Model& model, const Nuclei& nuclei);
+CellCoupling couple_cells(const CellModel& model, const Nuclei& nuclei);
 
 }  // namespace ldpm

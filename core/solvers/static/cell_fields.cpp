@@ -1,7 +1,8 @@
 #include "core/solvers/static/cell_fields.h"
 
-#include "core/mechanics/particle_patch.h"
+#include "core/mechanics/crack_patch.h"
 #include "core/mechanics/mesh_patches.h"
+#include "core/mechanics/particle_patch.h"
 #include "core/solvers/static/contact_mechanics.h"
 
 namespace ldpm {
@@ -41,38 +42,9 @@ Patch cells_patch(const Nuclei& nuclei, const VoronoiCells& cells, std::span<con
   return patch;
 }
 
-void CellScenes::keep_peak() {
-  peak_nuclei_ = solver_.nuclei();
-  peak_state_ = solver_.state();
-  peak_displacements_.assign(solver_.displacements().begin(), solver_.displacements().end());
-}
-
-std::span<const double> CellScenes::displacements(Moment moment) const {
-  return moment == Moment::kPeak ? peak_displacements_ : solver_.displacements();
-}
-
-const VoronoiCells& CellScenes::cells(Moment moment) {
-  if (drawn_refinements_ != nuclei(moment).refinements)
-    drawn_ = tessellate(model_.domain, nuclei(moment), model_.spacing, CellDetail::kTriangles);
-  drawn_refinements_ = nuclei(moment).refinements;
-  return drawn_;
-}
-
-Patch CellScenes::particles(Moment moment) {
-  const auto& [motion, history] = state(moment);
-  std::vector<float> stresses;
-  for (const SymmetricTensor& stress : fabric_stresses(cells(moment), model_.law.elastic, motion, history)) {
-    for (const double part : stress) stresses.push_back(static_cast<float>(part));
-  }
-  Patch patch = nuclei_patch(nuclei(moment), cells(moment));
-  add_response(patch, motion, std::move(stresses));
-  return patch;
-}
-
-void CellScenes::stream_cracks(Moment moment, const CrackThresholds& thresholds, const PatchSink& sink) {
-  const VoronoiCells& drawn = cells(moment);
-  const auto& [motion, history] = state(moment);
-  const ElasticParameters& elastic = model_.law.elastic;
+static Patch cracks_patch(const VoronoiCells& drawn, const CellState& state, const ElasticParameters& elastic,
+                          const CrackThresholds& thresholds) {
+  const auto& [motion, history] = state;
   CrackPatch patch;
   std::vector<float> damages;
   // Some readers refuse a grid with no elements, so an intact specimen shows one triangle.
@@ -85,9 +57,8 @@ void CellScenes::stream_cracks(Moment moment, const CrackThresholds& thresholds,
       const Vec3 strain{whole.stretch, norm(whole.shear), 0};
       const Vec3 stress = (1 - damage) * Vec3{elastic.normal_modulus * strain.x, elastic.shear_modulus() * strain.y, 0};
       const Damage crack = damage_of(strain, stress, contact.length, elastic);
-      if (!any_will_do && !thresholds.admit(crack)) continue;
-      const Vec3 move =
-          (Motion(motion, contact.from).at(contact.from_arm) + Motion(motion, contact.to).at(contact.to_arm())) / 2;
+      if (!any_will_do && !crack.reaches(thresholds)) continue;
+      const Vec3 move = joint_of(contact).mean({motion, contact.from}, {motion, contact.to});
       const auto& [a, b, c] = triangle.corners;
       patch.add_triangle({patch.add_point(a, move), patch.add_point(b, move), patch.add_point(c, move)}, crack);
       damages.push_back(static_cast<float>(damage));
@@ -95,21 +66,19 @@ void CellScenes::stream_cracks(Moment moment, const CrackThresholds& thresholds,
   }
   Patch cracks = std::move(patch).finish();
   cracks.element_fields.push_back({"damage", 1, std::move(damages)});
-  sink(cracks);
+  return cracks;
 }
 
-void CellScenes::stream_cells(Moment moment, const PatchSink& sink) {
-  sink(cells_patch(nuclei(moment), cells(moment), state(moment).motion));
-}
-
-Summary CellScenes::figures() const {
-  return {{"particles", solver_.nuclei().points.size()},
-          {"nodes", solver_.nuclei().points.size()},
-          {"facets", solver_.cells().contacts.size()},
-          {"degrees_of_freedom", solver_.unknowns()},
-          {"refinements", std::uint64_t{solver_.nuclei().refinements}},
-          {"iterations", solver_.effort().iterations},
-          {"factorisations", solver_.effort().factorisations}};
+void write_cell_fields(const VoronoiLattice& lattice, const Nuclei& nuclei, const CellState& state, FieldSink& sink) {
+  const VoronoiCells cells = tessellate(lattice.domain, nuclei, lattice.spacing, CellDetail::kTriangles);
+  sink.add("particles", [&](const PatchSink& take) {
+    Patch patch = nuclei_patch(nuclei, cells);
+    add_response(patch, state.motion, fabric_stresses(cells, lattice.law.elastic, state.motion, state.history));
+    take(patch);
+  });
+  sink.add("cracks",
+           [&](const PatchSink& take) { take(cracks_patch(cells, state, lattice.law.elastic, sink.thresholds)); });
+  sink.add("cells", [&](const PatchSink& take) { take(cells_patch(nuclei, cells, state.motion)); });
 }
 
 }  // namespace ldpm

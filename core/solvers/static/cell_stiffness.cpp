@@ -4,9 +4,10 @@
 #include <Eigen/SparseCore>
 #include <utility>
 
-#include "core/solvers/static/contact_mechanics.h"
-#include "core/solvers/solver.h"
+#include "core/elements/continuum/tet_stiffness.h"
 #include "core/solvers/linear/sparse_cholesky.h"
+#include "core/solvers/solver.h"
+#include "core/solvers/static/contact_mechanics.h"
 
 namespace ldpm {
 namespace {
@@ -77,8 +78,8 @@ struct CellStiffness::Matrices {
   SparseCholesky factor;
 };
 
-CellStiffness::CellStiffness(const Model& model, const VoronoiCells& cells, const CellCoupling& coupling)
-    : cells_(cells), elastic_(model.voronoi->law.elastic), matrices_(std::make_unique<Matrices>()) {
+CellStiffness::CellStiffness(const CellModel& model, const VoronoiCells& cells, const CellCoupling& coupling)
+    : cells_(cells), elastic_(model.voronoi.law.elastic), matrices_(std::make_unique<Matrices>()) {
   // In these matrices the unknowns follow the degrees of freedom of the Loading.
   const std::size_t dofs = coupling.motions.size();
   const std::size_t both = dofs + coupling.unknowns;
@@ -154,8 +155,8 @@ std::vector<double> CellStiffness::response_to(Dof held) const {
 }
 
 // The tractions of a uniform stress on a cell's outer faces are what balances that stress on its contacts.
-ElasticConstants fit_elastic_constants(const Model& model) {
-  const VoronoiModel& voronoi = *model.voronoi;
+ElasticConstants fit_elastic_constants(const CellModel& model) {
+  const VoronoiLattice& voronoi = model.voronoi;
   const Nuclei& nuclei = voronoi.first_nuclei;
   const VoronoiCells cells = tessellate(voronoi.domain, nuclei, voronoi.spacing);
   const CellCoupling coupling = couple_cells(model, nuclei);

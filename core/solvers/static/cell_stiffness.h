@@ -22,7 +22,7 @@ struct ContactTangent {
 // The matrices of one tessellation, and a sparse Cholesky factorisation. Its arguments must outlive it.
 class CellStiffness {
  public:
-  CellStiffness(const Model& model, const VoronoiCells& cells, const CellCoupling& coupling);
+  CellStiffness(const CellModel& model, const VoronoiCells& cells, const CellCoupling& coupling);
   ~CellStiffness();
 
   // The forces of the springs and the elastic parts, on the unknowns.
@@ -48,6 +48,6 @@ class CellStiffness {
 
 // From a test in uniaxial stress along z, as the least-squares fit of a uniform strain to the nuclei (Eliáš, section
 // 3.2). The model has no loading yet.
-ElasticConstants fit_elastic_constants(const Model& model);
+ElasticConstants fit_elastic_constants(const CellModel& model);
 
 }  // namespace ldpm

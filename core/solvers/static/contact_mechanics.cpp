@@ -1,13 +1,9 @@
 #include "core/solvers/static/contact_mechanics.h"
 
-#include "core/mechanics/motion.h"
-
 namespace ldpm {
 
 ContactStrain::ContactStrain(const CellContact& contact, std::span<const double> motion) {
-  const Vec3 strain =
-      (Motion(motion, contact.to).at(contact.to_arm()) - Motion(motion, contact.from).at(contact.from_arm)) /
-      contact.length;
+  const Vec3 strain = joint_of(contact).jump({motion, contact.from}, {motion, contact.to}) / contact.length;
   stretch = dot(strain, contact.normal);
   normal = stretch * contact.normal;
   shear = strain - normal;
@@ -28,17 +24,11 @@ void add_contact_forces(const CellContact& contact, const Vec3& stress, std::spa
 std::vector<SymmetricTensor> fabric_stresses(const VoronoiCells& cells, const ElasticParameters& elastic,
                                              std::span<const double> motion, std::span<const ContactHistory> history) {
   std::vector<SymmetricTensor> stresses(cells.volumes.size());
-  const auto add = [&](NodeIndex cell, const Vec3& force, const Vec3& arm) {
-    for (std::size_t k = 0; k < kTensorParts.size(); ++k) {
-      const auto [i, j] = kTensorParts[k];
-      stresses[cell][k] += (force[i] * arm[j] + force[j] * arm[i]) / (2 * cells.volumes[cell]);
-    }
-  };
   for (std::size_t i = 0; i < cells.contacts.size(); ++i) {
     const CellContact& contact = cells.contacts[i];
     const Vec3 force = contact.area * (1 - history[i].damage) * ContactStrain(contact, motion).stress(elastic);
-    add(contact.from, force, contact.from_arm);
-    add(contact.to, -1 * force, contact.to_arm());
+    add_fabric(force, contact.from_arm, cells.volumes[contact.from], stresses[contact.from]);
+    add_fabric(-1 * force, contact.to_arm(), cells.volumes[contact.to], stresses[contact.to]);
   }
   return stresses;
 }

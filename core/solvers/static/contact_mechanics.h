@@ -3,12 +3,15 @@
 #include <span>
 #include <vector>
 
+#include "core/base/tensor.h"
 #include "core/geometry/cells/voronoi_cells.h"
 #include "core/laws/damage/damage_law.h"
-#include "core/elements/continuum/tet_stiffness.h"
+#include "core/mechanics/motion.h"
 
 // Compatibility and equilibrium of Voronoi cells: Eliáš, Eqs. 1 to 7 and 15. A motion has six entries a cell.
 namespace ldpm {
+
+inline Joint joint_of(const CellContact& contact) { return {contact.from_arm, contact.to_arm()}; }
 
 struct ContactStrain {
   Vec3 normal;

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/solvers/static/contact_mechanics.h"
-#include "core/solvers/static/anderson_acceleration.h"
 #include "core/base/parallel.h"
 #include "core/solvers/solver.h"
+#include "core/solvers/static/anderson_acceleration.h"
+#include "core/solvers/static/contact_mechanics.h"
 
 namespace ldpm {
 namespace {
@@ -26,10 +26,10 @@ void add_multiple(double factor, std::span<const double> values, std::span<doubl
 
 }  // namespace
 
-Equilibrium::Equilibrium(const Model& model, const Nuclei& nuclei, IterationMemory& memory)
-    : elastic_(model.voronoi->law.elastic),
-      law_(model.voronoi->elastic ? std::nullopt : std::optional(DamageLaw(model.voronoi->law))),
-      cells_(tessellate(model.voronoi->domain, nuclei, model.voronoi->spacing)),
+Equilibrium::Equilibrium(const CellModel& model, const Nuclei& nuclei, IterationMemory& memory)
+    : elastic_(model.voronoi.law.elastic),
+      law_(model.voronoi.elastic ? std::nullopt : std::optional(DamageLaw(model.voronoi.law))),
+      cells_(tessellate(model.voronoi.domain, nuclei, model.voronoi.spacing)),
       coupling_(couple_cells(model, nuclei)),
       memory_(memory),
       stiffness_(model, cells_, coupling_) {}
@@ -106,11 +106,13 @@ std::vector<double> Equilibrium::residual(const BoundaryConditions& conditions, 
                        forces);
   }
   stiffness_.add_outer_forces(state.motion, forces);
-  for (const BoundaryConditions::Setting& load : conditions.loads) coupling_.add_projected(*load.pattern, -load.value, forces);
+  for (const BoundaryConditions::Setting& load : conditions.loads)
+    coupling_.add_projected(*load.pattern, -load.value, forces);
   return forces;
 }
 
-std::vector<double> Equilibrium::linear_response(const BoundaryConditions& conditions, std::span<const ContactHistory> history) {
+std::vector<double> Equilibrium::linear_response(const BoundaryConditions& conditions,
+                                                 std::span<const ContactHistory> history) {
   CellState state{std::vector<double>(unknowns()), {history.begin(), history.end()}};
   std::vector<ContactTangent> secants = tangents_at(state, state);
   const auto same = [](const ContactTangent& a, const ContactTangent& b) {
@@ -122,8 +124,8 @@ std::vector<double> Equilibrium::linear_response(const BoundaryConditions& condi
   return std::move(state.motion);
 }
 
-std::optional<CellState> Equilibrium::solve(const BoundaryConditions& conditions, const CellState& before, std::vector<double> guess,
-                                            double energy, int most_iterations) {
+std::optional<CellState> Equilibrium::solve(const BoundaryConditions& conditions, const CellState& before,
+                                            std::vector<double> guess, double energy, int most_iterations) {
   prepare(conditions);
   CellState state{std::move(guess), before.history};
   impose(conditions, state.motion);

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "core/laws/damage/damage_law.h"
-#include "core/solvers/static/cell_stiffness.h"
 #include "core/mechanics/energies.h"
+#include "core/solvers/static/cell_stiffness.h"
 
 namespace ldpm {
 
@@ -48,7 +48,7 @@ struct IterationMemory {
 // iterating with it as a new one would take; that is reckoned in iterations, so that results do not depend on a clock.
 class Equilibrium {
  public:
-  Equilibrium(const Model& model, const Nuclei& nuclei, IterationMemory& memory);
+  Equilibrium(const CellModel& model, const Nuclei& nuclei, IterationMemory& memory);
 
   const VoronoiCells& cells() const { return cells_; }
   std::size_t unknowns() const { return coupling_.unknowns; }
@@ -56,8 +56,8 @@ class Equilibrium {
   // The motion under `conditions` if no more damage occurs.
   std::vector<double> linear_response(const BoundaryConditions& conditions, std::span<const ContactHistory> history);
   // Empty if the iteration fails. The residual is judged against `energy`, or the stored energy if that is more.
-  std::optional<CellState> solve(const BoundaryConditions& conditions, const CellState& before, std::vector<double> guess,
-                                 double energy, int most_iterations);
+  std::optional<CellState> solve(const BoundaryConditions& conditions, const CellState& before,
+                                 std::vector<double> guess, double energy, int most_iterations);
 
   // The displacements of the Loading, and the internal forces on it.
   void read(std::span<const double> motion, std::span<double> displacements, std::span<double> forces) const;

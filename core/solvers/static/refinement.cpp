@@ -6,7 +6,7 @@
 
 namespace ldpm {
 
-std::vector<Vec3> refinement_centres(const VoronoiModel& model, const Nuclei& nuclei, const VoronoiCells& cells,
+std::vector<Vec3> refinement_centres(const VoronoiLattice& model, const Nuclei& nuclei, const VoronoiCells& cells,
                                      const CellState& state) {
   if (!model.spacing.adaptive) return {};
   std::vector<bool> is_open(nuclei.points.size());

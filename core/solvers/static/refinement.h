@@ -5,7 +5,7 @@
 namespace ldpm {
 
 // Where to refine: at the cells that cannot crack yet, and whose Mazars stress has passed γ·σt (Eliáš, Eq. 16).
-std::vector<Vec3> refinement_centres(const VoronoiModel& model, const Nuclei& nuclei, const VoronoiCells& cells,
+std::vector<Vec3> refinement_centres(const VoronoiLattice& model, const Nuclei& nuclei, const VoronoiCells& cells,
                                      const CellState& state);
 
 // The history of the new contacts. Those that were settled keep theirs, and the rest have none.

@@ -4,13 +4,16 @@
 
 #include <algorithm>
 
+#include "core/base/state_archive.h"
+#include "core/elements/continuum/continuum_element.h"
+#include "core/solvers/static/cell_fields.h"
 #include "core/solvers/static/refinement.h"
 
 namespace ldpm {
 
-StaticSolver::StaticSolver(const Model& model)
+StaticSolver::StaticSolver(const CellModel& model)
     : model_(model),
-      nuclei_(model.voronoi->first_nuclei),
+      nuclei_(model.voronoi.first_nuclei),
       equilibrium_(std::make_unique<Equilibrium>(model, nuclei_, memory_)),
       state_{std::vector<double>(unknowns()), std::vector<ContactHistory>(cells().contacts.size())},
       actuators_(model.loading),
@@ -21,10 +24,36 @@ StaticSolver::StaticSolver(const Model& model)
   end_row();
 }
 
+std::unique_ptr<Solver> CellModel::make_solver() const { return std::make_unique<StaticSolver>(*this); }
+
+void StaticSolver::transfer(StateArchive& archive) {
+  archive(nuclei_, memory_, state_, rate_, actuators_, recorder_, stop_criteria_, step_control_, displacements_,
+          residuals_, stage_, fraction_, begun_, gauge_start_, steps_, path_, dissipated_, remeshing_work_, row_,
+          peak_.first, peak_.second);
+  if (archive.is_loading()) equilibrium_ = std::make_unique<Equilibrium>(model_, nuclei_, memory_);
+}
+
+void StaticSolver::write_fields(FieldSink& sink) {
+  const bool is_peak = sink.moment == Moment::kPeak;
+  write_cell_fields(model_.voronoi, is_peak ? peak_.first : nuclei_, is_peak ? peak_.second : state_, sink);
+  make_continuum(model_.bodies, model_.regions)->write_fields(sink);
+}
+
+Summary StaticSolver::figures() const {
+  return {{"particles", nuclei_.points.size()},
+          {"nodes", nuclei_.points.size()},
+          {"facets", cells().contacts.size()},
+          {"degrees_of_freedom", unknowns()},
+          {"refinements", std::uint64_t{nuclei_.refinements}},
+          {"iterations", memory_.iterations},
+          {"factorisations", memory_.factorisations}};
+}
+
 bool StaticSolver::step() {
   if (!begun_) begin_stage();
   const double corner = next_corner();
-  const double fraction = fraction_ + 1.01 * step_control_.length() < corner ? fraction_ + step_control_.length() : corner;
+  const double fraction =
+      fraction_ + 1.01 * step_control_.length() < corner ? fraction_ + step_control_.length() : corner;
   const double taken = fraction - fraction_;
   CellState guess{guess_at(fraction), state_.history};
   if (refine_for(guess)) return false;
@@ -98,7 +127,7 @@ BoundaryConditions StaticSolver::conditions_at(double fraction) const {
     const auto action = std::ranges::find(stage().actions, i, &Action::actuator);
     if (action == stage().actions.end() || !action->gauge) continue;
     conditions.gauge = {&model_.loading.gauges[*action->gauge].pattern,
-                    gauge_start_ + actuators_.target(i, fraction) - actuators_.target(i, 0)};
+                        gauge_start_ + actuators_.target(i, fraction) - actuators_.target(i, 0)};
     std::swap(conditions.positions.front(), conditions.positions.back());
   }
   return conditions;
@@ -113,7 +142,7 @@ std::vector<double> StaticSolver::guess_at(double fraction) {
 
 // The step that called for it is then tried again, from the last equilibrium as the finer cells have it.
 bool StaticSolver::refine_for(const CellState& state) {
-  const VoronoiModel& voronoi = *model_.voronoi;
+  const VoronoiLattice& voronoi = model_.voronoi;
   const std::vector<Vec3> centres = refinement_centres(voronoi, nuclei_, cells(), state);
   if (centres.empty()) return false;
   const Nuclei old_nuclei = nuclei_;
@@ -159,8 +188,7 @@ double StaticSolver::load_in(const CellState& state, double fraction) {
 }
 
 void StaticSolver::accept(CellState state, double fraction) {
-  const StrainEnergy dissipation = equilibrium_->dissipation(state_, state);
-  dissipated_ = {dissipated_.normal + dissipation.normal, dissipated_.shear + dissipation.shear};
+  dissipated_ += equilibrium_->dissipation(state_, state);
   rate_.resize(path_.is_straight ? state.motion.size() : 0);
   for (std::size_t i = 0; i < rate_.size(); ++i)
     rate_[i] = (state.motion[i] - state_.motion[i]) / (fraction - fraction_);
@@ -185,8 +213,9 @@ void StaticSolver::end_row() {
   row_.time = static_cast<double>(stage_) + fraction_;
   row_.stage = stage_;
   const StrainEnergy stored = equilibrium_->stored_energy(state_);
-  row_.energies = {
-      actuators_.work() + remeshing_work_, {stored.normal + dissipated_.normal, stored.shear + dissipated_.shear}, stored};
+  row_.energies = {actuators_.work() + remeshing_work_,
+                   {stored.normal + dissipated_.normal, stored.shear + dissipated_.shear},
+                   stored};
 }
 
 }  // namespace ldpm

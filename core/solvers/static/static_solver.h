@@ -4,17 +4,17 @@
 #include <string>
 
 #include "core/solvers/actuators.h"
-#include "core/solvers/static/equilibrium.h"
 #include "core/solvers/solver.h"
-#include "core/solvers/stop_criteria.h"
+#include "core/solvers/static/equilibrium.h"
 #include "core/solvers/static/step_control.h"
+#include "core/solvers/stop_criteria.h"
 
 namespace ldpm {
 
 // Follows the Voronoi model from equilibrium to equilibrium, and refines its cells on the way.
 class StaticSolver final : public Solver {
  public:
-  explicit StaticSolver(const Model& model);
+  explicit StaticSolver(const CellModel& model);
 
   // One try at a step. It gives no row if the step had to be cut, or the cells refined.
   bool step() override;
@@ -28,17 +28,13 @@ class StaticSolver final : public Solver {
   const Nuclei& nuclei() const { return nuclei_; }
   const VoronoiCells& cells() const { return equilibrium_->cells(); }
   const CellState& state() const { return state_; }
-  const IterationMemory& effort() const { return memory_; }
   std::size_t unknowns() const { return equilibrium_->unknowns(); }
-  std::vector<std::string> warnings() const;
 
-  // Everything that changes, for a checkpoint.
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(nuclei_, memory_, state_, rate_, actuators_, recorder_, stop_criteria_, step_control_, displacements_, residuals_, stage_,
-            fraction_, begun_, gauge_start_, steps_, path_, dissipated_, remeshing_work_, row_);
-    if constexpr (Archive::is_loading::value) equilibrium_ = std::make_unique<Equilibrium>(model_, nuclei_, memory_);
-  }
+  void transfer(StateArchive& archive) override;
+  void keep_peak() override { peak_ = {nuclei_, state_}; }
+  void write_fields(FieldSink& sink) override;
+  Summary figures() const override;
+  std::vector<std::string> warnings() const override;
 
  private:
   // What the curve has done so far.
@@ -68,7 +64,7 @@ class StaticSolver final : public Solver {
   void accept(CellState state, double fraction);
   void end_row();
 
-  const Model& model_;
+  const CellModel& model_;
   Nuclei nuclei_;
   IterationMemory memory_;
   std::unique_ptr<Equilibrium> equilibrium_;
@@ -89,6 +85,7 @@ class StaticSolver final : public Solver {
   StrainEnergy dissipated_;
   double remeshing_work_ = 0;
   Row row_;
+  std::pair<Nuclei, CellState> peak_;
 };
 
 }  // namespace ldpm

@@ -3,7 +3,7 @@
 #include <numbers>
 #include <vector>
 
-#include "core/geometry/vec3.h"
+#include "core/base/vec3.h"
 
 namespace ldpm {
 

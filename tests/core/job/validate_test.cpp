@@ -2,8 +2,8 @@
 
 #include <gmock/gmock.h>
 
-#include "core/models/particles/ldpm_material.h"
 #include "core/job/resolve.h"
+#include "core/models/particles/ldpm_material.h"
 #include "ldpm/v1/report.pb.h"
 #include "spec/problems.h"
 #include "tests/core/oracle/fixtures.h"

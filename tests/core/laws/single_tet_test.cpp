@@ -3,8 +3,8 @@
 #include <iterator>
 #include <sstream>
 
-#include "core/geometry/import/mesh_import.h"
 #include "core/geometry/cells/tessellation.h"
+#include "core/geometry/import/mesh_import.h"
 #include "core/geometry/tet_strain.h"
 #include "tests/core/oracle/lone_facets.h"
 #include "tests/support/reference_data.h"

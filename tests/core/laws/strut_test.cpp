@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/geometry/cells/matrix_centroid.h"
 #include "core/base/random.h"
+#include "core/geometry/cells/matrix_centroid.h"
 #include "tests/core/oracle/fixtures.h"
 #include "tests/core/oracle/lone_facets.h"
 #include "tests/core/oracle/scalar_struts.h"
@@ -15,7 +15,7 @@ const std::string kCube = R"(preset: "csl-ballatore" specimen { shape: SHAPE_BOX
                              test { kind: KIND_COMPRESSION displacement: 0.1 })";
 
 TEST(Struts, MatchTheOracleOnEveryInstructionSet) {
-  const Model model = model_from(kCube);
+  const ParticleModel model = model_from(kCube);
   for_each_instruction_set([&] {
     for (const auto& [noise, squeeze] : {std::pair(0.02, 2e-4), std::pair(0.004, 0.0), std::pair(0.002, -1e-5)}) {
       ScalarStruts oracle(model.mesh, ballatore_parameters(), 3);
@@ -27,7 +27,7 @@ TEST(Struts, MatchTheOracleOnEveryInstructionSet) {
 }
 
 TEST(Struts, FillTheVolume) {
-  const Model model = model_from(kCube);
+  const ParticleModel model = model_from(kCube);
   double volume = 0;
   for (const Chunk& chunk : model.lattice.chunks) {
     for (const FacetRow& row : chunk.rows) {

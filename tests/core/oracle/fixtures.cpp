@@ -5,24 +5,24 @@
 
 #include <random>
 
-#include "core/models/particles/particle_family.h"
-#include "core/models/particles/ldpm_material.h"
-#include "core/models/families.h"
-#include "core/job/resolve.h"
-#include "core/models/struts/strut_spec.h"
 #include "core/elements/facets/facet_forces.h"
+#include "core/job/resolve.h"
+#include "core/models/families.h"
+#include "core/models/particles/ldpm_material.h"
+#include "core/models/rock/rock_family.h"
+#include "core/models/struts/strut_spec.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
 
 ConcreteParameters preset_parameters(const std::string& name) {
-  return concrete_parameters(preset_named(name).material());
+  return ldpm_parameters<ConcreteParameters>(preset_named(name).material());
 }
 
 RockParameters sandstone_parameters() {
-  v1::JobSpec job;
-  resolve_material(job, preset_named("bleurswiller-sandstone").material());
-  return rock_parameters(job.material());
+  v1::Material material = preset_named("bleurswiller-sandstone").material();
+  material.set_densification_ratio(1);
+  return rock_parameters(material);
 }
 
 ConfinementShearParameters ballatore_parameters() { return strut_parameters(preset_named("csl-ballatore").material()); }
@@ -33,12 +33,12 @@ v1::JobSpec job_from(const std::string& text) {
   return job;
 }
 
-Model model_from(const std::string& text, const std::string& inputs) {
+std::unique_ptr<Model> any_model_from(const std::string& text, const std::string& inputs) {
   v1::JobSpec job = resolve(job_from(text));
-  return build_model(job, inputs);
+  return family_of(job.material().law()).build(job, inputs);
 }
 
-double distance_from_oracle(const Model& model, const FacetKernel& kernel, double noise, double squeeze,
+double distance_from_oracle(const ParticleModel& model, const FacetKernel& kernel, double noise, double squeeze,
                             const std::function<void(std::span<const double>, std::span<double>)>& oracle) {
   const std::size_t dofs = dof_of(model.lattice.node_count, 0);
   FacetForces production(model.lattice, kernel);
@@ -51,6 +51,7 @@ double distance_from_oracle(const Model& model, const FacetKernel& kernel, doubl
       const double jolt = noise * (random() / 0x1p32 - 0.5);
       motion[dof] += component < 3 ? jolt - squeeze * model.mesh.positions[dof / 6][component] : jolt / 10;
     }
+    std::ranges::fill(forces, 0);
     production.update(motion, forces);
     oracle(motion, expected);
     double error = 0;

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "core/laws/laws.h"
+#include "core/models/concrete/concrete_kernel.h"
 
 namespace ldpm {
 

@@ -13,7 +13,7 @@ double effective(double normal, double shear, double weight) {
 }
 
 // Eq. 21 as printed, with its limit in pure tension.
-double strength(const ConcreteParameters& p, double omega) {
+double strength(const auto& p, double omega) {
   const double ratio = p.fracture.shear_strength / p.fracture.tensile_strength;
   const double sine = std::sin(omega);
   const double term = 2 * p.elastic.alpha * (1 - sine * sine) / (ratio * ratio);
@@ -21,7 +21,7 @@ double strength(const ConcreteParameters& p, double omega) {
   return p.fracture.tensile_strength * (-sine + std::sqrt(sine * sine + 2 * term)) / term;
 }
 
-Vec3 fracture(const ConcreteParameters& p, const OracleFacet& facet, double length, const Vec3& strain) {
+Vec3 fracture(const auto& p, const OracleFacet& facet, double length, const Vec3& strain) {
   const auto [modulus, alpha] = p.elastic;
   const double now = effective(strain.x, shear_of(strain), alpha);  // Eq. 17
   const double before = effective(facet.strain.x, shear_of(facet.strain), alpha);
@@ -42,7 +42,7 @@ Vec3 fracture(const ConcreteParameters& p, const OracleFacet& facet, double leng
 }
 
 // Eq. 24.
-double hardening_modulus(const ConcreteParameters& p, double normal, double volumetric) {
+double hardening_modulus(const auto& p, double normal, double volumetric) {
   const CompactionParameters& c = p.compaction;
   const double offset = c.volumetric_offset * c.yield_stress / p.elastic.normal_modulus;
   const double ratio = std::abs(normal - volumetric) / std::max(bracket(-volumetric) + offset, 1e-100);
@@ -81,14 +81,14 @@ double compressive_boundary(const RockParameters& p, double length, double norma
 }
 
 // Eq. 26.
-double shear_boundary(const ConcreteParameters& p, double normal_stress) {
+double shear_boundary(const auto& p, double normal_stress) {
   const auto [initial, final, transition] = p.friction;
   const double fading =
       transition > 0 ? (initial - final) * transition * (1 - std::exp(normal_stress / transition)) : 0;
   return p.fracture.shear_strength + fading - final * normal_stress;
 }
 
-Vec3 compression(const ConcreteParameters& p, const OracleFacet& facet, const Vec3& strain, double boundary) {
+Vec3 compression(const auto& p, const OracleFacet& facet, const Vec3& strain, double boundary) {
   const double modulus =
       -facet.stress.x < p.compaction.yield_stress ? p.elastic.normal_modulus : p.compaction.densified_modulus;
   const Vec3 change = strain - facet.strain;

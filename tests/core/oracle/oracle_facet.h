@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/geometry/vec3.h"
+#include "core/base/vec3.h"
+#include "core/laws/concrete/concrete.h"
 #include "core/laws/rock/rock.h"
 
 namespace ldpm {

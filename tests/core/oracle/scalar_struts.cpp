@@ -6,7 +6,7 @@
 
 #include "core/geometry/cells/tessellation.h"
 #include "core/geometry/tet_strain.h"
-#include "core/output/deformation.h"
+#include "core/mechanics/motion.h"
 
 namespace ldpm {
 

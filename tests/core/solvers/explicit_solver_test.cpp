@@ -4,9 +4,10 @@
 #include <iostream>
 #include <random>
 
+#include "core/elements/facets/facet_forces.h"
 #include "core/output/curve_review.h"
-#include "core/solvers/linear/elastic_constants.h"
 #include "core/solvers/explicit/explicit_solver.h"
+#include "core/solvers/linear/elastic_constants.h"
 #include "tests/core/oracle/fixtures.h"
 #include "tests/core/oracle/scalar_lattice.h"
 
@@ -29,8 +30,8 @@ using testing::HasSubstr;
 const std::string kCube = R"(preset: "concrete-benchmark" specimen { shape: SHAPE_BOX size: [50, 50, 50] }
                              test { kind: KIND_COMPRESSION displacement: 0.4 })";
 
-std::vector<Row> solve(const Model& model) {
-  ExplicitSolver solver(model);
+std::vector<Row> solve(const ParticleModel& model) {
+  ExplicitSolver solver(model, model.elements());
   std::vector<Row> rows;
   while (!solver.finished()) {
     if (solver.step()) rows.push_back(solver.row());
@@ -39,7 +40,7 @@ std::vector<Row> solve(const Model& model) {
 }
 
 TEST(FacetForces, MatchTheScalarLatticeOnEveryInstructionSet) {
-  const Model model = model_from(kCube);
+  const ParticleModel model = model_from(kCube);
   const ConcreteParameters material = preset_parameters("concrete-2011-c");
   for_each_instruction_set([&] {
     ScalarLattice oracle(model.mesh, material);
@@ -48,7 +49,7 @@ TEST(FacetForces, MatchTheScalarLatticeOnEveryInstructionSet) {
   });
 }
 
-double uniform_strain_modulus(const Model& model, double poisson_ratio) {
+double uniform_strain_modulus(const ParticleModel& model, double poisson_ratio) {
   std::vector<double> motion(dof_of(model.lattice.node_count, 0));
   for (std::size_t node = 0; node < model.lattice.node_count; ++node) {
     for (int axis = 0; axis < 3; ++axis) {
@@ -63,12 +64,13 @@ double uniform_strain_modulus(const Model& model, double poisson_ratio) {
 }
 
 TEST(ElasticConstants, FollowTheMicroplaneEstimatesOnThePapersCube) {
-  Model model = model_from(R"(preset: "concrete-benchmark" specimen { shape: SHAPE_BOX size: [100, 100, 100] }
+  ParticleModel model = model_from(R"(preset: "concrete-benchmark" specimen { shape: SHAPE_BOX size: [100, 100, 100] }
       mix { cement: 300 water_cement_ratio: 0.5 min_size: 4 max_size: 8 } test { kind: KIND_TENSION displacement: 1 })");
-  model.loading = {};
   for (const double alpha : {0.1, 0.25, 0.5, 0.75, 1.0}) {
     model.material.elastic = model.material.stiffest = {1000, alpha};
-    const ElasticConstants measured = measure_elastic_constants(model);
+    Assembly lattice;
+    lattice.elements.push_back(make_facets(model.mesh, model.lattice, model.material));
+    const ElasticConstants measured = measure_elastic_constants(model.mesh, lattice, poisson_ratio_for(alpha));
     const double modulus = 1000 * (2 + 3 * alpha) / (4 + alpha);
     const double ratio = (1 - alpha) / (4 + alpha);
     std::cout << "alpha " << alpha << ": E " << measured.young_modulus << " (" << modulus << "), nu "
@@ -83,7 +85,7 @@ TEST(ElasticConstants, FollowTheMicroplaneEstimatesOnThePapersCube) {
 }
 
 TEST(ExplicitSolver, TheAdaptivePaceGivesTheCurveOfASlowRun) {
-  const Model model = model_from(kCube);
+  const ParticleModel model = model_from(kCube);
   const std::vector<Row> rows = solve(model);
   const std::vector<Row> slow = solve(model_from(kCube + "solver { steps: 12000 }"));
   const CurveReview review = review_curve(rows, model.settings);
@@ -97,9 +99,9 @@ TEST(ExplicitSolver, TheAdaptivePaceGivesTheCurveOfASlowRun) {
 
 TEST(ExplicitSolver, TakesExactlyTheStepsAskedForAndWarnsIfTheyAreTooFew) {
   for (const int steps : {10, 41, 77}) {
-    const Model model = model_from(kCube + "solver { steps: " + std::to_string(steps) + " }");
+    const ParticleModel model = model_from(kCube + "solver { steps: " + std::to_string(steps) + " }");
     const std::vector<Row> rows = solve(model);
-    EXPECT_NEAR(rows.back().time / ExplicitSolver(model).time_step(), steps, 1e-6);
+    EXPECT_NEAR(rows.back().time / ExplicitSolver(model, model.elements()).time_step(), steps, 1e-6);
     EXPECT_EQ(rows.back().gauges[kDisplacement], 0.4);
     EXPECT_THAT(review_curve(rows, model.settings).warnings, testing::Contains(HasSubstr("inertia has spoiled")));
   }
@@ -111,7 +113,7 @@ TEST(ExplicitSolver, FindsTheStableLimitWithinAFewPercent) {
 }
 
 TEST(ExplicitSolver, StaysStableWhenDensifiedFacetsAreStiffer) {
-  const Model model = model_from(
+  const ParticleModel model = model_from(
       kCube +
       "material { densification_ratio: 3 } test { kind: KIND_UNIAXIAL_STRAIN ends: ENDS_SLIDING displacement: 3 }");
   const std::vector<Row> rows = solve(model);
@@ -120,15 +122,16 @@ TEST(ExplicitSolver, StaysStableWhenDensifiedFacetsAreStiffer) {
 }
 
 TEST(ExplicitSolver, UniaxialStrainStartsAtTheConstrainedModulus) {
-  const Model model = model_from(kCube + "test { kind: KIND_UNIAXIAL_STRAIN ends: ENDS_SLIDING displacement: 0.005 }");
+  const ParticleModel model =
+      model_from(kCube + "test { kind: KIND_UNIAXIAL_STRAIN ends: ENDS_SLIDING displacement: 0.005 }");
   const Row last = solve(model).back();
   const double constrained = 60273 * (3 + 2 * 0.25) / 5;
   EXPECT_NEAR(last.gauges[kStress] / last.gauges[kStrain], constrained, 0.05 * constrained);
 }
 
 TEST(ExplicitSolver, AStepAllocatesNothing) {
-  const Model model = model_from(kCube);
-  ExplicitSolver solver(model);
+  const ParticleModel model = model_from(kCube);
+  ExplicitSolver solver(model, model.elements());
   solver.step();
   const std::size_t before = allocations;
   for (int step = 0; step < 300; ++step) solver.step();

@@ -67,8 +67,8 @@ TEST(DamageLaw, FollowsTheOraclesBoundaryInEveryDirection) {
 }
 
 TEST(StaticSolver, RefinesWithoutTouchingDamageOrLosingVolume) {
-  const Model model =
-      model_from(R"(preset: "voronoi-concrete" voronoi { adaptive: true fine_radius: 35 coarse_radius: 60 }
+  const auto model =
+      model_from<CellModel>(R"(preset: "voronoi-concrete" voronoi { adaptive: true fine_radius: 35 coarse_radius: 60 }
       specimen { shape: SHAPE_BOX size: [300, 40, 110] notches { face: FACE_BOTTOM depth: 30 width: 4 } }
       test { kind: KIND_THREE_POINT_BENDING control: "cmod" displacement: 0.05 })");
   StaticSolver solver(model);

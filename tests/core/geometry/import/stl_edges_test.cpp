@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <numbers>
 
-#include "core/geometry/packing/generate.h"
 #include "core/base/random.h"
 #include "core/geometry/import/stl.h"
+#include "core/geometry/packing/generate.h"
 
 namespace ldpm {
 namespace {

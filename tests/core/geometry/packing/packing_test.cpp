@@ -6,8 +6,8 @@
 #include <algorithm>
 
 #include "core/base/child_process.h"
-#include "core/geometry/packing/grading.h"
 #include "core/base/random.h"
+#include "core/geometry/packing/grading.h"
 #include "core/geometry/packing/tetrahedralize.h"
 
 namespace ldpm {

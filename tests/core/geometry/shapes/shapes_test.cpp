@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "common/input_error.h"
-#include "core/geometry/packing/generate.h"
-#include "core/geometry/import/stl.h"
 #include "core/geometry/cells/tessellation.h"
+#include "core/geometry/import/stl.h"
+#include "core/geometry/packing/generate.h"
 #include "tests/core/geometry/bracket.h"
 
 namespace ldpm {

@@ -1,0 +1,127 @@
+#include "core/elements/facets/facet_element.h"
+
+#include "core/base/parallel.h"
+#include "core/base/state_archive.h"
+#include "core/elements/facets/facet_fields.h"
+#include "core/elements/facets/facet_forces.h"
+#include "core/mechanics/mesh_patches.h"
+#include "core/mechanics/particle_patch.h"
+
+namespace ldpm {
+namespace {
+
+class Facets final : public Element {
+ public:
+  Facets(const Mesostructure& mesh, const Lattice& lattice, const Material& material)
+      : mesh_(mesh), lattice_(lattice), material_(material), forces_(lattice, *material.kernel) {}
+
+  void add_forces(std::span<const double> displacements, std::span<double> forces) override {
+    forces_.update(displacements, forces);
+  }
+
+  void add_energies(Energies& energies) override {
+    energies.internal_work += forces_.work();
+    energies.stored += forces_.stored_energy();
+  }
+
+  void transfer(StateArchive& archive) override { archive(forces_, peak_stresses_); }
+
+  std::unique_ptr<Element> linearised(Stiffness which) const override {
+    return make_facets(mesh_, lattice_,
+                       elastic_material(which == Stiffness::kInitial ? material_.elastic : material_.stiffest, 0));
+  }
+
+  // Cusatis et al. 2011, Eq. 28.
+  void add_diagonal(std::span<double> diagonal) const override {
+    const ElasticParameters& elastic = material_.stiffest;
+    for_each_edge(lattice_, [&](const EdgeView& edge) {
+      const Vec3& n = edge.frame[0];
+      const auto stiffness = [&](const Vec3& strain) {
+        return edge.stiffness * (elastic.shear_modulus() * dot(strain, strain) +
+                                 (elastic.normal_modulus - elastic.shear_modulus()) * dot(strain, n) * dot(strain, n));
+      };
+      for (int axis = 0; axis < 3; ++axis) {
+        const Motion turn({}, unit_vector(axis));
+        for (std::size_t facet = 0; facet < edge.facets; ++facet) {
+          const Joint joint = edge.unit_joint(facet);
+          diagonal[dof_of(edge.from, 3 + axis)] += edge.volume(facet) * stiffness(turn.at(joint.from_arm));
+          diagonal[dof_of(edge.to, 3 + axis)] += edge.volume(facet) * stiffness(turn.at(joint.to_arm));
+        }
+        const double translation = volume_of(edge) * stiffness(unit_vector(axis) / edge.length);
+        diagonal[dof_of(edge.from, axis)] += translation;
+        diagonal[dof_of(edge.to, axis)] += translation;
+      }
+    });
+  }
+
+  // Eq. 31.
+  void add_masses(std::span<double> masses) const override {
+    auto mass = masses.begin();
+    for (const auto& [volume, inertia] : cells_of(mesh_)) {
+      for (const double moment : {volume, volume, volume, inertia.x, inertia.y, inertia.z})
+        *mass++ += material_.density * moment;
+    }
+  }
+
+  double mass() const override {
+    double volume = 0;
+    for_each_edge(lattice_, [&](const EdgeView& edge) { volume += volume_of(edge) / 3; });
+    return material_.density * volume;
+  }
+
+  // Weighting each edge by its own overstrain finds the region that fails first, without resting on one stray edge.
+  double elastic_share(std::span<const double> displacements) const override {
+    double squares = 0;
+    double fourth_powers = 0;
+    for_each_edge(lattice_, [&](const EdgeView& edge) {
+      const Vec3 shift = Motion(displacements, edge.to).shift - Motion(displacements, edge.from).shift;
+      double strain = 0;
+      for (int axis = 0; axis < 3; ++axis) strain += shift[axis] * edge.frame[0][axis] / edge.length;
+      const double ratio = strain / (strain > 0 ? material_.cracking_strain : material_.crushing_strain);
+      squares += ratio * ratio;
+      fourth_powers += ratio * ratio * ratio * ratio;
+    });
+    return fourth_powers > squares ? std::sqrt(squares / fourth_powers) : 1;
+  }
+
+  void keep_peak() override {
+    peak_stresses_.resize(lattice_.chunks.size());
+    parallel_for(peak_stresses_.size(), 4, [&](std::size_t i) { peak_stresses_[i] = forces_.states()[i].stresses; });
+  }
+
+  void write_fields(FieldSink& sink) override {
+    FacetSnapshot state{mesh_, lattice_, material_.elastic, sink.displacements};
+    for (std::size_t i = 0; i < lattice_.chunks.size(); ++i)
+      state.stresses.emplace_back(sink.moment == Moment::kPeak ? peak_stresses_[i] : forces_.states()[i].stresses);
+    sink.add("particles", [&](const PatchSink& take) {
+      if (cells_.empty()) cells_ = cells_of(mesh_);
+      Patch patch = particles_of(mesh_, cells_);
+      add_response(patch, sink.displacements, cell_stresses(state, cells_));
+      take(patch);
+    });
+    sink.add("cracks", [&](const PatchSink& take) { stream_cracks(state, sink.thresholds, take); });
+    sink.add("cells", [&](const PatchSink& take) { stream_cells(mesh_, sink.displacements, take); });
+  }
+
+ private:
+  static double volume_of(const EdgeView& edge) {
+    double volume = 0;
+    for (std::size_t facet = 0; facet < edge.facets; ++facet) volume += edge.volume(facet);
+    return volume;
+  }
+
+  const Mesostructure& mesh_;
+  const Lattice& lattice_;
+  const Material material_;
+  FacetForces forces_;
+  std::vector<Cell> cells_;                            // made at the first snapshot
+  std::vector<std::vector<StressRow>> peak_stresses_;  // for each chunk
+};
+
+}  // namespace
+
+std::unique_ptr<Element> make_facets(const Mesostructure& mesh, const Lattice& lattice, const Material& material) {
+  return std::make_unique<Facets>(mesh, lattice, material);
+}
+
+}  // namespace ldpm

@@ -1,0 +1,108 @@
+#include "core/models/common/mix_spec.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/models/common/sieve_spec.h"
+#include "spec/keys.h"
+
+namespace ldpm {
+namespace {
+
+// Cusatis et al. 2011, section 2.1, step 1.
+double aggregate_fraction(const v1::Mix& mix) {
+  constexpr double kCementDensity = 3150;
+  constexpr double kWaterDensity = 1000;
+  if (mix.has_aggregate_fraction()) return mix.aggregate_fraction();
+  return 1 - mix.cement() / kCementDensity - mix.water_cement_ratio() * mix.cement() / kWaterDensity -
+         mix.air_fraction();
+}
+
+void check_size_classes(const v1::Mix& mix) {
+  const Keys keys(mix, "mix");
+  keys.need({"sizes", "mass_fractions"}, "give the diameters, and the share of each in the mass of all aggregate");
+  if (mix.sizes_size() != mix.mass_fractions_size()) {
+    keys.refuse("mass_fractions", fmt::format("needs {} entries, one for each of mix.sizes", mix.sizes_size()));
+  }
+  if (std::accumulate(mix.mass_fractions().begin(), mix.mass_fractions().end(), 0.0) > 1 + 1e-9) {
+    keys.refuse("mass_fractions", "adds up to more than 1; give fractions, such as 0.16 for 16%");
+  }
+}
+
+// A job that gives either discrete sizes or a curve replaces what a preset says of the other.
+bool resolve_size_classes(v1::Mix& mix, const v1::Mix& given) {
+  const Keys keys(given, "mix");
+  const Keys::Names of_curves = {"min_size",    "max_size",      "fuller_exponent",
+                                 "sieve_sizes", "sieve_passing", "sieve_file"};
+  const bool gives_curve = std::ranges::any_of(of_curves, [&](std::string_view key) { return keys.has(key); });
+  for (const std::string_view key : of_curves) keys.not_both(key, keys.has("sizes") ? "sizes" : "mass_fractions");
+  if (gives_curve || keys.has("sizes")) *mix.mutable_sizes() = given.sizes();
+  if (gives_curve || keys.has("mass_fractions")) *mix.mutable_mass_fractions() = given.mass_fractions();
+  if (mix.sizes().empty() && mix.mass_fractions().empty()) return false;
+  mix.clear_min_size();
+  mix.clear_max_size();
+  mix.clear_fuller_exponent();
+  check_size_classes(mix);
+  return true;
+}
+
+void resolve_grading(v1::Mix& mix, const v1::Mix& given) {
+  check_sieve_keys(mix);
+  if (resolve_size_classes(mix, given)) return;
+  const Keys keys(mix, "mix");
+  if (!keys.has("sieve_file") && !keys.has("sieve_sizes") && !keys.has("sieve_passing")) {
+    if (!mix.has_fuller_exponent()) mix.set_fuller_exponent(0.5);
+    keys.need({"min_size", "max_size"}, "give the range of the aggregate's sizes in mm, or a sieve curve");
+    return;
+  }
+  // A measured curve replaces all that a preset says of the sizes.
+  if (!given.has_fuller_exponent()) mix.clear_fuller_exponent();
+  if (!given.has_min_size()) mix.clear_min_size();
+  if (!given.has_max_size()) mix.clear_max_size();
+  for (const char* key : {"sieve_sizes", "sieve_passing"}) keys.not_both(key, "sieve_file");
+  for (const char* key : {"sieve_sizes", "sieve_file"}) keys.not_both("fuller_exponent", key);
+  if (keys.has("sieve_file")) return;
+  keys.need({"sieve_sizes", "sieve_passing"}, "a sieve curve needs the sizes and what passes each");
+  if (mix.sieve_sizes_size() != mix.sieve_passing_size()) {
+    keys.refuse("sieve_passing",
+                fmt::format("needs {} entries, one for each of mix.sieve_sizes", mix.sieve_sizes_size()));
+  }
+}
+
+}  // namespace
+
+v1::Mix resolved_mix(const v1::Mix& given, const v1::Mix& preset) {
+  v1::Mix mix = preset;
+  mix.MergeFrom(given);
+  resolve_grading(mix, given);
+  const Keys keys(mix, "mix");
+  if (mix.has_aggregate_fraction()) return mix;
+  keys.need({"cement", "water_cement_ratio"}, "give mix.cement and mix.water_cement_ratio, or mix.aggregate_fraction");
+  if (!mix.has_air_fraction()) mix.set_air_fraction(0.03);
+  if (aggregate_fraction(mix) <= 0) {
+    keys.refuse("cement", "leaves no room for aggregate beside the water and air; lower it or mix.water_cement_ratio");
+  }
+  return mix;
+}
+
+Grading grading_of(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
+  const v1::Mix& mix = resolved.mix();
+  Grading grading{mix.min_size(), mix.max_size(), mix.fuller_exponent(), aggregate_fraction(mix),
+                  sieves_of(mix, inputs)};
+  for (int i = 0; i < mix.sizes_size(); ++i) grading.classes.push_back({mix.sizes(i), mix.mass_fractions(i)});
+  if (!grading.classes.empty()) {
+    std::ranges::stable_sort(grading.classes, std::greater(), &SizeClass::size);
+    grading.max_size = grading.classes.front().size;
+    grading.min_size = grading.classes.back().size;
+  }
+  const std::vector<Sieve>& sieves = grading.sieves;
+  if (sieves.empty()) return grading;
+  if (!mix.has_max_size()) grading.max_size = std::ranges::find(sieves, sieves.back().passing, &Sieve::passing)->size;
+  // Labs sieve down to dust, which would make millions of particles.
+  if (!mix.has_min_size()) grading.min_size = std::max(sieves.front().size, grading.max_size / 4);
+  return grading;
+}
+
+}  // namespace ldpm

@@ -1,0 +1,45 @@
+#include "core/models/common/set_up.h"
+
+#include "core/loading/test_spec.h"
+#include "core/models/common/elastic_mesh.h"
+#include "core/models/common/elastic_spec.h"
+#include "ldpm/v1/job.pb.h"
+
+namespace ldpm {
+namespace {
+
+SolverSettings solver_settings(const v1::JobSpec& resolved) {
+  const v1::Solver& solver = resolved.solver();
+  SolverSettings settings{.step_factor = solver.step_factor(),
+                          .dynamic = solver.mode() == v1::Solver::MODE_DYNAMIC,
+                          .damping = solver.damping()};
+  if (solver.has_steps()) settings.steps = solver.steps();
+  if (solver.has_sample_interval()) settings.sample_interval = solver.sample_interval();
+  return settings;
+}
+
+}  // namespace
+
+void set_up_test(const v1::JobSpec& resolved, const std::filesystem::path& inputs, Model& model) {
+  model.settings = solver_settings(resolved);
+  model.bodies = build_elastic_bodies(resolved, inputs, model.mesh);
+  model.loading = build_loading(resolved.test(), Specimen(model.mesh, model.bodies), model.bodies);
+}
+
+SpecimenPreview rehearse(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const Packing& packing,
+                         Model& model, const std::function<void()>& set_up) {
+  SpecimenPreview specimen = preview_specimen(resolved, inputs, packing);
+  if (resolved.output().mesh_only()) return specimen;
+  if (!specimen.mesh) {
+    specimen.elastic_tets += preview_elastic_meshes(resolved, inputs, specimen.extent);
+    return specimen;
+  }
+  model.mesh = std::move(*specimen.mesh);
+  set_up();
+  specimen.size = size_of(model.mesh);
+  specimen.extent = Specimen(model.mesh, model.bodies).size();
+  for (const ElasticPart& part : model.bodies.parts) specimen.elastic_tets += static_cast<double>(part.tets.size());
+  return specimen;
+}
+
+}  // namespace ldpm

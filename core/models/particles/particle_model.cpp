@@ -1,0 +1,26 @@
+#include "core/models/particles/particle_model.h"
+
+#include "core/elements/facets/edge_view.h"
+
+namespace ldpm {
+
+Assembly ParticleModel::elements() const {
+  Assembly assembly{.links = loading.links};
+  assembly.elements.push_back(make_facets(mesh, lattice, material));
+  assembly.elements.push_back(make_continuum(bodies, regions));
+  return assembly;
+}
+
+std::uint64_t ParticleModel::layout_hash() const {
+  std::uint64_t hash = material.kernel->history_size();
+  for_each_edge(lattice, [&](const EdgeView& edge) { hash = (hash * 1000003 + edge.from) * 1000003 + edge.to; });
+  return hash;
+}
+
+void ParticleModel::report(const std::filesystem::path& /*results*/, Summary& summary) const {
+  summary.insert(
+      summary.end(),
+      {{"particles", aggregate_count(mesh)}, {"nodes", lattice.node_count}, {"facets", lattice.facet_count}});
+}
+
+}  // namespace ldpm

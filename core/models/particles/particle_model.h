@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/elements/continuum/continuum_element.h"
+#include "core/elements/facets/facet_element.h"
+#include "core/solvers/explicit/explicit_solver.h"
+
+namespace ldpm {
+
+// Particles joined by facets or struts, for the explicit solver.
+struct ParticleModel : Model {
+  Lattice lattice;
+  Material material;
+
+  Assembly elements() const;
+
+  std::unique_ptr<Solver> make_solver() const override { return std::make_unique<ExplicitSolver>(*this, elements()); }
+  std::uint64_t layout_hash() const override;
+  void report(const std::filesystem::path& results, Summary& summary) const override;
+};
+
+}  // namespace ldpm

@@ -1,0 +1,119 @@
+#include "core/models/voronoi/voronoi_family.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "common/input_error.h"
+#include "core/models/common/elastic_spec.h"
+#include "core/models/common/estimate.h"
+#include "core/models/common/set_up.h"
+#include "core/models/common/step_estimate.h"
+#include "core/models/struts/strut_spec.h"
+#include "core/models/voronoi/voronoi_spec.h"
+#include "core/output/vtk_file.h"
+#include "core/solvers/static/cell_fields.h"
+
+namespace ldpm {
+namespace {
+
+Packing carrier(const v1::JobSpec& resolved) { return {carrier_grading(resolved), Tessellation::kCarrier}; }
+
+void set_up(const v1::JobSpec& resolved, const std::filesystem::path& inputs, CellModel& model) {
+  set_up_test(resolved, inputs, model);
+  Loading& loading = model.loading;
+  if (!loading.contacts.empty())
+    throw InputError::at_key("test", "has platen friction, which the static Voronoi model lacks; use fixed or sliding");
+  loading.gauges.push_back({"degrees_of_freedom", Gauge::Source::kSolverCounts, {{kDegreesOfFreedom, 1}}});
+  loading.gauges.push_back({"refinements", Gauge::Source::kSolverCounts, {{kRefinements, 1}}});
+}
+
+v1::Estimate static_estimate(const v1::JobSpec& job, const SpecimenPreview& specimen, double fine_cells,
+                             const std::filesystem::path& inputs) {
+  constexpr double kAdaptiveShare = 0.35;  // of the fine cells, by the end of a notched beam's test
+  const Vec3& extent = specimen.extent;
+  const double cells = fine_cells * (job.voronoi().adaptive() ? kAdaptiveShare : 1);
+  const double cut = fine_cells * job.voronoi().min_distance() / std::max({extent.x, extent.y, extent.z});
+  const double entries = factor_entries(cells, cut);
+  const double ramps = ramp_count(job);
+  const double chosen = job.solver().has_steps() ? static_cast<double>(job.solver().steps()) : 29 + ramps;
+  const double steps = job.output().mesh_only() ? 0 : std::max(chosen, ramps);
+  const double solves = (job.solver().elastic() ? 1 : 16) * steps;
+  return estimate_from({cells, cells, 6.5 * cells, steps, steps, 5e6 + 20e3 * cells + 9.5 * entries,
+                        2e-4 * cells + solves * entries * (1e-9 + 2e-12 * cut)},
+                       specimen, job, inputs);
+}
+
+class VoronoiFamily final : public ModelFamily {
+  v1::Material::Law law() const override { return v1::Material::LAW_VORONOI_DAMAGE; }
+
+  std::vector<Preset> presets() const override {
+    return {
+        // Eliáš, on adaptive refinement (docs/voronoi.md). The paper gives no cap; this is the default of the author's
+        // code.
+        {"voronoi-concrete", R"(
+      voronoi { min_distance: 10 }
+      material { normal_modulus: 48000  alpha: 0.29  tensile_strength: 2.66
+        shear_strength_ratio: 3  fracture_energy: 0.02  shear_energy_ratio: 16  compressive_yield_stress: 42.56
+        hardening_ratio: 0.26  cap_aspect: 1  asymptote_slope: 0.2  hardening_exponent: 2 })"},
+    };
+  }
+
+  void resolve(v1::JobSpec& job, const v1::JobSpec& preset) const override {
+    resolve_voronoi(job, preset.voronoi());
+    v1::Material material = preset.material();
+    material.MergeFrom(job.material());
+    resolve_strut_material(material, Keys(job.material(), "material"));
+    *job.mutable_material() = material;
+    // Its cells have no flat layer at the ends, which grips would have to cover.
+    if (job.test().kind() == v1::Test::KIND_TENSION) job.mutable_test()->set_grip_length(job.test().grip_length());
+  }
+
+  void examine(const v1::JobSpec& job, const std::filesystem::path& inputs, v1::Validation& verdict) const override {
+    const double cells = estimate_nuclei(job, shape_of(job, inputs));
+    CellModel model;
+    const SpecimenPreview specimen = rehearse(job, inputs, carrier(job), model, [&] { set_up(job, inputs, model); });
+    *verdict.mutable_estimate() = static_estimate(job, specimen, cells, inputs);
+  }
+
+  std::unique_ptr<Model> build(v1::JobSpec& resolved, const std::filesystem::path& inputs) const override {
+    auto model = std::make_unique<CellModel>();
+    model->mesh = build_specimen(resolved, inputs, carrier(resolved));
+    set_up(resolved, inputs, *model);
+    model->voronoi = build_voronoi(resolved, shape_of(resolved, inputs));
+    Loading loading = std::exchange(model->loading, {});
+    model->constants = fit_elastic_constants(*model);
+    model->loading = std::move(loading);
+    // The factorisation takes in the elastic parts, which is condensation enough.
+    adopt_constants(model->constants, model->bodies);
+    return model;
+  }
+
+  MeshReport mesh(const v1::JobSpec& resolved, const std::filesystem::path& inputs) const override {
+    const VoronoiLattice lattice = build_voronoi(resolved, shape_of(resolved, inputs));
+    const Nuclei& nuclei = lattice.first_nuclei;
+    const auto cells =
+        std::make_shared<VoronoiCells>(tessellate(lattice.domain, nuclei, lattice.spacing, CellDetail::kTriangles));
+    return {.figures = {{"volume_mm3", std::accumulate(cells->volumes.begin(), cells->volumes.end(), 0.0)},
+                        {"particles", nuclei.points.size()},
+                        {"nodes", nuclei.points.size()},
+                        {"facets", cells->contacts.size()}},
+            .write_grids = [=](const std::filesystem::path& results) {
+              write_vtu(results / "particles.vtu", [&](const PatchSink& sink) { sink(nuclei_patch(nuclei, *cells)); });
+              write_vtu(results / "cells.vtu", [&](const PatchSink& sink) { sink(cells_patch(nuclei, *cells, {})); });
+            }};
+  }
+
+  const char* coarsening_advice(const v1::JobSpec& /*resolved*/) const override {
+    return "use a smaller specimen or a larger voronoi.min_distance";
+  }
+};
+
+}  // namespace
+
+const ModelFamily& voronoi_family() {
+  static const VoronoiFamily family;
+  return family;
+}
+
+}  // namespace ldpm
