@@ -53,7 +53,7 @@ Cuts find_cuts(const std::vector<Vec3>& at, const std::vector<DirectedEdge>& ope
 bool cut_one_side(std::vector<Triangle>& triangles, std::size_t index, Cuts& cuts) {
   for (int side = 0; side < 3; ++side) {
     Triangle rest = triangles[index];
-    std::ranges::rotate(rest, rest.begin() + side);
+    std::rotate(rest.begin(), rest.begin() + side, rest.end());
     const auto cut = cuts.extract({rest[0], rest[1]});
     if (cut.empty()) continue;
     for (const NodeIndex corner : cut.mapped()) {
