@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/mechanics/assembly.h"
+#include "core/solvers/linear/krylov.h"
 
 namespace ldpm {
 
@@ -27,6 +28,8 @@ class ElasticSystem {
              double tolerance = kTightest);
 
  private:
+  LinearMap scaled(std::span<const double> inverse_masses);
+
   Assembly linear_;
 };
 
