@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 #include <google/protobuf/message.h>
 
-#include <algorithm>
-
 #include "common/input_error.h"
 #include "spec/schema.h"
 
@@ -17,20 +15,6 @@ bool Keys::has(std::string_view name) const {
 void Keys::need(Names names, std::string_view reason) const {
   for (const std::string_view name : names) {
     if (!has(name)) refuse(name, fmt::format("is missing; {}", reason));
-  }
-}
-
-void Keys::allow_only(Names names, std::string_view what) const {
-  for (const pb::FieldDescriptor* field : fields_of(*table_.GetDescriptor())) {
-    if (has(field->name()) && std::ranges::find(names, field->name()) == names.end()) {
-      refuse(field->name(), fmt::format("does not apply to {}; remove it", what));
-    }
-  }
-}
-
-void Keys::keep_only(Names names, pb::Message& table) {
-  for (const pb::FieldDescriptor* field : fields_of(*table.GetDescriptor())) {
-    if (std::ranges::find(names, field->name()) == names.end()) table.GetReflection()->ClearField(&table, field);
   }
 }
 

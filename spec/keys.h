@@ -18,10 +18,6 @@ class Keys {
   bool has(std::string_view name) const;
   // `reason` follows "is missing; ".
   void need(Names names, std::string_view reason) const;
-  // Refuses every other key, as one that does not apply to `what`.
-  void allow_only(Names names, std::string_view what) const;
-  // Clears every other key of `table`.
-  static void keep_only(Names names, pb::Message& table);
   void not_both(std::string_view first, std::string_view second) const;
   [[noreturn]] void refuse(std::string_view name, const std::string& message) const;
 

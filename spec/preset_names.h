@@ -2,12 +2,20 @@
 
 #include <array>
 #include <string_view>
+#include <utility>
 
 namespace ldpm {
 
-// For programs that do not link the core. core/models/families.cpp holds the values, and checks this list.
-inline constexpr std::array<std::string_view, 7> kPresetNames = {
-    "concrete-benchmark",     "concrete-2011-a", "concrete-2011-b", "concrete-2011-c",
-    "bleurswiller-sandstone", "csl-ballatore",   "voronoi-concrete"};
+// Each preset and its law, for programs that do not link the core. A test holds this list to the model families.
+inline constexpr auto kPresetLaws = std::to_array<std::pair<std::string_view, std::string_view>>({
+    {"concrete-benchmark", "concrete"},
+    {"concrete-2011-a", "concrete"},
+    {"concrete-2011-b", "concrete"},
+    {"concrete-2011-c", "concrete"},
+    {"bleurswiller-sandstone", "granular-rock"},
+    {"csl-ballatore", "confinement-shear"},
+    {"voronoi-concrete", "voronoi-damage"},
+});
+inline constexpr std::string_view kDefaultLaw = "concrete";
 
 }  // namespace ldpm

@@ -6,41 +6,17 @@
 #include "core/loading/gauges/gauge_spec.h"
 #include "core/loading/rig/stage_spec.h"
 #include "core/loading/standard_tests/recipes.h"
-#include "spec/schema.h"
 
 namespace ldpm {
 namespace {
 
 using Test = v1::Test;
 
-void refuse_keys_of_other_tests(const Test& test, const Keys& keys) {
-  const auto only_for = [&](Keys::Names names, bool applies, const std::string& what) {
-    for (const std::string_view name : names) {
-      if (keys.has(name) && !applies) keys.refuse(name, "does not apply to " + what + "; remove it");
-    }
-  };
-  const auto is = [&](Test::Kind kind) { return test.kind() == kind; };
-  const std::string kind = "a " + enum_word(*Test::Kind_descriptor()->FindValueByNumber(test.kind())) + " test";
-  only_for({"ends", "hinged", "friction", "plate", "displacement", "load", "control"},
-           !is(Test::KIND_HYDROSTATIC) && !is(Test::KIND_CUSTOM), kind);
-  only_for({"pressure"}, is(Test::KIND_HYDROSTATIC) || is(Test::KIND_TRIAXIAL), kind);
-  only_for({"stress_ratio"}, is(Test::KIND_BIAXIAL), kind);
-  only_for({"span"}, is_beam(test), kind);
-  only_for({"strip_width"}, is_beam(test) || is(Test::KIND_SPLITTING), kind);
-  only_for({"inner_span"}, is(Test::KIND_FOUR_POINT_SHEAR) || is(Test::KIND_FOUR_POINT_BENDING), kind);
-  only_for({"grip_length"}, is(Test::KIND_TENSION), kind);
-  if (test.grip_length() > 0) {
-    only_for({"plate"}, false, "ends that are gripped");
-    only_for({"grip_length"}, test.ends() != v1::ENDS_SLIDING && test.ends() != v1::ENDS_FRICTION, "ends that slide");
-  }
-  only_for({"path"}, is(Test::KIND_TENSION_SHEAR), kind);
-  only_for({"ends", "hinged", "plate"}, !is(Test::KIND_TENSION_SHEAR), kind);
-  only_for({"load"}, test.path() < Test::PATH_6A, "the paths 6a to 6c");
-  only_for({"shear_load"}, test.path() >= Test::PATH_4A && test.path() <= Test::PATH_4C, "any but the paths 4a to 4c");
-  only_for({"plate"}, test.ends() != v1::ENDS_FRICTION, "ends with friction");
-  only_for({"displacement", "load", "pressure", "history", "times", "cycles", "duration", "until", "control"},
-           test.stages().empty(), "a test with stages of its own");
-  only_for({"friction"}, test.ends() == v1::ENDS_FRICTION, "ends without friction");
+void check_grips(const Test& test, const Keys& keys) {
+  if (test.grip_length() == 0) return;
+  if (test.has_plate()) keys.refuse("plate", "does not apply to ends that are gripped; remove it");
+  if (test.ends() == v1::ENDS_SLIDING || test.ends() == v1::ENDS_FRICTION)
+    keys.refuse("grip_length", "does not apply to ends that slide; remove it");
 }
 
 void check_main_stage(const Test& test, const Keys& keys, bool dynamic) {
@@ -64,7 +40,9 @@ void check_main_stage(const Test& test, const Keys& keys, bool dynamic) {
 void resolve_test(Test& test, const v1::Solver& solver) {
   const bool dynamic = solver.mode() == v1::Solver::MODE_DYNAMIC;
   const Keys keys(test, "test");
-  refuse_keys_of_other_tests(test, keys);
+  check_grips(test, keys);
+  if (keys.has("control") && (keys.has("stages") || test.kind() == Test::KIND_HYDROSTATIC))
+    keys.refuse("control", "has no test.displacement to control; remove it, or give it in an action of a stage");
   if (test.kind() == Test::KIND_FOUR_POINT_SHEAR)
     keys.need({"inner_span"}, "give c, between the inner load and support, in mm");
   if (test.stages().empty()) check_main_stage(test, keys, dynamic);

@@ -95,8 +95,15 @@ Response describe_schema() {
   std::set<const pb::Descriptor*> seen;
   std::vector<std::string> messages;
   describe_message(*v1::JobSpec::descriptor(), seen, messages);
-  return json_response(fmt::format(R"({{"root":"JobSpec","messages":{{{}}},"presets":["{}"]}})",
-                                   fmt::join(messages, ","), fmt::join(kPresetNames, "\",\"")));
+  std::vector<std::string> presets;
+  std::vector<std::string> laws;
+  for (const auto& [name, law] : kPresetLaws) {
+    presets.push_back(fmt::format(R"("{}")", name));
+    laws.push_back(fmt::format(R"("{}":"{}")", name, law));
+  }
+  return json_response(
+      fmt::format(R"({{"root":"JobSpec","messages":{{{}}},"presets":[{}],"preset_laws":{{{}}},"default_law":"{}"}})",
+                  fmt::join(messages, ","), fmt::join(presets, ","), fmt::join(laws, ","), kDefaultLaw));
 }
 
 Response list_examples(const fs::path& folder) {

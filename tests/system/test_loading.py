@@ -160,7 +160,7 @@ PULL = 'kind = "tension"\ndisplacement = 1\n'
 
 @pytest.mark.parametrize("test, message", [
     ('kind = "triaxial"\ndisplacement = 1', "test.pressure is missing"),
-    (PULL + "span = 3", "test.span does not apply to a tension test"),
+    (PULL + "span = 3", 'test.span does not apply to test.kind = "tension"'),
     (PULL + "supports = [{ on = { z = 300 } }]", "test.supports[0].on selects no node; the specimen spans"),
     (PULL + "history = [1, 0]\ntimes = [2, 1]", "test.times must rise"),
     (PULL + 'gauges = [{ name = "=1+1", kind = "strain" }]', "test.gauges[0].name must start with a letter"),

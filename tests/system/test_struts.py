@@ -46,7 +46,7 @@ def test_shear_is_held_on_path_4_and_proportional_on_path_6(ldpm):
 @pytest.mark.parametrize("setting, words", [
     ("material.fracture_energy=0.0001", "would snap back"),
     ("material.shear_energy_ratio=4", "must soften more slowly in shear"),
-    ("material.initial_friction=0.3", "does not apply to the confinement-shear law"),
+    ("material.initial_friction=0.3", 'does not apply to material.law = "confinement-shear"'),
     ("mix.sizes=[8, 4]", "mix.mass_fractions needs 2 entries"),
     ("mix.mass_fractions=[0.6, 0.5, 0.1]", "adds up to more than 1"),
 ])

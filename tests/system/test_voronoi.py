@@ -92,8 +92,8 @@ def test_cells_can_be_had_without_solving(ldpm, tmp_path):
 
 
 @pytest.mark.parametrize("settings, words", [
-    (["mix.min_size=4"], "does not apply to the Voronoi model"),
-    (["solver.mode=dynamic"], "which is static"),
+    (["mix.min_size=4"], 'mix.min_size does not apply to material.law = "voronoi-damage"'),
+    (["solver.mode=dynamic"], 'solver.mode does not apply to material.law = "voronoi-damage"'),
     (["test.ends=friction"], "has platen friction"),
     (["test.control=cmod"], "must name for control a gauge"),
     (["voronoi.min_distance=40"], "must be at most 30 mm"),

@@ -117,6 +117,33 @@ describe("the web client", () => {
     assert.equal(await field("material.normal_modulus").inputValue(), "", "the preset's values stay the preset's");
   });
 
+  scenario("offers only the keys that apply, and drops those that no longer do", async () => {
+    const table = (name) => page.getByRole("region", { name, exact: true });
+    await startSmallForm();
+    await field("mix.max_size").fill("10");
+    assert.equal(await table("Voronoi").count(), 0);
+    assert.equal(await field("specimen.diameter").count(), 0);
+
+    await field("solver.accuracy").waitFor();
+    await field("solver.mode").selectOption({ label: "dynamic" });
+    await field("solver.accuracy").waitFor({ state: "detached" });
+
+    await field("preset").selectOption("voronoi-concrete");
+    await table("Voronoi").waitFor();
+    assert.equal(await table("Mix").count(), 0);
+    assert.equal(await field("solver.mode").count(), 0);
+    await field("solver.accuracy").waitFor();
+    await page.locator('[name="voronoi.min_distance"][placeholder="10"]').waitFor();
+  });
+
+  scenario("shows a key that does not apply if the text gives it, with its fault", async () => {
+    await visit("/new");
+    await button("TOML").click();
+    await page.getByLabel("The job in TOML").fill(smallJob("Stray", "voronoi = { min_distance = 5 }"));
+    await button("Form").click();
+    await page.locator('[name="voronoi.min_distance"][aria-invalid=true]').waitFor();
+  });
+
   scenario("keeps the form and the text in step", async () => {
     await startSmallForm();
     await page.getByText("Time on one core").waitFor();

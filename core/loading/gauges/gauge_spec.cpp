@@ -5,7 +5,6 @@
 
 #include "common/text.h"
 #include "ldpm/v1/test.pb.h"
-#include "spec/schema.h"
 
 namespace ldpm {
 namespace {
@@ -73,32 +72,22 @@ Gauge mean_strain(const Specimen& specimen, int axes, double weight) {
 
 Gauge instrument(const v1::Gauge& given, const std::string& key, const Rig& rig) {
   const Keys keys(given, key);
-  const auto allow = [&](std::string_view a = "", std::string_view b = "", std::string_view c = "") {
-    keys.allow_only({"name", "kind", "factor", "from_stage", "plus", "unit", a, b, c},
-                    "a gauge of the kind " + enum_word(*v1::Gauge::Kind_descriptor()->FindValueByNumber(given.kind())));
-  };
   switch (given.kind()) {
     case v1::Gauge::KIND_MOTION:
-      allow("of", "on", "dof");
       return motion(given, keys, key, rig);
     case v1::Gauge::KIND_LOAD:
-      allow("of", "dof");
       return load(given, keys, rig);
     case v1::Gauge::KIND_JACK_TRAVEL: {
-      allow("of");
       keys.need({"of"}, "name a platen");
       const LoadPoint point = rig.point(keys, "of", given.of(), -1);
       if (point.kind != LoadPoint::Kind::kPlaten) keys.refuse("of", "must name a platen");
       return motion_gauge("_mm", point.jack_travel);
     }
     case v1::Gauge::KIND_LATERAL_STRAIN:
-      allow();
       return mean_strain(rig.specimen(), 2, 0.5);
     case v1::Gauge::KIND_VOLUMETRIC_STRAIN:
-      allow();
       return mean_strain(rig.specimen(), 3, 1);
     default:
-      allow("from", "to", "direction");
       if (given.kind() == v1::Gauge::KIND_EXTENSION || keys.has("from") || keys.has("to")) {
         return extensometer(given, keys, rig.specimen());
       }

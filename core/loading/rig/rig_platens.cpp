@@ -20,12 +20,10 @@ void orient(const v1::Platen& given, const Keys& keys, Platen& platen) {
   if (std::abs(platen.sign) != 1) keys.refuse("direction", "must lie along x, y or z");
 }
 
-void set_contact(const v1::Platen& given, const Keys& keys, Platen& platen) {
+void set_contact(const v1::Platen& given, Platen& platen) {
   platen.contact = given.contact() == v1::ENDS_SLIDING    ? Contact::kSliding
                    : given.contact() == v1::ENDS_FRICTION ? Contact::kFriction
                                                           : Contact::kFixed;
-  if (given.has_friction() && platen.contact != Contact::kFriction)
-    keys.refuse("friction", "needs contact = \"friction\"");
   if (given.friction().has_initial()) platen.friction.initial = given.friction().initial();
   if (given.friction().has_residual()) platen.friction.residual = given.friction().residual();
   if (given.friction().has_slip()) platen.friction.slip = given.friction().slip();
@@ -42,7 +40,7 @@ void Rig::add_platens(const v1::Test& test) {
     claim_name(keys, given.name(), platens_.size());
     Platen& platen = platens_.emplace_back(Platen{specimen_.positions().size() + i, nodes(given.on(), key + ".on")});
     orient(given, keys, platen);
-    set_contact(given, keys, platen);
+    set_contact(given, platen);
     for (const NodeIndex node : platen.nodes) platen.center += specimen_.positions()[node];
     platen.center = given.center().empty() ? platen.center / static_cast<double>(platen.nodes.size())
                                            : Vec3{given.center(0), given.center(1), given.center(2)};
@@ -67,8 +65,6 @@ void Rig::add_plates(const v1::Test& test) {
     if (!given.has_plate()) continue;
     const std::string key = entry_key("test.platens", i);
     Platen& platen = platens_[i];
-    if (platen.contact == Contact::kFriction)
-      Keys(given, key).refuse("plate", "takes a fixed or sliding contact, not friction");
     std::vector<Triangle> faces = specimen_.faces(selection(given.on(), key + ".on"));
     std::erase_if(faces, [&](const Triangle& face) {
       return std::abs(normalized(specimen_.area_vector(face))[platen.axis]) < 0.5;

@@ -49,7 +49,6 @@ bool resolve_size_classes(v1::Mix& mix, const v1::Mix& given) {
 }
 
 void resolve_grading(v1::Mix& mix, const v1::Mix& given) {
-  check_sieve_keys(mix);
   if (resolve_size_classes(mix, given)) return;
   const Keys keys(mix, "mix");
   if (!keys.has("sieve_file") && !keys.has("sieve_sizes") && !keys.has("sieve_passing")) {

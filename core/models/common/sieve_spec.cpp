@@ -10,7 +10,6 @@
 #include "core/models/common/specimen_spec.h"
 #include "ldpm/v1/job.pb.h"
 #include "ldpm/v1/report.pb.h"
-#include "spec/keys.h"
 
 namespace ldpm {
 namespace {
@@ -30,13 +29,6 @@ SieveReading read_sieves(const v1::Mix& mix, const std::filesystem::path& inputs
 }
 
 }  // namespace
-
-void check_sieve_keys(const v1::Mix& mix) {
-  const Keys keys(mix, "mix");
-  for (const char* key : {"sieve_size_column", "sieve_column", "sieve_amounts"}) {
-    if (keys.has(key) && !keys.has("sieve_file")) keys.refuse(key, "needs mix.sieve_file; name the file or remove it");
-  }
-}
 
 std::vector<Sieve> sieves_of(const v1::Mix& mix, const std::filesystem::path& inputs) {
   return read_sieves(mix, inputs).sieves;

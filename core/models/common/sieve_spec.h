@@ -15,9 +15,6 @@ class Mix;
 class Validation;
 }  // namespace v1
 
-// Refuses the keys that say how to read a sieve file, if there is none.
-void check_sieve_keys(const v1::Mix& mix);
-
 // Empty if the mix has no measured curve. `inputs` holds the uploaded files.
 std::vector<Sieve> sieves_of(const v1::Mix& mix, const std::filesystem::path& inputs);
 

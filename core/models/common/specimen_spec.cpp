@@ -101,28 +101,22 @@ void resolve_specimen(v1::JobSpec& job) {
   switch (job.specimen().shape()) {
     case v1::Specimen::SHAPE_IMPORTED:
       keys.need({"mesh"}, "name the folder that the preprocessor wrote");
-      keys.allow_only({"shape", "mesh"}, "an imported mesh");
       break;
     case v1::Specimen::SHAPE_CYLINDER:
       keys.need({"diameter", "height"}, "a cylinder needs a diameter and a height in mm");
-      keys.allow_only({"shape", "diameter", "height", "notches"}, "a cylinder");
       break;
     case v1::Specimen::SHAPE_HALF_DISC:
       keys.need({"diameter", "thickness"}, "a half disc needs a diameter and a thickness in mm");
-      keys.allow_only({"shape", "diameter", "thickness", "notches"}, "a half disc");
       break;
     case v1::Specimen::SHAPE_DOGBONE:
-      keys.allow_only({"shape", "size", "neck_width", "neck_length"}, "a dog-bone");
       resolve_dogbone(*job.mutable_specimen());
       break;
     case v1::Specimen::SHAPE_STL:
       keys.need({"file"}, "name the STL file");
-      keys.allow_only({"shape", "file", "unit"}, "an STL surface");
       if (!keys.has("unit")) job.mutable_specimen()->set_unit(v1::Specimen::UNIT_MM);
       break;
     default:
       keys.need({"size"}, "a box needs size = [x, y, z] in mm");
-      keys.allow_only({"shape", "size", "notches"}, "a box");
   }
   resolve_notches(*job.mutable_specimen());
 }

@@ -40,13 +40,7 @@ class ConcreteFamily final : public ParticleFamily {
 
   void resolve_material(v1::Material& material, const Keys& given) const override {
     resolve_ldpm_material(material, given);
-    for (const char* key : {"fissure_closure", "fissure_opening", "rehardening_coefficient"}) {
-      if (given.has(key)) given.refuse(key, "applies only with law = \"granular-rock\"; remove it");
-    }
     material.set_deviatoric_coupling(material.deviatoric_coupling());
-    material.clear_fissure_closure();
-    material.clear_fissure_opening();
-    material.clear_rehardening_coefficient();
   }
 
   Material material_for(const v1::JobSpec& resolved, const Mesostructure& mesh) const override {

@@ -50,11 +50,6 @@ void resolve_ldpm_material(v1::Material& material, const Keys& given) {
   material.set_volumetric_offset(material.volumetric_offset());
   material.set_unloading_factor(material.unloading_factor());
   if (!material.has_densification_ratio()) material.set_densification_ratio(1);
-  for (const char* key : {"aggregate_modulus_ratio", "shear_energy_ratio", "asymptote_slope", "cap_aspect",
-                          "hardening_exponent", "confinement_strain"}) {
-    if (given.has(key)) given.refuse(key, "applies only with law = \"confinement-shear\"; remove it");
-    material.GetReflection()->ClearField(&material, material.GetDescriptor()->FindFieldByName(key));
-  }
 }
 
 v1::JobSpec with_normal_modulus(const v1::JobSpec& resolved, double stiffening) {

@@ -21,9 +21,7 @@ namespace {
 
 void resolve_solver(v1::Solver& solver) {
   if (!solver.has_step_factor()) solver.set_step_factor(SolverSettings().step_factor);
-  if (solver.mode() == v1::Solver::MODE_DYNAMIC) return;
-  solver.set_mode(v1::Solver::MODE_QUASI_STATIC);
-  Keys(solver, "solver").allow_only({"steps", "step_factor", "mode", "elastic"}, "a run without mode = \"dynamic\"");
+  if (solver.mode() != v1::Solver::MODE_DYNAMIC) solver.set_mode(v1::Solver::MODE_QUASI_STATIC);
 }
 
 double seconds_per_facet_update() {
@@ -40,7 +38,6 @@ ElasticConstants constants_of(const ParticleModel& model) {
 }  // namespace
 
 void ParticleFamily::resolve(v1::JobSpec& job, const v1::JobSpec& preset) const {
-  Keys(job.voronoi(), "voronoi").allow_only({}, "any law but \"voronoi-damage\"");
   // An imported mesh brings its own aggregate, which a preset's mix would misdescribe.
   if (!is_imported(job)) *job.mutable_mix() = resolved_mix(job.mix(), preset.mix());
   v1::Material material = preset.material();

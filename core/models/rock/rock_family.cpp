@@ -36,9 +36,6 @@ class RockFamily final : public ParticleFamily {
 
   void resolve_material(v1::Material& material, const Keys& given) const override {
     resolve_ldpm_material(material, given);
-    if (given.has("deviatoric_coupling"))
-      given.refuse("deviatoric_coupling", "does not apply to granular rock; remove it");
-    material.clear_deviatoric_coupling();
     Keys(material, "material")
         .need({"fissure_closure", "fissure_opening", "rehardening_coefficient"}, "granular rock needs it");
   }

@@ -28,8 +28,8 @@ class StrutFamily final : public ParticleFamily {
     return {.tessellation = Tessellation::kStruts, .per_tet = 1.25, .bytes = 250, .cost = 3};
   }
 
-  void resolve_material(v1::Material& material, const Keys& given) const override {
-    resolve_strut_material(material, given);
+  void resolve_material(v1::Material& material, const Keys& /*given*/) const override {
+    resolve_strut_material(material);
   }
 
   Material material_for(const v1::JobSpec& resolved, const Mesostructure& mesh) const override {

@@ -5,31 +5,22 @@
 #include <fmt/core.h>
 
 #include "common/input_error.h"
+#include "spec/keys.h"
 
 namespace ldpm {
 
-void resolve_strut_material(v1::Material& material, const Keys& given) {
-  const bool is_static = material.law() == v1::Material::LAW_VORONOI_DAMAGE;
-  Keys::Names keys = {"law",
-                      "normal_modulus",
-                      "alpha",
-                      "tensile_strength",
-                      "shear_strength_ratio",
-                      "fracture_energy",
-                      "shear_energy_ratio",
-                      "compressive_yield_stress",
-                      "hardening_ratio",
-                      "hardening_exponent",
-                      "asymptote_slope",
-                      "cap_aspect"};
-  if (!is_static) keys.insert(keys.end(), {"density", "aggregate_modulus_ratio", "confinement_strain"});
-  Keys::Names allowed = keys;
-  allowed.emplace_back("poisson_ratio");
-  given.allow_only(allowed, is_static ? "the Voronoi model" : "the confinement-shear law");
+void resolve_strut_material(v1::Material& material) {
   if (material.has_poisson_ratio()) material.set_alpha(alpha_for(material.poisson_ratio()));
-  Keys::keep_only(keys, material);
+  material.clear_poisson_ratio();
+  const bool is_static = material.law() == v1::Material::LAW_VORONOI_DAMAGE;
+  const std::string remedy =
+      fmt::format("give it, or the preset \"{}\"", is_static ? "voronoi-concrete" : "csl-ballatore");
   const Keys all(material, "material");
-  all.need(keys, fmt::format("give it, or the preset \"{}\"", is_static ? "voronoi-concrete" : "csl-ballatore"));
+  all.need(
+      {"normal_modulus", "alpha", "tensile_strength", "shear_strength_ratio", "fracture_energy", "shear_energy_ratio",
+       "compressive_yield_stress", "hardening_ratio", "hardening_exponent", "asymptote_slope", "cap_aspect"},
+      remedy);
+  if (!is_static) all.need({"density", "aggregate_modulus_ratio", "confinement_strain"}, remedy);
 
   const ConfinementShearParameters parameters = strut_parameters(material);
   if (parameters.shear_strength < parameters.asymptote_slope * parameters.tensile_strength) {

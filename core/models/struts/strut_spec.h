@@ -2,13 +2,12 @@
 
 #include "core/laws/confinement_shear/confinement_shear.h"
 #include "ldpm/v1/material.pb.h"
-#include "spec/keys.h"
 
 // The keys of [material] under the confinement-shear law, and under its damage form.
 namespace ldpm {
 
-// `material` holds the preset's keys and the job's, and `given` tells which are the job's.
-void resolve_strut_material(v1::Material& material, const Keys& given);
+// `material` holds the preset's keys and the job's.
+void resolve_strut_material(v1::Material& material);
 
 ConfinementShearParameters strut_parameters(const v1::Material& resolved);
 

@@ -63,7 +63,7 @@ class VoronoiFamily final : public ModelFamily {
     resolve_voronoi(job, preset.voronoi());
     v1::Material material = preset.material();
     material.MergeFrom(job.material());
-    resolve_strut_material(material, Keys(job.material(), "material"));
+    resolve_strut_material(material);
     *job.mutable_material() = material;
     // Its cells have no flat layer at the ends, which grips would have to cover.
     if (job.test().kind() == v1::Test::KIND_TENSION) job.mutable_test()->set_grip_length(job.test().grip_length());

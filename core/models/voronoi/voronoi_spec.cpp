@@ -6,6 +6,7 @@
 #include "core/models/common/elastic_spec.h"
 #include "core/models/struts/strut_spec.h"
 #include "ldpm/v1/job.pb.h"
+#include "spec/keys.h"
 
 namespace ldpm {
 namespace {
@@ -75,8 +76,6 @@ void check_cell_count(const v1::JobSpec& resolved, const Filling& filling) {
 }  // namespace
 
 void resolve_voronoi(v1::JobSpec& job, const v1::Voronoi& preset) {
-  Keys(job.mix(), "mix").allow_only({}, "the Voronoi model, whose cells are sized by voronoi.min_distance");
-  Keys(job.solver(), "solver").allow_only({"steps", "elastic"}, "the Voronoi model, which is static");
   if (job.specimen().shape() == v1::Specimen::SHAPE_STL || job.specimen().shape() == v1::Specimen::SHAPE_IMPORTED) {
     throw InputError::at_key("specimen.shape",
                              "must be a box, a cylinder, a half disc or a dog-bone for the Voronoi model");

@@ -3,9 +3,12 @@
 #include <gmock/gmock.h>
 
 #include "core/job/resolve.h"
+#include "core/models/families.h"
 #include "core/models/particles/ldpm_material.h"
 #include "ldpm/v1/report.pb.h"
+#include "spec/preset_names.h"
 #include "spec/problems.h"
+#include "spec/schema.h"
 #include "tests/core/oracle/fixtures.h"
 
 namespace ldpm {
@@ -43,6 +46,28 @@ TEST(Resolve, LaboratoryConstantsGiveTheLawsParameters) {
   EXPECT_EQ(resolve(job).SerializeAsString(), job.SerializeAsString());
 }
 
+TEST(Resolve, APresetLeavesOutWhatAnotherLawDoesNotTake) {
+  const v1::JobSpec job = resolve(job_from(kJob + R"(material { law: LAW_GRANULAR_ROCK fissure_closure: 0.3
+      fissure_opening: 0 rehardening_coefficient: 3 })"));
+  EXPECT_EQ(job.material().normal_modulus(), 60273);
+  EXPECT_FALSE(job.material().has_deviatoric_coupling());
+  EXPECT_EQ(resolve(job).SerializeAsString(), job.SerializeAsString());
+}
+
+TEST(Presets, TheListForFormsIsThatOfTheFamilies) {
+  std::vector<std::pair<std::string, std::string>> presets;
+  const auto word = [](v1::Material::Law law) {
+    return enum_word(*v1::Material::Law_descriptor()->FindValueByNumber(law));
+  };
+  for (int number = 1; number <= v1::Material::Law_MAX; ++number) {
+    const ModelFamily& family = family_of(static_cast<v1::Material::Law>(number));
+    EXPECT_EQ(family.law(), number);
+    for (const Preset& preset : family.presets()) presets.emplace_back(preset.name, word(family.law()));
+  }
+  EXPECT_EQ(presets, decltype(presets)(kPresetLaws.begin(), kPresetLaws.end()));
+  EXPECT_EQ(word(family_of(v1::Material::LAW_UNSPECIFIED).law()), kDefaultLaw);
+}
+
 TEST(Validate, NamesTheKeyAndTheRemedy) {
   const std::pair<std::string, const char*> cases[] = {
       {kBox + "preset: 'concrete-benchmrk'", "did you mean concrete-benchmark?"},
@@ -51,7 +76,7 @@ TEST(Validate, NamesTheKeyAndTheRemedy) {
        "material.alpha is missing; give it, or a preset"},
       {kJob + "material { alpha: 0.2 poisson_ratio: 0.2 }", "material.poisson_ratio takes the place of material.alpha"},
       {kJob + "material { characteristic_length: 10 }", "is 10 mm, but the mesh has an edge of"},
-      {kJob + "specimen { height: 10 }", "specimen.height does not apply to a box"},
+      {kJob + "specimen { height: 10 }", "specimen.height does not apply to specimen.shape = \"box\""},
       {kJob + "mix { cement: 2000 }", "mix.cement leaves no room"},
       {kJob + "mix { min_size: 0.01 max_size: 0.02 }", "over the limit"},
       {kJob + "material { tensile_strength: nan }", "material.tensile_strength"}};

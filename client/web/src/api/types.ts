@@ -129,11 +129,15 @@ export interface Field {
   upload?: string;
   suffix?: string[];
   required?: boolean;
+  only_if?: { key: string; is?: string[]; is_not?: string[] }[];
+  prominent?: boolean;
 }
 export interface Schema {
   root: string;
   messages: Record<string, Field[] | undefined>;
   presets: string[];
+  preset_laws: Record<string, string | undefined>;
+  default_law: string;
 }
 export interface Example {
   id: string;

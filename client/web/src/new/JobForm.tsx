@@ -6,9 +6,9 @@ import { useState } from "preact/hooks";
 import { tableOf, type Field } from "../api/types";
 import { words } from "../ui/format";
 import { Card } from "../ui/parts";
+import { applies, rootOf, withoutLapsedKeys } from "./conditions";
 import { Control, type ControlProps, type Form } from "./controls";
-import { rankOf, withKey } from "./relevance";
-import { fieldsOf, isWithin, listOf } from "./spec";
+import { cleanTable, fieldsOf, isWithin, listOf } from "./spec";
 
 const FIRST_SECTIONS = ["test", "specimen"];
 
@@ -102,10 +102,11 @@ function Fields({ form, field: { message = "" }, path, value, fallback, onChange
   const fields = fieldsOf(form.schema, message);
   const isInUse = (field: Field): boolean =>
     field.name in table || form.problems.some((problem) => isWithin(problem.field, `${path}.${field.name}`));
-  const first = fields.filter((field) => rankOf(message, field, table) === "first");
-  const others = fields.filter(
-    (field) => !first.includes(field) && (isInUse(field) || rankOf(message, field, table) === "more"),
-  );
+  const place = { schema: form.schema, job: form.draft.spec, message, table };
+  const offered = fields.filter((field) => applies(field, place));
+  const hasProminent = offered.some((field) => field.prominent);
+  const first = offered.filter((field) => !hasProminent || field.prominent === true || field.required);
+  const others = fields.filter((field) => !first.includes(field) && (isInUse(field) || offered.includes(field)));
   const hidden = others.filter((field) => !isInUse(field)).length;
   const shown = [...first, ...others.filter((field) => showsAll || isInUse(field))];
   return (
@@ -119,7 +120,7 @@ function Fields({ form, field: { message = "" }, path, value, fallback, onChange
             path={`${path}.${field.name}`}
             value={table[field.name]}
             fallback={tableOf(fallback)[field.name]}
-            onChange={(next) => onChange(withKey(message, table, field.name, next))}
+            onChange={(next) => onChange({ ...table, [field.name]: next })}
           />
         ),
       )}
@@ -137,8 +138,10 @@ export function JobForm({ form }: { form: Form }): JSX.Element {
   const { schema, draft } = form;
   const fields = fieldsOf(schema, schema.root);
   const isSection = (field: Field): boolean => field.type === "message" && !field.repeated;
+  const root = rootOf(schema, draft.spec);
+  const given = cleanTable(schema, schema.root, draft.spec);
   const sections = fields
-    .filter(isSection)
+    .filter((field) => isSection(field) && (applies(field, root) || field.name in given))
     .sort((a, b) => FIRST_SECTIONS.indexOf(b.name) - FIRST_SECTIONS.indexOf(a.name));
   const propsOf = (field: Field): ControlProps => ({
     form,
@@ -146,7 +149,7 @@ export function JobForm({ form }: { form: Form }): JSX.Element {
     path: field.name,
     value: draft.spec[field.name],
     fallback: draft.resolved[field.name],
-    onChange: (value) => draft.setSpec({ ...draft.spec, [field.name]: value }),
+    onChange: (value) => draft.setSpec(withoutLapsedKeys(root, rootOf(schema, { ...draft.spec, [field.name]: value }))),
   });
   return (
     <>
