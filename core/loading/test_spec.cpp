@@ -5,7 +5,7 @@
 #include "common/input_error.h"
 #include "core/loading/gauges/gauge_spec.h"
 #include "core/loading/rig/stage_spec.h"
-#include "core/loading/standard_tests/recipes.h"
+#include "core/loading/standard_tests/standard_tests.h"
 
 namespace ldpm {
 namespace {
@@ -54,11 +54,7 @@ void resolve_test(Test& test, const v1::Solver& solver) {
 
   if (test.kind() == Test::KIND_TENSION && solver.elastic()) test.set_grip_length(test.grip_length());
   if (test.kind() == Test::KIND_BIAXIAL && !test.has_stress_ratio()) test.set_stress_ratio(1);
-  if (test.ends() == v1::ENDS_UNSPECIFIED && test.kind() != Test::KIND_HYDROSTATIC &&
-      test.kind() != Test::KIND_CUSTOM && test.kind() != Test::KIND_TENSION_SHEAR) {
-    const bool slides = test.kind() == Test::KIND_TRIAXIAL || test.kind() == Test::KIND_BIAXIAL || is_beam(test);
-    test.set_ends(slides ? v1::ENDS_SLIDING : v1::ENDS_FIXED);
-  }
+  if (test.ends() == v1::ENDS_UNSPECIFIED) test.set_ends(standard_test(test).ends);
 }
 
 static void bind_controls(const Test& test, const std::string& key, Loading& loading) {
@@ -81,8 +77,8 @@ static void bind_controls(const Test& test, const std::string& key, Loading& loa
 }
 
 Loading build_loading(const Test& resolved, const Specimen& specimen, ElasticBodies& bodies) {
-  const Test test = as_custom_test(resolved, specimen);
-  // A fault here is the user's, and not that of the stage that a recipe has copied it to.
+  const Test test = with_parts(resolved, specimen);
+  // A fault here is the user's, and not that of the stage that it was copied to.
   build_stop(test, resolved.until(), Keys(resolved.until(), "test.until"));
   Loading loading;
   const Rig rig(test, specimen, bodies, loading);

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/job/report/triaxial_yield.h"
-#include "core/loading/standard_tests/recipes.h"
+#include "core/loading/standard_tests/standard_tests.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
@@ -24,51 +24,51 @@ double chord_modulus(std::span<const Row> rows, double stress) {
   return 0.3 * stress / (strain_at(0.6) - strain_at(0.3));
 }
 
-}  // namespace
-
-Summary lab_figures(const v1::JobSpec& job, const Specimen& specimen, const std::vector<Gauge>& gauges,
-                    std::span<const Row> rows, std::size_t peak_row) {
-  const std::vector<double>& peak = rows[peak_row].gauges;
-  if (peak[kLoad] <= 0) return {};
-  const double strength = peak[kStress];
+// Those beside the strength.
+Summary other_figures(const v1::JobSpec& job, const Specimen& specimen, const std::vector<Gauge>& gauges,
+                      std::span<const Row> rows, double strength) {
   const double secant = secant_modulus(rows, 0.4 * strength);
   const double before_collapse = std::min(strength, job.material().compressive_yield_stress());
   const auto per_area = [&](double area) { return 1000 * rows.back().energies.dissipated() / area; };
   switch (job.test().kind()) {
     case v1::Test::KIND_COMPRESSION:
-      return {{"compressive_strength_MPa", strength}, {"secant_modulus_MPa", secant}};
+      return {{"secant_modulus_MPa", secant}};
     case v1::Test::KIND_TENSION:
-      return {{"tensile_strength_MPa", strength}, {"fracture_energy_J_per_m2", per_area(specimen.nominal_section(2))}};
+      return {{"fracture_energy_J_per_m2", per_area(specimen.nominal_section(2))}};
     case v1::Test::KIND_UNIAXIAL_STRAIN:
       return {{"constrained_modulus_MPa", chord_modulus(rows, before_collapse)}};
     case v1::Test::KIND_HYDROSTATIC:
       return {{"bulk_modulus_MPa", chord_modulus(rows, before_collapse)}};
     case v1::Test::KIND_TRIAXIAL: {
-      Summary figures = {{"deviatoric_strength_MPa", strength}, {"secant_modulus_MPa", secant}};
+      Summary figures = {{"secant_modulus_MPa", secant}};
       for (const auto& figure : yield_figures(gauges, rows)) figures.push_back(figure);
       return figures;
     }
-    case v1::Test::KIND_BIAXIAL:
-      return {{"biaxial_strength_MPa", strength}};
     case v1::Test::KIND_FOUR_POINT_SHEAR:
-      return {{"shear_strength_MPa", strength}, {"span_mm", span_of(job.test(), specimen)}};
-    case v1::Test::KIND_TENSION_SHEAR:
-      return {{"nominal_strength_MPa", strength}};
-    case v1::Test::KIND_SPLITTING:
-      return {{"splitting_strength_MPa", strength}};
+      return {{"span_mm", span_of(job.test(), specimen)}};
     case v1::Test::KIND_THREE_POINT_BENDING:
     case v1::Test::KIND_FOUR_POINT_BENDING:
     case v1::Test::KIND_SEMI_CIRCULAR_BEND: {
       const double ligament = specimen.section_at(0, specimen.middle().x);
       const double depth_ratio = specimen.size().y * specimen.size().z / ligament;
-      return {{"nominal_strength_MPa", strength},
-              {"flexural_strength_MPa", strength * depth_ratio * depth_ratio},
+      return {{"flexural_strength_MPa", strength * depth_ratio * depth_ratio},
               {"fracture_energy_J_per_m2", per_area(ligament)},
               {"span_mm", span_of(job.test(), specimen)}};
     }
     default:
       return {};
   }
+}
+
+}  // namespace
+
+Summary lab_figures(const v1::JobSpec& job, const Specimen& specimen, const std::vector<Gauge>& gauges,
+                    std::span<const Row> rows, std::size_t peak_row) {
+  const std::vector<double>& peak = rows[peak_row].gauges;
+  if (peak[kLoad] <= 0) return {};
+  Summary figures = other_figures(job, specimen, gauges, rows, peak[kStress]);
+  if (const char* name = standard_test(job.test()).strength) figures.emplace(figures.begin(), name, peak[kStress]);
+  return figures;
 }
 
 }  // namespace ldpm

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/loading/rig/stage_spec.h"
-#include "core/loading/standard_tests/recipes.h"
+#include "core/loading/standard_tests/standard_tests.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {

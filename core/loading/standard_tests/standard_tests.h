@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/loading/specimen/specimen.h"
+#include "ldpm/v1/test.pb.h"
+
+namespace ldpm {
+
+class TestBuilder;
+
+struct StandardTest {
+  v1::Test::Kind kind;
+  void (*build)(TestBuilder&) = nullptr;
+  const char* strength = nullptr;        // what the summary calls the peak stress
+  v1::Ends ends = v1::ENDS_UNSPECIFIED;  // if the job leaves them out
+  bool on_rollers = false;
+};
+
+const StandardTest& standard_test(const v1::Test& test);
+
+// A resolved test with the parts and stages that a custom one would need. The user's own supports, platens and gauges
+// come first in their lists, so that errors name the right entry.
+v1::Test with_parts(const v1::Test& test, const Specimen& specimen);
+
+// The target and history that a standard test gives its jack or its pressure.
+v1::Action main_action(const v1::Test& test);
+
+// Whether a standard test has a stage before its main one.
+bool has_preload(const v1::Test& test);
+
+// Between a beam's supports, mm.
+double span_of(const v1::Test& test, const Specimen& specimen);
+
+// Between the inner pair of a four-point test, mm; otherwise 0.
+double inner_span_of(const v1::Test& test, const Specimen& specimen);
+
+inline bool is_beam(const v1::Test& test) { return standard_test(test).on_rollers; }
+
+}  // namespace ldpm

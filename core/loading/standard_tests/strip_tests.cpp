@@ -1,0 +1,129 @@
+// The standard tests that load a specimen through narrow strips.
+#include <algorithm>
+#include <numbers>
+
+#include "core/loading/standard_tests/strips.h"
+
+namespace ldpm {
+
+// A cylinder is split across its flats if it has some, and otherwise across z or, if that is its axis, across x.
+void build_splitting(TestBuilder& builder) {
+  const Specimen& specimen = builder.specimen;
+  const std::optional<Disc> disc = disc_of(specimen);
+  if (!disc) builder.need_flat({Face::kBottom, Face::kTop}, "a round wall about x, y or z, or a flat top and bottom");
+  const int along = disc ? disc->axis : 1;
+  int across = along == 2 ? 0 : 2;
+  const auto has_flat = [&](int axis) { return is_flat(specimen, static_cast<Face>(2 * axis)); };
+  if (!has_flat(across) && has_flat(3 - along - across)) across = 3 - along - across;
+  const double diameter = disc ? disc->diameter : specimen.size().z;
+  const double width = strip_width(builder, diameter / 10);
+  if (width > diameter / 2)
+    throw InputError::at_key("test", "needs strips of over half the specimen; use finer aggregate");
+  add_rim_strip(builder, "top", along, unit_vector(across), width, disc ? diameter : 0);
+  add_rim_strip(builder, "bottom", along, -1 * unit_vector(across), width, disc ? diameter : 0);
+  builder.add_main_gauges(diameter, std::numbers::pi * diameter * specimen.size()[along] / 2);
+}
+
+static double checked_span(const TestBuilder& builder) {
+  const Vec3 size = builder.specimen.size();
+  const double span = span_of(builder.test, builder.specimen);
+  if (span > size.x * (1 + 1e-6))
+    throw InputError::at_key("test.span", fmt::format("is longer than the beam, which is {:g} mm along x", size.x));
+  if (builder.test.inner_span() >= span)
+    throw InputError::at_key("test.inner_span", fmt::format("must be below the span of {:g} mm", span));
+  if (span < inner_span_of(builder.test, builder.specimen) + 2 * strip_width(builder, size.z / 5))
+    throw InputError::at_key("test.span", "is too short for the strips; a beam spans x");
+  return span;
+}
+
+static v1::Platen& add_roller(TestBuilder& builder, const char* name, double offset, Face face = Face::kBottom) {
+  v1::Platen& roller = add_strip(builder, name, offset, face);
+  roller.add_free(v1::DOF_UX);
+  roller.add_free(v1::DOF_RY);
+  return roller;
+}
+
+// The jack bears on a lever over "top" and `follower`, which carries `ratio` times the load of "top". The job's target,
+// the displacement and the load are the jack's.
+static void add_lever(TestBuilder& builder, double top_offset, const char* follower, double offset, double ratio) {
+  add_strip(builder, "top", top_offset, Face::kTop).add_free(v1::DOF_RY);
+  v1::Platen& roller = add_roller(builder, follower, offset, Face::kTop);
+  roller.set_lever_with("top");
+  roller.set_load_ratio(ratio);
+  builder.add_gauge("displacement", v1::Gauge::KIND_JACK_TRAVEL, "top", 1 / (1 + ratio));
+  builder.add_gauge("load", v1::Gauge::KIND_LOAD, "top", 1 + ratio);
+  v1::Action& jack = builder.jack();
+  if (jack.has_displacement() && jack.control().empty()) jack.set_displacement(jack.displacement() * (1 + ratio));
+  if (jack.has_load()) jack.set_load(jack.load() / (1 + ratio));
+}
+
+static void add_mouth_gauge(TestBuilder& builder) {
+  const Specimen& specimen = builder.specimen;
+  const Vec3 soffit = specimen.middle() - Vec3{0, 0, specimen.size().z / 2};
+  if (specimen.section_at(0, soffit.x) > 0.99 * specimen.size().y * specimen.size().z) return;
+  Vec3 from = soffit - Vec3{specimen.size().x / 2, 0, 0};
+  Vec3 to = soffit + Vec3{specimen.size().x / 2, 0, 0};
+  for (const NodeIndex node : specimen.nodes({.face = Face::kBottom})) {
+    const double x = specimen.positions()[node].x;
+    if (x < soffit.x) from.x = std::max(from.x, x);
+    if (x > soffit.x) to.x = std::min(to.x, x);
+  }
+  builder.add_extensometer("cmod", from, to);
+}
+
+void build_three_point_bending(TestBuilder& builder) {
+  const bool has_crown = is_half_disc(builder.specimen);
+  if (builder.test.kind() == v1::Test::KIND_SEMI_CIRCULAR_BEND && !has_crown) {
+    throw InputError::at_key("test.kind",
+                             "needs a half disc whose flat face is the bottom and whose axis is y; use "
+                             "shape = \"half-disc\", or turn the STL surface");
+  }
+  if (!has_crown) builder.need_flat({Face::kBottom, Face::kTop}, "a flat top and bottom");
+  const double span = checked_span(builder);
+  const Vec3 size = builder.specimen.size();
+  if (has_crown) add_rim_strip(builder, "top", 1, {0, 0, 1}, strip_width(builder, size.z / 5), size.x);
+  if (!has_crown) add_strip(builder, "top", 0, Face::kTop);
+  add_roller(builder, "left", -span / 2);
+  add_roller(builder, "right", span / 2);
+  // The strain and stress at the soffit of a slender, elastic beam with no notch.
+  builder.add_main_gauges(span * span / (6 * size.z), 2 * size.y * size.z * size.z / (3 * span));
+  add_mouth_gauge(builder);
+}
+
+// ASTM C78 and EN 12390-5. A lever shares the jack's load equally, however the beam cracks.
+void build_four_point_bending(TestBuilder& builder) {
+  builder.need_flat({Face::kBottom, Face::kTop}, "a flat top and bottom");
+  const double span = checked_span(builder);
+  const double inner = inner_span_of(builder.test, builder.specimen);
+  const Vec3 size = builder.specimen.size();
+  if (const double least = 1.1 * strip_width(builder, size.z / 5); inner < least)
+    throw InputError::at_key("test.inner_span", fmt::format("must be at least {:.3g} mm to part the strips", least));
+  add_lever(builder, inner / 2, "twin", -inner / 2, 1);
+  add_roller(builder, "left", -span / 2);
+  add_roller(builder, "right", span / 2);
+  // The strain and stress at the soffit of a slender, elastic beam with no notch.
+  const double arm = (span - inner) / 2;
+  builder.add_gauge("strain", v1::Gauge::KIND_JACK_TRAVEL, "top", 1.5 * size.z / (arm * (3 * span - 4 * arm)));
+  builder.add_gauge("stress", v1::Gauge::KIND_LOAD, "top", 6 * arm / (size.y * size.z * size.z));
+  add_mouth_gauge(builder);
+}
+
+// Cusatis et al. 2006, section 6. The lever shares the jack's load F between F1 and F2 = F1·c/S.
+void build_four_point_shear(TestBuilder& builder) {
+  builder.need_flat({Face::kBottom, Face::kTop}, "a flat top and bottom");
+  const double span = checked_span(builder);
+  const double inner = builder.test.inner_span();
+  const double ratio = inner / span;
+  add_lever(builder, inner / 2, "outer", -span / 2, ratio);
+  add_roller(builder, "left", -inner / 2);
+  add_roller(builder, "right", span / 2);
+  const double ligament = builder.specimen.section_at(0, builder.specimen.middle().x);
+  builder.add_gauge("strain", v1::Gauge::KIND_JACK_TRAVEL, "top", 1 / ((1 + ratio) * builder.specimen.size().z));
+  builder.add_gauge("stress", v1::Gauge::KIND_LOAD, "top", (1 - ratio) / ligament);
+  builder.add_gauge("inner_load", v1::Gauge::KIND_LOAD, "top");
+  builder.add_gauge("inner_displacement", v1::Gauge::KIND_MOTION, "top");
+  builder.add_gauge("outer_displacement", v1::Gauge::KIND_MOTION, "outer");
+  add_mouth_gauge(builder);
+}
+
+}  // namespace ldpm
