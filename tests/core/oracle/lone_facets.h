@@ -6,7 +6,7 @@
 
 namespace ldpm {
 
-// Actuators the production kernel's law with given strains: one facet a lane, each alone on an edge along x.
+// Drives the production kernel's law with given strains: one facet a lane, each alone on an edge along x.
 class LoneFacets {
  public:
   LoneFacets(std::unique_ptr<FacetKernel> kernel, const PerLane<double>& lengths);
