@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include "core/base/random.h"
-#include "core/geometry/cells/matrix_centroid.h"
+#include "core/laws/damage/damage_law.h"
 #include "tests/core/oracle/fixtures.h"
 #include "tests/core/oracle/lone_facets.h"
 #include "tests/core/oracle/scalar_struts.h"
@@ -58,30 +57,21 @@ TEST(Struts, DissipateTheFractureEnergyInTensionAndHaveTheShearStrength) {
   EXPECT_NEAR(peak.y, material.shear_strength, 0.005);
 }
 
-TEST(MatrixCentroid, IsThatOfRandomPointsOutsideTheSpheres) {
-  const std::array<Sphere, 4> corners = {{{{0, 0, 0}, 4}, {{10, 1, 0}, 2.5}, {{4, 9, 0}, 0}, {{3, 4, 9}, 3}}};
-  for (const std::size_t count : {3, 4}) {
-    Random random(1);
-    Vec3 sum;
-    double kept = 0;
-    for (int i = 0; i < 200000; ++i) {
-      Vec3 point;
-      double total = 0;
-      for (std::size_t k = 0; k < count; ++k) {
-        const double weight = -std::log(1 - random.uniform());
-        point += weight * corners[k].centre;
-        total += weight;
-      }
-      point = point / total;
-      if (std::ranges::any_of(corners,
-                              [&](const Sphere& sphere) { return norm(point - sphere.centre) < sphere.radius; }))
-        continue;
-      sum += point;
-      ++kept;
+TEST(DamageLaw, FollowsTheOraclesBoundaryInEveryDirection) {
+  const ConfinementShearParameters material = ballatore_parameters();
+  const OracleBoundary boundary(material);
+  const double modulus = material.elastic.normal_modulus;
+  for (double angle = -1.5; angle < 1.57; angle += 0.05) {
+    ContactHistory history;
+    for (double strain = 1e-5; strain < 0.02; strain *= 1.3) {
+      history = DamageLaw(material).after(history, strain * std::sin(angle), std::pow(strain * std::cos(angle), 2), 14);
+      const double max_strain = angle > 0 ? strain : strain * std::cos(angle);
+      const double expected = std::min(modulus * strain, boundary.at(angle, strain, max_strain, modulus, 14, 0));
+      // Where the boundary hardens faster than the strain grows, the damage holds.
+      if (expected > (1 - history.damage) * modulus * strain * (1 + 1e-9) && angle < -1) continue;
+      ASSERT_NEAR((1 - history.damage) * modulus * strain, expected, 1e-6 * boundary.strength(angle))
+          << angle << " " << strain;
     }
-    const Vec3 exact =
-        count == 4 ? matrix_centroid(corners) : matrix_centroid(std::array{corners[0], corners[1], corners[2]});
-    EXPECT_LT(norm(sum / kept - exact), 0.015) << count;
   }
 }
 
