@@ -1,58 +1,36 @@
-include_directories(${PROJECT_SOURCE_DIR})
+find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(SQLiteCpp REQUIRED)
+find_package(ZLIB REQUIRED)
 
-# Everything but the transports. It links no core code: only the worker does.
-add_library(ldpm_service STATIC
-  backup.cpp
-  data_folder.cpp
-  disk_room.cpp
-  folder_lock.cpp
-  log.cpp
-  machine.cpp
-  runner/local_runner.cpp
-  runner/process.cpp
-  runner/slurm_commands.cpp
-  runner/slurm_folder.cpp
-  runner/slurm_options.cpp
-  runner/slurm_runner.cpp
-  scheduler/job_files.cpp
-  scheduler/job_updates.cpp
-  scheduler/policy.cpp
-  scheduler/scheduler.cpp
-  scheduler/verdict.cpp
-  service/curve_reader.cpp
-  service/download.cpp
-  service/housekeeper.cpp
-  service/service.cpp
-  service/session_jobs.cpp
-  service/session_submit.cpp
-  service/session_users.cpp
-  service/table_reading.cpp
-  service/task_pool.cpp
-  service/tokens.cpp
-  service/staged_job.cpp
-  service/validator.cpp
-  service/watch.cpp
-  store/jobs.cpp
-  store/log_room.cpp
-  store/schema.cpp
-  store/store.cpp
-  store/users.cpp
-  tls.cpp)
-target_link_libraries(ldpm_service PUBLIC ldpm_common ldpm_rpc ldpm_spec SQLiteCpp
-  PRIVATE ldpm_study_report ldpm_tables nlohmann_json::nlohmann_json OpenSSL::Crypto spdlog::spdlog SQLite::SQLite3)
+# Each layer may use those that it links. None links the core: only the worker does.
+ldpm_layer(ldpm_server_base server/base PUBLIC ldpm_common ldpm_rpc PRIVATE nlohmann_json::nlohmann_json spdlog::spdlog)
+ldpm_layer(ldpm_config server/config PUBLIC ldpm_server_base PRIVATE ldpm_job_file CLI11::CLI11 OpenSSL::Crypto)
+ldpm_layer(ldpm_store server/store PUBLIC ldpm_server_base SQLiteCpp PRIVATE SQLite::SQLite3)
+ldpm_layer(ldpm_runner server/runner PUBLIC ldpm_server_base)
+ldpm_layer(ldpm_scheduler server/scheduler PUBLIC ldpm_config ldpm_runner ldpm_store)
+ldpm_layer(ldpm_service server/service PUBLIC ldpm_scheduler ldpm_spec
+  PRIVATE ldpm_tables nlohmann_json::nlohmann_json OpenSSL::Crypto)
+ldpm_layer(ldpm_gateway server/gateway PUBLIC ldpm_service
+  PRIVATE ldpm_job_file Boost::headers nlohmann_json::nlohmann_json OpenSSL::SSL ZLIB::ZLIB)
+ldpm_layer(ldpm_api server/api PUBLIC ldpm_service PRIVATE ldpm_gateway gRPC::grpc++_reflection)
 
-add_executable(ldpm-server api/grpc_server.cpp api/socket_claim.cpp main.cpp options.cpp settings.cpp)
-# Parsing arguments takes no time, and optimising the parser takes long.
-set_source_files_properties(options.cpp PROPERTIES COMPILE_OPTIONS -O0)
-target_link_libraries(ldpm-server PRIVATE ldpm_gateway ldpm_job_file ldpm_service gRPC::grpc++_reflection CLI11::CLI11)
+add_executable(ldpm-server main.cpp)
+target_link_libraries(ldpm-server PRIVATE ldpm_api ldpm_gateway)
 
-add_library(ldpm_study_report STATIC service/curve_alignment.cpp service/study_report.cpp)
-target_link_libraries(ldpm_study_report PUBLIC ldpm_common ldpm_proto PRIVATE nlohmann_json::nlohmann_json)
+add_executable(ldpm-worker worker/main.cpp worker/status_file.cpp)
+ldpm_expose(ldpm-worker server/worker)
+target_link_libraries(ldpm-worker PRIVATE ldpm_job spdlog::spdlog)
 
-add_subdirectory(gateway)
-add_subdirectory(worker)
+# These only parse arguments or pass messages on, and optimising them takes long.
+set_source_files_properties(config/options.cpp gateway/gateway.cpp gateway/http/responses.cpp gateway/routes/catalog.cpp
+  gateway/routes/job_routes.cpp gateway/routes/json_input.cpp gateway/routes/upload_routes.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+file(GLOB examples LIST_DIRECTORIES false CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*)
+foreach(example ${examples})
+  cmake_path(GET example FILENAME name)
+  configure_file(${example} ${PROJECT_BINARY_DIR}/share/ldpm/examples/${name} COPYONLY)
+endforeach()

@@ -1,7 +1,7 @@
 #include <csignal>
 
-#include "client/cli/command_line.h"
-#include "client/cli/terminal.h"
+#include "client/cli/commands/command_line.h"
+#include "client/cli/display/terminal.h"
 #include "common/input_error.h"
 #include "spec/job_file.h"
 

@@ -5,10 +5,10 @@
 #include <exception>
 #include <string>
 
-#include "server/disk_room.h"
-#include "server/log.h"
+#include "server/base/log.h"
+#include "server/base/service_error.h"
 #include "server/service/service.h"
-#include "server/service/service_error.h"
+#include "server/store/disk_room.h"
 
 // What every RPC shares. Like the reactors, this is for grpc_server.cpp alone, so that gRPC is compiled once.
 namespace ldpm {

@@ -6,7 +6,7 @@
 #include <mutex>
 
 #include "server/api/calls.h"
-#include "server/service/feed.h"
+#include "server/service/feeds/feed.h"
 
 namespace ldpm {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "server/tls.h"
+#include "server/config/tls.h"
 
 namespace grpc {
 class Server;

@@ -11,7 +11,7 @@
 #include <system_error>
 #include <thread>
 
-#include "server/gateway/url.h"
+#include "server/gateway/http/url.h"
 
 namespace ldpm {
 namespace {

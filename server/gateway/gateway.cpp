@@ -5,11 +5,11 @@
 #include "common/files.h"
 #include "common/text.h"
 #include "ldpm/v1/users.pb.h"
-#include "server/gateway/catalog.h"
-#include "server/gateway/json_input.h"
-#include "server/gateway/metrics.h"
-#include "server/gateway/responses.h"
-#include "server/gateway/route.h"
+#include "server/gateway/http/responses.h"
+#include "server/gateway/routes/catalog.h"
+#include "server/gateway/routes/json_input.h"
+#include "server/gateway/routes/metrics.h"
+#include "server/gateway/routes/route.h"
 #include "spec/uploads.h"
 
 namespace ldpm {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "server/gateway/http.h"
+#include "server/gateway/http/http.h"
 #include "server/gateway/session_cookie.h"
 
 namespace ldpm {

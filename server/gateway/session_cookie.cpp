@@ -9,7 +9,7 @@
 
 #include "common/files.h"
 #include "common/text.h"
-#include "server/gateway/url.h"
+#include "server/gateway/http/url.h"
 
 namespace ldpm {
 namespace {

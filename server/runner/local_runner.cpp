@@ -8,7 +8,7 @@
 
 #include "common/files.h"
 #include "common/text.h"
-#include "server/machine.h"
+#include "server/base/machine.h"
 #include "server/runner/process.h"
 
 namespace ldpm {

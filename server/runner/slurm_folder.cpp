@@ -7,7 +7,7 @@
 #include "common/files.h"
 #include "ldpm/v1/folder.pb.h"
 #include "ldpm/v1/service.pb.h"
-#include "server/scheduler/job_files.h"
+#include "server/runner/job_files.h"
 
 namespace ldpm {
 namespace {

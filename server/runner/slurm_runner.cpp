@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "server/log.h"
+#include "server/base/log.h"
 #include "server/runner/slurm_folder.h"
 
 namespace ldpm {

@@ -5,9 +5,9 @@
 #include "common/text.h"
 #include "ldpm/v1/folder.pb.h"
 #include "ldpm/v1/service.pb.h"
-#include "server/clock.h"
-#include "server/log.h"
-#include "server/scheduler/job_files.h"
+#include "server/base/clock.h"
+#include "server/base/log.h"
+#include "server/runner/job_files.h"
 #include "server/scheduler/verdict.h"
 
 namespace ldpm {

@@ -12,11 +12,11 @@
 #include <thread>
 #include <vector>
 
-#include "server/data_folder.h"
-#include "server/options.h"
+#include "server/config/options.h"
 #include "server/runner/runner.h"
 #include "server/scheduler/job_updates.h"
 #include "server/scheduler/policy.h"
+#include "server/store/data_folder.h"
 #include "server/store/store.h"
 
 namespace ldpm {

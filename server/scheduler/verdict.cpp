@@ -4,7 +4,7 @@
 
 #include "ldpm/v1/folder.pb.h"
 #include "ldpm/v1/service.pb.h"
-#include "server/scheduler/job_files.h"
+#include "server/runner/job_files.h"
 
 namespace ldpm {
 namespace {

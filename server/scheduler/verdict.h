@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "server/messages.h"
+#include "server/base/messages.h"
 #include "server/runner/runner.h"
 #include "server/store/records.h"
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "server/service/service_error.h"
+#include "server/base/service_error.h"
 
 namespace ldpm {
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "common/text.h"
-#include "server/service/service_error.h"
+#include "server/base/service_error.h"
 #include "server/service/tokens.h"
 
 namespace ldpm {

@@ -9,16 +9,16 @@
 #include <string_view>
 #include <utility>
 
-#include "server/data_folder.h"
-#include "server/messages.h"
-#include "server/options.h"
+#include "server/base/messages.h"
+#include "server/config/options.h"
 #include "server/scheduler/scheduler.h"
-#include "server/service/feed.h"
-#include "server/service/housekeeper.h"
+#include "server/service/feeds/feed.h"
 #include "server/service/rate_limit.h"
-#include "server/service/staged_job.h"
 #include "server/service/task_pool.h"
-#include "server/service/validator.h"
+#include "server/service/uploads/staged_job.h"
+#include "server/service/uploads/validator.h"
+#include "server/store/data_folder.h"
+#include "server/store/housekeeper.h"
 #include "server/store/store.h"
 
 namespace ldpm {

@@ -4,13 +4,13 @@
 #include "common/version.h"
 #include "ldpm/v1/folder.pb.h"
 #include "ldpm/v1/service.pb.h"
-#include "server/log.h"
-#include "server/scheduler/job_files.h"
-#include "server/service/download.h"
+#include "server/base/log.h"
+#include "server/runner/job_files.h"
+#include "server/service/feeds/download.h"
+#include "server/service/feeds/watch.h"
 #include "server/service/paging.h"
 #include "server/service/service.h"
-#include "server/service/study_report.h"
-#include "server/service/watch.h"
+#include "server/service/studies/study_report.h"
 
 // A session's operations on the jobs and studies that exist.
 namespace ldpm {

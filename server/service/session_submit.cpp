@@ -4,9 +4,9 @@
 #include <set>
 
 #include "ldpm/v1/service.pb.h"
-#include "server/clock.h"
-#include "server/log.h"
-#include "server/scheduler/job_files.h"
+#include "server/base/clock.h"
+#include "server/base/log.h"
+#include "server/runner/job_files.h"
 #include "server/service/service.h"
 
 // A session's operations that take an upload.

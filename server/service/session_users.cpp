@@ -4,7 +4,7 @@
 
 #include "common/text.h"
 #include "ldpm/v1/users.pb.h"
-#include "server/log.h"
+#include "server/base/log.h"
 #include "server/service/paging.h"
 #include "server/service/service.h"
 #include "server/service/tokens.h"

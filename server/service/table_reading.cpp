@@ -5,7 +5,7 @@
 #include "common/input_error.h"
 #include "common/tables/measured_table.h"
 #include "ldpm/v1/tables.pb.h"
-#include "server/service/service_error.h"
+#include "server/base/service_error.h"
 
 namespace ldpm {
 namespace {

@@ -10,7 +10,7 @@
 
 #include "common/files.h"
 #include "common/text.h"
-#include "server/log.h"
+#include "server/base/log.h"
 
 namespace ldpm {
 namespace {

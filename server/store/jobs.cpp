@@ -5,8 +5,8 @@
 #include <set>
 
 #include "ldpm/v1/service.pb.h"
-#include "server/clock.h"
-#include "server/service/service_error.h"
+#include "server/base/clock.h"
+#include "server/base/service_error.h"
 #include "server/store/query.h"
 #include "server/store/schema.h"
 #include "server/store/store.h"

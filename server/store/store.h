@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "server/messages.h"
+#include "server/base/messages.h"
 #include "server/store/records.h"
 
 namespace SQLite {

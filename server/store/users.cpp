@@ -1,6 +1,6 @@
 #include <ctime>
 
-#include "server/service/service_error.h"
+#include "server/base/service_error.h"
 #include "server/store/query.h"
 #include "server/store/store.h"
 

@@ -1,1 +1,3 @@
-ldpm_test(cli_test SOURCES cli/display_test.cpp cli/result_folder_test.cpp cli/text_test.cpp LIBRARIES ldpm_cli_support)
+ldpm_test(cli_test LIBRARIES ldpm_connection
+  SOURCES cli/connection/settings_test.cpp cli/display/display_test.cpp cli/display/result_folder_test.cpp
+  cli/display/text_test.cpp)

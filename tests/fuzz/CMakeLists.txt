@@ -18,12 +18,12 @@ endfunction()
 
 add_library(ldpm_fuzz_entry OBJECT fuzz_target.cpp)
 
-ldpm_fuzzer(curve SOURCES ${PROJECT_SOURCE_DIR}/server/service/curve_reader.cpp)
+ldpm_fuzzer(curve SOURCES ${PROJECT_SOURCE_DIR}/server/service/feeds/curve_reader.cpp)
 ldpm_fuzzer(inp LIBRARIES ldpm_geometry)
 ldpm_fuzzer(job_file LIBRARIES ldpm_job_file)
 ldpm_fuzzer(mesh LIBRARIES ldpm_geometry)
 ldpm_fuzzer(multipart
-  SOURCES ${PROJECT_SOURCE_DIR}/server/gateway/multipart.cpp ${PROJECT_SOURCE_DIR}/server/gateway/url.cpp)
+  SOURCES ${PROJECT_SOURCE_DIR}/server/gateway/http/multipart.cpp ${PROJECT_SOURCE_DIR}/server/gateway/http/url.cpp)
 ldpm_fuzzer(options LIBRARIES ldpm_job_file)
 ldpm_fuzzer(sieve LIBRARIES ldpm_geometry)
 ldpm_fuzzer(stl LIBRARIES ldpm_geometry)

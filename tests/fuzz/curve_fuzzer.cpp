@@ -1,4 +1,4 @@
-#include "server/service/curve_reader.h"
+#include "server/service/feeds/curve_reader.h"
 #include "tests/fuzz/fuzz_target.h"
 
 // A curve that grows in two pieces is read with no gap or repeat.

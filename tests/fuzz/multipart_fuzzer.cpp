@@ -1,5 +1,5 @@
-#include "server/gateway/http.h"
-#include "server/gateway/multipart.h"
+#include "server/gateway/http/http.h"
+#include "server/gateway/http/multipart.h"
 #include "tests/fuzz/fuzz_target.h"
 
 namespace {

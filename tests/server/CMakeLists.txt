@@ -1,3 +1,4 @@
-ldpm_test(server_test SOURCES curve_reader_test.cpp machine_test.cpp policy_test.cpp schema_test.cpp LIBRARIES ldpm_service)
-ldpm_test(slurm_test SOURCES slurm_test.cpp LIBRARIES ldpm_service)
-ldpm_test(study_report_test SOURCES study_report_test.cpp LIBRARIES ldpm_study_report)
+ldpm_test(server_test LIBRARIES ldpm_service
+  SOURCES base/machine_test.cpp scheduler/policy_test.cpp service/feeds/curve_reader_test.cpp store/schema_test.cpp)
+ldpm_test(slurm_test SOURCES runner/slurm_test.cpp LIBRARIES ldpm_runner)
+ldpm_test(study_report_test SOURCES service/studies/study_report_test.cpp LIBRARIES ldpm_service)

@@ -1,0 +1,187 @@
+#include <fmt/core.h>
+
+#include <optional>
+#include <random>
+
+#include "client/cli/commands/commands.h"
+#include "client/cli/commands/interrupt.h"
+#include "client/cli/commands/studies.h"
+#include "client/cli/connection/client.h"
+#include "client/cli/connection/private_server.h"
+#include "client/cli/display/progress_view.h"
+#include "client/cli/display/reports.h"
+#include "client/cli/display/result_folder.h"
+#include "client/cli/display/study_files.h"
+#include "common/files.h"
+#include "common/garbled_text.h"
+#include "common/text.h"
+#include "ldpm/v1/service.pb.h"
+#include "spec/study_plan.h"
+
+namespace ldpm {
+namespace {
+
+constexpr Patience kSubmitting{std::chrono::seconds(10), kRideOutRestart.later};
+
+// A client of the configured server or else of a private one, which `private_server` then owns.
+Client find_server(const Arguments& arguments, Patience patience, std::optional<PrivateServer>& private_server) {
+  const Settings settings = load_settings(arguments.connection);
+  // Nobody restarts a private server.
+  return settings.server.empty() ? Client(private_server.emplace().settings()) : Client(settings, patience);
+}
+
+// The server gets the job decoded, so it can warn of a garbled name but not of the rest.
+std::optional<std::string> encoding_warning(const std::string& job_file) {
+  if (std::error_code missing; !std::filesystem::is_regular_file(job_file, missing)) return std::nullopt;
+  return garbled_text_warning(read_file(job_file, kMaxTomlBytes), job_file);
+}
+
+void warn_of_encoding(const JobFile& file, const Arguments& arguments) {
+  if (file.study() == nullptr && looks_garbled(file.spec().name())) return;
+  if (const auto warning = encoding_warning(arguments.job_file)) print_line(stderr, "warning: " + *warning);
+}
+
+JobFile read_job_file(const Arguments& arguments) {
+  try {
+    if (!arguments.seeds && arguments.sweeps.empty()) return JobFile(arguments.job_file, arguments.overrides);
+    return {arguments.job_file, arguments.overrides, {arguments.name, arguments.seeds, arguments.sweeps}};
+  } catch (BadJob& error) {
+    // It may be why a file is not found.
+    if (const auto warning = encoding_warning(arguments.job_file)) error.lines.push_back(*warning);
+    throw;
+  }
+}
+
+std::string fresh_request_id() {
+  std::random_device random;
+  return fmt::format("{:08x}{:08x}{:08x}{:08x}", random(), random(), random(), random());
+}
+
+v1::JobHeader header_of(const JobFile& file, const Arguments& arguments) {
+  v1::JobHeader header;
+  if (file.study() != nullptr) {
+    *header.mutable_study() = *file.study();
+  } else {
+    *header.mutable_spec() = file.spec();
+    if (!arguments.name.empty()) header.mutable_spec()->set_name(decode_text(arguments.name, "--name"));
+  }
+  header.set_threads(arguments.threads);
+  header.set_priority(arguments.priority);
+  header.set_time_limit_seconds(arguments.time_limit);
+  header.set_request_id(arguments.request_id.empty() ? fresh_request_id()
+                                                     : decode_text(arguments.request_id, "--request-id"));
+  return header;
+}
+
+// An answer that was lost may have been a yes, so the user is told how to ask again.
+template <class Reply>
+Reply submit(Client& client, Reply (Client::*send)(const v1::JobHeader&, const JobFile&), const JobFile& file,
+             const Arguments& arguments) {
+  warn_of_encoding(file, arguments);
+  const v1::JobHeader header = header_of(file, arguments);
+  try {
+    return (client.*send)(header, file);
+  } catch (const Unreachable& error) {
+    throw Unreachable(fmt::format("{}. To submit again with no risk of a double, add --request-id {}", error.what(),
+                                  header.request_id()));
+  }
+}
+
+OnInterrupt cancel_on_interrupt(std::function<void()> cancel) {
+  return OnInterrupt([cancel = std::move(cancel)] {
+    try {
+      cancel();
+    } catch (const std::exception& error) {
+      print_line(stderr, std::string("ldpm: cannot cancel: ") + error.what());
+    }
+  });
+}
+
+v1::Job watch_until_interrupted(Client& client, std::uint64_t id) {
+  const OnInterrupt guard = cancel_on_interrupt([&] { client.cancel(id); });
+  ProgressView view;
+  return client.watch(id, [&](const v1::JobEvent& event) { view.show(event); });
+}
+
+v1::Study follow_until_interrupted(Client& client, std::uint64_t id) {
+  const OnInterrupt guard = cancel_on_interrupt([&] { client.cancel_study(id); });
+  return follow_study(client, id, Display::kShow);
+}
+
+ExitCode run_job(Client& client, std::uint64_t id, ResultFolder& folder, std::optional<PrivateServer>& private_server) {
+  v1::Job job;
+  try {
+    job = watch_until_interrupted(client, id);
+    print_outcome(job);
+    client.download(id, folder);
+  } catch (const Unreachable&) {
+    if (!private_server) throw;
+    print_line(stderr, "ldpm: the private server has died; keeping the results so far");
+    private_server->salvage(id, folder);
+  }
+  folder.remove_stale_snapshots();
+  print_results(folder);
+  return job.state() == v1::Job::SUCCEEDED ? kExitSuccess : kExitFailure;
+}
+
+ExitCode run_study(Client& client, const v1::Study& study, ResultFolder& folder,
+                   std::optional<PrivateServer>& private_server) {
+  try {
+    const ExitCode code = conclude_study(client, follow_until_interrupted(client, study.id()));
+    fetch_study(client, study.id(), folder);
+    return code;
+  } catch (const Unreachable&) {
+    if (!private_server) throw;
+  }
+  print_line(stderr, "ldpm: the private server has died; keeping the jobs' results so far");
+  for (const v1::Study::Point& point : study.points()) {
+    for (const v1::Study::Member& member : point.members()) {
+      ResultFolder job_folder(folder.root() / job_folder_name(member.job_id()));
+      private_server->salvage(member.job_id(), job_folder);
+    }
+  }
+  return kExitFailure;
+}
+
+}  // namespace
+
+ExitCode run_command(const Arguments& arguments) {
+  const JobFile file = read_job_file(arguments);
+  ResultFolder folder(arguments.out, arguments.job_file);
+  std::optional<PrivateServer> private_server;
+  Client client = find_server(arguments, kSubmitting, private_server);
+  if (file.study() != nullptr) {
+    return run_study(client, submit(client, &Client::submit_study, file, arguments), folder, private_server);
+  }
+  return run_job(client, submit(client, &Client::submit, file, arguments).id(), folder, private_server);
+}
+
+ExitCode mesh_command(const Arguments& arguments) {
+  Arguments mesh_only = arguments;
+  mesh_only.overrides.emplace_back("output.mesh_only=true");
+  return run_command(mesh_only);
+}
+
+ExitCode check_command(const Arguments& arguments) {
+  const JobFile file = read_job_file(arguments);
+  warn_of_encoding(file, arguments);
+  std::optional<PrivateServer> private_server;
+  const v1::Validation validation = find_server(arguments, {}, private_server).validate(file);
+  arguments.json ? print_json(validation) : print_estimate(arguments.job_file, validation);
+  return kExitSuccess;
+}
+
+ExitCode submit_command(const Arguments& arguments) {
+  const JobFile file = read_job_file(arguments);
+  Client client(required_settings(arguments.connection), kSubmitting);
+  if (file.study() != nullptr) {
+    print_line(stdout, fmt::format("s{}", submit(client, &Client::submit_study, file, arguments).id()));
+  } else {
+    const v1::Job job = submit(client, &Client::submit, file, arguments);
+    print_warnings(job);
+    print_line(stdout, std::to_string(job.id()));
+  }
+  return kExitSuccess;
+}
+
+}  // namespace ldpm

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <grpcpp/channel.h>
+#include <grpcpp/client_context.h>
+
+#include <atomic>
+#include <functional>
+#include <memory>
+
+#include "client/cli/connection/client.h"
+
+namespace ldpm {
+
+// A channel to the server, with its credentials and the rules for trying again.
+class Connection {
+ public:
+  Connection(Settings settings, Patience patience);
+
+  const std::shared_ptr<grpc::Channel>& channel() const { return channel_; }
+
+  using Attempt = std::function<grpc::Status(grpc::ClientContext&)>;
+
+  // Both throw unless the call succeeds. Only a call that may safely be made twice is repeated.
+  void once(const Attempt& attempt);
+  void repeat(const Attempt& attempt);
+
+  // For streams: each answer earns the server the whole of our patience again.
+  void note_answer();
+
+ private:
+  grpc::Status make(const Attempt& attempt);
+  void check(const grpc::Status& status) const;
+
+  Settings settings_;
+  Patience patience_;
+  std::shared_ptr<grpc::Channel> channel_;
+  std::atomic<std::uint64_t> answers_ = 0;
+};
+
+}  // namespace ldpm

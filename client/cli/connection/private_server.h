@@ -1,0 +1,41 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <cstdint>
+#include <filesystem>
+
+#include "client/cli/connection/settings.h"
+
+namespace ldpm {
+
+class ResultFolder;
+
+// An ldpm-server on a Unix socket in a temporary folder, for one command.
+//
+// A keeper process stands between us and the server. It waits for a pipe from us to close, which happens however we
+// end, and then stops the server and removes the folder. Make this before any thread is started, because it forks.
+class PrivateServer {
+ public:
+  PrivateServer();
+  PrivateServer(const PrivateServer&) = delete;
+  PrivateServer& operator=(const PrivateServer&) = delete;
+  ~PrivateServer() { stop(); }
+
+  const Settings& settings() const { return settings_; }
+
+  // For when the server has died: stops the job's worker, and takes its files straight from the job folder.
+  void salvage(std::uint64_t id, ResultFolder& results);
+
+ private:
+  void await_start(int output);
+  void stop();
+
+  std::filesystem::path folder_;
+  Settings settings_;
+  pid_t keeper_ = -1;
+  int lifeline_ = -1;
+  bool is_halted_ = false;
+};
+
+}  // namespace ldpm

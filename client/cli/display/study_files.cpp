@@ -1,0 +1,191 @@
+#include "client/cli/display/study_files.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "client/cli/display/terminal.h"
+#include "common/svg_plot.h"
+#include "common/text.h"
+#include "ldpm/v1/study.pb.h"
+
+namespace ldpm {
+namespace {
+
+using Point = v1::StudyReport::Point;
+using Band = v1::StudyReport::Band;
+using Figure = v1::StudyReport::Figure;
+
+// Adding zero turns −0 into 0.
+std::string number(double value) { return fmt::format(",{:.9g}", value + 0.0); }
+
+// Every table begins with the point's number and its settings.
+std::string first_headings(const v1::StudyReport& report) {
+  std::string cells = "point";
+  if (report.points().empty()) return cells;
+  for (const v1::Setting& setting : report.points(0).settings()) cells += "," + csv_cell(setting.key());
+  return cells;
+}
+
+std::string first_cells(const v1::StudyReport& report, int point) {
+  std::string cells = std::to_string(point + 1);
+  for (const v1::Setting& setting : report.points(point).settings()) cells += "," + csv_cell(setting.value());
+  return cells;
+}
+
+std::vector<std::string> figure_keys(const v1::StudyReport& report) {
+  std::vector<std::string> keys;
+  for (const Point& point : report.points()) {
+    for (const Figure& figure : point.figures()) {
+      if (std::ranges::count(keys, figure.key()) == 0) keys.push_back(figure.key());
+    }
+  }
+  return keys;
+}
+
+const Figure* find_figure(const Point& point, const std::string& key) {
+  const auto found = std::ranges::find(point.figures(), key, &Figure::key);
+  return found == point.figures().end() ? nullptr : &*found;
+}
+
+// Null also if it is not whole.
+const Band* find_band(const Point& point, const std::string& column) {
+  const auto found = std::ranges::find(point.bands(), column, &Band::column);
+  if (found == point.bands().end()) return nullptr;
+  const int size = point.bands(0).mean_size();
+  const bool is_whole = found->mean_size() == size && found->deviation_size() == size && found->least_size() == size &&
+                        found->greatest_size() == size;
+  return is_whole ? &*found : nullptr;
+}
+
+std::string results_table(const v1::StudyReport& report) {
+  const std::vector<std::string> keys = figure_keys(report);
+  std::string csv = first_headings(report) + ",jobs";
+  for (const std::string& key : keys) csv += "," + csv_cell(key + "_mean") + "," + csv_cell(key + "_deviation");
+  for (int i = 0; i < report.points_size(); ++i) {
+    csv += fmt::format("\n{},{}", first_cells(report, i), report.points(i).members_size());
+    for (const std::string& key : keys) {
+      const Figure* figure = find_figure(report.points(i), key);
+      csv += figure != nullptr ? number(figure->mean()) : ",";
+      csv += figure != nullptr && figure->has_deviation() ? number(figure->deviation()) : ",";
+    }
+  }
+  return csv + "\n";
+}
+
+std::string jobs_table(const v1::StudyReport& report) {
+  const std::vector<std::string> keys = figure_keys(report);
+  std::string csv = first_headings(report) + ",seed,job";
+  for (const std::string& key : keys) csv += "," + csv_cell(key);
+  for (int i = 0; i < report.points_size(); ++i) {
+    const Point& point = report.points(i);
+    for (int job = 0; job < point.members_size(); ++job) {
+      csv += fmt::format("\n{},{},{}", first_cells(report, i), point.members(job).seed(), point.members(job).job_id());
+      for (const std::string& key : keys) {
+        const Figure* figure = find_figure(point, key);
+        csv += figure != nullptr && job < figure->values_size() ? number(figure->values(job)) : ",";
+      }
+    }
+  }
+  return csv + "\n";
+}
+
+std::string curves_table(const v1::StudyReport& report) {
+  constexpr std::array kColumns = {"displacement_mm", "load_N", "strain", "stress_MPa"};
+  std::string csv = first_headings(report);
+  for (const char* column : kColumns) csv += fmt::format(",{0}_mean,{0}_deviation,{0}_least,{0}_greatest", column);
+  for (int i = 0; i < report.points_size(); ++i) {
+    const Point& point = report.points(i);
+    const std::string start = "\n" + first_cells(report, i);
+    for (int row = 0; !point.bands().empty() && row < point.bands(0).mean_size(); ++row) {
+      csv += start;
+      for (const char* column : kColumns) {
+        const Band* band = find_band(point, column);
+        csv += band == nullptr
+                   ? ",,,,"
+                   : number(band->mean(row)) + (point.members_size() > 1 ? number(band->deviation(row)) : ",") +
+                         number(band->least(row)) + number(band->greatest(row));
+      }
+    }
+  }
+  return csv + "\n";
+}
+
+struct PlotAxis {
+  const char* column;
+  const char* label;
+  double scale;
+};
+
+std::string plot(const v1::StudyReport& report, const PlotAxis& across, const PlotAxis& up) {
+  ScatterPlot plot{printable(report.study().name()), across.label, up.label};
+  for (int i = 0; i < report.points_size(); ++i) {
+    const Band* x = find_band(report.points(i), across.column);
+    const Band* y = find_band(report.points(i), up.column);
+    if (x == nullptr || y == nullptr) continue;
+    const std::string settings = printable(point_label(report, i));
+    const int jobs = report.points(i).members_size();
+    ScatterPlot::Curve& curve = plot.curves.emplace_back();
+    curve.label = (settings.empty() ? "" : settings + ": ") +
+                  (jobs == 1 ? "one job" : fmt::format("mean ± deviation of {} jobs", jobs));
+    for (int row = 0; row < x->mean_size(); ++row) {
+      curve.points.push_back({across.scale * x->mean(row), up.scale * y->mean(row), across.scale * x->deviation(row),
+                              up.scale * y->deviation(row)});
+    }
+  }
+  return to_svg(plot);
+}
+
+// One figure against another, with a mark for each point of the sweep. Empty if fewer than two have both.
+std::string figure_plot(const v1::StudyReport& report, const PlotAxis& across, const PlotAxis& up) {
+  ScatterPlot::Curve curve{"mean ± deviation over the seeds"};
+  for (const Point& point : report.points()) {
+    const Figure* x = find_figure(point, across.column);
+    const Figure* y = find_figure(point, up.column);
+    if (x != nullptr && y != nullptr) curve.points.push_back({x->mean(), y->mean(), x->deviation(), y->deviation()});
+  }
+  if (curve.points.size() < 2) return "";
+  std::ranges::sort(curve.points, {}, &ScatterPlot::Point::x);
+  return to_svg(ScatterPlot{printable(report.study().name()), across.label, up.label, {curve}, true});
+}
+
+}  // namespace
+
+std::string job_folder_name(std::uint64_t job_id) { return fmt::format("job-{}", job_id); }
+
+std::string point_label(const v1::StudyReport& report, int point) {
+  std::vector<std::string> parts;
+  for (const v1::Setting& setting : report.points(point).settings())
+    parts.push_back(setting.key() + "=" + setting.value());
+  return fmt::to_string(fmt::join(parts, ", "));
+}
+
+std::string csv_cell(std::string_view text) {
+  std::string plain(trimmed(printable(text)));
+  if (parse_number(plain)) return plain;
+  std::string cell = "\"";
+  for (std::size_t i = 0; i < plain.size(); ++i) {
+    // Where lists are separated by ";", a spreadsheet starts a new cell after one, whatever the quotes.
+    const std::size_t before = i == 0 ? std::string::npos : plain.find_last_not_of(" \"", i - 1);
+    const bool starts_cell = before == std::string::npos || plain[before] == ';';
+    if (starts_cell && std::string_view("=+-@").find(plain[i]) != std::string_view::npos) cell += '\'';
+    cell.append(plain[i] == '"' ? 2 : 1, plain[i]);
+  }
+  return cell + '"';
+}
+
+std::map<std::string, std::string> study_files(const v1::StudyReport& report) {
+  std::map<std::string, std::string> files = {
+      {"results.csv", results_table(report)},
+      {"jobs.csv", jobs_table(report)},
+      {"curves.csv", curves_table(report)},
+      {"curves.svg", plot(report, {"displacement_mm", "Displacement (mm)", 1}, {"load_N", "Load (kN)", 1e-3})},
+      {"stress-strain.svg", plot(report, {"strain", "Strain (%)", 100}, {"stress_MPa", "Stress (MPa)", 1})},
+      {"yield.svg", figure_plot(report, {"yield_p_MPa", "p (MPa)", 1}, {"yield_q_MPa", "q (MPa)", 1})},
+      {"dilatancy.svg",
+       figure_plot(report, {"yield_stress_ratio", "q/p at yield", 1}, {"dilatancy_ratio", "Dilatancy ratio", 1})}};
+  std::erase_if(files, [](const auto& file) { return file.second.empty(); });
+  return files;
+}
+
+}  // namespace ldpm

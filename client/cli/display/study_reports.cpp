@@ -1,0 +1,109 @@
+#include "client/cli/display/study_reports.h"
+
+#include <fmt/format.h>
+
+#include "client/cli/display/reports.h"
+#include "client/cli/display/study_files.h"
+#include "client/cli/display/terminal.h"
+#include "ldpm/v1/study.pb.h"
+
+namespace ldpm {
+namespace {
+
+unsigned job_count(const v1::Study& study) {
+  return study.queued() + study.running() + study.succeeded() + study.failed() + study.cancelled();
+}
+
+const char* state_name(const v1::Study& study) {
+  if (!has_ended(study)) return study.queued() == job_count(study) ? "QUEUED" : "RUNNING";
+  if (study.failed() > 0) return "FAILED";
+  return study.cancelled() > 0 ? "CANCELLED" : "SUCCEEDED";
+}
+
+std::string json_with_state(const v1::Study& study) {
+  const std::string fields = to_json(study).substr(1);
+  return fmt::format(R"({{"state":"{}"{}{})", state_name(study), fields == "}" ? "" : ",", fields);
+}
+
+// The rest describe the mesh and the run, and are in the files.
+bool is_lab_figure(const std::string& key) {
+  return key == "peak_load_N" || key == "strain_at_peak" || key == "poisson_ratio" || key.ends_with("_MPa") ||
+         key.ends_with("_J_per_m2");
+}
+
+std::string rounded(double value, int digits) {
+  return std::abs(value) >= std::pow(10, digits) - 1 ? fmt::format("{:.0f}", value)
+                                                     : fmt::format("{:.{}g}", value, digits);
+}
+
+void print_figures(const v1::StudyReport::Point& point) {
+  constexpr std::string_view kRow = "  {:<28} {:>10} {:>10} {:>8}";
+  print_line(stdout, fmt::format(kRow, "FIGURE", "MEAN", "DEVIATION", "SCATTER"));
+  for (const v1::StudyReport::Figure& figure : point.figures()) {
+    if (!is_lab_figure(figure.key())) continue;
+    const bool has_share = figure.has_deviation() && figure.mean() != 0;
+    print_line(
+        stdout,
+        fmt::format(kRow, figure.key(), rounded(figure.mean(), 4),
+                    figure.has_deviation() ? rounded(figure.deviation(), 3) : "-",
+                    has_share ? fmt::format("{:.1f}%", 100 * figure.deviation() / std::abs(figure.mean())) : "-"));
+  }
+}
+
+}  // namespace
+
+bool has_ended(const v1::Study& study) { return study.queued() + study.running() == 0; }
+
+std::string study_title(const v1::Study& study) {
+  return fmt::format("Study s{}{}{}", study.id(), study.name().empty() ? "" : ": ", study.name());
+}
+
+std::string study_counts(const v1::Study& study) {
+  std::string text = fmt::format("{} of {} jobs succeeded", study.succeeded(), job_count(study));
+  const auto add = [&](unsigned count, const char* state) {
+    text += count > 0 ? fmt::format(", {} {}", count, state) : "";
+  };
+  add(study.running(), "running");
+  add(study.queued(), "queued");
+  add(study.failed(), "failed");
+  add(study.cancelled(), "cancelled");
+  return text;
+}
+
+void print_status(const v1::Study& study) {
+  print_line(stdout, study_title(study));
+  print_row("State", state_name(study));
+  print_row("Progress", study_counts(study));
+  print_row("Submitted", local_time(study.create_time()));
+  print_row("Owner", study.owner());
+}
+
+void print_table(const std::vector<v1::Study>& studies) {
+  constexpr std::string_view kRow = "{:>6}  {:<9}  {:>9}  {:<19}  {:<12}  {}";
+  print_line(stdout, fmt::format(kRow, "ID", "STATE", "SUCCEEDED", "SUBMITTED", "OWNER", "NAME"));
+  for (const v1::Study& study : studies) {
+    print_line(stdout, fmt::format(kRow, fmt::format("s{}", study.id()), state_name(study),
+                                   fmt::format("{}/{}", study.succeeded(), job_count(study)),
+                                   local_time(study.create_time()), study.owner(), study.name()));
+  }
+}
+
+void print_study_json(const v1::Study& study) { print_raw(stdout, json_with_state(study) + "\n"); }
+
+void print_study_json(const std::vector<v1::Study>& studies) { print_json_array(studies, json_with_state); }
+
+void print_report(const v1::StudyReport& report) {
+  print_line(stdout, study_title(report.study()));
+  for (int i = 0; i < report.points_size(); ++i) {
+    const std::string settings = point_label(report, i);
+    const int jobs = report.points(i).members_size();
+    print_line(stdout, "");
+    print_line(stdout, fmt::format("{}{} job{} succeeded", settings.empty() ? "" : settings + ": ", jobs,
+                                   jobs == 1 ? "" : "s"));
+    if (jobs > 0) print_figures(report.points(i));
+  }
+  if (!has_ended(report.study()))
+    print_line(stderr, "warning: the study is not complete: " + study_counts(report.study()));
+}
+
+}  // namespace ldpm

@@ -1,0 +1,131 @@
+#include "server/gateway/routes/catalog.h"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "common/files.h"
+#include "ldpm/v1/job.pb.h"
+#include "server/gateway/http/responses.h"
+#include "spec/preset_names.h"
+#include "spec/schema.h"
+#include "spec/table_reader.h"
+#include "spec/uploads.h"
+
+namespace ldpm {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string name_of(const pb::Descriptor& type) { return type.full_name().substr(type.file()->package().size() + 1); }
+
+const char* type_of(const pb::FieldDescriptor& field) {
+  switch (field.cpp_type()) {
+    case pb::FieldDescriptor::CPPTYPE_DOUBLE:
+    case pb::FieldDescriptor::CPPTYPE_FLOAT:
+      return "number";
+    case pb::FieldDescriptor::CPPTYPE_BOOL:
+      return "bool";
+    case pb::FieldDescriptor::CPPTYPE_STRING:
+      return "string";
+    case pb::FieldDescriptor::CPPTYPE_ENUM:
+      return "enum";
+    case pb::FieldDescriptor::CPPTYPE_MESSAGE:
+      return "message";
+    default:
+      return "integer";
+  }
+}
+
+std::string describe_field(const pb::FieldDescriptor& field) {
+  std::string json = fmt::format(R"({{"name":"{}","type":"{}")", field.name(), type_of(field));
+  if (field.is_repeated()) json += R"(,"repeated":true)";
+  if (field.message_type() != nullptr) json += fmt::format(R"(,"message":"{}")", name_of(*field.message_type()));
+  if (const pb::EnumDescriptor* type = field.enum_type()) {
+    std::vector<std::string> choices;
+    for (int i = 1; i < type->value_count(); ++i) {
+      const pb::EnumValueDescriptor& value = *type->value(i);
+      choices.push_back(fmt::format(R"({{"word":"{}","value":"{}"}})", enum_word(value), value.name()));
+    }
+    json += fmt::format(R"(,"choices":[{}])", fmt::join(choices, ","));
+  }
+  const std::string rule = to_json(rule_of(field));
+  return json + (rule == "{}" ? "" : ",") + rule.substr(1);
+}
+
+void describe_message(const pb::Descriptor& type, std::set<const pb::Descriptor*>& seen,
+                      std::vector<std::string>& messages) {
+  if (!seen.insert(&type).second) return;
+  std::vector<std::string> fields;
+  for (const pb::FieldDescriptor* field : fields_of(type)) {
+    fields.push_back(describe_field(*field));
+    if (field->message_type() != nullptr) describe_message(*field->message_type(), seen, messages);
+  }
+  messages.push_back(fmt::format(R"("{}":[{}])", name_of(type), fmt::join(fields, ",")));
+}
+
+struct Example {
+  std::string name;
+  std::string toml;
+  std::set<std::string> files;
+};
+
+Example read_example(const fs::path& file) {
+  v1::JobSpec spec;
+  const TableReader reader(read_toml_file(file), spec);
+  Example example{spec.name(), read_file(file)};
+  for (const Upload& upload : uploads_of(spec)) {
+    if (!upload.is_folder && is_safe_file_name(upload.name)) example.files.insert(upload.name);
+  }
+  return example;
+}
+
+std::map<std::string, fs::path> examples_by_id(const fs::path& folder) {
+  std::map<std::string, fs::path> files;
+  std::error_code none_installed;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, none_installed)) {
+    if (entry.path().extension() == ".toml") files[entry.path().stem()] = entry.path();
+  }
+  return files;
+}
+
+}  // namespace
+
+Response describe_schema() {
+  std::set<const pb::Descriptor*> seen;
+  std::vector<std::string> messages;
+  describe_message(*v1::JobSpec::descriptor(), seen, messages);
+  std::vector<std::string> presets;
+  std::vector<std::string> laws;
+  for (const auto& [name, law] : kPresetLaws) {
+    presets.push_back(fmt::format(R"("{}")", name));
+    laws.push_back(fmt::format(R"("{}":"{}")", name, law));
+  }
+  return json_response(
+      fmt::format(R"({{"root":"JobSpec","messages":{{{}}},"presets":[{}],"preset_laws":{{{}}},"default_law":"{}"}})",
+                  fmt::join(messages, ","), fmt::join(presets, ","), fmt::join(laws, ","), kDefaultLaw));
+}
+
+Response list_examples(const fs::path& folder) {
+  std::vector<std::string> examples;
+  for (const auto& [id, file] : examples_by_id(folder)) {
+    const Example example = read_example(file);
+    std::vector<std::string> files;
+    for (const std::string& name : example.files) files.push_back(json_string(name));
+    examples.push_back(fmt::format(R"({{"id":{},"name":{},"toml":{},"files":[{}]}})", json_string(id),
+                                   json_string(example.name), json_string(example.toml), fmt::join(files, ",")));
+  }
+  return json_response(fmt::format(R"({{"examples":[{}]}})", fmt::join(examples, ",")));
+}
+
+Response example_file(const fs::path& folder, const std::string& id, const std::string& name) {
+  const auto examples = examples_by_id(folder);
+  if (!examples.contains(id) || !read_example(examples.at(id)).files.contains(name)) {
+    throw HttpError(404, "there is no such example, or it has no such file");
+  }
+  Response response = attachment(name);
+  response.body = read_file(folder / name);
+  return response;
+}
+
+}  // namespace ldpm

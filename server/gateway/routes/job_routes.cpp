@@ -1,0 +1,115 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "server/gateway/routes/route.h"
+#include "server/gateway/routes/streams.h"
+
+// The routes to the jobs and studies that exist.
+namespace ldpm {
+namespace {
+
+v1::Job::State state_named(std::string name) {
+  std::ranges::transform(name, name.begin(), [](unsigned char letter) { return std::toupper(letter); });
+  v1::Job::State state{};
+  if (v1::Job::State_Parse(name, &state)) return state;
+  throw HttpError(400, "state must be QUEUED, RUNNING, SUCCEEDED, FAILED or CANCELLED");
+}
+
+Response list_jobs(const Call& call) {
+  call.query.allow_only({"state", "owner", "name_contains", "study_id", "page_size", "page_token"});
+  v1::ListJobsRequest request;
+  for (const std::string& name : call.query.all("state")) request.add_states(state_named(name));
+  request.set_owner(call.query.text("owner"));
+  request.set_name_contains(call.query.text("name_contains"));
+  request.set_study_id(call.query.number<std::uint64_t>("study_id"));
+  request.set_page_size(call.query.number<std::uint32_t>("page_size"));
+  request.set_page_token(call.query.text("page_token"));
+  return json_response(call.session.list(request));
+}
+
+Response list_studies(const Call& call) {
+  call.query.allow_only({"name", "page_size", "page_token"});
+  v1::ListStudiesRequest request;
+  request.set_name(call.query.text("name"));
+  request.set_page_size(call.query.number<std::uint32_t>("page_size"));
+  request.set_page_token(call.query.text("page_token"));
+  return json_response(call.session.list_studies(request));
+}
+
+void cancel_job(const Call& call, const Reply& reply) {
+  call.session.cancel(call.number(), [session = call.session, id = call.number(), reply] {
+    reply(response_of([&] { return json_response(session.find(id)); }));
+  });
+}
+
+Response events(const Call& call) {
+  call.query.allow_only({"first_row"});
+  const std::string_view last_id = call.request.header("last-event-id");
+  v1::WatchJobRequest request;
+  request.set_id(call.number());
+  request.set_first_row(last_id.empty() ? call.query.number<std::uint64_t>("first_row")
+                                        : number_from<std::uint64_t>(last_id, "Last-Event-ID"));
+  return {.content_type = "text/event-stream",
+          .body = "retry: 1000\n\n",
+          .stream = std::make_shared<EventStream>(call.session.watch(request), request.first_row()),
+          .heartbeat = ":\n\n",
+          .headers = {{"X-Accel-Buffering", "no"}}};
+}
+
+Response list_files(const Call& call) {
+  std::vector<std::string> files;
+  for (const auto& [name, bytes] : call.session.file_sizes(call.number())) {
+    files.push_back(fmt::format(R"({{"name":{},"bytes":{}}})", json_string(name), bytes));
+  }
+  return json_response(fmt::format(R"({{"files":[{}]}})", fmt::join(files, ",")));
+}
+
+Response file(const Call& call) {
+  v1::DownloadResultsRequest request;
+  request.set_id(call.number());
+  request.add_names(call.name);
+  Response response = attachment(call.name);
+  response.stream = std::make_shared<FileStream>(call.session.download(request));
+  return response;
+}
+
+Response archive(const Call& call) {
+  v1::DownloadResultsRequest request;
+  request.set_id(call.number());
+  const std::string folder = fmt::format("job-{}", request.id());
+  Response response = attachment(folder + ".zip");
+  response.content_type = "application/zip";
+  response.stream = std::make_shared<ArchiveStream>(call.session.download(request), folder);
+  return response;
+}
+
+template <class Message>
+std::function<Response(const Call&)> by_id(Message (Session::*operation)(std::uint64_t) const) {
+  return [operation](const Call& call) { return json_response((call.session.*operation)(call.number())); };
+}
+
+}  // namespace
+
+std::vector<Route> job_routes() {
+  return {
+      {"GET", "/api/load", quick([](const Call& call) { return json_response(call.session.load()); })},
+      {"GET", "/api/jobs", quick(list_jobs)},
+      {"GET", "/api/jobs/ID", quick(by_id(&Session::get))},
+      {"DELETE", "/api/jobs/ID", slow(by_id(&Session::remove))},
+      {"POST", "/api/jobs/ID/cancel", deferred(cancel_job)},
+      {"GET", "/api/jobs/ID/log", quick(by_id(&Session::log))},
+      {"GET", "/api/jobs/ID/events", quick(events)},
+      {"GET", "/api/jobs/ID/files", quick(list_files)},
+      {"GET", "/api/jobs/ID/files/NAME", quick(file)},
+      {"GET", "/api/jobs/ID/archive", quick(archive)},
+      {"GET", "/api/studies", quick(list_studies)},
+      {"GET", "/api/studies/ID", quick(by_id(&Session::get_study))},
+      {"DELETE", "/api/studies/ID", slow(by_id(&Session::remove_study))},
+      {"POST", "/api/studies/ID/cancel", slow(by_id(&Session::cancel_study))},
+      {"GET", "/api/studies/ID/report", slow(by_id(&Session::report_study))},
+  };
+}
+
+}  // namespace ldpm

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "server/gateway/http/http.h"
+#include "server/service/service.h"
+
+namespace ldpm {
+
+// In Prometheus's text format.
+Response metrics_of(const Session& session);
+
+}  // namespace ldpm

@@ -1,0 +1,156 @@
+#include <set>
+
+#include "common/text.h"
+#include "ldpm/v1/service.pb.h"
+#include "server/gateway/http/multipart.h"
+#include "server/gateway/http/responses.h"
+#include "server/gateway/routes/job_text.h"
+#include "server/gateway/routes/route.h"
+#include "spec/study_plan.h"
+
+namespace ldpm {
+namespace {
+
+enum class Purpose { kValidate, kSubmit, kStudy };
+
+// How much of a body may be the job's text and the parts' headers, which the limit on files does not count.
+constexpr std::uint64_t kMaxWrappingBytes = kMaxTomlBytes + StagedJob::kMaxFiles * MultipartParser::kMaxHeaderBytes;
+
+// Gathers a job's text and streams its files to disk. The text is read last, on the pool for checks.
+class UploadExchange : public Exchange, public std::enable_shared_from_this<UploadExchange> {
+ public:
+  UploadExchange(const Call& call, Purpose purpose) : call_(call), purpose_(purpose) {
+    read_query(call.query);
+    const std::uint64_t announced = call.request.announced_bytes;
+    const std::string_view type = call.request.header("content-type");
+    if (lower_case(type).starts_with("multipart/form-data")) {
+      parts_.emplace(
+          type, [this](const MultipartParser::Part& part) { begin_part(part); },
+          [this](std::string_view bytes) { add(bytes); });
+    } else {
+      require_room_for_text(announced);
+    }
+    as_size_limit([&] { upload_ = call_.session.begin_upload(announced - std::min(announced, kMaxWrappingBytes)); });
+  }
+
+  void receive(std::string_view piece) override {
+    call_.session.confirm();
+    as_size_limit([&] { parts_ ? parts_->feed(piece) : add(piece); });
+  }
+
+  void finish(Reply reply) override {
+    if (parts_) parts_->finish();
+    call_.service.check_tasks().post(call_.session.user_id(), [self = shared_from_this(), reply] {
+      reply(response_of([&] { return self->conclude(); }));
+    });
+  }
+
+  void abandon() override { upload_->abandon(); }
+
+ private:
+  template <class Work>
+  static void as_size_limit(const Work& work) {
+    try {
+      work();
+    } catch (const ServiceError& error) {
+      if (error.kind == ServiceError::Kind::kOverLimit) throw HttpError(413, error.what());
+      throw;
+    }
+  }
+
+  static void require_room_for_text(std::uint64_t bytes) {
+    if (bytes > kMaxTomlBytes) throw HttpError(413, "the job's text is larger than the limit of 1 MiB");
+  }
+
+  void read_query(const Query& query) {
+    if (purpose_ == Purpose::kSubmit) {
+      query.allow_only({"request_id", "priority", "threads", "time_limit_seconds"});
+    } else {
+      query.allow_only({"request_id", "priority", "threads", "time_limit_seconds", "name", "seeds", "sweep"});
+    }
+    v1::JobHeader& header = *header_.mutable_header();
+    header.set_request_id(query.text("request_id"));
+    header.set_priority(query.number<std::int32_t>("priority"));
+    header.set_threads(query.number<std::uint32_t>("threads"));
+    header.set_time_limit_seconds(query.number<double>("time_limit_seconds"));
+    study_ = {.name = query.text("name"), .sweeps = query.all("sweep")};
+    if (!query.text("seeds").empty()) study_.seeds = query.text("seeds");
+  }
+
+  void begin_part(const MultipartParser::Part& part) {
+    const bool is_first = !std::exchange(has_job_part_, true);
+    if (is_first ? part.name != "job" : part.name != "file" || part.file_name.empty()) {
+      throw HttpError(400, R"(the first part must be named "job", and each other "file", with a filename)");
+    }
+    if (is_first) return;
+    if (!file_names_.insert(part.file_name).second) {
+      throw HttpError(400, "\"" + part.file_name + "\" is sent twice; send each file once");
+    }
+    chunk_.set_name(part.file_name);
+    add("");  // An empty file is a file too.
+  }
+
+  void add(std::string_view bytes) {
+    if (file_names_.empty()) {
+      require_room_for_text(toml_.size() + bytes.size());
+      toml_ += bytes;
+    } else {
+      chunk_.set_data(std::string(bytes));
+      upload_->add_chunk(chunk_);
+    }
+  }
+
+  Response conclude() {
+    call_.session.confirm();
+    const JobText job(toml_);
+    if (purpose_ == Purpose::kStudy) return submit_study(job);
+    v1::Validation validation = job.verdict();
+    *header_.mutable_header()->mutable_spec() = job.spec();
+    upload_->add(header_);
+    if (purpose_ == Purpose::kSubmit) {
+      if (!validation.problems().empty()) throw refusal(validation, "");
+      v1::Job submitted = call_.session.submit(*upload_);
+      if (job.warning()) submitted.add_warnings(*job.warning());
+      return json_response(submitted);
+    }
+    if (validation.problems().empty()) {
+      validation = call_.session.validate(*upload_);
+      job.add_lines(validation);
+    }
+    if (job.warning()) validation.add_warnings(*job.warning());
+    return json_response(validation);
+  }
+
+  Response submit_study(const JobText& job) {
+    // A sweep may supply what the text lacks.
+    if (study_.sweeps.empty() && !job.verdict().problems().empty()) throw refusal(job.verdict(), "");
+    *header_.mutable_header()->mutable_study() = plan_study(toml_, JobText::kFileName, study_);
+    upload_->add(header_);
+    return json_response(call_.session.submit_study(*upload_));
+  }
+
+  Call call_;
+  Purpose purpose_;
+  v1::JobUpload header_;
+  StudyOptions study_;
+  std::unique_ptr<StagedJob> upload_;
+  std::optional<MultipartParser> parts_;
+  bool has_job_part_ = false;
+  std::string toml_;
+  std::set<std::string> file_names_;
+  v1::FileChunk chunk_;
+};
+
+Handler upload(Purpose purpose) {
+  return [purpose](const Call& call) { return std::make_shared<UploadExchange>(call, purpose); };
+}
+
+}  // namespace
+
+std::vector<Route> upload_routes() {
+  return {{"POST", "/api/validate", upload(Purpose::kValidate)},
+          {"POST", "/api/jobs", upload(Purpose::kSubmit)},
+          {"POST", "/api/studies", upload(Purpose::kStudy)}};
+}
+
+}  // namespace ldpm

@@ -1,0 +1,74 @@
+#include "server/runner/job_files.h"
+
+#include <algorithm>
+#include <fstream>
+
+#include "common/input_error.h"
+#include "common/text.h"
+#include "ldpm/v1/folder.pb.h"
+#include "ldpm/v1/service.pb.h"
+
+namespace ldpm {
+namespace {
+
+constexpr std::streamoff kQuotedLogBytes = 800;
+
+}  // namespace
+
+v1::JobLog read_log(const std::filesystem::path& log, std::streamoff max_bytes) {
+  std::ifstream file(log, std::ios::binary | std::ios::ate);
+  const std::streamoff start = std::max<std::streamoff>(0, file.tellg() - max_bytes);
+  std::string tail(max_bytes, '\0');
+  tail.resize(file.seekg(start).read(tail.data(), max_bytes).gcount());
+  if (start > 0) tail.erase(0, tail.find('\n') + 1);
+  std::erase_if(tail, [](unsigned char byte) { return byte < ' ' && byte != '\n' && byte != '\t'; });
+  v1::JobLog answer;
+  answer.set_truncated(start > 0);
+  try {
+    answer.set_text(decode_text(tail, ""));  // A proto string must be UTF-8.
+  } catch (const InputError&) {
+    answer.set_truncated(true);
+  }
+  return answer;
+}
+
+void drop_checkpoints(const JobFolder& folder) {
+  std::error_code ignored;
+  for (const std::string file : {folder.checkpoint(), folder.previous_checkpoint()}) {
+    std::filesystem::remove(file, ignored);
+    std::filesystem::remove(file + ".part", ignored);
+  }
+}
+
+void write_order(const JobFolder& folder, const v1::JobSpec& spec, Durability durability) {
+  v1::WorkOrder order;
+  order.set_format_version(JobFolder::kFormatVersion);
+  *order.mutable_spec() = spec;
+  replace_file(folder.order(), order.SerializeAsString(), durability);
+}
+
+v1::JobSpec read_ordered_spec(const JobFolder& folder) {
+  v1::WorkOrder order;
+  std::ifstream file(folder.order(), std::ios::binary);
+  return file && order.ParseFromIstream(&file) ? order.spec() : v1::JobSpec();
+}
+
+v1::WorkerStatus read_status(const JobFolder& folder) {
+  v1::WorkerStatus status;
+  std::ifstream file(folder.status(), std::ios::binary);
+  return file && status.ParseFromIstream(&file) ? status : v1::WorkerStatus();
+}
+
+void apply_status(const v1::WorkerStatus& status, v1::Job& job) {
+  if (status.has_progress()) *job.mutable_progress() = status.progress();
+  for (const std::string& warning : status.warnings()) {
+    if (std::count(job.warnings().begin(), job.warnings().end(), warning) == 0) job.add_warnings(warning);
+  }
+}
+
+std::string describe_crash(const std::string& ending, const std::filesystem::path& log) {
+  const std::string tail(trimmed(read_log(log, kQuotedLogBytes).text()));
+  return "the worker " + ending + (tail.empty() ? "" : "; its log ends:\n" + tail);
+}
+
+}  // namespace ldpm

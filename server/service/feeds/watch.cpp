@@ -1,0 +1,40 @@
+#include "server/service/feeds/watch.h"
+
+#include <utility>
+
+#include "ldpm/v1/service.pb.h"
+
+namespace ldpm {
+
+Watch::Watch(const v1::WatchJobRequest& request, const JobFolder& folder, JobUpdates& updates,
+             std::function<v1::Job()> current_job)
+    : id_(request.id()),
+      updates_(updates),
+      current_job_(std::move(current_job)),
+      curve_(folder.curve(), request.first_row()) {}
+
+void Watch::on_news(std::function<void()> wake) { subscription_ = updates_.subscribe(id_, std::move(wake)); }
+
+FeedStep Watch::next(v1::JobEvent& event) {
+  if (ended_) return FeedStep::kEnd;
+  // The job before the curve: if it has ended, the file is then known to be complete.
+  v1::Job job = current_job_();
+  const CurveReader::Batch batch = curve_.read();
+  ended_ = job.has_end_time() && batch.empty();
+
+  std::string job_bytes = job.SerializeAsString();
+  // Only a watcher that joins late hears of the end before the last row.
+  const bool held_back = job.has_end_time() && !sent_job_.empty();
+  if (ended_ || (job_bytes != sent_job_ && !held_back)) {
+    *event.mutable_job() = std::move(job);
+    sent_job_ = std::move(job_bytes);
+  } else if (batch.empty()) {
+    return FeedStep::kNothingYet;
+  }
+  for (const std::string& name : batch.columns) event.add_columns(name);
+  event.set_first_row(batch.first_row);
+  for (const std::vector<double>& row : batch.rows) event.add_rows()->mutable_values()->Add(row.begin(), row.end());
+  return FeedStep::kMessage;
+}
+
+}  // namespace ldpm

@@ -1,0 +1,142 @@
+#include "server/service/studies/study_report.h"
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "common/text.h"
+#include "ldpm/v1/study.pb.h"
+#include "server/service/studies/curve_alignment.h"
+
+namespace ldpm {
+namespace {
+
+namespace fs = std::filesystem;
+using Json = nlohmann::ordered_json;
+
+constexpr std::size_t kWantedSamples = 400;
+// Over all points of a study. At 128 bytes each, they take 1.5 MB of the 4 MiB that a message may have.
+constexpr std::size_t kMostSamples = 12000;
+
+struct Statistics {
+  double mean = 0;
+  double deviation = 0;  // of the sample; 0 for a single value
+};
+
+// Sums are taken from the first value, so that equal values have no deviation at all.
+Statistics statistics_of(const std::vector<double>& values) {
+  const auto count = static_cast<double>(values.size());
+  double shift = 0;
+  for (const double value : values) shift += (value - values[0]) / count;
+  const double mean = values[0] + shift;
+  double squares = 0;
+  for (const double value : values) squares += (value - mean) * (value - mean);
+  return {mean, count > 1 ? std::sqrt(squares / (count - 1)) : 0};
+}
+
+// A figure that some job lacks is left out, since its values could not be matched with the members.
+void add_figures(const std::vector<Json>& summaries, v1::StudyReport::Point& point) {
+  for (const auto& entry : summaries[0].items()) {
+    std::vector<double> values;
+    for (const Json& summary : summaries) {
+      const auto found = summary.find(entry.key());
+      if (found != summary.end() && found->is_number()) values.push_back(found->get<double>());
+    }
+    if (values.size() < summaries.size() || entry.key() == "format_version") continue;
+    v1::StudyReport::Figure& figure = *point.add_figures();
+    const Statistics statistics = statistics_of(values);
+    figure.set_key(entry.key());
+    figure.mutable_values()->Add(values.begin(), values.end());
+    figure.set_mean(statistics.mean);
+    if (values.size() > 1) figure.set_deviation(statistics.deviation);
+  }
+}
+
+std::vector<std::string_view> cells_of(std::string_view line) {
+  std::vector<std::string_view> cells;
+  for (std::size_t start = 0; start <= line.size(); start += cells.back().size() + 1) {
+    cells.push_back(line.substr(start, line.find(',', start) - start));
+  }
+  return cells;
+}
+
+SampledCurve read_curve(const fs::path& path) {
+  std::ifstream file(path);
+  std::string line;
+  std::getline(file, line);
+  const std::vector<std::string_view> header = cells_of(line);
+  std::vector<std::size_t> places;
+  for (const char* name : {kMainColumns[0], kMainColumns[1], kMainColumns[2], kMainColumns[3], "time_s", "stage"}) {
+    places.push_back(std::ranges::find(header, name) - header.begin());
+  }
+  SampledCurve curve;
+  for (std::vector<double> row; std::getline(file, line); row.clear()) {
+    const std::vector<std::string_view> cells = cells_of(line);
+    for (const std::size_t place : places) {
+      const std::optional<double> value = place < cells.size() ? parse_number(cells[place]) : std::nullopt;
+      if (!value) return curve;
+      row.push_back(*value);
+    }
+    curve.push_back({{row[0], row[1], row[2], row[3]}, row[4], row[5]});
+  }
+  return curve;
+}
+
+// The resolved job is our own writer's, so the line has one spelling.
+bool is_dynamic(const fs::path& results) {
+  std::ifstream file(results / "job.toml");
+  for (std::string line; std::getline(file, line);) {
+    if (line == R"(mode = "dynamic")") return true;
+  }
+  return false;
+}
+
+void add_bands(const std::vector<SampledCurve>& aligned, v1::StudyReport::Point& point) {
+  for (std::size_t column = 0; column < kMainColumns.size() && !aligned.empty(); ++column) {
+    v1::StudyReport::Band& band = *point.add_bands();
+    band.set_column(kMainColumns[column]);
+    for (std::size_t sample = 0; sample < aligned[0].size(); ++sample) {
+      std::vector<double> values;
+      values.reserve(aligned.size());
+      for (const SampledCurve& curve : aligned) values.push_back(curve[sample].values[column]);
+      const Statistics statistics = statistics_of(values);
+      band.add_mean(statistics.mean);
+      band.add_deviation(statistics.deviation);
+      band.add_least(std::ranges::min(values));
+      band.add_greatest(std::ranges::max(values));
+    }
+  }
+}
+
+}  // namespace
+
+v1::StudyReport build_study_report(const v1::Study& study,
+                                   const std::function<std::optional<fs::path>(std::uint64_t job_id)>& results_of) {
+  v1::StudyReport report;
+  *report.mutable_study() = study;
+  const std::size_t most = std::max<std::size_t>(2, kMostSamples / std::max(1, study.points_size()));
+  for (const v1::Study::Point& planned : study.points()) {
+    v1::StudyReport::Point& point = *report.add_points();
+    *point.mutable_settings() = planned.settings();
+    std::vector<Json> summaries;
+    std::vector<SampledCurve> curves;
+    bool dynamic = false;
+    for (const v1::Study::Member& member : planned.members()) {
+      const std::optional<fs::path> results = results_of(member.job_id());
+      if (!results) continue;
+      Json summary = Json::parse(std::ifstream(*results / "summary.json"), nullptr, false);
+      if (!summary.is_object()) continue;
+      *point.add_members() = member;
+      summaries.push_back(std::move(summary));
+      curves.push_back(read_curve(*results / "curve.csv"));
+      dynamic = dynamic || is_dynamic(*results);
+    }
+    if (summaries.empty()) continue;
+    add_figures(summaries, point);
+    add_bands(align_curves(curves, dynamic, std::min(kWantedSamples, most), most), point);
+  }
+  return report;
+}
+
+}  // namespace ldpm

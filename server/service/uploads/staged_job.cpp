@@ -1,0 +1,129 @@
+#include "server/service/uploads/staged_job.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <cstdlib>
+#include <system_error>
+
+#include "ldpm/v1/service.pb.h"
+#include "server/base/service_error.h"
+#include "server/runner/job_files.h"
+#include "server/store/data_folder.h"
+#include "spec/uploads.h"
+
+namespace ldpm {
+namespace {
+
+namespace fs = std::filesystem;
+using enum ServiceError::Kind;
+
+fs::path make_unique_folder(const fs::path& parent) {
+  std::string name = parent / "upload-XXXXXX";
+  if (::mkdtemp(name.data()) == nullptr) throw std::system_error(errno, std::generic_category(), "cannot make " + name);
+  return name;
+}
+
+// Whether `name` is one of `names`, a folder of one, or inside one.
+bool collides(const std::string& name, const std::set<std::string>& names) {
+  for (fs::path path = name; !path.empty(); path = path.parent_path()) {
+    if (names.contains(path)) return true;
+  }
+  const auto inner = names.lower_bound(name + "/");
+  return inner != names.end() && inner->starts_with(name + "/");
+}
+
+}  // namespace
+
+StagedJob::StagedJob(const DataFolder& data, std::uint64_t max_bytes)
+    : room_(data.room()), folder_{make_unique_folder(data.staging())}, max_bytes_(max_bytes) {
+  fs::create_directory(folder_.inputs());
+}
+
+StagedJob::~StagedJob() {
+  std::error_code left_for_the_next_start;
+  fs::remove_all(folder_.root, left_for_the_next_start);
+}
+
+void StagedJob::add(const v1::JobUpload& part) {
+  if (!header_ && part.has_header()) {
+    header_ = std::make_unique<v1::JobHeader>(part.header());
+  } else if (header_ && part.has_chunk()) {
+    add_chunk(part.chunk());
+  } else {
+    throw ServiceError(kInvalid, "an upload is one header and then file chunks");
+  }
+}
+
+const v1::JobHeader& StagedJob::header() const {
+  if (!header_) throw ServiceError(kInvalid, "the upload is empty; its first message must hold the header");
+  return *header_;
+}
+
+void StagedJob::require_room_for(std::uint64_t bytes) const {
+  if (bytes <= max_bytes_) return;
+  throw ServiceError(kOverLimit, fmt::format("the job's files hold more than this server's limit of {} MiB; its "
+                                             "admin can raise --max-upload-mib",
+                                             max_bytes_ >> 20));
+}
+
+void StagedJob::add_chunk(const v1::FileChunk& chunk) {
+  if (chunk.data().size() > kMaxChunkBytes) throw ServiceError(kOverLimit, "a file chunk may hold at most 1 MiB");
+  bytes_ += chunk.data().size();
+  require_room_for(bytes_);
+  if (!open_file_ || chunk.name() != open_name_) begin_file(chunk.name());
+  room_.require_room(chunk.data().size());
+  open_file_->write(chunk.data());
+}
+
+void StagedJob::begin_file(const std::string& name) {
+  if (!is_safe_file_name(name)) {
+    throw ServiceError(kInvalid,
+                       fmt::format("\"{}\" cannot name a file; use a plain relative path without \"..\"", name));
+  }
+  if (collides(name, names_)) {
+    throw ServiceError(kInvalid, fmt::format("\"{}\" clashes with an earlier file; send each file once, in one run of "
+                                             "chunks",
+                                             name));
+  }
+  if (names_.size() == kMaxFiles)
+    throw ServiceError(kOverLimit, fmt::format("a job may have at most {} files", kMaxFiles));
+  const fs::path path = folder_.inputs() / name;
+  fs::create_directories(path.parent_path());
+  open_file_.emplace(path, O_WRONLY | O_CREAT | O_EXCL);
+  open_name_ = name;
+  names_.insert(name);
+}
+
+void StagedJob::sync() const {
+  for (const std::string& name : names_) File(folder_.inputs() / name, O_RDONLY).sync();
+}
+
+JobFolder StagedJob::make_job_folder(std::size_t number, const v1::JobSpec& spec) const {
+  room_.require_room();
+  JobFolder made{folder_.root / std::to_string(number)};
+  fs::create_directories(made.inputs());
+  std::set<fs::path> folders;
+  for (const fs::path name : names_) {
+    fs::create_directories(made.inputs() / name.parent_path());
+    std::error_code no_links_here;
+    fs::create_hard_link(folder_.inputs() / name, made.inputs() / name, no_links_here);
+    if (no_links_here && fs::copy_file(folder_.inputs() / name, made.inputs() / name))
+      File(made.inputs() / name, O_RDONLY).sync();
+    for (fs::path part = name; !part.empty(); part = part.parent_path()) folders.insert(part.parent_path());
+  }
+  for (const fs::path& folder : folders) sync_folder(made.inputs() / folder);
+  write_order(made, spec, Durability::kSurvivesPowerLoss);
+  return made;
+}
+
+void StagedJob::move(const JobFolder& made, const JobFolder& target) const {
+  // A folder there has no record: a server died while it submitted a job, or the database was lost. It is set aside,
+  // since in the second case it holds someone's results.
+  if (fs::exists(target.root)) {
+    fs::rename(target.root, target.root.string() + ".unlisted-" + folder_.root.filename().string());
+  }
+  fs::rename(made.root, target.root);
+}
+
+}  // namespace ldpm

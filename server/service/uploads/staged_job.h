@@ -1,0 +1,64 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+
+#include "common/files.h"
+#include "common/job_folder.h"
+#include "server/base/messages.h"
+
+namespace ldpm {
+
+class DataFolder;
+class DiskRoom;
+
+// A job as it arrives, streamed into a staging folder. The folder goes with this object.
+class StagedJob {
+ public:
+  static constexpr std::size_t kMaxFiles = 1024;
+  static constexpr std::size_t kMaxChunkBytes = 1 << 20;
+
+  StagedJob(const DataFolder& data, std::uint64_t max_bytes);
+  ~StagedJob();
+
+  // Throws ServiceError if the part is out of order, badly named or over a limit, or the disk is too full for it.
+  void add(const v1::JobUpload& part);
+  // The same for a file's chunk, which may come before the header.
+  void add_chunk(const v1::FileChunk& chunk);
+
+  // Says that the caller has gone. Any thread may call it.
+  void abandon() { abandoned_ = true; }
+  bool abandoned() const { return abandoned_; }
+
+  const v1::JobHeader& header() const;
+  const JobFolder& folder() const { return folder_; }
+  std::size_t file_count() const { return names_.size(); }
+  std::uint64_t bytes() const { return bytes_; }
+  void require_room_for(std::uint64_t bytes) const;
+
+  // Makes the uploaded files survive a loss of power.
+  void sync() const;
+  // A job folder inside the staging folder, on disk and ready to move. Its inputs are hard links to the uploaded files.
+  JobFolder make_job_folder(std::size_t number, const v1::JobSpec& spec) const;
+  void move(const JobFolder& made, const JobFolder& target) const;
+
+ private:
+  void begin_file(const std::string& name);
+
+  DiskRoom& room_;
+  JobFolder folder_;
+  std::uint64_t max_bytes_;
+  std::uint64_t bytes_ = 0;
+  std::unique_ptr<v1::JobHeader> header_;
+  std::set<std::string> names_;
+  std::string open_name_;
+  std::optional<File> open_file_;
+  std::atomic<bool> abandoned_ = false;
+};
+
+}  // namespace ldpm
