@@ -18,7 +18,11 @@
 #include "server/api/feed_reactor.h"
 #include "server/api/socket_claim.h"
 #include "server/api/upload_reactor.h"
+#include "server/service/feeds/feeds.h"
+#include "server/service/jobs/jobs.h"
+#include "server/service/studies/studies.h"
 #include "server/service/table_reading.h"
+#include "server/service/users/users.h"
 
 namespace ldpm {
 namespace {
@@ -35,87 +39,91 @@ class JobHandlers : public v1::JobService::CallbackService {
 
   grpc::ServerReadReactor<v1::JobUpload>* SubmitJob(Context* context, v1::Job* job) override {
     return new UploadReactor(service_, *context,
-                             [job](const Session& session, StagedJob& upload) { *job = session.submit(upload); });
+                             [job](const Session& session, StagedJob& upload) { *job = Jobs(session).submit(upload); });
   }
 
   grpc::ServerReadReactor<v1::JobUpload>* ValidateJob(Context* context, v1::Validation* verdict) override {
     return new UploadReactor(service_, *context, [verdict](const Session& session, StagedJob& upload) {
-      *verdict = session.validate(upload);
+      *verdict = Jobs(session).validate(upload);
     });
   }
 
   grpc::ServerReadReactor<v1::JobUpload>* SubmitStudy(Context* context, v1::Study* study) override {
     return new UploadReactor(service_, *context, [study](const Session& session, StagedJob& upload) {
-      *study = session.submit_study(upload);
+      *study = Studies(session).submit(upload);
     });
   }
 
   Unary GetJob(Context* context, const v1::GetJobRequest* request, v1::Job* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return session.get(request->id()); });
+    return answer(service_, context, reply, [=](const Session& session) { return Jobs(session).get(request->id()); });
   }
 
   Unary ListJobs(Context* context, const v1::ListJobsRequest* request, v1::ListJobsResponse* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return session.list(*request); });
+    return answer(service_, context, reply, [=](const Session& session) { return Jobs(session).list(*request); });
   }
 
   Unary GetJobLog(Context* context, const v1::GetJobLogRequest* request, v1::JobLog* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return session.log(request->id()); });
+    return answer(service_, context, reply, [=](const Session& session) { return Jobs(session).log(request->id()); });
   }
 
   Unary DeleteJob(Context* context, const v1::DeleteJobRequest* request, v1::Job* reply) override {
     return answer(
-        service_, context, reply, [=](const Session& session) { return session.remove(request->id()); },
+        service_, context, reply, [=](const Session& session) { return Jobs(session).remove(request->id()); },
         &service_.slow_tasks());
   }
 
   Unary GetStudy(Context* context, const v1::StudyRequest* request, v1::Study* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return session.get_study(request->id()); });
+    return answer(service_, context, reply,
+                  [=](const Session& session) { return Studies(session).get(request->id()); });
   }
 
   Unary ListStudies(Context* context, const v1::ListStudiesRequest* request, v1::ListStudiesResponse* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return session.list_studies(*request); });
+    return answer(service_, context, reply, [=](const Session& session) { return Studies(session).list(*request); });
   }
 
   Unary GetStudyReport(Context* context, const v1::StudyRequest* request, v1::StudyReport* reply) override {
     return answer(
-        service_, context, reply, [=](const Session& session) { return session.report_study(request->id()); },
+        service_, context, reply, [=](const Session& session) { return Studies(session).report(request->id()); },
         &service_.slow_tasks());
   }
 
   Unary CancelStudy(Context* context, const v1::StudyRequest* request, v1::Study* reply) override {
     return answer(
-        service_, context, reply, [=](const Session& session) { return session.cancel_study(request->id()); },
+        service_, context, reply, [=](const Session& session) { return Studies(session).cancel(request->id()); },
         &service_.slow_tasks());
   }
 
   Unary DeleteStudy(Context* context, const v1::StudyRequest* request, v1::Study* reply) override {
     return answer(
-        service_, context, reply, [=](const Session& session) { return session.remove_study(request->id()); },
+        service_, context, reply, [=](const Session& session) { return Studies(session).remove(request->id()); },
         &service_.slow_tasks());
   }
 
   Unary GetServerLoad(Context* context, const v1::GetServerLoadRequest*, v1::ServerLoad* reply) override {
-    return answer(service_, context, reply, [](const Session& session) { return session.load(); });
+    return answer(service_, context, reply, [](const Session& session) { return Jobs(session).load(); });
   }
 
   Unary CancelJob(Context* context, const v1::CancelJobRequest* request, v1::Job* job) override {
     grpc::ServerUnaryReactor* reactor = context->DefaultReactor();
     const grpc::Status status = status_of(*context, [&] {
       const Session session = sign_in(service_, *context);
-      session.cancel(request->id(),
-                     [=] { reactor->Finish(status_of(*context, [&] { *job = session.find(request->id()); })); });
+      Jobs(session).cancel(request->id(), [=] {
+        reactor->Finish(status_of(*context, [&] { *job = Jobs(session).find(request->id()); }));
+      });
     });
     if (!status.ok()) reactor->Finish(status);
     return reactor;
   }
 
   grpc::ServerWriteReactor<v1::JobEvent>* WatchJob(Context* context, const v1::WatchJobRequest* request) override {
-    return FeedReactor<v1::JobEvent>::start(*context, [&] { return sign_in(service_, *context).watch(*request); });
+    return FeedReactor<v1::JobEvent>::start(*context,
+                                            [&] { return Feeds(sign_in(service_, *context)).watch(*request); });
   }
 
   grpc::ServerWriteReactor<v1::FileChunk>* DownloadResults(Context* context,
                                                            const v1::DownloadResultsRequest* request) override {
-    return FeedReactor<v1::FileChunk>::start(*context, [&] { return sign_in(service_, *context).download(*request); });
+    return FeedReactor<v1::FileChunk>::start(*context,
+                                             [&] { return Feeds(sign_in(service_, *context)).download(*request); });
   }
 
  private:
@@ -127,32 +135,34 @@ class UserHandlers : public v1::UserService::CallbackService {
   explicit UserHandlers(ldpm::Service& service) : service_(service) {}
 
   Unary GetSelf(Context* context, const v1::GetSelfRequest*, v1::User* reply) override {
-    return answer(service_, context, reply, [](const Session& session) { return session.self(); });
+    return answer(service_, context, reply, [](const Session& session) { return Users(session).self(); });
   }
 
   Unary CreateUser(Context* context, const v1::CreateUserRequest* request, v1::Token* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return session.create_user(*request); });
+    return answer(service_, context, reply, [=](const Session& session) { return Users(session).create(*request); });
   }
 
   Unary ListUsers(Context* context, const v1::ListUsersRequest* request, v1::ListUsersResponse* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return session.list_users(*request); });
+    return answer(service_, context, reply, [=](const Session& session) { return Users(session).list(*request); });
   }
 
   Unary UpdateUser(Context* context, const v1::UpdateUserRequest* request, v1::User* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return session.update_user(*request); });
+    return answer(service_, context, reply, [=](const Session& session) { return Users(session).update(*request); });
   }
 
   Unary CreateToken(Context* context, const v1::CreateTokenRequest* request, v1::Token* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return session.create_token(*request); });
+    return answer(service_, context, reply,
+                  [=](const Session& session) { return Users(session).create_token(*request); });
   }
 
   Unary ListTokens(Context* context, const v1::ListTokensRequest* request, v1::ListTokensResponse* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return session.list_tokens(*request); });
+    return answer(service_, context, reply,
+                  [=](const Session& session) { return Users(session).list_tokens(*request); });
   }
 
   Unary RevokeToken(Context* context, const v1::RevokeTokenRequest* request, v1::Token* reply) override {
     return answer(service_, context, reply,
-                  [=](const Session& session) { return session.revoke_token(request->id()); });
+                  [=](const Session& session) { return Users(session).revoke_token(request->id()); });
   }
 
  private:

@@ -10,6 +10,7 @@
 
 #include "ldpm/v1/service.pb.h"
 #include "server/api/calls.h"
+#include "server/service/jobs/jobs.h"
 
 namespace ldpm {
 
@@ -25,7 +26,7 @@ class UploadReactor : public grpc::ServerReadReactor<v1::JobUpload> {
       const std::string_view announced = metadata(context_, "ldpm-upload-bytes");
       std::uint64_t bytes = 0;
       std::from_chars(announced.data(), announced.data() + announced.size(), bytes);
-      upload_ = session_->begin_upload(bytes);
+      upload_ = Jobs(*session_).begin_upload(bytes);
     });
   }
 

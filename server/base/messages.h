@@ -6,6 +6,7 @@ namespace ldpm::v1 {
 class CreateTokenRequest;
 class CreateUserRequest;
 class DownloadResultsRequest;
+class Estimate;
 class FileChunk;
 class Job;
 class JobEvent;

@@ -10,6 +10,7 @@
 #include "server/gateway/routes/json_input.h"
 #include "server/gateway/routes/metrics.h"
 #include "server/gateway/routes/route.h"
+#include "server/service/users/users.h"
 #include "spec/uploads.h"
 
 namespace ldpm {
@@ -63,7 +64,7 @@ Gateway::Gateway(Service& service, const fs::path& share, const fs::path& cookie
   const fs::path examples = share / "examples";
   routes_ = {
       {"GET", "/api", quick([this](const Call&) { return list_routes(); })},
-      {"GET", "/api/session", quick([](const Call& call) { return json_response(call.session.self()); })},
+      {"GET", "/api/session", quick([](const Call& call) { return json_response(Users(call.session).self()); })},
       {"DELETE", "/api/session", quick([this](const Call& call) { return close_session(call); })},
       {"GET", "/metrics", quick([](const Call& call) { return metrics_of(call.session); })},
       {"GET", "/api/schema", quick([](const Call&) { return describe_schema(); })},
@@ -105,7 +106,7 @@ std::shared_ptr<Exchange> Gateway::open_session(const Request& request) const {
   require_own_page(request);
   return with_body(request, 0, [this](const std::string& body, const Reply& reply) {
     const std::string token(trimmed(token_of(body)));
-    Response response = json_response(service_.sign_in("Bearer " + token).self());
+    Response response = json_response(Users(service_.sign_in("Bearer " + token)).self());
     response.headers.emplace_back("Set-Cookie", cookie_.set(token));
     reply(std::move(response));
   });
@@ -113,7 +114,7 @@ std::shared_ptr<Exchange> Gateway::open_session(const Request& request) const {
 
 Response Gateway::close_session(const Call& call) const {
   if (const auto cookie = cookie_.find_in(call.request.header("cookie")))
-    call.session.sign_out(cookie->id, cookie->expires);
+    Users(call.session).sign_out(cookie->id, cookie->expires);
   Response response = json_response("{}");
   response.headers.emplace_back("Set-Cookie", cookie_.clear());
   return response;

@@ -5,6 +5,9 @@
 
 #include "server/gateway/routes/route.h"
 #include "server/gateway/routes/streams.h"
+#include "server/service/feeds/feeds.h"
+#include "server/service/jobs/jobs.h"
+#include "server/service/studies/studies.h"
 
 // The routes to the jobs and studies that exist.
 namespace ldpm {
@@ -26,7 +29,7 @@ Response list_jobs(const Call& call) {
   request.set_study_id(call.query.number<std::uint64_t>("study_id"));
   request.set_page_size(call.query.number<std::uint32_t>("page_size"));
   request.set_page_token(call.query.text("page_token"));
-  return json_response(call.session.list(request));
+  return json_response(Jobs(call.session).list(request));
 }
 
 Response list_studies(const Call& call) {
@@ -35,12 +38,12 @@ Response list_studies(const Call& call) {
   request.set_name(call.query.text("name"));
   request.set_page_size(call.query.number<std::uint32_t>("page_size"));
   request.set_page_token(call.query.text("page_token"));
-  return json_response(call.session.list_studies(request));
+  return json_response(Studies(call.session).list(request));
 }
 
 void cancel_job(const Call& call, const Reply& reply) {
-  call.session.cancel(call.number(), [session = call.session, id = call.number(), reply] {
-    reply(response_of([&] { return json_response(session.find(id)); }));
+  Jobs(call.session).cancel(call.number(), [session = call.session, id = call.number(), reply] {
+    reply(response_of([&] { return json_response(Jobs(session).find(id)); }));
   });
 }
 
@@ -53,14 +56,14 @@ Response events(const Call& call) {
                                         : number_from<std::uint64_t>(last_id, "Last-Event-ID"));
   return {.content_type = "text/event-stream",
           .body = "retry: 1000\n\n",
-          .stream = std::make_shared<EventStream>(call.session.watch(request), request.first_row()),
+          .stream = std::make_shared<EventStream>(Feeds(call.session).watch(request), request.first_row()),
           .heartbeat = ":\n\n",
           .headers = {{"X-Accel-Buffering", "no"}}};
 }
 
 Response list_files(const Call& call) {
   std::vector<std::string> files;
-  for (const auto& [name, bytes] : call.session.file_sizes(call.number())) {
+  for (const auto& [name, bytes] : Feeds(call.session).file_sizes(call.number())) {
     files.push_back(fmt::format(R"({{"name":{},"bytes":{}}})", json_string(name), bytes));
   }
   return json_response(fmt::format(R"({{"files":[{}]}})", fmt::join(files, ",")));
@@ -71,7 +74,7 @@ Response file(const Call& call) {
   request.set_id(call.number());
   request.add_names(call.name);
   Response response = attachment(call.name);
-  response.stream = std::make_shared<FileStream>(call.session.download(request));
+  response.stream = std::make_shared<FileStream>(Feeds(call.session).download(request));
   return response;
 }
 
@@ -81,34 +84,34 @@ Response archive(const Call& call) {
   const std::string folder = fmt::format("job-{}", request.id());
   Response response = attachment(folder + ".zip");
   response.content_type = "application/zip";
-  response.stream = std::make_shared<ArchiveStream>(call.session.download(request), folder);
+  response.stream = std::make_shared<ArchiveStream>(Feeds(call.session).download(request), folder);
   return response;
 }
 
-template <class Message>
-std::function<Response(const Call&)> by_id(Message (Session::*operation)(std::uint64_t) const) {
-  return [operation](const Call& call) { return json_response((call.session.*operation)(call.number())); };
+template <class Message, class Subject>
+std::function<Response(const Call&)> by_id(Message (Subject::*operation)(std::uint64_t) const) {
+  return [operation](const Call& call) { return json_response((Subject(call.session).*operation)(call.number())); };
 }
 
 }  // namespace
 
 std::vector<Route> job_routes() {
   return {
-      {"GET", "/api/load", quick([](const Call& call) { return json_response(call.session.load()); })},
+      {"GET", "/api/load", quick([](const Call& call) { return json_response(Jobs(call.session).load()); })},
       {"GET", "/api/jobs", quick(list_jobs)},
-      {"GET", "/api/jobs/ID", quick(by_id(&Session::get))},
-      {"DELETE", "/api/jobs/ID", slow(by_id(&Session::remove))},
+      {"GET", "/api/jobs/ID", quick(by_id(&Jobs::get))},
+      {"DELETE", "/api/jobs/ID", slow(by_id(&Jobs::remove))},
       {"POST", "/api/jobs/ID/cancel", deferred(cancel_job)},
-      {"GET", "/api/jobs/ID/log", quick(by_id(&Session::log))},
+      {"GET", "/api/jobs/ID/log", quick(by_id(&Jobs::log))},
       {"GET", "/api/jobs/ID/events", quick(events)},
       {"GET", "/api/jobs/ID/files", quick(list_files)},
       {"GET", "/api/jobs/ID/files/NAME", quick(file)},
       {"GET", "/api/jobs/ID/archive", quick(archive)},
       {"GET", "/api/studies", quick(list_studies)},
-      {"GET", "/api/studies/ID", quick(by_id(&Session::get_study))},
-      {"DELETE", "/api/studies/ID", slow(by_id(&Session::remove_study))},
-      {"POST", "/api/studies/ID/cancel", slow(by_id(&Session::cancel_study))},
-      {"GET", "/api/studies/ID/report", slow(by_id(&Session::report_study))},
+      {"GET", "/api/studies/ID", quick(by_id(&Studies::get))},
+      {"DELETE", "/api/studies/ID", slow(by_id(&Studies::remove))},
+      {"POST", "/api/studies/ID/cancel", slow(by_id(&Studies::cancel))},
+      {"GET", "/api/studies/ID/report", slow(by_id(&Studies::report))},
   };
 }
 

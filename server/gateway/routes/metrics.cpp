@@ -4,11 +4,12 @@
 
 #include "common/text.h"
 #include "ldpm/v1/service.pb.h"
+#include "server/service/jobs/jobs.h"
 
 namespace ldpm {
 
 Response metrics_of(const Session& session) {
-  const v1::ServerLoad load = session.load();
+  const v1::ServerLoad load = Jobs(session).load();
   std::string text;
   const auto describe = [&](const char* name, const char* help) {
     text += fmt::format("# HELP ldpm_{0} {1}\n# TYPE ldpm_{0} gauge\n", name, help);
@@ -26,7 +27,7 @@ Response metrics_of(const Session& session) {
   describe("jobs", "The stored jobs in each state.");
   for (int state = v1::Job::State_MIN + 1; state <= v1::Job::State_MAX; ++state) {
     text += fmt::format("ldpm_jobs{{state=\"{}\"}} {}\n", lower_case(v1::Job::State_Name(state)),
-                        session.count_jobs(state));
+                        Jobs(session).count(state));
   }
   return {.content_type = "text/plain; version=0.0.4; charset=utf-8", .body = text};
 }

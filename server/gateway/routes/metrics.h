@@ -1,7 +1,7 @@
 #pragma once
 
 #include "server/gateway/http/http.h"
-#include "server/service/service.h"
+#include "server/service/session.h"
 
 namespace ldpm {
 

@@ -6,6 +6,8 @@
 #include "server/gateway/http/responses.h"
 #include "server/gateway/routes/job_text.h"
 #include "server/gateway/routes/route.h"
+#include "server/service/jobs/jobs.h"
+#include "server/service/studies/studies.h"
 #include "spec/study_plan.h"
 
 namespace ldpm {
@@ -30,7 +32,8 @@ class UploadExchange : public Exchange, public std::enable_shared_from_this<Uplo
     } else {
       require_room_for_text(announced);
     }
-    as_size_limit([&] { upload_ = call_.session.begin_upload(announced - std::min(announced, kMaxWrappingBytes)); });
+    as_size_limit(
+        [&] { upload_ = Jobs(call_.session).begin_upload(announced - std::min(announced, kMaxWrappingBytes)); });
   }
 
   void receive(std::string_view piece) override {
@@ -109,12 +112,12 @@ class UploadExchange : public Exchange, public std::enable_shared_from_this<Uplo
     upload_->add(header_);
     if (purpose_ == Purpose::kSubmit) {
       if (!validation.problems().empty()) throw refusal(validation, "");
-      v1::Job submitted = call_.session.submit(*upload_);
+      v1::Job submitted = Jobs(call_.session).submit(*upload_);
       if (job.warning()) submitted.add_warnings(*job.warning());
       return json_response(submitted);
     }
     if (validation.problems().empty()) {
-      validation = call_.session.validate(*upload_);
+      validation = Jobs(call_.session).validate(*upload_);
       job.add_lines(validation);
     }
     if (job.warning()) validation.add_warnings(*job.warning());
@@ -126,7 +129,7 @@ class UploadExchange : public Exchange, public std::enable_shared_from_this<Uplo
     if (study_.sweeps.empty() && !job.verdict().problems().empty()) throw refusal(job.verdict(), "");
     *header_.mutable_header()->mutable_study() = plan_study(toml_, JobText::kFileName, study_);
     upload_->add(header_);
-    return json_response(call_.session.submit_study(*upload_));
+    return json_response(Studies(call_.session).submit(*upload_));
   }
 
   Call call_;

@@ -1,3 +1,5 @@
+#include "server/service/users/users.h"
+
 #include <fmt/core.h>
 
 #include <cctype>
@@ -6,10 +8,8 @@
 #include "ldpm/v1/users.pb.h"
 #include "server/base/log.h"
 #include "server/service/paging.h"
-#include "server/service/service.h"
 #include "server/service/tokens.h"
 
-// A session's operations on users and tokens.
 namespace ldpm {
 namespace {
 
@@ -55,87 +55,92 @@ v1::Token message_of(const TokenRecord& token, const std::string& secret = "") {
 
 }  // namespace
 
-void Session::require_admin() const {
-  if (!user_.admin) throw ServiceError(kForbidden, "only an admin may do that");
+void Users::require_admin() const {
+  if (!caller().admin) throw ServiceError(kForbidden, "only an admin may do that");
 }
 
-User Session::user_named(const std::string& name) const {
-  if (name.empty() || lower_case(name) == lower_case(user_.name)) return user_;
+User Users::user_named(const std::string& name) const {
+  if (name.empty() || lower_case(name) == lower_case(caller().name)) return caller();
   require_admin();
   check_name(name);
-  std::optional<User> user = service_->store_.find_user(name);
+  std::optional<User> user = backend_.store.find_user(name);
   if (!user) throw ServiceError(kNotFound, "there is no user " + name);
   return std::move(*user);
 }
 
-v1::User Session::self() const { return message_of(user_); }
-
-void Session::sign_out(const std::string& cookie_id, std::int64_t expires) const {
-  service_->data_.room().with_reserve([&] { service_->store_.sign_out(cookie_id, expires); });
-  announce_access_change();
-  log_info("signed out", {{"user", user_.name}});
+void Users::announce_access_change() const {
+  ++backend_.access_changes;
+  backend_.scheduler.updates().announce_all();
 }
 
-v1::Token Session::create_user(const v1::CreateUserRequest& request) const {
+v1::User Users::self() const { return message_of(caller()); }
+
+void Users::sign_out(const std::string& cookie_id, std::int64_t expires) const {
+  backend_.data.room().with_reserve([&] { backend_.store.sign_out(cookie_id, expires); });
+  announce_access_change();
+  log_info("signed out", {{"user", caller().name}});
+}
+
+v1::Token Users::create(const v1::CreateUserRequest& request) const {
   require_admin();
   check_name(request.name());
   const User user{.name = request.name(), .admin = is_admin(request.role(), false)};
   const std::string secret = new_token();
-  const std::uint64_t token = service_->store_.add_user(user, hash_token(secret));
-  log_info("user created", {{"name", user.name}, {"role", user.admin ? "admin" : "user"}, {"user", user_.name}});
-  return message_of(service_->store_.find_token(token).value(), secret);
+  const std::uint64_t token = backend_.store.add_user(user, hash_token(secret));
+  log_info("user created", {{"name", user.name}, {"role", user.admin ? "admin" : "user"}, {"user", caller().name}});
+  return message_of(backend_.store.find_token(token).value(), secret);
 }
 
-v1::ListUsersResponse Session::list_users(const v1::ListUsersRequest& request) const {
+v1::ListUsersResponse Users::list(const v1::ListUsersRequest& request) const {
   require_admin();
   const Page page(request);
-  std::vector<User> users = service_->store_.list_users(page.after(), page.count_to_fetch());
+  std::vector<User> users = backend_.store.list_users(page.after(), page.count_to_fetch());
   v1::ListUsersResponse answer;
   answer.set_next_page_token(page.trim(users, [](const User& user) { return user.id; }));
   for (const User& user : users) *answer.add_users() = message_of(user);
   return answer;
 }
 
-v1::User Session::update_user(const v1::UpdateUserRequest& request) const {
+v1::User Users::update(const v1::UpdateUserRequest& request) const {
   require_admin();
   check_name(request.name());
   User user = user_named(request.name());
   user.admin = is_admin(request.role(), user.admin);
   if (request.has_disabled()) user.disabled = request.disabled();
-  service_->store_.update_user(user);
+  backend_.store.update_user(user);
   announce_access_change();
   log_info(user.disabled ? "user disabled" : "user updated",
-           {{"name", user.name}, {"role", user.admin ? "admin" : "user"}, {"user", user_.name}});
+           {{"name", user.name}, {"role", user.admin ? "admin" : "user"}, {"user", caller().name}});
   return message_of(user);
 }
 
-v1::Token Session::create_token(const v1::CreateTokenRequest& request) const {
+v1::Token Users::create_token(const v1::CreateTokenRequest& request) const {
   const User user = user_named(request.user());
   if (request.label().size() > kMaxLabelBytes) {
     throw ServiceError(kInvalid, fmt::format("a token's label may hold at most {} bytes", kMaxLabelBytes));
   }
   const std::string secret = new_token();
-  const std::uint64_t token = service_->store_.add_token(user, hash_token(secret), request.label());
-  log_info("token created", {{"token", token}, {"for", user.name}, {"user", user_.name}});
-  return message_of(service_->store_.find_token(token).value(), secret);
+  const std::uint64_t token = backend_.store.add_token(user, hash_token(secret), request.label());
+  log_info("token created", {{"token", token}, {"for", user.name}, {"user", caller().name}});
+  return message_of(backend_.store.find_token(token).value(), secret);
 }
 
-v1::ListTokensResponse Session::list_tokens(const v1::ListTokensRequest& request) const {
+v1::ListTokensResponse Users::list_tokens(const v1::ListTokensRequest& request) const {
   const Page page(request);
   std::vector<TokenRecord> tokens =
-      service_->store_.list_tokens(user_named(request.user()), page.after(), page.count_to_fetch());
+      backend_.store.list_tokens(user_named(request.user()), page.after(), page.count_to_fetch());
   v1::ListTokensResponse answer;
   answer.set_next_page_token(page.trim(tokens, [](const TokenRecord& token) { return token.id; }));
   for (const TokenRecord& token : tokens) *answer.add_tokens() = message_of(token);
   return answer;
 }
 
-v1::Token Session::revoke_token(std::uint64_t id) const {
-  std::optional<TokenRecord> token = service_->store_.find_token(id);
+v1::Token Users::revoke_token(std::uint64_t id) const {
+  std::optional<TokenRecord> token = backend_.store.find_token(id);
   if (!token || !reaches(token->user)) throw ServiceError(kNotFound, fmt::format("there is no token {}", id));
-  service_->store_.revoke_token(id);
+  backend_.store.revoke_token(id);
   announce_access_change();
-  log_info("token revoked", {{"token", id}, {"user", user_.name}});
+  log_info("token revoked", {{"token", id}, {"user", caller().name}});
   token->revoked = true;
   return message_of(*token);
 }

@@ -1,0 +1,122 @@
+#include "server/service/jobs/jobs.h"
+
+#include <fmt/core.h>
+
+#include "common/text.h"
+#include "common/version.h"
+#include "ldpm/v1/folder.pb.h"
+#include "ldpm/v1/service.pb.h"
+#include "server/base/log.h"
+#include "server/runner/job_files.h"
+#include "server/service/paging.h"
+#include "server/service/uploads/admission.h"
+
+namespace ldpm {
+namespace {
+
+using enum ServiceError::Kind;
+
+constexpr std::streamoff kLogBytes = 256 << 10;
+
+}  // namespace
+
+std::unique_ptr<StagedJob> Jobs::begin_upload(std::uint64_t announced_bytes) const {
+  auto upload = std::make_unique<StagedJob>(backend_.data, backend_.options.max_upload_mib << 20);
+  upload->require_room_for(announced_bytes);
+  if (announced_bytes > 0) backend_.data.room().require_room(announced_bytes);
+  return upload;
+}
+
+v1::Validation Jobs::validate(const StagedJob& upload) const {
+  backend_.data.room().require_room();
+  v1::Validation validation = backend_.validator.check(upload.header().spec(), upload);
+  if (const std::string why = misfit(validation.estimate(), backend_.options); !why.empty())
+    validation.add_warnings(why);
+  return validation;
+}
+
+v1::Job Jobs::submit(const StagedJob& upload) const {
+  const v1::JobHeader& header = upload.header();
+  if (header.has_study()) throw ServiceError(kInvalid, "the header holds a study; send it to SubmitStudy");
+  const Submission submission = submission_of(header, caller(), backend_.options);
+  if (const std::uint64_t earlier = backend_.store.job_of(submission)) return get(earlier);
+  backend_.data.room().require_room();
+
+  const v1::Validation validation = backend_.validator.check(header.spec(), upload);
+  Store::NewJob job = accept(validation, header, caller(), backend_.options);
+  upload.sync();
+  const std::vector folders{upload.make_job_folder(0, validation.resolved())};
+  session_.confirm();
+  const std::uint64_t id = backend_.store.add_job(submission, job, placing(folders, upload, backend_.data));
+  if (std::filesystem::exists(folders[0].root)) return get(id);  // A retry of this call got there first.
+  log_info("job submitted", {{"job", id}, {"user", caller().name}, {"name", job.first.name()}});
+  backend_.scheduler.notice_new_job();
+  job.first.set_id(id);
+  *job.first.mutable_spec() = validation.resolved();
+  return job.first;
+}
+
+void Jobs::add_live_status(v1::Job& job) const {
+  if (job.state() == v1::Job::QUEUED && !backend_.data.room().has_room()) job.set_wait_reason(kDiskFullMessage);
+  if (job.state() != v1::Job::RUNNING) return;
+  apply_status(read_status(backend_.data.job(job.id())), job);
+  job.set_wait_reason(backend_.scheduler.wait_reason(job.id()));
+}
+
+v1::Job Jobs::find(std::uint64_t id) const {
+  std::optional<v1::Job> job = backend_.store.find_job(id);
+  if (!job || !reaches(job->owner())) throw ServiceError(kNotFound, fmt::format("there is no job {}", id));
+  add_live_status(*job);
+  return std::move(*job);
+}
+
+v1::Job Jobs::get(std::uint64_t id) const {
+  v1::Job job = find(id);
+  *job.mutable_spec() = read_ordered_spec(backend_.data.job(id));
+  return job;
+}
+
+v1::ListJobsResponse Jobs::list(const v1::ListJobsRequest& request) const {
+  const Page page(request);
+  v1::ListJobsResponse answer;
+  v1::ListJobsRequest filter = request;
+  if (!caller().admin) {
+    if (!filter.owner().empty() && lower_case(filter.owner()) != lower_case(caller().name)) return answer;
+    filter.set_owner(caller().name);
+  }
+  if (!std::ranges::all_of(filter.states(), v1::Job::State_IsValid)) {
+    throw ServiceError(kInvalid, "states holds a number that is no state of a job");
+  }
+  std::vector<v1::Job> jobs = backend_.store.list_jobs(filter, page.before(), page.count_to_fetch());
+  answer.set_next_page_token(page.trim(jobs, [](const v1::Job& job) { return job.id(); }));
+  for (v1::Job& job : jobs) {
+    add_live_status(job);
+    *answer.add_jobs() = std::move(job);
+  }
+  return answer;
+}
+
+v1::JobLog Jobs::log(std::uint64_t id) const { return read_log(backend_.data.job(find(id).id()).log(), kLogBytes); }
+
+void Jobs::cancel(std::uint64_t id, std::function<void()> ended) const {
+  if (find(id).has_end_time()) return ended();
+  log_info("cancel requested", {{"job", id}, {"user", caller().name}});
+  backend_.scheduler.cancel(id, std::move(ended));
+}
+
+v1::Job Jobs::remove(std::uint64_t id) const {
+  v1::Job job = find(id);
+  if (!job.has_end_time()) throw ServiceError(kWrongState, fmt::format("job {} has not ended; cancel it first", id));
+  backend_.housekeeper.delete_jobs({&id, 1});
+  log_info("job deleted", {{"job", id}, {"user", caller().name}});
+  return job;
+}
+
+v1::ServerLoad Jobs::load() const {
+  v1::ServerLoad load = backend_.scheduler.load();
+  load.set_version(version());
+  load.set_disk_full(!backend_.data.room().has_room());
+  return load;
+}
+
+}  // namespace ldpm

@@ -1,0 +1,140 @@
+#include "server/service/studies/studies.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "ldpm/v1/service.pb.h"
+#include "server/base/clock.h"
+#include "server/base/log.h"
+#include "server/service/paging.h"
+#include "server/service/studies/study_report.h"
+#include "server/service/uploads/admission.h"
+
+namespace ldpm {
+namespace {
+
+using enum ServiceError::Kind;
+
+constexpr std::size_t kMaxStudyJobs = 1000;
+constexpr std::size_t kMaxStudyLinks = 100'000;
+constexpr std::size_t kMaxNameBytes = 800;
+constexpr std::size_t kMaxSettingsBytes = 2000;
+
+void check_plan(const v1::StudyPlan& plan, std::size_t files) {
+  if (plan.points().empty()) throw ServiceError(kInvalid, "the header's study must have at least one point");
+  const std::size_t jobs = plan.points().size() * std::max<std::size_t>(1, plan.seeds().size());
+  if (jobs > kMaxStudyJobs) {
+    throw ServiceError(kOverLimit,
+                       fmt::format("the study has {} jobs, and may have {}; split it", jobs, kMaxStudyJobs));
+  }
+  if (jobs * files > kMaxStudyLinks) {
+    throw ServiceError(kOverLimit,
+                       fmt::format("a study's jobs times its files may be at most {}; split it", kMaxStudyLinks));
+  }
+  if (plan.name().size() > kMaxNameBytes) {
+    throw ServiceError(kInvalid, fmt::format("a study's name may hold at most {} bytes", kMaxNameBytes));
+  }
+  if (std::ssize(std::set(plan.seeds().begin(), plan.seeds().end())) != plan.seeds().size()) {
+    throw ServiceError(kInvalid, "a seed is given twice, which would understate the scatter; give each once");
+  }
+}
+
+std::string place_of(const v1::StudyPlan::Point& point) {
+  std::string place;
+  for (const v1::Setting& setting : point.settings()) {
+    place += fmt::format("{} {}={}", place.empty() ? "with" : ",", setting.key(), setting.value());
+  }
+  if (place.size() > kMaxSettingsBytes) {
+    throw ServiceError(kInvalid, fmt::format("a point's settings may hold at most {} bytes", kMaxSettingsBytes));
+  }
+  return place.empty() ? "" : place + ": ";
+}
+
+std::vector<std::uint64_t> jobs_of(const v1::Study& study) {
+  std::vector<std::uint64_t> ids;
+  for (const v1::Study::Point& point : study.points()) {
+    for (const v1::Study::Member& member : point.members()) ids.push_back(member.job_id());
+  }
+  return ids;
+}
+
+}  // namespace
+
+v1::Study Studies::submit(const StagedJob& upload) const {
+  const v1::StudyPlan& plan = upload.header().study();
+  const Submission submission = submission_of(upload.header(), caller(), backend_.options);
+  if (const std::uint64_t earlier = backend_.store.study_of(submission)) return get(earlier);
+  backend_.data.room().require_room();
+  check_plan(plan, upload.file_count());
+  upload.sync();
+
+  v1::Study study;
+  study.set_name(plan.name().empty() ? plan.points(0).spec().name() : plan.name());
+  study.set_owner(caller().name);
+  *study.mutable_create_time() = current_time();
+  std::vector<Store::NewJob> jobs;
+  std::vector<JobFolder> folders;
+  for (const v1::StudyPlan::Point& planned : plan.points()) {
+    v1::JobSpec spec = planned.spec();
+    if (!plan.seeds().empty()) spec.set_seed(plan.seeds(0));
+    const v1::Validation validation = backend_.validator.check(spec, upload);
+    const Store::NewJob job = accept(validation, upload.header(), caller(), backend_.options, place_of(planned));
+    spec = validation.resolved();
+    v1::Study::Point& point = *study.add_points();
+    *point.mutable_settings() = planned.settings();
+    for (int i = 0; i < std::max(1, plan.seeds().size()); ++i) {
+      if (!plan.seeds().empty()) spec.set_seed(plan.seeds(i));
+      point.add_members()->set_seed(spec.seed());
+      folders.push_back(upload.make_job_folder(jobs.size(), spec));
+      jobs.push_back(job);
+    }
+  }
+  session_.confirm();
+  const std::uint64_t id = backend_.store.add_study(submission, study, jobs, placing(folders, upload, backend_.data));
+  log_info("study submitted", {{"study", id}, {"user", caller().name}, {"name", study.name()}, {"jobs", jobs.size()}});
+  backend_.scheduler.notice_new_job();
+  return get(id);
+}
+
+v1::Study Studies::get(std::uint64_t id) const {
+  std::optional<v1::Study> study = backend_.store.find_study(id);
+  if (!study || !reaches(study->owner())) throw ServiceError(kNotFound, fmt::format("there is no study {}", id));
+  return std::move(*study);
+}
+
+v1::ListStudiesResponse Studies::list(const v1::ListStudiesRequest& request) const {
+  const Page page(request);
+  std::vector<v1::Study> studies = backend_.store.list_studies(caller().admin ? "" : caller().name, request.name(),
+                                                               page.before(), page.count_to_fetch());
+  v1::ListStudiesResponse answer;
+  answer.set_next_page_token(page.trim(studies, [](const v1::Study& study) { return study.id(); }));
+  for (v1::Study& study : studies) *answer.add_studies() = std::move(study);
+  return answer;
+}
+
+v1::StudyReport Studies::report(std::uint64_t id) const {
+  return build_study_report(get(id), [this](std::uint64_t job_id) -> std::optional<std::filesystem::path> {
+    const std::optional<v1::Job> job = backend_.store.find_job(job_id);
+    if (!job || job->state() != v1::Job::SUCCEEDED) return std::nullopt;
+    return backend_.data.job(job_id).results();
+  });
+}
+
+v1::Study Studies::cancel(std::uint64_t id) const {
+  backend_.scheduler.cancel_all(jobs_of(get(id)));
+  log_info("cancel requested", {{"study", id}, {"user", caller().name}});
+  return get(id);
+}
+
+v1::Study Studies::remove(std::uint64_t id) const {
+  v1::Study study = get(id);
+  if (study.queued() + study.running() > 0) {
+    throw ServiceError(kWrongState, fmt::format("study {} has jobs that have not ended; cancel it first", id));
+  }
+  backend_.housekeeper.delete_jobs(jobs_of(study));
+  log_info("study deleted", {{"study", id}, {"user", caller().name}});
+  return study;
+}
+
+}  // namespace ldpm

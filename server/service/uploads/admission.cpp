@@ -1,0 +1,83 @@
+#include "server/service/uploads/admission.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "ldpm/v1/service.pb.h"
+#include "server/base/clock.h"
+#include "server/scheduler/policy.h"
+#include "server/service/uploads/validator.h"
+#include "server/store/data_folder.h"
+
+namespace ldpm {
+namespace {
+
+using enum ServiceError::Kind;
+
+constexpr std::size_t kMaxRequestIdBytes = 128;
+constexpr int kMaxPriority = 10;
+
+}  // namespace
+
+Submission submission_of(const v1::JobHeader& header, const User& user, const ServerOptions& options) {
+  if (header.request_id().size() > kMaxRequestIdBytes) {
+    throw ServiceError(kInvalid, fmt::format("request_id may hold at most {} bytes", kMaxRequestIdBytes));
+  }
+  if (header.priority() < -kMaxPriority || header.priority() > kMaxPriority) {
+    throw ServiceError(kInvalid, fmt::format("priority must be from -{0} to {0}", kMaxPriority));
+  }
+  if (!std::isfinite(header.time_limit_seconds()) || header.time_limit_seconds() < 0) {
+    throw ServiceError(kInvalid, "time_limit_seconds must be above 0, or 0 to leave it to the server");
+  }
+  return {user, header.request_id(), options.max_queued};
+}
+
+std::string misfit(const v1::Estimate& estimate, const ServerOptions& options) {
+  const std::string needs = fmt::format("the job is estimated at {} particles and {} MiB of memory",
+                                        estimate.particles(), (estimate.memory_bytes() >> 20) + 1);
+  const char* remedy = "use a smaller specimen or a larger mix.min_size";
+  if (estimate.memory_bytes() > options.memory_mib << 20) {
+    return fmt::format("{}, but this server has {} MiB (--memory-mib); {}", needs, options.memory_mib, remedy);
+  }
+  if (estimate.particles() <= options.max_particles) return "";
+  return fmt::format("{}, but this server allows {} particles (--max-particles); {}", needs, options.max_particles,
+                     remedy);
+}
+
+Store::NewJob accept(const v1::Validation& validation, const v1::JobHeader& header, const User& user,
+                     const ServerOptions& options, const std::string& place) {
+  if (!validation.problems().empty()) throw refusal(validation, place);
+  if (const std::string why = misfit(validation.estimate(), options); !why.empty()) {
+    throw ServiceError(kOverLimit, place + why);
+  }
+  v1::Job job;
+  job.set_name(validation.resolved().name());
+  job.set_state(v1::Job::QUEUED);
+  job.set_owner(user.name);
+  job.set_priority(header.priority());
+  *job.mutable_warnings() = validation.warnings();
+  *job.mutable_estimate() = validation.estimate();
+  *job.mutable_create_time() = current_time();
+  double time_limit = header.time_limit_seconds();
+  if (options.time_limit_seconds && (time_limit == 0 || time_limit > *options.time_limit_seconds)) {
+    time_limit = *options.time_limit_seconds;
+  }
+  return {job,
+          {.owner = user.id,
+           .priority = header.priority(),
+           .threads = header.threads(),
+           .useful_threads = useful_threads(validation.estimate().facets()),
+           .memory_bytes = validation.estimate().memory_bytes(),
+           .time_limit = time_limit}};
+}
+
+Store::PlaceFiles placing(const std::vector<JobFolder>& folders, const StagedJob& upload, const DataFolder& data) {
+  if (upload.abandoned()) throw ServiceError(kAbandoned, "the call was cancelled");
+  return [&](std::span<const std::uint64_t> ids) {
+    for (std::size_t i = 0; i < ids.size(); ++i) upload.move(folders[i], data.job(ids[i]));
+    sync_folder(data.jobs());
+  };
+}
+
+}  // namespace ldpm
