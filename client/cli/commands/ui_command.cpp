@@ -1,5 +1,4 @@
 #include <fcntl.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -9,6 +8,7 @@
 
 #include "client/cli/commands/commands.h"
 #include "client/cli/commands/interrupt.h"
+#include "client/cli/connection/private_server.h"
 #include "client/cli/display/terminal.h"
 #include "common/files.h"
 #include "common/text.h"
@@ -24,32 +24,6 @@ fs::path default_data_folder() {
   const char* home = std::getenv("HOME");
   if (home == nullptr || home[0] == '\0') throw std::runtime_error("HOME is not set; name a folder with --data");
   return fs::path(home) / ".local" / "share" / "ldpm";
-}
-
-[[noreturn]] void become_server(const fs::path& data, const std::string& address, int output, int log) {
-  ::prctl(PR_SET_PDEATHSIG, SIGTERM);
-  ::setsid();  // A closed terminal must not kill it before it has stopped its workers.
-  ::dup2(output, STDOUT_FILENO);
-  ::dup2(log, STDERR_FILENO);
-  std::error_code ignored;
-  const fs::path beside = fs::read_symlink("/proc/self/exe", ignored).replace_filename("ldpm-server");
-  for (const char* program : {beside.c_str(), "ldpm-server"}) {
-    ::execlp(program, program, "--ignore-environment", "--data", data.c_str(), "--listen", "127.0.0.1:0", "--http",
-             address.c_str(), nullptr);
-  }
-  std::fputs("there is no ldpm-server beside ldpm or on PATH; install it\n", stderr);
-  ::_exit(127);
-}
-
-// Empty if the server ends without announcing one.
-std::string await_url(int output) {
-  constexpr std::string_view kAnnouncement = "web on ";
-  std::string line;
-  for (char byte = 0; ::read(output, &byte, 1) == 1;) {
-    if (byte == '\n' && line.starts_with(kAnnouncement)) return line.substr(kAnnouncement.size());
-    line = byte == '\n' ? "" : line + byte;
-  }
-  return "";
 }
 
 std::string last_line_of(const fs::path& file) {
@@ -71,11 +45,15 @@ ExitCode ui_command(const Arguments& arguments) {
   int output[2];
   const pid_t server = ::pipe2(output, O_CLOEXEC) == 0 ? ::fork() : -1;
   if (server < 0) throw std::system_error(errno, std::generic_category(), "cannot start the private server");
-  if (server == 0) become_server(data, "127.0.0.1:" + std::to_string(arguments.port), output[1], log.descriptor());
+  if (server == 0) {
+    ::setsid();  // A closed terminal must not kill it before it has stopped its workers.
+    ::dup2(log.descriptor(), STDERR_FILENO);
+    become_server(data, "127.0.0.1:0", "127.0.0.1:" + std::to_string(arguments.port), output[1]);
+  }
   ::close(output[1]);
 
   const OnInterrupt stop([server] { ::kill(server, SIGTERM); });
-  if (const std::string url = await_url(output[0]); !url.empty()) {
+  if (const std::string url = await_announcement(output[0], "web on "); !url.empty()) {
     print_line(stderr, "Open this link. It signs you in, so keep it to yourself.");
     print_line(stdout, url + "/#token=" + std::string(trimmed(read_file(data / "admin.token"))));
     std::fflush(stdout);

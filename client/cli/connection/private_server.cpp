@@ -40,18 +40,6 @@ fs::path make_folder() {
   return folder;
 }
 
-[[noreturn]] void become_server(const fs::path& folder, const std::string& address, int output) {
-  ::prctl(PR_SET_PDEATHSIG, SIGTERM);
-  ::dup2(output, STDOUT_FILENO);
-  std::error_code ignored;
-  const fs::path beside = fs::read_symlink("/proc/self/exe", ignored).replace_filename("ldpm-server");
-  for (const char* program : {beside.c_str(), "ldpm-server"}) {
-    ::execlp(program, program, "--ignore-environment", "--data", folder.c_str(), "--listen", address.c_str(), nullptr);
-  }
-  std::fputs("there is no ldpm-server beside ldpm or on PATH; install it, or set LDPM_SERVER", stderr);
-  ::_exit(127);
-}
-
 void stop_child(pid_t child) {
   ::kill(child, SIGTERM);
   for (int waited = 0; ::waitpid(child, nullptr, WNOHANG) == 0; waited += kPollMilliseconds) {
@@ -82,7 +70,7 @@ void stop_orphans() {
   ::dup2(STDERR_FILENO, STDOUT_FILENO);
   ::prctl(PR_SET_CHILD_SUBREAPER, 1);
   const pid_t server = ::fork();
-  if (server == 0) become_server(folder, address, output);
+  if (server == 0) become_server(folder, address, "", output);
   ::close(output);
   // Whoever ends every process named ldpm also reaches the keeper, which must outlive the client.
   std::signal(SIGTERM, SIG_IGN);
@@ -102,6 +90,31 @@ void stop_orphans() {
 }
 
 }  // namespace
+
+void become_server(const fs::path& data, const std::string& address, const std::string& web_address, int output) {
+  ::prctl(PR_SET_PDEATHSIG, SIGTERM);
+  ::dup2(output, STDOUT_FILENO);
+  std::error_code ignored;
+  const fs::path beside = fs::read_symlink("/proc/self/exe", ignored).replace_filename("ldpm-server");
+  const char* web_flag = web_address.empty() ? nullptr : "--http";  // A null ends the arguments.
+  for (const char* program : {beside.c_str(), "ldpm-server"}) {
+    ::execlp(program, program, "--ignore-environment", "--data", data.c_str(), "--listen", address.c_str(), web_flag,
+             web_address.c_str(), nullptr);
+  }
+  std::fprintf(stderr, "there is no ldpm-server beside ldpm or on PATH; install it%s\n",
+               web_address.empty() ? ", or set LDPM_SERVER" : "");
+  ::_exit(127);
+}
+
+std::string await_announcement(int output, std::string_view opening, int timeout_milliseconds) {
+  pollfd readable{output, POLLIN, 0};
+  std::string line;
+  for (char byte = 0; ::poll(&readable, 1, timeout_milliseconds) > 0 && ::read(output, &byte, 1) == 1;) {
+    if (byte == '\n' && line.starts_with(opening)) return line.substr(opening.size());
+    line = byte == '\n' ? "" : line + byte;
+  }
+  return "";
+}
 
 PrivateServer::PrivateServer() {
   // If we were started with a standard stream closed, a pipe would take its number and the keeper would replace it.
@@ -123,24 +136,16 @@ PrivateServer::PrivateServer() {
   ::close(output[1]);
   lifeline_ = lifeline[1];
   try {
-    await_start(output[0]);
+    if (await_announcement(output[0], "listening on ", kStartMilliseconds).empty()) {
+      throw std::runtime_error("the private server did not start: " +
+                               std::string(trimmed(read_file(folder_ / "private.log"))));
+    }
     settings_.token = trimmed(read_file(folder_ / "admin.token"));
   } catch (...) {
     stop();
     throw;
   }
   ::close(output[0]);
-}
-
-// The server prints one line once it is ready.
-void PrivateServer::await_start(int output) {
-  pollfd readable{output, POLLIN, 0};
-  for (char byte = 0; byte != '\n';) {
-    if (::poll(&readable, 1, kStartMilliseconds) <= 0 || ::read(output, &byte, 1) != 1) {
-      throw std::runtime_error("the private server did not start: " +
-                               std::string(trimmed(read_file(folder_ / "private.log"))));
-    }
-  }
 }
 
 void PrivateServer::salvage(std::uint64_t id, ResultFolder& results) {

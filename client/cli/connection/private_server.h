@@ -4,12 +4,22 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <string>
+#include <string_view>
 
 #include "client/cli/connection/settings.h"
 
 namespace ldpm {
 
 class ResultFolder;
+
+// Turns a forked process into an ldpm-server that prints to `output` and ends with its parent. An empty `web_address`
+// leaves the web client out.
+[[noreturn]] void become_server(const std::filesystem::path& data, const std::string& address,
+                                const std::string& web_address, int output);
+
+// The rest of the server's first line that starts with `opening`. Empty if the server ends, or is silent for too long.
+std::string await_announcement(int output, std::string_view opening, int timeout_milliseconds = -1);
 
 // An ldpm-server on a Unix socket in a temporary folder, for one command.
 //
@@ -28,7 +38,6 @@ class PrivateServer {
   void salvage(std::uint64_t id, ResultFolder& results);
 
  private:
-  void await_start(int output);
   void stop();
 
   std::filesystem::path folder_;

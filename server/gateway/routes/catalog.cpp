@@ -7,10 +7,9 @@
 #include "common/files.h"
 #include "ldpm/v1/job.pb.h"
 #include "server/gateway/http/responses.h"
+#include "spec/examples.h"
 #include "spec/preset_names.h"
 #include "spec/schema.h"
-#include "spec/table_reader.h"
-#include "spec/uploads.h"
 
 namespace ldpm {
 namespace {
@@ -62,31 +61,6 @@ void describe_message(const pb::Descriptor& type, std::set<const pb::Descriptor*
     if (field->message_type() != nullptr) describe_message(*field->message_type(), seen, messages);
   }
   messages.push_back(fmt::format(R"("{}":[{}])", name_of(type), fmt::join(fields, ",")));
-}
-
-struct Example {
-  std::string name;
-  std::string toml;
-  std::set<std::string> files;
-};
-
-Example read_example(const fs::path& file) {
-  v1::JobSpec spec;
-  const TableReader reader(read_toml_file(file), spec);
-  Example example{spec.name(), read_file(file)};
-  for (const Upload& upload : uploads_of(spec)) {
-    if (!upload.is_folder && is_safe_file_name(upload.name)) example.files.insert(upload.name);
-  }
-  return example;
-}
-
-std::map<std::string, fs::path> examples_by_id(const fs::path& folder) {
-  std::map<std::string, fs::path> files;
-  std::error_code none_installed;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder, none_installed)) {
-    if (entry.path().extension() == ".toml") files[entry.path().stem()] = entry.path();
-  }
-  return files;
 }
 
 }  // namespace
