@@ -70,6 +70,7 @@ def test_files_come_back_whole_and_never_as_pages(web, tiny_job):
         entry.filename: entry.file_size for entry in archive.infolist()
     }
     assert archive.testzip() is None and "job-1/curve.csv" in archive.namelist()
+    assert {entry.extract_version for entry in archive.infolist()} == {20}, "some readers cannot stream ZIP64"
     for name, data in files.items():
         with web.open("GET", "/api/jobs/1/files/inputs/" + quote(name)) as response:
             assert response.read() == data == archive.read("job-1/inputs/" + name)

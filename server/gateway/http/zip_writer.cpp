@@ -1,139 +1,64 @@
 #include "server/gateway/http/zip_writer.h"
 
-#define ZLIB_CONST
-#include <zlib.h>
+#include <archive.h>
+#include <archive_entry.h>
 
-#include <algorithm>
-#include <array>
-#include <initializer_list>
+#include <clocale>
 #include <stdexcept>
 #include <utility>
 
-// The records are those of PKWARE's APPNOTE.TXT, section 4.3. Their 64-bit forms are used only where needed.
 namespace ldpm {
 namespace {
 
-constexpr std::uint64_t kMax16 = 0xFFFF;
-constexpr std::uint64_t kMax32 = 0xFFFFFFFF;
-constexpr unsigned kPlainVersion = 20;
-constexpr unsigned kZip64Version = 45;
-constexpr unsigned kMadeOnUnix = 3 << 8;
-constexpr unsigned kSizesFollowAndUtf8 = 0x0808;
-constexpr std::uint64_t kFileMode = std::uint64_t{0100644} << 16;
+// Some readers, such as Java's ZipInputStream, lose their place in the 64-bit records. The plain ones hold 4 GiB, of
+// which a quarter is left for files that grow.
+constexpr std::uint64_t kMaxPlainBytes = std::uint64_t{3} << 30;
 
-// Appends each number in `width` bytes, lowest first.
-void put(std::string& out, int width, std::initializer_list<std::uint64_t> numbers) {
-  for (const std::uint64_t number : numbers) {
-    for (int i = 0; i < width; ++i) out += static_cast<char>(number >> (8 * i));
-  }
-}
-
-std::uint32_t dos_time(std::time_t time) {
-  std::tm parts{};
-  ::localtime_r(&time, &parts);
-  return static_cast<std::uint32_t>(parts.tm_year - 80) << 25 | (parts.tm_mon + 1) << 21 | parts.tm_mday << 16 |
-         parts.tm_hour << 11 | parts.tm_min << 5 | parts.tm_sec / 2;
+la_ssize_t append(archive* /*archive*/, void* output, const void* bytes, std::size_t size) {
+  static_cast<std::string*>(output)->append(static_cast<const char*>(bytes), size);
+  return static_cast<la_ssize_t>(size);
 }
 
 }  // namespace
 
-ZipWriter::ZipWriter(std::time_t time) : deflater_(std::make_unique<z_stream>()), dos_time_(dos_time(time)) {
-  if (deflateInit2(deflater_.get(), Z_BEST_SPEED, Z_DEFLATED, -MAX_WBITS, 8, Z_DEFAULT_STRATEGY) != Z_OK) {
-    throw std::runtime_error("cannot start compressing");
-  }
+ZipWriter::ZipWriter(std::uint64_t expected_bytes) : archive_(archive_write_new(), archive_write_free) {
+  if (!archive_) throw std::bad_alloc();
+  const char* options = expected_bytes > kMaxPlainBytes ? "compression-level=1" : "compression-level=1,!zip64";
+  require(archive_write_set_format_zip(archive_.get()) == ARCHIVE_OK &&
+          archive_write_set_options(archive_.get(), options) == ARCHIVE_OK &&
+          archive_write_set_bytes_per_block(archive_.get(), 0) == ARCHIVE_OK &&
+          archive_write_open(archive_.get(), &output_, nullptr, append, nullptr) == ARCHIVE_OK);
 }
 
-ZipWriter::~ZipWriter() { deflateEnd(deflater_.get()); }
-
 std::string ZipWriter::add(const std::string& name, std::string_view bytes) {
-  if (name != name_) {
-    end_file();
-    begin_file(name);
-  }
-  if (!bytes.empty()) checksum_ = crc32_z(checksum_, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
-  compress(bytes, Z_NO_FLUSH);
-  return take_output();
+  if (name != name_) begin_file(name);
+  require(archive_write_data(archive_.get(), bytes.data(), bytes.size()) == std::ssize(bytes));
+  return std::exchange(output_, {});
 }
 
 std::string ZipWriter::finish() {
-  end_file();
-  const std::uint64_t start = taken_ + output_.size();
-  const std::uint64_t size = directory_.size();
-  output_ += directory_;
-  if (files_ >= kMax16 || start + size >= kMax32) {
-    output_ += "PK\6\6";
-    put(output_, 8, {44});
-    put(output_, 2, {kZip64Version, kZip64Version, 0, 0, 0, 0});
-    put(output_, 8, {files_, files_, size, start});
-    output_ += "PK\6\7";
-    put(output_, 4, {0});
-    put(output_, 8, {start + size});
-    put(output_, 4, {1});
-  }
-  output_ += "PK\5\6";
-  put(output_, 2, {0, 0, std::min(files_, kMax16), std::min(files_, kMax16)});
-  put(output_, 4, {std::min(size, kMax32), std::min(start, kMax32)});
-  put(output_, 2, {0});
-  return take_output();
-}
-
-void ZipWriter::put_description(std::string& out, unsigned version) const {
-  put(out, 2, {version, kSizesFollowAndUtf8, Z_DEFLATED});
-  put(out, 4, {dos_time_});
+  require(archive_write_close(archive_.get()) == ARCHIVE_OK);
+  return std::exchange(output_, {});
 }
 
 void ZipWriter::begin_file(const std::string& name) {
   name_ = name;
-  file_offset_ = taken_ + output_.size();
-  checksum_ = 0;
-  deflateReset(deflater_.get());
-  output_ += "PK\3\4";
-  put_description(output_, kPlainVersion);
-  put(output_, 4, {0, 0, 0});
-  put(output_, 2, {name.size(), 0});
-  output_ += name;
+  const std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry(archive_entry_new(), archive_entry_free);
+  archive_entry_set_pathname(entry.get(), name.c_str());
+  archive_entry_set_mode(entry.get(), AE_IFREG | 0644);
+  archive_entry_set_mtime(entry.get(), time_, 0);
+  // libarchive marks a name as UTF-8 only if the thread's locale is.
+  static const locale_t kUtf8 = ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  const locale_t previous = ::uselocale(kUtf8);
+  const int status = archive_write_header(archive_.get(), entry.get());
+  ::uselocale(previous);
+  require(status == ARCHIVE_OK);
 }
 
-void ZipWriter::compress(std::string_view bytes, int flush) {
-  deflater_->next_in = reinterpret_cast<const Bytef*>(bytes.data());
-  deflater_->avail_in = bytes.size();
-  std::array<char, 16 << 10> room{};
-  do {
-    deflater_->next_out = reinterpret_cast<Bytef*>(room.data());
-    deflater_->avail_out = room.size();
-    deflate(deflater_.get(), flush);
-    output_.append(room.data(), room.size() - deflater_->avail_out);
-  } while (deflater_->avail_out == 0);
-}
-
-void ZipWriter::end_file() {
-  if (name_.empty()) return;
-  compress("", Z_FINISH);
-  const std::uint64_t size = deflater_->total_in;
-  const std::uint64_t packed = deflater_->total_out;
-  output_ += "PK\7\10";
-  put(output_, 4, {checksum_});
-  put(output_, std::max(size, packed) >= kMax32 ? 8 : 4, {packed, size});
-
-  const bool is_wide = std::max({size, packed, file_offset_}) >= kMax32;
-  std::string extra;
-  if (is_wide) {
-    put(extra, 2, {1, 24});
-    put(extra, 8, {size, packed, file_offset_});
-  }
-  directory_ += "PK\1\2";
-  put(directory_, 2, {kMadeOnUnix | kZip64Version});
-  put_description(directory_, is_wide ? kZip64Version : kPlainVersion);
-  put(directory_, 4, {checksum_, is_wide ? kMax32 : packed, is_wide ? kMax32 : size});
-  put(directory_, 2, {name_.size(), extra.size(), 0, 0, 0});
-  put(directory_, 4, {kFileMode, is_wide ? kMax32 : file_offset_});
-  directory_ += name_ + extra;
-  ++files_;
-}
-
-std::string ZipWriter::take_output() {
-  taken_ += output_.size();
-  return std::exchange(output_, {});
+void ZipWriter::require(bool succeeded) const {
+  if (succeeded) return;
+  const char* cause = archive_error_string(archive_.get());
+  throw std::runtime_error("cannot add " + name_ + " to the archive: " + (cause != nullptr ? cause : "no cause given"));
 }
 
 }  // namespace ldpm

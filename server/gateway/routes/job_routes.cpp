@@ -84,7 +84,10 @@ Response archive(const Call& call) {
   const std::string folder = fmt::format("job-{}", request.id());
   Response response = attachment(folder + ".zip");
   response.content_type = "application/zip";
-  response.stream = std::make_shared<ArchiveStream>(Feeds(call.session).download(request), folder);
+  const Feeds feeds(call.session);
+  std::uint64_t total_bytes = 0;
+  for (const auto& [name, bytes] : feeds.file_sizes(request.id())) total_bytes += bytes;
+  response.stream = std::make_shared<ArchiveStream>(feeds.download(request), folder, total_bytes);
   return response;
 }
 

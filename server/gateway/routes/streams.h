@@ -47,8 +47,8 @@ class FileStream : public Feed<std::string> {
 
 class ArchiveStream : public Feed<std::string> {
  public:
-  ArchiveStream(std::unique_ptr<Feed<v1::FileChunk>> chunks, std::string folder)
-      : chunks_(std::move(chunks)), folder_(std::move(folder)) {}
+  ArchiveStream(std::unique_ptr<Feed<v1::FileChunk>> chunks, std::string folder, std::uint64_t expected_bytes)
+      : chunks_(std::move(chunks)), folder_(std::move(folder)), zip_(expected_bytes) {}
 
   FeedStep next(std::string& bytes) override {
     v1::FileChunk chunk;
@@ -61,7 +61,7 @@ class ArchiveStream : public Feed<std::string> {
  private:
   std::unique_ptr<Feed<v1::FileChunk>> chunks_;
   std::string folder_;
-  ZipWriter zip_{std::time(nullptr)};
+  ZipWriter zip_;
 };
 
 }  // namespace ldpm
