@@ -5,6 +5,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(SQLiteCpp REQUIRED)
+find_package(uriparser CONFIG REQUIRED char)
 
 # Each layer may use those that it links. None links the core: only the worker does.
 ldpm_layer(ldpm_server_base server/base PUBLIC ldpm_common ldpm_rpc PRIVATE nlohmann_json::nlohmann_json spdlog::spdlog)
@@ -15,8 +16,8 @@ ldpm_layer(ldpm_scheduler server/scheduler PUBLIC ldpm_config ldpm_runner ldpm_s
 ldpm_layer(ldpm_service server/service PUBLIC ldpm_scheduler ldpm_spec
   PRIVATE ldpm_tables nlohmann_json::nlohmann_json OpenSSL::Crypto)
 ldpm_layer(ldpm_gateway server/gateway PUBLIC ldpm_service
-  PRIVATE ldpm_job_file Boost::headers LibArchive::LibArchive nlohmann_json::nlohmann_json OpenSSL::SSL)
-ldpm_layer(ldpm_api server/api PUBLIC ldpm_service PRIVATE ldpm_gateway gRPC::grpc++_reflection)
+  PRIVATE ldpm_job_file Boost::headers LibArchive::LibArchive nlohmann_json::nlohmann_json OpenSSL::SSL uriparser::uriparser)
+ldpm_layer(ldpm_api server/api PUBLIC ldpm_service PRIVATE gRPC::grpc++_reflection uriparser::uriparser)
 
 add_executable(ldpm-server main.cpp)
 target_link_libraries(ldpm-server PRIVATE ldpm_api ldpm_gateway)

@@ -5,13 +5,12 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
+#include <uriparser/Uri.h>
 
 #include <chrono>
 #include <stdexcept>
 #include <system_error>
 #include <thread>
-
-#include "server/gateway/http/url.h"
 
 namespace ldpm {
 namespace {
@@ -21,12 +20,9 @@ namespace fs = std::filesystem;
 // gRPC reads what follows "unix:" as a URI.
 std::string path_in(std::string_view uri) {
   if (uri.starts_with("///")) uri.remove_prefix(2);
-  uri = uri.substr(0, uri.find_first_of("?#"));
-  try {
-    return percent_decoded(uri);
-  } catch (const std::runtime_error&) {
-    return std::string(uri);
-  }
+  std::string path(uri.substr(0, uri.find_first_of("?#")));
+  path.resize(uriUnescapeInPlaceA(path.data()) - path.data());
+  return path;
 }
 
 // Anyone may lock a folder such as /tmp, so the wait is short and the lock is not insisted on.

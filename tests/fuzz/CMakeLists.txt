@@ -1,3 +1,5 @@
+find_package(uriparser CONFIG REQUIRED char)
+
 add_custom_target(fuzzers)
 
 # ldpm_fuzzer(NAME [SOURCES ...] LIBRARIES ...). Outside the fuzz preset a target is only compiled, so that it stays
@@ -23,7 +25,8 @@ ldpm_fuzzer(inp LIBRARIES ldpm_geometry)
 ldpm_fuzzer(job_file LIBRARIES ldpm_job_file)
 ldpm_fuzzer(mesh LIBRARIES ldpm_geometry)
 ldpm_fuzzer(multipart
-  SOURCES ${PROJECT_SOURCE_DIR}/server/gateway/http/multipart.cpp ${PROJECT_SOURCE_DIR}/server/gateway/http/url.cpp)
+  SOURCES ${PROJECT_SOURCE_DIR}/server/gateway/http/multipart.cpp ${PROJECT_SOURCE_DIR}/server/gateway/http/url.cpp
+  LIBRARIES uriparser::uriparser)
 ldpm_fuzzer(options LIBRARIES ldpm_job_file)
 ldpm_fuzzer(sieve LIBRARIES ldpm_geometry)
 ldpm_fuzzer(stl LIBRARIES ldpm_geometry)

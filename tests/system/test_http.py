@@ -32,6 +32,9 @@ def test_a_job_from_submission_to_deletion(web, tiny_job):
     assert len(web("GET", "/api/jobs?state=SUCCEEDED&state=FAILED&name_contains=tiny+cu&owner=")["jobs"]) == 1
     assert web("GET", "/api/jobs?state=RUNNING") == {}
     assert "stat is not a parameter" in web("GET", "/api/jobs?stat=RUNNING", expect=400)["error"]
+    assert web("GET", "/api/jobs?name_contains=%74iny%20cu") != web("GET", "/api/jobs?name_contains=tiny%2Bcu") == {}
+    for faulty in ["%", "%4", "%zz", "%%41"]:
+        assert "two hexadecimal digits" in web("GET", "/api/jobs?owner=" + faulty, expect=400)["error"]
     assert web("GET", "/api/jobs/1/log")["text"]
     web("DELETE", "/api/jobs/1")
     web("GET", "/api/jobs/1", expect=404)

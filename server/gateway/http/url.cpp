@@ -1,35 +1,24 @@
 #include "server/gateway/http/url.h"
 
 #include <fmt/format.h>
+#include <uriparser/Uri.h>
 
 #include <algorithm>
-#include <cctype>
 
 namespace ldpm {
 
 std::string percent_encoded(std::string_view text) {
-  std::string encoded;
-  for (const unsigned char byte : text) {
-    const bool is_plain = std::isalnum(byte) != 0 || byte == '-' || byte == '.' || byte == '_';
-    encoded += is_plain ? std::string(1, static_cast<char>(byte)) : fmt::format("%{:02X}", byte);
-  }
-  return encoded;
+  std::string encoded(3 * text.size(), '\0');
+  const char* end = uriEscapeExA(text.data(), text.data() + text.size(), encoded.data(), URI_FALSE, URI_FALSE);
+  return encoded.substr(0, end - encoded.data());
 }
 
 std::string percent_decoded(std::string_view text) {
-  std::string decoded;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    auto byte = static_cast<unsigned char>(text[i]);
-    if (byte == '%') {
-      const char* digits = text.data() + i + 1;
-      if (i + 2 >= text.size() || std::from_chars(digits, digits + 2, byte, 16).ptr != digits + 2) {
-        throw HttpError(400, "the address has a % without two hexadecimal digits; write a % itself as %25");
-      }
-      i += 2;
-    }
-    decoded += static_cast<char>(byte);
-  }
-  return decoded;
+  std::string decoded(text);
+  decoded.resize(uriUnescapeInPlaceA(decoded.data()) - decoded.data());
+  // uriparser passes over a faulty escape. Each sound one saves two bytes.
+  if (std::ssize(text) - std::ssize(decoded) == 2 * std::ranges::count(text, '%')) return decoded;
+  throw HttpError(400, "the address has a % without two hexadecimal digits; write a % itself as %25");
 }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {
@@ -40,6 +29,7 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
   return parts;
 }
 
+// Not uriDissectQueryMallocA, which cuts a value short at %00 and takes faulty escapes as text.
 Query::Query(std::string_view text) {
   std::string spaced(text);
   std::ranges::replace(spaced, '+', ' ');

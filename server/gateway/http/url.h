@@ -12,7 +12,7 @@
 // Faults in an address throw HttpError.
 namespace ldpm {
 
-// Leaves only letters, digits and "-._".
+// Leaves only letters, digits and "-._~".
 std::string percent_encoded(std::string_view text);
 std::string percent_decoded(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
