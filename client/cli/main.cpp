@@ -3,7 +3,7 @@
 #include "client/cli/commands/command_line.h"
 #include "client/cli/display/terminal.h"
 #include "common/input_error.h"
-#include "spec/job_file.h"
+#include "spec/job_files/job_file.h"
 
 int main(int count, char** words) {
   using namespace ldpm;

@@ -7,7 +7,7 @@
 
 #include "common/input_error.h"
 #include "common/text.h"
-#include "spec/toml_parser.h"
+#include "spec/job_files/toml_parser.h"
 
 namespace ldpm {
 namespace {

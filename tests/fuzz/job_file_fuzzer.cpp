@@ -1,6 +1,6 @@
 #include "common/input_error.h"
 #include "ldpm/v1/job.pb.h"
-#include "spec/job_file.h"
+#include "spec/job_files/job_file.h"
 #include "spec/toml_writer.h"
 #include "spec/uploads.h"
 #include "tests/fuzz/fuzz_target.h"

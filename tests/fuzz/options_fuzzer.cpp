@@ -1,6 +1,6 @@
 #include "common/input_error.h"
-#include "spec/selector.h"
-#include "spec/study_plan.h"
+#include "spec/job_files/selector.h"
+#include "spec/job_files/study_plan.h"
 #include "tests/fuzz/fuzz_target.h"
 
 // The same text as a selector, as --seeds and as --sweep.

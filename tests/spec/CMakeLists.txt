@@ -4,7 +4,7 @@ add_custom_command(
   DEPENDS every_type.proto ${PROJECT_SOURCE_DIR}/proto/ldpm/v1/rule.proto)
 
 ldpm_test(spec_test
-  SOURCES every_type.pb.cc conditions_test.cpp job_file_test.cpp reflection_test.cpp schema_check_test.cpp
-    study_plan_test.cpp units_test.cpp
+  SOURCES every_type.pb.cc conditions_test.cpp job_files/job_file_test.cpp reflection_test.cpp schema_check_test.cpp
+    job_files/study_plan_test.cpp job_files/units_test.cpp
   LIBRARIES ldpm_job_file)
 target_include_directories(spec_test SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

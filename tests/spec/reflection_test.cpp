@@ -7,10 +7,10 @@
 #include "common/input_error.h"
 #include "every_type.pb.h"
 #include "ldpm/v1/report.pb.h"
-#include "spec/local_files.h"
-#include "spec/overrides.h"
+#include "spec/job_files/local_files.h"
+#include "spec/job_files/overrides.h"
+#include "spec/job_files/table_reader.h"
 #include "spec/schema_check.h"
-#include "spec/table_reader.h"
 #include "spec/toml_writer.h"
 #include "tests/support/scratch_folder.h"
 

@@ -8,7 +8,7 @@
 #include "common/files.h"
 #include "common/installation.h"
 #include "common/text.h"
-#include "spec/examples.h"
+#include "spec/job_files/examples.h"
 
 namespace ldpm {
 

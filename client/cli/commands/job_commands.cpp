@@ -16,7 +16,7 @@
 #include "common/garbled_text.h"
 #include "common/text.h"
 #include "ldpm/v1/service.pb.h"
-#include "spec/study_plan.h"
+#include "spec/job_files/study_plan.h"
 
 namespace ldpm {
 namespace {

@@ -7,7 +7,7 @@
 #include "client/cli/display/result_folder.h"
 #include "ldpm/v1/service.grpc.pb.h"
 #include "ldpm/v1/users.grpc.pb.h"
-#include "spec/job_file.h"
+#include "spec/job_files/job_file.h"
 
 namespace ldpm {
 namespace {

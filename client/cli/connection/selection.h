@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "spec/selector.h"
+#include "spec/job_files/selector.h"
 
 // Finds what a selector stands for on a server.
 namespace ldpm {

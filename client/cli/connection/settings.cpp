@@ -8,7 +8,7 @@
 #include "common/files.h"
 #include "common/input_error.h"
 #include "common/text.h"
-#include "spec/toml_parser.h"
+#include "spec/job_files/toml_parser.h"
 #include "spec/toml_writer.h"
 
 namespace ldpm {

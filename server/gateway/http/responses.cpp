@@ -10,7 +10,7 @@
 #include "server/base/service_error.h"
 #include "server/gateway/http/url.h"
 #include "server/store/disk_room.h"
-#include "spec/job_file.h"
+#include "spec/job_files/job_file.h"
 
 namespace ldpm {
 namespace {

@@ -7,7 +7,7 @@
 #include "common/files.h"
 #include "ldpm/v1/job.pb.h"
 #include "server/gateway/http/responses.h"
-#include "spec/examples.h"
+#include "spec/job_files/examples.h"
 #include "spec/preset_names.h"
 #include "spec/schema.h"
 

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "ldpm/v1/report.pb.h"
-#include "spec/table_reader.h"
+#include "spec/job_files/table_reader.h"
 
 namespace ldpm {
 

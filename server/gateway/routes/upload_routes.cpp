@@ -8,7 +8,7 @@
 #include "server/gateway/routes/route.h"
 #include "server/service/jobs/jobs.h"
 #include "server/service/studies/studies.h"
-#include "spec/study_plan.h"
+#include "spec/job_files/study_plan.h"
 
 namespace ldpm {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "spec/job_file.h"
+#include "spec/job_files/job_file.h"
 
 // Expands a job into a study. Nothing here touches a file. Faults in the options throw InputError, and those in a job
 // throw BadJob.

@@ -1,4 +1,4 @@
-#include "spec/selector.h"
+#include "spec/job_files/selector.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "spec/job_file.h"
+#include "spec/job_files/job_file.h"
 
 #include <gmock/gmock.h>
 

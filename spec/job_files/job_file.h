@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "spec/local_files.h"
+#include "spec/job_files/local_files.h"
+#include "spec/job_files/table_reader.h"
 #include "spec/messages.h"
-#include "spec/table_reader.h"
 
 namespace ldpm {
 

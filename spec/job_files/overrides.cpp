@@ -1,4 +1,4 @@
-#include "spec/overrides.h"
+#include "spec/job_files/overrides.h"
 
 #include <fmt/format.h>
 

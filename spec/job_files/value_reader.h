@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include "spec/job_files/toml_parser.h"
 #include "spec/messages.h"
-#include "spec/toml_parser.h"
 
 namespace ldpm {
 

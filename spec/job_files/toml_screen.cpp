@@ -1,4 +1,4 @@
-#include "spec/toml_screen.h"
+#include "spec/job_files/toml_screen.h"
 
 #include <fmt/format.h>
 

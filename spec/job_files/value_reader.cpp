@@ -1,4 +1,4 @@
-#include "spec/value_reader.h"
+#include "spec/job_files/value_reader.h"
 
 #include <fmt/format.h>
 
@@ -8,8 +8,8 @@
 
 #include "common/text.h"
 #include "ldpm/v1/rule.pb.h"
+#include "spec/job_files/units.h"
 #include "spec/schema.h"
-#include "spec/units.h"
 
 namespace ldpm {
 namespace {

@@ -1,12 +1,12 @@
-#include "spec/job_file.h"
+#include "spec/job_files/job_file.h"
 
 #include "common/text.h"
 #include "ldpm/v1/report.pb.h"
 #include "ldpm/v1/study.pb.h"
-#include "spec/overrides.h"
+#include "spec/job_files/overrides.h"
+#include "spec/job_files/study_plan.h"
 #include "spec/problems.h"
 #include "spec/schema_check.h"
-#include "spec/study_plan.h"
 
 namespace ldpm {
 namespace {

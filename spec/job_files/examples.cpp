@@ -1,8 +1,8 @@
-#include "spec/examples.h"
+#include "spec/job_files/examples.h"
 
 #include "common/files.h"
 #include "ldpm/v1/job.pb.h"
-#include "spec/table_reader.h"
+#include "spec/job_files/table_reader.h"
 #include "spec/uploads.h"
 
 namespace ldpm {

@@ -1,4 +1,4 @@
-#include "spec/toml_parser.h"
+#include "spec/job_files/toml_parser.h"
 
 // Compiled in, because the assertions of the shared library abort on some malformed files that the parser goes on to
 // refuse properly.
@@ -23,7 +23,7 @@
 #include "common/files.h"
 #include "common/input_error.h"
 #include "common/text.h"
-#include "spec/toml_screen.h"
+#include "spec/job_files/toml_screen.h"
 
 namespace ldpm {
 namespace {

@@ -1,4 +1,4 @@
-#include "spec/local_files.h"
+#include "spec/job_files/local_files.h"
 
 #include <fmt/format.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "spec/table_reader.h"
+#include "spec/job_files/table_reader.h"
 
 #include <fmt/format.h>
 
@@ -6,8 +6,8 @@
 
 #include "common/text.h"
 #include "ldpm/v1/report.pb.h"
+#include "spec/job_files/value_reader.h"
 #include "spec/schema.h"
-#include "spec/value_reader.h"
 
 namespace ldpm {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "spec/toml_parser.h"
+#include "spec/job_files/toml_parser.h"
 
 namespace ldpm {
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "spec/job_files/toml_parser.h"
 #include "spec/messages.h"
-#include "spec/toml_parser.h"
 
 namespace ldpm {
 

@@ -1,4 +1,4 @@
-#include "spec/study_plan.h"
+#include "spec/job_files/study_plan.h"
 
 #include <fmt/core.h>
 
@@ -9,8 +9,8 @@
 #include "common/input_error.h"
 #include "common/text.h"
 #include "ldpm/v1/study.pb.h"
-#include "spec/overrides.h"
-#include "spec/selector.h"
+#include "spec/job_files/overrides.h"
+#include "spec/job_files/selector.h"
 
 namespace ldpm {
 namespace {

@@ -1,4 +1,4 @@
-#include "spec/units.h"
+#include "spec/job_files/units.h"
 
 #include <fmt/format.h>
 

@@ -1,10 +1,10 @@
-#include "spec/study_plan.h"
+#include "spec/job_files/study_plan.h"
 
 #include <gmock/gmock.h>
 
 #include "common/input_error.h"
 #include "ldpm/v1/study.pb.h"
-#include "spec/selector.h"
+#include "spec/job_files/selector.h"
 
 namespace ldpm {
 namespace {
