@@ -11,6 +11,9 @@ namespace ldpm {
 // Positive if the first three corners run anticlockwise as seen from the fourth.
 double signed_volume(std::span<const Vec3> positions, const Tet& tet);
 
+// Its nodes in ascending order.
+Tet ascending(Tet tet);
+
 // A face as one tet sees it.
 struct TetFace {
   Triangle nodes;  // ascending

@@ -11,7 +11,7 @@ constexpr int kEdgeBetween[4][4] = {{-1, 0, 1, 2}, {0, -1, 3, 4}, {1, 3, -1, 5},
 constexpr int kFaceOpposite[4][3] = {{1, 2, 3}, {0, 2, 3}, {0, 1, 3}, {0, 1, 2}};
 
 // The middle of the part of the line between two centres that lies in neither sphere.
-Vec3 middle_of_gap(const Sphere& a, const Sphere& b) {
+inline Vec3 middle_of_gap(const Sphere& a, const Sphere& b) {
   const Vec3 line = b.centre - a.centre;
   const double share = 0.5 + 0.5 * (a.radius - b.radius) / norm(line);
   return a.centre + share * line;

@@ -1,6 +1,9 @@
 #include "core/geometry/packing/numbering.h"
 
 #include <algorithm>
+#include <numeric>
+
+#include "core/geometry/tet_faces.h"
 
 namespace ldpm {
 namespace {
@@ -18,6 +21,22 @@ std::uint64_t z_order(const Vec3& place) {
 }
 
 }  // namespace
+
+// Counts the tets of each lowest node, so that only those few are compared.
+void sort_tets(Mesostructure& mesh) {
+  std::vector<std::uint32_t> starts(mesh.positions.size() + 1);
+  for (Tet& tet : mesh.tets) {
+    tet = ascending(tet);
+    ++starts[tet[0]];
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<Tet> sorted(mesh.tets.size());
+  for (const Tet& tet : mesh.tets) sorted[--starts[tet[0]]] = tet;
+  for (std::size_t node = 0; node < mesh.positions.size(); ++node) {
+    std::sort(sorted.begin() + starts[node], sorted.begin() + starts[node + 1]);
+  }
+  mesh.tets = std::move(sorted);
+}
 
 void number_along_curve(Mesostructure& mesh) {
   const auto [low, high] = bounds_of(mesh.positions);
@@ -38,9 +57,8 @@ void number_along_curve(Mesostructure& mesh) {
   mesh.diameters = std::move(diameters);
   for (Tet& tet : mesh.tets) {
     for (NodeIndex& node : tet) node = numbers[node];
-    std::ranges::sort(tet);
   }
-  std::ranges::sort(mesh.tets);
+  sort_tets(mesh);
 }
 
 }  // namespace ldpm

@@ -1,6 +1,7 @@
 #include "core/geometry/packing/packing.h"
 
 #include <algorithm>
+#include <cfloat>
 #include <functional>
 #include <tuple>
 #include <utility>
@@ -8,59 +9,91 @@
 #include "core/base/random.h"
 #include "core/geometry/box_grid.h"
 #include "core/geometry/packing/relaxation.h"
+#include "core/geometry/packing/taken_space.h"
 #include "core/geometry/surface/solid.h"
 
 namespace ldpm {
 namespace {
 
-constexpr int kTriesForFreeSpot = 1000;
-constexpr int kTriesWhenCrowded = 8;
-constexpr int kTriesToLandInside = 100'000;
+constexpr std::size_t kTriesForFreeSpot = 1000;
+constexpr std::size_t kTriesWhenCrowded = 8;
+constexpr std::size_t kTriesToLandInside = 100'000;
 constexpr std::size_t kPasses = 8;
 constexpr std::size_t kFewWedged = 30;
+constexpr int kSpotsAhead = 16;
+constexpr double kTakenCube = 0.3;  // over d0
 
 // Drops particles at random among the spheres that are there already.
 class Placer {
  public:
-  Placer(const Solid& solid, double min_size, double gap, std::size_t surface_nodes, std::size_t total, Random& random)
+  // No particle will be smaller than `least_radius`.
+  Placer(const Solid& solid, double min_size, double least_radius, double gap, std::size_t surface_nodes,
+         std::size_t total, Random& random)
       : solid_(solid),
+        least_radius_(least_radius),
         gap_(gap),
         surface_nodes_(surface_nodes),
         random_(random),
-        grid_(solid.bounds(), 2 * min_size, total) {}
+        ahead_(random),
+        grid_(solid.bounds(), 2 * min_size, total),
+        taken_(solid.bounds(), kTakenCube * min_size, total) {
+    for (int spot = 0; spot < kSpotsAhead; ++spot) spot_from(ahead_, 0);
+  }
 
   void add(const Sphere& sphere) {
     grid_.insert(spheres_.size(), bounds_of(sphere));
+    if (!crowded_) taken_.add({sphere.centre, sphere.radius + gap_ + least_radius_});
     spheres_.push_back(sphere);
   }
 
   // Takes the first free spot, or else the one of least overlap. False if the particle does not fit in the solid.
   bool place(double radius) {
-    const int tries = crowded_ ? kTriesWhenCrowded : kTriesForFreeSpot;
-    std::optional<Sphere> best;
-    double least = HUGE_VAL;
-    for (int tried = 0; least > 0 && tried < (best ? tries : kTriesToLandInside); ++tried) {
-      const Sphere sphere = random_spot(radius);
-      const double overlap = deepest_overlap(sphere, least);
-      if (overlap >= least || !solid_.contains(sphere)) continue;
-      least = overlap;
-      best = sphere;
-    }
-    if (!best) return false;
-    crowded_ = crowded_ || least > 0;
-    add(*best);
-    return true;
+    spots_.clear();
+    std::optional<Sphere> spot = crowded_ ? std::nullopt : free_spot(radius);
+    if (!spot) spot = best_spot(radius);
+    if (spot) add(*spot);
+    return spot.has_value();
   }
 
   bool crowded() const { return crowded_; }
   std::vector<Sphere> take_spheres() { return std::move(spheres_); }
 
  private:
+  // Most spots are taken, which is much quicker to see than how deeply.
+  std::optional<Sphere> free_spot(double radius) {
+    while (spots_.size() < kTriesForFreeSpot) {
+      const Sphere& sphere = spots_.emplace_back(random_spot(radius));
+      if (!taken_.surely_holds(sphere.centre) && deepest_overlap(sphere, DBL_MIN) == 0 && solid_.contains(sphere))
+        return sphere;
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Sphere> best_spot(double radius) {
+    const std::size_t tries = crowded_ ? kTriesWhenCrowded : kTriesForFreeSpot;
+    std::optional<Sphere> best;
+    double least = HUGE_VAL;
+    for (std::size_t tried = 0; least > 0 && tried < (best ? tries : kTriesToLandInside); ++tried) {
+      const Sphere sphere = tried < spots_.size() ? spots_[tried] : random_spot(radius);
+      const double overlap = deepest_overlap(sphere, least);
+      if (overlap >= least || !solid_.contains(sphere)) continue;
+      least = overlap;
+      best = sphere;
+    }
+    crowded_ = crowded_ || least > 0;
+    return best;
+  }
+
+  // Waiting for memory would be most of the cost of a try.
   Sphere random_spot(double radius) {
-    const auto& [low, high] = solid_.bounds();
-    Sphere sphere{.radius = radius};
-    for (int axis = 0; axis < 3; ++axis) sphere.centre[axis] = random_.between(low[axis] + radius, high[axis] - radius);
-    return sphere;
+    taken_.prefetch(spot_from(ahead_, radius).centre);
+    return spot_from(random_, radius);
+  }
+
+  Sphere spot_from(Random& random, double radius) const {
+    const Bounds& box = solid_.bounds();
+    const auto along = [&](int axis) { return random.between(box.low[axis] + radius, box.high[axis] - radius); };
+    return {{along(0), along(1), along(2)}, radius};
   }
 
   // The search stops once it has found `enough`.
@@ -77,11 +110,15 @@ class Placer {
   }
 
   const Solid& solid_;
+  double least_radius_;
   double gap_;
   std::size_t surface_nodes_;  // the first spheres
   Random& random_;
+  Random ahead_;  // the same numbers, earlier
   BoxGrid grid_;
+  TakenSpace taken_;  // where no particle can have its centre
   std::vector<Sphere> spheres_;
+  std::vector<Sphere> spots_;  // that the present particle has tried
   bool crowded_ = false;
 };
 
@@ -117,7 +154,8 @@ std::optional<Mesostructure> pack(const Surface& surface, std::span<const double
   for (std::size_t pass = 0; !waiting.empty(); ++pass) {
     // A few particles may be wedged, as in a corner behind surface nodes. If many are, the mix has jammed.
     if (pass == kPasses || (pass > 0 && waiting.size() > kFewWedged + diameters.size() / 200)) return std::nullopt;
-    Placer placer(solid, min_size, gap, surface_nodes, spheres.size() + waiting.size(), random);
+    Placer placer(solid, min_size, std::ranges::min(waiting) / 2, gap, surface_nodes, spheres.size() + waiting.size(),
+                  random);
     for (const Sphere& sphere : spheres) placer.add(sphere);
     for (const double diameter : waiting) {
       if (!placer.place(diameter / 2)) return std::nullopt;

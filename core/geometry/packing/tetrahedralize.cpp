@@ -8,6 +8,7 @@
 
 #include "core/base/child_process.h"
 #include "core/geometry/mesh_faults.h"
+#include "core/geometry/packing/numbering.h"
 #include "core/geometry/surface/solid.h"
 #include "core/geometry/tet_faces.h"
 
@@ -42,8 +43,8 @@ std::string run_tetgen(const Surface& surface, std::span<const Vec3> points, Ext
   tetgenio output;
   describe(surface, points, input);
   try {
-    // Fill a surface and print nothing. Y leaves its triangles whole.
-    std::string switches = extra == ExtraNodes::kOnSurface ? "pQ" : "pYQ";
+    // Fill a surface and print nothing. F lists no faces, and Y leaves the surface's triangles whole.
+    std::string switches = extra == ExtraNodes::kOnSurface ? "pFQ" : "pYFQ";
     ::tetrahedralize(switches.data(), &input, &output);
   } catch (int code) {
     if (code == kTetGenOutOfMemory) throw std::bad_alloc();
@@ -115,8 +116,7 @@ Filling tetrahedralize(const Surface& surface, Mesostructure& mesh, ExtraNodes e
   if (volume_of(mesh) > (1 + 1e-9) * volume) empty_cavities(surface, mesh);
   if (extra != ExtraNodes::kNone && !peel_flat_tets(surface, mesh)) return Filling::kFailed;
   // TetGen's own order depends on the C library's rand().
-  for (Tet& tet : mesh.tets) std::ranges::sort(tet);
-  std::ranges::sort(mesh.tets);
+  sort_tets(mesh);
   const bool sound = std::abs(volume_of(mesh) - volume) < 1e-9 * volume && !find_fault(mesh);
   return sound ? Filling::kFilled : Filling::kFailed;
 }

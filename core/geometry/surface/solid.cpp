@@ -10,7 +10,7 @@ Bounds shadow_of(Bounds bounds) {
   return bounds;
 }
 
-std::array<Vec3, 3> corners_of(const Surface& surface, std::uint32_t triangle) {
+inline std::array<Vec3, 3> corners_of(const Surface& surface, std::uint32_t triangle) {
   const auto [a, b, c] = surface.triangles[triangle];
   return {surface.vertices[a], surface.vertices[b], surface.vertices[c]};
 }
@@ -21,11 +21,12 @@ Solid::Solid(const Surface& surface, double cell_size)
     : surface_(surface),
       bounds_(bounds_of(surface.vertices)),
       triangles_(bounds_, cell_size, surface.triangles.size()),
-      shadows_(shadow_of(bounds_), cell_size, surface.triangles.size()) {
+      shadows_(shadow_of(bounds_), cell_size / 2, surface.triangles.size()) {
   for (std::uint32_t triangle = 0; triangle < surface.triangles.size(); ++triangle) {
     const Bounds box = bounds_of(corners_of(surface, triangle));
     triangles_.insert(triangle, box);
-    shadows_.insert(triangle, shadow_of(box));
+    // No ray crosses an upright plane, and a wall would put all its triangles in one row of cells.
+    if (box.low.x < box.high.x && box.low.y < box.high.y) shadows_.insert(triangle, shadow_of(box));
   }
 }
 

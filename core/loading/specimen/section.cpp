@@ -37,8 +37,13 @@ double section_area(std::span<const Vec3> positions, std::span<const Triangle> b
   return area;
 }
 
-double least_section_area(std::span<const Vec3> positions, std::span<const Triangle> boundary, int axis) {
+double least_section_area(std::span<const Vec3> positions, std::span<const Triangle> skin, int axis) {
   constexpr int kCuts = 200;
+  // Triangles in a plane along the axis add nothing, and they are most of a box.
+  std::vector<Triangle> boundary;
+  for (const auto [a, b, c] : skin) {
+    if (cross(positions[b] - positions[a], positions[c] - positions[a])[axis] != 0) boundary.push_back({a, b, c});
+  }
   const Bounds bounds = bounds_of(positions);
   const double height = bounds.high[axis] - bounds.low[axis];
   std::vector<double> sections;

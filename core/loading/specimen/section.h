@@ -10,6 +10,6 @@ namespace ldpm {
 double section_area(std::span<const Vec3> positions, std::span<const Triangle> boundary, int axis, double position);
 
 // The least section across `axis`, such as a dog-bone's neck or the ligament at a notch.
-double least_section_area(std::span<const Vec3> positions, std::span<const Triangle> boundary, int axis);
+double least_section_area(std::span<const Vec3> positions, std::span<const Triangle> skin, int axis);
 
 }  // namespace ldpm
