@@ -10,7 +10,6 @@
 #include "core/geometry/surface/remesh.h"
 #include "core/geometry/surface/solid.h"
 #include "core/geometry/surface/surface_repair.h"
-#include "core/geometry/surface/t_junctions.h"
 
 namespace ldpm {
 namespace {

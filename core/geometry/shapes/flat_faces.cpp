@@ -7,7 +7,6 @@
 #include "core/geometry/shapes/shape_surface.h"
 #include "core/geometry/surface/remesh.h"
 #include "core/geometry/surface/surface_repair.h"
-#include "core/geometry/surface/t_junctions.h"
 
 namespace ldpm {
 namespace {

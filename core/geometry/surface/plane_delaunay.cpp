@@ -7,7 +7,8 @@
 namespace ldpm {
 
 std::vector<Triangle> plane_delaunay(std::span<const Vec3> points) {
-  // Boost.Polygon is exact, on 32-bit integers.
+  // Boost.Polygon is exact, on 32-bit integers. CGAL splits points on one circle otherwise, which changes coarse
+  // meshes.
   const Bounds bounds = bounds_of(points);
   const double scale = 0x1p30 / std::max(bounds.high.x - bounds.low.x, bounds.high.y - bounds.low.y);
   boost::polygon::default_voronoi_builder builder;

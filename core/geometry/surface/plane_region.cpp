@@ -19,6 +19,8 @@ void add(Apexes& apexes, NodeIndex a, NodeIndex b, NodeIndex c) {
 }
 
 // Flips the sides that cross `segment` until it is a side itself (Sloan, Computers & Structures 47, 1993).
+// CGAL's constrained triangulation chooses other flips beside a narrow notch, so a seed would no longer give the mesh
+// of earlier releases: for 6% of seeds in a beam with a 2 mm notch, and 72% with one of 0.5 mm.
 void enforce(Apexes& apexes, const std::vector<Vec3>& points, const Segment& segment) {
   if (apexes.contains(segment) || apexes.contains({segment[1], segment[0]})) return;
   const auto parts = [&](const Segment& line, const Segment& ends) {

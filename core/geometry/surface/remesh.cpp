@@ -1,6 +1,12 @@
 #include "core/geometry/surface/remesh.h"
 
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"  // in CGAL's snapping, where a flag guards the value
+#endif
+
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
+#include <CGAL/Polygon_mesh_processing/internal/Snapping/snap.h>
+#include <CGAL/Polygon_mesh_processing/orient_polygon_soup.h>
 #include <CGAL/Polygon_mesh_processing/remesh.h>
 #include <CGAL/Polygon_mesh_processing/self_intersections.h>
 #include <CGAL/Surface_mesh.h>
@@ -28,6 +34,18 @@ Mesh mesh_of(const Surface& surface) {
   return mesh;
 }
 
+Surface surface_from(Mesh& mesh) {
+  mesh.collect_garbage();
+  Surface result;
+  for (const Vertex vertex : mesh.vertices()) result.vertices.push_back(position(mesh, vertex));
+  for (const auto face : mesh.faces()) {
+    const auto first = mesh.halfedge(face);
+    result.triangles.push_back(
+        {mesh.source(first).idx(), mesh.target(first).idx(), mesh.target(mesh.next(first)).idx()});
+  }
+  return result;
+}
+
 Vec3 direction(const Mesh& mesh, Mesh::Halfedge_index side) {
   return normalized(position(mesh, mesh.target(side)) - position(mesh, mesh.source(side)));
 }
@@ -49,6 +67,13 @@ bool is_corner(const Mesh& mesh, const Mesh::Property_map<Mesh::Edge_index, bool
 }
 
 }  // namespace
+
+Surface snap_open_edges(Surface surface, double tolerance) {
+  processing::orient_polygon_soup(surface.vertices, surface.triangles);
+  Mesh mesh = mesh_of(surface);
+  processing::experimental::snap_borders(mesh, mesh.add_property_map<Vertex, double>("v:tolerance", tolerance).first);
+  return surface_from(mesh);
+}
 
 std::optional<Vec3> find_self_intersection(const Surface& surface) {
   const Mesh mesh = mesh_of(surface);
@@ -73,16 +98,7 @@ Surface remesh(const Surface& surface, double side, std::span<const std::size_t>
   processing::isotropic_remeshing(
       mesh.faces(), side, mesh,
       CGAL::parameters::number_of_iterations(kPasses).edge_is_constrained_map(kept).vertex_is_constrained_map(corners));
-  mesh.collect_garbage();
-
-  Surface result;
-  for (const Vertex vertex : mesh.vertices()) result.vertices.push_back(position(mesh, vertex));
-  for (const auto face : mesh.faces()) {
-    const auto first = mesh.halfedge(face);
-    result.triangles.push_back(
-        {mesh.source(first).idx(), mesh.target(first).idx(), mesh.target(mesh.next(first)).idx()});
-  }
-  return result;
+  return surface_from(mesh);
 }
 
 }  // namespace ldpm

@@ -5,8 +5,13 @@
 
 #include "core/geometry/surface/surface.h"
 
-// All our use of CGAL. Both functions need a surface that is closed and wound consistently.
+// All our use of CGAL, in one file because it is slow to compile.
 namespace ldpm {
+
+// Cuts each open edge at the open corners within `tolerance` of it, and moves those onto it. They are not welded.
+Surface snap_open_edges(Surface surface, double tolerance);
+
+// The rest need a surface that is closed and wound consistently.
 
 // A place where the surface cuts or touches itself, if there is one.
 std::optional<Vec3> find_self_intersection(const Surface& surface);

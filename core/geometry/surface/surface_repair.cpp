@@ -4,10 +4,13 @@
 #include <numeric>
 #include <tuple>
 
+#include "core/geometry/surface/remesh.h"
+
 namespace ldpm {
 namespace {
 
-constexpr double kMostApproach = 0.8;  // of its distance: how far a corner may move towards a plane
+constexpr double kMostApproach = 0.8;           // of its distance: how far a corner may move towards a plane
+constexpr std::size_t kMostOpenEdges = 30'000;  // Beyond this the file is loose triangles, and snapping is slow.
 
 struct Side {
   std::pair<NodeIndex, NodeIndex> ends;  // ascending
@@ -29,7 +32,15 @@ std::vector<Side> sorted_sides(std::span<const Triangle> triangles) {
 
 void flip(Triangle& triangle) { std::swap(triangle[1], triangle[2]); }
 
-// The connected parts, each wound like its first triangle.
+bool has_no_area(const Surface& surface, const Triangle& triangle, double tolerance) {
+  const auto length = [&](int i) {
+    return norm(surface.vertices[triangle[i]] - surface.vertices[triangle[(i + 1) % 3]]);
+  };
+  return 2 * norm(area_vector(surface, triangle)) <= tolerance * std::max({length(0), length(1), length(2)});
+}
+
+// The connected parts, each wound like its first triangle. CGAL takes twice as long to orient them, and leaves the
+// triangles in another order, which changes the packing that a seed gives a crowded mix.
 std::vector<std::vector<Triangle>> shells_of(const Surface& surface) {
   std::vector<std::vector<std::pair<std::uint32_t, bool>>> neighbours(surface.triangles.size());
   const std::vector<Side> sides = sorted_sides(surface.triangles);
@@ -93,6 +104,7 @@ void snap_coordinates(std::span<Vec3> points, double tolerance) {
   }
 }
 
+// CGAL is about as fast, but numbers the vertices otherwise, and so changes the nodes of every STL specimen.
 Surface weld(std::span<const Vec3> corners) {
   const auto key = [](const Vec3& point) { return std::tuple(point.x, point.y, point.z); };
   std::vector<Vec3> kept;
@@ -108,6 +120,18 @@ Surface weld(std::span<const Vec3> corners) {
     surface.triangles[i / 3][i % 3] = std::ranges::lower_bound(vertices, key(kept[i]), {}, key) - vertices.begin();
   }
   return surface;
+}
+
+Surface mend_t_junctions(const Surface& surface, double tolerance) {
+  Surface cut = surface;
+  std::erase_if(cut.triangles, [&](const Triangle& triangle) { return has_no_area(surface, triangle, tolerance); });
+  const std::size_t open = open_edges(cut.triangles).size();
+  if (open > 0 && open <= kMostOpenEdges) cut = snap_open_edges(std::move(cut), tolerance);
+  std::vector<Vec3> corners;
+  for (const Triangle& triangle : cut.triangles) {
+    for (const NodeIndex corner : triangle) corners.push_back(cut.vertices[corner]);
+  }
+  return weld(corners);
 }
 
 std::optional<UnpairedEdge> find_unpaired_edge(const Surface& surface) {

@@ -14,6 +14,11 @@ void snap_coordinates(std::span<Vec3> points, double tolerance);
 // Joins loose triangles, three corners each, where their corners are equal. Those with two equal corners are dropped.
 Surface weld(std::span<const Vec3> corners);
 
+// Exporters close a T-junction with a triangle of no area, leave it open, or strew such triangles along edges. This
+// drops the triangles no higher than `tolerance`, and cuts each open edge at the corners that lie that near it. The
+// result need not be closed or wound alike.
+Surface mend_t_junctions(const Surface& surface, double tolerance);
+
 struct UnpairedEdge {
   Vec3 middle;
   std::size_t triangles;  // that meet there; any number but two
