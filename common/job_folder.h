@@ -18,6 +18,9 @@ struct JobFolder {
   std::filesystem::path log() const { return root / "worker.log"; }
   std::filesystem::path batch_script() const { return root / "batch.sh"; }
 
+  // Written by the check of a small specimen, and removed with the checkpoints. A job runs without it too.
+  std::filesystem::path mesh() const { return root / "mesh"; }
+
   // Written by the worker, which holds the lock for as long as it lives.
   std::filesystem::path lock() const { return root / "lock"; }
   std::filesystem::path status() const { return root / "status.pb"; }

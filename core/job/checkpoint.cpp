@@ -149,7 +149,7 @@ bool Checkpoints::load(const RunState& state, const std::function<void(const std
 
 void remove_checkpoints(const JobFolder& folder) {
   std::error_code ignored;
-  for (const fs::path& path : {folder.checkpoint(), folder.previous_checkpoint(), draft_of(folder)})
+  for (const fs::path& path : {folder.checkpoint(), folder.previous_checkpoint(), draft_of(folder), folder.mesh()})
     fs::remove(path, ignored);
 }
 

@@ -38,6 +38,7 @@ class Checkpoints {
   std::uint32_t fingerprint_;
 };
 
+// And the saved mesh.
 void remove_checkpoints(const JobFolder& folder);
 
 }  // namespace ldpm

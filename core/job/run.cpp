@@ -146,12 +146,13 @@ RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver
   Stopwatch stopwatch;
   RunFacts facts{.warnings = job_warnings(job, folder.inputs())};
   const ModelFamily& family = family_of(job.material().law());
+  const SavedMesh saved(folder.mesh(), job);
   if (job.output().mesh_only()) {
-    const MeshReport mesh = family.mesh(job, folder.inputs());
+    const MeshReport mesh = family.mesh(job, folder.inputs(), saved);
     facts.mesh_seconds = stopwatch.lap();
     return write_mesh(job, mesh, facts, folder, observer);
   }
-  const std::unique_ptr<const Model> model = family.build(job, folder.inputs());
+  const std::unique_ptr<const Model> model = family.build(job, folder.inputs(), saved);
   write_job();
   facts.mesh_seconds = stopwatch.lap();
   observer.begin_phase("solving");

@@ -9,22 +9,24 @@
 namespace ldpm {
 namespace {
 
-void examine(const v1::JobSpec& spec, const std::filesystem::path& inputs, v1::Validation& verdict) {
+void examine(const v1::JobSpec& spec, const std::filesystem::path& inputs, const std::filesystem::path& mesh_file,
+             v1::Validation& verdict) {
   const v1::JobSpec resolved = resolve(spec);
   for (const v1::Problem& problem : check_schema(resolved)) *verdict.add_problems() = problem;
   if (verdict.problems_size() > 0) return;
   *verdict.mutable_resolved() = resolved;
-  family_of(resolved.material().law()).examine(resolved, inputs, verdict);
+  family_of(resolved.material().law()).examine(resolved, inputs, SavedMesh(mesh_file, resolved), verdict);
   for (const std::string& warning : job_warnings(resolved, inputs)) verdict.add_warnings(warning);
 }
 
 }  // namespace
 
-v1::Validation validate(const v1::JobSpec& spec, const std::filesystem::path& inputs) {
+v1::Validation validate(const v1::JobSpec& spec, const std::filesystem::path& inputs,
+                        const std::filesystem::path& mesh_file) {
   v1::Validation verdict;
   for (const v1::Problem& problem : check_schema(spec)) *verdict.add_problems() = problem;
   try {
-    if (verdict.problems().empty()) examine(spec, inputs, verdict);
+    if (verdict.problems().empty()) examine(spec, inputs, mesh_file, verdict);
   } catch (const InputError& error) {
     *verdict.add_problems() = to_problem(error);
   }

@@ -11,8 +11,10 @@ namespace v1 {
 class Validation;
 }
 
-// Checks a job as far as can be done quickly, resolves it and estimates what it needs.
-v1::Validation validate(const v1::JobSpec& spec, const std::filesystem::path& inputs);
+// Checks a job as far as can be done quickly, resolves it and estimates what it needs. A mesh that it generates
+// on the way is left in `mesh_file` for the run.
+v1::Validation validate(const v1::JobSpec& spec, const std::filesystem::path& inputs,
+                        const std::filesystem::path& mesh_file = {});
 
 // How to make the job need less memory, in the keys that it has.
 std::string memory_advice(const v1::JobSpec& spec);

@@ -34,7 +34,7 @@ v1::JobLog read_log(const std::filesystem::path& log, std::streamoff max_bytes) 
 
 void drop_checkpoints(const JobFolder& folder) {
   std::error_code ignored;
-  for (const std::string file : {folder.checkpoint(), folder.previous_checkpoint()}) {
+  for (const std::string file : {folder.checkpoint(), folder.previous_checkpoint(), folder.mesh()}) {
     std::filesystem::remove(file, ignored);
     std::filesystem::remove(file + ".part", ignored);
   }

@@ -20,6 +20,7 @@ v1::WorkerStatus read_status(const JobFolder& folder);
 // The last whole lines that fit.
 v1::JobLog read_log(const std::filesystem::path& log, std::streamoff max_bytes);
 
+// And the mesh that its check saved.
 void drop_checkpoints(const JobFolder& folder);
 
 // Copies the progress and the new warnings into `job`.

@@ -27,7 +27,7 @@ v1::WorkOrder read_order(const JobFolder& folder) {
 }
 
 int check(const JobFolder& folder) {
-  return validate(read_order(folder).spec(), folder.inputs()).SerializeToOstream(&std::cout) ? 0 : 1;
+  return validate(read_order(folder).spec(), folder.inputs(), folder.mesh()).SerializeToOstream(&std::cout) ? 0 : 1;
 }
 
 bool is_disk_full(const std::system_error& error) {

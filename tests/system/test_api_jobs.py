@@ -70,3 +70,21 @@ def test_a_worker_outlives_a_killed_server_and_is_found_again(api, server):
     job = api.get(job_id)
     assert (job.state, job.start_time) == (api.Job.RUNNING, started)
     assert api.cancel(job_id).state == api.Job.CANCELLED
+
+
+def test_the_mesh_of_the_check_serves_the_run_and_changes_no_result(start_server, connect):
+    api = connect(start_server("--cores", 1))
+    blocker = api.start_long_job()
+    study = api.submit_study([api.spec()], [4, 5])
+    # The verdict on this one is remembered, so it has no check of its own.
+    again = api.submit_study([api.spec()], [4])
+    checked, other_seed, unchecked = (member.job_id for member in (*study.points[0].members, *again.points[0].members))
+    jobs = (blocker, checked, other_seed, unchecked)
+    meshes = [api.server.job_folder(job) / "mesh" for job in jobs]
+    assert [mesh.exists() for mesh in meshes] == [True, True, False, False]
+    api.cancel(blocker)
+    for job in jobs:
+        api.wait(job)
+    results = [api.download(job) | {"summary.json": None} for job in (checked, other_seed, unchecked)]
+    assert results[0] == results[2] != results[1]
+    wait_until(lambda: not any(mesh.exists() for mesh in meshes))

@@ -26,9 +26,9 @@ void set_up_test(const v1::JobSpec& resolved, const std::filesystem::path& input
   model.loading = build_loading(resolved.test(), Specimen(model.mesh, model.bodies), model.bodies);
 }
 
-SpecimenPreview rehearse(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const Packing& packing,
-                         Model& model, const std::function<void()>& set_up) {
-  SpecimenPreview specimen = preview_specimen(resolved, inputs, packing);
+SpecimenPreview rehearse(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved,
+                         const Packing& packing, Model& model, const std::function<void()>& set_up) {
+  SpecimenPreview specimen = preview_specimen(resolved, inputs, saved, packing);
   if (resolved.output().mesh_only()) return specimen;
   if (!specimen.mesh) {
     specimen.elastic_tets += preview_elastic_meshes(resolved, inputs, specimen.extent);

@@ -11,7 +11,7 @@ namespace ldpm {
 void set_up_test(const v1::JobSpec& resolved, const std::filesystem::path& inputs, Model& model);
 
 // Meshes the specimen if that is quick, and then has `set_up` find the faults in all that depends on the mesh.
-SpecimenPreview rehearse(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const Packing& packing,
-                         Model& model, const std::function<void()>& set_up);
+SpecimenPreview rehearse(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved,
+                         const Packing& packing, Model& model, const std::function<void()>& set_up);
 
 }  // namespace ldpm

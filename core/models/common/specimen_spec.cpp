@@ -126,14 +126,17 @@ Shape shape_of(const v1::JobSpec& resolved, const std::filesystem::path& inputs)
 }
 
 SpecimenPreview preview_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
-                                 const Packing& packing) {
-  if (is_imported(resolved)) return preview_of(build_specimen(resolved, inputs, packing));
+                                 const SavedMesh& saved, const Packing& packing) {
+  if (is_imported(resolved)) return preview_of(build_specimen(resolved, inputs, saved, packing));
   const Shape shape = shape_of(resolved, inputs);
   const Grading& grading = packing.grading;
   const MeshOptions options{packing.tessellation, coarsening_of(resolved, shape)};
   SizeEstimate size = estimate_size(shape, grading, options);
-  if (size.nodes <= kMostPreviewNodes)
-    return preview_of(generate_mesostructure(shape, grading, resolved.seed(), options));
+  if (size.nodes <= kMostPreviewNodes) {
+    Mesostructure mesh = generate_mesostructure(shape, grading, resolved.seed(), options);
+    saved.save(mesh);
+    return preview_of(std::move(mesh));
+  }
   check_density(shape, grading, resolved.seed(), options);
   const Bounds bounds = measures_of(shape).bounds;
   const double all_tets = size.tets;
@@ -147,7 +150,8 @@ SpecimenPreview preview_specimen(const v1::JobSpec& resolved, const std::filesys
 
 bool is_imported(const v1::JobSpec& job) { return job.specimen().shape() == v1::Specimen::SHAPE_IMPORTED; }
 
-Mesostructure build_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const Packing& packing) {
+Mesostructure build_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved,
+                             const Packing& packing) {
   const v1::Mix& mix = resolved.mix();
   if (is_imported(resolved)) {
     const std::optional<double> min_size = mix.has_min_size() ? std::optional(mix.min_size()) : std::nullopt;
@@ -155,6 +159,7 @@ Mesostructure build_specimen(const v1::JobSpec& resolved, const std::filesystem:
     mesh.tessellation = packing.tessellation;
     return mesh;
   }
+  if (std::optional<Mesostructure> mesh = saved.load()) return std::move(*mesh);
   const Shape shape = shape_of(resolved, inputs);
   return generate_mesostructure(shape, packing.grading, resolved.seed(),
                                 {packing.tessellation, coarsening_of(resolved, shape)});

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/geometry/packing/generate.h"
+#include "core/models/common/saved_mesh.h"
 #include "spec/messages.h"
 
 // The [specimen] table of a job.
@@ -33,9 +34,10 @@ struct SpecimenPreview {
   double elastic_tets = 0;
 };
 
-// `inputs` holds the uploaded files.
+// `inputs` holds the uploaded files. A mesh that the preview generates is saved, and the build takes it from there.
 SpecimenPreview preview_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
-                                 const Packing& packing);
-Mesostructure build_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const Packing& packing);
+                                 const SavedMesh& saved, const Packing& packing);
+Mesostructure build_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved,
+                             const Packing& packing);
 
 }  // namespace ldpm

@@ -66,14 +66,14 @@ void ParticleFamily::set_up(const v1::JobSpec& resolved, const std::filesystem::
   }
 }
 
-void ParticleFamily::examine(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+void ParticleFamily::examine(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved,
                              v1::Validation& verdict) const {
   constexpr double kMostDrawnFacets = 1.2e6;  // The compact snapshot's buffers stop growing here.
   const v1::JobSpec job = with_normal_modulus(resolved);
   report_grading(job, inputs, verdict);
   ParticleModel model;
   const SpecimenPreview specimen =
-      rehearse(job, inputs, packing(job, inputs), model, [&] { set_up(job, inputs, model); });
+      rehearse(job, inputs, saved, packing(job, inputs), model, [&] { set_up(job, inputs, model); });
   const double tets = specimen.size.tets;
   const double count = facets().per_tet * tets;
   const double steps = estimated_steps(job, specimen);
@@ -85,10 +85,11 @@ void ParticleFamily::examine(const v1::JobSpec& resolved, const std::filesystem:
                     specimen, job, inputs);
 }
 
-std::unique_ptr<Model> ParticleFamily::build(v1::JobSpec& resolved, const std::filesystem::path& inputs) const {
+std::unique_ptr<Model> ParticleFamily::build(v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                                             const SavedMesh& saved) const {
   const v1::JobSpec given = std::exchange(resolved, with_normal_modulus(resolved));
   std::unique_ptr<ParticleModel> model = new_model();
-  model->mesh = build_specimen(resolved, inputs, packing(resolved, inputs));
+  model->mesh = build_specimen(resolved, inputs, saved, packing(resolved, inputs));
   set_up(resolved, inputs, *model);
   model->lattice = build_lattice(model->mesh, model->material.aggregate_stiffness);
   model->constants = constants_of(*model);
@@ -104,9 +105,10 @@ std::unique_ptr<Model> ParticleFamily::build(v1::JobSpec& resolved, const std::f
   return model;
 }
 
-MeshReport ParticleFamily::mesh(const v1::JobSpec& resolved, const std::filesystem::path& inputs) const {
+MeshReport ParticleFamily::mesh(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                                const SavedMesh& saved) const {
   const Packing target = packing(resolved, inputs);
-  const auto mesh = std::make_shared<const Mesostructure>(build_specimen(resolved, inputs, target));
+  const auto mesh = std::make_shared<const Mesostructure>(build_specimen(resolved, inputs, saved, target));
   return {{{"volume_mm3", volume_of(*mesh)},
            {"particle_volume_fraction", retained_volume(*mesh, 0) / volume_of(*mesh)},
            {"particles", aggregate_count(*mesh)},

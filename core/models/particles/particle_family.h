@@ -11,9 +11,11 @@ namespace ldpm {
 class ParticleFamily : public ModelFamily {
  public:
   void resolve(v1::JobSpec& job, const v1::JobSpec& preset) const final;
-  void examine(const v1::JobSpec& resolved, const std::filesystem::path& inputs, v1::Validation& verdict) const final;
-  std::unique_ptr<Model> build(v1::JobSpec& resolved, const std::filesystem::path& inputs) const final;
-  MeshReport mesh(const v1::JobSpec& resolved, const std::filesystem::path& inputs) const final;
+  void examine(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved,
+               v1::Validation& verdict) const final;
+  std::unique_ptr<Model> build(v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                               const SavedMesh& saved) const final;
+  MeshReport mesh(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved) const final;
   const char* coarsening_advice(const v1::JobSpec& resolved) const final;
 
  protected:

@@ -69,16 +69,19 @@ class VoronoiFamily final : public ModelFamily {
     if (job.test().kind() == v1::Test::KIND_TENSION) job.mutable_test()->set_grip_length(job.test().grip_length());
   }
 
-  void examine(const v1::JobSpec& job, const std::filesystem::path& inputs, v1::Validation& verdict) const override {
+  void examine(const v1::JobSpec& job, const std::filesystem::path& inputs, const SavedMesh& saved,
+               v1::Validation& verdict) const override {
     const double cells = estimate_nuclei(job, shape_of(job, inputs));
     CellModel model;
-    const SpecimenPreview specimen = rehearse(job, inputs, carrier(job), model, [&] { set_up(job, inputs, model); });
+    const SpecimenPreview specimen =
+        rehearse(job, inputs, saved, carrier(job), model, [&] { set_up(job, inputs, model); });
     *verdict.mutable_estimate() = static_estimate(job, specimen, cells, inputs);
   }
 
-  std::unique_ptr<Model> build(v1::JobSpec& resolved, const std::filesystem::path& inputs) const override {
+  std::unique_ptr<Model> build(v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                               const SavedMesh& saved) const override {
     auto model = std::make_unique<CellModel>();
-    model->mesh = build_specimen(resolved, inputs, carrier(resolved));
+    model->mesh = build_specimen(resolved, inputs, saved, carrier(resolved));
     set_up(resolved, inputs, *model);
     model->voronoi = build_voronoi(resolved, shape_of(resolved, inputs));
     Loading loading = std::exchange(model->loading, {});
@@ -89,7 +92,8 @@ class VoronoiFamily final : public ModelFamily {
     return model;
   }
 
-  MeshReport mesh(const v1::JobSpec& resolved, const std::filesystem::path& inputs) const override {
+  MeshReport mesh(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                  const SavedMesh& /*saved*/) const override {
     const VoronoiLattice lattice = build_voronoi(resolved, shape_of(resolved, inputs));
     const Nuclei& nuclei = lattice.first_nuclei;
     const auto cells =

@@ -113,6 +113,9 @@ JobFolder StagedJob::make_job_folder(std::size_t number, const v1::JobSpec& spec
     for (fs::path part = name; !part.empty(); part = part.parent_path()) folders.insert(part.parent_path());
   }
   for (const fs::path& folder : folders) sync_folder(made.inputs() / folder);
+  // It goes to the first job after a check; a study's other seeds need other meshes.
+  std::error_code none_saved;
+  fs::rename(folder_.mesh(), made.mesh(), none_saved);
   write_order(made, spec, Durability::kSurvivesPowerLoss);
   return made;
 }

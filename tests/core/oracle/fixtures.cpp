@@ -35,7 +35,7 @@ v1::JobSpec job_from(const std::string& text) {
 
 std::unique_ptr<Model> any_model_from(const std::string& text, const std::string& inputs) {
   v1::JobSpec job = resolve(job_from(text));
-  return family_of(job.material().law()).build(job, inputs);
+  return family_of(job.material().law()).build(job, inputs, {});
 }
 
 double distance_from_oracle(const ParticleModel& model, const FacetKernel& kernel, double noise, double squeeze,

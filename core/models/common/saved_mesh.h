@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "core/geometry/mesostructure.h"
+#include "spec/messages.h"
+
+namespace ldpm {
+
+// The file in which a job's check leaves the mesh that it generated, so that the run need not generate it again.
+// Nothing depends on it but time.
+class SavedMesh {
+ public:
+  SavedMesh() = default;  // saves nothing
+  SavedMesh(std::filesystem::path file, const v1::JobSpec& resolved);
+
+  // Gives up quietly if the file cannot be written.
+  void save(const Mesostructure& mesh) const;
+  // Empty if the file is missing or damaged, or is of another job or another version of ldpm.
+  std::optional<Mesostructure> load() const;
+
+ private:
+  std::filesystem::path file_;
+  std::string owner_;  // the version and the job
+};
+
+}  // namespace ldpm
