@@ -46,6 +46,7 @@ def crack_swing(result: Result) -> float:
 @study
 def tension_shear(s: Study) -> None:
     job = (ROOT / "examples/tension-shear.toml").read_text()
+
     def along(path: str, travel: float, seeds: tuple[int, ...] = SEEDS, **keys: object) -> list[Result]:
         settings = {f"test.{key}": value for key, value in {"path": f'"{path}"', "displacement": travel, **keys}.items()}
         return runs(s, job, {**settings, "output.snapshots": "true"}, seeds)
