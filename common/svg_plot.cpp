@@ -16,6 +16,7 @@ constexpr double kRight = kWidth - 30;
 constexpr double kTop = 56;
 constexpr double kBottom = kHeight - 60;
 constexpr const char* kSolid = R"(stroke="#1766b5" stroke-width="2")";
+constexpr const char* kDoubtful = R"(stroke="#1766b5" stroke-width="2" stroke-dasharray="3 5")";
 constexpr const char* kDashed = R"(stroke="#c2410c" stroke-width="2" stroke-dasharray="6 5")";
 
 // Spans zero and the data, in steps of 1, 2 or 5 times a power of ten.
@@ -168,7 +169,11 @@ std::string to_svg(const Plot& plot) {
   const Axis x(plot.x, 1, kLeft, kRight);
   const Axis y(plot.y, 1.06, kBottom, kTop);
   std::string svg = frame(plot, x, y, kHeight);
-  svg += polyline(plot.x, plot.y, x, y, kSolid);
+  const std::span xs(plot.x);
+  const std::span ys(plot.y);
+  const std::size_t last_solid = plot.dashed_from.value_or(xs.size() - 1);
+  svg += polyline(xs.first(last_solid + 1), ys.first(last_solid + 1), x, y, kSolid);
+  if (plot.dashed_from) svg += polyline(xs.subspan(last_solid), ys.subspan(last_solid), x, y, kDoubtful);
   if (!plot.reference_y.empty()) {
     svg += polyline(plot.x, plot.reference_y, x, y, kDashed);
     svg += legend_entry(kTop + 20, plot.legend[0], kSolid) + legend_entry(kTop + 40, plot.legend[1], kDashed);

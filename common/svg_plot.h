@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,7 @@ struct Plot {
   std::string y_label;
   std::vector<double> x;
   std::vector<double> y;
+  std::optional<std::size_t> dashed_from;  // a point
   std::size_t marked_point = 0;
   std::string mark_label;             // no point is marked if it is empty
   std::vector<double> reference_y;    // a dashed curve over the same x, if any

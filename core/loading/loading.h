@@ -55,8 +55,17 @@ struct Gauge {
   std::size_t first_stage = 0;  // it reads zero until then, and a motion is measured from there
 };
 
+// The bodies that are platens. They come after the specimen's nodes, and before those of plates.
+struct PlatenBodies {
+  std::size_t first = 0;
+  std::size_t count = 0;
+
+  bool contains(std::size_t body) const { return body >= first && body < first + count; }
+};
+
 struct Loading {
   std::size_t dof_count = 0;
+  PlatenBodies platens;
   std::vector<Dof> supports;
   std::vector<Link> links;
   std::vector<FrictionContact> contacts;

@@ -20,11 +20,13 @@ struct Assembly {
     load_masters(links, forces);
   }
 
+  void add_stiffness(const StiffnessSink& sink) const {
+    for (const auto& element : elements) element->add_stiffness(sink);
+  }
+
   Assembly linearised(Element::Stiffness which) const {
     Assembly linear{.links = links};
-    for (const auto& element : elements) {
-      if (auto twin = element->linearised(which)) linear.elements.push_back(std::move(twin));
-    }
+    for (const auto& element : elements) linear.elements.push_back(element->linearised(which));
     return linear;
   }
 };

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <functional>
 #include <memory>
 #include <span>
 
@@ -9,6 +11,17 @@
 namespace ldpm {
 
 class StateArchive;
+
+// The forces on one body from the motion of another, or from its own, as 6 × 6 by columns. The block of two bodies
+// stands for its transpose too.
+struct StiffnessBlock {
+  std::size_t row_body;
+  std::size_t column_body;
+  std::array<double, 36> values{};
+
+  double& at(std::size_t row, std::size_t column) { return values[row % 6 + 6 * (column % 6)]; }
+};
+using StiffnessSink = std::function<void(const StiffnessBlock&)>;
 
 // A whole family that puts forces on the nodes, such as all facets, so that no virtual call is in a hot loop. It holds
 // their changing state, and refers to the model for the rest. Vectors have an entry for each degree of freedom.
@@ -23,12 +36,11 @@ class Element {
   virtual void add_energies(Energies& energies) = 0;
   virtual void transfer(StateArchive& /*archive*/) {}
 
-  // A new element that is linear and undamaged; null if it has no stiffness of its own.
-  virtual std::unique_ptr<Element> linearised(Stiffness /*which*/) const { return nullptr; }
-  // Of the stiffest response.
-  virtual void add_diagonal(std::span<double> /*diagonal*/) const {}
+  // A new element that is linear and undamaged.
+  virtual std::unique_ptr<Element> linearised(Stiffness which) const = 0;
+  // That of the stiffest response. Blocks of the same bodies add up.
+  virtual void add_stiffness(const StiffnessSink& sink) const = 0;
   virtual void add_masses(std::span<double> /*masses*/) const {}
-  virtual double mass() const { return 0; }
   // The share of a motion, at most 1, that it takes before it cracks or yields.
   virtual double elastic_share(std::span<const double> /*displacements*/) const { return 1; }
 

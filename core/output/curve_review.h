@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -16,10 +17,12 @@ struct CurveReview {
   double energy_error = 0;
   // The largest kinetic energy, over the internal work at that time or at the peak, whichever is more.
   double kinetic_ratio = 0;
+  // From this row on, a slower test would give another curve. It is never before the peak.
+  std::optional<std::size_t> pace_dependent_row;
   std::vector<std::string> warnings;
 };
 
-// `rows` is not empty.
-CurveReview review_curve(std::span<const Row> rows, const SolverSettings& settings);
+// `rows` is not empty. `driver` is the gauge that the loading moves steadily.
+CurveReview review_curve(std::span<const Row> rows, const SolverSettings& settings, std::size_t driver = kDisplacement);
 
 }  // namespace ldpm

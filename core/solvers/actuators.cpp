@@ -10,10 +10,9 @@ Actuators::Actuators(const Loading& loading)
 
 void Actuators::begin_stage(std::size_t stage) {
   stage_ = stage;
-  frame_.clear();
   for (const Action& action : loading_.stages[stage].actions) states_[action.actuator].control = action.control;
   for (std::size_t i = 0; i < size(); ++i) {
-    states_[i].start = states_[i].control == Control::kLoad ? loads_[i] : states_[i].position;
+    states_[i].target = states_[i].start = states_[i].control == Control::kLoad ? loads_[i] : states_[i].position;
   }
 }
 
@@ -31,13 +30,19 @@ double Actuators::target(std::size_t actuator, double fraction) const {
 }
 
 void Actuators::prescribe(double fraction, std::span<double> displacements) {
-  for (std::size_t i = 0; i < size(); ++i) {
-    states_[i].target = target(i, fraction);
-    if (states_[i].control == Control::kLoad) continue;
-    const Term& term = loading_.actuators[i].pattern.front();
-    frame_.carry(i, states_[i].target - states_[i].position, displacements);
-    displacements[term.index] = states_[i].target / term.weight;
+  for (const Action& action : loading_.stages[stage_].actions) {
+    const double value = states_[action.actuator].target = target(action.actuator, fraction);
+    const Term& term = loading_.actuators[action.actuator].pattern.front();
+    if (action.control == Control::kDisplacement && !action.gauge) displacements[term.index] = value / term.weight;
   }
+}
+
+std::vector<Dof> Actuators::held_dofs() const {
+  std::vector<Dof> dofs;
+  for (std::size_t i = 0; i < size(); ++i) {
+    if (states_[i].control == Control::kDisplacement) dofs.push_back(loading_.actuators[i].pattern.front().index);
+  }
+  return dofs;
 }
 
 void Actuators::subtract_loads(std::span<double> forces) const {
@@ -52,9 +57,8 @@ void Actuators::measure(std::span<const double> displacements, std::span<const d
     State& state = states_[i];
     const Pattern& pattern = loading_.actuators[i].pattern;
     const double position = dot(pattern, displacements);
-    const double load = state.control == Control::kLoad
-                            ? state.target
-                            : residuals[pattern.front().index] / pattern.front().weight + frame_.load(i, residuals);
+    const double load =
+        state.control == Control::kLoad ? state.target : residuals[pattern.front().index] / pattern.front().weight;
     work_ += (load + loads_[i]) / 2 * (position - state.position);
     state.position = position;
     loads_[i] = load;

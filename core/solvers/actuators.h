@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "core/solvers/moving_frame.h"
+#include "core/loading/loading.h"
 
 namespace ldpm {
 
@@ -14,7 +14,7 @@ class Actuators {
 
   void begin_stage(std::size_t stage);
 
-  // Sets the displacements that are prescribed at `fraction` of the stage.
+  // Sets the displacements that are prescribed at `fraction` of the stage. A jack that a gauge controls is left alone.
   void prescribe(double fraction, std::span<double> displacements);
   // Takes the applied loads off the internal forces.
   void subtract_loads(std::span<double> forces) const;
@@ -25,13 +25,15 @@ class Actuators {
   Control control(std::size_t actuator) const { return states_[actuator].control; }
   // The position or load that an actuator is to have at `fraction` of the stage.
   double target(std::size_t actuator, double fraction) const;
+  double position(std::size_t actuator) const { return states_[actuator].position; }
   std::span<const double> loads() const { return loads_; }
   double work() const { return work_; }
-  MovingFrame& frame() { return frame_; }
+  // Those of the actuators that are under displacement control.
+  std::vector<Dof> held_dofs() const;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(stage_, states_, loads_, work_, frame_);
+    archive(stage_, states_, loads_, work_);
   }
 
  private:
@@ -52,7 +54,6 @@ class Actuators {
   std::vector<State> states_;
   std::vector<double> loads_;
   double work_ = 0;
-  MovingFrame frame_;
 };
 
 }  // namespace ldpm

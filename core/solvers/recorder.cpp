@@ -2,7 +2,7 @@
 
 namespace ldpm {
 
-Recorder::Recorder(std::span<const Gauge> gauges) : gauges_(gauges), zeros_(gauges.size()), sums_(gauges.size()) {}
+Recorder::Recorder(std::span<const Gauge> gauges) : gauges_(gauges), zeros_(gauges.size()) {}
 
 void Recorder::begin_stage(std::size_t stage, const Readings& readings) {
   stage_ = stage;
@@ -17,18 +17,8 @@ double Recorder::read(std::size_t gauge, const Readings& readings) const {
   return dot(gauges_[gauge].pattern, readings[static_cast<std::size_t>(gauges_[gauge].source)]) - zeros_[gauge];
 }
 
-void Recorder::sample(const Readings& readings) {
-  for (std::size_t i = 0; i < gauges_.size(); ++i) sums_[i] += read(i, readings);
-  ++samples_;
-}
-
-void Recorder::end_row(const Readings& readings, bool at_rest, std::span<double> values) {
-  for (std::size_t i = 0; i < gauges_.size(); ++i) {
-    const bool exact = at_rest && gauges_[i].source == Gauge::Source::kDisplacements;
-    values[i] = exact ? read(i, readings) : sums_[i] / static_cast<double>(samples_);
-    sums_[i] = 0;
-  }
-  samples_ = 0;
+void Recorder::read(const Readings& readings, std::span<double> values) const {
+  for (std::size_t i = 0; i < gauges_.size(); ++i) values[i] = read(i, readings);
 }
 
 }  // namespace ldpm

@@ -9,36 +9,38 @@
 
 namespace ldpm {
 
+// The share of the travel so far that the error of a row is the mean over.
+inline constexpr double kErrorWindow = 0.05;
+
 // A row of the curve.
 struct Row {
   double time = 0;  // s
   std::size_t stage = 0;
   std::vector<double> gauges;
   Energies energies;
+  double error = 0;        // that inertia puts into the load of a quasi-static run, over the peak so far
   bool collapsed = false;  // under load control; it is the last row
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(time, stage, gauges, energies, collapsed);
+    archive(time, stage, gauges, energies, error, collapsed);
   }
 };
 
 // What gauges read from, in the order of Gauge::Source.
 using Readings = std::array<std::span<const double>, 4>;
 
-// Reads the gauges, and averages them over the steps of a row, which takes the ringing out of a quasi-static curve.
+// Reads the gauges, each from its own zero.
 class Recorder {
  public:
   explicit Recorder(std::span<const Gauge> gauges);
 
   void begin_stage(std::size_t stage, const Readings& readings);
-  void sample(const Readings& readings);
-  // At rest, motions are given as they are, so that the row shows exactly where a ramp has ended.
-  void end_row(const Readings& readings, bool at_rest, std::span<double> values);
+  void read(const Readings& readings, std::span<double> values) const;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(zeros_, sums_, samples_, stage_);
+    archive(zeros_, stage_);
   }
 
  private:
@@ -46,8 +48,6 @@ class Recorder {
 
   std::span<const Gauge> gauges_;
   std::vector<double> zeros_;
-  std::vector<double> sums_;
-  std::uint64_t samples_ = 0;
   std::size_t stage_ = 0;
 };
 

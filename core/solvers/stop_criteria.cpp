@@ -5,6 +5,10 @@
 
 namespace ldpm {
 
+bool is_past_mark(const StopCondition& until, std::span<const double> gauges) {
+  return (until.above && gauges[until.gauge] >= *until.above) || (until.below && gauges[until.gauge] <= *until.below);
+}
+
 void StopCriteria::begin_stage(const Row& last, bool pushes_load) {
   start_ = last.energies;
   peak_load_ = 0;
@@ -19,8 +23,7 @@ bool StopCriteria::meets(const StopCondition& until, const Row& row) {
     peak_load_ = std::max(peak_load_, load);
   }
   return (until.load_fallen_to && peak_load_ > 0 && load <= *until.load_fallen_to * peak_load_) ||
-         (until.above && row.gauges[until.gauge] >= *until.above) ||
-         (until.below && row.gauges[until.gauge] <= *until.below);
+         is_past_mark(until, row.gauges);
 }
 
 bool StopCriteria::has_collapsed(const Row& row) {

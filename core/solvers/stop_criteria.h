@@ -4,6 +4,8 @@
 
 namespace ldpm {
 
+bool is_past_mark(const StopCondition& until, std::span<const double> gauges);
+
 // Follows the rows of a stage, to tell when it should end early.
 class StopCriteria {
  public:

@@ -8,7 +8,6 @@
 
 #include "core/base/parallel.h"
 #include "core/elements/facets/facet_forces.h"
-#include "core/solvers/explicit/explicit_solver.h"
 #include "tests/core/oracle/fixtures.h"
 #include "tests/core/oracle/scalar_lattice.h"
 #include "tests/core/oracle/scalar_struts.h"
@@ -27,7 +26,8 @@ struct Recording {
 
 Recording record(const ParticleModel& model) {
   Recording recording;
-  ExplicitSolver solver(model, model.elements());
+  const std::unique_ptr<Solver> owned = model.make_solver();
+  Solver& solver = *owned;
   for (int rows = 0; recording.steps.size() < kSteps;) {
     const bool ends_row = solver.step();
     const std::span<const double> motion = solver.displacements();

@@ -1,6 +1,7 @@
 """Runs jobs through the CLI and reads their results as a user's script would."""
 
 import json
+import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -31,11 +32,11 @@ def run(ldpm, job, *flags, name="out", **options):
     return Result.read(ldpm.folder / name)
 
 
-def imported_job(mesh, kind, displacement):
+def imported_job(mesh, kind, displacement, ends="fixed"):
     return f"""\
 preset = "concrete-benchmark"
 specimen = {{ shape = "imported", mesh = '{mesh}' }}
-test = {{ kind = "{kind}", ends = "fixed", displacement = {displacement} }}
+test = {{ kind = "{kind}", ends = "{ends}", displacement = {displacement} }}
 """
 
 
@@ -59,6 +60,30 @@ class Comparison:
     def outside_band(self, beyond):
         excess = np.maximum(self.ours - self.published["max_N"], self.published["min_N"] - self.ours)
         return max(0, excess[self.published["displacement_mm"] > beyond].max()) / self.published["median_N"].max()
+
+
+def curve_distance(result, other):
+    """The RMS distance of two curves of one job over the other's peak, as far as both go and the first is sound.
+
+    Each stage counts alike, and is followed along the path of what drove it.
+    """
+    test = tomllib.loads((result.folder / "job.toml").read_text())["test"]
+    driver, response = f"{test.get('control', 'displacement')}_mm", "load_N"
+    if test["kind"] == "hydrostatic":
+        driver, response = "stress_MPa", "strain"
+    curve = result.curve
+    if "pace_dependent_from_mm" in result.summary:
+        curve = curve[: np.argmin(np.abs(curve["displacement_mm"] - result.summary["pace_dependent_from_mm"])) + 1]
+    squares = []
+    for stage in np.unique(curve["stage"]):
+        parts = [rows[max(0, np.searchsorted(rows["stage"], stage) - 1) : np.searchsorted(rows["stage"], stage, "right")]
+                 for rows in (curve, other.curve)]
+        paths = [np.cumsum(np.abs(np.diff(part[driver], prepend=part[driver][0]))) for part in parts]
+        points = np.linspace(0, min(path[-1] for path in paths), 400)
+        if points[-1] > 0:
+            ours, theirs = (np.interp(points, path, part[response]) for path, part in zip(paths, parts))
+            squares.append(np.mean((ours - theirs) ** 2))
+    return np.sqrt(np.mean(squares)) / other.curve[response].max()
 
 
 def vibration_job(mesh):

@@ -16,6 +16,8 @@ JOBS = {
                    stages { actions { on: "top" displacement: 2 } until { load_fallen_to: 0.7 } } }
                  output { snapshot_count: 6 }""",
     "triaxial": "test { kind: KIND_TRIAXIAL pressure: 200 displacement: 2 } solver { steps: 8000 }",
+    "controlled": """preset: "concrete-benchmark" specimen { shape: SHAPE_BOX size: [160, 30, 50] notches { face: FACE_BOTTOM depth: 15 } }
+                     test { kind: KIND_THREE_POINT_BENDING control: "cmod" displacement: 0.3 }""",
     "dynamic": """test { kind: KIND_TENSION displacement: 0.05 duration: 0.004 }
                   solver { mode: MODE_DYNAMIC damping: 100 }""",
     "coupled": """preset: "csl-ballatore" specimen { shape: SHAPE_BOX size: [60, 60, 160] }
@@ -84,6 +86,20 @@ def test_a_torn_checkpoint_falls_back_to_the_one_before(folder, damage):
     newest.write_bytes(damage(newest.read_bytes()))
     log = troubled.run(check=True).stderr
     assert "checkpoint is torn" in log and "resuming from the checkpoint" in log
+    assert troubled.results() == calm.results()
+
+
+def test_a_job_with_an_older_checkpoint_starts_again_and_finishes(folder):
+    calm, troubled = folder("calm", "triaxial"), folder("troubled", "triaxial")
+    calm.run(check=True)
+    troubled.run_until(0.3, signal.SIGTERM)
+    version = slice(9, 13)  # after the mark of byte order and the magic
+    for file in troubled.path.glob("checkpoint*"):
+        data = bytearray(file.read_bytes())
+        data[version] = (1).to_bytes(4, "little")
+        file.write_bytes(data)
+    log = troubled.run(check=True).stderr
+    assert "from an older version" in log and "resuming" not in log
     assert troubled.results() == calm.results()
 
 

@@ -58,17 +58,23 @@ def test_a_stop_while_metis_orders_is_not_lost(binaries, stubs, tmp_path):
     assert job.status().outcome == job.status().OUTCOME_INTERRUPTED and job.status().progress.steps == 0
 
 
-def test_the_estimate_counts_the_triangles_of_an_stl_file(ldpm, tmp_path):
+def test_the_estimate_counts_the_triangles_of_an_stl_file(ldpm, binaries, stubs, tmp_path):
     triangles = []
     for axis, side, i, j in itertools.product(range(3), (0, 50), range(50), range(50)):
         a, b, c, d = (np.roll([side, i + u, j + v], axis) for u, v in ((0, 0), (1, 0), (1, 1), (0, 1)))
         triangles += [struct.pack("<12x9f2x", *a, *b, *c), struct.pack("<12x9f2x", *a, *c, *d)]
     (tmp_path / "cube.stl").write_bytes(struct.pack("<80xI", len(triangles)) + b"".join(triangles))
-    result = run(ldpm, """
+    (tmp_path / "job.toml").write_text("""
         preset = "concrete-benchmark"
         specimen = { shape = "stl", file = "cube.stl" }
         test = { kind = "compression", displacement = 0.01 }""")
-    assert estimate(ldpm, "out.toml")["memory_bytes"] == pytest.approx(result.summary["peak_memory_bytes"], rel=0.3)
+    # The worker alone, as it would otherwise take the mesh that the check saved.
+    job = Folder(binaries, tmp_path / "job", """preset: "concrete-benchmark" specimen { shape: SHAPE_STL file: "cube.stl" }
+                                                test { kind: KIND_COMPRESSION displacement: 0.01 }""")
+    (job.path / "inputs").symlink_to(tmp_path)
+    job.run(check=True)
+    used = json.loads((job.path / "results/summary.json").read_text())["peak_memory_bytes"]
+    assert estimate(ldpm, "job.toml")["memory_bytes"] == pytest.approx(used, rel=0.3)
 
 
 def test_the_estimate_counts_a_long_history(ldpm, tiny_job):

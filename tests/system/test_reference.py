@@ -30,10 +30,17 @@ def test_prism_in_compression_imported_and_generated(ldpm, reference):
     assert generated.summary["peak_load_N"] == approx(result.summary["peak_load_N"], rel=0.06)
 
 
+def test_prism_between_sliding_platens(ldpm, reference):
+    result = run(ldpm, imported_job(reference / "meshes/prism", "compression", 0.6, "sliding"))
+    assert 480e3 <= result.summary["peak_load_N"] <= 484e3
+
+
 def test_notched_beam_between_elastic_halves(ldpm, reference):
     result = run(ldpm, notched_bending_job(reference / "meshes/notched"), timeout=600)
-    assert result.summary["peak_load_N"] == approx(3750, rel=0.05)
-    assert Comparison.of(result, reference / "curves/notched-bending.csv").rms() <= 0.05
+    # The codes ran it dynamically, and their peak is the crest of a ripple.
+    assert result.summary["peak_load_N"] == approx(3750, rel=0.025)
+    assert Comparison.of(result, reference / "curves/notched-bending.csv").rms() <= 0.01
+    assert result.summary["warnings"] == []
 
 
 def test_free_vibration(ldpm, reference):

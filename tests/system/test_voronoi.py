@@ -98,7 +98,6 @@ def test_cells_can_be_had_without_solving(ldpm, tmp_path):
     (["test.control=cmod"], "must name for control a gauge"),
     (["voronoi.min_distance=40"], "must be at most 30 mm"),
     (["voronoi.adaptive=true", "voronoi.fine_radius=20"], "must be at least 30 mm"),
-    (["preset=concrete-benchmark", "test.control=lateral_strain"], "needs the static Voronoi model"),
 ])
 def test_what_the_model_cannot_do_is_refused(ldpm, tmp_path, settings, words):
     (tmp_path / "job.toml").write_text(CUBE)

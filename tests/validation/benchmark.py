@@ -25,12 +25,15 @@ def published_codes(s: Study) -> None:
             rms += f" up to 1 mm; then at most {comparison.outside_band(beyond=1):.2%} outside the codes' band"
         rows.append((case, f"{peak / 1e3:.4g}", f"{ours / 1e3:.4g}", rms))
         s.claim(abs(ours / peak - 1) <= 0.01 and comparison.rms(up_to=1) <= 0.01, f"{case} is within 1%")
+    sliding = s.run(imported_job(REFERENCE / "meshes/prism", "compression", 0.6, "sliding")).summary["peak_load_N"] / 1e3
+    rows.append(("the prism with sliding ends", "480 to 484", f"{sliding:.4g}", ""))
+    s.claim(480 <= sliding <= 484, "the sliding prism peaks within the codes' range")
     prism = 'preset = "concrete-benchmark"\nspecimen = { shape = "box", size = [100, 100, 200] }\n'
     prism += 'test = { kind = "compression", displacement = 0.8 }'
     peaks = [s.run(prism, {"seed": seed}).summary["peak_load_N"] / 1e3 for seed in (1, 2, 3)]
     rows.append(("the prism as ldpm packs it, seeds 1 to 3", "", ", ".join(f"{peak:.4g}" for peak in peaks), ""))
     s.claim(all(abs(peak / 604.2 - 1) <= 0.06 for peak in peaks), "a generated prism peaks within 6%")
-    errors = [float(error) for error in re.findall(r"RMS error (\S+)%", s.tool("material_test", "--gtest_filter=*SingleTet*"))]
+    errors = [float(error) for error in re.findall(r"RMS error (\S+)%", s.tool("laws_test", "--gtest_filter=*SingleTet*"))]
     rows.append(("one tetrahedron, seven cyclic paths", "", "", f"{min(errors):.3f} to {max(errors):.3f}% of the largest stress"))
     s.table(("case", "codes' peak (kN)", "ldpm", "RMS"), rows)
     s.figure("ldpm inside the band of the seven codes")

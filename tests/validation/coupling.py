@@ -16,7 +16,7 @@ def notched_bending(s: Study) -> None:
         comparison = Comparison.of(result, REFERENCE / "curves/notched-bending.csv")
         peak = result.summary["peak_load_N"]
         rows.append((label, f"{peak:,.0f}", f"{comparison.rms():.2%}", f"{result.summary['steps']:,}", f"{seconds([result]):.0f}"))
-        s.claim("sliding" in label or (abs(peak / 3750 - 1) <= 0.05 and comparison.rms() <= 0.05), f"the {label} beam is within 5%")
+        s.claim("sliding" in label or (abs(peak / 3750 - 1) <= 0.025 and comparison.rms() <= 0.01), f"the {label} beam is within 1% RMS, and 2.5% at the peak")
         axes.plot(result.curve["displacement_mm"], result.curve["load_N"], lw=1, label=label)
     band = comparison.published
     axes.fill_between(band["displacement_mm"], band["min_N"], band["max_N"], color="0.85", label="published codes")

@@ -12,7 +12,7 @@ import matplotlib
 from harness import ROOT, Cli
 
 matplotlib.use("Agg")
-from matplotlib import pyplot  # noqa: E402
+from matplotlib import pyplot
 
 PAGE = ROOT / "docs/validation.md"
 REFERENCE = Path(os.environ.get("LDPM_REFERENCE_DATA", ROOT.parent / "shared/reference")).resolve()

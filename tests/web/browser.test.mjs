@@ -117,6 +117,26 @@ describe("the web client", () => {
     assert.equal(await field("material.normal_modulus").inputValue(), "", "the preset's values stay the preset's");
   });
 
+  scenario("dashes the part of a curve that depends on the pace", async () => {
+    const bar = `preset = "concrete-benchmark"
+material.characteristic_length = 60
+specimen = { shape = "box", size = [30, 30, 500] }
+test = { kind = "tension", displacement = 0.06 }`;
+    await page.addInitScript(() => {
+      const context = globalThis.CanvasRenderingContext2D.prototype;
+      const stroke = context.stroke;
+      context.stroke = function (...path) {
+        if (this.getLineDash().length > 0) globalThis.dashed = true;
+        stroke.apply(this, path);
+      };
+    });
+    await visit(`/jobs/${(await server.json("jobs", bar)).id}`);
+    await page.reload();
+    await page.getByText("The dashed part depends on the pace of loading.").waitFor();
+    await page.getByRole("note").getByText("the specimen collapses").waitFor();
+    await waitUntil(() => page.evaluate(() => globalThis.dashed));
+  });
+
   scenario("offers only the keys that apply, and drops those that no longer do", async () => {
     const table = (name) => page.getByRole("region", { name, exact: true });
     await startSmallForm();

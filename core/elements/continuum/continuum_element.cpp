@@ -48,7 +48,7 @@ class Continuum final : public Element {
   }
 
   std::unique_ptr<Element> linearised(Stiffness /*which*/) const override { return make_continuum(bodies_, regions_); }
-  void add_diagonal(std::span<double> diagonal) const override { regions_.add_diagonal(diagonal); }
+  void add_stiffness(const StiffnessSink& sink) const override { regions_.add_stiffness(sink); }
 
   void add_masses(std::span<double> masses) const override {
     for (const ElasticPart& part : bodies_.parts) {

@@ -4,6 +4,7 @@
 
 #include <Eigen/SparseCholesky>
 #include <algorithm>
+#include <map>
 
 #include "common/input_error.h"
 #include "core/base/parallel.h"
@@ -18,8 +19,28 @@ using Eigen::Index;
 
 constexpr Index kBlockRows = 256;
 constexpr Index kMostKeptDofs = 6000;  // Their matrix takes 290 MB.
-// A dense entry costs a third of a sparse one, and a part with no mass inside takes fewer steps.
+// A dense entry costs a third of a sparse one, and the nodes inside then cost the mass nothing.
 constexpr Index kDenseAdvantage = 5;
+
+constexpr Index kColumns = 16;
+using Columns = Eigen::Matrix<double, Eigen::Dynamic, kColumns, Eigen::RowMajor>;
+
+// Solves L·Lᵀ·X = B. Eigen would read L once for each column of B, which takes four times as long.
+void solve_in_place(const Sparse& lower, Columns& values) {
+  for (Index j = 0; j < lower.cols(); ++j) {
+    if (values.row(j).isZero(0)) continue;
+    Sparse::InnerIterator entry(lower, j);
+    const Eigen::RowVector<double, kColumns> known = values.row(j) /= entry.value();
+    while (++entry) values.row(entry.row()) -= entry.value() * known;
+  }
+  for (Index j = lower.cols(); j-- > 0;) {
+    Sparse::InnerIterator entry(lower, j);
+    const double diagonal = entry.value();
+    Eigen::RowVector<double, kColumns> sum = values.row(j);
+    while (++entry) sum -= entry.value() * values.row(entry.row());
+    values.row(j) = sum / diagonal;
+  }
+}
 
 // A plate may share the nodes of another part.
 void keep_shared_nodes(const ElasticBodies& bodies, std::vector<bool>& kept) {
@@ -86,8 +107,24 @@ class ElasticRegions::Region {
     return motion.dot(response) / 2;
   }
 
-  void add_diagonal(std::span<double> diagonal) const {
-    for (Index i = 0; i < active_; ++i) diagonal[dofs_[i]] += is_condensed() ? dense_(i, i) : sparse_.coeff(i, i);
+  void add_stiffness(const StiffnessSink& sink) const {
+    std::map<std::size_t, StiffnessBlock> blocks;  // of one body's columns
+    for (Index column = 0; column < active_; ++column) {
+      const std::size_t body = dofs_[column] / kDofsPerBody;
+      const auto add = [&](Index row, double value) {
+        const std::size_t other = dofs_[row] / kDofsPerBody;
+        if (other > body) return;
+        blocks.try_emplace(other, StiffnessBlock{other, body}).first->second.at(dofs_[row], dofs_[column]) = value;
+      };
+      if (is_condensed()) {
+        for (Index row = 0; row < active_; ++row) add(row, dense_(row, column));
+      } else {
+        for (Sparse::InnerIterator entry(sparse_, column); entry; ++entry) add(entry.row(), entry.value());
+      }
+      if (column + 1 < active_ && dofs_[column + 1] / kDofsPerBody == body) continue;
+      for (const auto& entry : blocks) sink(entry.second);
+      blocks.clear();
+    }
   }
 
   // Eq. 25.
@@ -121,9 +158,13 @@ class ElasticRegions::Region {
     dense_ = sparse_.topLeftCorner(outer, outer);
     sparse_ = Sparse(sparse_.bottomLeftCorner(inner, outer));
     active_ = outer;
-    parallel_for(outer, 16, [&](Index i) {
-      const Vector relaxed = inner_.solve(Vector(sparse_.col(i)));
-      dense_.col(i) -= sparse_.transpose() * relaxed;
+    const Sparse coupling = inner_.permutationP() * sparse_;
+    parallel_for((outer + kColumns - 1) / kColumns, 1, [&](Index block) {
+      const Index count = std::min(kColumns, outer - block * kColumns);
+      Columns relaxed = Columns::Zero(inner, kColumns);
+      relaxed.leftCols(count) = coupling.middleCols(block * kColumns, count);
+      solve_in_place(inner_.matrixL().nestedExpression(), relaxed);
+      dense_.middleCols(block * kColumns, count) -= coupling.transpose() * relaxed.leftCols(count);
     });
   }
 
@@ -136,8 +177,10 @@ class ElasticRegions::Region {
 
 ElasticRegions::ElasticRegions(const ElasticBodies& bodies, std::vector<bool> kept, Condensation condensation) {
   keep_shared_nodes(bodies, kept);
-  for (const ElasticPart& part : bodies.parts)
-    regions_.push_back(std::make_shared<Region>(bodies.positions, part, kept, condensation));
+  regions_.resize(bodies.parts.size());
+  parallel_for(regions_.size(), 1, [&](std::size_t i) {
+    regions_[i] = std::make_shared<Region>(bodies.positions, bodies.parts[i], kept, condensation);
+  });
 }
 
 void ElasticRegions::read_from_outside(Pattern& pattern) const {
@@ -155,13 +198,13 @@ double ElasticRegions::add_forces(std::span<const double> displacements, std::sp
   return energy;
 }
 
-void ElasticRegions::add_diagonal(std::span<double> diagonal) const {
-  for (const auto& region : regions_) region->add_diagonal(diagonal);
+void ElasticRegions::add_stiffness(const StiffnessSink& sink) const {
+  for (const auto& region : regions_) region->add_stiffness(sink);
 }
 
 std::vector<double> ElasticRegions::recovered(std::span<const double> displacements) const {
   std::vector<double> whole(displacements.begin(), displacements.end());
-  for (const auto& region : regions_) region->recover(whole);
+  parallel_for(regions_.size(), 1, [&](std::size_t i) { regions_[i]->recover(whole); });
   return whole;
 }
 

@@ -6,6 +6,7 @@
 
 #include "core/geometry/elastic_bodies.h"
 #include "core/mechanics/dofs.h"
+#include "core/mechanics/element.h"
 
 namespace ldpm {
 
@@ -27,7 +28,7 @@ class ElasticRegions {
   // Adds the internal forces, and returns the stored energy. `scratch` is sized at the first call.
   double add_forces(std::span<const double> displacements, std::span<double> forces,
                     std::vector<double>& scratch) const;
-  void add_diagonal(std::span<double> diagonal) const;
+  void add_stiffness(const StiffnessSink& sink) const;
   // With those inside the condensed parts filled in.
   std::vector<double> recovered(std::span<const double> displacements) const;
 

@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/base/state_archive.h"
+#include "core/elements/facets/edge_stiffness.h"
 #include "core/elements/facets/facet_fields.h"
 #include "core/elements/facets/facet_forces.h"
 #include "core/mechanics/mesh_patches.h"
@@ -31,42 +32,17 @@ class Facets final : public Element {
                        elastic_material(which == Stiffness::kInitial ? material_.elastic : material_.stiffest, 0));
   }
 
-  // Cusatis et al. 2011, Eq. 28.
-  void add_diagonal(std::span<double> diagonal) const override {
-    const ElasticParameters& elastic = material_.stiffest;
-    for_each_edge(lattice_, [&](const EdgeView& edge) {
-      const Vec3& n = edge.frame[0];
-      const auto stiffness = [&](const Vec3& strain) {
-        return edge.stiffness * (elastic.shear_modulus() * dot(strain, strain) +
-                                 (elastic.normal_modulus - elastic.shear_modulus()) * dot(strain, n) * dot(strain, n));
-      };
-      for (int axis = 0; axis < 3; ++axis) {
-        const Motion turn({}, unit_vector(axis));
-        for (std::size_t facet = 0; facet < edge.facets; ++facet) {
-          const Joint joint = edge.unit_joint(facet);
-          diagonal[dof_of(edge.from, 3 + axis)] += edge.volume(facet) * stiffness(turn.at(joint.from_arm));
-          diagonal[dof_of(edge.to, 3 + axis)] += edge.volume(facet) * stiffness(turn.at(joint.to_arm));
-        }
-        const double translation = volume_of(edge) * stiffness(unit_vector(axis) / edge.length);
-        diagonal[dof_of(edge.from, axis)] += translation;
-        diagonal[dof_of(edge.to, axis)] += translation;
-      }
-    });
+  void add_stiffness(const StiffnessSink& sink) const override {
+    for_each_edge(lattice_, [&](const EdgeView& edge) { add_edge_stiffness(edge, material_.stiffest, sink); });
   }
 
-  // Eq. 31.
+  // Cusatis et al. 2011, Eq. 31.
   void add_masses(std::span<double> masses) const override {
     auto mass = masses.begin();
     for (const auto& [volume, inertia] : cells_of(mesh_)) {
       for (const double moment : {volume, volume, volume, inertia.x, inertia.y, inertia.z})
         *mass++ += material_.density * moment;
     }
-  }
-
-  double mass() const override {
-    double volume = 0;
-    for_each_edge(lattice_, [&](const EdgeView& edge) { volume += volume_of(edge) / 3; });
-    return material_.density * volume;
   }
 
   // Weighting each edge by its own overstrain finds the region that fails first, without resting on one stray edge.
@@ -104,12 +80,6 @@ class Facets final : public Element {
   }
 
  private:
-  static double volume_of(const EdgeView& edge) {
-    double volume = 0;
-    for (std::size_t facet = 0; facet < edge.facets; ++facet) volume += edge.volume(facet);
-    return volume;
-  }
-
   const Mesostructure& mesh_;
   const Lattice& lattice_;
   const Material material_;

@@ -7,16 +7,11 @@
 
 namespace ldpm {
 
-PlatenFriction::PlatenFriction(std::span<const FrictionContact> contacts, std::span<const double> inverse_masses,
-                               double time_step, double step_factor)
+PlatenFriction::PlatenFriction(std::span<const FrictionContact> contacts, std::span<const double> diagonal)
     : contacts_(contacts) {
-  // Stability needs ω² < 4/Δt². The lattice takes step_factor² of that, and a spring adds k/m: half of what is left.
-  const double stiffness_per_mass = 2 * std::max(0.02, 1 - step_factor * step_factor) / (time_step * time_step);
-  for (const FrictionContact& contact : contacts) {
-    const double inverse_mass =
-        std::max(inverse_masses[contact.slide[0].front().index], inverse_masses[contact.slide[1].front().index]);
-    states_.push_back({.stiffness = inverse_mass > 0 ? stiffness_per_mass / inverse_mass : 0});
-  }
+  constexpr double kSpringShare = 0.3;  // of the node's own stiffness; more would shorten the stable step
+  for (const FrictionContact& contact : contacts)
+    states_.push_back({.stiffness = kSpringShare * diagonal[contact.slide[0].front().index]});
 }
 
 void PlatenFriction::add_forces(std::span<const double> displacements, std::span<double> forces) {
@@ -24,12 +19,13 @@ void PlatenFriction::add_forces(std::span<const double> displacements, std::span
     const auto& [pressure, slide, law] = contacts_[i];
     State& state = states_[i];
     const std::array<double, 2> position = {dot(slide[0], displacements), dot(slide[1], displacements)};
+    if (is_linear_) state = {.stiffness = state.stiffness};
     std::array<double, 2> trial;
     for (int k = 0; k < 2; ++k) trial[k] = state.force[k] + state.stiffness * (position[k] - state.position[k]);
     const double size = std::sqrt(trial[0] * trial[0] + trial[1] * trial[1]);
     const double coefficient = law.residual + (law.initial - law.residual) * law.slip / (law.slip + state.slip);
     const double limit = coefficient * std::max(0.0, pressure.weight * forces[pressure.index]);
-    const bool slips = size > limit;
+    const bool slips = size > limit && !is_linear_;
     if (slips) state.slip += (size - limit) / state.stiffness;
     for (int k = 0; k < 2; ++k) {
       const double force = slips ? trial[k] * limit / size : trial[k];
@@ -42,5 +38,25 @@ void PlatenFriction::add_forces(std::span<const double> displacements, std::span
 }
 
 void PlatenFriction::transfer(StateArchive& archive) { archive(states_, work_); }
+
+std::unique_ptr<Element> PlatenFriction::linearised(Stiffness /*which*/) const {
+  auto stuck = std::make_unique<PlatenFriction>(*this);
+  stuck->is_linear_ = true;
+  return stuck;
+}
+
+void PlatenFriction::add_stiffness(const StiffnessSink& sink) const {
+  for (std::size_t i = 0; i < states_.size(); ++i) {
+    for (const Pattern& slide : contacts_[i].slide) {
+      for (const Term& row : slide) {
+        for (const Term& column : slide) {
+          StiffnessBlock block{row.index / kDofsPerBody, column.index / kDofsPerBody};
+          block.at(row.index, column.index) = states_[i].stiffness * row.weight * column.weight;
+          if (block.row_body <= block.column_body) sink(block);
+        }
+      }
+    }
+  }
+}
 
 }  // namespace ldpm

@@ -13,14 +13,15 @@ namespace ldpm {
 // μ times the pressure on it.
 class PlatenFriction final : public Element {
  public:
-  // The springs are as stiff as the margin of the time step allows.
-  PlatenFriction(std::span<const FrictionContact> contacts, std::span<const double> inverse_masses, double time_step,
-                 double step_factor);
+  // `diagonal` is that of the other elements' stiffness.
+  PlatenFriction(std::span<const FrictionContact> contacts, std::span<const double> diagonal);
 
   // It reads the pressure from `forces`, so it is the last element.
   void add_forces(std::span<const double> displacements, std::span<double> forces) override;
   void add_energies(Energies& energies) override { energies.losses += work_; }
   void transfer(StateArchive& archive) override;
+  std::unique_ptr<Element> linearised(Stiffness which) const override;
+  void add_stiffness(const StiffnessSink& sink) const override;
 
  private:
   struct State {
@@ -38,6 +39,7 @@ class PlatenFriction final : public Element {
   std::span<const FrictionContact> contacts_;
   std::vector<State> states_;
   double work_ = 0;
+  bool is_linear_ = false;  // It never slips.
 };
 
 }  // namespace ldpm

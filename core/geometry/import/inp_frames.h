@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "core/geometry/import/inp_scanner.h"
 #include "core/base/vec3.h"
+#include "core/geometry/import/inp_scanner.h"
 
 // The keywords of an Abaqus input file that move nodes.
 namespace ldpm {

@@ -28,6 +28,13 @@ std::uint64_t peak_memory_bytes() {
   return 1024 * kibibytes;
 }
 
+std::size_t driver_of(const Loading& loading) {
+  for (const Action& action : loading.stages.back().actions) {
+    if (action.gauge) return *action.gauge;
+  }
+  return kDisplacement;
+}
+
 // Under pressure, stress and strain say more than load and displacement.
 Plot stress_plot(const v1::JobSpec& job, std::span<const Row> rows, std::size_t peak_row) {
   const bool hydrostatic = job.test().kind() == v1::Test::KIND_HYDROSTATIC;
@@ -70,7 +77,7 @@ Summary summary_head(const v1::JobSpec& job) {
 std::vector<std::string> write_results(const std::filesystem::path& folder, const v1::JobSpec& job, const Model& model,
                                        std::span<const Row> rows, std::span<const double> displacements,
                                        const RunFacts& facts) {
-  CurveReview review = review_curve(rows, model.settings);
+  CurveReview review = review_curve(rows, model.settings, driver_of(model.loading));
   review.warnings.insert(review.warnings.end(), facts.warnings.begin(), facts.warnings.end());
   for (const std::string& warning : facts.overstress.warnings(model.bodies)) review.warnings.push_back(warning);
   const Specimen specimen(model.mesh, model.bodies);
@@ -95,6 +102,8 @@ std::vector<std::string> write_results(const std::filesystem::path& folder, cons
                                  {"young_modulus_MPa", model.constants.young_modulus},
                                  {"poisson_ratio", model.constants.poisson_ratio},
                                  {"volume_mm3", specimen.volume()}});
+  if (review.pace_dependent_row)
+    summary.emplace_back("pace_dependent_from_mm", rows[*review.pace_dependent_row].gauges[kDisplacement]);
   model.report(folder, summary);
   summary.insert(summary.end(), facts.figures.begin(), facts.figures.end());
   summary.insert(summary.end(), {{"steps", facts.steps},
@@ -113,9 +122,10 @@ std::vector<std::string> write_results(const std::filesystem::path& folder, cons
     summary.insert(summary.end() - 1,
                    {{"elastic_elements", elements}, {"condensed_parts", model.regions.condensed_parts()}});
   }
-  replace_file(folder / "curve.svg",
-               to_svg(job.test().has_pressure() ? stress_plot(job, rows, review.peak_row)
-                                                : load_plot(job.name(), rows, review.peak_row, has_stress, turns)));
+  Plot plot = job.test().has_pressure() ? stress_plot(job, rows, review.peak_row)
+                                        : load_plot(job.name(), rows, review.peak_row, has_stress, turns);
+  plot.dashed_from = review.pace_dependent_row;
+  replace_file(folder / "curve.svg", to_svg(plot));
   replace_file(folder / "summary.json", to_json(summary));
   return review.warnings;
 }

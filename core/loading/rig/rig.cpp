@@ -13,7 +13,8 @@ namespace ldpm {
 
 Rig::Rig(const v1::Test& test, const Specimen& specimen, ElasticBodies& bodies, Loading& loading)
     : specimen_(specimen), bodies_(bodies), loading_(loading) {
-  loading.dof_count = dof_of(specimen.positions().size() + test.platens_size(), 0);
+  loading.platens = {specimen.positions().size(), static_cast<std::size_t>(test.platens_size())};
+  loading.dof_count = dof_of(loading.platens.first + loading.platens.count, 0);
   add_platens(test);
   add_supports(test);
   add_ties();

@@ -3,6 +3,7 @@
 #include "core/loading/test_spec.h"
 #include "core/models/common/elastic_mesh.h"
 #include "core/models/common/elastic_spec.h"
+#include "core/models/common/step_estimate.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
@@ -10,7 +11,8 @@ namespace {
 
 SolverSettings solver_settings(const v1::JobSpec& resolved) {
   const v1::Solver& solver = resolved.solver();
-  SolverSettings settings{.step_factor = solver.step_factor(),
+  SolverSettings settings{.tolerance = tolerance_of(resolved),
+                          .step_factor = solver.step_factor(),
                           .dynamic = solver.mode() == v1::Solver::MODE_DYNAMIC,
                           .damping = solver.damping()};
   if (solver.has_steps()) settings.steps = solver.steps();

@@ -28,33 +28,20 @@ double ramps_of(const v1::Stage& stage) {
   return ramps;
 }
 
-// The pace takes a number of the specimen's periods that grows with the logarithm of the travel.
-double periods_of(const v1::Stage& stage, double cracking_travel) {
-  constexpr double kPeriodsPerUnit = 8;
-  double units = 1;
-  for (const v1::Action& action : stage.actions()) {
-    const double reach = action.has_displacement() ? std::log1p(std::abs(action.displacement()) / cracking_travel) : 2;
-    units = std::max(units, reach + 1 + 0.6 * (ramps_of(action) - 1));
-  }
-  return kPeriodsPerUnit * units;
+// The pace takes steps in proportion to the logarithm of the travel, and more while the specimen softens.
+double quasi_static_steps(const v1::Stage& stage, double cracking_travel, double softening_steps) {
+  constexpr double kStepsPerRamp = 150;
+  double reach = 0;
+  for (const v1::Action& action : stage.actions())
+    reach = std::max(reach, action.has_displacement() ? std::abs(action.displacement()) / cracking_travel : 2);
+  return kStepsPerRamp * (ramps_of(stage) + std::log1p(reach)) +
+         softening_steps * std::clamp(reach / 4 - 0.5, 0.0, 1.0);
 }
 
-// The pace slows where a specimen fails abruptly, and some tests do so more than others.
-double abruptness_of(v1::Test::Kind kind) {
-  switch (kind) {
-    case v1::Test::KIND_SPLITTING:
-      return 2;
-    case v1::Test::KIND_THREE_POINT_BENDING:
-    case v1::Test::KIND_FOUR_POINT_BENDING:
-    case v1::Test::KIND_SEMI_CIRCULAR_BEND:
-    case v1::Test::KIND_TENSION_SHEAR:
-      return 1.35;
-    case v1::Test::KIND_TENSION:
-    case v1::Test::KIND_CUSTOM:
-      return 0.9;
-    default:
-      return 0.58;
-  }
+// A specimen that is crushed with nothing around it fails in many small jumps, which slow the pace most.
+double softening_steps_of(const v1::Test& test) {
+  if (test.pressure() > 0 || test.kind() == v1::Test::KIND_UNIAXIAL_STRAIN) return 400;
+  return test.kind() == v1::Test::KIND_COMPRESSION || test.kind() == v1::Test::KIND_BIAXIAL ? 2400 : 1500;
 }
 
 }  // namespace
@@ -70,16 +57,27 @@ double estimated_steps(const v1::JobSpec& job, const SpecimenPreview& specimen) 
   const double spacing = std::cbrt(extent.x * extent.y * extent.z / specimen.size.nodes);
   const double crossing_time = spacing / std::sqrt(material.normal_modulus() / (material.density() * 1e-12));
 
-  // A beam is as slow as a bar that is longer by its slenderness.
-  const double length = is_beam(job.test()) ? extent.x * extent.x / (3 * extent.z) : extent.z;
-  const double cracking_travel = length * material.tensile_strength() / material.normal_modulus();
+  // A beam bends as far as a bar stretches that is longer by its slenderness.
+  const double length = is_beam(job.test()) ? extent.x * extent.x / (6 * extent.z) : extent.z;
+  const double cracking_travel =
+      job.solver().elastic() ? HUGE_VAL : length * material.tensile_strength() / material.normal_modulus();
+  const double time_step =
+      0.6 * crossing_time * job.solver().step_factor() / std::sqrt(std::max(1.0, material.densification_ratio()));
   double steps = 0;
   for (const v1::Stage& stage : stages_of(job.test())) {
-    steps += job.solver().mode() == v1::Solver::MODE_DYNAMIC
-                 ? duration_of(stage) / (0.6 * crossing_time)
-                 : 7 * abruptness_of(job.test().kind()) * length / spacing * periods_of(stage, cracking_travel);
+    steps +=
+        job.solver().mode() == v1::Solver::MODE_DYNAMIC
+            ? duration_of(stage) / time_step
+            : quasi_static_steps(stage, cracking_travel, softening_steps_of(job.test())) / std::sqrt(tolerance_of(job));
   }
-  return std::min(1e15, steps * std::sqrt(std::max(1.0, material.densification_ratio())) / job.solver().step_factor());
+  return std::min(1e15, steps);
+}
+
+double tolerance_of(const v1::JobSpec& job) {
+  const v1::Solver& solver = job.solver();
+  return solver.accuracy() == v1::Solver::ACCURACY_DRAFT  ? 4
+         : solver.accuracy() == v1::Solver::ACCURACY_FINE ? 0.25
+                                                          : 1;
 }
 
 double ramp_count(const v1::JobSpec& job) {
@@ -88,7 +86,7 @@ double ramp_count(const v1::JobSpec& job) {
   return ramps;
 }
 
-// As Clock and Pace choose them.
+// As the solvers choose them.
 double estimated_rows(const v1::JobSpec& job, const SpecimenPreview& specimen) {
   const v1::Solver& solver = job.solver();
   const double steps = estimated_steps(job, specimen);
@@ -98,7 +96,7 @@ double estimated_rows(const v1::JobSpec& job, const SpecimenPreview& specimen) {
     return std::min(steps, solver.has_sample_interval() ? duration / solver.sample_interval() : 2000);
   }
   const double ramps = ramp_count(job);
-  return std::min(steps, solver.has_steps() ? ramps * std::clamp(steps / ramps / 8, 40.0, 400.0) : 200 + 30 * ramps);
+  return std::min(steps, solver.has_steps() ? ramps * std::clamp(steps / ramps / 8, 40.0, 400.0) : steps / 8);
 }
 
 }  // namespace ldpm

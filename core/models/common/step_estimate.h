@@ -13,4 +13,7 @@ double ramp_count(const v1::JobSpec& job);
 // A rough count of the rows of its curve, if it is not static.
 double estimated_rows(const v1::JobSpec& job, const SpecimenPreview& specimen);
 
+// That of SolverSettings.
+double tolerance_of(const v1::JobSpec& job);
+
 }  // namespace ldpm

@@ -24,9 +24,10 @@ void resolve_solver(v1::Solver& solver) {
   if (solver.mode() != v1::Solver::MODE_DYNAMIC) solver.set_mode(v1::Solver::MODE_QUASI_STATIC);
 }
 
+// With its share of the rest of a step.
 double seconds_per_facet_update() {
   const std::string_view set = instruction_set();
-  return set == "AVX3" ? 4.6e-9 : set == "AVX2" ? 9e-9 : 20e-9;
+  return set == "AVX3" ? 7.5e-9 : set == "AVX2" ? 10e-9 : 22e-9;
 }
 
 ElasticConstants constants_of(const ParticleModel& model) {
@@ -59,16 +60,19 @@ void ParticleFamily::set_up(const v1::JobSpec& resolved, const std::filesystem::
                             ParticleModel& model) const {
   set_up_test(resolved, inputs, model);
   model.material = material_for(resolved, model.mesh);
+  if (!model.settings.dynamic) return;
   for (const Stage& stage : model.loading.stages) {
     if (std::ranges::none_of(stage.actions, [](const Action& action) { return action.gauge.has_value(); })) continue;
-    throw InputError::at_key(resolved.test().stages().empty() ? "test.control" : "test.stages",
-                             "asks for control by a gauge, which needs the static Voronoi model; remove it");
+    throw InputError::at_key(
+        resolved.test().stages().empty() ? "test.control" : "test.stages",
+        "asks for control by a gauge, which a dynamic run does not have; remove it or solver.mode");
   }
 }
 
 void ParticleFamily::examine(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved,
                              v1::Validation& verdict) const {
-  constexpr double kMostDrawnFacets = 1.2e6;  // The compact snapshot's buffers stop growing here.
+  constexpr double kSolverBytesPerTet = 380;
+  constexpr double kSetUpSecondsPerTet = 30e-6;  // with meshing
   const v1::JobSpec job = with_normal_modulus(resolved);
   report_grading(job, inputs, verdict);
   ParticleModel model;
@@ -80,8 +84,8 @@ void ParticleFamily::examine(const v1::JobSpec& resolved, const std::filesystem:
   const double updates = count * facets().cost * (job.solver().elastic() ? 0.45 : 1) + 2 * specimen.elastic_tets;
   *verdict.mutable_estimate() =
       estimate_from({specimen.size.particles, specimen.size.nodes, count, steps, estimated_rows(job, specimen),
-                     facets().bytes * count + 25 * std::min(12 * tets, kMostDrawnFacets),
-                     18e-6 * tets + seconds_per_facet_update() * updates * steps},
+                     facets().bytes * count + kSolverBytesPerTet * tets,
+                     kSetUpSecondsPerTet * tets + seconds_per_facet_update() * updates * steps},
                     specimen, job, inputs);
 }
 

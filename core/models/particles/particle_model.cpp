@@ -1,6 +1,10 @@
 #include "core/models/particles/particle_model.h"
 
 #include "core/elements/facets/edge_view.h"
+#include "core/elements/friction/platen_friction.h"
+#include "core/solvers/explicit/dynamic_solver.h"
+#include "core/solvers/explicit/quasi_static_solver.h"
+#include "core/solvers/linear/diagonals.h"
 
 namespace ldpm {
 
@@ -8,7 +12,15 @@ Assembly ParticleModel::elements() const {
   Assembly assembly{.links = loading.links};
   assembly.elements.push_back(make_facets(mesh, lattice, material));
   assembly.elements.push_back(make_continuum(bodies, regions));
+  if (loading.contacts.empty()) return assembly;
+  assembly.elements.push_back(
+      std::make_unique<PlatenFriction>(loading.contacts, stiffness_diagonal(assembly, loading.dof_count)));
   return assembly;
+}
+
+std::unique_ptr<Solver> ParticleModel::make_solver() const {
+  if (settings.dynamic) return std::make_unique<DynamicSolver>(*this, elements());
+  return std::make_unique<QuasiStaticSolver>(*this, elements());
 }
 
 std::uint64_t ParticleModel::layout_hash() const {

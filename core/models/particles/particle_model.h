@@ -2,7 +2,8 @@
 
 #include "core/elements/continuum/continuum_element.h"
 #include "core/elements/facets/facet_element.h"
-#include "core/solvers/explicit/explicit_solver.h"
+#include "core/mechanics/assembly.h"
+#include "core/solvers/model.h"
 
 namespace ldpm {
 
@@ -13,7 +14,7 @@ struct ParticleModel : Model {
 
   Assembly elements() const;
 
-  std::unique_ptr<Solver> make_solver() const override { return std::make_unique<ExplicitSolver>(*this, elements()); }
+  std::unique_ptr<Solver> make_solver() const override;
   std::uint64_t layout_hash() const override;
   void report(const std::filesystem::path& results, Summary& summary) const override;
 };

@@ -2,46 +2,28 @@
 
 #include <fmt/core.h>
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <limits>
 
-#include "core/base/parallel.h"
 #include "core/base/state_archive.h"
-#include "core/elements/friction/platen_friction.h"
-#include "core/solvers/linear/elastic_system.h"
-#include "core/solvers/linear/masses.h"
 
 namespace ldpm {
-namespace {
-
-constexpr std::size_t kDofGrain = 16384;
-
-double stable_step(const Assembly& assembly, std::span<const double> inverse_masses) {
-  return 2 / ElasticSystem(assembly, Element::Stiffness::kStiffest).highest_frequency(inverse_masses);
-}
-
-}  // namespace
 
 ExplicitSolver::ExplicitSolver(const Model& model, Assembly elements)
     : model_(model),
       assembly_(std::move(elements)),
-      unheld_inverse_masses_(inverse_masses(
-          (model.settings.dynamic ? true_masses : scaled_masses)(assembly_, model.loading.dof_count), model.loading)),
-      clock_(model, stable_step(assembly_, unheld_inverse_masses_)),
       actuators_(model.loading),
-      recorder_(model.loading.gauges),
+      blocks_(model.loading.dof_count),
       displacements_(model.loading.dof_count),
       velocities_(model.loading.dof_count),
       residuals_(model.loading.dof_count),
-      row_{.gauges = std::vector<double>(model.loading.gauges.size())} {
-  assembly_.elements.push_back(std::make_unique<PlatenFriction>(model.loading.contacts, unheld_inverse_masses_,
-                                                                time_step(), model.settings.step_factor));
-}
+      recorder_(model.loading.gauges),
+      gauges_(model.loading.gauges.size()),
+      row_{.gauges = gauges_} {}
 
 void ExplicitSolver::transfer(StateArchive& archive) {
-  archive(inverse_masses_, clock_, pace_, actuators_, recorder_, stop_criteria_, displacements_, velocities_,
-          residuals_, stage_, steps_, increment_, damping_loss_, peak_work_, row_);
+  archive(actuators_, recorder_, stop_criteria_, displacements_, velocities_, residuals_, stage_, time_step_, steps_,
+          increment_.fraction, increment_.ends_stage, peak_work_, row_);
   for (const auto& element : assembly_.elements) element->transfer(archive);
 }
 
@@ -54,15 +36,33 @@ void ExplicitSolver::write_fields(FieldSink& sink) {
 }
 
 bool ExplicitSolver::step() {
-  if (increment_.ends_stage) begin_stage();
-  increment_ = model_.settings.dynamic ? clock_.next() : pace_.next(row_.energies);
-  model_.settings.damping > 0 ? integrate_with_damping() : integrate();
+  if (increment_.ends_stage) {
+    for (const Dof dof : actuators_.held_dofs()) residuals_[dof] = 0;  // A jack that is let go starts from its load.
+    actuators_.begin_stage(stage_);
+    recorder_.begin_stage(stage_, readings());
+    const bool has_load = std::ranges::count(stage().actions, Control::kLoad, &Action::control) > 0;
+    stop_criteria_.begin_stage(row_, has_load && !model_.settings.dynamic);
+    begin_stage();
+  }
+  increment_ = move();
   actuators_.prescribe(increment_.fraction, displacements_);
-  balance_forces();
+  blocks_.each([&](auto part) { part(residuals_) = 0; });
+  actuators_.subtract_loads(residuals_);
+  assembly_.add_forces(displacements_, residuals_);
+  after_forces();
+  actuators_.measure(displacements_, residuals_);
   ++steps_;
-  if (!model_.settings.dynamic || increment_.ends_row) recorder_.sample(readings());
+  increment_.ends_row = increment_.ends_row || has_reached_its_mark();
   if (increment_.ends_row) end_row();
   return increment_.ends_row;
+}
+
+// A stage ends with the step that takes a gauge past its mark, and not with the row.
+bool ExplicitSolver::has_reached_its_mark() {
+  const StopCondition& until = stage().until;
+  if (!until.above && !until.below) return false;
+  recorder_.read(readings(), gauges_);
+  return is_past_mark(until, gauges_);
 }
 
 double ExplicitSolver::progress() const {
@@ -70,77 +70,18 @@ double ExplicitSolver::progress() const {
          static_cast<double>(model_.loading.stages.size());
 }
 
-void ExplicitSolver::begin_stage() {
-  const std::vector<Stage>& stages = model_.loading.stages;
-  actuators_.begin_stage(stage_);
-  inverse_masses_ = unheld_inverse_masses_;
-  for (std::size_t i = 0; i < actuators_.size(); ++i) {
-    if (actuators_.control(i) == Control::kLoad) continue;
-    const Dof dof = model_.loading.actuators[i].pattern.front().index;
-    inverse_masses_[dof] = velocities_[dof] = 0;
-  }
-  recorder_.begin_stage(stage_, readings());
-  const auto is_load = [](const Action& action) { return action.control == Control::kLoad; };
-  stop_criteria_.begin_stage(row_, !model_.settings.dynamic && std::ranges::any_of(stages[stage_].actions, is_load));
-  if (model_.settings.dynamic) return clock_.begin_stage(stages[stage_].duration);
-  std::optional<std::uint64_t> steps = model_.settings.steps;
-  if (steps) steps = *steps * (stage_ + 1) / stages.size() - *steps * stage_ / stages.size();
-  pace_.begin_stage(plan_ramps(model_, assembly_, stages[stage_], actuators_, inverse_masses_), time_step(), steps);
-}
-
-void ExplicitSolver::integrate() {
-  const std::size_t count = displacements_.size();
-  parallel_for((count + kDofGrain - 1) / kDofGrain, 1, [&](std::size_t block) {
-    const auto part = [&](std::vector<double>& values) {
-      return Eigen::Map<Eigen::ArrayXd>(&values[block * kDofGrain],
-                                        static_cast<Eigen::Index>(std::min(kDofGrain, count - block * kDofGrain)));
-    };
-    part(velocities_) -= time_step() * part(inverse_masses_) * part(residuals_);
-    part(displacements_) += time_step() * part(velocities_);
-  });
-}
-
-// Cusatis et al. 2006, Eq. 14.
-void ExplicitSolver::integrate_with_damping() {
-  const double dt = time_step();
-  const double drag = model_.settings.damping * dt / 2;
-  for (std::size_t dof = 0; dof < displacements_.size(); ++dof) {
-    if (inverse_masses_[dof] == 0) continue;
-    const double before = velocities_[dof];
-    velocities_[dof] = ((1 - drag) * before - dt * inverse_masses_[dof] * residuals_[dof]) / (1 + drag);
-    displacements_[dof] += dt * velocities_[dof];
-    damping_loss_ += drag / 2 * (before + velocities_[dof]) * (before + velocities_[dof]) / inverse_masses_[dof];
-  }
-}
-
-void ExplicitSolver::balance_forces() {
-  std::ranges::fill(residuals_, 0);
-  actuators_.subtract_loads(residuals_);
-  assembly_.add_forces(displacements_, residuals_);
-  actuators_.measure(displacements_, residuals_);
-}
-
 void ExplicitSolver::end_row() {
-  row_.time = static_cast<double>(steps_) * time_step();
+  row_.time = static_cast<double>(steps_) * time_step_;
   row_.stage = stage_;
-  recorder_.end_row(readings(), increment_.ends_ramp, row_.gauges);
-  row_.energies = {.external_work = actuators_.work(), .kinetic = kinetic_energy(), .losses = damping_loss_};
+  recorder_.read(readings(), row_.gauges);
+  row_.energies = {.external_work = actuators_.work()};
   for (const auto& element : assembly_.elements) element->add_energies(row_.energies);
+  complete(row_);
   peak_work_ = std::max(peak_work_, std::abs(row_.energies.external_work));
   check_stability();
   row_.collapsed = stop_criteria_.has_collapsed(row_);
-  if (stop_criteria_.meets(model_.loading.stages[stage_].until, row_) || row_.collapsed) increment_.ends_stage = true;
+  if (stop_criteria_.meets(stage().until, row_) || row_.collapsed) increment_.ends_stage = true;
   if (increment_.ends_stage) stage_ = row_.collapsed ? model_.loading.stages.size() : stage_ + 1;
-}
-
-double ExplicitSolver::kinetic_energy() const {
-  double sum = 0;
-  for (std::size_t dof = 0; dof < velocities_.size(); ++dof) {
-    if (inverse_masses_[dof] == 0) continue;
-    const double velocity = velocities_[dof] - time_step() / 2 * inverse_masses_[dof] * residuals_[dof];
-    sum += velocity * velocity / inverse_masses_[dof];
-  }
-  return sum / 2;
 }
 
 // Bounded facet stresses keep an unstable run finite, so it is told by the energy that it makes from nothing. In the

@@ -5,62 +5,71 @@
 
 #include "core/mechanics/assembly.h"
 #include "core/solvers/actuators.h"
-#include "core/solvers/explicit/clock.h"
-#include "core/solvers/explicit/pace.h"
+#include "core/solvers/explicit/dof_blocks.h"
 #include "core/solvers/model.h"
 #include "core/solvers/solver.h"
 #include "core/solvers/stop_criteria.h"
 
 namespace ldpm {
 
-// The central-difference scheme. A step within a stage allocates nothing.
-class ExplicitSolver final : public Solver {
+// Where the loading stands after one more step.
+struct Increment {
+  double fraction = 0;  // of the stage
+  bool ends_row = false;
+  bool ends_stage = false;
+};
+
+// What the central-difference schemes share. A step within a stage allocates nothing.
+class ExplicitSolver : public Solver {
  public:
-  // It adds the friction of the platens to `elements`.
-  ExplicitSolver(const Model& model, Assembly elements);
+  bool step() final;
 
-  bool step() override;
-
-  bool finished() const override { return stage_ == model_.loading.stages.size(); }
-  const Row& row() const override { return row_; }
-  std::uint64_t steps() const override { return steps_; }
-  double progress() const override;
-  std::span<const double> displacements() const override { return displacements_; }
-  double time_step() const { return clock_.time_step(); }
+  bool finished() const final { return stage_ == model_.loading.stages.size(); }
+  const Row& row() const final { return row_; }
+  std::uint64_t steps() const final { return steps_; }
+  double progress() const final;
+  std::span<const double> displacements() const final { return displacements_; }
 
   void transfer(StateArchive& archive) override;
-  void keep_peak() override;
-  void write_fields(FieldSink& sink) override;
-  Summary figures() const override { return {{"time_step_s", time_step()}}; }
+  void keep_peak() final;
+  void write_fields(FieldSink& sink) final;
+  Summary figures() const final { return {{"time_step_s", time_step_}}; }
 
- private:
-  void begin_stage();
-  void integrate();
-  void integrate_with_damping();
-  void balance_forces();
-  void end_row();
-  Readings readings() const { return {displacements_, actuators_.loads(), residuals_}; }
-  double kinetic_energy() const;
-  void check_stability();
+ protected:
+  ExplicitSolver(const Model& model, Assembly elements);
+
+  virtual void begin_stage() = 0;
+  // Moves the nodes on by one step.
+  virtual Increment move() = 0;
+  // The residuals are now those of the new displacements, and the actuators have yet to read them.
+  virtual void after_forces() {}
+  // Adds the kinetic energy, the losses to damping and the error.
+  virtual void complete(Row& row) = 0;
+
+  const Stage& stage() const { return model_.loading.stages[stage_]; }
 
   const Model& model_;
   Assembly assembly_;
-  const std::vector<double> unheld_inverse_masses_;  // with no actuator under displacement control
-  std::vector<double> inverse_masses_;
-
-  Clock clock_;
-  Pace pace_;
   Actuators actuators_;
-  Recorder recorder_;
-  StopCriteria stop_criteria_;
+  DofBlocks blocks_;
   std::vector<double> displacements_;
   std::vector<double> velocities_;  // half a step behind
   std::vector<double> residuals_;   // internal less external forces
   std::size_t stage_ = 0;
+  double time_step_ = 0;
+
+ private:
+  bool has_reached_its_mark();
+  void end_row();
+  Readings readings() const { return {displacements_, actuators_.loads(), residuals_}; }
+  void check_stability();
+
+  Recorder recorder_;
+  StopCriteria stop_criteria_;
   std::uint64_t steps_ = 0;
   Increment increment_{.ends_stage = true};
-  double damping_loss_ = 0;
   double peak_work_ = 0;
+  std::vector<double> gauges_;  // between rows
   Row row_;
 };
 

@@ -2,37 +2,29 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <utility>
 
 namespace ldpm {
 namespace {
 
-constexpr double kMinTickSteps = 8;
-constexpr double kRowsPerTick = 6;
-constexpr double kFixedRows = 400;
-// A ramp of fixed length speeds up over two ticks, which is 5% of it, and slows down likewise.
-constexpr double kFixedTicks = 40;
+constexpr std::uint64_t kRowSteps = 8;
 
-// Kinetic energy over the energy that sets the scale of the response. The error of a curve goes with its root.
-constexpr double kCruisingEnergyRatio = 1.2e-3;
-constexpr double kTailEnergyRatio = 4e-3;
-// Far along a ramp, where little changes any more, each tick may add this share to the travel so far.
-constexpr double kTailGrowth = 0.04;
-// The pace drops when energy is dissipated this many times faster than in steady plastic flow, as in a steep descent.
-constexpr double kDissipationAllowance = 1.5;
-// It also drops when more than this share of the peak load goes into kinetic energy, as when a specimen splits.
-constexpr double kInertialShare = 0.003;
-constexpr double kSlowest = 0.15;
-// Speeding up again costs kinetic energy too, so it is done gently.
-constexpr double kRecovery = 1.03;
-constexpr double kApproach = 0.3;  // the share of what is left of a ramp that one tick may cover
+// The errors that the load may have at normal accuracy, over the peak. They are far below the 0.5% and 1% that the
+// curve is to keep, because inertia also delays the choice between cracks, and that error stays.
+constexpr double kErrorAtPeak = 0.0003;
+constexpr double kErrorInTail = 0.003;
 
-double spline(const std::array<double, 4>& p, double t) {
-  const double s = 1 - t;
-  return (s * s * s * p[0] + (4 - 3 * t * t * (1 + s)) * p[1] + (4 - 3 * s * s * (1 + t)) * p[2] + t * t * t * p[3]) /
-         6;
-}
+// The fewest steps in which the travel, and the work that is dissipated, may grow e-fold. With fewer, the peak would be
+// passed before the error showed it coming.
+constexpr double kStepsPerTravel = 150;
+constexpr double kStepsPerDamage = 800;
+// Hardening dissipates too, but needs no care. So the second holds only once the error is this share of the allowed.
+constexpr double kOnsetOfError = 1.0 / 60;
+
+// The speed may halve in a row, but recovers only with this power of the travel, as one jump foretells more.
+constexpr double kRecovery = 2.5;
+// What the slowest pace does not follow is a collapse.
+constexpr double kSlowest = 1.0 / 32;
 
 // In proportion to each ramp's elastic travel.
 std::vector<std::uint64_t> share_steps(const std::vector<Ramp>& ramps, std::uint64_t steps) {
@@ -52,78 +44,79 @@ std::vector<std::uint64_t> share_steps(const std::vector<Ramp>& ramps, std::uint
 
 }  // namespace
 
-void Pace::begin_stage(std::vector<Ramp> ramps, double time_step, std::optional<std::uint64_t> steps) {
+void Pace::begin_stage(std::vector<Ramp> ramps, std::optional<std::uint64_t> steps) {
   ramps_ = std::move(ramps);
   fixed_steps_ = steps ? share_steps(ramps_, *steps) : std::vector<std::uint64_t>();
-  time_step_ = time_step;
-  state_ = {};
+  ramp_ = step_ = 0;
+  position_ = 0;
 }
 
-void Pace::begin_ramp() {
-  const double period_steps = ramps_[state_.ramp].period / time_step_;
-  tick_steps_ = std::round(std::max(kMinTickSteps, period_steps * ramps_[state_.ramp].ringing));
-  double row_steps = tick_steps_ / kRowsPerTick;
-  if (!fixed_steps_.empty()) {
-    const auto steps = static_cast<double>(fixed_steps_[state_.ramp]);
-    tick_steps_ = steps / kFixedTicks;
-    row_steps = std::max(steps / kFixedRows, std::min(kMinTickSteps, tick_steps_));
+// It gathers speed evenly over the first 5% of the steps.
+double Pace::fixed_position() const {
+  constexpr double kStart = 0.05;
+  const double time = static_cast<double>(step_) / static_cast<double>(fixed_steps_[ramp_]);
+  return (time < kStart ? time * time / (2 * kStart) : time - kStart / 2) / (1 - kStart / 2);
+}
+
+void Pace::choose_speed() {
+  const Ramp& ramp = ramps_[ramp_];
+  const double scale =
+      ramp.energy > 0 ? std::max({ramp.linear_share, std::sqrt(peak_stored_ / ramp.energy), position_}) : HUGE_VAL;
+  const double wanted = restraint_ * scale * std::sqrt(tolerance_) / kStepsPerTravel;
+  // The ramp is to end with a row.
+  const double left = (1 - position_) / kRowSteps;
+  const double speed = left / std::max(1.0, std::ceil(left / wanted - 1e-9));
+  if (step_ > 0) kept_momentum_ = speed / speed_;
+  speed_ = speed;
+}
+
+Increment Pace::next() {
+  kept_momentum_ = step_ == 0 ? 0 : 1;
+  std::uint64_t row_steps = kRowSteps;
+  if (fixed_steps_.empty()) {
+    if (step_ % kRowSteps == 0) choose_speed();
+    ++step_;
+    position_ += speed_;
+  } else {
+    constexpr double kFixedRows = 400;
+    const auto steps = static_cast<double>(fixed_steps_[ramp_]);
+    row_steps = std::llround(std::max(steps / kFixedRows, std::clamp<double>(steps / 40, 1, kRowSteps)));
+    ++step_;
+    position_ = fixed_position();
   }
-  row_steps_ = std::max<std::uint64_t>(1, std::llround(row_steps));
+  past_kinetic_ *= kept_momentum_ * kept_momentum_;
+  const Ramp& ramp = ramps_[ramp_];
+  const bool arrived = fixed_steps_.empty() ? position_ > 1 - speed_ / 2 : step_ == fixed_steps_[ramp_];
+  const bool ends_row = arrived || step_ % row_steps == 0;
+  if (!arrived) return {.fraction = std::lerp(ramp.begin, ramp.end, position_), .ends_row = ends_row};
+  step_ = 0;
+  position_ = 0;
+  return {.fraction = ramp.end, .ends_row = true, .ends_stage = ++ramp_ == ramps_.size()};
 }
 
-Increment Pace::next(const Energies& energies) {
-  if (state_.step == 0) begin_ramp();
-  const double time = static_cast<double>(++state_.step) / tick_steps_;
-  while (time > static_cast<double>(state_.ticks) && state_.points[1] < 1) begin_tick(energies);
-  const double within_tick = time - static_cast<double>(state_.ticks - 1);
-  const bool arrived =
-      fixed_steps_.empty() ? state_.points[1] >= 1 && within_tick >= 1 : state_.step == fixed_steps_[state_.ramp];
-  const Ramp& ramp = ramps_[state_.ramp];
-  if (!arrived) {
-    return {.fraction = std::lerp(ramp.begin, ramp.end, spline(state_.points, within_tick)),
-            .ends_row = state_.step % row_steps_ == 0};
-  }
-  state_ = {.ramp = state_.ramp + 1};
-  return {.fraction = ramp.end, .ends_row = true, .ends_ramp = true, .ends_stage = state_.ramp == ramps_.size()};
-}
+double Pace::judge_row(const Energies& energies, double kinetic, const PeakWork& work) {
+  peak_stored_ = std::max(peak_stored_, energies.stored.total());
+  // The first rows are judged against the loads at which the specimen will start to crack.
+  const Ramp& ramp = ramps_[std::min(ramp_, ramps_.size() - 1)];
+  const double stored = std::max(peak_stored_, ramp.energy * ramp.linear_share * ramp.linear_share);
+  if (!(stored > 0)) return 0;
+  const double whole_work = std::max(work.of_travel, 2 * stored);
 
-void Pace::begin_tick(const Energies& energies) {
-  const double stride = fixed_steps_.empty() ? adaptive_stride(energies) : 1 / (kFixedTicks - 2);
-  const auto [dropped, first, second, third] = state_.points;
-  state_.points = {first, second, third, std::min(1.0, third + stride)};
-  ++state_.ticks;
-}
+  const double window = kErrorWindow * whole_work;
+  const double error = std::max(0.0, kinetic - past_kinetic_) / (window + work.of_row / 2);
+  past_kinetic_ = std::lerp(past_kinetic_, kinetic, work.of_row / (window + work.of_row));
+  const double load = work.of_travel > 0 ? work.at_present_load / work.of_travel : 1;
+  const double local_excess = error * std::max(load / kErrorAtPeak, 1 / kErrorInTail);
+  const double mean_excess = kinetic / whole_work / kErrorInTail;
 
-double Pace::adaptive_stride(const Energies& energies) {
-  const Ramp& ramp = ramps_[state_.ramp];
-  const double dissipation = energies.dissipated() - std::exchange(memory_.dissipated, energies.dissipated());
-  const double kinetic_gain = energies.kinetic - std::exchange(memory_.kinetic, energies.kinetic);
-  memory_.peak_stored = std::max(memory_.peak_stored, energies.stored.total());
-  if (ramp.energy <= 0) return 1;
+  const double before = std::exchange(dissipated_, energies.dissipated());
+  const double damage = (dissipated_ - before) / (stored + std::max(0.0, before)) * kStepsPerDamage / kRowSteps;
+  const double damage_excess = std::min(damage * damage, local_excess / kOnsetOfError);
 
-  // Moving the whole ramp in one tick would take the kinetic energy ramp.energy / phase².
-  const double phase = 2 * std::numbers::pi * ramp.ringing;
-  const auto stride_for = [&](double kinetic) { return phase * std::sqrt(kinetic / ramp.energy); };
-  if (state_.ticks == 0) state_.work_before = energies.internal_work.total();
-  const double work = std::max(0.0, energies.internal_work.total() - state_.work_before);
-  const double scale = std::max({ramp.energy * ramp.linear_share * ramp.linear_share, memory_.peak_stored, work / 2});
-  const double cruising = stride_for(kCruisingEnergyRatio * scale);
-  if (state_.ticks <= 2) return cruising;
-  const double wanted =
-      std::max(cruising, std::min(kTailGrowth * state_.points[3], stride_for(kTailEnergyRatio * work)));
-
-  // The energies answer to the stride of two ticks ago, which is the one that the spline has just run. Dissipation goes
-  // with the stride, and the gain in kinetic energy with its cube.
-  const double felt = state_.points[2] - state_.points[1];
-  const double allowed_dissipation = kDissipationAllowance * 2 * phase * std::sqrt(kCruisingEnergyRatio) * scale;
-  const double allowed_gain = kInertialShare * 2 * std::sqrt(ramp.energy * scale) * felt;
-  double limit = wanted;
-  if (dissipation > 0) limit = std::min(limit, felt * allowed_dissipation / dissipation);
-  if (kinetic_gain > 0) limit = std::min(limit, felt * std::sqrt(allowed_gain / kinetic_gain));
-  state_.restraint = std::max(kSlowest, std::min(kRecovery * state_.restraint, limit / wanted));
-  // Stopping within one tick would show as a dip in the load, so the end is approached over several.
-  const double stride = state_.restraint * wanted;
-  return std::clamp(kApproach * (1 - state_.points[3]), kSlowest * stride, stride);
+  const double factor = std::sqrt(tolerance_ / std::max({local_excess, mean_excess, damage_excess}));
+  const double most = 1 + kRecovery * restraint_ * kRowSteps / kStepsPerTravel;
+  restraint_ = std::clamp(restraint_ * std::clamp(factor, 0.5, most), kSlowest, 1.0);
+  return error;
 }
 
 }  // namespace ldpm

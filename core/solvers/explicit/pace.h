@@ -1,63 +1,75 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
-#include "core/mechanics/energies.h"
-#include "core/solvers/explicit/increment.h"
-#include "core/solvers/explicit/ramps.h"
+#include "core/solvers/explicit/explicit_solver.h"
 
 namespace ldpm {
 
-// Chooses how fast a quasi-static stage is loaded. The law has no rate, so a slower pace only removes inertia.
-//
-// The speed is chosen once a tick, which is the period of the specimen's ringing. The positions at the ticks are the
-// control points of a cubic B-spline, so the loading starts, changes speed and comes to rest without a jolt.
-class Pace {
- public:
-  // With `steps`, each ramp runs at a constant speed and the stage takes that many steps.
-  void begin_stage(std::vector<Ramp> ramps, double time_step, std::optional<std::uint64_t> steps);
-
-  // `energies` are those of the latest row.
-  Increment next(const Energies& energies);
+// A part of a stage in which every actuator moves in a straight line.
+struct Ramp {
+  double begin = 0;  // fractions of the stage
+  double end = 0;
+  double energy = 0;        // that the undamaged specimen would store over the whole ramp, N·mm
+  double linear_share = 1;  // of the ramp, that it would take before it cracks or crushes
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(ramps_, fixed_steps_, time_step_, tick_steps_, row_steps_, state_.ramp, state_.step, state_.ticks,
-            state_.points, state_.work_before, state_.restraint, memory_.peak_stored, memory_.dissipated,
-            memory_.kinetic);
+    archive(begin, end, energy, linear_share);
+  }
+};
+
+// The work that the actuators would do if each carried its greatest load so far.
+struct PeakWork {
+  double of_row = 0;
+  double of_travel = 0;        // the greatest so far
+  double at_present_load = 0;  // over that travel
+};
+
+// Chooses how fast a quasi-static stage is loaded. The law has no rate, so a slower pace only removes inertia.
+//
+// By virtual work, inertia adds to the load the rate at which kinetic energy changes with the travel. Both go with the
+// square of the speed, so the error of one row says how fast the next may be.
+class Pace {
+ public:
+  // `tolerance` is that of SolverSettings.
+  explicit Pace(double tolerance) : tolerance_(tolerance) {}
+
+  // With `steps`, each ramp runs at a constant speed and the stage takes that many steps.
+  void begin_stage(std::vector<Ramp> ramps, std::optional<std::uint64_t> steps);
+
+  Increment next();
+  // The share of their momenta that the nodes should keep in this step. Slowing them with the loading takes no force.
+  double kept_momentum() const { return kept_momentum_; }
+
+  // Returns the error of the load in the row that has just ended, over the peak so far. `kinetic` includes
+  // what damping adds to the mass.
+  double judge_row(const Energies& energies, double kinetic, const PeakWork& work);
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(ramps_, fixed_steps_, ramp_, step_, position_, speed_, restraint_, peak_stored_, past_kinetic_,
+            dissipated_);
   }
 
  private:
-  void begin_ramp();
-  void begin_tick(const Energies& energies);
-  double adaptive_stride(const Energies& energies);
+  double fixed_position() const;
+  void choose_speed();
 
-  struct State {
-    std::size_t ramp = 0;
-    std::uint64_t step = 0;  // within the ramp
-    std::uint64_t ticks = 0;
-    std::array<double, 4> points{};  // as fractions of the ramp
-    double work_before = 0;          // the ramp
-    double restraint = 1;            // the share of the usual speed that inertia allows
-  };
-
-  // What outlasts a ramp.
-  struct Memory {
-    double peak_stored = 0;
-    double dissipated = 0;  // at the last tick
-    double kinetic = 0;
-  };
-
+  double tolerance_;
   std::vector<Ramp> ramps_;
   std::vector<std::uint64_t> fixed_steps_;  // for each ramp; empty if the pace adapts
-  double time_step_ = 0;
-  double tick_steps_ = 0;
-  std::uint64_t row_steps_ = 0;
-  State state_;
-  Memory memory_;
+  std::size_t ramp_ = 0;
+  std::uint64_t step_ = 0;  // within the ramp
+  double position_ = 0;     // as a share of the ramp
+  double speed_ = 0;
+  double restraint_ = 1;  // the speed, over the most that the curve's resolution allows
+  double peak_stored_ = 0;
+  double past_kinetic_ = 0;  // the mean over the last of the travel, as it would have been at the present speed
+  double dissipated_ = 0;
+  double kept_momentum_ = 0;
 };
 
 }  // namespace ldpm

@@ -1,7 +1,7 @@
 #include "core/solvers/linear/elastic_constants.h"
 
+#include "core/solvers/linear/diagonals.h"
 #include "core/solvers/linear/elastic_system.h"
-#include "core/solvers/linear/masses.h"
 #include "core/solvers/solver.h"
 
 namespace ldpm {
@@ -32,8 +32,9 @@ ElasticConstants measure_elastic_constants(const Mesostructure& mesh, const Asse
     const Vec3 place = positions[node] - (bounds.low + bounds.high) / 2;
     for (int axis = 0; axis < 3; ++axis) motion[dof_of(node, axis)] = (axis == 2 ? 1 : -contraction) * place[axis];
   }
-  ElasticSystem system(lattice, Element::Stiffness::kInitial);
-  if (!system.solve(inverse_masses(scaled_masses(lattice, probe.dof_count), probe), forces, motion, kTolerance))
+  const std::vector<double> inverse_diagonal = inverse_of(stiffness_diagonal(lattice, probe.dof_count), probe);
+  ElasticSystem system(lattice, Element::Stiffness::kInitial, inverse_diagonal);
+  if (!system.solve(forces, motion, kTolerance))
     throw SolverFailure("the specimen's modulus could not be measured; try another seed or another mesh");
   system.apply(motion, forces);
 

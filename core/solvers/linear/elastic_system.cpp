@@ -2,53 +2,58 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "common/input_error.h"
 
 namespace ldpm {
+
+ElasticSystem::ElasticSystem(const Assembly& assembly, Element::Stiffness stiffness,
+                             std::span<const double> inverse_diagonal, LinearMap inverse_mass)
+    : linear_(assembly.linearised(stiffness)),
+      inverse_diagonal_(inverse_diagonal),
+      inverse_mass_(std::move(inverse_mass)) {
+  if (inverse_mass_) return;
+  inverse_mass_ = [inverse_diagonal](std::span<const double> vector, std::span<double> product) {
+    std::ranges::transform(vector, inverse_diagonal, product.begin(), std::multiplies());
+  };
+}
 
 void ElasticSystem::apply(std::span<double> displacements, std::span<double> forces) {
   std::ranges::fill(forces, 0);
   linear_.add_forces(displacements, forces);
 }
 
-// M^-½·K·M^-½.
-LinearMap ElasticSystem::scaled(std::span<const double> inverse_masses) {
-  std::vector<double> scales(inverse_masses.size());
-  std::ranges::transform(inverse_masses, scales.begin(), [](double value) { return std::sqrt(value); });
-  return [this, scales, motion = scales](std::span<const double> vector, std::span<double> product) mutable {
-    std::ranges::transform(vector, scales, motion.begin(), std::multiplies());
-    apply(motion, product);
-    std::ranges::transform(product, scales, product.begin(), std::multiplies());
-  };
+void ElasticSystem::apply_to_free(std::span<const double> displacements, std::span<double> forces) {
+  motion_.assign(displacements.begin(), displacements.end());
+  apply(motion_, forces);
+  for (std::size_t dof = 0; dof < forces.size(); ++dof) forces[dof] = inverse_diagonal_[dof] > 0 ? forces[dof] : 0;
 }
 
-double ElasticSystem::highest_frequency(std::span<const double> inverse_masses) {
-  return std::sqrt(largest_eigenvalue(scaled(inverse_masses), inverse_masses.size()));
+double ElasticSystem::highest_frequency() {
+  return std::sqrt(largest_eigenvalue(std::bind_front(&ElasticSystem::apply_to_free, this), inverse_mass_,
+                                      inverse_diagonal_.size()));
 }
 
-// Rigid-body motions that the loads do not excite stay at zero.
-bool ElasticSystem::solve(std::span<const double> inverse_masses, std::span<const double> loads,
-                          std::span<double> displacements, double tolerance) {
+bool ElasticSystem::solve(std::span<const double> loads, std::span<double> displacements, double tolerance) {
   std::vector<double> residual(loads.size());
-  apply(displacements, residual);
-  for (std::size_t i = 0; i < loads.size(); ++i) residual[i] = std::sqrt(inverse_masses[i]) * (loads[i] - residual[i]);
-  const LinearMap stiffness = scaled(inverse_masses);
-  double stiffest = 0;
-  const auto watched = [&](std::span<const double> vector, std::span<double> product) {
-    stiffness(vector, product);
-    const double quotient = std::inner_product(vector.begin(), vector.end(), product.begin(), 0.0) /
-                            std::inner_product(vector.begin(), vector.end(), vector.begin(), 0.0);
-    // A load that nothing resists has no equilibrium, and the search turns to a motion that takes no force.
-    stiffest = std::max(stiffest, quotient);
-    if (quotient < 1e-10 * stiffest)
-      throw InputError::at_key("test",
-                               "has a load that moves the specimen as a rigid body; add supports that resist it");
+  apply_to_free(displacements, residual);
+  for (std::size_t dof = 0; dof < loads.size(); ++dof)
+    residual[dof] = inverse_diagonal_[dof] > 0 ? loads[dof] - residual[dof] : 0;
+  // A load that nothing resists has no equilibrium, and the search turns to a motion that takes no force.
+  const auto stiffness = [&](std::span<const double> motion, std::span<double> forces) {
+    constexpr double kRounding = 1e-12;
+    apply_to_free(motion, forces);
+    double margin = 0;
+    for (std::size_t dof = 0; dof < motion.size(); ++dof) {
+      if (inverse_diagonal_[dof] > 0)
+        margin += motion[dof] * (forces[dof] - kRounding * motion[dof] / inverse_diagonal_[dof]);
+    }
+    if (margin >= 0) return;
+    throw InputError::at_key("test", "has a load that moves the specimen as a rigid body; add supports that resist it");
   };
   std::vector<double> change(loads.size());
-  const bool converged = solve_iteratively(watched, residual, change, tolerance);
-  for (std::size_t i = 0; i < loads.size(); ++i) displacements[i] += std::sqrt(inverse_masses[i]) * change[i];
+  const bool converged = solve_iteratively(stiffness, inverse_mass_, residual, change, tolerance);
+  std::ranges::transform(displacements, change, displacements.begin(), std::plus());
   follow_masters(linear_.links, displacements);
   return converged;
 }

@@ -8,29 +8,30 @@
 
 namespace ldpm {
 
-// The linear problem of an undamaged specimen. Its stiffness is never assembled: the kernel applies it.
-// In `inverse_masses`, a zero marks a degree of freedom that is not free to move.
+// The undamaged elements as a stiffness matrix K, applied without being assembled.
 class ElasticSystem {
  public:
-  static constexpr double kTightest = 1e-5;  // The kernel's single precision allows little more.
+  // `inverse_diagonal` is 0 for what does not move. It is the inverse mass too, unless `inverse_mass` is given.
+  ElasticSystem(const Assembly& assembly, Element::Stiffness stiffness, std::span<const double> inverse_diagonal,
+                LinearMap inverse_mass = {});
 
-  ElasticSystem(const Assembly& assembly, Element::Stiffness which) : linear_(assembly.linearised(which)) {}
-
-  // Sets the slaves in `displacements`, and writes the internal forces, with those of slaves added to their masters.
+  // Sets the slaves in `displacements`, and gives K·u with the forces of slaves added to their masters.
   void apply(std::span<double> displacements, std::span<double> forces);
 
-  // The highest angular frequency, 1/s.
-  double highest_frequency(std::span<const double> inverse_masses);
+  // The largest natural frequency, in rad per unit of time.
+  double highest_frequency();
 
-  // Moves the free entries of `displacements` to equilibrium with `loads`, which act on masters and free nodes. False
-  // if it has only come near.
-  bool solve(std::span<const double> inverse_masses, std::span<const double> loads, std::span<double> displacements,
-             double tolerance = kTightest);
+  // Solves K·u = loads for what moves, until the residual has fallen to `tolerance`. `displacements` holds the first
+  // guess and the prescribed values. False if it has only come near. Throws InputError if nothing resists the loads.
+  bool solve(std::span<const double> loads, std::span<double> displacements, double tolerance);
 
  private:
-  LinearMap scaled(std::span<const double> inverse_masses);
+  void apply_to_free(std::span<const double> displacements, std::span<double> forces);
 
   Assembly linear_;
+  std::span<const double> inverse_diagonal_;
+  LinearMap inverse_mass_;
+  std::vector<double> motion_;
 };
 
 }  // namespace ldpm

@@ -1,6 +1,6 @@
 #include "core/solvers/linear/krylov.h"
 
-#include <Spectra/SymEigsSolver.h>
+#include <Spectra/SymGEigsSolver.h>
 
 #include <Eigen/IterativeLinearSolvers>
 
@@ -9,32 +9,37 @@
 namespace ldpm {
 namespace {
 
-// What both libraries ask of a matrix.
+// What both libraries ask of a matrix. They take `inverse` for its inverse, whatever it is.
 struct Operator {
   using Scalar = double;
 
   const LinearMap& map;
+  const LinearMap& inverse;
   std::size_t size;
 
   Eigen::Index rows() const { return static_cast<Eigen::Index>(size); }
   Eigen::Index cols() const { return rows(); }
   void perform_op(const double* vector, double* product) const { map({vector, size}, {product, size}); }
+  void solve(const double* vector, double* product) const { inverse({vector, size}, {product, size}); }
 
   Eigen::VectorXd operator*(const Eigen::VectorXd& vector) const {
     Eigen::VectorXd product(rows());
     perform_op(vector.data(), product.data());
     return product;
   }
+  Eigen::VectorXd solve(const Eigen::VectorXd& vector) const { return Operator{inverse, map, size} * vector; }
 };
 
 }  // namespace
 
-double largest_eigenvalue(const LinearMap& matrix, std::size_t size) {
-  constexpr Eigen::Index kBasis = 16;
-  constexpr Eigen::Index kMostRestarts = 50;
+// The iteration runs on matrix · preconditioner, which is symmetric in the inner product of the preconditioner.
+double largest_eigenvalue(const LinearMap& matrix, const LinearMap& preconditioner, std::size_t size) {
+  constexpr Eigen::Index kBasis = 12;
+  constexpr Eigen::Index kMostRestarts = 100;
   constexpr double kResidual = 0.01;  // The eigenvalue's error goes with its square.
-  Operator map{matrix, size};
-  Spectra::SymEigsSolver<Operator> lanczos(map, 1, std::min(kBasis, map.rows()));
+  Operator both{preconditioner, matrix, size};
+  Spectra::SymGEigsSolver<Operator, Operator, Spectra::GEigsMode::RegularInverse> lanczos(
+      both, both, 1, std::min(kBasis, both.rows()));
   lanczos.init();
   lanczos.compute(Spectra::SortRule::LargestAlge, kMostRestarts, kResidual);
   if (lanczos.info() != Spectra::CompInfo::Successful || !(lanczos.eigenvalues()[0] > 0))
@@ -42,15 +47,15 @@ double largest_eigenvalue(const LinearMap& matrix, std::size_t size) {
   return lanczos.eigenvalues()[0];
 }
 
-bool solve_iteratively(const LinearMap& matrix, std::span<const double> right_side, std::span<double> solution,
-                       double tolerance) {
-  const Operator map{matrix, solution.size()};
-  Eigen::VectorXd found = Eigen::VectorXd::Zero(map.rows());
+bool solve_iteratively(const LinearMap& matrix, const LinearMap& preconditioner, std::span<const double> right_side,
+                       std::span<double> solution, double tolerance) {
+  const Operator both{matrix, preconditioner, solution.size()};
+  Eigen::VectorXd found = Eigen::VectorXd::Zero(both.rows());
   Eigen::Index iterations = 20000;
   double error = tolerance;
   // Eigen::ConjugateGradient runs this, but would have the operator pose as a sparse matrix.
-  Eigen::internal::conjugate_gradient(map, Eigen::Map<const Eigen::VectorXd>(right_side.data(), map.rows()), found,
-                                      Eigen::IdentityPreconditioner(), iterations, error);
+  Eigen::internal::conjugate_gradient(both, Eigen::Map<const Eigen::VectorXd>(right_side.data(), both.rows()), found,
+                                      both, iterations, error);
   std::ranges::copy(found, solution.begin());
   return error <= tolerance;
 }

@@ -107,7 +107,7 @@ void StaticSolver::begin_stage() {
   std::optional<double> fixed;
   if (model_.settings.steps)
     fixed = static_cast<double>(model_.loading.stages.size()) / static_cast<double>(*model_.settings.steps);
-  step_control_.begin_stage(corner / equilibrium_->overstrain(change), fixed);
+  step_control_.begin_stage(corner / equilibrium_->overstrain(change), fixed, model_.settings.tolerance);
 }
 
 double StaticSolver::next_corner() const {
@@ -208,8 +208,7 @@ void StaticSolver::end_row() {
   const std::array<double, kSolverCounts> counts = {static_cast<double>(unknowns()),
                                                     static_cast<double>(nuclei_.refinements)};
   const Readings readings = {displacements_, actuators_.loads(), residuals_, counts};
-  recorder_.sample(readings);
-  recorder_.end_row(readings, true, row_.gauges);
+  recorder_.read(readings, row_.gauges);
   row_.time = static_cast<double>(stage_) + fraction_;
   row_.stage = stage_;
   const StrainEnergy stored = equilibrium_->stored_energy(state_);

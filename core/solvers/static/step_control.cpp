@@ -5,12 +5,13 @@
 
 namespace ldpm {
 
-void StepControl::begin_stage(double first, std::optional<double> fixed) {
-  constexpr double kLongest = 0.05;
+void StepControl::begin_stage(double first, std::optional<double> fixed, double tolerance) {
+  const double usual_longest = 0.05 * std::sqrt(tolerance);
   constexpr double kCuts = 64;
+  usual_bend_ = 0.01 * tolerance;
   is_fixed_ = fixed.has_value();
-  longest_ = fixed.value_or(kLongest);
-  length_ = fixed.value_or(std::min(first, kLongest));
+  longest_ = fixed.value_or(usual_longest);
+  length_ = fixed.value_or(std::min(first, usual_longest));
   shortest_ = std::min(first, length_) / kCuts;
 }
 
@@ -24,9 +25,8 @@ bool StepControl::is_too_long(double taken, double bend) const {
 }
 
 void StepControl::adapt(double bend) {
-  constexpr double kUsualBend = 0.01;
   constexpr double kGrowth = 1.6;
-  const double factor = is_fixed_ ? 2 : std::clamp(std::sqrt(kUsualBend / bend), 0.5, kGrowth);
+  const double factor = is_fixed_ ? 2 : std::clamp(std::sqrt(usual_bend_ / bend), 0.5, kGrowth);
   length_ = std::min(std::max(factor * length_, 4 * shortest_), longest_);
 }
 

@@ -9,7 +9,8 @@ namespace ldpm {
 class StepControl {
  public:
   // `first` takes the specimen to its first damage. With `fixed`, a step is shorter only if it fails.
-  void begin_stage(double first, std::optional<double> fixed);
+  // `tolerance` is that of SolverSettings.
+  void begin_stage(double first, std::optional<double> fixed, double tolerance);
 
   double length() const { return length_; }
   // Halves the step that was `taken`. False if it may not be shorter.
@@ -24,13 +25,14 @@ class StepControl {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(length_, shortest_, longest_, is_fixed_);
+    archive(length_, shortest_, longest_, usual_bend_, is_fixed_);
   }
 
  private:
   double length_ = 0;
   double shortest_ = 0;
   double longest_ = 0;
+  double usual_bend_ = 0;
   bool is_fixed_ = false;
 };
 

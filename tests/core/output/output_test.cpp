@@ -120,18 +120,37 @@ TEST(CurveReview, MeasuresAgainstTheWorkAtThePeak) {
 }
 
 TEST(CurveReview, WarnsOfEachFault) {
-  const auto warnings = [](const Row& peak, const Row& last, bool dynamic = false) {
-    return review_curve(std::vector{peak, last}, {.dynamic = dynamic}).warnings;
+  const auto warnings = [](const Row& peak, const Row& last) {
+    return review_curve(std::vector{peak, last}, {}).warnings;
   };
   Row collapsed = row_of(1, 100);
   collapsed.collapsed = true;
-  EXPECT_THAT(warnings(row_of(9, 100, 20), row_of(1, 100)),
-              ElementsAre(HasSubstr("before the peak, kinetic energy reached 20.0%")));
-  EXPECT_THAT(warnings(row_of(9, 100), row_of(1, 100, 50)),
-              ElementsAre(HasSubstr("after the peak: kinetic energy reached 50.0%")));
+  Row hurried = row_of(9, 100);
+  hurried.error = 0.2;
+  EXPECT_THAT(warnings(hurried, row_of(1, 100)),
+              ElementsAre(HasSubstr("before the peak, it put the load off by 20.0%")));
   EXPECT_THAT(warnings(row_of(9, 50), row_of(1, 90, 0, 10)), ElementsAre(HasSubstr("balances only within 10.0%")));
   EXPECT_THAT(warnings(row_of(9, 100), collapsed), ElementsAre(HasSubstr("gave way")));
-  EXPECT_THAT(warnings(row_of(9, 100, 20), row_of(1, 100, 50), true), IsEmpty());
+  EXPECT_THAT(warnings(row_of(9, 100, 20), row_of(1, 100, 50)), IsEmpty());
+}
+
+TEST(CurveReview, DoubtStartsBeforeACollapseAndNeverBeforeThePeak) {
+  constexpr std::size_t kPeak = 100;
+  const auto doubt = [](std::size_t fall_row, double fall, double error) {
+    std::vector<Row> rows;
+    for (std::size_t i = 0; i < 300; ++i) {
+      const auto travel = static_cast<double>(i);
+      Row& row = rows.emplace_back(row_of((i <= kPeak ? travel : kPeak - travel / 100) - (i < fall_row ? 0 : fall), 1));
+      row.gauges[kDisplacement] = travel;
+      if (i == fall_row) row.error = error;
+    }
+    return review_curve(rows, {}).pace_dependent_row;
+  };
+  EXPECT_EQ(doubt(200, 30, 0.005), 180);
+  EXPECT_EQ(doubt(200, 1, 0.05), 180);
+  EXPECT_EQ(doubt(kPeak + 1, 30, 0.05), kPeak);
+  EXPECT_EQ(doubt(200, 30, 0.001), std::nullopt) << "a steep fall that the pace follows";
+  EXPECT_EQ(doubt(200, 1, 0.03), std::nullopt) << "one crack's jump";
 }
 
 TEST(VtkFile, PatchesOfAnySizeComeBackAsOneGrid) {

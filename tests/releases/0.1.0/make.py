@@ -20,7 +20,7 @@ from typing import Any
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parents[1] / "system"))
 
-from harness import Cli, Server, wait_until  # noqa: E402
+from harness import Cli, Server, wait_until
 
 FLAGS = ("--cores", 1, "--checkpoint-seconds", 0.05)
 RUNNING_JOB = 5

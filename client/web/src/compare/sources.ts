@@ -1,7 +1,7 @@
 /** Fetches the jobs and studies that are compared. */
 
 import { ApiError, get, jobFile, request } from "../api/http";
-import { isActive, type Job, type StudyReport } from "../api/types";
+import { isActive, type Job, type StudyReport, type Table } from "../api/types";
 import type { Curve } from "../plot/curve";
 import { activeJobs } from "../study/report";
 import { titleOf } from "../ui/format";
@@ -24,7 +24,9 @@ async function loadJob(id: string, signal: AbortSignal): Promise<Source> {
       .split("\n")
       .slice(0, -1)
       .map((line) => line.split(","));
-    return { ...source, curve: { columns, rows: rows.map((row) => row.map(Number)) } };
+    const summary = job.state === "SUCCEEDED" ? await request(jobFile(id, "summary.json"), { signal }) : undefined;
+    const paceDependentFrom = ((await summary?.json()) as Table | undefined)?.pace_dependent_from_mm;
+    return { ...source, curve: { columns, rows: rows.map((row) => row.map(Number)), paceDependentFrom } };
   } catch (error) {
     if (error instanceof ApiError && error.status === 404)
       return { ...source, error: `Job ${id} has no curve${source.live ? " yet" : ""}.` };

@@ -33,6 +33,7 @@ export function CurveCard({ job, curve }: Props): JSX.Element {
     <Card title="Curve" tools={<AxesChoice axes={axes} columns={curve.columns} onChange={setAxes} />}>
       <Plot traces={traces} axes={axes} legend={false} fileName={`job-${job.id}`} emptyText={emptyText(job)} />
       {refined > 0 && <p class="muted">Rings mark the {refined} steps at which the cells were refined.</p>}
+      {traces[0]?.doubtfulFrom !== undefined && <p class="muted">The dashed part depends on the pace of loading.</p>}
     </Card>
   );
 }

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 
 import { jobFile, post, remove } from "../api/http";
 import { isActive, type FileList, type Job, type Table } from "../api/types";
@@ -86,6 +86,8 @@ function JobView({ job, curve }: { job: Job; curve: Curve }): JSX.Element {
   const summary = useResource<Table>(
     has("summary.json") && !isActive(job) ? jobFile(id, "summary.json") : undefined,
   ).value;
+  const paceDependentFrom = summary?.pace_dependent_from_mm;
+  const reviewed = useMemo(() => ({ ...curve, paceDependentFrom }), [curve, paceDependentFrom]);
   const noSnapshots = isActive(job) ? (
     <Empty title="No snapshot yet">Cracks appear when the job ends, or at each snapshot if it asks for more.</Empty>
   ) : listing.current ? (
@@ -106,7 +108,7 @@ function JobView({ job, curve }: { job: Job; curve: Curve }): JSX.Element {
       )}
       {summary && <Headlines summary={summary} />}
       <div class="pair">
-        <CurveCard job={job} curve={curve} />
+        <CurveCard job={job} curve={reviewed} />
         <Card title="Specimen">
           {has("snapshots/index.csv") ? (
             <SpecimenViewer jobId={id} version={version} running={isActive(job)} />

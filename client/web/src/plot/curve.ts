@@ -1,6 +1,8 @@
 export interface Curve {
   columns: string[];
   rows: number[][];
+  /** From the summary, once there is one. */
+  paceDependentFrom?: unknown;
 }
 
 /** A path through points in their order: x may go back, as in cycles and snap-back. */
@@ -13,6 +15,8 @@ export interface Trace {
   measured?: boolean;
   /** The indices of the points to ring: those that follow a refinement of the cells. */
   marks?: number[];
+  /** The index of the point from which the curve depends on the pace of loading, and is dashed. */
+  doubtfulFrom?: number;
 }
 export interface Axes {
   x: string;
@@ -29,10 +33,18 @@ export function column(curve: Curve, name: string): number[] {
   return index < 0 ? [] : curve.rows.map((row) => row[index] ?? NaN);
 }
 
+/** The row that the summary's `pace_dependent_from_mm` was read from. */
+function doubtfulRow(curve: Curve): number | undefined {
+  const from = curve.paceDependentFrom;
+  if (typeof from !== "number") return undefined;
+  const distances = column(curve, "displacement_mm").map((value) => Math.abs(value - from));
+  return distances.indexOf(distances.reduce((least, distance) => Math.min(least, distance), Infinity));
+}
+
 export function traceOf(name: string, curve: Curve, axes: Axes): Trace {
   const [x, y] = [column(curve, axes.x), column(curve, axes.y)];
   const marks = column(curve, "refinements").flatMap((count, row, all) => (count > (all[row - 1] ?? 0) ? [row] : []));
-  return x.length === y.length ? { name, x, y, marks } : { name, x: [], y: [] };
+  return x.length === y.length ? { name, x, y, marks, doubtfulFrom: doubtfulRow(curve) } : { name, x: [], y: [] };
 }
 
 /** From zero to a little beyond the values. */

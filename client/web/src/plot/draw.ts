@@ -5,6 +5,7 @@ import type uPlot from "uplot";
 import type { Trace } from "./curve";
 
 const COLOURS = 8;
+const DOUBTFUL_DASHES = [3, 5];
 export const themed = (variable: string): string =>
   getComputedStyle(document.documentElement).getPropertyValue(variable);
 export const colourOf = (index: number): string => `--series-${index % COLOURS}`;
@@ -47,10 +48,15 @@ export function drawTraces(plot: uPlot, traces: Trace[]): void {
     pen.globalAlpha = 0.2;
     if (trace.spread) pen.fill(bandOf(plot, trace));
     pen.globalAlpha = 1;
-    pen.setLineDash(dashOf(trace, order).map((length) => length * devicePixelRatio));
-    pen.beginPath();
-    trace.x.forEach((_, index) => pen.lineTo(...pixel(plot, trace, index)));
-    pen.stroke();
+    const stroke = (first: number, end: number, dashes: number[]): void => {
+      pen.setLineDash(dashes.map((length) => length * devicePixelRatio));
+      pen.beginPath();
+      for (let index = first; index < end; ++index) pen.lineTo(...pixel(plot, trace, index));
+      pen.stroke();
+    };
+    const { doubtfulFrom = trace.x.length - 1 } = trace;
+    stroke(doubtfulFrom, trace.x.length, DOUBTFUL_DASHES);
+    stroke(0, doubtfulFrom + 1, dashOf(trace, order));
     for (const index of trace.marks ?? []) {
       pen.beginPath();
       pen.arc(...pixel(plot, trace, index), 5 * devicePixelRatio, 0, 2 * Math.PI);

@@ -1,0 +1,119 @@
+#include "core/solvers/explicit/quasi_static_solver.h"
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+#include "core/base/state_archive.h"
+
+namespace ldpm {
+namespace {
+
+// Newmark's γ − ½. It damps the change of the residuals, which slow motion does not have.
+constexpr double kDamping = 0.03;
+// A jack that follows a gauge can set the specimen fluttering, as in a testing machine. So under such control, the
+// momenta are drawn towards their mean over the last steps. To slow motion, that is only more mass.
+constexpr double kServoDamping = 0.25;
+constexpr double kServoSteps = 16;
+constexpr double kNominalTimeStep = 1e-6;  // s
+
+}  // namespace
+
+QuasiStaticSolver::QuasiStaticSolver(const Model& model, Assembly elements)
+    : ExplicitSolver(model, std::move(elements)),
+      inverse_mass_(assembly_, model.loading,
+                    model.bodies.parts.empty() ? model.mesh.positions : model.bodies.positions,
+                    std::cbrt(volume_of(model.mesh) / static_cast<double>(model.mesh.positions.size()))),
+      predictor_(model.loading, actuators_),
+      pace_(model.settings.tolerance),
+      momenta_(model.loading.dof_count),
+      damped_momenta_(model.loading.dof_count),
+      extremes_(actuators_.size()) {
+  time_step_ = kNominalTimeStep;
+  const double frequency = elastic_system(Element::Stiffness::kStiffest).highest_frequency();
+  inverse_mass_factor_ = std::pow(2 * model.settings.step_factor / frequency, 2) / (1 + 2 * kDamping);
+}
+
+ElasticSystem QuasiStaticSolver::elastic_system(Element::Stiffness stiffness) {
+  return {assembly_, stiffness, inverse_mass_.inverse_diagonal(),
+          std::bind_front(&MultilevelInverse::apply, &inverse_mass_)};
+}
+
+void QuasiStaticSolver::transfer(StateArchive& archive) {
+  ExplicitSolver::transfer(archive);
+  archive(predictor_, pace_, inverse_mass_factor_, momenta_, steady_momenta_, fraction_, unbalanced_work_,
+          arriving_work_, pace_work_, extremes_);
+  if (archive.is_loading()) inverse_mass_.hold(actuators_.held_dofs());
+}
+
+void QuasiStaticSolver::begin_stage() {
+  const std::size_t stages = model_.loading.stages.size();
+  std::optional<std::uint64_t> steps = model_.settings.steps;
+  if (steps) steps = *steps * (stage_ + 1) / stages - *steps * stage_ / stages;
+  inverse_mass_.hold(actuators_.held_dofs());
+  ElasticSystem system = elastic_system(Element::Stiffness::kInitial);
+  pace_.begin_stage(predictor_.begin_stage(stage_, assembly_, system, displacements_), steps);
+  fraction_ = 0;
+  const bool follows_gauge =
+      std::ranges::any_of(stage().actions, [](const Action& action) { return action.gauge.has_value(); });
+  steady_momenta_.assign(follows_gauge ? momenta_.size() : 0, 0);
+}
+
+Increment QuasiStaticSolver::move() {
+  const Increment increment = pace_.next();
+  pace_work_ += (pace_.kept_momentum() * pace_.kept_momentum() - 1) * row().energies.kinetic;
+  // The pace changes between the two halves of the impulse. A whole one from rest would be unstable if it recurred.
+  const double impulse = (1 + pace_.kept_momentum()) / 2;
+  blocks_.each([&](auto part) {
+    part(momenta_) = pace_.kept_momentum() * part(momenta_) - impulse * part(residuals_);
+    if (!steady_momenta_.empty()) {
+      part(steady_momenta_) *= pace_.kept_momentum();
+      part(momenta_) -= kServoDamping * (part(momenta_) - part(steady_momenta_));
+      part(steady_momenta_) += (part(momenta_) - part(steady_momenta_)) / kServoSteps;
+    }
+    part(damped_momenta_) = inverse_mass_factor_ * (part(momenta_) - kDamping * part(residuals_));
+  });
+  inverse_mass_.apply(damped_momenta_, velocities_);
+  const double power = blocks_.sum([&](auto part) {
+    part(displacements_) += part(velocities_);
+    return (part(residuals_) * part(velocities_)).sum();
+  });
+  unbalanced_work_ += arriving_work_ + power / 2;
+  residual_energy_ = (2 * pace_.kept_momentum() * arriving_work_ - power) / (8 * impulse);
+  predictor_.advance(std::exchange(fraction_, increment.fraction), increment.fraction, displacements_, blocks_);
+  return increment;
+}
+
+void QuasiStaticSolver::after_forces() {
+  arriving_work_ = blocks_.dot(residuals_, velocities_) / 2;
+  predictor_.settle_loads(residuals_, blocks_);
+}
+
+void QuasiStaticSolver::complete(Row& row) {
+  Energies& energies = row.energies;
+  const double kinetic = blocks_.dot(damped_momenta_, velocities_) / (2 * inverse_mass_factor_);  // half a step ago
+  // What the nodes were given and no longer have was damped. An unstable run must not hide in a negative loss.
+  energies.losses += std::max(0.0, pace_work_ - unbalanced_work_ - kinetic) - pace_work_;
+  energies.kinetic = std::max(0.0, kinetic - arriving_work_ + residual_energy_);
+  const double mass = steady_momenta_.empty() ? 1 : 1 + kServoDamping * kServoSteps;
+  row.error = pace_.judge_row(energies, mass * kinetic, peak_work());
+}
+
+PeakWork QuasiStaticSolver::peak_work() {
+  PeakWork work;
+  for (std::size_t i = 0; i < extremes_.size(); ++i) {
+    Extremes& most = extremes_[i];
+    const double position = actuators_.position(i);
+    const double moved = std::abs(position - std::exchange(most.last_position, position));
+    const double load = std::abs(actuators_.loads()[i]);
+    most.travel = std::max(most.travel, std::abs(position));
+    most.load = std::max(most.load, load);
+    if (std::ranges::count(stage().actions, i, &Action::actuator) == 0) continue;
+    work.of_row += most.load * moved;
+    work.of_travel += most.load * most.travel;
+    work.at_present_load += load * most.travel;
+  }
+  return work;
+}
+
+}  // namespace ldpm

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/solvers/explicit/elastic_predictor.h"
+#include "core/solvers/multilevel/multilevel_inverse.h"
+
+namespace ldpm {
+
+// The law has no rate, so any mass gives the same slow limit. This one is like the stiffness, so that the steps do not
+// grow in number with the specimen. Only its inverse is known, so the solver keeps momenta. A step is the unit of time.
+class QuasiStaticSolver final : public ExplicitSolver {
+ public:
+  QuasiStaticSolver(const Model& model, Assembly elements);
+
+  void transfer(StateArchive& archive) override;
+
+ private:
+  struct Extremes {
+    double load = 0;
+    double travel = 0;
+    double last_position = 0;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+      archive(load, travel, last_position);
+    }
+  };
+
+  void begin_stage() override;
+  Increment move() override;
+  void after_forces() override;
+  void complete(Row& row) override;
+  ElasticSystem elastic_system(Element::Stiffness stiffness);
+  PeakWork peak_work();
+
+  MultilevelInverse inverse_mass_;
+  ElasticPredictor predictor_;
+  Pace pace_;
+  double inverse_mass_factor_ = 0;  // It brings the quickest vibration to the limit of stability.
+  std::vector<double> momenta_;
+  std::vector<double> damped_momenta_;
+  std::vector<double> steady_momenta_;  // only while a gauge controls a jack
+  double fraction_ = 0;                 // of the stage
+  double unbalanced_work_ = 0;          // against the residuals
+  double arriving_work_ = 0;            // the last half step of that, which the momenta have yet to feel
+  double residual_energy_ = 0;  // what half a step of the residuals would give nodes at rest; large only if unstable
+  double pace_work_ = 0;        // done on the nodes by changes of pace
+  std::vector<Extremes> extremes_;  // of each actuator
+};
+
+}  // namespace ldpm
