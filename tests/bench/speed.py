@@ -9,9 +9,11 @@ from pathlib import Path
 
 sys.path[:0] = [str(Path(__file__).parents[1] / folder) for folder in ("system", "validation")]
 
-from harness import ROOT  # noqa: E402
-from lab import Comparison, imported_job, notched_bending_job, vibration_job  # noqa: E402
-from study import REFERENCE, Study, run_studies  # noqa: E402
+from harness import ROOT
+from lab import Comparison, imported_job, notched_bending_job, vibration_job
+from pace_jobs import box
+from pace_jobs import job as job_text
+from study import REFERENCE, Study, run_studies
 
 MESHES = REFERENCE / "meshes"
 
@@ -47,24 +49,45 @@ def estimate_of(s: Study, job: str | Path) -> dict[str, float]:
     return {key: float(value) for key, value in estimate.items()}
 
 
+def past_the_peak(shape: str, particles: int, accuracy: str = "normal") -> str:
+    volume = 1385 * particles
+    if shape == "prism":
+        side = round((volume / 2) ** (1 / 3))
+        specimen, test = box(side, side, 2 * side), f'kind = "compression", ends = "sliding", displacement = {0.01 * side}'
+    else:
+        depth = round((volume / 1.5) ** (1 / 3))
+        specimen, test = box(3 * depth, depth / 2, depth, round(0.3 * depth)), f'kind = "three-point-bending", displacement = {0.004 * depth}'
+    return job_text(specimen, test + ", until = { load_fallen_to = 0.96 }", more=f'solver.accuracy = "{accuracy}"')
+
+
+SIZE_HEADINGS = ("specimen", "particles", "facets", "steps", "meshing, s", "set-up, s", "steps, s (ns a facet and step)",
+                 "peak memory, MB (bytes a facet)", "estimated over measured memory")
+
+
+def size_row(s: Study, label: str, job: str) -> tuple[dict[str, float], tuple[str, ...]]:
+    summary = s.run(job, threads=2).summary
+    facets, memory = summary["facets"], summary["peak_memory_bytes"]
+    seconds = summary["solve_seconds"] - summary["setup_seconds"]
+    s.claim(summary["final_load_ratio"] <= 0.96, f"the {label} passed its peak")
+    return summary, (label, *(f"{summary[key]:,}" for key in ("particles", "facets", "steps")), f"{summary['mesh_seconds']:.1f}",
+                     f"{summary['setup_seconds']:.1f}", f"{seconds:,.1f} ({1e9 * seconds / summary['steps'] / facets:.1f})",
+                     f"{memory / 1e6:,.0f} ({memory / facets:.0f})", f"{estimate_of(s, job)['memory_bytes'] / memory:.2f}")
+
+
 def scaling(s: Study) -> None:
-    rows, costs = [], []
-    for particles in (10**3, 10**4, 10**5, 10**6):
-        side = round((particles * 1385) ** (1 / 3))
-        job = f"""preset = "concrete-benchmark"
-                  specimen = {{ shape = "box", size = [{side}, {side}, {side}] }}
-                  test = {{ kind = "compression", displacement = {0.002 * side} }}
-                  solver.steps = 400"""
-        summary = s.run(job, threads=2).summary
-        facets = summary["facets"]
-        step = (summary["solve_seconds"] - summary["setup_seconds"]) / summary["steps"]
-        costs.append((summary["mesh_seconds"] / facets, step / facets, summary["peak_memory_bytes"] / facets))
-        rows.append((f"{summary['particles']:,}", f"{facets:,}", f"{summary['mesh_seconds']:.2f} ({1e6 * costs[-1][0]:.2f})", f"{summary['setup_seconds']:.2f}",
-                     f"{1e3 * step:.3g} ({1e9 * costs[-1][1]:.1f})", f"{summary['peak_memory_bytes'] / 1e6:,.0f} ({costs[-1][2]:.0f})",
-                     f"{estimate_of(s, job)['memory_bytes'] / summary['peak_memory_bytes']:.2f}"))
-    s.claim(all(last <= 2 * first for first, last in zip(costs[0], costs[-1])), "no cost grows faster than n log n")
-    s.claim(costs[-1][2] <= 150, "a large run takes at most 150 bytes a facet")
-    s.table(("particles", "facets", "meshing, s (µs a facet)", "set-up, s", "step, ms (ns a facet)", "peak memory, MB (bytes a facet)", "estimated over measured memory"), rows)
+    rows = []
+    for shape in ("prism", "beam"):
+        runs = [size_row(s, shape, past_the_peak(shape, particles)) for particles in (10**3, 10**4, 10**5)]
+        steps = [summary["steps"] for summary, _ in runs]
+        s.claim(max(steps) <= 3 * min(steps), f"the steps of a {shape} grow at most threefold")
+        rows += [row for _, row in runs]
+    s.table(SIZE_HEADINGS, rows)
+
+
+def million(s: Study) -> None:
+    summary, row = size_row(s, "prism", past_the_peak("prism", 10**6, "draft"))
+    s.claim(summary["peak_memory_bytes"] <= 120 * summary["facets"], "a large run takes at most 120 bytes a facet")
+    s.table(SIZE_HEADINGS, [row])
 
 
 def estimates(s: Study) -> None:
@@ -81,5 +104,5 @@ def estimates(s: Study) -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (kernels, reference_cases, scaling, estimates)}
+    parts = {part.__name__: part for part in (kernels, reference_cases, scaling, million, estimates)}
     sys.exit(run_studies(parts, sys.argv[1:], ROOT / "docs/performance.md"))
