@@ -50,6 +50,13 @@ def test_a_sweep_over_confinement_plots_the_yield_cap(ldpm, tmp_path):
         assert len(ElementTree.parse(tmp_path / "cap" / name).findall(".//{*}circle")) == 3
 
 
+def test_pores_collapse_with_the_volume_as_in_the_papers_figure_8(ldpm):
+    job = rock_job('kind = "triaxial", pressure = 80, displacement = 0.16, until = { gauge = "eps_v", above = 0.043 }', 1.6, 1.6)
+    by_volume = run(ldpm, job).curve[-1]
+    assert by_volume["eps_v"] == approx(0.043, rel=0.01) and by_volume["q_MPa"] == approx(3 * (103 - 80), rel=0.15)
+    assert run(ldpm, job, "--set", "material.deviatoric_coupling=1").curve["q_MPa"][-1] > by_volume["q_MPa"]
+
+
 def test_a_triaxial_test_speaks_of_p_and_q(ldpm):
     result = run(ldpm, rock_job('kind = "triaxial", pressure = 100, displacement = 0.03', 1.6, 1.6))
     curve, summary = result.curve, result.summary

@@ -24,8 +24,7 @@ class ConcreteLaw {
       : elastic_(parameters.elastic),
         compaction_(parameters.elastic, parameters.compaction),
         friction_(parameters.elastic, parameters.fracture.shear_strength, parameters.friction),
-        fracture_(parameters.elastic, parameters.fracture),
-        coupling_(all(parameters.compaction.deviatoric_coupling)) {}
+        fracture_(parameters.elastic, parameters.fracture) {}
 
   // `tets.of_row(row)` gives εV. It is asked for only where pores may collapse.
   template <class Tets>
@@ -36,10 +35,8 @@ class ConcreteLaw {
       yielding.add_if_any(compaction_.may_yield(group.stress[row].n), row);
     }
     for (const std::size_t row : yielding) {
-      const Real normal = group.strain[row].n;
-      const Real volumetric = tets.of_row(row);
-      const Real compaction = hn::Neg(hn::MulAdd(coupling_, normal - volumetric, volumetric));
-      group.stress[row].n = hn::Max(group.stress[row].n, hn::Neg(compaction_.boundary(normal, volumetric, compaction)));
+      const Real limit = compaction_.boundary(group.strain[row].n, tets.of_row(row), zero());
+      group.stress[row].n = hn::Max(group.stress[row].n, hn::Neg(limit));
     }
     friction_.update(group);
     fracture_.update(group);
@@ -53,7 +50,6 @@ class ConcreteLaw {
   Compaction compaction_;
   Friction friction_;
   Fracture fracture_;
-  Real coupling_;
 };
 
 }  // namespace ldpm::HWY_NAMESPACE

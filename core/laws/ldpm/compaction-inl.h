@@ -25,6 +25,7 @@ class Compaction {
         fading_hardening_(all(compaction.hardening - compaction.residual_hardening)),
         threshold_(all(compaction.deviatoric_threshold)),
         damage_(all(compaction.deviatoric_damage)),
+        coupling_(all(compaction.deviatoric_coupling)),
         steepening_(all(compaction.rehardening_coefficient)) {}
 
   // Eq. 25.
@@ -37,9 +38,10 @@ class Compaction {
   // The boundary is never below σc0, so other facets need not work it out.
   HWY_INLINE Flags may_yield(Real stress) const { return hn::Neg(stress) > yield_stress_; }
 
-  // Eq. 23, and Eq. 24 in its later form with Hc1 and κc3. `compaction` is the strain that drives it.
-  HWY_INLINE Real boundary(Real normal, Real volumetric, Real compaction) const {
+  // Eq. 23, and Eq. 24 in its later form with Hc1 and κc3. `slack` is a strain that does not count towards it.
+  HWY_INLINE Real boundary(Real normal, Real volumetric, Real slack) const {
     const Real deviatoric = normal - volumetric;
+    const Real compaction = hn::Neg(hn::MulAdd(coupling_, deviatoric, volumetric)) - slack;
     const Real ratio = hn::Abs(deviatoric) / nonzero(positive_part(hn::Neg(volumetric)) + strain_offset_);
     const Real hardening =
         residual_hardening_ + fading_hardening_ / hn::MulAdd(damage_, positive_part(ratio - threshold_), all(1));
@@ -66,6 +68,7 @@ class Compaction {
   Real fading_hardening_;
   Real threshold_;
   Real damage_;
+  Real coupling_;
   Real steepening_;
 };
 

@@ -40,7 +40,7 @@ class RockLaw {
   HWY_INLINE Real shear_energy(const FacetVector& stress) const { return elastic_.shear_energy(stress); }
 
  private:
-  // Eq. 6, with tension positive. Unlike concrete's, this boundary follows the facet's own normal strain.
+  // Eq. 6, with tension positive. Fissures close with the facet's own strain, and pores collapse as concrete's do.
   template <class Tets>
   HWY_INLINE void compress(FacetGroup& group, const Tets& tets) const {
     const Real fissure_strain = fissure_opening_ / group.length;
@@ -52,8 +52,7 @@ class RockLaw {
       yielding.add_if_any(compaction_.may_yield(group.stress[row].n), row);
     }
     for (const std::size_t row : yielding) {
-      const Real normal = group.strain[row].n;
-      const Real limit = compaction_.boundary(normal, tets.of_row(row), hn::Neg(normal + fissure_strain));
+      const Real limit = compaction_.boundary(group.strain[row].n, tets.of_row(row), fissure_strain);
       group.stress[row].n = hn::Max(group.stress[row].n, hn::Neg(limit));
     }
   }

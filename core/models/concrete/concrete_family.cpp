@@ -40,7 +40,6 @@ class ConcreteFamily final : public ParticleFamily {
 
   void resolve_material(v1::Material& material, const Keys& given) const override {
     resolve_ldpm_material(material, given);
-    material.set_deviatoric_coupling(material.deviatoric_coupling());
   }
 
   Material material_for(const v1::JobSpec& resolved, const Mesostructure& mesh) const override {

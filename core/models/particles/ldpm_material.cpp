@@ -48,6 +48,7 @@ void resolve_ldpm_material(v1::Material& material, const Keys& given) {
   // The values that give the law as it was first published.
   material.set_residual_hardening_ratio(material.residual_hardening_ratio());
   material.set_volumetric_offset(material.volumetric_offset());
+  material.set_deviatoric_coupling(material.deviatoric_coupling());
   material.set_unloading_factor(material.unloading_factor());
   if (!material.has_densification_ratio()) material.set_densification_ratio(1);
 }

@@ -22,13 +22,14 @@ class RockFamily final : public ParticleFamily {
 
   std::vector<Preset> presets() const override {
     return {
-        // Section 4 of the paper on granular rock (docs/rock.md). It gives no density; this is that of quartz at 25%
+        // Esna Ashari, Buscarnera and Cusatis 2017, section 4. It gives no density; this is that of quartz at 25%
         // porosity.
         {"bleurswiller-sandstone", R"(
       mix { min_size: 0.09  max_size: 0.23  fuller_exponent: 0.5  aggregate_fraction: 0.58 }
       material { density: 1990  normal_modulus: 27155  alpha: 0.167
         fissure_closure: 0.34  fissure_opening: 0.0002  compressive_yield_stress: 148  hardening_ratio: 0.0750138
         rehardening_onset: 4.5  rehardening_coefficient: 3.5  deviatoric_threshold: 1  deviatoric_damage: 5
+        deviatoric_coupling: 0
         tensile_strength: 2.5  characteristic_length: 100  softening_exponent: 0.1  shear_strength_ratio: 1.5
         initial_friction: 0.1  final_friction: 0.05  friction_transition_stress: 70 })"},
     };

@@ -47,10 +47,10 @@ TEST(Resolve, LaboratoryConstantsGiveTheLawsParameters) {
 }
 
 TEST(Resolve, APresetLeavesOutWhatAnotherLawDoesNotTake) {
-  const v1::JobSpec job = resolve(job_from(kJob + R"(material { law: LAW_GRANULAR_ROCK fissure_closure: 0.3
-      fissure_opening: 0 rehardening_coefficient: 3 })"));
-  EXPECT_EQ(job.material().normal_modulus(), 60273);
-  EXPECT_FALSE(job.material().has_deviatoric_coupling());
+  const v1::JobSpec job =
+      resolve(job_from(kJob + R"(preset: "bleurswiller-sandstone" material { law: LAW_CONCRETE })"));
+  EXPECT_EQ(job.material().normal_modulus(), 27155);
+  EXPECT_FALSE(job.material().has_fissure_closure());
   EXPECT_EQ(resolve(job).SerializeAsString(), job.SerializeAsString());
 }
 

@@ -80,6 +80,7 @@ TEST(RockLaw, EveryInstructionSetAgreesWithTheOracleOnRandomPaths) {
   std::vector<RockParameters> rocks(2, sandstone_parameters());
   rocks[1].compaction.volumetric_offset = 0.1;
   rocks[1].compaction.residual_hardening = 1000;
+  rocks[1].compaction.deviatoric_coupling = 0.6;
   rocks[1].fissure_opening = 0.002;
   for_each_instruction_set([&] {
     for (const RockParameters& rock : rocks) {

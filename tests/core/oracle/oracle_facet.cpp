@@ -72,12 +72,12 @@ double compressive_boundary(const RockParameters& p, double length, double norma
   const double onset = c.yield_stress / modulus;
   const double rehardening = c.rehardening_onset * onset;
   const double closing = std::max(modulus * (strain - offset), p.fissure_closure * modulus * strain);
-  if (strain <= onset + offset) return std::min(closing, c.yield_stress);
+  const double compaction = -(volumetric + c.deviatoric_coupling * (normal - volumetric)) - offset;
+  if (compaction <= onset) return std::min(closing, c.yield_stress);
   const double hardening = hardening_modulus(p, normal, volumetric);
-  if (strain <= rehardening + offset) return std::min(closing, c.yield_stress + (strain - onset - offset) * hardening);
+  if (compaction <= rehardening) return std::min(closing, c.yield_stress + (compaction - onset) * hardening);
   const double knee = c.yield_stress + (rehardening - onset) * hardening;
-  return std::min(closing,
-                  knee * std::exp((strain - rehardening - offset) * c.rehardening_coefficient * hardening / knee));
+  return std::min(closing, knee * std::exp((compaction - rehardening) * c.rehardening_coefficient * hardening / knee));
 }
 
 // Eq. 26.
