@@ -37,7 +37,8 @@ CurveFile::CurveFile(const std::filesystem::path& path, const std::vector<Gauge>
     header += "," + gauges[i].column;
     if (i + 1 == kMainGauges) header += kStandardColumns;
   }
-  write_line(header);
+  // These come last, so that no column of an earlier release moves.
+  write_line(header + ",internal_normal_Nmm,internal_shear_Nmm");
 }
 
 void CurveFile::append(const Row& row) {
@@ -47,7 +48,7 @@ void CurveFile::append(const Row& row) {
     if (i + 1 != kMainGauges) continue;
     for (const double value : standard_values(row)) line += cell(value);
   }
-  write_line(line);
+  write_line(line + cell(row.energies.internal_work.normal) + cell(row.energies.internal_work.shear));
 }
 
 // A full disk must not leave half a row, which would read as a wrong number.

@@ -22,7 +22,7 @@ class ViewFile {
   void write(const std::filesystem::path& path);
 
  private:
-  static constexpr std::size_t kMaxFields = 6;
+  static constexpr std::size_t kMaxFields = 7;
 
   struct Crack {
     float damage;

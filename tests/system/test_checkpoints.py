@@ -22,6 +22,8 @@ JOBS = {
                   solver { mode: MODE_DYNAMIC damping: 100 }""",
     "coupled": """preset: "csl-ballatore" specimen { shape: SHAPE_BOX size: [60, 60, 160] }
                   elastic { lattice_box: [0, 0, 40, 60, 60, 120] } test { kind: KIND_TENSION displacement: 0.1 }""",
+    "rubbing cells": """preset: "voronoi-concrete" specimen { shape: SHAPE_BOX size: [60, 60, 60] }
+                        test { kind: KIND_COMPRESSION ends: ENDS_FRICTION displacement: 0.04 } solver { steps: 300 }""",
     "adaptive": """preset: "voronoi-concrete" voronoi { adaptive: true fine_radius: 35 coarse_radius: 60 }
                    specimen { shape: SHAPE_BOX size: [300, 40, 110] notches { face: FACE_BOTTOM depth: 30 } }
                    test { kind: KIND_THREE_POINT_BENDING control: "cmod" displacement: 0.08 } output { snapshot_count: 3 }""",

@@ -1,6 +1,7 @@
 """Job files as people write and save them, through the real CLI."""
 
 import codecs
+import json
 import shutil
 import tomllib
 
@@ -45,7 +46,7 @@ def test_encodings_units_and_case_give_the_same_job(ldpm_remote, tmp_path, tiny_
     for saved in (clean.encode(), codecs.BOM_UTF8 + typed.encode(), typed.encode("utf-16"), typed.encode("cp1252")):
         (tmp_path / "job.toml").write_bytes(saved)
         job_id = ldpm_remote("submit", "job.toml").stdout.strip()
-        specs.append(ldpm_remote("status", job_id, "--json").stdout.partition('"spec":')[2])
+        specs.append(str(json.loads(ldpm_remote("status", job_id, "--json").stdout)["spec"]))
     assert "Béton" in specs[0] and len(set(specs)) == 1
 
 

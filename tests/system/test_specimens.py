@@ -2,6 +2,8 @@
 
 import shutil
 
+import meshio
+import numpy as np
 import pytest
 from harness import ROOT
 from lab import run
@@ -101,3 +103,30 @@ def test_faults_name_their_place(ldpm, text, words):
     (ldpm.folder / "big.csv").write_text("4,50\n" * 300_000)
     (ldpm.folder / "job.toml").write_text(text)
     assert words in ldpm("check", "job.toml", expect=2).stderr
+
+
+@pytest.mark.parametrize("preset, keys, least, spacing, gap", [
+    ("concrete-benchmark", "", 6.6, 9, 1.2),
+    ("concrete-benchmark", "surface_spacing = 1, surface_node_size = 0.7, particle_gap = 0.35", 4.2, 6, 2.1),
+    ("concrete-benchmark", "surface_spacing = 2.5, surface_node_size = 1.5, particle_gap = 0.05", 9, 15, 0.3),
+    ("csl-ballatore", "surface_node_radius = 0.3", 6, 6 * 1.5 / 1.1, None),
+])
+def test_the_packing_follows_its_keys(ldpm, tmp_path, preset, keys, least, spacing, gap):
+    (tmp_path / "job.toml").write_text(f'preset = "{preset}"\nspecimen = {{ shape = "box", size = [100, 100, 100] }}\nmix = {{ {keys} }}')
+    ldpm("mesh", "job.toml", "--out", "mesh")
+    nodes = meshio.read(tmp_path / "mesh/particles.vtu")
+    diameters = nodes.point_data["diameter"]
+
+    def least_gap(chosen):
+        points, radii = nodes.points[chosen], diameters[chosen] / 2
+        gaps = np.linalg.norm(points[:, None] - points, axis=2) - radii[:, None] - radii
+        return gaps[np.triu_indices(len(points), 1)].min()
+
+    assert least_gap(diameters == 0) == approx(least, rel=0.02)
+    assert np.count_nonzero(diameters == 0) == approx(6e4 / spacing**2 + 600 / spacing, rel=0.15)
+    assert gap is None or least_gap(diameters > 0) == approx(gap, abs=0.05)
+
+
+def test_surface_nodes_that_cannot_fit_are_refused(ldpm, tiny_job):
+    (ldpm.folder / "job.toml").write_text(tiny_job)
+    assert "at least 1.25 times" in ldpm("check", "job.toml", "--set", "mix.surface_spacing=1", expect=2).stderr

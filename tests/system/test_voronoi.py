@@ -5,6 +5,7 @@ import json
 import meshio
 import numpy as np
 import pytest
+from harness import ROOT
 from lab import Result, run
 from pytest import approx
 
@@ -82,6 +83,40 @@ def test_a_load_that_cannot_be_carried_is_reported(ldpm, tmp_path):
     assert 1.5 < Result.read(tmp_path / "out").summary["peak_stress_MPa"] < 3.5
 
 
+def test_an_stl_shape_is_filled_and_passes_the_patch_test(ldpm, tmp_path):
+    job = f"""preset = "voronoi-concrete"
+              specimen = {{ shape = "stl", file = '{ROOT}/examples/hollow-block.stl' }}
+              material.alpha = 1
+              solver.elastic = true
+              test = {{ kind = "tension", ends = "sliding", displacement = 0.002 }}"""
+    result = run(ldpm, job)
+    summary = result.summary
+    volumes = meshio.read(result.folder / "snapshots/end-particles.vtu").point_data["cell_volume"]
+    assert volumes.sum() == approx(summary["volume_mm3"], rel=0.01)
+    assert summary["young_modulus_MPa"] == approx(48000, rel=0.02)
+    assert summary["peak_stress_MPa"] / summary["strain_at_peak"] == approx(48000, rel=0.03)
+
+
+def test_a_sliding_platen_drags_with_the_friction_law(ldpm):
+    result = run(ldpm, """preset = "voronoi-concrete"
+        specimen = { shape = "box", size = [60, 60, 40] }
+        solver = { elastic = true, steps = 80 }
+        [test]
+        kind = "custom"
+        supports = [{ on = { face = "bottom" } }]
+        platens = [{ name = "lid", on = { face = "top" }, contact = "friction" }]
+        stages = [{ actions = [{ on = "lid", load = 50000 }] }, { actions = [{ on = "lid", dof = "ux", displacement = 2 }] }]""")
+    curve = result.curve[result.curve["displacement_mm"] > 0.3]
+    assert curve["load_N"] == approx(50000 * (0.015 + (0.13 - 0.015) * 1.3 / (1.3 + curve["displacement_mm"])), rel=0.03)
+    assert result.summary["energy_error"] < 0.01
+
+
+def test_friction_gives_a_strength_between_those_of_sliding_and_fixed_ends(ldpm):
+    job = CUBE.replace('"tension"', '"compression"').replace("0.002", "0.07")
+    loads = [run(ldpm, job, "--set", f"test.ends={ends}", "--set", "voronoi.min_distance=14").summary["peak_load_N"] for ends in ("sliding", "friction", "fixed")]
+    assert loads[0] < loads[1] < loads[2]
+
+
 def test_cells_can_be_had_without_solving(ldpm, tmp_path):
     (tmp_path / "job.toml").write_text(CUBE)
     ldpm("mesh", "job.toml", "--out", "mesh")
@@ -94,7 +129,6 @@ def test_cells_can_be_had_without_solving(ldpm, tmp_path):
 @pytest.mark.parametrize("settings, words", [
     (["mix.min_size=4"], 'mix.min_size does not apply to material.law = "voronoi-damage"'),
     (["solver.mode=dynamic"], 'solver.mode does not apply to material.law = "voronoi-damage"'),
-    (["test.ends=friction"], "has platen friction"),
     (["test.control=cmod"], "must name for control a gauge"),
     (["voronoi.min_distance=40"], "must be at most 30 mm"),
     (["voronoi.adaptive=true", "voronoi.fine_radius=20"], "must be at least 30 mm"),

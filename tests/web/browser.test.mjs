@@ -326,7 +326,10 @@ test = { kind = "three-point-bending", control = "cmod", displacement = 0.02 }`,
     );
     await visit(`/jobs/${id}`);
     await state("Succeeded");
-    const counts = (await curveRows(id)).map((row) => row.split(",").at(-1));
+    const { refinements } = await server.json(`jobs/${id}/files/summary.json`);
+    const [header] = (await (await server.call(`jobs/${id}/files/curve.csv`)).text()).split("\n");
+    const counts = (await curveRows(id)).map((row) => row.split(",")[header.split(",").indexOf("refinements")]);
+    assert.equal(Number(counts.at(-1)), refinements);
     await page.getByText(`Rings mark the ${new Set(counts).size - 1} steps`).waitFor();
   });
 });

@@ -11,6 +11,13 @@ namespace ldpm {
 
 using StressRow = std::array<Lanes, 3>;
 
+// What a facet has been through.
+struct Wear {
+  double damage = 0;       // the share of its strength that it has lost
+  double dissipation = 0;  // per volume, MPa
+};
+using WearRow = std::array<Lanes, 2>;
+
 // One edge of a lattice and the facets around it, for code that is not hot and need not know the layout. A strut counts
 // as one facet.
 class EdgeView {
@@ -49,6 +56,9 @@ class EdgeView {
   // In the edge's frame. `stresses` are the chunk's.
   Vec3 stress(std::span<const StressRow> stresses, std::size_t facet) const {
     return lane_of(stresses[first_row_ + facet]);
+  }
+  Wear wear(std::span<const WearRow> rows, std::size_t facet) const {
+    return {rows[first_row_ + facet][0][lane_], rows[first_row_ + facet][1][lane_]};
   }
   // Of the facets 2·tet and 2·tet + 1, the first.
   FacetId first_id(const Mesostructure& mesh, std::size_t tet) const {

@@ -25,7 +25,7 @@ class Facets final : public Element {
     energies.stored += forces_.stored_energy();
   }
 
-  void transfer(StateArchive& archive) override { archive(forces_, peak_stresses_); }
+  void transfer(StateArchive& archive) override { archive(forces_, peak_stresses_, peak_wear_); }
 
   std::unique_ptr<Element> linearised(Stiffness which) const override {
     return make_facets(mesh_, lattice_,
@@ -63,16 +63,20 @@ class Facets final : public Element {
   void keep_peak() override {
     peak_stresses_.resize(lattice_.chunks.size());
     parallel_for(peak_stresses_.size(), 4, [&](std::size_t i) { peak_stresses_[i] = forces_.states()[i].stresses; });
+    peak_wear_ = wear();
   }
 
   void write_fields(FieldSink& sink) override {
     FacetSnapshot state{mesh_, lattice_, material_.elastic, sink.displacements};
     for (std::size_t i = 0; i < lattice_.chunks.size(); ++i)
       state.stresses.emplace_back(sink.moment == Moment::kPeak ? peak_stresses_[i] : forces_.states()[i].stresses);
+    const std::vector<std::vector<WearRow>> worn = sink.moment == Moment::kPeak ? peak_wear_ : wear();
+    state.wear = worn;
     sink.add("particles", [&](const PatchSink& take) {
       if (cells_.empty()) cells_ = cells_of(mesh_);
       Patch patch = particles_of(mesh_, cells_);
       add_response(patch, sink.displacements, cell_stresses(state, cells_));
+      add_wear(state, patch);
       take(patch);
     });
     sink.add("cracks", [&](const PatchSink& take) { stream_cracks(state, sink.thresholds, take); });
@@ -80,12 +84,25 @@ class Facets final : public Element {
   }
 
  private:
+  std::vector<std::vector<WearRow>> wear() const {
+    if (!material_.kernel->keeps_wear()) return {};
+    const std::size_t size = material_.kernel->history_size();
+    std::vector<std::vector<WearRow>> chunks;
+    for (const ChunkState& state : forces_.states()) {
+      std::vector<WearRow>& rows = chunks.emplace_back();
+      for (std::size_t end = size; end <= state.history.size(); end += size)
+        rows.push_back({state.history[end - 2], state.history[end - 1]});
+    }
+    return chunks;
+  }
+
   const Mesostructure& mesh_;
   const Lattice& lattice_;
   const Material material_;
   FacetForces forces_;
   std::vector<Cell> cells_;                            // made at the first snapshot
   std::vector<std::vector<StressRow>> peak_stresses_;  // for each chunk
+  std::vector<std::vector<WearRow>> peak_wear_;
 };
 
 }  // namespace

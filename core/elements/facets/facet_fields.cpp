@@ -9,6 +9,8 @@ namespace {
 template <class Filter>
 Patch patch_of(const FacetSnapshot& state, std::size_t chunk, const Filter& is_shown) {
   CrackPatch patch;
+  std::vector<float> damages;
+  std::vector<float> dissipations;
   for_each_edge(state.lattice.chunks[chunk], [&](const EdgeView& edge) {
     const Motion from(state.displacements, edge.from);
     const Motion to(state.displacements, edge.to);
@@ -36,11 +38,20 @@ Patch patch_of(const FacetSnapshot& state, std::size_t chunk, const Filter& is_s
       const std::uint32_t tet_point = add_point(pair->corners[0]);
       const std::uint32_t edge_point = add_point(pair->corners[2]);
       for (int side = 0; side < 2; ++side) {
-        if (shown[side]) patch.add_triangle({tet_point, add_point(pair[side].corners[1]), edge_point}, damage[side]);
+        if (!shown[side]) continue;
+        patch.add_triangle({tet_point, add_point(pair[side].corners[1]), edge_point}, damage[side]);
+        if (state.wear.empty()) continue;
+        const Wear wear = edge.wear(state.wear[chunk], (2 * tet + side) % edge.facets);
+        damages.push_back(static_cast<float>(wear.damage));
+        dissipations.push_back(static_cast<float>(1000 * wear.dissipation * edge.length));  // J/m²
       }
     }
   });
-  return std::move(patch).finish();
+  Patch cracks = std::move(patch).finish();
+  if (state.wear.empty()) return cracks;
+  cracks.element_fields.push_back({"damage", 1, std::move(damages)});
+  cracks.element_fields.push_back({"dissipation", 1, std::move(dissipations)});
+  return cracks;
 }
 
 }  // namespace
@@ -65,6 +76,29 @@ std::vector<SymmetricTensor> cell_stresses(const FacetSnapshot& state, std::span
     });
   }
   return stresses;
+}
+
+void add_wear(const FacetSnapshot& state, Patch& particles) {
+  if (state.wear.empty()) return;
+  std::vector<float> volumes(particles.point_count());
+  std::vector<float> damages(volumes.size());
+  std::vector<float> energies(volumes.size());
+  for (std::size_t chunk = 0; chunk < state.wear.size(); ++chunk) {
+    for_each_edge(state.lattice.chunks[chunk], [&](const EdgeView& edge) {
+      for (std::size_t facet = 0; facet < edge.facets; ++facet) {
+        const Wear wear = edge.wear(state.wear[chunk], facet);
+        const double half = edge.volume(facet) / 2;
+        for (const NodeIndex node : {edge.from, edge.to}) {
+          volumes[node] += static_cast<float>(half);
+          damages[node] += static_cast<float>(half * wear.damage);
+          energies[node] += static_cast<float>(half * wear.dissipation);
+        }
+      }
+    });
+  }
+  for (std::size_t node = 0; node < volumes.size(); ++node) damages[node] /= volumes[node];
+  particles.point_fields.push_back({"damage", 1, std::move(damages)});
+  particles.point_fields.push_back({"dissipated_energy", 1, std::move(energies)});
 }
 
 void stream_cracks(const FacetSnapshot& state, const CrackThresholds& thresholds, const PatchSink& sink) {

@@ -14,9 +14,13 @@ struct FacetSnapshot {
   const ElasticParameters& elastic;
   std::span<const double> displacements;
   std::vector<std::span<const StressRow>> stresses;  // for each chunk
+  std::span<const std::vector<WearRow>> wear;        // likewise; empty unless the law keeps it
 };
 
 std::vector<SymmetricTensor> cell_stresses(const FacetSnapshot& state, std::span<const Cell> cells);
+
+// Adds the mean damage of the facets around each cell, and half of the energy that they have dissipated.
+void add_wear(const FacetSnapshot& state, Patch& particles);
 
 // The facets as triangles, with their crack opening, compaction and displacement.
 void stream_cracks(const FacetSnapshot& state, const CrackThresholds& thresholds, const PatchSink& sink);

@@ -36,6 +36,8 @@ class FacetKernel {
   virtual ~FacetKernel() = default;
 
   virtual std::size_t history_size() const = 0;
+  // Whether each row's history ends with the two numbers of its Wear.
+  virtual bool keeps_wear() const = 0;
   // Moves the facets to the nodes' `motion` and writes the forces on Chunk::nodes. `scratch` has room for one entry
   // for each of Chunk::tet_bundles.
   virtual void update(const Chunk& chunk, const NodeVector* motion, ChunkState& state, NodeVector* forces,

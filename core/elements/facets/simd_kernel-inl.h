@@ -21,6 +21,9 @@ class SimdKernel final : public FacetKernel {
   explicit SimdKernel(const typename Law::Parameters& parameters) : law_(parameters) {}
 
   std::size_t history_size() const override { return Law::kHistory; }
+  bool keeps_wear() const override {
+    return requires { Law::kKeepsWear; };
+  }
 
   void update(const Chunk& chunk, const NodeVector* motion, ChunkState& state, NodeVector* forces,
               Lanes* scratch) const override {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "core/mechanics/dofs.h"
@@ -18,6 +19,12 @@ struct FrictionContact {
   Term pressure;                 // the force with which the platen presses on the node, from the nodal forces
   std::array<Pattern, 2> slide;  // along each tangent, the node's motion (the first term) less the platen's
   FrictionLaw law;
+
+  // The most force that it takes, after it has slipped that far.
+  double limit(double slip, std::span<const double> forces) const {
+    const double coefficient = law.residual + (law.initial - law.residual) * law.slip / (law.slip + slip);
+    return coefficient * std::max(0.0, pressure.weight * forces[pressure.index]);
+  }
 };
 
 }  // namespace ldpm

@@ -16,15 +16,14 @@ PlatenFriction::PlatenFriction(std::span<const FrictionContact> contacts, std::s
 
 void PlatenFriction::add_forces(std::span<const double> displacements, std::span<double> forces) {
   for (std::size_t i = 0; i < states_.size(); ++i) {
-    const auto& [pressure, slide, law] = contacts_[i];
+    const std::array<Pattern, 2>& slide = contacts_[i].slide;
     State& state = states_[i];
     const std::array<double, 2> position = {dot(slide[0], displacements), dot(slide[1], displacements)};
     if (is_linear_) state = {.stiffness = state.stiffness};
     std::array<double, 2> trial;
     for (int k = 0; k < 2; ++k) trial[k] = state.force[k] + state.stiffness * (position[k] - state.position[k]);
     const double size = std::sqrt(trial[0] * trial[0] + trial[1] * trial[1]);
-    const double coefficient = law.residual + (law.initial - law.residual) * law.slip / (law.slip + state.slip);
-    const double limit = coefficient * std::max(0.0, pressure.weight * forces[pressure.index]);
+    const double limit = contacts_[i].limit(state.slip, forces);
     const bool slips = size > limit && !is_linear_;
     if (slips) state.slip += (size - limit) / state.stiffness;
     for (int k = 0; k < 2; ++k) {

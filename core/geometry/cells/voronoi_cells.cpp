@@ -5,39 +5,14 @@
 namespace ldpm {
 namespace {
 
-using Polygon = std::vector<Vec3>;
-
 constexpr double kLeastArea = 1e-6;  // over ℓf²
+constexpr double kRoundingArea = 1e-12;
 constexpr int kWallId = -10;
 
-Polygon part_below(const Polygon& polygon, const HalfSpace& side) {
-  Polygon part;
-  for (std::size_t i = 0; i < polygon.size(); ++i) {
-    const Vec3& next = polygon[(i + 1) % polygon.size()];
-    const double here = side.height_of(polygon[i]);
-    const double there = side.height_of(next);
-    if (here <= 0) part.push_back(polygon[i]);
-    if ((here <= 0) != (there <= 0)) part.push_back(polygon[i] + here / (here - there) * (next - polygon[i]));
-  }
-  return part;
-}
-
-// In convex pieces.
-std::vector<Polygon> without(const Polygon& face, const std::vector<const ConvexSet*>& voids) {
-  std::vector<Polygon> pieces = {face};
-  for (const ConvexSet* hole : voids) {
-    std::vector<Polygon> outside;
-    for (Polygon& rest : pieces) {
-      for (const HalfSpace& side : hole->sides) {
-        if (Polygon part = part_below(rest, {-1 * side.normal, -side.offset}); !part.empty())
-          outside.push_back(std::move(part));
-        rest = part_below(rest, side);
-      }
-    }
-    pieces = std::move(outside);
-  }
-  return pieces;
-}
+struct CellFace {
+  int neighbour;  // negative for a wall
+  Polygon corners;
+};
 
 // voro++ has absolute tolerances, so it works in units of ℓf.
 class Tessellator {
@@ -61,7 +36,8 @@ class Tessellator {
     result_.volumes.resize(nuclei_.points.size());
     voro::c_loop_all loop(container);
     for (bool more = loop.start(); more; more = loop.inc()) {
-      if (container.compute_cell(cell_, loop)) add_cell(loop.pid());
+      if (!container.compute_cell(cell_, loop)) continue;
+      domain_.skin ? add_cell_within(*domain_.skin, loop.pid()) : add_cell(loop.pid());
     }
     sort_contacts();
     return std::move(result_);
@@ -74,43 +50,91 @@ class Tessellator {
     });
   }
 
-  void add_cell(NodeIndex index) {
-    const Vec3 nucleus = nuclei_.points[index].position;
-    cut(cell_, nucleus, domain_.body);
-    double volume = cell_.volume();
-    const double reach = unit_ * std::sqrt(cell_.max_radius_squared()) / 2;
-    std::vector<const ConvexSet*> voids;
-    for (const ConvexSet& hole : domain_.voids) {
-      if (hole.height_of(nucleus) > reach) continue;
-      overlap_ = cell_;
-      if (!cut(overlap_, nucleus, hole)) continue;
-      volume -= overlap_.volume();
-      voids.push_back(&hole);
-    }
-    result_.volumes[index] = volume * unit_ * unit_ * unit_;
-
+  std::vector<CellFace> faces_around(const Vec3& nucleus) {
     cell_.neighbors(neighbours_);
     cell_.face_vertices(faces_);
     cell_.vertices(vertices_);
+    std::vector<CellFace> faces;
     const int* entry = faces_.data();
     for (const int neighbour : neighbours_) {
       const std::span corners(entry + 1, *entry);
       entry += 1 + corners.size();
-      if (neighbour < 0 ? detail_ == CellDetail::kContacts : neighbour < static_cast<int>(index)) continue;
-      Polygon face;
+      Polygon& face = faces.emplace_back(CellFace{neighbour}).corners;
       for (const std::size_t k : corners)
         face.push_back(nucleus + unit_ * Vec3{vertices_[3 * k], vertices_[3 * k + 1], vertices_[3 * k + 2]});
-      add_face(index, neighbour, face, voids);
+    }
+    return faces;
+  }
+
+  double reach() { return unit_ * std::sqrt(cell_.max_radius_squared()) / 2; }
+
+  std::vector<Polygon> less(std::vector<Polygon> pieces, std::span<const ConvexSet> voids) const {
+    return without(std::move(pieces), voids, kRoundingArea * unit_ * unit_);
+  }
+
+  void add_cell(NodeIndex index) {
+    const Vec3 nucleus = nuclei_.points[index].position;
+    cut(cell_, nucleus, domain_.body);
+    double volume = cell_.volume();
+    const double radius = reach();
+    std::vector<ConvexSet> voids;
+    for (const ConvexSet& hole : domain_.voids) {
+      if (hole.height_of(nucleus) > radius) continue;
+      overlap_ = cell_;
+      if (!cut(overlap_, nucleus, hole)) continue;
+      volume -= overlap_.volume();
+      voids.push_back(hole);
+    }
+    result_.volumes[index] = volume * unit_ * unit_ * unit_;
+    for (const auto& [neighbour, corners] : faces_around(nucleus)) {
+      if (neighbour < 0 ? detail_ == CellDetail::kTriangles : neighbour > static_cast<int>(index))
+        add_face(index, neighbour, less({corners}, voids));
     }
   }
 
-  void add_face(NodeIndex index, int neighbour, const Polygon& face, const std::vector<const ConvexSet*>& voids) {
+  // It is the sum of the pyramids on what the nucleus sees. A contact is what both nuclei see of their face.
+  void add_cell_within(const Skin& skin, NodeIndex index) {
+    const Vec3 nucleus = nuclei_.points[index].position;
+    const std::vector<CellFace> faces = faces_around(nucleus);
+    ConvexSet cell;
+    for (const CellFace& face : faces) {
+      if (face.neighbour < 0) continue;
+      const Vec3& other = nuclei_.points[face.neighbour].position;
+      const Vec3 normal = normalized(other - nucleus);
+      cell.sides.push_back({normal, dot(normal, nucleus + other) / 2});
+    }
+    const auto add_pyramids = [&](const std::vector<Polygon>& bases) {
+      for (const Polygon& base : bases)
+        result_.volumes[index] += std::abs(dot(area_vector(base), base[0] - nucleus)) / 3;
+    };
+    // No point of the solid is further than this from its nearest nucleus.
+    const double radius = std::min(reach(), 2 * std::max(spacing_.fine, spacing_.coarse));
+    const Skin::View view = skin.view_in({nucleus, radius});
+    for (const CellFace& face : faces) {
+      if (face.neighbour < 0) continue;
+      const std::vector<Polygon> seen = less({face.corners}, view.shadows);
+      add_pyramids(seen);
+      if (face.neighbour < static_cast<int>(index) || seen.empty()) continue;
+      const Sphere beyond{nuclei_.points[face.neighbour].position, radius};
+      add_face(index, face.neighbour, less(seen, skin.view_in(beyond).shadows));
+    }
+    for (std::size_t i = 0; i < view.walls.size(); ++i) {
+      Polygon wall = part_within(view.walls[i], cell);
+      if (wall.empty()) continue;
+      const std::span shadows(view.shadows);
+      const std::vector<Polygon> seen = less(less({std::move(wall)}, shadows.first(i)), shadows.subspan(i + 1));
+      add_pyramids(seen);
+      if (detail_ == CellDetail::kTriangles) add_face(index, kWallId, seen);
+    }
+  }
+
+  void add_face(NodeIndex index, int neighbour, const std::vector<Polygon>& pieces) {
     const Vec3 nucleus = nuclei_.points[index].position;
     const std::uint32_t contact = neighbour < 0 ? CellTriangle::kOnWall : result_.contacts.size();
     const std::size_t triangles_before = result_.triangles.size();
     double area = 0;
     Vec3 moment;
-    for (const Polygon& piece : without(face, voids)) {
+    for (const Polygon& piece : pieces) {
       for (std::size_t k = 2; k < piece.size(); ++k) {
         const double part = norm(cross(piece[k - 1] - piece[0], piece[k] - piece[0])) / 2;
         area += part;
@@ -125,9 +149,10 @@ class Tessellator {
     const auto is_fixed = [&](const Vec3& corner) {
       return is_settled(nuclei_, spacing_, {corner, norm(corner - nucleus)});
     };
+    const auto has_fixed_corners = [&](const Polygon& piece) { return std::ranges::all_of(piece, is_fixed); };
     const Vec3 line = nuclei_.points[neighbour].position - nucleus;
     result_.contacts.push_back({index, static_cast<NodeIndex>(neighbour), normalized(line), moment / area, norm(line),
-                                area, std::ranges::all_of(face, is_fixed)});
+                                area, std::ranges::all_of(pieces, has_fixed_corners)});
   }
 
   void sort_contacts() {

@@ -54,13 +54,8 @@ Slit slit_of(const Notch& notch, const Bounds& bounds) {
 
 }  // namespace
 
-double ConvexSet::height_of(const Vec3& point) const {
-  double height = -HUGE_VAL;
-  for (const HalfSpace& side : sides) height = std::max(height, side.height_of(point));
-  return height;
-}
-
 bool VoronoiDomain::contains(const Vec3& point, double margin) const {
+  if (skin) return skin->contains(point, margin);
   const auto swallows = [&](const ConvexSet& hole) {
     return std::ranges::all_of(hole.sides, [&](const HalfSpace& side) { return side.height_of(point) < -margin; });
   };
@@ -97,6 +92,14 @@ VoronoiDomain domain_of(const Shape& shape, const std::optional<Bounds>& box) {
     domain.bounds.high[axis] = std::min(domain.bounds.high[axis], box->high[axis]);
   }
   return domain;
+}
+
+VoronoiDomain domain_of(const Mesostructure& mesh) {
+  Surface surface{mesh.positions, boundary_of(mesh)};
+  const double spacing = std::sqrt(2 * area_of(surface) / static_cast<double>(surface.triangles.size()));
+  const auto skin = std::make_shared<const Skin>(std::move(surface), spacing);
+  const Vec3 rim{spacing, spacing, spacing};  // The skin alone is to cut the cells.
+  return {.bounds = {skin->bounds().low - rim, skin->bounds().high + rim}, .skin = skin};
 }
 
 }  // namespace ldpm

@@ -1,7 +1,5 @@
 #include "core/geometry/packing/density.h"
 
-#include "core/geometry/packing/packing.h"
-
 namespace ldpm {
 namespace {
 
@@ -12,7 +10,7 @@ constexpr double kBareWallLayer = 0.05;     // likewise, what a wall alone costs
 // Each particle is taken with half the gap round it. Unequal spheres pack closer: the ratio of solid to void at which
 // they jam grows with m1·m3/m2², where mk is the mean of their diameters to the power k.
 double share_of_volume_needed(const Grading& grading, double clearance) {
-  const double gap = clearance * kParticleGap * grading.min_size;
+  const double gap = clearance * grading.rules.particle_gap * grading.min_size;
   const double d1 = diameter_moment(grading, 1);
   const double d2 = diameter_moment(grading, 2);
   const double d3 = diameter_moment(grading, 3);
@@ -25,7 +23,8 @@ double share_of_volume_needed(const Grading& grading, double clearance) {
 
 // What the wall layer leaves. This is exact for a cube or a sphere, and close for other shapes.
 double share_of_volume_free(const ShapeMeasures& measures, const Grading& grading, double clearance) {
-  const double layer = std::lerp(kBareWallLayer, kWallLayer, clearance);
+  const double layer =
+      std::lerp(kBareWallLayer, kWallLayer, clearance * grading.rules.surface_node_size / kSurfaceNodeSize);
   return std::pow(1 - layer * grading.min_size * measures.area / (3 * measures.volume), 3);
 }
 

@@ -44,7 +44,8 @@ void check_grading(const Grading& grading) {
 }
 
 void check_width(const ShapeMeasures& measures, const Grading& grading) {
-  const double needed = grading.max_size + (kSurfaceNodeSize + 2 * kParticleGap) * grading.min_size;
+  const double needed =
+      grading.max_size + (grading.rules.surface_node_size + 2 * grading.rules.particle_gap) * grading.min_size;
   if (measures.least_width >= needed) return;
   throw InputError::at_key(
       measures.least_width_key,

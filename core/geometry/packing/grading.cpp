@@ -71,6 +71,19 @@ double target_passing(const Grading& grading, double size) {
   return measured_passing(grading.sieves, size) / measured_passing(grading.sieves, grading.max_size);
 }
 
+std::vector<double> fuller_fractions(std::span<const double> sizes, double exponent) {
+  std::vector<double> sorted(sizes.begin(), sizes.end());
+  std::ranges::sort(sorted);
+  const auto passing = [&](double size) { return std::pow(size / sorted.back(), exponent); };
+  std::vector<double> fractions;
+  for (const double size : sizes) {
+    const auto at = std::ranges::lower_bound(sorted, size);
+    fractions.push_back(
+        (passing(at + 1 == sorted.end() ? size : at[1]) - passing(at == sorted.begin() ? size : at[-1])) / 2);
+  }
+  return fractions;
+}
+
 double simulated_fraction(const Grading& grading) {
   double share = 0;
   for (const Band& band : bands_of(grading)) share += band.volume;

@@ -42,7 +42,8 @@ class Mesher {
       const Surface surface = draw_surface(rules);
       if (!is_sound(surface)) continue;
       const std::vector<double> diameters = sample_diameters(grading_, volume_of(surface), random_);
-      std::optional<Mesostructure> mesh = pack(surface, diameters, scales_.gap, random_, rules.clearance);
+      std::optional<Mesostructure> mesh =
+          pack(surface, diameters, scales_.gap, random_, rules.clearance, grading_.rules);
       if (!mesh) {
         failure = MeshingFailure::kJammed;
         // Closer packing is a surer remedy than luck.
@@ -73,11 +74,11 @@ class Mesher {
   Surface draw_surface(const Rules& rules) {
     if (polyhedron_ && rules.minds_edges)
       return surface_with_flat_faces(polyhedron_->surface, scales_.surface, random_);
-    return surface_of(shape_, scales_.surface, random_, options_.coarsening);
+    return surface_of(shape_, scales_.surface, random_, options_.coarsening, scales_.least_distance);
   }
 
   Mesostructure finished(Mesostructure mesh) const {
-    mesh.surface_node_diameter = kSurfaceNodeSize * grading_.min_size;
+    mesh.surface_node_diameter = grading_.rules.surface_node_size * grading_.min_size;
     mesh.tessellation = options_.tessellation;
     number_along_curve(mesh);
     return mesh;
@@ -93,10 +94,14 @@ class Mesher {
 
 }  // namespace
 
-// Cusatis et al. 2006 keep surface nodes da apart, and let particles all but touch.
+// Cusatis et al. 2006 keep surface nodes 2ξ·da apart, and let particles all but touch.
 Scales scales_of(const Grading& grading, Tessellation tessellation) {
-  if (tessellation != Tessellation::kStruts) return {grading.min_size, grading.min_size};
-  return {grading.max_size / kSurfaceNodeSize, grading.min_size / 10};
+  const PackingRules& rules = grading.rules;
+  if (tessellation == Tessellation::kStruts)
+    return {2 * rules.surface_node_radius * grading.max_size / kSurfaceNodeSize, kSurfaceNodeSize,
+            grading.min_size / 10};
+  const double widening = rules.surface_spacing / kSurfaceSpacing;
+  return {widening * grading.min_size, rules.surface_node_size / widening, grading.min_size};
 }
 
 Meshing try_meshing(const Shape& shape, const Grading& grading, std::uint64_t seed, const MeshOptions& options) {

@@ -13,6 +13,7 @@ inline constexpr std::array kClearances = {1.0, 0.5, 0.25, 0.1};
 // The sizes that the rules for surface nodes and for gaps are scaled by.
 struct Scales {
   double surface;
+  double least_distance;  // between surface nodes, over `surface`
   double gap;
 };
 

@@ -142,10 +142,10 @@ std::vector<double> take_out(std::vector<Sphere>& spheres, const std::vector<std
 }  // namespace
 
 std::optional<Mesostructure> pack(const Surface& surface, std::span<const double> diameters, double min_size,
-                                  Random& random, double clearance) {
-  const double gap = clearance * kParticleGap * min_size;
+                                  Random& random, double clearance, const PackingRules& rules) {
+  const double gap = clearance * rules.particle_gap * min_size;
   const std::size_t surface_nodes = surface.vertices.size();
-  Mesostructure mesh{.surface_node_diameter = kSurfaceNodeSize * min_size};
+  Mesostructure mesh{.surface_node_diameter = rules.surface_node_size * min_size};
   const Solid solid(surface, 2 * min_size);
   std::vector<Sphere> spheres;
   for (const Vec3& vertex : surface.vertices) spheres.push_back({vertex, clearance * mesh.surface_node_diameter / 2});

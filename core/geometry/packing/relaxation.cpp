@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/geometry/packing/packing.h"
+#include "core/geometry/packing/grading.h"
 
 namespace ldpm {
 namespace {
@@ -102,7 +102,9 @@ class Relaxation {
 
   void list_neighbours(std::uint32_t index, const BoxGrid& earlier) {
     const Vec3& centre = spheres_[index].centre;
-    const double reach = spheres_[index].radius + (kParticleGap + kSkin) * min_size_;
+    constexpr double kUsualGap = PackingRules().particle_gap;
+    const double reach =
+        spheres_[index].radius + (kUsualGap + kSkin) * min_size_ + std::max(0.0, gap_ - kUsualGap * min_size_);
     const Bounds box = bounds_of(Sphere{centre, reach});
     earlier.for_each_near(box, [&](std::uint32_t other) {
       if (norm(spheres_[other].centre - centre) < reach + spheres_[other].radius) pairs_.emplace_back(index, other);

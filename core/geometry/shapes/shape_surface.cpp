@@ -66,10 +66,11 @@ struct Face {
 // Puts nodes on edges and faces, keeps them apart, and joins them.
 class SurfaceBuilder {
  public:
-  SurfaceBuilder(const ShapeMeasures& measures, double min_size, Random& random, const Coarsening& coarsening)
+  SurfaceBuilder(const ShapeMeasures& measures, double min_size, double least_distance, Random& random,
+                 const Coarsening& coarsening)
       : coarsening_(coarsening),
         spacing_(kSurfaceSpacing * min_size),
-        least_distance_(kSurfaceNodeSize * min_size),
+        least_distance_(least_distance * min_size),
         clearance_(kEdgeClearance * min_size),
         random_(random),
         grid_(measures.bounds, 2 * spacing_, count_on(measures.area)) {}
@@ -193,13 +194,7 @@ class SurfaceBuilder {
   std::vector<Face> faces_;
 };
 
-template <class Simple>
-Surface surface_for(const Simple& shape, const ShapeMeasures& measures, double min_size, Random& random,
-                    const Coarsening& coarsening) {
-  return SurfaceBuilder(measures, min_size, random, coarsening).build(outline_of(shape));
-}
-
-Surface surface_for(const Polyhedron& shape, const ShapeMeasures&, double min_size, Random& random, const Coarsening&) {
+Surface remeshed(const Polyhedron& shape, double min_size, Random& random) {
   // Equilateral triangles of side 1.075·hs have a node for each hs². The scatter gives each seed its own surface.
   Surface surface = remesh(shape.surface, kSurfaceSpacing * min_size * random.between(1.04, 1.11));
   snap_coordinates(surface.vertices, 1e-9 * min_size);
@@ -208,10 +203,17 @@ Surface surface_for(const Polyhedron& shape, const ShapeMeasures&, double min_si
 
 }  // namespace
 
-Surface surface_of(const Shape& shape, double min_size, Random& random, const Coarsening& coarsening) {
+Surface surface_of(const Shape& shape, double min_size, Random& random, const Coarsening& coarsening,
+                   double least_distance) {
   const ShapeMeasures measures = measures_of(shape);
-  Surface surface =
-      std::visit([&](const auto& solid) { return surface_for(solid, measures, min_size, random, coarsening); }, shape);
+  const auto draw = [&]<class Solid>(const Solid& solid) {
+    if constexpr (std::is_same_v<Solid, Polyhedron>) {
+      return remeshed(solid, min_size, random);
+    } else {
+      return SurfaceBuilder(measures, min_size, least_distance, random, coarsening).build(outline_of(solid));
+    }
+  };
+  Surface surface = std::visit(draw, shape);
   restore_volume(surface, measures.volume, kEdgeClearance * min_size);
   return surface;
 }

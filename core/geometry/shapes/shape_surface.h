@@ -10,8 +10,10 @@ class Random;
 
 inline constexpr double kSurfaceSpacing = 1.5;  // ξs: the mean spacing hs of surface nodes, over d0
 
-// Random nodes on the corners, edges and faces, 1.1·d0 apart or more where the shape leaves room (Cusatis et al. 2011,
-// sections 2.1 and 2.2). A polyhedron is re-meshed to the same mean spacing. The surface has the volume of the shape.
-Surface surface_of(const Shape& shape, double min_size, Random& random, const Coarsening& coarsening = {});
+// Random nodes on the corners, edges and faces, `least_distance`·d0 apart or more where the shape leaves room (Cusatis
+// et al. 2011, sections 2.1 and 2.2). A polyhedron is re-meshed to the same mean spacing. The surface has the volume of
+// the shape.
+Surface surface_of(const Shape& shape, double min_size, Random& random, const Coarsening& coarsening = {},
+                   double least_distance = kSurfaceNodeSize);
 
 }  // namespace ldpm

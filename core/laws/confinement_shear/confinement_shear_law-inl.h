@@ -20,7 +20,8 @@ namespace ldpm::HWY_NAMESPACE {
 class ConfinementShearLaw {
  public:
   using Parameters = ConfinementShearParameters;
-  static constexpr std::size_t kHistory = 2;  // the largest εN, and the largest α·εT²
+  static constexpr std::size_t kHistory = 4;  // the largest εN, the largest α·εT², and the wear
+  static constexpr bool kKeepsWear = true;
 
   explicit ConfinementShearLaw(const Parameters& parameters)
       : elastic_(parameters.elastic), parameters_(parameters), surface_(parameters) {}
@@ -47,8 +48,10 @@ class ConfinementShearLaw {
       // Along the strut, every tet around it has the strut's own stretch.
       bound = boundary(strut, group.length, all(0.5) * (all(3) * tets.mean() - group.stretch));
     }
-    const Real secant = hn::Min(trial, bound) / nonzero(strut.strain);
+    const Real stress = hn::Min(trial, bound);
+    const Real secant = stress / nonzero(strut.strain);
     group.stress[0] = {secant * strain.n, alpha * secant * strain.m, alpha * secant * strain.l};
+    record_wear(group, all(1) - bound / strut.strength, (stress * stress - before * before) / strut.modulus);
   }
 
   HWY_INLINE Real normal_energy(Real stress) const { return elastic_.normal_energy(stress); }
@@ -70,6 +73,17 @@ class ConfinementShearLaw {
     store(normal, group.history[0], group.lane);
     store(shear, group.history[1], group.lane);
     return hn::Sqrt(hn::MulAdd(normal, normal, shear));
+  }
+
+  HWY_INLINE static void record_wear(FacetGroup& group, Real lost_strength, Real twice_stored) {
+    const auto twice_work = [&](Real FacetVector::*part) HWY_ATTR {
+      return (group.stress[0].*part + group.last_stress[0].*part) *
+             (group.strain[0].*part - group.last_strain[0].*part);
+    };
+    const Real twice_lost =
+        twice_work(&FacetVector::n) + twice_work(&FacetVector::m) + twice_work(&FacetVector::l) - twice_stored;
+    store(hn::Max(load(group.history[2], group.lane), lost_strength), group.history[2], group.lane);
+    store(hn::MulAdd(all(0.5), twice_lost, load(group.history[3], group.lane)), group.history[3], group.lane);
   }
 
   HWY_INLINE Real initial_strength(const Strut& strut) const {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "core/models/common/sieve_spec.h"
 #include "spec/keys.h"
@@ -20,9 +21,19 @@ double aggregate_fraction(const v1::Mix& mix) {
          mix.air_fraction();
 }
 
+void take_fractions_from_fuller(v1::Mix& mix) {
+  const std::vector<double> sizes(mix.sizes().begin(), mix.sizes().end());
+  if (sizes.size() < 2 || std::set(sizes.begin(), sizes.end()).size() < sizes.size())
+    Keys(mix, "mix")
+        .refuse("sizes", "needs two or more different diameters to follow a Fuller curve; or give mix.mass_fractions");
+  const std::vector<double> fractions =
+      fuller_fractions(sizes, mix.has_fuller_exponent() ? mix.fuller_exponent() : 0.5);
+  mix.mutable_mass_fractions()->Assign(fractions.begin(), fractions.end());
+}
+
 void check_size_classes(const v1::Mix& mix) {
   const Keys keys(mix, "mix");
-  keys.need({"sizes", "mass_fractions"}, "give the diameters, and the share of each in the mass of all aggregate");
+  keys.need({"sizes"}, "give the diameters that mix.mass_fractions are of");
   if (mix.sizes_size() != mix.mass_fractions_size()) {
     keys.refuse("mass_fractions", fmt::format("needs {} entries, one for each of mix.sizes", mix.sizes_size()));
   }
@@ -37,10 +48,15 @@ bool resolve_size_classes(v1::Mix& mix, const v1::Mix& given) {
   const Keys::Names of_curves = {"min_size",    "max_size",      "fuller_exponent",
                                  "sieve_sizes", "sieve_passing", "sieve_file"};
   const bool gives_curve = std::ranges::any_of(of_curves, [&](std::string_view key) { return keys.has(key); });
-  for (const std::string_view key : of_curves) keys.not_both(key, keys.has("sizes") ? "sizes" : "mass_fractions");
+  for (const std::string_view key : of_curves) {
+    keys.not_both(key, "mass_fractions");
+    if (key != "fuller_exponent") keys.not_both(key, "sizes");
+  }
   if (gives_curve || keys.has("sizes")) *mix.mutable_sizes() = given.sizes();
   if (gives_curve || keys.has("mass_fractions")) *mix.mutable_mass_fractions() = given.mass_fractions();
   if (mix.sizes().empty() && mix.mass_fractions().empty()) return false;
+  // A preset's fractions stay if they fit the job's sizes.
+  if (!keys.has("mass_fractions") && mix.mass_fractions_size() != mix.sizes_size()) take_fractions_from_fuller(mix);
   mix.clear_min_size();
   mix.clear_max_size();
   mix.clear_fuller_exponent();
@@ -70,11 +86,35 @@ void resolve_grading(v1::Mix& mix, const v1::Mix& given) {
   }
 }
 
+void resolve_rules(v1::Mix& mix, Tessellation tessellation) {
+  constexpr double kRoomNeeded = 1.25;  // Discs that are dropped at random jam at a mean spacing of 1.2 diameters.
+  const PackingRules usual;
+  if (tessellation == Tessellation::kStruts) {
+    if (!mix.has_surface_node_radius()) mix.set_surface_node_radius(usual.surface_node_radius);
+    return;
+  }
+  const char* given = mix.has_surface_spacing() ? "surface_spacing" : "surface_node_size";
+  if (!mix.has_surface_spacing()) mix.set_surface_spacing(usual.surface_spacing);
+  if (!mix.has_surface_node_size()) mix.set_surface_node_size(usual.surface_node_size);
+  if (!mix.has_particle_gap()) mix.set_particle_gap(usual.particle_gap);
+  if (mix.surface_spacing() >= kRoomNeeded * mix.surface_node_size()) return;
+  Keys(mix, "mix")
+      .refuse(given, fmt::format("leaves the surface nodes no room: mix.surface_spacing ({:g}) must be at least {:g} "
+                                 "times mix.surface_node_size ({:g})",
+                                 mix.surface_spacing(), kRoomNeeded, mix.surface_node_size()));
+}
+
+PackingRules rules_of(const v1::Mix& mix) {
+  if (mix.has_surface_node_radius()) return {.surface_node_radius = mix.surface_node_radius()};
+  return {mix.surface_spacing(), mix.surface_node_size(), mix.particle_gap()};
+}
+
 }  // namespace
 
-v1::Mix resolved_mix(const v1::Mix& given, const v1::Mix& preset) {
+v1::Mix resolved_mix(const v1::Mix& given, const v1::Mix& preset, Tessellation tessellation) {
   v1::Mix mix = preset;
   mix.MergeFrom(given);
+  resolve_rules(mix, tessellation);
   resolve_grading(mix, given);
   const Keys keys(mix, "mix");
   if (mix.has_aggregate_fraction()) return mix;
@@ -90,6 +130,7 @@ Grading grading_of(const v1::JobSpec& resolved, const std::filesystem::path& inp
   const v1::Mix& mix = resolved.mix();
   Grading grading{mix.min_size(), mix.max_size(), mix.fuller_exponent(), aggregate_fraction(mix),
                   sieves_of(mix, inputs)};
+  grading.rules = rules_of(mix);
   for (int i = 0; i < mix.sizes_size(); ++i) grading.classes.push_back({mix.sizes(i), mix.mass_fractions(i)});
   if (!grading.classes.empty()) {
     std::ranges::stable_sort(grading.classes, std::greater(), &SizeClass::size);

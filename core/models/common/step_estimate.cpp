@@ -40,7 +40,8 @@ double quasi_static_steps(const v1::Stage& stage, double cracking_travel, double
 
 // A specimen that is crushed with nothing around it fails in many small jumps, which slow the pace most.
 double softening_steps_of(const v1::Test& test) {
-  if (test.pressure() > 0 || test.kind() == v1::Test::KIND_UNIAXIAL_STRAIN) return 400;
+  if (test.kind() == v1::Test::KIND_UNIAXIAL_STRAIN) return 0;
+  if (test.pressure() > 0) return 900;
   return test.kind() == v1::Test::KIND_COMPRESSION || test.kind() == v1::Test::KIND_BIAXIAL ? 2400 : 1500;
 }
 

@@ -40,7 +40,7 @@ ElasticConstants constants_of(const ParticleModel& model) {
 
 void ParticleFamily::resolve(v1::JobSpec& job, const v1::JobSpec& preset) const {
   // An imported mesh brings its own aggregate, which a preset's mix would misdescribe.
-  if (!is_imported(job)) *job.mutable_mix() = resolved_mix(job.mix(), preset.mix());
+  if (!is_imported(job)) *job.mutable_mix() = resolved_mix(job.mix(), preset.mix(), facets().tessellation);
   v1::Material material = preset.material();
   if (const v1::Mix& mix = job.mix(); mix.has_aggregate_cement_ratio()) {
     Keys(mix, "mix").need({"cement", "water_cement_ratio"}, "mix.aggregate_cement_ratio needs it to give the density");

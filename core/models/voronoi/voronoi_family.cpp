@@ -4,7 +4,6 @@
 #include <numeric>
 #include <utility>
 
-#include "common/input_error.h"
 #include "core/models/common/elastic_spec.h"
 #include "core/models/common/estimate.h"
 #include "core/models/common/set_up.h"
@@ -22,8 +21,6 @@ Packing carrier(const v1::JobSpec& resolved) { return {carrier_grading(resolved)
 void set_up(const v1::JobSpec& resolved, const std::filesystem::path& inputs, CellModel& model) {
   set_up_test(resolved, inputs, model);
   Loading& loading = model.loading;
-  if (!loading.contacts.empty())
-    throw InputError::at_key("test", "has platen friction, which the static Voronoi model lacks; use fixed or sliding");
   loading.gauges.push_back({"degrees_of_freedom", Gauge::Source::kSolverCounts, {{kDegreesOfFreedom, 1}}});
   loading.gauges.push_back({"refinements", Gauge::Source::kSolverCounts, {{kRefinements, 1}}});
 }
@@ -49,7 +46,7 @@ class VoronoiFamily final : public ModelFamily {
 
   std::vector<Preset> presets() const override {
     return {
-        // Eliáš, on adaptive refinement (docs/voronoi.md). The paper gives no cap; this is the default of the author's
+        // Eliáš 2015, sections 3.2 and 4. The paper gives no cap; this is the default of the author's
         // code.
         {"voronoi-concrete", R"(
       voronoi { min_distance: 10 }
@@ -83,7 +80,7 @@ class VoronoiFamily final : public ModelFamily {
     auto model = std::make_unique<CellModel>();
     model->mesh = build_specimen(resolved, inputs, saved, carrier(resolved));
     set_up(resolved, inputs, *model);
-    model->voronoi = build_voronoi(resolved, shape_of(resolved, inputs));
+    model->voronoi = build_voronoi(resolved, shape_of(resolved, inputs), model->mesh);
     Loading loading = std::exchange(model->loading, {});
     model->constants = fit_elastic_constants(*model);
     model->loading = std::move(loading);
@@ -93,8 +90,14 @@ class VoronoiFamily final : public ModelFamily {
   }
 
   MeshReport mesh(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
-                  const SavedMesh& /*saved*/) const override {
-    const VoronoiLattice lattice = build_voronoi(resolved, shape_of(resolved, inputs));
+                  const SavedMesh& saved) const override {
+    const Shape shape = shape_of(resolved, inputs);
+    Mesostructure tets;
+    if (std::holds_alternative<Polyhedron>(shape)) {
+      tets = build_specimen(resolved, inputs, saved, carrier(resolved));
+      build_elastic_bodies(resolved, inputs, tets);  // which takes its part of the tets
+    }
+    const VoronoiLattice lattice = build_voronoi(resolved, shape, tets);
     const Nuclei& nuclei = lattice.first_nuclei;
     const auto cells =
         std::make_shared<VoronoiCells>(tessellate(lattice.domain, nuclei, lattice.spacing, CellDetail::kTriangles));

@@ -76,9 +76,10 @@ void check_cell_count(const v1::JobSpec& resolved, const Filling& filling) {
 }  // namespace
 
 void resolve_voronoi(v1::JobSpec& job, const v1::Voronoi& preset) {
-  if (job.specimen().shape() == v1::Specimen::SHAPE_STL || job.specimen().shape() == v1::Specimen::SHAPE_IMPORTED) {
-    throw InputError::at_key("specimen.shape",
-                             "must be a box, a cylinder, a half disc or a dog-bone for the Voronoi model");
+  if (job.specimen().shape() == v1::Specimen::SHAPE_IMPORTED) {
+    throw InputError::at_key(
+        "specimen.shape",
+        "cannot be an imported mesh for the Voronoi model, which places its own cells; give the shape as STL");
   }
   v1::Voronoi voronoi = preset;
   voronoi.MergeFrom(job.voronoi());
@@ -121,9 +122,11 @@ Grading carrier_grading(const v1::JobSpec& resolved) {
           .classes = {{size, 1}}};
 }
 
-VoronoiLattice build_voronoi(const v1::JobSpec& resolved, const Shape& shape) {
+VoronoiLattice build_voronoi(const v1::JobSpec& resolved, const Shape& shape, const Mesostructure& carrier) {
   const v1::Voronoi& given = resolved.voronoi();
-  VoronoiLattice model{.domain = domain_of(shape, coarsening_of(resolved, shape).fine_part),
+  VoronoiLattice model{.domain = std::holds_alternative<Polyhedron>(shape)
+                                     ? domain_of(carrier)
+                                     : domain_of(shape, coarsening_of(resolved, shape).fine_part),
                        .spacing = {given.min_distance(), given.adaptive(), given.coarse_distance(), given.fine_radius(),
                                    given.coarse_radius()},
                        .threshold = given.threshold(),

@@ -22,6 +22,7 @@ double factor_entries(double cells, double cut);
 // For the nodes that carry the loading to the cells.
 Grading carrier_grading(const v1::JobSpec& resolved);
 
-VoronoiLattice build_voronoi(const v1::JobSpec& resolved, const Shape& shape);
+// The cells of a polyhedron fill its `carrier`, which other shapes do not need.
+VoronoiLattice build_voronoi(const v1::JobSpec& resolved, const Shape& shape, const Mesostructure& carrier);
 
 }  // namespace ldpm

@@ -48,14 +48,15 @@ EIGEN_ALWAYS_INLINE BodyVector motion_at(const Vec3& share, const Vec3& half, co
 
 // The transpose of that.
 EIGEN_ALWAYS_INLINE void add_moments(const Vec3& share, const Vec3& half, const BodyVector& f, Trilinear& sums) {
-  const auto [x, y, z] = share;
+  const double y = share.y;
+  const double z = share.z;
   const Lanes force(f[0], f[1], f[2], 0);
   const Lanes along_x = half.x * Lanes(0, f[5], -f[4], 0);
   const Lanes along_y = half.y * Lanes(-f[5], 0, f[3], 0);
   const Lanes by_z = z * force + half.z * Lanes(f[4], -f[3], 0, 0);
   const auto add = [&](int k, const Lanes& moment, double factor) {
     sums[k] += moment;
-    sums[k + 1] += x * moment + factor * along_x;
+    sums[k + 1] += share.x * moment + factor * along_x;
   };
   add(0, force, 1);
   add(2, y * force + along_y, y);

@@ -83,6 +83,11 @@ CellCoupling couple_cells(const CellModel& model, const Nuclei& nuclei) {
   for (const Dof dof : loading.supports) held[dof] = true;
   for (const Link& link : loading.links) held[link.slave] = used[link.master] = true;
   for (const Actuator& actuator : loading.actuators) used[actuator.pattern.front().index] = true;
+  for (const FrictionContact& contact : loading.contacts) {
+    for (const Pattern& slide : contact.slide) {
+      for (const Term& term : slide) used[term.index] = true;
+    }
+  }
   for (const ElasticPart& part : model.bodies.parts) {
     for (const Tet& tet : part.tets) {
       for (const NodeIndex node : tet) std::fill_n(used.begin() + dof_of(node, 0), 3, true);
@@ -102,6 +107,13 @@ CellCoupling couple_cells(const CellModel& model, const Nuclei& nuclei) {
   for (const Link& link : loading.links)
     add_scaled(coupling.motions[link.master], link.weight, coupling.motions[link.slave]);
   coupling.springs = springs_of(model, nuclei, cell_of, held);
+  for (const FrictionContact& contact : loading.contacts) {
+    const auto pressed = std::ranges::lower_bound(coupling.springs, contact.pressure.index, {}, &BoundarySpring::held);
+    const bool is_on_cell = contact.pressure.index / kDofsPerBody < cell_of.size();
+    const ElasticParameters& elastic = model.voronoi.law.elastic;
+    coupling.sticking.push_back(
+        elastic.alpha * (is_on_cell ? pressed->stiffness : elastic.normal_modulus * model.voronoi.spacing.fine));
+  }
   return coupling;
 }
 

@@ -44,7 +44,7 @@ Patch cells_patch(const Nuclei& nuclei, const VoronoiCells& cells, std::span<con
 
 static Patch cracks_patch(const VoronoiCells& drawn, const CellState& state, const ElasticParameters& elastic,
                           const CrackThresholds& thresholds) {
-  const auto& [motion, history] = state;
+  const auto& [motion, history, slips] = state;
   CrackPatch patch;
   std::vector<float> damages;
   // Some readers refuse a grid with no elements, so an intact specimen shows one triangle.

@@ -93,12 +93,18 @@ CellStiffness::CellStiffness(const CellModel& model, const VoronoiCells& cells, 
     for_each_stiffness_entry(model.bodies.positions, part,
                              [&](Dof row, Dof column, double value) { stiffness.emplace_back(row, column, value); });
   }
+  const auto add_spring = [&](const Pattern& stretch, double rate) {
+    for (const Term& a : stretch) {
+      for (const Term& b : stretch) stiffness.emplace_back(a.index, b.index, rate * a.weight * b.weight);
+    }
+  };
   for (const BoundarySpring& spring : coupling.springs) {
     Pattern stretch = {{spring.held, 1}};
     for (const Term& term : spring.cell) stretch.push_back({static_cast<Dof>(dofs + term.index), -term.weight});
-    for (const Term& a : stretch) {
-      for (const Term& b : stretch) stiffness.emplace_back(a.index, b.index, spring.stiffness * a.weight * b.weight);
-    }
+    add_spring(stretch, spring.stiffness);
+  }
+  for (std::size_t i = 0; i < coupling.sticking.size(); ++i) {
+    for (const Pattern& slide : model.loading.contacts[i].slide) add_spring(slide, coupling.sticking[i]);
   }
   const Sparse expansion = from(motions, both, coupling.unknowns);
   const Sparse forces = from(stiffness, both, both) * expansion;

@@ -31,6 +31,7 @@ Equilibrium::Equilibrium(const CellModel& model, const Nuclei& nuclei, Iteration
       law_(model.voronoi.elastic ? std::nullopt : std::optional(DamageLaw(model.voronoi.law))),
       cells_(tessellate(model.voronoi.domain, nuclei, model.voronoi.spacing)),
       coupling_(couple_cells(model, nuclei)),
+      friction_(model.loading.contacts, coupling_.sticking),
       memory_(memory),
       stiffness_(model, cells_, coupling_) {}
 
@@ -98,6 +99,23 @@ void Equilibrium::damage(const CellState& before, CellState& state) const {
   });
 }
 
+std::vector<double> Equilibrium::displacements_of(const CellState& state) const {
+  std::vector<double> displacements(coupling_.motions.size());
+  coupling_.expand(state.motion, displacements);
+  return displacements;
+}
+
+void Equilibrium::slip(const CellState& before, CellState& state) const {
+  if (before.slips.empty()) return;
+  std::vector<double> reactions(coupling_.motions.size());
+  stiffness_.write_reactions(state.motion, reactions);
+  state.slips = friction_.slips_after(before.slips, displacements_of(state), reactions);
+}
+
+double Equilibrium::friction_work(const CellState& before, const CellState& after) const {
+  return friction_.work_between(before.slips, displacements_of(before), after.slips, displacements_of(after));
+}
+
 std::vector<double> Equilibrium::residual(const BoundaryConditions& conditions, const CellState& state) const {
   std::vector<double> forces(unknowns());
   for (std::size_t i = 0; i < cells_.contacts.size(); ++i) {
@@ -106,14 +124,14 @@ std::vector<double> Equilibrium::residual(const BoundaryConditions& conditions, 
                        forces);
   }
   stiffness_.add_outer_forces(state.motion, forces);
+  coupling_.add_projected(friction_.forces_of(state.slips), 1, forces);
   for (const BoundaryConditions::Setting& load : conditions.loads)
     coupling_.add_projected(*load.pattern, -load.value, forces);
   return forces;
 }
 
-std::vector<double> Equilibrium::linear_response(const BoundaryConditions& conditions,
-                                                 std::span<const ContactHistory> history) {
-  CellState state{std::vector<double>(unknowns()), {history.begin(), history.end()}};
+std::vector<double> Equilibrium::linear_response(const BoundaryConditions& conditions, CellState state) {
+  state.motion.assign(unknowns(), 0);
   std::vector<ContactTangent> secants = tangents_at(state, state);
   const auto same = [](const ContactTangent& a, const ContactTangent& b) {
     return a.integrity == b.integrity && a.yielding == b.yielding;
@@ -127,11 +145,12 @@ std::vector<double> Equilibrium::linear_response(const BoundaryConditions& condi
 std::optional<CellState> Equilibrium::solve(const BoundaryConditions& conditions, const CellState& before,
                                             std::vector<double> guess, double energy, int most_iterations) {
   prepare(conditions);
-  CellState state{std::move(guess), before.history};
+  CellState state{std::move(guess), before.history, before.slips};
   impose(conditions, state.motion);
   AndersonAcceleration acceleration;
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
     damage(before, state);
+    slip(before, state);
     if (iteration == 0) energy = std::max(energy, stored_energy(state).total());
     const bool is_stale = memory_.iterations - memory_.factorised_at >= kIterationsPerFactorisation;
     if (is_stale && (iteration == 0 || iteration >= kIterationsPerFactorisation / 2)) {
@@ -162,16 +181,17 @@ std::optional<CellState> Equilibrium::solve(const BoundaryConditions& conditions
   return std::nullopt;
 }
 
-void Equilibrium::read(std::span<const double> motion, std::span<double> displacements,
-                       std::span<double> forces) const {
-  coupling_.expand(motion, displacements);
-  stiffness_.write_reactions(motion, forces);
+void Equilibrium::read(const CellState& state, std::span<double> displacements, std::span<double> forces) const {
+  coupling_.expand(state.motion, displacements);
+  stiffness_.write_reactions(state.motion, forces);
+  for (const Term& term : friction_.forces_of(state.slips)) forces[term.index] += term.weight;
 }
 
 StrainEnergy Equilibrium::stored_energy(const CellState& state) const {
   std::vector<double> forces(unknowns());
   stiffness_.add_outer_forces(state.motion, forces);
   StrainEnergy energy{.normal = product(forces, state.motion) / 2};
+  if (!state.slips.empty()) energy.normal += friction_.energy_of(state.slips, displacements_of(state));
   for (std::size_t i = 0; i < cells_.contacts.size(); ++i) {
     const CellContact& contact = cells_.contacts[i];
     const ContactStrain strain(contact, state.motion);

@@ -5,6 +5,7 @@
 
 #include "core/laws/damage/damage_law.h"
 #include "core/mechanics/energies.h"
+#include "core/solvers/static/cell_friction.h"
 #include "core/solvers/static/cell_stiffness.h"
 
 namespace ldpm {
@@ -12,10 +13,11 @@ namespace ldpm {
 struct CellState {
   std::vector<double> motion;  // of the unknowns
   std::vector<ContactHistory> history;
+  std::vector<Slip> slips;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(motion, history);
+    archive(motion, history, slips);
   }
 };
 
@@ -53,16 +55,17 @@ class Equilibrium {
   const VoronoiCells& cells() const { return cells_; }
   std::size_t unknowns() const { return coupling_.unknowns; }
 
-  // The motion under `conditions` if no more damage occurs.
-  std::vector<double> linear_response(const BoundaryConditions& conditions, std::span<const ContactHistory> history);
+  // The motion under `conditions` if no more damage or slip occurs.
+  std::vector<double> linear_response(const BoundaryConditions& conditions, CellState state);
   // Empty if the iteration fails. The residual is judged against `energy`, or the stored energy if that is more.
   std::optional<CellState> solve(const BoundaryConditions& conditions, const CellState& before,
                                  std::vector<double> guess, double energy, int most_iterations);
 
   // The displacements of the Loading, and the internal forces on it.
-  void read(std::span<const double> motion, std::span<double> displacements, std::span<double> forces) const;
+  void read(const CellState& state, std::span<double> displacements, std::span<double> forces) const;
   StrainEnergy stored_energy(const CellState& state) const;
   StrainEnergy dissipation(const CellState& before, const CellState& after) const;
+  double friction_work(const CellState& before, const CellState& after) const;
   // The largest E·ε/σ0.
   double overstrain(std::span<const double> motion) const;
 
@@ -73,6 +76,8 @@ class Equilibrium {
   void impose(const BoundaryConditions& conditions, std::vector<double>& motion) const;
   void follow_gauge(const BoundaryConditions& conditions, std::vector<double>& motion) const;
   void damage(const CellState& before, CellState& state) const;
+  void slip(const CellState& before, CellState& state) const;
+  std::vector<double> displacements_of(const CellState& state) const;
   std::vector<double> residual(const BoundaryConditions& conditions, const CellState& state) const;
   Dof unknown_of(const BoundaryConditions::Setting& position) const;
 
@@ -80,6 +85,7 @@ class Equilibrium {
   const std::optional<DamageLaw> law_;
   const VoronoiCells cells_;
   const CellCoupling coupling_;
+  const CellFriction friction_;
   IterationMemory& memory_;
   CellStiffness stiffness_;
   std::optional<std::vector<Dof>> held_;        // in the present factorisation

@@ -15,7 +15,8 @@ StaticSolver::StaticSolver(const CellModel& model)
     : model_(model),
       nuclei_(model.voronoi.first_nuclei),
       equilibrium_(std::make_unique<Equilibrium>(model, nuclei_, memory_)),
-      state_{std::vector<double>(unknowns()), std::vector<ContactHistory>(cells().contacts.size())},
+      state_{std::vector<double>(unknowns()), std::vector<ContactHistory>(cells().contacts.size()),
+             std::vector<Slip>(model.loading.contacts.size())},
       actuators_(model.loading),
       recorder_(model.loading.gauges),
       displacements_(model.loading.dof_count),
@@ -28,8 +29,8 @@ std::unique_ptr<Solver> CellModel::make_solver() const { return std::make_unique
 
 void StaticSolver::transfer(StateArchive& archive) {
   archive(nuclei_, memory_, state_, rate_, actuators_, recorder_, stop_criteria_, step_control_, displacements_,
-          residuals_, stage_, fraction_, begun_, gauge_start_, steps_, path_, dissipated_, remeshing_work_, row_,
-          peak_.first, peak_.second);
+          residuals_, stage_, fraction_, begun_, gauge_start_, steps_, path_, dissipated_, friction_work_,
+          remeshing_work_, row_, peak_.first, peak_.second);
   if (archive.is_loading()) equilibrium_ = std::make_unique<Equilibrium>(model_, nuclei_, memory_);
 }
 
@@ -134,7 +135,7 @@ BoundaryConditions StaticSolver::conditions_at(double fraction) const {
 }
 
 std::vector<double> StaticSolver::guess_at(double fraction) {
-  if (rate_.empty()) return equilibrium_->linear_response(conditions_at(fraction), state_.history);
+  if (rate_.empty()) return equilibrium_->linear_response(conditions_at(fraction), state_);
   std::vector<double> motion = state_.motion;
   for (std::size_t i = 0; i < motion.size(); ++i) motion[i] += (fraction - fraction_) * rate_[i];
   return motion;
@@ -153,7 +154,7 @@ bool StaticSolver::refine_for(const CellState& state) {
   equilibrium_ = std::make_unique<Equilibrium>(model_, nuclei_, memory_);
   state_.history = carry_history(old_nuclei, old_contacts, state_.history, nuclei_, cells().contacts);
   memory_.tangents.clear();
-  state_.motion = equilibrium_->linear_response(conditions_at(fraction_), state_.history);
+  state_.motion = equilibrium_->linear_response(conditions_at(fraction_), state_);
   rate_.clear();
   path_.is_straight = false;
   measure(state_, fraction_, actuators_);
@@ -173,7 +174,7 @@ void StaticSolver::cut_step(double taken) {
 
 void StaticSolver::measure(const CellState& state, double fraction, Actuators& actuators) {
   actuators.prescribe(fraction, displacements_);
-  equilibrium_->read(state.motion, displacements_, residuals_);
+  equilibrium_->read(state, displacements_, residuals_);
   actuators.subtract_loads(residuals_);
   load_masters(model_.loading.links, residuals_);
   actuators.measure(displacements_, residuals_);
@@ -189,6 +190,7 @@ double StaticSolver::load_in(const CellState& state, double fraction) {
 
 void StaticSolver::accept(CellState state, double fraction) {
   dissipated_ += equilibrium_->dissipation(state_, state);
+  friction_work_ += equilibrium_->friction_work(state_, state);
   rate_.resize(path_.is_straight ? state.motion.size() : 0);
   for (std::size_t i = 0; i < rate_.size(); ++i)
     rate_[i] = (state.motion[i] - state_.motion[i]) / (fraction - fraction_);
@@ -215,6 +217,7 @@ void StaticSolver::end_row() {
   row_.energies = {actuators_.work() + remeshing_work_,
                    {stored.normal + dissipated_.normal, stored.shear + dissipated_.shear},
                    stored};
+  row_.energies.losses = friction_work_;
 }
 
 }  // namespace ldpm

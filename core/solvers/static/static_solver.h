@@ -83,6 +83,7 @@ class StaticSolver final : public Solver {
   std::uint64_t steps_ = 0;
   Path path_;
   StrainEnergy dissipated_;
+  double friction_work_ = 0;
   double remeshing_work_ = 0;
   Row row_;
   std::pair<Nuclei, CellState> peak_;

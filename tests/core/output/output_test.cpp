@@ -106,8 +106,9 @@ TEST(CurveFile, PutsTheEnergiesBetweenTheMainGaugesAndTheRest) {
        .energies = {.external_work = 100, .internal_work = {50, 30}, .stored = {20, 5}, .kinetic = 7, .losses = 13}});
   EXPECT_EQ(read_file(folder.path() / "curve.csv"),
             "time_s,a,b,c,d,external_work_Nmm,elastic_energy_Nmm,dissipated_energy_Nmm,kinetic_energy_Nmm,"
-            "dissipated_normal_Nmm,dissipated_shear_Nmm,friction_and_damping_Nmm,stage,cmod_mm\n"
-            "0.5,0.333333333,1e+10,0,-4,100,25,55,7,30,25,13,2,5\n");
+            "dissipated_normal_Nmm,dissipated_shear_Nmm,friction_and_damping_Nmm,stage,cmod_mm,internal_normal_Nmm,"
+            "internal_shear_Nmm\n"
+            "0.5,0.333333333,1e+10,0,-4,100,25,55,7,30,25,13,2,5,50,30\n");
 }
 
 TEST(CurveReview, MeasuresAgainstTheWorkAtThePeak) {

@@ -13,6 +13,8 @@ const FIELD_LABELS: Record<string, string | undefined> = {
   compaction: "Compaction",
   total_opening: "Total opening (mm)",
   compactive_strain: "Compactive strain",
+  damage: "Damage",
+  dissipation: "Dissipation (J/m²)",
 };
 const KEY_TURNS: Record<string, [number, number, number] | undefined> = {
   ArrowLeft: [0.15, 0, 1],

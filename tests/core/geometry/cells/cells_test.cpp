@@ -6,6 +6,7 @@
 #include "core/base/random.h"
 #include "core/geometry/cells/matrix_centroid.h"
 #include "core/geometry/cells/voronoi_cells.h"
+#include "core/geometry/packing/generate.h"
 
 namespace ldpm {
 namespace {
@@ -30,6 +31,31 @@ TEST(VoronoiCells, FillEveryShapeAndNeverBridgeANotch) {
       if (is_beside_notch) {
         EXPECT_EQ(middle.x < 40, nuclei.points[triangle.cell].position.x < 40) << seed;
       }
+    }
+  }
+}
+
+// What no nucleus sees is lost, which is little but beside a slot.
+TEST(VoronoiCells, FillASkinAndNeverBridgeItsSlot) {
+  const Grading sparse{.min_size = 4.5, .max_size = 4.5, .aggregate_fraction = 0.02, .classes = {{4.5, 1}}};
+  const std::array<std::pair<Shape, double>, 4> shapes = {
+      {{Box{{60, 50, 70}}, 1e-7},
+       {Cylinder{70, 50}, 1e-3},
+       {Dogbone{{90, 40, 120}, 40, 80}, 1e-2},
+       {Box{{90, 50, 70}, {{Notch::Face::kBottom, 30, 0.5, 40}}}, 2e-2}}};
+  for (std::uint64_t seed = 0; seed < 8; ++seed) {
+    const auto& [shape, tolerance] = shapes[seed % shapes.size()];
+    const Mesostructure mesh = generate_mesostructure(shape, sparse, seed);
+    const VoronoiDomain domain = domain_of(mesh);
+    const Nuclei nuclei = scatter_nuclei(domain, {10}, seed);
+    const VoronoiCells cells = tessellate(domain, nuclei, {10});
+    EXPECT_NEAR(std::accumulate(cells.volumes.begin(), cells.volumes.end(), 0.0) / volume_of(mesh), 1, tolerance)
+        << seed;
+    if (seed % shapes.size() != 3) continue;
+    for (const CellContact& contact : cells.contacts) {
+      const Vec3& from = nuclei.points[contact.from].position;
+      const Vec3& to = nuclei.points[contact.to].position;
+      EXPECT_TRUE(std::max(from.z, to.z) > 20 || (from.x < 40) == (to.x < 40)) << seed;
     }
   }
 }

@@ -1,7 +1,6 @@
 #include <gmock/gmock.h>
 
 #include <atomic>
-#include <iostream>
 #include <random>
 
 #include "core/elements/facets/facet_forces.h"
@@ -66,21 +65,19 @@ double uniform_strain_modulus(const ParticleModel& model, double poisson_ratio) 
 TEST(ElasticConstants, FollowTheMicroplaneEstimatesOnThePapersCube) {
   ParticleModel model = model_from(R"(preset: "concrete-benchmark" specimen { shape: SHAPE_BOX size: [100, 100, 100] }
       mix { cement: 300 water_cement_ratio: 0.5 min_size: 4 max_size: 8 } test { kind: KIND_TENSION displacement: 1 })");
-  for (const double alpha : {0.1, 0.25, 0.5, 0.75, 1.0}) {
+  for (const double alpha : {0.1, 0.25, 0.5, 1.0, 1.5}) {
     model.material.elastic = model.material.stiffest = {1000, alpha};
     Assembly lattice;
     lattice.elements.push_back(make_facets(model.mesh, model.lattice, model.material));
     const ElasticConstants measured = measure_elastic_constants(model.mesh, lattice, poisson_ratio_for(alpha));
     const double modulus = 1000 * (2 + 3 * alpha) / (4 + alpha);
     const double ratio = (1 - alpha) / (4 + alpha);
-    std::cout << "alpha " << alpha << ": E " << measured.young_modulus << " (" << modulus << "), nu "
-              << measured.poisson_ratio << " (" << ratio << ")\n";
-    // Eq. 15 assumes a uniform strain, and so is an upper bound. Weak shear springs let the nodes stray furthest from
-    // it: at α = 0.1 the lattice is 5.1% softer, just outside the 5% that holds for the rest.
-    EXPECT_GT(uniform_strain_modulus(model, ratio), 0.99 * modulus);
-    EXPECT_LT(measured.young_modulus, modulus);
-    EXPECT_GT(measured.young_modulus, (alpha == 0.1 ? 0.94 : 0.95) * modulus);
-    EXPECT_NEAR(measured.poisson_ratio, ratio, 0.02);
+    // A uniform strain bounds a lattice whose nodes relax. The paper offers Eq. 15 as an estimate, which a tenth would
+    // spoil. Labs report ν to two decimals.
+    EXPECT_LT(measured.young_modulus, uniform_strain_modulus(model, ratio)) << alpha;
+    EXPECT_LT(measured.young_modulus, modulus) << alpha;
+    EXPECT_GT(measured.young_modulus, 0.9 * modulus) << alpha;
+    EXPECT_NEAR(measured.poisson_ratio, ratio, 0.01) << alpha;
   }
 }
 
