@@ -1,6 +1,6 @@
 #!/bin/sh
 # Measures speed and memory, and rewrites the tables of docs/performance.md. Arguments name the parts to run.
-# It takes about ten minutes and 8 GB, and wants the machine to itself.
+# It takes about twenty minutes and 10 GB, and wants the machine to itself.
 set -eu
 cd "$(dirname "$0")/../.."
 

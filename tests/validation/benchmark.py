@@ -6,6 +6,7 @@ import re
 import numpy as np
 from harness import ROOT
 from lab import VIBRATION_PEAKS, Comparison, imported_job, spectral_peak, vibration_job
+from seeds import USUAL_TOLERANCE
 from study import REFERENCE, Study, study
 
 
@@ -56,24 +57,46 @@ def vibration(s: Study) -> None:
 @study
 def elastic_constants(s: Study) -> None:
     rows = []
-    for alpha in (0.1, 0.25, 0.5, 0.75, 1):
-        settings = {"material.alpha": alpha, "material.normal_modulus": 1e4, "solver.elastic": "true", "solver.steps": 400}
+    for alpha in (0.1, 0.25, 0.5, 0.75, 1, 1.25, 1.5):
+        settings = {"material.alpha": alpha, "material.normal_modulus": 1e4, "solver.elastic": "true", "solver.steps": 10}
         summary = s.run(ROOT / "examples/cube-compression.toml", settings).summary
         values = (summary["young_modulus_MPa"] / 1e4, (2 + 3 * alpha) / (4 + alpha), summary["poisson_ratio"], (1 - alpha) / (4 + alpha))
         rows.append((alpha, *(f"{value:.3f}" for value in values)))
+        s.claim(1 - USUAL_TOLERANCE <= values[0] / values[1] <= 1, f"E lies just below its bound at α = {alpha}")
+        s.claim(abs(values[2] - values[3]) <= 0.01, f"ν follows Eq. 16 at α = {alpha} to the two decimals that labs report")
     s.table(("α", "E/E0", "Eq. 15", "ν", "Eq. 16"), rows)
 
 
 @study
-def facet_law(s: Study) -> None:
+def sieve_curve(s: Study) -> None:
+    s.ldpm("mesh", ROOT / "examples/cube-compression.toml", "--set", "output.snapshots=false", "--out", "mesh")
+    sieves = np.genfromtxt(s.ldpm.folder / "mesh/sieve.csv", delimiter=",", names=True)
+    error = np.abs(sieves["sampled_passing"] - np.sqrt(sieves["size_mm"] / 8)).max()
+    s.claim(error <= 0.01, "the particles follow Fuller's curve to the whole percent that a sieve analysis reports")
+    s.lines += [f"The particles of that cube follow Fuller's curve within {100 * error:.1f} points.", ""]
+
+
+def facet_curves(s: Study, *arguments: str) -> dict[tuple[str, str], np.ndarray]:
+    """x and y, for each panel and name."""
     curves: dict[tuple[str, str], list[tuple[float, float]]] = {}
-    for panel, name, x, y in csv.reader(s.tool("facet_curves").splitlines()):
+    for panel, name, x, y in csv.reader(s.tool("facet_curves", *arguments).splitlines()):
         curves.setdefault((panel, name), []).append((float(x), float(y)))
+    return {key: np.transpose(points) for key, points in curves.items()}
+
+
+@study
+def facet_law(s: Study) -> None:
+    curves = facet_curves(s)
+    strain, stress = curves["b", "ω = π/2"]
+    softening = 2 * 30000 / (100 / 10 - 1)
+    s.claim(bool(np.allclose(stress, np.minimum(30000 * strain, 3 * np.exp(-softening * (strain - 1e-4) / 3)), atol=0.003)), "tension follows Eq. 20")
+    s.claim(bool(np.allclose(curves["a", "virgin"].max(axis=1), (3, 4.5), rtol=0.01)), "the parabola passes through σt and σs")
+    pressure, shear = curves["e", "strength"]
+    s.claim(bool(np.allclose(shear, 4.5 + 0.3 * 50 * (1 - np.exp(-pressure / 50)) + 0.1 * pressure, rtol=0.01)), "friction follows Eq. 26")
     labels = {"a": ("σN (MPa)", "σT (MPa)"), "b": ("Strain (‰)", "Stress (MPa)"), "c": ("ε (‰)", "σ (MPa)"),
               "d": ("−εN (‰)", "−σN (MPa)"), "e": ("−σN (MPa)", "σT (MPa)"), "f": ("εT (‰)", "σT (MPa)")}
     panels = dict(zip(labels, s.panels(3, 2, height=2.6)))
-    for (panel, name), points in curves.items():
-        x, y = np.transpose(points)
+    for (panel, name), (x, y) in curves.items():
         panels[panel].plot(x if panel in "ae" else 1e3 * x, y, label=name)
         panels[panel].set(title=f"({panel})", xlabel=labels[panel][0], ylabel=labels[panel][1])
     s.figure("The six panels of the paper's Fig. 4")

@@ -1,6 +1,9 @@
 """The behaviour that the model is known for, with the benchmark's concrete."""
 
+import tomllib
+
 import numpy as np
+from fields import crack_spread, open_facets
 from harness import ROOT
 from pictures import draw_cracks
 from study import Study, study
@@ -100,12 +103,20 @@ def size_effect(s: Study) -> None:
 def cracks(s: Study) -> None:
     prism = box_job([75, 75, 150], 'kind = "compression"\ndisplacement = 2\nuntil = { load_fallen_to = 0.5 }')
     left, middle, right = s.panels(3, height=4)
+    in_cones = {}
     for axes, ends in ((left, "sliding"), (middle, "fixed")):
         result = s.run(prism, {"test.ends": ends, "mix.min_size": 4, "mix.max_size": 8})
         draw_cracks(result.folder, "end", axes, title=f"{ends} ends")
+        centres, weights = open_facets(result)
+        cones = np.hypot(*(centres[:, :2] - 37.5).T) < np.abs(centres[:, 2] - 75) - 37.5
+        in_cones[ends] = weights[cones].sum() / weights.sum()
+    s.claim(in_cones["fixed"] < min(0.01, in_cones["sliding"]), "a cone at each fixed end stays whole")
     result = s.run(EXAMPLES / "splitting.toml", {"mix.min_size": 4, "mix.max_size": 8})
     draw_cracks(result.folder, "end", right, "top", title="splitting")
     s.figure("Cracks in prisms with sliding and fixed ends, and in a split cylinder")
     (axes,) = s.panels(1)
-    draw_cracks(s.run(EXAMPLES / "three-point-bending.toml").folder, "end", axes, threshold=0.05)
+    beam = s.run(EXAMPLES / "three-point-bending.toml")
+    draw_cracks(beam.folder, "end", axes, threshold=0.05)
+    job = tomllib.loads((beam.folder / "job.toml").read_text())
+    s.claim(crack_spread(beam, 0, job["specimen"]["size"][0] / 2) < job["mix"]["max_size"], "one crack keeps within an aggregate of the notch's plane")
     s.figure("One crack from a notch", "-beam")

@@ -1,8 +1,10 @@
-// Prints the facet curves of Fig. 4 of Cusatis et al. 2011 from the production kernel, as "panel,curve,x,y".
+// Prints the facet curves of Fig. 4 of Cusatis et al. 2011, or given "rock" those of Fig. 2 of Esna Ashari et al. 2017,
+// from the production kernel, as "panel,curve,x,y".
 #include <fmt/core.h>
 
 #include <numbers>
 
+#include "tests/core/oracle/fixtures.h"
 #include "tests/core/oracle/lone_facets.h"
 
 namespace ldpm {
@@ -19,12 +21,11 @@ constexpr ConcreteParameters kCompaction = {.elastic = {60000, 0.25},
                                             .friction = kFracture.friction};
 
 // Calls visit(strain, stress) along straight lines between the corners, and returns the last stress.
-template <class Visit>
-Vec3 follow(const ConcreteParameters& material, std::initializer_list<Vec3> corners, double volumetric_share,
-            Visit visit) {
+template <class Parameters, class Visit>
+Vec3 follow(const Parameters& material, std::initializer_list<Vec3> corners, double volumetric_share, Visit visit) {
   constexpr int kSteps = 300;
   PerLane<double> lengths;
-  lengths.fill(10);
+  lengths.fill(std::is_same_v<Parameters, RockParameters> ? 0.2 : 10);
   LoneFacets facet(make_kernel(material), lengths);
   Vec3 start;
   for (const Vec3& end : corners) {
@@ -83,10 +84,34 @@ void print_histories() {
          plot("f", "σN = −30 MPa", 1));
 }
 
+void print_rock_curves() {
+  const RockParameters rock = sandstone_parameters();
+  const double modulus = rock.elastic.normal_modulus;
+  follow(rock, {{-0.06, 0, 0}}, 1, plot("a", "rDV = 0", 0, -1));
+  follow(rock, {{-0.1, 0, 0}}, 1 / 2.5, plot("a", "rDV = 1.5", 0, -1));
+  for (int pressure = 20; pressure <= 140; pressure += 5) {
+    const double normal = -pressure / modulus - 0.001;
+    const Vec3 stress = follow(rock, {{normal, 0, 0}, {normal, 0.02, 0}}, 0, [](auto&&...) {});
+    print("b", "strength", -stress.x, stress.y);
+  }
+  for (int k = 0; k <= 90; ++k) {
+    const Vec3 way = direction(k * std::numbers::pi / 180);
+    Vec3 strongest;
+    follow(rock, {7 / modulus * Vec3{way.x, 2 * way.y, 0}}, 0, [&](const Vec3&, const Vec3& stress) {
+      if (norm(stress) > norm(strongest)) strongest = stress;
+    });
+    print("c", "strength", strongest.x, strongest.y);
+  }
+}
+
 }  // namespace
 }  // namespace ldpm
 
-int main() {
+int main(int count, char** arguments) {
+  if (count > 1 && std::string_view(arguments[1]) == "rock") {
+    ldpm::print_rock_curves();
+    return 0;
+  }
   ldpm::print_strength_domains();
   ldpm::print_histories();
 }

@@ -74,9 +74,18 @@ def draw_cracks(
     axes.set(xlabel=f"{'xyz'[right]} (mm)", ylabel=f"{'xyz'[up]} (mm)")
     is_wide = (high - low)[right] > 1.5 * (high - low)[up]
     place = "bottom" if is_wide else "right"
-    axes.figure.colorbar(facets, ax=axes, label=field.replace("_", " ") + (" (mm)" if "opening" in field else ""), location=place, shrink=0.6, extend="max")
+    axes.figure.colorbar(facets, ax=axes, label=field.replace("_", " ") + (" (mm)" if "opening" in field else " (J/m²)" if field == "dissipation" else ""), location=place, shrink=0.6, extend="max")
     if axes is not axes_or_png:
         axes.figure.savefig(axes_or_png, dpi=130, bbox_inches="tight")
+
+
+def draw_cells(result_folder: Path, snapshot: str, axes: Axes, field: str, title: str) -> None:
+    """Draws every node from the front, darker where `field`, from 0 to 1, is greater."""
+    nodes = meshio.read(result_folder / f"snapshots/{snapshot}-particles.vtu")
+    order = np.argsort(nodes.point_data[field])
+    axes.scatter(*nodes.points[order][:, [0, 2]].T, c=nodes.point_data[field][order], cmap="Greys", vmin=0, vmax=1, s=12, linewidths=0)
+    axes.set(aspect="equal", title=title)
+    axes.grid(False)
 
 
 if __name__ == "__main__":

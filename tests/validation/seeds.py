@@ -7,6 +7,8 @@ from lab import Result
 from study import Study
 
 SEEDS = (1, 2, 3)
+# Of a paper's own simulations. Their meshes and platens are not known, and either moves a strength by as much.
+USUAL_TOLERANCE = 0.1
 
 
 def spread(values: Iterable[float], digits: int = 1) -> str:
@@ -25,6 +27,11 @@ def figures(results: list[Result], key: str, factor: float = 1) -> list[float]:
 
 def near(values: list[float], published: float, share: float) -> bool:
     return bool(abs(np.mean(values) / published - 1) <= share)
+
+
+def agrees(values: list[float], published: float) -> bool:
+    """Within the usual tolerance, and two standard errors of our mean."""
+    return near(values, published, USUAL_TOLERANCE + 2 * np.std(values, ddof=1) / np.sqrt(len(values)) / abs(published))
 
 
 def seconds(results: list[Result]) -> float:
