@@ -36,10 +36,10 @@ TEST(SieveSheet, EveryWayOfSavingItGivesTheSameCurve) {
       "Size (um);Passing\n2,000;30\n4,750;57.3\n8,000;80\n16,000;100\n",
       "size,passing\n16 mm,100\n# 10,90\n0.8 cm,80\n4750 microns,57.3\n2000um,30",
       "Sieve size    Percent passing\n16 mm    100\n8 mm     80\n4.75 mm  57.3\n2 mm     30\n",
-      "Sample mass (g),2000\nSieve,Retained,,\"Passing\n(%)\"\nmm,g,%,\n63,,,\n16,0,0,100\n12,-,-,-\n8,400,20,80\n"
-      "4.75,454,22.7,57.3\n2,546,27.3,30\nPan,600,30,\nTotal,2000,100,\nFM,4.9\nD50,3.9,,50\nTested by,Kim\n",
-      "IS Sieve,Weight,Cumulative,Percent,Limits\nsize,retained,% retained,passing,\n(mm),(g),,,\n16,0,0,100,100\n"
-      "8,400,20,80,70-90\n4.75,454,42.7,57.3,40-60\n2,546,70,30,20-40\n",
+      ("Sample mass (g),2000\nSieve,Retained,,\"Passing\n(%)\"\nmm,g,%,\n63,,,\n16,0,0,100\n12,-,-,-\n8,400,20,80\n"
+       "4.75,454,22.7,57.3\n2,546,27.3,30\nPan,600,30,\nTotal,2000,100,\nFM,4.9\nD50,3.9,,50\nTested by,Kim\n"),
+      ("IS Sieve,Weight,Cumulative,Percent,Limits\nsize,retained,% retained,passing,\n(mm),(g),,,\n16,0,0,100,100\n"
+       "8,400,20,80,70-90\n4.75,454,42.7,57.3,40-60\n2,546,70,30,20-40\n"),
       "mm,Passing min,Passing max,Passing\n16,100,100,100\n8,70,90,80\n4.75,40,60,57.3\n2,20,40,30",
   });
 }
@@ -71,8 +71,8 @@ TEST(SieveSheet, WhatIsRetainedBecomesWhatPasses) {
       "size,retained\n16,0 g\n8,0.4 kg\n4.75,454 g\n2,546 g\npan,600 g\n",
       "size,Retained (g)\n16,0\n8,800\n4.75,908\n2,\"1,092\"\npan,\"1,200\"\n",
       "Sieb;Rückstand [g]\n16;0\n8;800\n4,75;908\n2;1.092\nSchale;1 200\n",
-      "mm,Empty sieve (g),Sieve + retained (g),Retained (g),Retained (%)\n16,500,500,0,0\n8,490,890,400,20\n"
-      "4.75,480,934,454,22.7\n2,470,1016,546,27.3\nPan,300,900,600,30",
+      ("mm,Empty sieve (g),Sieve + retained (g),Retained (g),Retained (%)\n16,500,500,0,0\n8,490,890,400,20\n"
+       "4.75,480,934,454,22.7\n2,470,1016,546,27.3\nPan,300,900,600,30"),
   });
 }
 
