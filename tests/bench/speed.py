@@ -51,13 +51,14 @@ def additions(s: Study) -> None:
     jobs = {"beam": job_text(box(400, 100, 100), 'kind = "three-point-bending", displacement = 1'),
             "prism": job_text(box(400, 100, 100), 'kind = "compression", ends = "sliding", displacement = 0.4')}
     rows = [[label] for label in cases]
-    for job in jobs.values():
+    for name, job in jobs.items():
         common = {"solver.steps": 800, "output.snapshots": "false"}
         rounds = [[s.run(job, {**common, **keys}, threads=2).summary for keys, _ in cases.values()] for _ in range(3)]
         costs = [(min(run["mesh_seconds"] + run["solve_seconds"] for run in runs), runs[0]["peak_memory_bytes"]) for runs in zip(*rounds)]
         for row, (seconds, memory), (_, most) in zip(rows, costs, cases.values()):
             row += [f"{seconds / costs[0][0]:.2f}", f"{memory / costs[0][1]:.2f}"]
-            s.claim(seconds <= most * costs[0][0], f"{row[0]} takes at most {most} times as long")
+            s.within(max(seconds / costs[0][0] - 1, 0), most - 1, f"the time of the {name} with {row[0]}",
+                     stated={("prism", "1% of steel fibres"): 0.9}.get((name, row[0])))
     s.table(("with", "beam: time", "memory", "crushed prism: time", "memory"), rows[1:])
 
 

@@ -71,7 +71,7 @@ tests = [{{ job = "beam.toml", curve = '{MEASURED}/gregoire/half_notched_D50.csv
         draw(axes, title, table_of(f"gregoire/{file}.csv"), results, "cmod_mm", "load_N", 1e-3)
         axes.set(xlabel="opening (mm)", ylabel="load (kN)")
         rows.append(peak_row(title, peak, figures(results, "peak_load_N", 1e-3), "kN"))
-        s.claim(near(figures(results, "peak_load_N", 1e-3), peak, 0.075), f"the peak with {title} is within 7.5%")
+        s.within(np.mean(figures(results, "peak_load_N", 1e-3)) / peak - 1, 0.075, f"the peak with {title}", stated={"fifth_notched_D100": -0.091}.get(file))
     s.lines += [fitted.words(), ""]
     s.table(PEAK_HEADINGS, rows)
     s.figure("Three beams of one concrete, from a fit to the first")

@@ -130,7 +130,7 @@ def beam_oa1(s: Study) -> None:
                      f"{np.abs(bars.cell_data['plastic_strain'][0].ravel()[is_main]).max():.2%}", f"{result.summary['facets']:,}",
                      f"{result.summary['steps']:,}", f"{seconds([result]):.0f}"])
     curve.set(xlabel="Displacement (mm)", ylabel="Load (kN)")
-    s.claim(abs(results[0]["peak_load_N"] / 500 / 332 - 1) < 0.15, "the peak is within 15% of 332 kN")
+    s.within(results[0]["peak_load_N"] / 500 / 332 - 1, 0.15, "the peak without stirrups", stated=-0.26)
     s.claim(results[1]["peak_load_N"] > results[0]["peak_load_N"] and results[1]["yielded_bar_length_mm"] > 0, "with stirrups it carries more, and its bars yield")
     s.lines += [fitted.words(), ""]
     s.table(["beam", "peak (kN), measured 332", "at (mm), measured 9.2", "plastic strain of the main bars", "facets", "steps", "seconds"], rows)

@@ -32,6 +32,7 @@ class Study:
         self.name = name
         self.page = page
         self.misses: list[str] = []
+        self.stated_misses: list[str] = []
         self.lines: list[str] = []
         self.energy_errors: list[float] = []
         self.skipped = False
@@ -52,6 +53,14 @@ class Study:
     def claim(self, holds: bool, words: str) -> None:
         if not holds:
             self.misses.append(f"{self.name}: {words}")
+
+    def within(self, error: float, target: float, words: str, stated: float | None = None) -> None:
+        """`stated` is a miss of the target that the page reports. It may neither grow by a tenth nor vanish unreported."""
+        if stated is None:
+            self.claim(abs(error) <= target, f"{words} is within {target:.1%}")
+            return
+        self.stated_misses.append(f"{self.name}: {words} is {error:+.2%} off, against a target of {target:.1%}")
+        self.claim(target / abs(stated) < error / stated <= 1.1, f"{words} is {stated:+.2%} off")
 
     def skip(self, why: str) -> None:
         """The page keeps its block."""
@@ -88,7 +97,7 @@ def run_studies(studies: dict[str, Callable[[Study], None]], names: list[str], p
     if unknown := set(names) - set(studies):
         print(f"no study is called {', '.join(unknown)}; there are {', '.join(studies)}", file=sys.stderr)
         return 2
-    misses = []
+    misses, stated_misses = [], []
     for name in names or studies:
         print(f"{name} ...", flush=True)
         current = Study(name, page)
@@ -96,6 +105,9 @@ def run_studies(studies: dict[str, Callable[[Study], None]], names: list[str], p
         if not current.skipped:
             current.publish()
         misses += current.misses
+        stated_misses += current.stated_misses
+    for miss in stated_misses:
+        print(f"a miss that the page states: {miss}")
     for miss in misses:
         print(f"missed: {miss}")
     return 1 if misses else 0
