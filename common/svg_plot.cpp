@@ -6,6 +6,8 @@
 #include <cmath>
 #include <span>
 
+#include "common/svg_text.h"
+
 namespace ldpm {
 namespace {
 
@@ -51,26 +53,6 @@ class Axis {
   int last_;
 };
 
-std::string escaped(std::string_view text) {
-  std::string xml;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    // XML has no way to write control characters, U+FFFE or U+FFFF.
-    if (text.substr(i, 3) == "\xEF\xBF\xBE" || text.substr(i, 3) == "\xEF\xBF\xBF") {
-      i += 2;
-    } else if (text[i] == '<' || text[i] == '>' || text[i] == '&') {
-      xml += fmt::format("&#{};", static_cast<int>(text[i]));
-    } else {
-      xml += static_cast<unsigned char>(text[i]) < ' ' ? ' ' : text[i];
-    }
-  }
-  return xml;
-}
-
-std::string label(double x, double y, const char* anchor, std::string_view text, std::string_view attributes = "") {
-  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\" {}>{}</text>\n", x, y, anchor, attributes,
-                     escaped(text));
-}
-
 std::string grid(const Axis& x, const Axis& y) {
   std::string svg;
   const auto rule = [&](double tick, const std::string& path) {
@@ -78,11 +60,11 @@ std::string grid(const Axis& x, const Axis& y) {
   };
   for (const double tick : x.ticks()) {
     rule(tick, fmt::format("M{:.1f} {}V{}", x.pixel(tick), kTop, kBottom));
-    svg += label(x.pixel(tick), kBottom + 20, "middle", fmt::format("{:g}", tick));
+    svg += svg_text(x.pixel(tick), kBottom + 20, "middle", fmt::format("{:g}", tick));
   }
   for (const double tick : y.ticks()) {
     rule(tick, fmt::format("M{} {:.1f}H{}", kLeft, y.pixel(tick), kRight));
-    svg += label(kLeft - 8, y.pixel(tick) + 4, "end", fmt::format("{:g}", tick));
+    svg += svg_text(kLeft - 8, y.pixel(tick) + 4, "end", fmt::format("{:g}", tick));
   }
   return svg;
 }
@@ -95,7 +77,8 @@ std::string polyline(std::span<const double> xs, std::span<const double> ys, con
 }
 
 std::string legend_entry(double y, std::string_view text, const char* stroke) {
-  return fmt::format("<path d=\"M{} {}h30\" {}/>\n", kLeft + 16, y, stroke) + label(kLeft + 54, y + 4, "start", text);
+  return fmt::format("<path d=\"M{} {}h30\" {}/>\n", kLeft + 16, y, stroke) +
+         svg_text(kLeft + 54, y + 4, "start", text);
 }
 
 std::string frame(const auto& plot, const Axis& x, const Axis& y, double height) {
@@ -104,9 +87,9 @@ std::string frame(const auto& plot, const Axis& x, const Axis& y, double height)
       "font-family=\"sans-serif\" font-size=\"13\" fill=\"#222\">\n<rect width=\"{0}\" height=\"{1}\" "
       "fill=\"#fff\"/>\n",
       kWidth, height);
-  svg += label(kLeft, 32, "start", plot.title, R"(font-size="17" font-weight="bold")");
-  svg += label((kLeft + kRight) / 2, kHeight - 16, "middle", plot.x_label);
-  svg += label(-(kTop + kBottom) / 2, 24, "middle", plot.y_label, "transform=\"rotate(-90)\"");
+  svg += svg_text(kLeft, 32, "start", plot.title, R"(font-size="17" font-weight="bold")");
+  svg += svg_text((kLeft + kRight) / 2, kHeight - 16, "middle", plot.x_label);
+  svg += svg_text(-(kTop + kBottom) / 2, 24, "middle", plot.y_label, "transform=\"rotate(-90)\"");
   return svg + grid(x, y);
 }
 
@@ -191,7 +174,8 @@ std::string to_svg(const std::vector<Panel>& panels) {
       drawn += polyline(line.x, line.y, x, y, stroke);
       if (!line.label.empty()) legend += legend_entry(height += 20, line.label, stroke);
     }
-    for (const std::string& caption : panel.captions) legend += label(kLeft + 16, (height += 20) + 4, "start", caption);
+    for (const std::string& caption : panel.captions)
+      legend += svg_text(kLeft + 16, (height += 20) + 4, "start", caption);
     height += 20;
     body += fmt::format("<g transform=\"translate(0 {})\">{}{}</svg>{}</svg></g>\n", top, frame(panel, x, y, height),
                         drawn, legend);
@@ -219,7 +203,7 @@ std::string to_svg(const Plot& plot) {
     const double mark_x = x.pixel(plot.x[plot.marked_point]);
     const double mark_y = y.pixel(plot.y[plot.marked_point]);
     svg += fmt::format("<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"4\" fill=\"#c2410c\"/>\n", mark_x, mark_y);
-    svg += label(mark_x, mark_y - 10, mark_x < kWidth / 2 ? "start" : "end", plot.mark_label);
+    svg += svg_text(mark_x, mark_y - 10, mark_x < kWidth / 2 ? "start" : "end", plot.mark_label);
   }
   return svg + "</svg>\n";
 }

@@ -26,7 +26,8 @@ ldpm_layer(ldpm_loading core/loading PUBLIC ldpm_elements ldpm_spec)
 ldpm_layer(ldpm_solvers core/solvers PUBLIC ldpm_loading PRIVATE ${CHOLMOD_LIBRARY} ${CMAKE_DL_LIBS})
 ldpm_layer(ldpm_output core/output PUBLIC ldpm_solvers PRIVATE ZLIB::ZLIB)
 ldpm_layer(ldpm_models core/models PUBLIC ldpm_output)
-ldpm_layer(ldpm_job core/job PUBLIC ldpm_models PRIVATE ldpm_job_file ZLIB::ZLIB)
+ldpm_layer(ldpm_drawing core/drawing PUBLIC ldpm_models)
+ldpm_layer(ldpm_job core/job PUBLIC ldpm_drawing PRIVATE ldpm_job_file ZLIB::ZLIB)
 
 target_compile_definitions(ldpm_geometry PRIVATE TETLIBRARY)
 target_include_directories(ldpm_solvers SYSTEM PRIVATE ${CHOLMOD_INCLUDE} ${SPECTRA_INCLUDE})
@@ -36,7 +37,7 @@ target_compile_definitions(ldpm_laws PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_AVX3_DL)")
 
 # These are not hot, and compile much faster at a lower level.
-file(GLOB_RECURSE cold CONFIGURE_DEPENDS job/*.cpp models/*.cpp loading/*_spec.cpp loading/rig/rig*.cpp loading/standard_tests/*.cpp)
+file(GLOB_RECURSE cold CONFIGURE_DEPENDS drawing/*.cpp job/*.cpp models/*.cpp loading/*_spec.cpp loading/rig/rig*.cpp loading/standard_tests/*.cpp)
 list(FILTER cold EXCLUDE REGEX "_kernel.cpp$")
 set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 if(LDPM_FUZZ)

@@ -4,7 +4,7 @@
 #include <functional>
 #include <span>
 
-#include "core/models/common/saved_mesh.h"
+#include "core/models/common/specimen_spec.h"
 #include "core/solvers/model.h"
 #include "ldpm/v1/job.pb.h"
 #include "ldpm/v1/report.pb.h"
@@ -32,6 +32,7 @@ class ModelFamily {
   virtual std::vector<Preset> presets() const = 0;
   // Checks its own tables, and fills them in from the preset and its defaults.
   virtual void resolve(v1::JobSpec& job, const v1::JobSpec& preset) const = 0;
+  virtual Packing packing(const v1::JobSpec& resolved, const std::filesystem::path& inputs) const = 0;
   // Finds what faults it can in about a second, and adds the estimate. If it generates the mesh, it saves it.
   virtual void examine(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved,
                        v1::Validation& verdict) const = 0;

@@ -11,6 +11,7 @@
 #include <chrono>
 #include <stdexcept>
 
+#include "ldpm/v1/drawing_service.grpc.pb.h"
 #include "ldpm/v1/fit_service.grpc.pb.h"
 #include "ldpm/v1/job_files.grpc.pb.h"
 #include "ldpm/v1/service.grpc.pb.h"
@@ -128,6 +129,20 @@ class JobHandlers : public v1::JobService::CallbackService {
                                                            const v1::DownloadResultsRequest* request) override {
     return FeedReactor<v1::FileChunk>::start(*context,
                                              [&] { return Feeds(sign_in(service_, *context)).download(*request); });
+  }
+
+ private:
+  ldpm::Service& service_;
+};
+
+class DrawingHandlers : public v1::DrawingService::CallbackService {
+ public:
+  explicit DrawingHandlers(ldpm::Service& service) : service_(service) {}
+
+  grpc::ServerReadReactor<v1::JobUpload>* DrawJob(Context* context, v1::Drawing* drawing) override {
+    return new UploadReactor(service_, *context, [drawing](const Session& session, StagedJob& upload) {
+      *drawing = Jobs(session).draw(upload);
+    });
   }
 
  private:
@@ -256,12 +271,13 @@ void log_from_grpc(gpr_log_func_args* entry) { log_warning("grpc", {{"message", 
 }  // namespace
 
 GrpcServer::GrpcServer(Service& service, const std::string& address, const std::optional<TlsIdentity>& tls)
-    : job_handlers_(std::make_unique<JobHandlers>(service)),
-      fit_handlers_(std::make_unique<FitHandlers>(service)),
-      user_handlers_(std::make_unique<UserHandlers>(service)),
-      table_handlers_(std::make_unique<TableHandlers>(service)),
-      job_file_handlers_(std::make_unique<JobFileHandlers>(service)),
-      address_(address) {
+    : address_(address) {
+  handlers_.push_back(std::make_unique<JobHandlers>(service));
+  handlers_.push_back(std::make_unique<DrawingHandlers>(service));
+  handlers_.push_back(std::make_unique<FitHandlers>(service));
+  handlers_.push_back(std::make_unique<UserHandlers>(service));
+  handlers_.push_back(std::make_unique<TableHandlers>(service));
+  handlers_.push_back(std::make_unique<JobFileHandlers>(service));
   gpr_set_log_function(log_from_grpc);
   // Never undone: after a large download, gRPC's own shutdown would wait up to ten seconds for an idle poller.
   grpc_init();
@@ -276,20 +292,16 @@ GrpcServer::GrpcServer(Service& service, const std::string& address, const std::
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepaliveMilliseconds);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, kShortestClientPingMilliseconds);
-  builder.RegisterService(job_handlers_.get());
-  builder.RegisterService(fit_handlers_.get());
-  builder.RegisterService(user_handlers_.get());
-  builder.RegisterService(table_handlers_.get());
-  builder.RegisterService(job_file_handlers_.get());
+  for (const auto& handlers : handlers_) builder.RegisterService(handlers.get());
   const std::optional<File> turn = claim_socket(address);
   server_ = builder.BuildAndStart();
   if (!server_) throw std::runtime_error("cannot listen on " + address + "; if it is in use, give another --listen");
 
-  server_->GetHealthCheckService()->SetServingStatus(v1::JobService::service_full_name(), true);
-  server_->GetHealthCheckService()->SetServingStatus(v1::FitService::service_full_name(), true);
-  server_->GetHealthCheckService()->SetServingStatus(v1::UserService::service_full_name(), true);
-  server_->GetHealthCheckService()->SetServingStatus(v1::TableService::service_full_name(), true);
-  server_->GetHealthCheckService()->SetServingStatus(v1::JobFileService::service_full_name(), true);
+  for (const char* name : {v1::JobService::service_full_name(), v1::DrawingService::service_full_name(),
+                           v1::FitService::service_full_name(), v1::UserService::service_full_name(),
+                           v1::TableService::service_full_name(), v1::JobFileService::service_full_name()}) {
+    server_->GetHealthCheckService()->SetServingStatus(name, true);
+  }
   if (!address.starts_with("unix:")) address_ = address.substr(0, address.rfind(':') + 1) + std::to_string(port);
 }
 

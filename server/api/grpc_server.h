@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "server/config/tls.h"
 
@@ -26,11 +27,7 @@ class GrpcServer {
   const std::string& address() const { return address_; }
 
  private:
-  std::unique_ptr<grpc::Service> job_handlers_;
-  std::unique_ptr<grpc::Service> fit_handlers_;
-  std::unique_ptr<grpc::Service> user_handlers_;
-  std::unique_ptr<grpc::Service> table_handlers_;
-  std::unique_ptr<grpc::Service> job_file_handlers_;
+  std::vector<std::unique_ptr<grpc::Service>> handlers_;
   std::unique_ptr<grpc::Server> server_;
   std::string address_;
 };

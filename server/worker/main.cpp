@@ -10,6 +10,7 @@
 #include "common/version.h"
 #include "core/base/parallel.h"
 #include "core/job/checkpoint.h"
+#include "core/job/draw.h"
 #include "core/job/validate.h"
 #include "server/worker/status_file.h"
 
@@ -28,6 +29,10 @@ v1::WorkOrder read_order(const JobFolder& folder) {
 
 int check(const JobFolder& folder) {
   return validate(read_order(folder).spec(), folder.inputs(), folder.mesh()).SerializeToOstream(&std::cout) ? 0 : 1;
+}
+
+int draw(const JobFolder& folder) {
+  return draw_job(read_order(folder).spec(), folder.inputs()).SerializeToOstream(&std::cout) ? 0 : 1;
 }
 
 bool is_disk_full(const std::system_error& error) {
@@ -75,11 +80,13 @@ int work(const JobFolder& folder, std::optional<double> checkpoint_seconds) {
 int main(int argc, char** argv) {
   ldpm::JobFolder folder;
   bool check_only = false;
+  bool draw_only = false;
   std::size_t threads = 0;
   CLI::App app("Runs the job in a job folder. ldpm-server starts this program; users need not.", "ldpm-worker");
   app.set_version_flag("--version", ldpm::version());
   app.add_option("JOB_DIR", folder.root, "The job folder")->required()->check(CLI::ExistingDirectory);
   app.add_flag("--check", check_only, "Only validate, and write a serialized Validation to standard output");
+  app.add_flag("--draw", draw_only, "Only write a serialized Drawing of the set-up to standard output");
   app.add_option("--threads", threads, "The most threads to use");
   std::optional<double> checkpoint_seconds;
   app.add_option("--checkpoint-seconds", checkpoint_seconds, "The time between checkpoints; chosen if left out");
@@ -93,6 +100,7 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is then an error like any full disk.
   ldpm::limit_threads(threads);
   try {
+    if (draw_only) return ldpm::draw(folder);
     return check_only ? ldpm::check(folder) : ldpm::work(folder, checkpoint_seconds);
   } catch (const std::system_error& error) {
     spdlog::error("{}", error.what());

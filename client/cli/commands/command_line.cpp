@@ -90,6 +90,7 @@ class Definition {
       option(command, "--request-id", "TEXT", arguments_.request_id,
              "A second submission with the same one makes no second job");
     }
+    option(check, "--picture", "FILE", arguments_.picture, "Save a drawing of the set-up in this SVG file");
     add_json(check);
   }
 

@@ -44,6 +44,7 @@ struct Arguments {
   bool list = false;
 
   std::string out;
+  std::string picture;
   bool json = false;
   bool csv = false;
   bool follow = false;

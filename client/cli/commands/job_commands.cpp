@@ -3,7 +3,7 @@
 #include <optional>
 #include <random>
 
-#include "client/cli/commands/commands.h"
+#include "client/cli/commands/command_line.h"
 #include "client/cli/commands/fits.h"
 #include "client/cli/commands/interrupt.h"
 #include "client/cli/commands/studies.h"
@@ -166,6 +166,21 @@ ExitCode run_file(const JobFile& file, const Arguments& arguments) {
   return run_job(client, submit(client, &Client::submit, file, arguments).id(), folder, private_server);
 }
 
+void check_picture_name(const Arguments& arguments, const JobFile& file) {
+  if (arguments.picture.empty()) return;
+  if (file.fit() != nullptr) throw UsageError("--picture draws a job and not a fit; check one of the fit's jobs");
+  if (!lower_case(arguments.picture).ends_with(".svg"))
+    throw UsageError("--picture writes SVG, so give it a name that ends in .svg, not " + arguments.picture);
+}
+
+bool save_picture(const std::string& svg, const std::filesystem::path& path) {
+  if (svg.empty()) return false;
+  if (path.has_parent_path()) std::filesystem::create_directories(path.parent_path());
+  replace_file(path, svg);
+  print_line(stderr, "Drew the set-up in " + path.string());
+  return true;
+}
+
 }  // namespace
 
 ExitCode run_command(const Arguments& arguments) { return run_file(read_job_file(arguments), arguments); }
@@ -183,13 +198,18 @@ ExitCode mesh_command(const Arguments& arguments) {
 ExitCode check_command(const Arguments& arguments) {
   const JobFile file = read_job_file(arguments);
   warn_of_encoding(file, arguments);
+  check_picture_name(arguments, file);
   std::optional<PrivateServer> private_server;
+  Client client = find_server(arguments, {}, private_server);
   if (file.fit() != nullptr) {
-    const v1::Fit fit = find_server(arguments, {}, private_server).validate_fit(file);
+    const v1::Fit fit = client.validate_fit(file);
     arguments.json ? print_json(fit) : print_fit_estimate(arguments.job_file, fit);
     return kExitSuccess;
   }
-  const v1::Validation validation = find_server(arguments, {}, private_server).validate(file);
+  // First, since it helps most with a job that is refused.
+  const bool is_drawn = !arguments.picture.empty() && save_picture(client.draw(file), arguments.picture);
+  const v1::Validation validation = client.validate(file);
+  if (!arguments.picture.empty() && !is_drawn) throw std::runtime_error("the job is valid, but could not be drawn");
   arguments.json ? print_json(validation) : print_estimate(arguments.job_file, validation);
   return kExitSuccess;
 }

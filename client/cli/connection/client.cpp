@@ -5,6 +5,7 @@
 #include "client/cli/connection/connection.h"
 #include "client/cli/display/reports.h"
 #include "client/cli/display/result_folder.h"
+#include "ldpm/v1/drawing_service.grpc.pb.h"
 #include "ldpm/v1/fit_service.grpc.pb.h"
 #include "ldpm/v1/service.grpc.pb.h"
 #include "ldpm/v1/users.grpc.pb.h"
@@ -146,6 +147,12 @@ v1::Study Client::submit_study(const v1::JobHeader& header, const JobFile& file)
     if (header.study().points_size() > 1) name_refused_point(*connection_, header.study(), file, refusal);
     throw;
   }
+}
+
+std::string Client::draw(const JobFile& file) {
+  v1::JobHeader header;
+  *header.mutable_spec() = file.spec();
+  return upload(*connection_, header, file, &v1::DrawingService::Stub::DrawJob).svg();
 }
 
 v1::Validation Client::validate(const JobFile& file) {

@@ -47,6 +47,8 @@ class Client {
   v1::Job submit(const v1::JobHeader& header, const JobFile& file);
   v1::Study submit_study(const v1::JobHeader& header, const JobFile& file);
   v1::Validation validate(const JobFile& file);
+  // An SVG of the set-up; empty if the job is too faulty for one.
+  std::string draw(const JobFile& file);
 
   v1::Job get(std::uint64_t id);
   v1::Job cancel(std::uint64_t id);

@@ -16,7 +16,14 @@ namespace {
 constexpr int kTriesPerNode = 500;
 constexpr double kEdgeClearance = 0.3;  // over d0: between a face's inner nodes and its border
 constexpr double kLongestArc = kTurn / 8;
+constexpr double kPlainArc = kTurn / 64;
 constexpr int kNoPlane = -1;
+
+double arc_length(const OutlineEdge& edge) {
+  const Sheet& wall = edge.sheets[0];
+  const double length = edge.from == edge.to ? 0 : wall.flat(edge.to).x - wall.flat(edge.from).x;
+  return length <= 0 ? length + kTurn * wall.radius : length;
+}
 
 // A sheet laid flat. A wall is unrolled three times over, so that the middle copy has no seam.
 struct Face {
@@ -76,9 +83,19 @@ class SurfaceBuilder {
         grid_(measures.bounds, 2 * spacing_, count_on(measures.area)) {}
 
   Surface build(const Outline& outline) {
-    for (const OutlineEdge& edge : outline) add_edge(edge);
-    for (Face& face : faces_) {
-      scatter_on(face);
+    for (const OutlineEdge& edge : outline) add_edge(edge, points_between_ends(edge));
+    for (Face& face : faces_) scatter_on(face);
+    return joined();
+  }
+
+  Surface build_plain(const Outline& outline) {
+    for (const OutlineEdge& edge : outline) add_edge(edge, even_points_on(edge));
+    return joined();
+  }
+
+ private:
+  Surface joined() {
+    for (const Face& face : faces_) {
       for (const auto [a, b, c] : face.region.triangles()) {
         if (std::min({a, b, c}) % face.copies() != 0) continue;
         surface_.triangles.push_back({face.nodes[a], face.nodes[b], face.nodes[c]});
@@ -88,7 +105,6 @@ class SurfaceBuilder {
     return std::move(surface_);
   }
 
- private:
   std::size_t count_on(double area) const { return static_cast<std::size_t>(area / (spacing_ * spacing_)); }
 
   NodeIndex add_node(const Vec3& position, int plane_axis = kNoPlane) {
@@ -130,8 +146,7 @@ class SurfaceBuilder {
     }
     const Sheet& wall = edge.sheets[0];
     const Vec3 start = wall.flat(edge.from);
-    double length = edge.from == edge.to ? 0 : wall.flat(edge.to).x - start.x;
-    if (length <= 0) length += kTurn * wall.radius;
+    const double length = arc_length(edge);
     // A tight arc needs its nodes more than they need their distance.
     const double longest = kLongestArc * wall.radius;
     const double least =
@@ -142,9 +157,21 @@ class SurfaceBuilder {
     return points;
   }
 
-  void add_edge(const OutlineEdge& edge) {
+  // They are a little uneven, or the three copies of a wall could be cut into triangles in different ways.
+  std::vector<Vec3> even_points_on(const OutlineEdge& edge) {
+    if (!edge.is_arc()) return {};
+    const Sheet& wall = edge.sheets[0];
+    const double length = arc_length(edge);
+    const int pieces = static_cast<int>(std::ceil(length / (kPlainArc * wall.radius) - 1e-6));
+    std::vector<Vec3> points;
+    for (int i = 1; i < pieces; ++i)
+      points.push_back(wall.point_at(wall.flat(edge.from) + Vec3{(i + 1e-3 * random_.uniform()) * length / pieces}));
+    return points;
+  }
+
+  void add_edge(const OutlineEdge& edge, const std::vector<Vec3>& points) {
     std::vector<NodeIndex> chain = {corner_at(edge.from)};
-    for (const Vec3& point : points_between_ends(edge)) {
+    for (const Vec3& point : points) {
       const double scale = scale_at(point, edge.sheets[0]);
       const double room = std::min(norm(point - surface_.vertices[chain.back()]), 1.5 * norm(point - edge.to));
       if (scale == 1 || room >= scale * least_distance_) chain.push_back(add_node(point));
@@ -216,6 +243,19 @@ Surface surface_of(const Shape& shape, double min_size, Random& random, const Co
   Surface surface = std::visit(draw, shape);
   restore_volume(surface, measures.volume, kEdgeClearance * min_size);
   return surface;
+}
+
+Surface plain_surface_of(const Shape& shape) {
+  const ShapeMeasures measures = measures_of(shape);
+  const auto draw = [&]<class Solid>(const Solid& solid) {
+    if constexpr (std::is_same_v<Solid, Polyhedron>) {
+      return solid.surface;
+    } else {
+      Random random(1);
+      return SurfaceBuilder(measures, std::sqrt(measures.area), 0, random, {}).build_plain(outline_of(solid));
+    }
+  };
+  return std::visit(draw, shape);
 }
 
 }  // namespace ldpm

@@ -16,4 +16,7 @@ inline constexpr double kSurfaceSpacing = 1.5;  // ξs: the mean spacing hs of s
 Surface surface_of(const Shape& shape, double min_size, Random& random, const Coarsening& coarsening = {},
                    double least_distance = kSurfaceNodeSize);
 
+// The shape in as few triangles as show it well.
+Surface plain_surface_of(const Shape& shape);
+
 }  // namespace ldpm

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "core/loading/job_vectors.h"
+#include "core/loading/rig/part_spec.h"
 #include "ldpm/v1/test.pb.h"
 
 namespace ldpm {
@@ -55,7 +56,7 @@ Gauge bar_gauge(const v1::Gauge& given, const Keys& keys, const Rig& rig) {
   const BarMesh& mesh = rig.specimen().bars();
   if (mesh.kinds.size() != 1) keys.need({"of"}, "name one of the job's [[bars]]");
   const std::vector<std::size_t> beams =
-      beams_read(given, keys, mesh, keys.has("of") ? rig.bar_named(keys, "of", given.of()) : 0);
+      beams_read(given, keys, mesh, keys.has("of") ? bar_named(keys, "of", given.of(), rig.specimen()) : 0);
   if (given.kind() == v1::Gauge::KIND_BAR_SLIP) return {"_mm", Gauge::Source::kDisplacements, mean_slip(mesh, beams)};
   double length = 0;
   for (const std::size_t i : beams) length += mesh.beams[i].length;

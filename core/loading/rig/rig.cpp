@@ -7,6 +7,7 @@
 #include "common/input_error.h"
 #include "common/text.h"
 #include "core/loading/job_vectors.h"
+#include "core/loading/rig/part_spec.h"
 #include "core/loading/rig/pressure.h"
 #include "ldpm/v1/test.pb.h"
 
@@ -24,28 +25,8 @@ Rig::Rig(const v1::Test& test, const Specimen& specimen, ElasticBodies& bodies, 
   add_strains(test);
 }
 
-Selection Rig::selection(const v1::Selection& given, const std::string& key) const {
-  if (given.ByteSizeLong() == 0)
-    throw InputError::at_key(key, "is empty; give a face, x, y, z, box, nodes, near or bar");
-  Selection selection{.nodes = {given.nodes().begin(), given.nodes().end()}};
-  if (given.face() != v1::Selection::FACE_UNSPECIFIED) selection.face = static_cast<Face>(given.face() - 1);
-  if (given.has_x()) selection.planes[0] = given.x();
-  if (given.has_y()) selection.planes[1] = given.y();
-  if (given.has_z()) selection.planes[2] = given.z();
-  if (!given.bar().empty()) selection.bar = bar_named(Keys(given, key), "bar", given.bar());
-  if (given.has_tolerance()) selection.tolerance = given.tolerance();
-  if (!given.box().empty()) selection.box = box_of(given.box());
-  if (!given.near().empty()) selection.near = point_of(given.near());
-  for (const NodeIndex node : selection.nodes) {
-    if (node < specimen_.node_count()) continue;
-    throw InputError::at_key(key + ".nodes",
-                             fmt::format("has {}, but the last node is {}", node, specimen_.node_count() - 1));
-  }
-  return selection;
-}
-
 std::vector<NodeIndex> Rig::nodes(const v1::Selection& given, const std::string& key) const {
-  const Selection wanted = selection(given, key);
+  const Selection wanted = selection_of(given, key, specimen_);
   std::vector<NodeIndex> nodes = specimen_.nodes(wanted);
   for (const NodeIndex node : specimen_.bar_nodes(wanted)) nodes.push_back(node);
   if (!nodes.empty()) return nodes;
@@ -53,17 +34,6 @@ std::vector<NodeIndex> Rig::nodes(const v1::Selection& given, const std::string&
   throw InputError::at_key(key, fmt::format("selects no node; the specimen spans [{:g}, {:g}, {:g}] to [{:g}, {:g}, "
                                             "{:g}], with nodes about {:.2g} mm apart",
                                             low.x, low.y, low.z, high.x, high.y, high.z, specimen_.node_spacing()));
-}
-
-std::size_t Rig::bar_named(const Keys& keys, std::string_view key, const std::string& name) const {
-  std::vector<std::string> names;
-  for (const BarKind& kind : specimen_.bars().kinds) {
-    if (lower_case(kind.name) == lower_case(name)) return names.size();
-    names.push_back(kind.name);
-  }
-  keys.refuse(key, names.empty()
-                       ? "names a bar, but the job has no [[bars]]"
-                       : fmt::format("names \"{}\", but the bars are only: {}", name, fmt::join(names, ", ")));
 }
 
 void Rig::claim_name(const Keys& keys, const std::string& name, std::variant<Support, std::size_t, LoadPoint> thing) {
@@ -129,7 +99,7 @@ void Rig::add_pressures(const v1::Test& test) {
     const v1::Pressure& given = test.pressures(i);
     const std::string key = entry_key("test.pressures", i);
     LoadPoint pressure{.kind = LoadPoint::Kind::kPressure, .actuator = loading_.actuators.size()};
-    const std::vector<Triangle> faces = specimen_.faces(selection(given.on(), key + ".on"));
+    const std::vector<Triangle> faces = specimen_.faces(selection_of(given.on(), key + ".on", specimen_));
     if (faces.empty()) Keys(given, key).refuse("on", "selects no face of the surface; select a larger part of it");
     for (const Triangle& face : faces) pressure.area += norm(specimen_.area_vector(face));
     loading_.actuators.push_back({unit_pressure(specimen_, faces)});

@@ -43,15 +43,12 @@ class Rig {
 
   std::vector<NodeIndex> nodes(const v1::Selection& given, const std::string& key) const;
   const Specimen& specimen() const { return specimen_; }
-  // The index of the kind of bar with this name.
-  std::size_t bar_named(const Keys& keys, std::string_view key, const std::string& name) const;
 
  private:
   struct Support {
     std::vector<Dof> dofs;
   };
 
-  Selection selection(const v1::Selection& given, const std::string& key) const;
   void claim_name(const Keys& keys, const std::string& name, std::variant<Support, std::size_t, LoadPoint> thing);
   void add_platens(const v1::Test& test);
   void add_plates(const v1::Test& test);

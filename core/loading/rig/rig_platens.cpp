@@ -1,5 +1,6 @@
 #include "common/text.h"
 #include "core/loading/job_vectors.h"
+#include "core/loading/rig/part_spec.h"
 #include "core/loading/rig/plate.h"
 #include "core/loading/rig/rig.h"
 #include "ldpm/v1/test.pb.h"
@@ -8,14 +9,7 @@ namespace ldpm {
 namespace {
 
 void orient(const v1::Platen& given, const Keys& keys, Platen& platen) {
-  const int face = given.on().face() - 1;
-  if (given.direction().empty() && face >= 0 && face <= static_cast<int>(Face::kTop)) {
-    platen.axis = face / 2;
-    platen.sign = face % 2 == 0 ? 1 : -1;
-    return;
-  }
-  keys.need({"direction"}, "give the platen's positive travel, such as [0, 0, -1]");
-  const Vec3 direction = unit_of(keys, "direction", given.direction());
+  const Vec3 direction = travel_of(given, keys);
   platen.axis = direction.x != 0 ? 0 : direction.y != 0 ? 1 : 2;
   platen.sign = direction[platen.axis];
   if (std::abs(platen.sign) != 1) keys.refuse("direction", "must lie along x, y or z");
@@ -66,7 +60,7 @@ void Rig::add_plates(const v1::Test& test) {
     if (!given.has_plate()) continue;
     const std::string key = entry_key("test.platens", i);
     Platen& platen = platens_[i];
-    std::vector<Triangle> faces = specimen_.faces(selection(given.on(), key + ".on"));
+    std::vector<Triangle> faces = specimen_.faces(selection_of(given.on(), key + ".on", specimen_));
     std::erase_if(faces, [&](const Triangle& face) {
       return std::abs(normalized(specimen_.area_vector(face))[platen.axis]) < 0.5;
     });

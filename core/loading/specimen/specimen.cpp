@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/geometry/surface/surface.h"
 #include "core/geometry/tet_faces.h"
 #include "core/geometry/tet_strain.h"
 #include "core/loading/specimen/section.h"
@@ -24,7 +25,18 @@ Specimen::Specimen(const Mesostructure& mesh, const ElasticBodies& bodies, const
   for (const Tet& tet : elastic_tets_) volume_ += std::abs(signed_volume(positions_, tet));
 }
 
+Specimen::Specimen(const Surface& skin, const Mesostructure& lattice, double node_spacing, const BarMesh& bars)
+    : mesh_(lattice),
+      bars_(bars),
+      positions_(skin.vertices),
+      boundary_(skin.triangles),
+      bounds_(bounds_of(positions_)),
+      volume_(volume_of(skin)),
+      rounding_(1e-6 * norm(size())),
+      foreseen_spacing_(node_spacing) {}
+
 double Specimen::node_spacing() const {
+  if (foreseen_spacing_) return *foreseen_spacing_;
   const auto on_lattice = [&](const Triangle& face) { return is_in_lattice(std::ranges::max(face)); };
   const bool is_buried = std::ranges::none_of(boundary_, on_lattice);
   double sum = 0;

@@ -10,6 +10,8 @@
 
 namespace ldpm {
 
+struct Surface;
+
 // In the order of the extremes of x, y and z; the sides are all but the bottom and top.
 enum class Face { kLeft, kRight, kFront, kBack, kBottom, kTop, kSides, kAll };
 
@@ -29,7 +31,10 @@ class Specimen {
  public:
   // `mesh` and `bars` must outlive it. The plates of platens are no part of it.
   Specimen(const Mesostructure& mesh, const ElasticBodies& bodies, const BarMesh* bars = nullptr);
+  // One that is not meshed yet, for a drawing. `lattice` has the first vertices of its skin.
+  Specimen(const Surface& skin, const Mesostructure& lattice, double node_spacing, const BarMesh& bars);
 
+  bool is_meshed() const { return !foreseen_spacing_; }
   const BarMesh& bars() const { return bars_; }
   // These two count the nodes of bars, which come last. All else is of the solid alone.
   std::size_t node_count() const { return positions().size() + bars_.positions.size(); }
@@ -79,6 +84,7 @@ class Specimen {
   Bounds bounds_;
   double volume_;
   double rounding_;  // Imported coordinates have passed through single precision.
+  std::optional<double> foreseen_spacing_;
 };
 
 }  // namespace ldpm

@@ -8,7 +8,7 @@ namespace ldpm {
 static v1::Platen& add_box(TestBuilder& builder, const char* name, const Vec3& middle, const Bounds& box,
                            const Vec3& direction) {
   const Selection on{.face = Face::kAll, .box = box};
-  if (builder.specimen.nodes(on).size() < 2) {
+  if (builder.specimen.is_meshed() && builder.specimen.nodes(on).size() < 2) {
     throw InputError::at_key("test", fmt::format("finds no surface for its {} strip at [{}, {}, {}]; check test.span, "
                                                  "or widen test.strip_width",
                                                  name, middle.x, middle.y, middle.z));
@@ -41,7 +41,7 @@ v1::Platen& add_strip(TestBuilder& builder, const char* name, double offset, Fac
       return side * (specimen.positions()[node].x - middle.x) > -1e-6 * size.x;
     });
   };
-  while (!(has_node_on(1) && has_node_on(-1)) && box.high.x - box.low.x < size.z / 2)
+  while (specimen.is_meshed() && !(has_node_on(1) && has_node_on(-1)) && box.high.x - box.low.x < size.z / 2)
     box = {box.low - Vec3{reach.x / 4}, box.high + Vec3{reach.x / 4}};
   // It must not bridge a notch in the middle.
   if (offset > 0) box.low.x = std::max(box.low.x, specimen.middle().x);

@@ -46,14 +46,6 @@ BarPath path_of(const v1::Bar& bar, std::size_t kind, unsigned copy) {
   return path;
 }
 
-// Each straight piece, by its ends.
-std::vector<std::array<Vec3, 2>> legs_of(const BarPath& path) {
-  std::vector<std::array<Vec3, 2>> legs;
-  for (std::size_t i = 1; i < path.points.size() + (path.closed ? 1 : 0); ++i)
-    legs.push_back({path.points[i - 1], path.points[i % path.points.size()]});
-  return legs;
-}
-
 void check_path(const v1::Bar& bar, const Keys& keys) {
   const BarPath path = path_of(bar, 0, 0);
   if (path.points.size() < (path.closed ? 3 : 2))
@@ -129,6 +121,23 @@ bool touches(const std::array<Vec3, 2>& leg, const Bounds& box) {
 }
 
 }  // namespace
+
+std::vector<std::array<Vec3, 2>> legs_of(const BarPath& path) {
+  std::vector<std::array<Vec3, 2>> legs;
+  for (std::size_t i = 1; i < path.points.size() + (path.closed ? 1 : 0); ++i)
+    legs.push_back({path.points[i - 1], path.points[i % path.points.size()]});
+  return legs;
+}
+
+std::vector<BarPath> bar_paths(const v1::JobSpec& resolved) {
+  std::vector<BarPath> paths;
+  double points = 0;
+  for (int i = 0; i < resolved.bars_size(); ++i) {
+    for (unsigned copy = 0; copy < std::max(1U, resolved.bars(i).count()) && points < kMostBeams; ++copy)
+      points += static_cast<double>(paths.emplace_back(path_of(resolved.bars(i), i, copy)).points.size());
+  }
+  return paths;
+}
 
 void resolve_bars(v1::JobSpec& job) {
   std::set<std::string> names;

@@ -13,6 +13,12 @@ class JobSpec;
 // The job's material must be resolved.
 void resolve_bars(v1::JobSpec& job);
 
+// Of every bar in every row, up to the limit on beams.
+std::vector<BarPath> bar_paths(const v1::JobSpec& resolved);
+
+// Each straight piece, by its ends.
+std::vector<std::array<Vec3, 2>> legs_of(const BarPath& path);
+
 // What can be checked without a mesh. Returns about how many beams there will be, where nodes are `spacing` apart.
 double preview_bars(const v1::JobSpec& resolved, const Bounds& specimen, double spacing);
 

@@ -105,9 +105,8 @@ Region region_of(const v1::Region& given, const std::string& key, const std::fil
       return height - spacing * std::floor(height / spacing) < thickness;
     });
   }
-  if (const std::string& file = given.file(); !file.empty()) {
-    const auto solid = std::make_shared<const IndexedSurface>(
-        solid_surface(parse_stl(read_input(inputs, file, kMaxStlBytes), file), millimetres_in(given.unit()), file));
+  if (!given.file().empty()) {
+    const auto solid = std::make_shared<const IndexedSurface>(region_surface(given, inputs));
     check_overlap(solid->bounds(), specimen, key + ".file");
     region.criteria.emplace_back([=](const Vec3& point) { return solid->encloses(point); });
   }
@@ -128,6 +127,11 @@ bool misses(const Interface::Planes& planes, const Bounds& box) {
 }
 
 }  // namespace
+
+Surface region_surface(const v1::Region& given, const std::filesystem::path& inputs) {
+  const std::string& file = given.file();
+  return solid_surface(parse_stl(read_input(inputs, file, kMaxStlBytes), file), millimetres_in(given.unit()), file);
+}
 
 void resolve_regions(v1::JobSpec& job) {
   std::set<std::string> names = {"rest", "specimen"};

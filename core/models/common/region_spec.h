@@ -5,6 +5,7 @@
 #include <string>
 
 #include "core/geometry/regions/material_map.h"
+#include "core/geometry/surface/surface.h"
 #include "core/solvers/model.h"
 #include "spec/keys.h"
 
@@ -12,11 +13,15 @@ namespace ldpm {
 
 namespace v1 {
 class JobSpec;
-}
+class Region;
+}  // namespace v1
 
 // Where a job's [[regions]] and [[interfaces]] lie, and its [random_field]. Faults are thrown as InputError.
 
 void resolve_regions(v1::JobSpec& job);
+
+// Of a region that has a file.
+Surface region_surface(const v1::Region& given, const std::filesystem::path& inputs);
 
 // The index of the region with this name, or kRest for "rest". `keys` is the table that holds the name, under `key`.
 int region_named(const v1::JobSpec& job, const Keys& keys, std::string_view key, const std::string& name);

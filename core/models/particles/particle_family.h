@@ -12,6 +12,7 @@ namespace ldpm {
 class ParticleFamily : public ModelFamily {
  public:
   void resolve(v1::JobSpec& job, const v1::JobSpec& preset) const final;
+  Packing packing(const v1::JobSpec& resolved, const std::filesystem::path& inputs) const final;
   void examine(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved,
                v1::Validation& verdict) const final;
   std::unique_ptr<Model> build(v1::JobSpec& resolved, const std::filesystem::path& inputs,
@@ -35,7 +36,6 @@ class ParticleFamily : public ModelFamily {
   virtual std::unique_ptr<ParticleModel> new_model() const { return std::make_unique<ParticleModel>(); }
 
  private:
-  Packing packing(const v1::JobSpec& resolved, const std::filesystem::path& inputs) const;
   MaterialResolver resolver() const;
   std::vector<Material> materials_for(const v1::JobSpec& resolved, const Mesostructure& mesh,
                                       const EdgeMaterials& edges) const;

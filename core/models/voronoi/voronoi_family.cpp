@@ -17,8 +17,6 @@
 namespace ldpm {
 namespace {
 
-Packing carrier(const v1::JobSpec& resolved) { return {carrier_grading(resolved), Tessellation::kCarrier}; }
-
 void set_up(const v1::JobSpec& resolved, const std::filesystem::path& inputs, CellModel& model) {
   set_up_test(resolved, inputs, model);
   Loading& loading = model.loading;
@@ -91,13 +89,17 @@ class VoronoiFamily final : public ModelFamily {
     if (job.test().kind() == v1::Test::KIND_TENSION) job.mutable_test()->set_grip_length(job.test().grip_length());
   }
 
+  Packing packing(const v1::JobSpec& resolved, const std::filesystem::path&) const override {
+    return {carrier_grading(resolved), Tessellation::kCarrier};
+  }
+
   void examine(const v1::JobSpec& job, const std::filesystem::path& inputs, const SavedMesh& saved,
                v1::Validation& verdict) const override {
     constexpr double kMostQuickCells = 10'000;
     const Shape shape = shape_of(job, inputs);
     const double cells = estimate_nuclei(job, shape);
     CellModel model;
-    const SpecimenPreview specimen = rehearse(job, inputs, saved, carrier(job), model, [&] {
+    const SpecimenPreview specimen = rehearse(job, inputs, saved, packing(job, inputs), model, [&] {
       set_up(job, inputs, model);
       if (model.material_map.is_uniform() || cells > kMostQuickCells) return;
       model.voronoi = build_voronoi(job, shape, model.mesh);
@@ -109,7 +111,7 @@ class VoronoiFamily final : public ModelFamily {
   std::unique_ptr<Model> build(v1::JobSpec& resolved, const std::filesystem::path& inputs,
                                const SavedMesh& saved) const override {
     auto model = std::make_unique<CellModel>();
-    model->mesh = build_specimen(resolved, inputs, saved, carrier(resolved));
+    model->mesh = build_specimen(resolved, inputs, saved, packing(resolved, inputs));
     set_up(resolved, inputs, *model);
     const Shape shape = shape_of(resolved, inputs);
     model->voronoi = build_voronoi(resolved, shape, model->mesh);
@@ -124,7 +126,7 @@ class VoronoiFamily final : public ModelFamily {
     const Shape shape = shape_of(resolved, inputs);
     Mesostructure tets;
     if (std::holds_alternative<Polyhedron>(shape)) {
-      tets = build_specimen(resolved, inputs, saved, carrier(resolved));
+      tets = build_specimen(resolved, inputs, saved, packing(resolved, inputs));
       build_elastic_bodies(resolved, inputs, tets);  // which takes its part of the tets
     }
     const VoronoiLattice lattice = build_voronoi(resolved, shape, tets);

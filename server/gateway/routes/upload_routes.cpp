@@ -2,6 +2,7 @@
 #include <set>
 
 #include "common/text.h"
+#include "ldpm/v1/drawing.pb.h"
 #include "ldpm/v1/service.pb.h"
 #include "server/gateway/http/multipart.h"
 #include "server/gateway/http/responses.h"
@@ -16,7 +17,7 @@
 namespace ldpm {
 namespace {
 
-enum class Purpose { kValidate, kSubmit, kStudy, kValidateFit, kFit };
+enum class Purpose { kValidate, kDraw, kSubmit, kStudy, kValidateFit, kFit };
 
 // How much of a body may be the job's text and the parts' headers, which the limit on files does not count.
 constexpr std::uint64_t kMaxWrappingBytes = kMaxTomlBytes + StagedJob::kMaxFiles * MultipartParser::kMaxHeaderBytes;
@@ -118,6 +119,7 @@ class UploadExchange : public Exchange, public std::enable_shared_from_this<Uplo
     v1::Validation validation = job.verdict();
     *header_.mutable_header()->mutable_spec() = job.spec();
     upload_->add(header_);
+    if (purpose_ == Purpose::kDraw) return draw(job);
     if (purpose_ == Purpose::kSubmit) {
       if (!validation.problems().empty()) throw refusal(validation, "");
       v1::Job submitted = Jobs(call_.session).submit(*upload_);
@@ -130,6 +132,13 @@ class UploadExchange : public Exchange, public std::enable_shared_from_this<Uplo
     }
     if (job.warning()) validation.add_warnings(*job.warning());
     return json_response(validation);
+  }
+
+  Response draw(const JobText& job) const {
+    if (job.verdict().problems().empty()) return json_response(Jobs(call_.session).draw(*upload_));
+    v1::Drawing nothing;
+    *nothing.mutable_problems() = job.verdict().problems();
+    return json_response(nothing);
   }
 
   Response conclude_fit() {
@@ -167,6 +176,7 @@ Handler upload(Purpose purpose) {
 
 std::vector<Route> upload_routes() {
   return {{"POST", "/api/validate", upload(Purpose::kValidate)},
+          {"POST", "/api/draw", upload(Purpose::kDraw)},
           {"POST", "/api/jobs", upload(Purpose::kSubmit)},
           {"POST", "/api/studies", upload(Purpose::kStudy)},
           {"POST", "/api/validate-fit", upload(Purpose::kValidateFit)},

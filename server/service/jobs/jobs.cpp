@@ -4,6 +4,7 @@
 
 #include "common/text.h"
 #include "common/version.h"
+#include "ldpm/v1/drawing.pb.h"
 #include "ldpm/v1/folder.pb.h"
 #include "ldpm/v1/service.pb.h"
 #include "server/base/log.h"
@@ -33,6 +34,11 @@ v1::Validation Jobs::validate(const StagedJob& upload) const {
   if (const std::string why = misfit(validation.estimate(), backend_.options); !why.empty())
     validation.add_warnings(why);
   return validation;
+}
+
+v1::Drawing Jobs::draw(const StagedJob& upload) const {
+  backend_.data.room().require_room();
+  return backend_.validator.draw(upload.header().spec(), upload);
 }
 
 v1::Job Jobs::submit(const StagedJob& upload) const {

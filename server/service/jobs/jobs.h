@@ -17,6 +17,7 @@ class Jobs : public Operations {
   std::unique_ptr<StagedJob> begin_upload(std::uint64_t announced_bytes) const;
   // Checks. What is submitted is on disk when the call returns.
   v1::Validation validate(const StagedJob& upload) const;
+  v1::Drawing draw(const StagedJob& upload) const;
   v1::Job submit(const StagedJob& upload) const;
 
   // The job as it is now, without its spec. Every operation on a job reaches it through here, which checks its owner.

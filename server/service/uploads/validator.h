@@ -11,6 +11,10 @@
 
 namespace ldpm {
 
+namespace v1 {
+class Drawing;
+}
+
 // Checks jobs: the schema here, and the rest in a worker process, so that no input file can crash or hang the server.
 class Validator {
  public:
@@ -18,9 +22,11 @@ class Validator {
 
   // `upload` is complete, and holds the spec's files. It blocks for up to --check-seconds.
   v1::Validation check(const v1::JobSpec& spec, const StagedJob& upload);
+  v1::Drawing draw(const v1::JobSpec& spec, const StagedJob& upload) const;
 
  private:
-  v1::Validation ask_worker(const v1::JobSpec& spec, const StagedJob& upload) const;
+  template <class Answer>
+  Answer ask_worker(const char* flag, const v1::JobSpec& spec, const StagedJob& upload) const;
 
   const ServerOptions& options_;
   std::mutex mutex_;

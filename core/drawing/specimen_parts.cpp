@@ -1,0 +1,89 @@
+#include "core/drawing/specimen_parts.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/drawing/solids.h"
+#include "core/loading/job_vectors.h"
+#include "core/models/common/bar_spec.h"
+#include "ldpm/v1/job.pb.h"
+
+namespace ldpm {
+namespace {
+
+constexpr Look kConcrete{"#b9b4a8", 0.5};
+constexpr Look kElastic{"#7d9cc0", 0.5};
+constexpr Look kBar{"#a8552a"};
+constexpr Look kAxis{"#808890"};
+
+Part solid_part(PartKind kind, std::string name, std::string description, Look look, const Triangles& skin) {
+  return {kind, std::move(name), std::move(description), look, skin, sharp_edges(surface_from(skin))};
+}
+
+void draw_axes(const StandIn& stand_in, Sketch& sketch) {
+  const double length = stand_in.scale() / 6;
+  const Vec3 corner = stand_in.specimen().bounds().low - Vec3{2.4 * length, length, 0};
+  for (int axis = 0; axis < 3; ++axis) {
+    const Vec3 along = length * unit_vector(axis);
+    sketch.add({PartKind::kAxis,
+                std::string(1, "xyz"[axis]),
+                "",
+                kAxis,
+                {},
+                {{corner, corner + along}},
+                corner + 1.25 * along});
+  }
+}
+
+}  // namespace
+
+void draw_specimen(const v1::JobSpec& resolved, const StandIn& stand_in, Sketch& sketch) {
+  const auto [low, high] = bounds_of(surface_from(stand_in.own_skin()).vertices);
+  const auto shown = [&](double length) { return std::abs(length) < 1e-6 * stand_in.scale() ? 0 : length; };
+  const Vec3 size = high - low;
+  Part specimen = solid_part(PartKind::kSpecimen, "specimen",
+                             fmt::format("{:.4g} × {:.4g} × {:.4g} mm, from [{:.4g}, {:.4g}, {:.4g}]", size.x, size.y,
+                                         size.z, shown(low.x), shown(low.y), shown(low.z)),
+                             kConcrete, stand_in.own_skin());
+  Triangles elastic;
+  if (!resolved.elastic().lattice_box().empty()) {
+    const Bounds box = box_of(resolved.elastic().lattice_box());
+    const Vec3 rounding = 1e-6 * stand_in.scale() * Vec3{1, 1, 1};
+    elastic = kept_outside(specimen.triangles, {box.low - rounding, box.high + rounding});
+    specimen.triangles = kept_inside(specimen.triangles, {box.low - rounding, box.high + rounding});
+  }
+  sketch.add(std::move(specimen));
+  if (!elastic.empty())
+    sketch.add({PartKind::kElastic, "elastic", "outside lattice_box: cannot crack", kElastic, elastic});
+  for (int i = 0; i < resolved.elastic().meshes_size(); ++i) {
+    sketch.add(solid_part(PartKind::kElastic, resolved.elastic().meshes(i).file(), "elastic mesh", kElastic,
+                          stand_in.elastic_meshes()[i]));
+  }
+  draw_axes(stand_in, sketch);
+  if (!resolved.fibres().empty()) sketch.note("Fibres are not drawn.");
+  if (resolved.has_random_field()) sketch.note("The random field is not drawn.");
+}
+
+void draw_bars(const v1::JobSpec& resolved, Sketch& sketch) {
+  constexpr std::size_t kMostRods = 400;
+  std::vector<std::vector<Line>> legs(resolved.bars_size());
+  std::size_t count = 0;
+  for (const BarPath& path : bar_paths(resolved)) {
+    for (const Line& leg : legs_of(path)) legs[path.kind].push_back(leg);
+    count += legs_of(path).size();
+  }
+  for (int i = 0; i < resolved.bars_size(); ++i) {
+    const v1::Bar& bar = resolved.bars(i);
+    Part part{PartKind::kBar, bar.name(), fmt::format("{} × Ø{:g} mm", std::max(1U, bar.count()), bar.diameter()),
+              kBar};
+    if (bar.prestress() > 0) part.description += fmt::format(", prestressed to {:g} MPa", bar.prestress());
+    for (const auto& [from, to] : legs[i]) {
+      if (count > kMostRods) part.lines.push_back({from, to});
+      if (count <= kMostRods) add(rod(from, to, bar.diameter() / 2), part.triangles);
+    }
+    sketch.add(std::move(part));
+  }
+}
+
+}  // namespace ldpm

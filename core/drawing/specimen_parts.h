@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/drawing/part.h"
+#include "core/drawing/stand_in.h"
+
+namespace ldpm {
+
+// With the axes, and the parts that are elastic.
+void draw_specimen(const v1::JobSpec& resolved, const StandIn& stand_in, Sketch& sketch);
+
+void draw_bars(const v1::JobSpec& resolved, Sketch& sketch);
+
+// And the interfaces. Throws InputError.
+void draw_regions(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const StandIn& stand_in,
+                  Sketch& sketch);
+
+}  // namespace ldpm

@@ -1,0 +1,111 @@
+#include "core/drawing/stand_in.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/geometry/packing/meshing.h"
+#include "core/geometry/shapes/shape_surface.h"
+#include "core/loading/job_vectors.h"
+#include "core/models/common/bar_spec.h"
+#include "core/models/common/elastic_mesh.h"
+#include "core/models/common/specimen_spec.h"
+#include "core/models/families.h"
+
+namespace ldpm {
+namespace {
+
+constexpr std::size_t kMostSkinTriangles = 8000;
+constexpr double kSidePerSpacing = 1.1;  // the mean side of the triangles between random nodes
+
+void join(const Surface& more, Surface& surface) {
+  const auto first = static_cast<NodeIndex>(surface.vertices.size());
+  surface.vertices.insert(surface.vertices.end(), more.vertices.begin(), more.vertices.end());
+  for (const auto [a, b, c] : more.triangles) surface.triangles.push_back({first + a, first + b, first + c});
+}
+
+// Returns how many vertices are in the box, which then come first.
+std::size_t put_first(const Bounds& box, Surface& surface) {
+  std::vector<NodeIndex> order(surface.vertices.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto outside = std::ranges::stable_partition(
+      order, [&](NodeIndex node) { return distance_to(box, surface.vertices[node]) == 0; });
+  const std::vector<Vec3> before = surface.vertices;
+  std::vector<NodeIndex> renamed(order.size());
+  for (NodeIndex node = 0; node < order.size(); ++node) {
+    surface.vertices[node] = before[order[node]];
+    renamed[order[node]] = node;
+  }
+  for (Triangle& triangle : surface.triangles) {
+    for (NodeIndex& node : triangle) node = renamed[node];
+  }
+  return order.size() - outside.size();
+}
+
+}  // namespace
+
+StandIn::StandIn(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
+  const Packing packing = family_of(resolved.material().law()).packing(resolved, inputs);
+  Surface own;
+  double spacing = 0;
+  if (is_imported(resolved)) {
+    mesh_ = build_specimen(resolved, inputs, {}, packing);
+    own = {mesh_.positions, boundary_of(mesh_)};
+    spacing = Specimen(mesh_, {}).node_spacing();
+  } else {
+    own = plain_surface_of(shape_of(resolved, inputs));
+    spacing = kSidePerSpacing * kSurfaceSpacing * scales_of(packing.grading, packing.tessellation).surface;
+  }
+  const auto [low, high] = bounds_of(own.vertices);
+  scale_ = std::sqrt(area_of(own) / 6) + norm(high - low) / 10;
+  skin_ = own_skin_ = simplified(triangles_of(own), kMostSkinTriangles);
+  whole_ = is_imported(resolved) ? own : surface_from(fine(triangles_of(own)));
+  solid_ = std::make_unique<IndexedSurface>(whole_);
+
+  std::size_t lattice_nodes = whole_.vertices.size();
+  if (!resolved.elastic().lattice_box().empty() && !is_imported(resolved))
+    lattice_nodes = put_first(box_of(resolved.elastic().lattice_box()), whole_);
+  mesh_.positions.assign(whole_.vertices.begin(), whole_.vertices.begin() + static_cast<std::ptrdiff_t>(lattice_nodes));
+  for (int i = 0; i < resolved.elastic().meshes_size(); ++i) {
+    const Mesostructure part = read_elastic_mesh(resolved, i, inputs, high - low).mesh;
+    const Surface surface{part.positions, boundary_of(part)};
+    join(surface, whole_);
+    add(elastic_meshes_.emplace_back(simplified(triangles_of(surface), kMostSkinTriangles / 4)), skin_);
+  }
+  outline_bars(resolved);
+  specimen_ = std::make_unique<Specimen>(whole_, mesh_, spacing, bars_);
+}
+
+// The tests ask a bar for its ends, and the first bar for where it is bonded.
+void StandIn::outline_bars(const v1::JobSpec& resolved) {
+  constexpr int kBeamsOfFirstLeg = 200;
+  bars_.first_node = static_cast<NodeIndex>(whole_.vertices.size());
+  for (const v1::Bar& bar : resolved.bars()) bars_.kinds.push_back({bar.name(), bar.diameter()});
+  for (const BarPath& path : bar_paths(resolved)) {
+    const std::size_t first_beam = bars_.beams.size();
+    bars_.positions.push_back(path.points.front());
+    for (const auto& [from, to] : legs_of(path)) {
+      const int beams = bars_.beams.empty() ? kBeamsOfFirstLeg : 1;
+      const double length = norm(to - from) / beams;
+      for (int i = 0; i < beams; ++i) {
+        const auto node = static_cast<NodeIndex>(bars_.first_node + bars_.positions.size());
+        const Vec3 middle = from + (i + 0.5) / beams * (to - from);
+        const bool is_sleeved = norm(middle - from) < path.debonded[0] || norm(to - middle) < path.debonded[1];
+        if (beams > 1 && !is_sleeved && solid_->encloses(middle))
+          bars_.ties.push_back({bars_.beams.size(), BarTie::Grip::kBond, middle, normalized(to - from), length});
+        bars_.positions.push_back(from + (i + 1.0) / beams * (to - from));
+        bars_.beams.push_back({path.kind, node - 1, node, length});
+      }
+    }
+    bars_.bars.push_back({path.kind, path.closed, first_beam, bars_.beams.size()});
+  }
+}
+
+Triangles StandIn::fine(const Triangles& triangles) const { return subdivided(triangles, scale_ / 12, 6000); }
+
+bool StandIn::is_deep_inside(const Vec3& point) const {
+  const double depth = 1e-4 * scale_;
+  return distance_to(solid_->bounds(), point) == 0 && solid_->encloses(point) &&
+         solid_->distance_to(point, depth) >= depth;
+}
+
+}  // namespace ldpm

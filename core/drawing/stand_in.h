@@ -1,0 +1,51 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+
+#include "core/drawing/triangles.h"
+#include "core/geometry/surface/indexed_surface.h"
+#include "core/loading/specimen/specimen.h"
+#include "spec/messages.h"
+
+namespace ldpm {
+
+// A job's specimen as a skin with no mesh inside. The standard tests are built on it by the code that builds them on
+// the mesh, so a drawing cannot put a part anywhere else than the run does.
+class StandIn {
+ public:
+  // Throws InputError.
+  StandIn(const v1::JobSpec& resolved, const std::filesystem::path& inputs);
+  StandIn(const StandIn&) = delete;
+
+  const Specimen& specimen() const { return *specimen_; }
+  // Of the shape or the imported mesh, in few triangles.
+  const Triangles& own_skin() const { return own_skin_; }
+  const std::vector<Triangles>& elastic_meshes() const { return elastic_meshes_; }
+  // Both of those.
+  const Triangles& skin() const { return skin_; }
+  // It has the nodes of the specimen, if that is imported.
+  const Mesostructure& mesh() const { return mesh_; }
+
+  // The measure of arrows, pads and the like, mm.
+  double scale() const { return scale_; }
+  // In pieces that are small enough to follow a curved border.
+  Triangles fine(const Triangles& triangles) const;
+  // Whether the point is in the specimen's own solid, and not on its skin.
+  bool is_deep_inside(const Vec3& point) const;
+
+ private:
+  void outline_bars(const v1::JobSpec& resolved);
+
+  Triangles own_skin_;
+  std::vector<Triangles> elastic_meshes_;
+  Triangles skin_;
+  double scale_ = 0;
+  std::unique_ptr<IndexedSurface> solid_;
+  Mesostructure mesh_;
+  Surface whole_;
+  BarMesh bars_;
+  std::unique_ptr<Specimen> specimen_;
+};
+
+}  // namespace ldpm

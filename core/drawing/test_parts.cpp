@@ -1,0 +1,227 @@
+#include "core/drawing/test_parts.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "common/text.h"
+#include "core/drawing/place.h"
+#include "core/drawing/solids.h"
+#include "core/loading/job_vectors.h"
+#include "core/loading/rig/part_spec.h"
+#include "core/loading/standard_tests/standard_tests.h"
+#include "ldpm/v1/job.pb.h"
+
+namespace ldpm {
+namespace {
+
+constexpr Look kPlaten{"#78848f"};
+constexpr Look kSupport{"#2f9e8f"};
+constexpr Look kLoad{"#e2483d"};
+constexpr Look kGauge{"#2f7fe0"};
+constexpr std::size_t kMostMarks = 40;
+
+std::string words_for(const google::protobuf::RepeatedField<int>& dofs) {
+  constexpr std::array kWords = {"", "ux", "uy", "uz", "rx", "ry", "rz"};
+  std::string words;
+  for (const int dof : dofs) words += (words.empty() ? "" : " ") + std::string(kWords.at(dof));
+  return words;
+}
+
+double target_of(const v1::Action& action) {
+  return action.displacement() + action.load() + action.pressure() + action.strain();
+}
+
+// The way in which it first goes.
+double sign_of(const v1::Action& action) {
+  const auto first = std::ranges::find_if(action.history(), [](double multiple) { return multiple != 0; });
+  return (target_of(action) < 0) != (first != action.history().end() && *first < 0) ? -1 : 1;
+}
+
+class TestDrawer {
+ public:
+  TestDrawer(const v1::JobSpec& resolved, const StandIn& stand_in, Sketch& sketch)
+      : own_(resolved.test()),
+        test_(with_parts(own_, stand_in.specimen())),
+        is_imported_(!stand_in.mesh().tets.empty()),
+        stand_in_(stand_in),
+        scale_(stand_in.scale()),
+        sketch_(sketch) {}
+
+  void draw() {
+    for (int i = 0; i < test_.platens_size(); ++i) draw_platen(test_.platens(i), i);
+    for (int i = 0; i < test_.supports_size(); ++i) draw_support(test_.supports(i), entry_key("test.supports", i));
+    for (int i = 0; i < test_.forces_size(); ++i) draw_force(test_.forces(i), entry_key("test.forces", i));
+    for (int i = 0; i < test_.pressures_size(); ++i) draw_pressure(test_.pressures(i), entry_key("test.pressures", i));
+    for (int i = 0; i < test_.gauges_size(); ++i) draw_gauge(test_.gauges(i), entry_key("test.gauges", i));
+    for (const v1::ImposedStrain& strain : test_.strains())
+      sketch_.add({PartKind::kLoad, strain.name(), "imposed strain", {kLoad.colour, 0}});
+  }
+
+ private:
+  // A standard test lists nodes of the stand-in, and a user those of the mesh.
+  Place find(const v1::Selection& on, const std::string& key, bool is_users = true) {
+    if (sketch_.is_full()) return {};
+    if (is_users && !on.nodes().empty() && !is_imported_) {
+      sketch_.note(key + " is not drawn: its nodes have their numbers only once there is a mesh.");
+      return {};
+    }
+    Place place = place_of(selection_of(on, key + ".on", stand_in_.specimen()), stand_in_);
+    if (place.is_empty()) sketch_.note(key + " is not drawn: it seems to select nothing.");
+    place.points.resize(std::min(place.points.size(), kMostMarks));
+    return place;
+  }
+
+  // The first with a target, for each way in which the thing is driven.
+  std::vector<const v1::Action*> actions_on(const std::string& name) const {
+    std::vector<const v1::Action*> actions;
+    std::set<int> dofs;
+    for (const v1::Stage& stage : test_.stages()) {
+      for (const v1::Action& action : stage.actions()) {
+        if (lower_case(action.on()) == lower_case(name) && target_of(action) != 0 && dofs.insert(action.dof()).second)
+          actions.push_back(&action);
+      }
+    }
+    return actions;
+  }
+
+  Triangles marks_at(const Place& place, double radius) const {
+    Triangles triangles;
+    for (const Vec3& point : place.points) add(ball(point, radius), triangles);
+    return triangles;
+  }
+
+  // An arrow stands outside the specimen: it ends on what it pushes, and starts on what it pulls.
+  void draw_arrow(const std::string& name, std::string description, const Vec3& at, const Vec3& direction) {
+    const double length = scale_ / 3.5;
+    const bool pulls = dot(direction, at - stand_in_.specimen().middle()) > 0;
+    sketch_.add({PartKind::kLoad, name, std::move(description), kLoad,
+                 arrow(pulls ? at + length * direction : at, direction, length)});
+  }
+
+  // Where a line through the middle of the solid leaves its box, on the side away from the specimen.
+  Vec3 outer_end(const Triangles& solid, int axis) const {
+    const auto [low, high] = bounds_of(surface_from(solid).vertices);
+    Vec3 end = (low + high) / 2;
+    end[axis] = end[axis] > stand_in_.specimen().middle()[axis] + 1e-3 * scale_ ? high[axis] : low[axis];
+    return end;
+  }
+
+  void draw_drive(const v1::Platen& platen, const Triangles& solid, const Vec3& travel, const v1::Action& action,
+                  double sign) {
+    const int dof = action.dof() - 1;
+    const Vec3 direction = sign * sign_of(action) * (dof < 0 ? travel : unit_vector(dof % 3));
+    const int axis = std::ranges::max(std::array{0, 1, 2}, {}, [&](int k) { return std::abs(direction[k]); });
+    const Vec3 end = outer_end(solid, axis);
+    const std::string how = !platen.lever_with().empty() ? "by a lever with " + platen.lever_with()
+                            : !action.control().empty()  ? "under control of " + action.control()
+                            : action.has_load()          ? "under load control"
+                                                         : "under displacement control";
+    if (dof < 3) {
+      draw_arrow(platen.name(), "driven " + how, end, direction);
+      return;
+    }
+    const double side = end[axis] > stand_in_.specimen().middle()[axis] ? 1 : -1;
+    sketch_.add({PartKind::kLoad, platen.name(), "turned " + how, kLoad,
+                 turning_arrow(end + side * scale_ / 12 * unit_vector(axis), direction, scale_ / 6)});
+  }
+
+  void draw_platen(const v1::Platen& platen, int index) {
+    const std::string key = entry_key("test.platens", index);
+    const Place place = find(platen.on(), key, index < own_.platens_size());
+    if (place.is_empty()) return;
+    const Vec3 travel = travel_of(platen, Keys(platen, key));
+    const double thickness = platen.has_plate() ? platen.plate().thickness() : scale_ / 18;
+    Part part{PartKind::kPlaten, platen.name(),
+              platen.contact() == v1::ENDS_SLIDING    ? "sliding platen"
+              : platen.contact() == v1::ENDS_FRICTION ? "platen with friction"
+                                                      : "glued platen",
+              kPlaten, place.patch.empty() ? marks_at(place, thickness) : pad(place.patch, thickness)};
+    if (platen.has_plate()) part.description += ", deformable";
+    if (platen.hinged()) part.description += ", hinged";
+    if (!platen.free().empty()) part.description += ", free in " + words_for(platen.free());
+    const Triangles solid = part.triangles;
+    const Bounds box = bounds_of(surface_from(solid).vertices);
+    part.anchor = (box.low + box.high) / 2;
+    if (travel.y == 0) part.anchor->y = box.low.y;
+    sketch_.add(std::move(part));
+    const bool follows = !platen.lever_with().empty();
+    for (const v1::Action* action : actions_on(follows ? platen.lever_with() : platen.name())) {
+      if (!follows || platen.load_ratio() != 0)
+        draw_drive(platen, solid, travel, *action, platen.load_ratio() < 0 ? -1 : 1);
+    }
+  }
+
+  void draw_support(const v1::Support& support, const std::string& key) {
+    const Place place = find(support.on(), key);
+    if (place.is_empty()) return;
+    Part part{PartKind::kSupport, support.name().empty() ? "support" : support.name(),
+              support.hold().empty() ? "holds everything" : "holds " + words_for(support.hold()), kSupport,
+              marks_at(place, scale_ / 30)};
+    for (const auto& [point, normal] : spread_over(place.patch, scale_ / 5, kMostMarks))
+      add(cone(point, -1 * normal, scale_ / 12), part.triangles);
+    if (!support.name().empty()) part.anchor = place.centre();
+    sketch_.add(std::move(part));
+    sketch_.add({PartKind::kSupport, "", "", {kSupport.colour, 0.3}, place.patch});
+  }
+
+  void draw_force(const v1::Force& force, const std::string& key) {
+    const Place place = find(force.on(), key);
+    if (place.is_empty()) return;
+    const std::vector<const v1::Action*> actions = actions_on(force.name());
+    const Vec3 direction = unit_of(Keys(force, key), "direction", force.direction());
+    draw_arrow(force.name(), "force", place.centre(), (actions.empty() ? 1 : sign_of(*actions[0])) * direction);
+    sketch_.add({PartKind::kLoad, force.name(), "", {kLoad.colour, 0.3}, place.patch, {}, place.centre()});
+  }
+
+  void draw_pressure(const v1::Pressure& pressure, const std::string& key) {
+    const Place place = find(pressure.on(), key);
+    if (place.patch.empty()) return;
+    const std::vector<const v1::Action*> actions = actions_on(pressure.name());
+    const bool pulls = !actions.empty() && sign_of(*actions[0]) < 0;
+    const double length = scale_ / 7;
+    Part part{PartKind::kLoad, pressure.name(), "pressure", kLoad};
+    for (const auto& [point, normal] : spread_over(place.patch, scale_ / 4, kMostMarks))
+      add(pulls ? arrow(point + length * normal, normal, length) : arrow(point, -1 * normal, length), part.triangles);
+    sketch_.add(std::move(part));
+    sketch_.add({PartKind::kLoad, "", "", {kLoad.colour, 0.12}, place.patch});
+  }
+
+  // Those that read a platen or the whole specimen have no place of their own.
+  void draw_gauge(const v1::Gauge& gauge, const std::string& key) {
+    const double radius = scale_ / 55;
+    Part part{PartKind::kGauge, gauge.name(), "gauge at a point", kGauge};
+    Place ends;
+    if (!gauge.from().empty() && !gauge.to().empty()) {
+      ends.points = {point_of(gauge.from()), point_of(gauge.to())};
+      part.triangles = rod(ends.points[0], ends.points[1], radius / 2.5);
+      part.description = fmt::format("extensometer over {:.4g} mm", norm(ends.points[1] - ends.points[0]));
+    } else if (!gauge.at().empty()) {
+      ends.points = {point_of(gauge.at())};
+      part.description = "gauge on " + gauge.of();
+    } else if (const Place place = gauge.has_on() ? find(gauge.on(), key) : Place(); !place.is_empty()) {
+      ends.points = {place.centre()};
+      part.description = "gauge of motion";
+    }
+    if (ends.is_empty()) return;
+    add(marks_at(ends, radius), part.triangles);
+    part.anchor = ends.centre();
+    sketch_.add(std::move(part));
+  }
+
+  const v1::Test& own_;
+  v1::Test test_;
+  bool is_imported_;
+  const StandIn& stand_in_;
+  double scale_;
+  Sketch& sketch_;
+};
+
+}  // namespace
+
+void draw_test(const v1::JobSpec& resolved, const StandIn& stand_in, Sketch& sketch) {
+  TestDrawer(resolved, stand_in, sketch).draw();
+}
+
+}  // namespace ldpm
