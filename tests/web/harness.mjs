@@ -1,6 +1,6 @@
 // Starts a real server on loopback, and Chromium.
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -27,6 +27,7 @@ export class Server {
     let log = "";
     this.process.stderr.on("data", (text) => (log += text));
     for await (const line of createInterface(this.process.stdout)) {
+      if (line.startsWith("listening on ")) this.address = line.slice("listening on ".length);
       if (!line.startsWith("web on ")) continue;
       this.url = line.slice("web on ".length);
       this.token = readFileSync(join(this.folder, "data/admin.token"), "utf8").trim();
@@ -42,6 +43,16 @@ export class Server {
   async dispose() {
     await this.stop();
     rmSync(this.folder, { recursive: true });
+  }
+
+  /** Returns the user's token. */
+  addUser(name) {
+    const options = {
+      env: { ...process.env, LDPM_SERVER: this.address, LDPM_TOKEN: this.token },
+      encoding: "utf8",
+      stdio: "pipe",
+    };
+    return execFileSync(join(binaries, "ldpm"), ["user", "add", name], options).trim();
   }
 
   async call(path, body) {

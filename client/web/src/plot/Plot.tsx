@@ -1,13 +1,15 @@
-import type { JSX } from "preact";
+import type { JSX, RefObject } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type uPlot from "uplot";
 
 import { save } from "../ui/files";
 import { figure } from "../ui/format";
-import { makeChart, type Drawing } from "./chart";
+import { layoutOf, makeChart, type Drawing } from "./chart";
 import { frameAround, type Axes, type Frame, type Range, type Trace } from "./curve";
-import { legendOf, type Pick } from "./draw";
+import type { Pick } from "./draw";
 import { toCsv, toPng } from "./export";
+import { legendOf } from "./shapes";
+import { toSvg } from "./svg";
 
 /** For each key: the shift along x and y as a share of the view, and the new size of the view. */
 const KEY_MOVES: Record<string, [number, number, number] | undefined> = {
@@ -27,7 +29,7 @@ function moved([low, high]: Range, shift: number, size: number): Range {
 
 const hasWidth = ([low, high]: Range): boolean => high - low > 1e-7 * Math.max(Math.abs(low), Math.abs(high), 1e-6);
 
-function useChart(drawing: Drawing): { current: HTMLDivElement | null } {
+function useChart(drawing: Drawing): { host: RefObject<HTMLDivElement>; chart: RefObject<uPlot | undefined> } {
   const host = useRef<HTMLDivElement>(null);
   const chart = useRef<uPlot>();
   const latest = useRef(drawing);
@@ -53,7 +55,7 @@ function useChart(drawing: Drawing): { current: HTMLDivElement | null } {
     chart.current?.setData([frame.x, frame.y]);
     chart.current?.redraw(false, true);
   }, [frame, traces]);
-  return host;
+  return { host, chart };
 }
 
 function Legend({ traces }: { traces: Trace[] }): JSX.Element {
@@ -83,7 +85,7 @@ export function Plot({ traces, axes, fileName, emptyText, legend = true }: Props
   const whole = useMemo(() => frameAround(traces), [traces]);
   const frame = zoom ?? whole;
   const onZoom = (next: Frame): void => setZoom(hasWidth(next.x) && hasWidth(next.y) ? next : zoom);
-  const host = useChart({ traces, axes, frame, onZoom, onPick: setPick });
+  const { host, chart } = useChart({ traces, axes, frame, onZoom, onPick: setPick });
   useEffect(() => setZoom(undefined), [axes.x, axes.y]);
   const points = traces.reduce((sum, trace) => sum + trace.x.length, 0);
 
@@ -98,6 +100,11 @@ export function Plot({ traces, axes, fileName, emptyText, legend = true }: Props
     const canvas = host.current?.querySelector("canvas");
     const picture = canvas && (await toPng(canvas, traces));
     if (picture) save(`${fileName}.png`, picture);
+  };
+  const saveSvg = (): void => {
+    if (!chart.current) return;
+    const text = toSvg(layoutOf(chart.current, axes, frame), traces);
+    save(`${fileName}.svg`, new Blob([text], { type: "image/svg+xml" }));
   };
   return (
     <div class="plot" data-points={points}>
@@ -130,6 +137,9 @@ export function Plot({ traces, axes, fileName, emptyText, legend = true }: Props
         )}
         <button type="button" class="quiet" disabled={points === 0} onClick={() => void savePng()}>
           Save PNG
+        </button>
+        <button type="button" class="quiet" disabled={points === 0} onClick={saveSvg}>
+          Save SVG
         </button>
         <button
           type="button"

@@ -3,8 +3,10 @@
 import uPlot from "uplot";
 
 import { label, quantity } from "../ui/format";
+import type { Box } from "./clip";
 import type { Axes, Frame, Range, Trace } from "./curve";
 import { drawTraces, nearestPoint, themed, type Pick } from "./draw";
+import type { Place } from "./shapes";
 
 export interface Drawing {
   traces: Trace[];
@@ -13,7 +15,21 @@ export interface Drawing {
   onZoom: (frame: Frame) => void;
   onPick: (pick: Pick | undefined) => void;
 }
-const FONT = "system-ui, sans-serif";
+export interface AxisLayout {
+  title: string;
+  /** `at` is in pixels from the plot's left or top. */
+  ticks: { text: string; at: number }[];
+}
+/** Where the chart has put things, in CSS pixels. */
+export interface Layout {
+  width: number;
+  height: number;
+  box: Box;
+  x: AxisLayout;
+  y: AxisLayout;
+  place: Place;
+}
+export const FONT = "system-ui, sans-serif";
 const LARGER_UNITS = new Map([
   ["N", "kN"],
   ["N·mm", "J"],
@@ -26,11 +42,38 @@ function scaled(key: string, [low, high]: Range): { title: string; divisor: numb
   return larger ? { title: `${name} (${larger})`, divisor: 1000 } : { title: label(key), divisor: 1 };
 }
 
+const tickText = (tick: number, divisor: number): string => String(Number((tick / divisor).toPrecision(8)));
+
+// uPlot tells its ticks only when it asks for their texts.
+const latestTicks = { x: new WeakMap<uPlot, number[]>(), y: new WeakMap<uPlot, number[]>() };
+
+export function layoutOf(plot: uPlot, axes: Axes, frame: Frame): Layout {
+  const { left, top, width, height } = plot.bbox;
+  const ratio = devicePixelRatio;
+  const along = (axis: "x" | "y", value: number): number => plot.valToPos(value, axis, true) / ratio;
+  const axisLayout = (axis: "x" | "y"): AxisLayout => {
+    const { title, divisor } = scaled(axes[axis], frame[axis]);
+    const ticks = latestTicks[axis].get(plot) ?? [];
+    return { title, ticks: ticks.map((tick) => ({ text: tickText(tick, divisor), at: along(axis, tick) })) };
+  };
+  return {
+    width: plot.width,
+    height: plot.height,
+    box: { left: left / ratio, top: top / ratio, right: (left + width) / ratio, bottom: (top + height) / ratio },
+    x: axisLayout("x"),
+    y: axisLayout("y"),
+    place: (x, y) => [along("x", x), along("y", y)],
+  };
+}
+
 function axisOptions(axis: "x" | "y", drawing: () => Drawing): uPlot.Axis {
   const scale = (): ReturnType<typeof scaled> => scaled(drawing().axes[axis], drawing().frame[axis]);
   return {
     label: () => scale().title,
-    values: (_, ticks) => ticks.map((tick) => String(Number((tick / scale().divisor).toPrecision(8)))),
+    values: (plot, ticks) => {
+      latestTicks[axis].set(plot, ticks);
+      return ticks.map((tick) => tickText(tick, scale().divisor));
+    },
     size:
       axis === "x"
         ? 28

@@ -1,7 +1,8 @@
 import Papa from "papaparse";
 
 import type { Axes, Trace } from "./curve";
-import { legendOf, themed } from "./draw";
+import { themed } from "./draw";
+import { legendOf } from "./shapes";
 
 /** A row for each point. Text that a spreadsheet would take for a formula gets a ' before it. */
 export function toCsv(traces: Trace[], axes: Axes): string {
