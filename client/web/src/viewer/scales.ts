@@ -10,19 +10,34 @@ export interface Scale {
 }
 
 /** From slight to severe. */
-export const CRACK_COLOURS = ["#ffe9a8", "#fdb044", "#f4681f", "#d0202f", "#9c1260"];
+const CRACK_COLOURS = ["#ffe9a8", "#fdb044", "#f4681f", "#d0202f", "#9c1260"];
 const SURFACE_COLOURS = ["#c9d3de", "#8fc3d9", "#4a9fc9", "#3c6fb8", "#4b3f9e"];
 const COMPRESSION_TO_TENSION = ["#7b2fd0", "#9a78c8", "#8d96a3", "#2fa89a", "#00c853"];
 const TENSION = ["#8d96a3", "#5e9f9e", "#2fa89a", "#17b876", "#00c853"];
 
+export const FIELD_LABELS: Record<string, string | undefined> = {
+  crack_opening: "Crack opening (mm)",
+  normal_opening: "Normal opening (mm)",
+  compaction: "Compaction",
+  total_opening: "Total opening (mm)",
+  compactive_strain: "Compactive strain",
+  damage: "Damage",
+  dissipation: "Dissipation (J/m²)",
+};
 export const SURFACE_LABELS: Record<string, string | undefined> = {
   region: "Region",
   strength_factor: "Strength factor",
   imposed_strain: "Imposed strain",
 };
 
+export const short = (value: number, digits = 2): string => String(Number(value.toPrecision(digits)));
+
 function rangeOf(values: Float32Array): [number, number] {
   return [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
+}
+
+export function crackScale(field: string, top: number): Scale {
+  return { label: FIELD_LABELS[field] ?? field, colours: CRACK_COLOURS, low: 0, high: top };
 }
 
 export function surfaceScale(name: string, values: Float32Array): Scale {

@@ -1,6 +1,6 @@
 /** Fetches the list of a job's snapshots, and the one that is chosen. */
 
-import { useEffect, useState } from "preact/hooks";
+import { useCallback, useEffect, useState } from "preact/hooks";
 
 import { parseSnapshot, type Snapshot } from "./viewFile";
 
@@ -63,17 +63,22 @@ async function readIndex(response: Response): Promise<SnapshotEntry[]> {
   }));
 }
 
-async function readSnapshot(response: Response): Promise<Snapshot> {
-  return parseSnapshot(await response.arrayBuffer());
-}
-
 const folderOf = (jobId: string): string => `/api/jobs/${encodeURIComponent(jobId)}/files/snapshots`;
 
 export function useSnapshotList(jobId: string, version: string): Loaded<SnapshotEntry[]> {
   return useFile(`${folderOf(jobId)}/index.csv`, version, readIndex);
 }
 
-export function useSnapshot(jobId: string, entry: SnapshotEntry | undefined): Loaded<Snapshot> {
+export function useSnapshot(
+  jobId: string,
+  entry: SnapshotEntry | undefined,
+): Loaded<{ snapshot: Snapshot; travel: number }> {
   const url = entry && `${folderOf(jobId)}/${encodeURIComponent(entry.name)}.view`;
-  return useFile(url, String(entry?.displacement), readSnapshot);
+  const travel = entry?.displacement || 0;
+  // The travel stays with its snapshot, which is still shown while the next one loads.
+  const read = useCallback(
+    async (response: Response) => ({ snapshot: parseSnapshot(await response.arrayBuffer()), travel }),
+    [travel],
+  );
+  return useFile(url, "", read);
 }

@@ -73,10 +73,3 @@ export function parseSnapshot(bytes: ArrayBuffer): Snapshot {
     damagedFacets: header.damaged_facets,
   };
 }
-
-/** The value that tops the colour scale. A few loose chips open far more than any crack, so it is not the greatest. */
-export function scaleTop(values: Float32Array): number {
-  const stride = Math.ceil(values.length / 50_000);
-  const sample = values.filter((value, index) => value > 0 && index % stride === 0).sort();
-  return sample[Math.floor(0.98 * (sample.length - 1))] ?? 0;
-}
