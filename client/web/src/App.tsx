@@ -4,6 +4,7 @@ import { useEffect, useRef } from "preact/hooks";
 import type { ServerLoad, User } from "./api/types";
 import { useAction, useResource } from "./api/useResource";
 import { ComparePage } from "./compare/ComparePage";
+import { DraftOwner } from "./drafts/useOpening";
 import { FitPage } from "./fit/FitPage";
 import { FitsPage } from "./fit/FitsPage";
 import { JobPage } from "./job/JobPage";
@@ -85,7 +86,9 @@ function Shell({
       <main class="page stack" ref={main} tabIndex={-1}>
         <Notice text={leaving.error} />
         <Notice kind="warning" text={load.value?.disk_full ? DISK_FULL : undefined} />
-        <Page route={route} user={user} load={load.value} />
+        <DraftOwner.Provider value={user.name}>
+          <Page key={user.name} route={route} user={user} load={load.value} />
+        </DraftOwner.Provider>
       </main>
     </>
   );

@@ -4,10 +4,14 @@ import { useMemo, useState } from "preact/hooks";
 import { post, randomId } from "../api/http";
 import type { Schema } from "../api/types";
 import { useAction } from "../api/useResource";
+import { DraftNotices } from "../drafts/DraftNotices";
+import { useKeeping } from "../drafts/useKeeping";
+import type { Opening } from "../drafts/useOpening";
 import { go } from "../router";
 import { Card, Empty, Notice, Segments } from "../ui/parts";
 import { JobForm } from "./JobForm";
-import { jobBody, type Start } from "./start";
+import { RunCard, useRunning } from "./RunCard";
+import { jobBody } from "./start";
 import { planQuery, StudyOptions, type Plan } from "./StudyOptions";
 import { TomlEditor } from "./TomlEditor";
 import { useDraft } from "./useDraft";
@@ -19,19 +23,21 @@ export function Composer({
   picker,
 }: {
   schema: Schema;
-  start: Start;
+  start: Opening;
   picker: ComponentChildren;
 }): JSX.Element {
-  const draft = useDraft(schema, start);
-  const [view, setView] = useState("form");
-  const [plan, setPlan] = useState<Plan>({ seeds: "", sweeps: [] });
+  const draft = useDraft(schema, start.work);
+  const [view, setView] = useState(start.work.view === "toml" ? "toml" : "form");
+  const [plan, setPlan] = useState<Plan>(start.work.plan ?? { seeds: "", sweeps: [] });
+  const running = useRunning(start.work.options);
+  const keeping = useKeeping(start, { ...draft.typed, view, plan, options: running.options });
   const sending = useAction();
   // The same for a second try, so that a lost answer makes no second job.
-  const requestId = useMemo(randomId, [draft.revision, plan]);
+  const requestId = useMemo(randomId, [draft.revision, plan, running.options]);
   const query = planQuery(plan).toString();
   const form = { schema, draft, problems: draft.checked?.problems ?? [] };
 
-  const send = async (): Promise<void> => {
+  const send = async (optionTerms: string): Promise<void> => {
     const { toml, files, problems } = draft.settled && draft.checked ? draft.checked : await draft.check();
     if (problems[0]) {
       reveal(problems[0]);
@@ -39,14 +45,15 @@ export function Composer({
     }
     const collection = query ? "studies" : "jobs";
     const { id } = await post<{ id: string }>(
-      `${collection}?request_id=${requestId}${query && "&"}${query}`,
+      `${collection}?request_id=${requestId}${optionTerms}${query && "&"}${query}`,
       jobBody(toml, files),
     );
+    keeping.clear();
     go(`/${collection}/${id}`);
   };
   const submit = (event: Event): void => {
     event.preventDefault();
-    sending.run(send);
+    sending.run(() => running.submit(send));
   };
   const unreadable = (
     <div class="card">
@@ -70,7 +77,9 @@ export function Composer({
             onChange={setView}
           />
         </div>
+        <DraftNotices keeping={keeping} />
         {view === "toml" ? <TomlEditor form={form} /> : draft.hasForm ? <JobForm form={form} /> : unreadable}
+        <RunCard title={query ? "Running each job" : "Running"} running={running} />
       </div>
       <div class="stack sticky">
         <Card title={form.problems.length > 0 ? "To correct" : query ? "Estimate for each job" : "Estimate"}>

@@ -2,7 +2,8 @@ import type { JSX } from "preact";
 
 import type { Fit } from "../api/fitTypes";
 import type { Example, JobList, Schema } from "../api/types";
-import { useLoad, useResource } from "../api/useResource";
+import { useResource } from "../api/useResource";
+import { useOpening, useShelf } from "../drafts/useOpening";
 import { go, useTitle } from "../router";
 import { titleOf } from "../ui/format";
 import { Loading } from "../ui/parts";
@@ -52,8 +53,9 @@ function StartPicker({
   );
 }
 
-export function NewJobPage({ query }: { query: URLSearchParams }): JSX.Element {
+export function NewJobPage({ query: asked }: { query: URLSearchParams }): JSX.Element {
   useTitle("New job");
+  const { shelf, query } = useShelf("/new", asked);
   const schema = useResource<Schema>("schema");
   const listing = useResource<{ examples?: Example[] }>("examples");
   const examples = listing.value?.examples ?? [];
@@ -63,17 +65,17 @@ export function NewJobPage({ query }: { query: URLSearchParams }): JSX.Element {
   const first = material?.voronoi ? FIRST_VORONOI_EXAMPLE : FIRST_EXAMPLE;
   const example = examples.find(({ id }) => id === (query.get("example") ?? first)) ?? examples[0];
   const origin = jobId ? `job=${jobId}` : `example=${example?.id ?? ""}`;
-  const key = `${origin} ${fitId ?? ""}`;
-  const begin = async (): Promise<Start & { key: string }> => {
+  const key = fitId ? `${origin}&fit=${fitId}` : origin;
+  const begin = async (): Promise<Start> => {
     const job = jobId
       ? await fromJob(jobId)
       : example
         ? await fromExample(example)
         : { spec: {}, files: new Map<string, Blob>() };
-    return { key, ...(material ? withMaterial(job, material) : job) };
+    return material ? withMaterial(job, material) : job;
   };
   const isWaiting = fitId !== undefined && !material;
-  const start = useLoad(listing.value && !isWaiting ? key : undefined, begin);
+  const start = useOpening(shelf, listing.value && key, isWaiting ? undefined : begin);
   return (
     <>
       <div class="heading">
@@ -87,7 +89,7 @@ export function NewJobPage({ query }: { query: URLSearchParams }): JSX.Element {
           </span>
         )}
       </div>
-      {schema.value && start.value && !isWaiting ? (
+      {schema.value && start.value ? (
         <Composer
           key={start.value.key}
           schema={schema.value}

@@ -5,8 +5,9 @@ import { useRef, useState } from "preact/hooks";
 import { post } from "../api/http";
 import type { Conversion, Problem, Schema, Table, Validation } from "../api/types";
 import { useLoad } from "../api/useResource";
+import type { Work } from "../drafts/work";
 import { cleanTable, uploadsIn } from "./spec";
-import { jobBody, type Files, type Start } from "./start";
+import { jobBody, type Files } from "./start";
 
 interface Edit {
   revision: number;
@@ -28,6 +29,8 @@ export interface Draft {
   spec: Table;
   toml: string;
   files: Files;
+  /** What was typed, without what the server has derived from it. */
+  typed: Work;
   /** The latest verdict, which is of an earlier revision unless `settled`. */
   checked?: Checked;
   settled: boolean;
@@ -65,8 +68,8 @@ async function check(schema: Schema, edit: Edit, signal?: AbortSignal): Promise<
   };
 }
 
-export function useDraft(schema: Schema, start: Start): Draft {
-  const [edit, setEdit] = useState<Edit>({ revision: 0, ...start });
+export function useDraft(schema: Schema, start: Work): Draft {
+  const [edit, setEdit] = useState<Edit>({ revision: 0, spec: start.spec, toml: start.toml, files: start.files });
   const verdict = useLoad(String(edit.revision), (signal) => check(schema, edit, signal), {
     delay: edit.revision > 0 ? 300 : 0,
   });
@@ -79,6 +82,7 @@ export function useDraft(schema: Schema, start: Start): Draft {
     spec: edit.spec ?? checked?.spec ?? {},
     toml: edit.toml ?? checked?.toml ?? "",
     files: edit.files,
+    typed: { spec: edit.spec, toml: edit.toml, files: edit.files },
     checked,
     settled: verdict.current,
     hasForm: edit.spec !== undefined || (verdict.current && checked?.isReadable === true),

@@ -5,7 +5,11 @@ import type { Fit } from "../api/fitTypes";
 import { post, randomId } from "../api/http";
 import type { Schema } from "../api/types";
 import { useAction } from "../api/useResource";
+import { DraftNotices } from "../drafts/DraftNotices";
+import { useKeeping } from "../drafts/useKeeping";
+import type { Opening } from "../drafts/useOpening";
 import { TestCard } from "../fit/TestCard";
+import { RunCard, useRunning } from "../new/RunCard";
 import { fieldsOf } from "../new/spec";
 import { jobBody } from "../new/start";
 import { go } from "../router";
@@ -15,22 +19,25 @@ import { TomlText } from "../ui/TomlText";
 import { FitFilesCard } from "./FitFilesCard";
 import { FitVerdict } from "./FitVerdict";
 import { KeyFields } from "./KeyFields";
-import { useFitDraft, type FitFiles } from "./useFitDraft";
+import { useFitDraft } from "./useFitDraft";
 
 interface Props {
   schema: Schema;
-  start: FitFiles;
+  start: Opening;
   picker: ComponentChildren;
 }
 
 export function FitComposer({ schema, start, picker }: Props): JSX.Element {
-  const draft = useFitDraft(start);
+  const draft = useFitDraft({ toml: start.work.toml ?? "", files: start.work.files });
   const { toml, files, problems, plan } = draft;
+  const running = useRunning(start.work.options);
+  const keeping = useKeeping(start, { toml, files, options: running.options });
   const sending = useAction();
   // The same for a second try, so that a lost answer makes no second fit.
-  const requestId = useMemo(randomId, [draft.revision]);
-  const send = async (): Promise<void> => {
-    const { id } = await post<Fit>(`fits?request_id=${requestId}`, jobBody(toml, files, "fit"));
+  const requestId = useMemo(randomId, [draft.revision, running.options]);
+  const send = async (optionTerms: string): Promise<void> => {
+    const { id } = await post<Fit>(`fits?request_id=${requestId}${optionTerms}`, jobBody(toml, files, "fit"));
+    keeping.clear();
     go(`/fits/${id}`);
   };
   const saving = <button onClick={() => save("fit.toml", new Blob([toml]))}>Save</button>;
@@ -39,6 +46,7 @@ export function FitComposer({ schema, start, picker }: Props): JSX.Element {
     <div class="with-side">
       <div class="stack">
         {picker}
+        <DraftNotices keeping={keeping} />
         <div class="card">
           <KeyFields
             draft={draft}
@@ -59,6 +67,7 @@ export function FitComposer({ schema, start, picker }: Props): JSX.Element {
         >
           <KeyFields draft={draft} table="mix" fields={fieldsOf(schema, "Mix").filter(({ prominent }) => prominent)} />
         </Card>
+        <RunCard title="Running each job" running={running} />
         <Card title="Fit file" tools={saving}>
           <TomlText
             label="The fit in TOML"
@@ -77,7 +86,7 @@ export function FitComposer({ schema, start, picker }: Props): JSX.Element {
             <button
               class="primary"
               disabled={sending.busy || !draft.settled || !plan}
-              onClick={() => sending.run(send)}
+              onClick={() => sending.run(() => running.submit(send))}
             >
               {sending.busy ? "Submitting…" : "Start fit"}
             </button>

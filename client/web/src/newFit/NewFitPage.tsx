@@ -1,21 +1,22 @@
 import type { JSX } from "preact";
 
 import type { Example, Schema } from "../api/types";
-import { useLoad, useResource } from "../api/useResource";
+import { useResource } from "../api/useResource";
+import { useOpening, useShelf } from "../drafts/useOpening";
 import { filesOf } from "../new/start";
 import { go, useTitle } from "../router";
 import { Loading, Select } from "../ui/parts";
 import { FitComposer } from "./FitComposer";
 
-export function NewFitPage({ query }: { query: URLSearchParams }): JSX.Element {
+export function NewFitPage({ query: asked }: { query: URLSearchParams }): JSX.Element {
   useTitle("New fit");
+  const { shelf, query } = useShelf("/fits/new", asked);
   const schema = useResource<Schema>("schema");
   const listing = useResource<{ fits?: Example[] }>("examples");
   const examples = listing.value?.fits ?? [];
   const example = examples.find(({ id }) => id === query.get("example"));
   const origin = example?.id ?? "";
-  const start = useLoad(listing.value && origin, async () => ({
-    origin,
+  const start = useOpening(shelf, listing.value && `example=${origin}`, async () => ({
     toml: example?.toml ?? "",
     files: example ? await filesOf(example) : new Map<string, Blob>(),
   }));
@@ -26,7 +27,7 @@ export function NewFitPage({ query }: { query: URLSearchParams }): JSX.Element {
         label="Start from"
         value={origin}
         options={[["", "An empty fit"], ...examples.map(({ id, name }): [string, string] => [id, name])]}
-        onChange={(id) => go(`/fits/new${id && "?example="}${id}`)}
+        onChange={(id) => go(`/fits/new?example=${id}`)}
       />
     </label>
   );
@@ -34,7 +35,7 @@ export function NewFitPage({ query }: { query: URLSearchParams }): JSX.Element {
     <>
       <h1>New fit</h1>
       {schema.value && start.value ? (
-        <FitComposer key={start.value.origin} schema={schema.value} start={start.value} picker={picker} />
+        <FitComposer key={start.value.key} schema={schema.value} start={start.value} picker={picker} />
       ) : (
         <Loading error={schema.error ?? listing.error ?? start.error} />
       )}
