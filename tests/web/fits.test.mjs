@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { after, afterEach, before, beforeEach, describe, it } from "node:test";
 
 import { launchBrowser, openPage, Server, smallJob, waitUntil } from "./harness.mjs";
+import { saveScreenshots } from "./scenarios.mjs";
 
 const MARKUP = '<img src=x onerror="alert(1)">';
 const server = new Server();
@@ -74,9 +75,11 @@ describe("fits in the web client", () => {
     await legend("As in the file");
     await legend("Measured, as fitted");
     assert.equal(await page.locator("main img, main b").count(), 0);
+    await saveScreenshots(page, "fit-new");
 
     await button("Start fit").click();
     await legend("Latest runs");
+    await saveScreenshots(page, "fit-running");
     await state("Succeeded");
     const fit = await server.json(`fits/${shownId()}`);
     await state(fit.matches ? "Matches the data" : "Misses the data");
@@ -85,6 +88,9 @@ describe("fits in the web client", () => {
     const row = await page.locator("tr", { hasText: "Tensile strength (MPa)" }).innerText();
     assert.ok(row.includes(`${Number(fit.parameters[0].value.toPrecision(4))} ± `), row);
     await page.getByRole("heading", { name: "Correlations" }).waitFor();
+    await saveScreenshots(page, "fit-done");
+    const [plot] = await Promise.all([page.waitForEvent("download"), button("Save SVG").first().click()]);
+    assert.match(readFileSync(await plot.path(), "utf8"), />Measured, as fitted<.*>Latest runs</);
     const [file] = await Promise.all([page.waitForEvent("download"), link("material.toml").click()]);
     assert.match(readFileSync(await file.path(), "utf8"), /\[material]/);
 
@@ -114,6 +120,8 @@ describe("fits in the web client", () => {
     await button("Cancel fit").click();
     await state("Cancelled");
     await link("Fits").click();
+    await link("Batch 3").waitFor();
+    await saveScreenshots(page, "fit-list");
     await link("Batch 3").click();
     await button("Delete").click();
     await button("Delete for good").click();

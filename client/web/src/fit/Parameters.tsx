@@ -49,7 +49,7 @@ export function Parameters({ fit }: { fit: Fit }): JSX.Element {
           <tr>
             <th>Name</th>
             <th class="figure">Start</th>
-            <th class="figure">{fit.state === "SUCCEEDED" ? "Value ± deviation" : "So far"}</th>
+            <th class="figure">{fit.state === "SUCCEEDED" ? "Value\u00a0±\u00a0deviation" : "So far"}</th>
           </tr>
         </thead>
         <tbody>

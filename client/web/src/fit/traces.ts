@@ -2,8 +2,8 @@ import type { FitCurve, FitTest } from "../api/fitTypes";
 import type { Look, Trace } from "../plot/curve";
 
 const BAND: Look = { title: "Measured band", colour: "--muted", width: 9, opacity: 0.22, filled: true };
-const RAW: Look = { title: "As in the file", colour: "--muted", width: 1, opacity: 0.7 };
-const EARLIER: Look = { title: "Earlier rounds", colour: "--series-1", width: 1, opacity: 0.5 };
+const RAW: Look = { title: "As in the file", colour: "--muted", width: 1, opacity: 1 };
+const EARLIER: Look = { title: "Earlier rounds", colour: "--series-1", width: 1, opacity: 0.7 };
 const MEASURED: Look = { title: "Measured, as fitted", colour: "--text", width: 2, opacity: 1 };
 const SIMULATED: Look = { title: "Latest runs", colour: "--series-0", width: 2, opacity: 0.85 };
 

@@ -21,7 +21,7 @@ function KeyField({ draft, table, field }: Props & { field: Field }): JSX.Elemen
     draft.change(({ toml }) => ({ toml: writeKey(toml, table, field.name, written) }));
   };
   return (
-    <div class="field">
+    <div class={path === "name" ? "field broad" : "field"}>
       <label for={path} title={path}>
         {words(field.name)}
       </label>

@@ -48,7 +48,7 @@ export function Pairing({ draft }: { draft: FitDraft }): JSX.Element | null {
         />
       </label>
       <div class="labelled" role="group" aria-label="Curves">
-        Curves, one for each specimen
+        One curve per specimen
         {tables.map((name) => (
           <label key={name} class="name">
             <input type="checkbox" checked={curves.includes(name)} onChange={() => toggle(name)} /> {name}
