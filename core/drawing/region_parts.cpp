@@ -112,7 +112,7 @@ void draw_regions(const v1::JobSpec& resolved, const std::filesystem::path& inpu
   for (int i = 0; i < resolved.regions_size() && !sketch.is_full(); ++i) {
     const v1::Region& given = resolved.regions(i);
     Triangles borders = inner_borders(given, inputs, stand_in);
-    add(stand_in.own_skin(), borders);
+    add(stand_in.own().skin, borders);
     sketch.add({PartKind::kRegion,
                 given.name().empty() ? entry_key("regions", i) : given.name(),
                 given.has_material() ? "region of another material" : "region",

@@ -17,10 +17,6 @@ constexpr Look kElastic{"#7d9cc0", 0.5};
 constexpr Look kBar{"#a8552a"};
 constexpr Look kAxis{"#808890"};
 
-Part solid_part(PartKind kind, std::string name, std::string description, Look look, const Triangles& skin) {
-  return {kind, std::move(name), std::move(description), look, skin, sharp_edges(surface_from(skin))};
-}
-
 void draw_axes(const StandIn& stand_in, Sketch& sketch) {
   const double length = stand_in.scale() / 6;
   const Vec3 corner = stand_in.specimen().bounds().low - Vec3{2.4 * length, length, 0};
@@ -39,13 +35,12 @@ void draw_axes(const StandIn& stand_in, Sketch& sketch) {
 }  // namespace
 
 void draw_specimen(const v1::JobSpec& resolved, const StandIn& stand_in, Sketch& sketch) {
-  const auto [low, high] = bounds_of(surface_from(stand_in.own_skin()).vertices);
+  const auto [low, high] = stand_in.own().bounds;
   const auto shown = [&](double length) { return std::abs(length) < 1e-6 * stand_in.scale() ? 0 : length; };
   const Vec3 size = high - low;
-  Part specimen = solid_part(PartKind::kSpecimen, "specimen",
-                             fmt::format("{:.4g} × {:.4g} × {:.4g} mm, from [{:.4g}, {:.4g}, {:.4g}]", size.x, size.y,
-                                         size.z, shown(low.x), shown(low.y), shown(low.z)),
-                             kConcrete, stand_in.own_skin());
+  const std::string measures = fmt::format("{:.5g} × {:.5g} × {:.5g} mm, from [{:.5g}, {:.5g}, {:.5g}]", size.x, size.y,
+                                           size.z, shown(low.x), shown(low.y), shown(low.z));
+  Part specimen{PartKind::kSpecimen, "specimen", measures, kConcrete, stand_in.own().skin, stand_in.own().edges};
   Triangles elastic;
   if (!resolved.elastic().lattice_box().empty()) {
     const Bounds box = box_of(resolved.elastic().lattice_box());
@@ -55,10 +50,11 @@ void draw_specimen(const v1::JobSpec& resolved, const StandIn& stand_in, Sketch&
   }
   sketch.add(std::move(specimen));
   if (!elastic.empty())
-    sketch.add({PartKind::kElastic, "elastic", "outside lattice_box: cannot crack", kElastic, elastic});
+    sketch.add({PartKind::kElastic, "elastic", "outside lattice_box, so it cannot crack", kElastic, elastic});
   for (int i = 0; i < resolved.elastic().meshes_size(); ++i) {
-    sketch.add(solid_part(PartKind::kElastic, resolved.elastic().meshes(i).file(), "elastic mesh", kElastic,
-                          stand_in.elastic_meshes()[i]));
+    const Likeness& mesh = stand_in.elastic_meshes()[i];
+    sketch.add(
+        {PartKind::kElastic, resolved.elastic().meshes(i).file(), "elastic mesh", kElastic, mesh.skin, mesh.edges});
   }
   draw_axes(stand_in, sketch);
   if (!resolved.fibres().empty()) sketch.note("Fibres are not drawn.");

@@ -17,6 +17,12 @@ namespace {
 constexpr std::size_t kMostSkinTriangles = 8000;
 constexpr double kSidePerSpacing = 1.1;  // the mean side of the triangles between random nodes
 
+Likeness likeness_of(const Surface& surface, std::size_t most_triangles) {
+  std::vector<Line> edges = sharp_edges(surface);
+  if (edges.size() > most_triangles) edges.clear();
+  return {simplified(triangles_of(surface), most_triangles), edges, bounds_of(surface.vertices)};
+}
+
 void join(const Surface& more, Surface& surface) {
   const auto first = static_cast<NodeIndex>(surface.vertices.size());
   surface.vertices.insert(surface.vertices.end(), more.vertices.begin(), more.vertices.end());
@@ -55,22 +61,26 @@ StandIn::StandIn(const v1::JobSpec& resolved, const std::filesystem::path& input
     own = plain_surface_of(shape_of(resolved, inputs));
     spacing = kSidePerSpacing * kSurfaceSpacing * scales_of(packing.grading, packing.tessellation).surface;
   }
-  const auto [low, high] = bounds_of(own.vertices);
-  scale_ = std::sqrt(area_of(own) / 6) + norm(high - low) / 10;
-  skin_ = own_skin_ = simplified(triangles_of(own), kMostSkinTriangles);
+  own_ = likeness_of(own, kMostSkinTriangles);
+  skin_ = own_.skin;
+  Surface elastic;
+  for (int i = 0; i < resolved.elastic().meshes_size(); ++i) {
+    const Mesostructure part = read_elastic_mesh(resolved, i, inputs, own_.bounds.high - own_.bounds.low).mesh;
+    const Surface surface{part.positions, boundary_of(part)};
+    join(surface, elastic);
+    add(elastic_meshes_.emplace_back(likeness_of(surface, kMostSkinTriangles / 4)).skin, skin_);
+  }
+  const Surface all = surface_from(skin_);
+  const auto [low, high] = bounds_of(all.vertices);
+  scale_ = std::sqrt(area_of(all) / 6) + norm(high - low) / 10;
+
   whole_ = is_imported(resolved) ? own : surface_from(fine(triangles_of(own)));
   solid_ = std::make_unique<IndexedSurface>(whole_);
-
   std::size_t lattice_nodes = whole_.vertices.size();
   if (!resolved.elastic().lattice_box().empty() && !is_imported(resolved))
     lattice_nodes = put_first(box_of(resolved.elastic().lattice_box()), whole_);
   mesh_.positions.assign(whole_.vertices.begin(), whole_.vertices.begin() + static_cast<std::ptrdiff_t>(lattice_nodes));
-  for (int i = 0; i < resolved.elastic().meshes_size(); ++i) {
-    const Mesostructure part = read_elastic_mesh(resolved, i, inputs, high - low).mesh;
-    const Surface surface{part.positions, boundary_of(part)};
-    join(surface, whole_);
-    add(elastic_meshes_.emplace_back(simplified(triangles_of(surface), kMostSkinTriangles / 4)), skin_);
-  }
+  join(elastic, whole_);
   outline_bars(resolved);
   specimen_ = std::make_unique<Specimen>(whole_, mesh_, spacing, bars_);
 }

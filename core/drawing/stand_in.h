@@ -10,6 +10,13 @@
 
 namespace ldpm {
 
+// A solid in few triangles. Its edges and bounds are those of the true one.
+struct Likeness {
+  Triangles skin;
+  std::vector<Line> edges;
+  Bounds bounds;
+};
+
 // A job's specimen as a skin with no mesh inside. The standard tests are built on it by the code that builds them on
 // the mesh, so a drawing cannot put a part anywhere else than the run does.
 class StandIn {
@@ -19,10 +26,10 @@ class StandIn {
   StandIn(const StandIn&) = delete;
 
   const Specimen& specimen() const { return *specimen_; }
-  // Of the shape or the imported mesh, in few triangles.
-  const Triangles& own_skin() const { return own_skin_; }
-  const std::vector<Triangles>& elastic_meshes() const { return elastic_meshes_; }
-  // Both of those.
+  // Of the shape or the imported mesh.
+  const Likeness& own() const { return own_; }
+  const std::vector<Likeness>& elastic_meshes() const { return elastic_meshes_; }
+  // Of all those.
   const Triangles& skin() const { return skin_; }
   // It has the nodes of the specimen, if that is imported.
   const Mesostructure& mesh() const { return mesh_; }
@@ -37,8 +44,8 @@ class StandIn {
  private:
   void outline_bars(const v1::JobSpec& resolved);
 
-  Triangles own_skin_;
-  std::vector<Triangles> elastic_meshes_;
+  Likeness own_;
+  std::vector<Likeness> elastic_meshes_;
   Triangles skin_;
   double scale_ = 0;
   std::unique_ptr<IndexedSurface> solid_;

@@ -144,7 +144,7 @@ class TestDrawer {
     const Triangles solid = part.triangles;
     const Bounds box = bounds_of(surface_from(solid).vertices);
     part.anchor = (box.low + box.high) / 2;
-    if (travel.y == 0) part.anchor->y = box.low.y;
+    if (travel.y == 0) part.anchor->y = box.low.y - scale_ / 6;
     sketch_.add(std::move(part));
     const bool follows = !platen.lever_with().empty();
     for (const v1::Action* action : actions_on(follows ? platen.lever_with() : platen.name())) {
@@ -191,7 +191,7 @@ class TestDrawer {
   // Those that read a platen or the whole specimen have no place of their own.
   void draw_gauge(const v1::Gauge& gauge, const std::string& key) {
     const double radius = scale_ / 55;
-    Part part{PartKind::kGauge, gauge.name(), "gauge at a point", kGauge};
+    Part part{PartKind::kGauge, gauge.name(), "", kGauge};
     Place ends;
     if (!gauge.from().empty() && !gauge.to().empty()) {
       ends.points = {point_of(gauge.from()), point_of(gauge.to())};
@@ -199,7 +199,7 @@ class TestDrawer {
       part.description = fmt::format("extensometer over {:.4g} mm", norm(ends.points[1] - ends.points[0]));
     } else if (!gauge.at().empty()) {
       ends.points = {point_of(gauge.at())};
-      part.description = "gauge on " + gauge.of();
+      part.description = "gauge on " + (gauge.of().empty() ? "the first bar" : gauge.of());
     } else if (const Place place = gauge.has_on() ? find(gauge.on(), key) : Place(); !place.is_empty()) {
       ends.points = {place.centre()};
       part.description = "gauge of motion";

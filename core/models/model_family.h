@@ -34,7 +34,8 @@ class ModelFamily {
   virtual void resolve(v1::JobSpec& job, const v1::JobSpec& preset) const = 0;
   virtual Packing packing(const v1::JobSpec& resolved, const std::filesystem::path& inputs) const = 0;
   // Finds what faults it can in about a second, and adds the estimate. If it generates the mesh, it saves it.
-  virtual void examine(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved,
+  // Returns whether it has tried the test on a mesh.
+  virtual bool examine(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved,
                        v1::Validation& verdict) const = 0;
   // Keys that can be converted only once there is a mesh are replaced in `resolved`.
   virtual std::unique_ptr<Model> build(v1::JobSpec& resolved, const std::filesystem::path& inputs,

@@ -2,11 +2,12 @@
 
 import grpc
 from harness import PATIENCE, wait_until
+from ldpm.v1 import drawing_service_pb2, drawing_service_pb2_grpc
 from ldpm.v1 import fit_pb2, fit_service_pb2, fit_service_pb2_grpc, job_files_pb2, job_files_pb2_grpc, loading_pb2
 from ldpm.v1 import job_pb2, service_pb2, service_pb2_grpc, study_pb2, tables_pb2, tables_pb2_grpc, users_pb2, users_pb2_grpc
 
 MIB = 1 << 20
-SERVICE_FILES = (service_pb2, fit_service_pb2, job_files_pb2, tables_pb2, users_pb2)
+SERVICE_FILES = (service_pb2, drawing_service_pb2, fit_service_pb2, job_files_pb2, tables_pb2, users_pb2)
 RPCS = [rpc for file in SERVICE_FILES for s in file.DESCRIPTOR.services_by_name.values() for rpc in s.methods]
 
 
@@ -30,13 +31,14 @@ class ApiClient:
         else:
             self.channel = grpc.insecure_channel(self.server.address, options)
         self.stub = service_pb2_grpc.JobServiceStub(self.channel)
+        self.drawing_stub = drawing_service_pb2_grpc.DrawingServiceStub(self.channel)
         self.fit_stub = fit_service_pb2_grpc.FitServiceStub(self.channel)
         self.user_stub = users_pb2_grpc.UserServiceStub(self.channel)
         self.table_stub = tables_pb2_grpc.TableServiceStub(self.channel)
         self.job_file_stub = job_files_pb2_grpc.JobFileServiceStub(self.channel)
 
     def call(self, method, request):
-        stubs = (self.stub, self.fit_stub, self.user_stub, self.table_stub, self.job_file_stub)
+        stubs = (self.stub, self.drawing_stub, self.fit_stub, self.user_stub, self.table_stub, self.job_file_stub)
         stub = next(stub for stub in stubs if hasattr(stub, method))
         return getattr(stub, method)(request, metadata=self.metadata, timeout=PATIENCE)
 

@@ -13,6 +13,7 @@ import sys
 import time
 from pathlib import Path
 
+from ldpm.v1.drawing_pb2 import Drawing
 from ldpm.v1.folder_pb2 import WorkerStatus, WorkOrder
 from ldpm.v1.report_pb2 import Validation
 
@@ -72,10 +73,11 @@ def run(spec, folder):
 
 
 if __name__ == "__main__":
-    checking = sys.argv[1] == "--check"
-    job_folder = Path(sys.argv[2 if checking else 1])
+    job_folder = Path(sys.argv[2 if sys.argv[1].startswith("--") else 1])
     job_spec = WorkOrder.FromString((job_folder / "order.pb").read_bytes()).spec
-    if checking:
+    if sys.argv[1] == "--draw":
+        sys.stdout.buffer.write(Drawing(parts=[{"name": job_spec.name}]).SerializeToString())
+    elif sys.argv[1] == "--check":
         check(job_spec)
     else:
         run(job_spec, job_folder)

@@ -68,6 +68,7 @@ def test_no_rpc_reaches_what_is_another_users(scripted):
         "GetServerLoad": lambda: bob.ask("GetServerLoad"),
         "ReadTable": lambda: bob.ask("ReadTable", content=b"0,0\n1,2\n"),
         "ReadJobFile": lambda: bob.ask("ReadJobFile", file={"content": b"seed = 2"}),
+        "DrawJob": lambda: bob.call("DrawJob", bob.parts(bob.spec())),
         "ValidateJob": lambda: bob.validate(bob.spec()),
         "SubmitJob": lambda: bob.submit(request_id="shared"),
         "ValidateFit": lambda: bob.validate_fit(bob.fit_spec()),

@@ -114,6 +114,7 @@ def test_the_time_limit_is_the_lower_of_the_jobs_and_the_servers(scripted):
     for asked, limit in ((0.3, "0.3 s"), (0, "0.6 s"), (99, "0.6 s")):
         job = api.wait(api.submit(api.spec("gated"), time_limit_seconds=asked).id)
         assert job.failure == api.Job.TIME_LIMIT and limit in job.error
+        assert any("lowered to this server's 0.6 s" in warning for warning in job.warnings) == (asked == 99)
 
 
 def test_the_time_limit_is_summed_over_restarts(scripted):

@@ -174,14 +174,17 @@ def test_the_documented_curl_commands(web, tiny_job, tmp_path):
 
 
 def test_ldpm_ui_signs_in_and_keeps_its_jobs(ldpm, tiny_job, tmp_path):
+    addresses = set()
     for expected_id in "12":
         with ldpm.start("ui") as ui:
             try:
                 ui.web, _, token = ui.stdout.readline().strip().partition("/#token=")
                 assert ui.web.startswith("http://127.0.0.1:")
+                addresses.add(ui.web)
                 assert Web(ui, token)("POST", "/api/jobs", tiny_job)["id"] == expected_id
                 assert "already running" in ldpm("ui", expect=1).stderr
             finally:
                 ui.send_signal(signal.SIGINT)
             assert ui.wait(PATIENCE) == 0
     assert (tmp_path / "home/.local/share/ldpm/jobs/2").is_dir()
+    assert len(addresses) == 1, "a browser keeps drafts by the address"

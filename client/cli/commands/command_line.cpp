@@ -134,7 +134,7 @@ class Definition {
     add_json(add(app, "info", info_command, "Show the server's version and load"));
     CLI::App* ui = add(app, "ui", ui_command, "Start a private server and print a link to its web client");
     option(ui, "--data", "DIR", arguments_.data, "Where its jobs are kept; ~/.local/share/ldpm if left out");
-    option(ui, "--port", "N", arguments_.port, "The port on 127.0.0.1; any free one if left out")
+    option(ui, "--port", "N", arguments_.port, "The port on 127.0.0.1; the last one or any free one if left out")
         ->transform(whole_number(5));
   }
 

@@ -149,7 +149,7 @@ EdgeMaterials ParticleFamily::set_up(const v1::JobSpec& resolved, const std::fil
   return edges;
 }
 
-void ParticleFamily::examine(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved,
+bool ParticleFamily::examine(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved,
                              v1::Validation& verdict) const {
   constexpr double kSolverBytesPerTet = 380;
   constexpr double kSetUpSecondsPerTet = 30e-6;  // with meshing
@@ -171,6 +171,7 @@ void ParticleFamily::examine(const v1::JobSpec& resolved, const std::filesystem:
               kSetUpSecondsPerTet * tets + seconds_per_facet_update() * updates * steps};
   add_reinforcement(job, inputs, specimen, model, needs);
   *verdict.mutable_estimate() = estimate_from(needs, specimen, job, inputs);
+  return !model.mesh.tets.empty();
 }
 
 std::unique_ptr<Model> ParticleFamily::build(v1::JobSpec& resolved, const std::filesystem::path& inputs,

@@ -13,7 +13,7 @@ class ParticleFamily : public ModelFamily {
  public:
   void resolve(v1::JobSpec& job, const v1::JobSpec& preset) const final;
   Packing packing(const v1::JobSpec& resolved, const std::filesystem::path& inputs) const final;
-  void examine(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved,
+  bool examine(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved,
                v1::Validation& verdict) const final;
   std::unique_ptr<Model> build(v1::JobSpec& resolved, const std::filesystem::path& inputs,
                                const SavedMesh& saved) const final;

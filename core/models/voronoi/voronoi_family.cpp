@@ -93,7 +93,7 @@ class VoronoiFamily final : public ModelFamily {
     return {carrier_grading(resolved), Tessellation::kCarrier};
   }
 
-  void examine(const v1::JobSpec& job, const std::filesystem::path& inputs, const SavedMesh& saved,
+  bool examine(const v1::JobSpec& job, const std::filesystem::path& inputs, const SavedMesh& saved,
                v1::Validation& verdict) const override {
     constexpr double kMostQuickCells = 10'000;
     const Shape shape = shape_of(job, inputs);
@@ -106,6 +106,7 @@ class VoronoiFamily final : public ModelFamily {
       check_regions(model);
     });
     *verdict.mutable_estimate() = static_estimate(job, specimen, cells, inputs);
+    return !model.mesh.tets.empty();
   }
 
   std::unique_ptr<Model> build(v1::JobSpec& resolved, const std::filesystem::path& inputs,

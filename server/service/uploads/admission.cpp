@@ -61,6 +61,8 @@ Store::NewJob accept(const v1::Validation& validation, const v1::JobHeader& head
   *job.mutable_create_time() = current_time();
   double time_limit = header.time_limit_seconds();
   if (options.time_limit_seconds && (time_limit == 0 || time_limit > *options.time_limit_seconds)) {
+    if (time_limit > 0)
+      job.add_warnings(fmt::format("the time limit is lowered to this server's {:g} s", *options.time_limit_seconds));
     time_limit = *options.time_limit_seconds;
   }
   return {job,
