@@ -101,7 +101,8 @@ describe("fits in the web client", () => {
     await link(`fit ${fit.id}`).click();
 
     await link("New job with this material").click();
-    await page.getByLabel("Start from").selectOption({ label: "lab (job 1)" });
+    await button("Start from…").click();
+    await link("lab (job 1)").click();
     await waitUntil(async () => (await field("name").inputValue()) === "lab");
     await button("Run job").click();
     await state("Succeeded");

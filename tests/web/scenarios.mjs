@@ -7,13 +7,13 @@ import { after, before, it } from "node:test";
 import { launchBrowser, openPage, Server, waitUntil } from "./harness.mjs";
 
 /** Saves NAME-light.png and NAME-dark.png in the folder LDPM_SCREENSHOTS, if that is set. */
-export async function saveScreenshots(page, name) {
+export async function saveScreenshots(page, name, options = { fullPage: true }) {
   const folder = process.env.LDPM_SCREENSHOTS;
   if (!folder) return;
   mkdirSync(folder, { recursive: true });
   for (const colorScheme of ["dark", "light"]) {
     await page.emulateMedia({ colorScheme });
-    await page.screenshot({ path: join(folder, `${name}-${colorScheme}.png`), fullPage: true });
+    await page.screenshot({ path: join(folder, `${name}-${colorScheme}.png`), ...options });
   }
 }
 

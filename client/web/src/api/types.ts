@@ -140,6 +140,23 @@ export interface Schema {
   preset_laws: Record<string, string | undefined>;
   default_law: string;
 }
+export interface DrawingPart {
+  kind: string;
+  name?: string;
+  description?: string;
+  colour: string;
+  opacity?: number;
+  triangles?: number[];
+  lines?: number[];
+  anchor?: number[];
+}
+export interface Drawing {
+  problems?: Problem[];
+  parts?: DrawingPart[];
+  notes?: string[];
+  svg?: string;
+}
+
 export interface Example {
   id: string;
   name: string;

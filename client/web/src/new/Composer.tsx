@@ -7,6 +7,7 @@ import { useAction } from "../api/useResource";
 import { DraftNotices } from "../drafts/DraftNotices";
 import { useKeeping } from "../drafts/useKeeping";
 import type { Opening } from "../drafts/useOpening";
+import { SetUp } from "../drawing/SetUp";
 import { go } from "../router";
 import { Card, Empty, Notice, Segments } from "../ui/parts";
 import { JobForm } from "./JobForm";
@@ -63,7 +64,7 @@ export function Composer({
     </div>
   );
   return (
-    <form class="with-side" onSubmit={submit} noValidate>
+    <form class="with-side composer" onSubmit={submit} noValidate>
       <div class="stack">
         <div class="row spread">
           {picker}
@@ -79,9 +80,11 @@ export function Composer({
         </div>
         <DraftNotices keeping={keeping} />
         {view === "toml" ? <TomlEditor form={form} /> : draft.hasForm ? <JobForm form={form} /> : unreadable}
+        <StudyOptions schema={schema} plan={plan} onChange={setPlan} />
         <RunCard title={query ? "Running each job" : "Running"} running={running} />
       </div>
       <div class="stack sticky">
+        <SetUp drawing={draft.drawing} />
         <Card title={form.problems.length > 0 ? "To correct" : query ? "Estimate for each job" : "Estimate"}>
           <div class="stack">
             <Verdict draft={draft} withLines={view === "toml"} />
@@ -91,7 +94,6 @@ export function Composer({
             </button>
           </div>
         </Card>
-        <StudyOptions schema={schema} plan={plan} onChange={setPlan} />
       </div>
     </form>
   );

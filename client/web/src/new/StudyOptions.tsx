@@ -43,8 +43,8 @@ export function StudyOptions({
   const setSweeps = (sweeps: Sweep[]): void => onChange({ ...plan, sweeps });
   return (
     <Card title="Seeds and sweeps">
-      <div class="stack">
-        <div class="field">
+      <div class="fields">
+        <div class="field broad">
           <label for="seeds">Seeds</label>
           <input
             id="seeds"
@@ -55,7 +55,7 @@ export function StudyOptions({
           <small class="muted">Each seed is another specimen; several give a mean and its scatter</small>
         </div>
         {plan.sweeps.map((sweep, index) => (
-          <fieldset key={index} class="field">
+          <fieldset key={index} class="field broad">
             <legend>
               Sweep {index + 1}{" "}
               <button
@@ -86,7 +86,7 @@ export function StudyOptions({
             <option key={key} value={key} />
           ))}
         </datalist>
-        <div>
+        <div class="whole">
           <button
             type="button"
             disabled={plan.sweeps.length >= MAX_SWEEPS}

@@ -3,8 +3,8 @@
 import { useRef, useState } from "preact/hooks";
 
 import { post } from "../api/http";
-import type { Conversion, Problem, Schema, Table, Validation } from "../api/types";
-import { useLoad } from "../api/useResource";
+import type { Conversion, Drawing, Problem, Schema, Table, Validation } from "../api/types";
+import { useLoad, type Resource } from "../api/useResource";
 import type { Work } from "../drafts/work";
 import { cleanTable, uploadsIn } from "./spec";
 import { jobBody, type Files } from "./start";
@@ -31,6 +31,7 @@ export interface Draft {
   files: Files;
   /** What was typed, without what the server has derived from it. */
   typed: Work;
+  drawing: Resource<Drawing>;
   /** The latest verdict, which is of an earlier revision unless `settled`. */
   checked?: Checked;
   settled: boolean;
@@ -51,25 +52,33 @@ export function filesNamed(files: Files, name: string): [string, Blob][] {
   return found.length === 0 && loose ? [[name, loose]] : found;
 }
 
-async function check(schema: Schema, edit: Edit, signal?: AbortSignal): Promise<Checked> {
+async function read(schema: Schema, edit: Edit, signal?: AbortSignal): Promise<Checked> {
   const source =
     edit.toml === undefined ? { spec: cleanTable(schema, schema.root, edit.spec ?? {}) } : { toml: edit.toml };
   const { spec, toml: written = "", problems = [] } = await post<Conversion>("convert", source, signal);
   const toml = edit.toml ?? written;
   const files = new Map(uploadsIn(schema, schema.root, spec ?? {}).flatMap(({ name }) => filesNamed(edit.files, name)));
-  if (problems.length > 0) return { toml, spec, files, problems, isReadable: false };
-  return {
-    toml,
-    spec,
-    files,
-    problems,
-    isReadable: true,
-    ...(await post<Validation>("validate", jobBody(toml, files), signal)),
-  };
+  return { toml, spec, files, problems, isReadable: problems.length === 0 };
+}
+
+async function check(schema: Schema, edit: Edit, signal?: AbortSignal): Promise<Checked> {
+  const job = await read(schema, edit, signal);
+  return job.isReadable
+    ? { ...job, ...(await post<Validation>("validate", jobBody(job.toml, job.files), signal)) }
+    : job;
+}
+
+async function draw(schema: Schema, edit: Edit, signal: AbortSignal): Promise<Drawing> {
+  const { isReadable, toml, files } = await read(schema, edit, signal);
+  return isReadable ? post<Drawing>("draw", jobBody(toml, files), signal) : {};
 }
 
 export function useDraft(schema: Schema, start: Work): Draft {
   const [edit, setEdit] = useState<Edit>({ revision: 0, spec: start.spec, toml: start.toml, files: start.files });
+  // It does not wait for the check, which may mesh the specimen.
+  const drawing = useLoad(String(edit.revision), (signal) => draw(schema, edit, signal), {
+    delay: edit.revision > 0 ? 120 : 0,
+  });
   const verdict = useLoad(String(edit.revision), (signal) => check(schema, edit, signal), {
     delay: edit.revision > 0 ? 300 : 0,
   });
@@ -83,6 +92,7 @@ export function useDraft(schema: Schema, start: Work): Draft {
     toml: edit.toml ?? checked?.toml ?? "",
     files: edit.files,
     typed: { spec: edit.spec, toml: edit.toml, files: edit.files },
+    drawing,
     checked,
     settled: verdict.current,
     hasForm: edit.spec !== undefined || (verdict.current && checked?.isReadable === true),

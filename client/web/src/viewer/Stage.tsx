@@ -1,21 +1,13 @@
 /** The canvas, with what lies over it. */
 
 import type { JSX } from "preact";
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 
 import { Legend } from "./Legend";
 import { barScale, crackScale, fibreScale, surfaceScale } from "./scales";
 import { SpecimenScene } from "./scene";
+import { useScene } from "./useScene";
 import type { Snapshot } from "./viewFile";
-
-const KEY_TURNS: Record<string, [number, number, number] | undefined> = {
-  ArrowLeft: [0.15, 0, 1],
-  ArrowRight: [-0.15, 0, 1],
-  ArrowUp: [0, -0.15, 1],
-  ArrowDown: [0, 0.15, 1],
-  "+": [0, 0, 0.87],
-  "-": [0, 0, 1.15],
-};
 
 interface StageProps {
   snapshot: Snapshot;
@@ -36,41 +28,19 @@ export function Stage(props: StageProps): JSX.Element {
     const ofNodes = snapshot.nodeFields.get(surface);
     return ofNodes && { values: ofNodes, scale: surfaceScale(surface, ofNodes) };
   }, [snapshot, surface]);
-  const canvas = useRef<HTMLCanvasElement>(null);
-  const [scene, setScene] = useState<SpecimenScene | "unavailable">();
+  const { canvas, scene, lacksWebGl } = useScene(SpecimenScene);
   const [drawn, setDrawn] = useState(0);
+  useEffect(() => scene?.show(snapshot, values), [scene, snapshot, values]);
   useEffect(() => {
-    if (!canvas.current) return;
-    try {
-      const made = new SpecimenScene(canvas.current);
-      setScene(made);
-      return () => {
-        made.dispose();
-      };
-    } catch {
-      setScene("unavailable");
-      return;
-    }
-  }, []);
-  const ready = scene === "unavailable" ? undefined : scene;
-  useEffect(() => ready?.show(snapshot, values), [ready, snapshot, values]);
-  useEffect(() => {
-    setDrawn(ready?.threshold(least, scale) ?? 0);
-  }, [ready, snapshot, values, least, scale]);
-  useEffect(() => ready?.tint(tint), [ready, snapshot, values, tint]);
+    setDrawn(scene?.threshold(least, scale) ?? 0);
+  }, [scene, snapshot, values, least, scale]);
+  useEffect(() => scene?.tint(tint), [scene, snapshot, values, tint]);
   useEffect(
-    () => ready?.style(exaggeration, showAggregates, showFibres),
-    [ready, exaggeration, showAggregates, showFibres],
+    () => scene?.style(exaggeration, showAggregates, showFibres),
+    [scene, exaggeration, showAggregates, showFibres],
   );
 
-  if (scene === "unavailable")
-    return <p class="viewer-note">This browser has no WebGL. Open snapshots.pvd in ParaView.</p>;
-  const onKeyDown = (event: KeyboardEvent): void => {
-    const turn = KEY_TURNS[event.key];
-    if (!turn || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
-    ready?.turn(...turn);
-  };
+  if (lacksWebGl) return <p class="viewer-note">This browser has no WebGL. Open snapshots.pvd in ParaView.</p>;
   return (
     <div class="viewer-stage">
       <canvas
@@ -79,7 +49,7 @@ export function Stage(props: StageProps): JSX.Element {
         role="img"
         aria-label="The specimen and its cracks. Drag or use the arrow keys to turn it; scroll or use + and - to zoom."
         data-facets-drawn={drawn}
-        onKeyDown={onKeyDown}
+        onKeyDown={(event) => scene?.press(event)}
       />
       <div class="viewer-legends">
         {top > 0 && <Legend scale={scale} isOpen />}
@@ -92,7 +62,7 @@ export function Stage(props: StageProps): JSX.Element {
           ? `${drawn.toLocaleString("en")} of ${snapshot.damagedFacets.toLocaleString("en")} damaged facets`
           : "No cracks yet"}
       </span>
-      <button type="button" class="viewer-reset" onClick={() => ready?.resetCamera()}>
+      <button type="button" class="viewer-reset" onClick={() => scene?.resetCamera()}>
         Reset view
       </button>
     </div>
