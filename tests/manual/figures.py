@@ -1,10 +1,11 @@
 #!/usr/bin/python3
-"""Draws the pictures of docs/tutorial.md and docs/how-it-works.md from real runs: figures.py [tutorial] [model]
+"""Draws the pictures of tutorial.md, how-it-works.md and loading.md from real runs: figures.py [tutorial] [model] [set-up]
 
 They have a white ground of their own, so they read the same on a dark page.
 """
 
 import os
+import shutil
 import sys
 import tempfile
 from itertools import combinations
@@ -44,6 +45,7 @@ def plot_stress(axes: Axes, folder: Path, label: str, colour: str) -> None:
 def draw_tutorial(ldpm: Cli) -> None:
     tutorial.follow(ldpm)
     folder = ldpm.folder
+    shutil.copy(folder / "beam.svg", ROOT / "docs/figures/tutorial-set-up.svg")
 
     figure, (curve, cracks) = pyplot.subplots(1, 2, figsize=(8.4, 3.5))
     plot_stress(curve, folder / "cube", "", BLUE)
@@ -158,8 +160,12 @@ def draw_model(ldpm: Cli) -> None:
     save(figure, "particles-and-facets")
 
 
+def draw_set_up(ldpm: Cli) -> None:
+    ldpm("check", ROOT / "examples/reinforced-beam.toml", "--picture", ROOT / "docs/figures/set-up.svg")
+
+
 if __name__ == "__main__":
-    drawings = {"tutorial": draw_tutorial, "model": draw_model}
+    drawings = {"tutorial": draw_tutorial, "model": draw_model, "set-up": draw_set_up}
     if set(sys.argv[1:]) - set(drawings):
         sys.exit(__doc__)
     for name in sys.argv[1:] or drawings:
