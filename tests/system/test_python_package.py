@@ -299,6 +299,21 @@ def test_ctrl_c_cancels_a_job_whose_answer_was_on_its_way(python, server, ldpm_r
     assert [job["state"] for job in json.loads(ldpm_remote("list", "--json").stdout)] == ["CANCELLED"]
 
 
+def test_ctrl_c_just_as_an_upload_has_taken_grpcs_lock_does_not_hang(python, server, ldpm_remote):
+    python.use(server)
+    python("""
+        import sys
+
+        def interrupt(frame, event, _):
+            if event == "c_return" and frame.f_code.co_name == "__enter__" and frame.f_back.f_code.co_name == "result":
+                raise KeyboardInterrupt
+
+        sys.setprofile(interrupt)
+        raised(KeyboardInterrupt, ldpm.run, "long.toml")
+    """, timeout=PATIENCE)
+    assert [job["state"] for job in json.loads(ldpm_remote("list", "--json").stdout)] == ["CANCELLED"]
+
+
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
 def test_a_private_server_ends_with_python(python, tmp_path, how):
     with under_way(python, 'ldpm.run("long.toml", out="out")') as process:

@@ -70,6 +70,13 @@ def _relay(call: Any, arrivals: queue.SimpleQueue[Any]) -> None:
         arrivals.put(error)
 
 
+def wait_for_end(call: Any) -> None:
+    """Ctrl-C inside a future's own wait can leave its lock held, so another thread takes that lock."""
+    ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=call.add_done_callback, args=(ended.put,), daemon=True).start()
+    ended.get()
+
+
 class Connection:
     def __init__(self, server: Server, is_private: bool) -> None:
         self.server = server

@@ -9,7 +9,7 @@ from typing import Any
 
 import grpc
 
-from ldpm._connection import Connection, Unreachable
+from ldpm._connection import Connection, Unreachable, wait_for_end
 from ldpm._errors import Error, InputError, Problem, bad_file, bad_key
 from ldpm._job_file import JobFile
 from ldpm.v1.report_pb2 import Validation
@@ -48,6 +48,7 @@ def upload(connection: Connection, method: Any, header: JobHeader, file: JobFile
         size = sum(path.stat().st_size for path in file.uploads.values())  # Too large is then refused unsent.
         call = method.future(parts(), metadata=[*connection.metadata, ("ldpm-upload-bytes", str(size))])
         try:
+            wait_for_end(call)
             return call.result()
         except (grpc.RpcError, grpc.FutureCancelledError):
             if unreadable:
