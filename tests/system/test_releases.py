@@ -1,6 +1,7 @@
 """What each release left on disk, kept in tests/releases, still opens and runs."""
 
 import contextlib
+import csv
 import json
 import sqlite3
 import tarfile
@@ -16,32 +17,35 @@ from pytest import approx
 # by more than this share, nor any point of the curve by more than that share of the peak.
 PEAK_TOLERANCE = 0.02
 CURVE_TOLERANCE = 0.05
+RELEASES = sorted(archive.parent for archive in ROOT.glob("tests/releases/*/state.tar.xz"))
+# What the record of the first release leaves unsaid.
+FIRST_RECORD = {"unfinished_studies": [], "finished_fits": [], "unfinished_fits": [], "deleted_job": 9}
 
 
 class Release:
-    """An unpacked state.tar.xz, with today's server on its data folder. Its make.py says what it holds."""
+    """An unpacked state.tar.xz, with today's server on its data folder. tests/releases/make.py says what it holds."""
 
     def __init__(self, source, binaries, folder):
         with tarfile.open(source / "state.tar.xz") as archive:
             archive.extractall(folder)
         self.source, self.folder = source, folder
-        self.record = json.loads((folder / "record.json").read_text())
+        self.record = FIRST_RECORD | json.loads((folder / "record.json").read_text())
         self.server = Server(binaries, folder, "--cores", 1).start()
         self.admin = self.client(self.server.token)
 
     def client(self, token):
         return Cli(self.server.program.parent, self.folder, LDPM_SERVER=self.server.address, LDPM_TOKEN=token)
 
-    def results_then(self, job_id):
-        return self.folder / "results" / str(job_id)
+    def results_then(self, selector):
+        return self.folder / "results" / str(selector)
 
-    def results_now(self, job_id):
-        self.admin("wait", job_id)
-        self.admin("get", job_id, "--out", f"now/{job_id}")
-        return self.folder / "now" / str(job_id)
+    def results_now(self, selector):
+        self.admin("wait", selector)
+        self.admin("get", selector, "--out", f"now/{selector}")
+        return self.folder / "now" / str(selector)
 
 
-@pytest.fixture(scope="module", params=sorted((ROOT / "tests/releases").iterdir()), ids=lambda source: source.name)
+@pytest.fixture(scope="module", params=RELEASES, ids=lambda source: source.name)
 def release(request, binaries, tmp_path_factory):
     opened = Release(request.param, binaries, tmp_path_factory.mktemp("release"))
     yield opened
@@ -80,7 +84,20 @@ def assert_same_test(now, then):
     assert np.interp(old[travel], new[travel], new["load_N"]) == approx(old["load_N"], abs=CURVE_TOLERANCE * peak)
 
 
-def test_users_jobs_and_studies_read_as_they_did(release):
+def fit_report(folder):
+    """Less its version, which is that of the server that delivers it."""
+    return {key: value for key, value in json.loads((folder / "fit.json").read_text()).items() if key != "version"}
+
+
+def fitted_material(folder):
+    return tomllib.loads((folder / "material.toml").read_text())
+
+
+def mean_peaks(folder):
+    return [float(point["peak_load_N_mean"]) for point in csv.DictReader((folder / "results.csv").read_text().splitlines())]
+
+
+def test_users_jobs_studies_and_fits_read_as_they_did(release):
     for question, answer in release.record["answers"].items():
         assert_holds(json.loads(release.admin(*question.split(), "--json").stdout), answer, question)
 
@@ -93,22 +110,38 @@ def test_tokens_keep_their_rights(release):
         assert "refused the token" in release.client(tokens[name])("list", expect=1).stderr
 
 
-def test_finished_jobs_deliver_the_same_bytes(release):
+def test_finished_work_delivers_the_same_results(release):
     for job_id in range(1, 5):
         assert files_in(release.results_now(job_id)) == files_in(release.results_then(job_id)) != {}
+    for fit in release.record["finished_fits"]:
+        now, then = release.results_now(fit), release.results_then(fit)
+        assert_holds(fit_report(now), fit_report(then), fit)
+        assert_holds(fitted_material(now), fitted_material(then), fit)
 
 
-def test_unfinished_jobs_finish_with_the_releases_results(release):
+def test_unfinished_work_finishes_with_the_releases_results(release):
     for job in release.record["unfinished"]:
         assert_same_test(release.results_now(job["id"]), release.results_then(job["id"]))
         kept = {key: job[key] for key in ("name", "owner", "priority", "create_time", "spec") if key in job}
         assert_holds(json.loads(release.admin("status", job["id"], "--json").stdout), kept)
+    for study in release.record["unfinished_studies"]:
+        assert mean_peaks(release.results_now(study)) == approx(mean_peaks(release.results_then(study)), rel=PEAK_TOLERANCE)
+    for fit in release.record["unfinished_fits"]:
+        now, then = (fitted_material(folder)["material"] for folder in (release.results_now(fit), release.results_then(fit)))
+        assert {key: now[key] for key in then} == approx(then, rel=PEAK_TOLERANCE)
+
+
+def test_a_running_job_starts_over_only_if_its_checkpoint_has_an_older_format(release):
+    [job_id] = [job["id"] for job in release.record["unfinished"] if job["state"] == "RUNNING"]
+    release.admin("wait", job_id)
+    log = release.admin("logs", job_id).stdout
+    assert "resuming from the checkpoint" in log or "checkpoint is from an older version" in log
 
 
 def test_a_retry_finds_its_job_and_no_id_is_used_again(release):
     ann, job = release.client(release.record["tokens"]["ann"]), release.source / "jobs/cube.toml"
     assert int(ann("submit", job, "--request-id", "first").stdout) == 1
-    assert int(ann("submit", job).stdout) > 9
+    assert int(ann("submit", job).stdout) > release.record["deleted_job"]
 
 
 def test_the_upgraded_database_takes_a_fit(release):
@@ -116,7 +149,8 @@ def test_the_upgraded_database_takes_a_fit(release):
         assert database.execute("PRAGMA user_version").fetchone() == (3,)
     ann, listed = release.client(release.record["tokens"]["ann"]), release.admin("list", "--json").stdout
     (release.folder / "fit.toml").write_text(FIGURE_FIT)
-    assert "Fit f1" in ann("fit", "fit.toml", "--out", "fitted", "--request-id", "first").stdout
+    earlier_fits = len(release.record["finished_fits"] + release.record["unfinished_fits"])
+    assert f"Fit f{earlier_fits + 1}" in ann("fit", "fit.toml", "--out", "fitted", "--request-id", "first").stdout
     assert json.loads((release.folder / "fitted/fit.json").read_text())["state"] == "SUCCEEDED"
     assert [job["id"] for job in json.loads(release.admin("list", "--json").stdout)] == [job["id"] for job in json.loads(listed)]
 
