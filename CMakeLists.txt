@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(ldpm VERSION 0.1.0 LANGUAGES C CXX)
+project(ldpm VERSION 0.2.0 LANGUAGES C CXX)
 
 option(LDPM_BUILD_TESTS "Build the tests and benchmarks" ON)
 option(LDPM_FUZZ "Build the fuzzers; it needs Clang and the flags of the fuzz preset" OFF)

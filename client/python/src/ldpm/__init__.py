@@ -12,7 +12,7 @@ from ldpm._jobs import Result, run
 from ldpm._settings import Server
 from ldpm._studies import StudyPoint, StudyResult, study
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Error", "FitResult", "InputError", "Problem", "Result", "RunError", "RunWarning", "Server", "ServerError",
     "StudyPoint", "StudyResult", "fit", "run", "study",
