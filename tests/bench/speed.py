@@ -1,7 +1,6 @@
 """The benchmarks of docs/performance.md. Exits with 1 if a ratio that the page claims no longer holds."""
 
 import json
-import math
 import os
 import sys
 import time
@@ -10,7 +9,7 @@ from pathlib import Path
 sys.path[:0] = [str(Path(__file__).parents[1] / folder) for folder in ("system", "validation")]
 
 from harness import ROOT
-from lab import Comparison, imported_job, notched_bending_job, vibration_job
+from lab import imported_job, notched_bending_job, vibration_job
 from pace_jobs import box
 from pace_jobs import job as job_text
 from study import REFERENCE, Study, run_studies
@@ -25,20 +24,19 @@ def kernels(s: Study) -> None:
 
 def reference_cases(s: Study) -> None:
     rows = []
-    for label, job, curve, up_to in (
-        ("dog-bone", imported_job(MESHES / "dogbone", "tension", 0.1), "dogbone-tension", math.inf),
-        ("fixed-end prism", imported_job(MESHES / "prism", "compression", 2), "prism-compression-fixed", 1),
-        ("notched beam", notched_bending_job(MESHES / "notched"), "notched-bending", math.inf),
-        ("vibration", vibration_job(MESHES / "prism"), None, 0),
+    for label, job in (
+        ("dog-bone", imported_job(MESHES / "dogbone", "tension", 0.1)),
+        ("fixed-end prism", imported_job(MESHES / "prism", "compression", 2)),
+        ("notched beam", notched_bending_job(MESHES / "notched")),
+        ("vibration", vibration_job(MESHES / "prism")),
     ):
         start = time.monotonic()
         result = s.run(job, threads=2)
         seconds = time.monotonic() - start
-        error = f"{Comparison.of(result, REFERENCE / f'curves/{curve}.csv').rms(up_to):.2%}" if curve else ""
-        rows.append((label, f"{result.summary['facets']:,}", f"{result.summary['steps']:,}", f"{seconds:.1f}", error))
+        rows.append((label, f"{result.summary['facets']:,}", f"{result.summary['steps']:,}", f"{seconds:.1f}"))
         if "prism" in label:
             s.claim((s.run(job, threads=1).folder / "curve.csv").read_bytes() == (result.folder / "curve.csv").read_bytes(), "threads change no byte")
-    s.table(("case", "facets", "steps", "seconds", "RMS error"), rows)
+    s.table(("case", "facets", "steps", "seconds"), rows)
 
 
 def additions(s: Study) -> None:
