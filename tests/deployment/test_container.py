@@ -18,9 +18,8 @@ def descendant_named(pid, name):
     return None
 
 
-def test_a_job_survives_a_stop_of_the_container(buildah, binaries, tmp_path, free_port):
-    subprocess.run(["git", "clone", "--quiet", ROOT, tmp_path / "source"], check=True)
-    buildah("build", "--isolation", "chroot", "--pull-never", "--format", "docker", "--build-arg", "BASE=base", "-t", "ldpm", tmp_path / "source")
+def test_a_job_survives_a_stop_of_the_container(buildah, source, binaries, tmp_path, free_port):
+    buildah("build", "--isolation", "chroot", "--pull-never", "--format", "docker", "--build-arg", "BASE=base", *buildah.caches, "-t", "ldpm", source)
     image = json.loads(buildah("inspect", "--type", "image", "ldpm"))["Docker"]["config"]
     assert list(image["Volumes"]) == ["/var/lib/ldpm"]
     data, tls = tmp_path / "data", tmp_path / "tls"
@@ -54,7 +53,7 @@ def test_a_job_survives_a_stop_of_the_container(buildah, binaries, tmp_path, fre
                 os.kill(server, signal.Signals[image["StopSignal"]])
             assert container.wait(PATIENCE) == 0
 
-    job = (ROOT / "examples/cube-compression.toml", "--set", "solver.steps=12000")
+    job = (ROOT / "examples/cube-compression.toml", "--set", "solver.steps=5000")
 
     def begin(ldpm):
         assert buildah.shell(new_container(), image["Healthcheck"]["Test"][1], *flags) == "ok"

@@ -1,20 +1,38 @@
-import json
+"""The README's two commands in a clone, and the packages that it makes, each on a minimal Debian 12."""
 
-from harness import ROOT
+import json
+import re
+
+import pytest
 from pytest import approx
 
 INSTALL = "apt-get update -q; DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends"
+# How pytest, GoogleTest, Node, ctest and Ninja name what has failed.
+FAILURE = re.compile(r"^(?:FAILED:? |ERROR |\[  FAILED  \] |\s*not ok |\s+\d+ - \w+ \((?!Skipped)).*", re.MULTILINE)
 
 
-def test_a_clone_and_its_packages_run_the_main_job_on_a_fresh_debian(buildah, tmp_path, free_port):
+@pytest.fixture(scope="module")
+def clone(buildah, source):
+    """A container in which the quick start has run. Its folder is the Dockerfile's, or the compiler's cache would miss."""
+    container = buildah.container("base")
+    buildah.shell(container, "cp -a /source /src; cd /; /src/deploy/quickstart.sh", "--volume", f"{source}:/source:ro")
+    yield container
+    buildah("rm", container)
+
+
+def test_a_clone_passes_its_tests(buildah, clone, tmp_path):
+    status = buildah.shell(clone, "cd /src; tests/run.sh >/shared/tests.log 2>&1 && echo 0 || echo $?", "--volume", f"{tmp_path}:/shared")
+    log = tmp_path / "tests.log"
+    output = log.read_text(errors="replace")
+    failures = "\n".join(dict.fromkeys(FAILURE.findall(output))) or output[-3000:]
+    assert status == "0", f"{failures}\nAll of the output is in {log}"
+    assert "100% tests passed" in output
+
+
+def test_a_clones_packages_run_the_main_job_as_it_does(buildah, clone, tmp_path, free_port):
     shared = ("--volume", f"{tmp_path}:/shared")
-    clone = buildah.container("base")
-    buildah.shell(clone, f"""{INSTALL} git
-        git -c safe.directory='*' clone --quiet file:///repository /root/ldpm
-        cd /; /root/ldpm/deploy/quickstart.sh; /root/ldpm/deploy/package.sh
-        cp /root/ldpm/build/packages/*.deb /shared; cp /root/ldpm/results/cube-compression/summary.json /shared/clone.json""",
-                  *shared, "--volume", f"{ROOT}:/repository:ro")
-    buildah("rm", clone)
+    buildah.shell(clone, """/src/deploy/package.sh
+        cp /src/build/packages/*.deb /shared; cp /src/results/cube-compression/summary.json /shared/clone.json""", *shared)
 
     machine = buildah.container("base")
     installed = buildah.shell(machine, f"{INSTALL} /shared/ldpm_*.deb >/dev/null; ldpm init --list >/dev/null; dpkg-query -W", *shared)
@@ -40,6 +58,6 @@ def test_a_clone_and_its_packages_run_the_main_job_on_a_fresh_debian(buildah, tm
     assert (tmp_path / "python/curve.csv").read_text().count("\n") > 100
     buildah.shell(machine, "apt-get purge -qy ldpm-server; test -f /var/lib/ldpm/jobs/1/results/curve.csv")
 
-    clone, package = (json.loads((tmp_path / f"{name}.json").read_text()) for name in ("clone", "package"))
-    assert package["peak_load_N"] == clone["peak_load_N"] and package["warnings"] == []
+    cloned, package = (json.loads((tmp_path / f"{name}.json").read_text()) for name in ("clone", "package"))
+    assert package["peak_load_N"] == cloned["peak_load_N"] and package["warnings"] == []
     assert package["peak_stress_MPa"] == approx(45, rel=0.3)

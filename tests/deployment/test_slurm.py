@@ -74,6 +74,8 @@ def test_a_study_survives_preemption_a_restart_and_a_lost_node(cluster, connect,
     study = ldpm("submit", "job.toml", "--seeds", "1-3").stdout.strip()
     with ldpm.start("watch", 1, "--csv", stdout=(tmp_path / "live.csv").open("w")) as watcher:
         wait_for_progress(ldpm, 1, 0.1)
+        for job in (1, 2):  # Slurm may start the second some seconds after the first.
+            wait_until((server.job_folder(job) / "checkpoint").exists)
         server.restart(signal.SIGKILL)
         server.restart()
         assert len(slurm("squeue", "-h").splitlines()) == 3
