@@ -17,6 +17,8 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -48,10 +50,20 @@ def freeze_once_cracked(server: Server, job: str) -> int:
     curve, checkpoint = folder / "results/curve.csv", folder / "checkpoint"
     wait_until(checkpoint.exists)
     worker: int = server.worker_pid(job)
-    wait_until(lambda: any(float(row.split(",")[1]) > CRACKED_AT_MM for row in curve.read_text().split("\n")[1:-1]))
+
+    def advance_until(condition: Callable[[], bool]) -> None:
+        """The whole job takes under a second, so it runs in short bursts and is looked at while it stands."""
+        while True:
+            os.kill(worker, signal.SIGCONT)
+            time.sleep(0.005)
+            os.kill(worker, signal.SIGSTOP)
+            wait_until(lambda: "State:\tT" in Path(f"/proc/{worker}/status").read_text())
+            if condition():
+                return
+
+    advance_until(lambda: any(float(row.split(",")[1]) > CRACKED_AT_MM for row in curve.read_text().split("\n")[1:-1]))
     cracked = curve.stat().st_mtime_ns
-    wait_until(lambda: any(entry.name == checkpoint.name and entry.stat().st_mtime_ns > cracked for entry in os.scandir(folder)))
-    os.kill(worker, signal.SIGSTOP)
+    advance_until(lambda: checkpoint.exists() and checkpoint.stat().st_mtime_ns > cracked)
     return worker
 
 
@@ -84,14 +96,12 @@ def fill(server: Server, jobs: Path, scratch: Path) -> dict[str, Any]:
         questions = ("user list", "token list --user ann", f"status 1-4,{cancelled}", "status s1", "report s1", "status f1", "list --fit f1")
         answers = {question: ask(admin, question) for question in questions}
         unfinished = ask(admin, f"status {running}-{voronoi}")
-        assert [job["state"] for job in unfinished] == ["RUNNING", *4 * ["QUEUED"]], "the worker was stopped too late; run this again"
+        assert [job["state"] for job in unfinished] == ["RUNNING", *4 * ["QUEUED"]]
         assert {run["state"] for run in ask(admin, "list --fit f2")} == {"SUCCEEDED", "QUEUED"}, "the fit is not midway; run this again"
         server.stop(signal.SIGKILL)
     finally:
         os.kill(worker, signal.SIGKILL)
-    folder = server.job_folder(running)
-    assert (folder / "checkpoint").exists(), "the worker was stopped between two renames; run this again"
-    for spare in folder.glob("checkpoint.*"):
+    for spare in server.job_folder(running).glob("checkpoint.*"):
         spare.unlink()  # Each would add a third to the archive.
     return {
         "tokens": tokens,
