@@ -2,17 +2,20 @@
 
 import json
 import os
+import statistics
 import sys
+import tempfile
 import time
 from pathlib import Path
 
 sys.path[:0] = [str(Path(__file__).parents[1] / folder) for folder in ("system", "validation")]
 
-from harness import ROOT
+from harness import ROOT, Server
 from lab import imported_job, notched_bending_job, vibration_job
 from pace_jobs import box
 from pace_jobs import job as job_text
 from study import REFERENCE, Study, run_studies
+from web_client import MULTIPART, Web, multipart
 
 MESHES = REFERENCE / "meshes"
 
@@ -122,6 +125,32 @@ def estimates(s: Study) -> None:
     s.table(("example", "seconds on one core, estimated / measured", "MB, estimated / measured"), rows)
 
 
+def drawings(s: Study) -> None:
+    """Each is asked for over HTTP, as the form does."""
+    examples = {file.stem: file.read_text() for file in ROOT.glob("examples/*.toml")}
+    large = job_text(box(1500, 300, 300, 100), 'kind = "three-point-bending", displacement = 1')
+    with tempfile.TemporaryDirectory() as folder:
+        server = Server(s.ldpm.program.parent, Path(folder), "--http", "127.0.0.1:0").start()
+
+        def seconds(route: str, job: str) -> float:
+            files = [(file.name, file.read_bytes()) for file in ROOT.glob("examples/*.*") if f'"{file.name}"' in job]
+            start = time.perf_counter()
+            answer = Web(server, server.token)("POST", f"/api/{route}", multipart(job, *files), MULTIPART)
+            s.claim("problems" not in answer, "every job is sound")
+            return time.perf_counter() - start
+
+        try:
+            draws, checks = ([seconds(route, job) for job in examples.values()] for route in ("draw", "validate"))
+            large_draw = seconds("draw", large)
+        finally:
+            server.stop()
+    s.claim(sum(draws) < sum(checks), "a drawing is quicker than a check")
+    s.claim(large_draw <= max(draws), "a large specimen is drawn as quickly as the examples")
+    s.table(("seconds", "median example", "slowest example", "a beam of 1500 × 300 × 300 mm"), [
+        ("drawing", f"{statistics.median(draws):.2f}", f"{max(draws):.2f}", f"{large_draw:.2f}"),
+        ("check", f"{statistics.median(checks):.2f}", f"{max(checks):.2f}", "")])
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (kernels, reference_cases, additions, scaling, million, estimates)}
+    parts = {part.__name__: part for part in (kernels, reference_cases, additions, scaling, million, estimates, drawings)}
     sys.exit(run_studies(parts, sys.argv[1:], ROOT / "docs/performance.md"))
