@@ -1,9 +1,10 @@
+#include "core/drawing/region_parts.h"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "core/drawing/solids.h"
-#include "core/drawing/specimen_parts.h"
 #include "core/loading/job_vectors.h"
 #include "core/models/common/region_spec.h"
 #include "ldpm/v1/job.pb.h"

@@ -10,8 +10,4 @@ void draw_specimen(const v1::JobSpec& resolved, const StandIn& stand_in, Sketch&
 
 void draw_bars(const v1::JobSpec& resolved, Sketch& sketch);
 
-// And the interfaces. Throws InputError.
-void draw_regions(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const StandIn& stand_in,
-                  Sketch& sketch);
-
 }  // namespace ldpm

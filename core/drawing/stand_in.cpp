@@ -33,8 +33,8 @@ void join(const Surface& more, Surface& surface) {
 std::size_t put_first(const Bounds& box, Surface& surface) {
   std::vector<NodeIndex> order(surface.vertices.size());
   std::iota(order.begin(), order.end(), 0);
-  const auto outside = std::ranges::stable_partition(
-      order, [&](NodeIndex node) { return distance_to(box, surface.vertices[node]) == 0; });
+  const auto outside = std::stable_partition(
+      order.begin(), order.end(), [&](NodeIndex node) { return distance_to(box, surface.vertices[node]) == 0; });
   const std::vector<Vec3> before = surface.vertices;
   std::vector<NodeIndex> renamed(order.size());
   for (NodeIndex node = 0; node < order.size(); ++node) {
@@ -44,7 +44,7 @@ std::size_t put_first(const Bounds& box, Surface& surface) {
   for (Triangle& triangle : surface.triangles) {
     for (NodeIndex& node : triangle) node = renamed[node];
   }
-  return order.size() - outside.size();
+  return outside - order.begin();
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "core/job/draw.h"
 
 #include "core/drawing/picture.h"
+#include "core/drawing/region_parts.h"
 #include "core/drawing/specimen_parts.h"
 #include "core/drawing/test_parts.h"
 #include "core/job/material_file.h"
@@ -48,7 +49,10 @@ void draw_parts(const v1::JobSpec& spec, const std::filesystem::path& inputs, Sk
     job.mutable_output()->set_mesh_only(true);
     job = resolve(job);
   }
-  if (!check_schema(job).empty()) return;
+  if (const std::vector<v1::Problem> problems = check_schema(job); !problems.empty()) {
+    drawing.mutable_problems()->Add(problems.begin(), problems.end());
+    return;
+  }
   const StandIn stand_in(job, inputs);
   draw_specimen(job, stand_in, sketch);
   if (!job.output().mesh_only()) attempt(drawing, [&] { draw_test(job, stand_in, sketch); });

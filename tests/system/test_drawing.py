@@ -116,11 +116,16 @@ def test_regions_joints_and_elastic_parts_have_their_areas(draw):
 
 
 def test_a_custom_rig_with_bars(draw):
-    drawing = draw(job(BEAM, """kind = "custom", supports = [{ name = "wall", on.face = "left" }, { on.nodes = [7] }], \
-        forces = [{ name = "tip", on = { face = "top", x = 200 }, direction = [0, 0, 1] }], \
-        gauges = [{ name = "clip", kind = "extension", from = [20, 0, 5], to = [70, 0, 5] }], \
-        stages = [{ actions = [{ on = "TIP", load = -100 }] }]""",
-        "bars = [{ points = [[0, 10, 50], [200, 10, 50]], diameter = 8, yield_stress = 500, count = 2, spacing = [0, 20, 0] }]"))
+    drawing = draw(f"""
+        preset = "concrete-benchmark"
+        specimen = {{ {BEAM} }}
+        bars = [{{ points = [[0, 10, 50], [200, 10, 50]], diameter = 8, yield_stress = 500, count = 2, spacing = [0, 20, 0] }}]
+        [test]
+        kind = "custom"
+        supports = [{{ name = "wall", on.face = "left" }}, {{ on.nodes = [7] }}]
+        forces = [{{ name = "tip", on = {{ face = "top", x = 200 }}, direction = [0, 0, 1] }}]
+        gauges = [{{ name = "clip", kind = "extension", from = [20, 0, 5], to = [70, 0, 5] }}]
+        stages = [{{ actions = [{{ on = "TIP", load = -100 }}] }}]""")
     assert extent(triangles(drawing, "SUPPORT", "wall"))[1, 0] == approx(0, abs=1e-3)
     arrow = np.array(next(part for part in drawing["parts"] if part.get("description") == "force")["triangles"]).reshape(-1, 3, 3)
     assert heading(arrow) == [0, 0, -1] and extent(arrow).mean(axis=0)[:2] == approx([200, 20], abs=1)

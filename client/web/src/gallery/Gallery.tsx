@@ -1,6 +1,6 @@
 /** "Start from": the examples with their pictures, and the user's latest jobs. */
 
-import type { JSX } from "preact";
+import type { AnchorHTMLAttributes, JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 
 import type { Example, JobList } from "../api/types";
@@ -22,7 +22,7 @@ const aboutOf = ({ toml }: Example): string => (/^(#.*\n)+/.exec(toml)?.[0] ?? "
 
 function Choices({ origin, examples, addressOf }: GalleryProps): JSX.Element {
   const jobs = useResource<JobList>("jobs?page_size=20").value?.jobs ?? [];
-  const linkTo = (start: string): JSX.AnchorHTMLAttributes => ({
+  const linkTo = (start: string): AnchorHTMLAttributes => ({
     href: addressOf(start),
     "aria-current": start === origin,
   });
