@@ -35,7 +35,8 @@ void DataFolder::prepare() const {
   fs::create_directory(staging());
   // Only our own names, in case --data points at a folder that holds other things.
   for (const auto& entry : fs::directory_iterator(staging())) {
-    if (entry.path().filename().string().starts_with("upload-")) fs::remove_all(entry.path());
+    std::error_code left_for_next_start;  // A killed server's check may still be writing there.
+    if (entry.path().filename().string().starts_with("upload-")) fs::remove_all(entry.path(), left_for_next_start);
   }
   sync_folder(root_);
 }

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Tries the container image, the Debian packages, a fresh clone with its tests, and a two-node Slurm, all on this machine.
-# It needs root, takes about 40 minutes, and tests the last commit. Arguments go to pytest.
+# It needs root, takes about 30 minutes, and tests the last commit. Arguments go to pytest.
 set -eu
 cd "$(dirname "$0")/../.."
 

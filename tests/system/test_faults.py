@@ -89,3 +89,26 @@ def test_no_job_is_lost_doubled_or_changed(start_server, connect):
     resumes = sum((server.job_folder(job.id) / "worker.log").read_text().count("resuming") for job in jobs)
     print(f"{len(jobs)} jobs, {submitter.retries} retried submissions, {resumes} resumes")
     assert resumes > 0 and submitter.retries > 0
+
+
+def test_a_server_starts_while_a_killed_ones_check_still_writes(server):
+    upload = server.data / "staging/upload-orphan"
+    done = threading.Event()
+
+    def write_and_rename():
+        while not done.is_set():
+            with contextlib.suppress(OSError):
+                upload.mkdir(exist_ok=True)
+                (upload / "mesh.part").touch()
+                (upload / "mesh.part").rename(upload / "mesh")
+
+    check = threading.Thread(target=write_and_rename)
+    check.start()
+    try:
+        for _ in range(30):
+            server.restart(signal.SIGKILL)
+    finally:
+        done.set()
+        check.join()
+    server.restart()
+    assert not upload.exists()
