@@ -52,13 +52,20 @@ export function filesNamed(files: Files, name: string): [string, Blob][] {
   return found.length === 0 && loose ? [[name, loose]] : found;
 }
 
+// The check of an edit takes the reading that its drawing has got.
+const readings = new WeakMap<Edit, Checked>();
+
 async function read(schema: Schema, edit: Edit, signal?: AbortSignal): Promise<Checked> {
+  const known = readings.get(edit);
+  if (known) return known;
   const source =
     edit.toml === undefined ? { spec: cleanTable(schema, schema.root, edit.spec ?? {}) } : { toml: edit.toml };
   const { spec, toml: written = "", problems = [] } = await post<Conversion>("convert", source, signal);
   const toml = edit.toml ?? written;
   const files = new Map(uploadsIn(schema, schema.root, spec ?? {}).flatMap(({ name }) => filesNamed(edit.files, name)));
-  return { toml, spec, files, problems, isReadable: problems.length === 0 };
+  const reading = { toml, spec, files, problems, isReadable: problems.length === 0 };
+  readings.set(edit, reading);
+  return reading;
 }
 
 async function check(schema: Schema, edit: Edit, signal?: AbortSignal): Promise<Checked> {
