@@ -5,28 +5,21 @@ import { useEffect, useRef } from "preact/hooks";
 
 import type { Drawing, DrawingPart } from "../api/types";
 import type { Resource } from "../api/useResource";
-import { save } from "../ui/files";
+import { save, svgFile } from "../ui/files";
 import { Card, Empty, Loading, Notes } from "../ui/parts";
 import { useScene } from "../viewer/useScene";
 import "./drawing.css";
-import { barePicture, svgFile } from "./picture";
+import { barePicture } from "./picture";
 import { DrawingScene } from "./scene";
 
 function Model({ parts, svg }: { parts: DrawingPart[]; svg: string }): JSX.Element {
-  const { canvas, scene, lacksWebGl } = useScene(DrawingScene);
+  const { canvas, scene, lacksWebGl } = useScene(DrawingScene, "The set-up");
   const names = useRef<HTMLDivElement>(null);
   useEffect(() => scene?.show(parts, [...(names.current?.querySelectorAll("span") ?? [])]), [scene, parts]);
   if (lacksWebGl) return <img class="drawing" src={barePicture(svg)} alt="The set-up" />;
   return (
     <div class="drawing">
-      <canvas
-        ref={canvas}
-        tabIndex={0}
-        role="img"
-        aria-label="The set-up. Drag or use the arrow keys to turn it; scroll or use + and - to zoom."
-        onKeyDown={(event) => scene?.press(event)}
-        onDblClick={() => scene?.resetCamera()}
-      />
+      <canvas {...canvas} onDblClick={() => scene?.resetCamera()} />
       <div ref={names} aria-hidden>
         {parts
           .filter(({ anchor }) => anchor)

@@ -1,5 +1,3 @@
-export const svgFile = (svg: string): Blob => new Blob([svg], { type: "image/svg+xml" });
-
 /** The address of the server's picture without its words or its background. */
 export function barePicture(svg: string): string {
   const { documentElement: root } = new DOMParser().parseFromString(svg, "image/svg+xml");

@@ -2,7 +2,7 @@ import type { JSX, RefObject } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type uPlot from "uplot";
 
-import { save } from "../ui/files";
+import { save, svgFile } from "../ui/files";
 import { figure } from "../ui/format";
 import { layoutOf, makeChart, type Drawing } from "./chart";
 import { frameAround, type Axes, type Frame, type Range, type Trace } from "./curve";
@@ -104,7 +104,7 @@ export function Plot({ traces, axes, fileName, emptyText, legend = true }: Props
   const saveSvg = (): void => {
     if (!chart.current) return;
     const text = toSvg(layoutOf(chart.current, axes, frame), traces);
-    save(`${fileName}.svg`, new Blob([text], { type: "image/svg+xml" }));
+    save(`${fileName}.svg`, svgFile(text));
   };
   return (
     <div class="plot" data-points={points}>

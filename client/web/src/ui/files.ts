@@ -24,3 +24,5 @@ export function save(name: string, content: Blob): void {
   anchor.click();
   setTimeout(() => URL.revokeObjectURL(anchor.href), 60_000);
 }
+
+export const svgFile = (svg: string): Blob => new Blob([svg], { type: "image/svg+xml" });

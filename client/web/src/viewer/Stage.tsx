@@ -28,7 +28,7 @@ export function Stage(props: StageProps): JSX.Element {
     const ofNodes = snapshot.nodeFields.get(surface);
     return ofNodes && { values: ofNodes, scale: surfaceScale(surface, ofNodes) };
   }, [snapshot, surface]);
-  const { canvas, scene, lacksWebGl } = useScene(SpecimenScene);
+  const { canvas, scene, lacksWebGl } = useScene(SpecimenScene, "The specimen and its cracks");
   const [drawn, setDrawn] = useState(0);
   useEffect(() => scene?.show(snapshot, values), [scene, snapshot, values]);
   useEffect(() => {
@@ -43,14 +43,7 @@ export function Stage(props: StageProps): JSX.Element {
   if (lacksWebGl) return <p class="viewer-note">This browser has no WebGL. Open snapshots.pvd in ParaView.</p>;
   return (
     <div class="viewer-stage">
-      <canvas
-        ref={canvas}
-        tabIndex={0}
-        role="img"
-        aria-label="The specimen and its cracks. Drag or use the arrow keys to turn it; scroll or use + and - to zoom."
-        data-facets-drawn={drawn}
-        onKeyDown={(event) => scene?.press(event)}
-      />
+      <canvas {...canvas} data-facets-drawn={drawn} />
       <div class="viewer-legends">
         {top > 0 && <Legend scale={scale} isOpen />}
         {tint && <Legend scale={tint.scale} />}

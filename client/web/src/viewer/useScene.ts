@@ -1,16 +1,16 @@
-import type { RefObject } from "preact";
+import type { CanvasHTMLAttributes } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 
 import type { Turntable } from "./turntable";
 
 interface Staging<T> {
-  canvas: RefObject<HTMLCanvasElement>;
+  canvas: CanvasHTMLAttributes;
   scene?: T;
   lacksWebGl: boolean;
 }
 
-/** A scene that lives as long as the component, on the canvas that is given the ref. */
-export function useScene<T extends Turntable>(Kind: new (canvas: HTMLCanvasElement) => T): Staging<T> {
+/** A scene that lives as long as the component, on the canvas that is given the attributes `canvas`. */
+export function useScene<T extends Turntable>(Kind: new (canvas: HTMLCanvasElement) => T, subject: string): Staging<T> {
   const canvas = useRef<HTMLCanvasElement>(null);
   const [state, setState] = useState<Omit<Staging<T>, "canvas">>({ lacksWebGl: false });
   useEffect(() => {
@@ -24,5 +24,14 @@ export function useScene<T extends Turntable>(Kind: new (canvas: HTMLCanvasEleme
       return;
     }
   }, [Kind]);
-  return { canvas, ...state };
+  return {
+    ...state,
+    canvas: {
+      ref: canvas,
+      tabIndex: 0,
+      role: "img",
+      "aria-label": `${subject}. Drag or use the arrow keys to turn it; scroll or use + and - to zoom.`,
+      onKeyDown: (event) => state.scene?.press(event),
+    },
+  };
 }
