@@ -15,7 +15,7 @@ from lab import imported_job, notched_bending_job, vibration_job
 from pace_jobs import box
 from pace_jobs import job as job_text
 from study import REFERENCE, Study, run_studies
-from web_client import MULTIPART, Web, multipart
+from web_client import MULTIPART, Web, example_files, multipart
 
 MESHES = REFERENCE / "meshes"
 
@@ -133,7 +133,7 @@ def drawings(s: Study) -> None:
         server = Server(s.ldpm.program.parent, Path(folder), "--http", "127.0.0.1:0").start()
 
         def seconds(route: str, job: str) -> float:
-            files = [(file.name, file.read_bytes()) for file in ROOT.glob("examples/*.*") if f'"{file.name}"' in job]
+            files = example_files(job)
             start = time.perf_counter()
             answer = Web(server, server.token)("POST", f"/api/{route}", multipart(job, *files), MULTIPART)
             s.claim("problems" not in answer, "every job is sound")

@@ -9,7 +9,7 @@ import pytest
 from harness import ROOT
 from lab import FIGURE_FIT, imported_job, notched_bending_job, run, snapshot
 from pytest import approx
-from web_client import MULTIPART, Web, multipart
+from web_client import MULTIPART, Web, example_files, multipart
 
 CUBE = 'shape = "box", size = [60, 60, 60]'
 BEAM = 'shape = "box", size = [200, 40, 60]'
@@ -60,7 +60,7 @@ def words_of(svg):
 def test_every_example_is_drawn_whole(draw):
     for example in ROOT.glob("examples/*.toml"):
         text = example.read_text(encoding="utf-8")
-        drawing = draw(text, *((file.name, file.read_bytes()) for file in example.parent.iterdir() if f'"{file.name}"' in text))
+        drawing = draw(text, *example_files(text))
         assert "problems" not in drawing and not [note for note in drawing.get("notes", []) if note.startswith("test.")], example
         assert {"KIND_SPECIMEN", "KIND_LOAD"} <= {part["kind"] for part in drawing["parts"]}, example
         assert any(word.startswith("specimen: ") for word in words_of(drawing["svg"]))

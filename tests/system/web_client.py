@@ -4,7 +4,7 @@ import http.client
 import json
 from urllib.parse import urlsplit
 
-from harness import PATIENCE, wait_until
+from harness import PATIENCE, ROOT, wait_until
 
 BOUNDARY = "------0123456789"
 MULTIPART = {"Content-Type": f"multipart/form-data; boundary={BOUNDARY}"}
@@ -15,6 +15,11 @@ def multipart(job, *files, first="job"):
     parts = [(f'name="{first}"', job.encode())] + [(f'name="file"; filename="{name}"', data) for name, data in files]
     head = f"--{BOUNDARY}\r\nContent-Disposition: form-data; {{}}\r\n\r\n"
     return b"".join(head.format(label).encode() + data + b"\r\n" for label, data in parts) + f"--{BOUNDARY}--\r\n".encode()
+
+
+def example_files(job):
+    """The files of examples/ that a job names, as `multipart` takes them."""
+    return [(file.name, file.read_bytes()) for file in ROOT.glob("examples/*.*") if f'"{file.name}"' in job]
 
 
 def events_of(response):
