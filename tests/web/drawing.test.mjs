@@ -105,6 +105,7 @@ describe("the set-up and the gallery", () => {
     await waitUntil(async () => (await field("name").inputValue()) === "Reinforced beam");
     await waitUntil(async () => (await legendOf(page)).includes("stirrups: 13 × Ø4 mm"));
     assert.ok(await gallery.isHidden());
+    assert.equal(await field("preset").locator(":checked").textContent(), "C30/37");
     await page.getByText("Time on one core").waitFor();
     await setUp(page).locator("summary").click();
     await saveScreenshots(page, "set-up", { fullPage: false });

@@ -31,6 +31,8 @@ const isFaulty = ({ form, path }: ControlProps): boolean =>
   form.problems.some((problem) => isWithin(problem.field, path) || path.startsWith(`${problem.field ?? ""}[`));
 const hintOf = (value: Value | undefined): string =>
   typeof value === "number" ? String(Number(value.toPrecision(6))) : textOf(value);
+/** The schema's names are in lower case, but a strength class is written C30/37. */
+const presetName = (value: string): string => value.replace(/^c(?=\d)/, "C");
 
 function Text(props: ControlProps & { name?: string; id?: string }): JSX.Element {
   const { field, path, value, fallback, onChange, name, id = path } = props;
@@ -158,7 +160,7 @@ export function Control(props: ControlProps): JSX.Element {
   const { form, field, path } = props;
   if (field.upload) return <UploadControl {...props} />;
   if (path === "preset")
-    return <Choice {...props} choices={form.schema.presets.map((word) => ({ word, value: word }))} />;
+    return <Choice {...props} choices={form.schema.presets.map((value) => ({ word: presetName(value), value }))} />;
   if (field.choices) return field.repeated ? <Ticks {...props} /> : <Choice {...props} choices={field.choices} />;
   if (field.type === "bool") return <Choice {...props} choices={YES_NO} />;
   return field.count && isNumeric(field) ? <Vector {...props} /> : <Text {...props} />;
