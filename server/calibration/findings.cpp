@@ -189,7 +189,7 @@ void Findings::conclude(const Coordinates& at, const std::vector<Surrogate>& all
         plan_.tests(t).ending() == v1::FitPlan::ELASTIC || plan_.tests(t).ending() == v1::FitPlan::RISING;
     for (const std::string& warning : fresh[t].samples[0].outcome->warnings) {
       const bool is_moot =
-          (stops_short && warning.starts_with("no peak")) ||
+          warning.starts_with("fibres confine") || (stops_short && warning.starts_with("no peak")) ||
           (plan_.tests(t).ending() != v1::FitPlan::SOFTENED && warning.starts_with("the result depends on the pace"));
       if (!is_moot && std::ranges::count(fit_.warnings(), warning) == 0)
         fit_.add_warnings(shown.name() + ": " + warning);

@@ -85,7 +85,7 @@ std::vector<std::string> identified_parameters(const v1::FitPlan& plan, bool kno
 std::string test_for(const std::string& name) {
   if (is_modulus(name) || is_among(name, {"alpha", "poisson_ratio", "aggregate_modulus_ratio"}))
     return "a compression test with gauges along and across the specimen";
-  if (is_among(name, {"tensile_strength"})) return "a splitting or tension test, or beams of two sizes";
+  if (is_among(name, {"tensile_strength"})) return "a tension test, or beams of two sizes";
   if (is_among(name, {"characteristic_length", "fracture_energy"})) return "a notched beam, followed far past its peak";
   if (is_among(name, {"shear_strength_ratio"})) return "a compression test beside one in tension or bending";
   if (is_among(name, {"softening_exponent", "shear_energy_ratio", "confinement_strain"}))

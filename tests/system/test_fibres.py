@@ -89,6 +89,20 @@ def test_no_fibres_are_plain_concrete_and_fibers_are_fibres(ldpm):
     assert np.array_equal(run(ldpm, job(PRISM, volume_fraction=0).replace("fibres", "Fibers")).curve, plain.curve)
 
 
+def test_a_compressive_strength_with_fibres_is_queried_but_not_in_its_own_fit(ldpm):
+    crushed = """specimen = { shape = "box", size = [40, 40, 80] }
+test = { kind = "compression", ends = "sliding", displacement = 1, until = { load_fallen_to = 0.9 } }"""
+    assert run(ldpm, job(crushed, volume_fraction=0), name="plain").summary["warnings"] == []
+    for dose in ({"volume_fraction": 0.005}, {"volume_fraction": None, "dosage": 40}):
+        summary = run(ldpm, job(crushed, **dose)).summary
+        assert "fibres confine" in summary["warnings"][0]
+
+    (ldpm.folder / "prism.toml").write_text(job(crushed, **dose))
+    measured = f'{{ compressive_strength = {0.9 * summary["compressive_strength_MPa"]} }}'
+    (ldpm.folder / "fit.toml").write_text(f'parameters = ["shear_strength_ratio"]\ntests = [{{ job = "prism.toml", measured = {measured} }}]')
+    assert "fibres confine" not in ldpm("fit", "fit.toml", "--out", "fitted").stderr
+
+
 def test_threads_change_no_byte(ldpm):
     one, two = (run(ldpm, job(PRISM), "--threads", threads, name=f"t{threads}").folder for threads in (1, 2))
     assert all((one / file).read_bytes() == (two / file).read_bytes() for file in ("curve.csv", "snapshots/end-fibres.vtu"))

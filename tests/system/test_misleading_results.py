@@ -1,13 +1,16 @@
 """Figures that are not what their names promise come with a warning, and sound ones with none."""
 
+import re
 import tomllib
 
 import pytest
+from harness import ROOT
 from lab import rock_job, run
 from pytest import approx
 
 CUBE = 'shape = "box", size = [50, 50, 50]'
 PRISM = 'shape = "box", size = [40, 40, 100]'
+C496 = ROOT / "examples/astm-c496.toml"
 
 
 def job(specimen, test, more=""):
@@ -38,6 +41,37 @@ def test_a_strength_that_is_none_has_a_warning(ldpm, specimen, test, words):
 ])
 def test_a_sound_run_is_quiet(ldpm, specimen, test):
     assert run(ldpm, job(specimen, test)).summary["warnings"] == []
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3, 4])
+def test_wide_strips_are_not_credited_in_silence_with_what_the_halves_carry(ldpm, seed):
+    def split(test):
+        disc = 'specimen = { shape = "cylinder", diameter = 150, height = 150 }'
+        return run(ldpm, f'preset = "C30/37"\nseed = {seed}\n{disc}\ntest = {{ kind = "splitting", {test} }}').summary
+
+    narrow = split("strip_width = 15, displacement = 0.3, until = { load_fallen_to = 0.97 }")
+    wide = split("strip_width = 27, displacement = 0.3")
+    assert narrow["warnings"] == [] and wide["splitting_strength_MPa"] > 1.25 * narrow["splitting_strength_MPa"]
+    assert "halves" in wide["warnings"][0]
+
+
+def test_a_split_that_only_pauses_the_load_is_found_and_its_remedy_works(ldpm):
+    wide = (C496, "--set", "seed=3", "--set", "test.strip_width=25")
+    crushed = run(ldpm, *wide, name="crushed").summary
+    stress, travel = re.search(r"split at (\S+) MPa.*test.displacement = (\S+)", crushed["warnings"][0]).groups()
+    stopped = run(ldpm, *wide, "--set", f"test.displacement={travel}").summary
+    assert stopped["warnings"] == [] and stopped["splitting_strength_MPa"] == approx(float(stress), rel=0.05)
+
+
+@pytest.mark.parametrize("seed", [7, 8, 9])
+def test_the_standards_cylinder_splits_on_other_seeds(ldpm, seed):
+    assert run(ldpm, C496, "--set", f"seed={seed}").summary["warnings"] == []
+
+
+def test_a_plate_on_narrow_strips_is_queried(ldpm):
+    plywood = (C496, "--set", "test.plate={ thickness = 3, young_modulus = 500 }", "--set", "test.displacement=3")
+    width = re.search(r"in patches.*test.strip_width to (\S+) mm", run(ldpm, *plywood).summary["warnings"][0])[1]
+    assert "in patches" not in str(run(ldpm, *plywood, "--set", f"test.strip_width={width}", name="wider").summary["warnings"])
 
 
 def test_an_elastic_run_has_no_strength(ldpm):

@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 
 #include "common/text.h"
 #include "core/loading/specimen/specimen_form.h"
+#include "core/loading/standard_tests/standard_tests.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
@@ -19,15 +21,26 @@ bool has_fallen(const Loading& loading, const Row& peak, const Row& row) {
          std::abs(row.gauges[lead]) > 1.001 * std::abs(peak.gauges[lead]);
 }
 
-// The first peak from the row `start` on, or null.
-const Row* first_peak(const TestRecord& record, std::size_t start) {
-  const Row* peak = &record.rows[start];
-  for (const Row& row : record.rows.subspan(start)) {
+struct Failure {
+  const Row& peak;
+  const Row& shown_by;  // the first row by which the peak is known to be one
+};
+
+// The halves of a split cylinder go on carrying load, and may come to carry more. Between wide strips its load may
+// not even fall as it splits, but only pause.
+std::optional<Failure> first_failure(const TestRecord& record, bool is_splitting) {
+  const std::span<const Row> rows = record.rows.subspan(is_splitting ? 0 : record.peak_row);
+  const Row* peak = &rows.front();
+  const Row* last_gain = peak;
+  for (const Row& row : rows) {
     if (row.gauges[kLoad] > peak->gauges[kLoad]) peak = &row;
+    if (row.gauges[kLoad] > 1.02 * last_gain->gauges[kLoad]) last_gain = &row;
+    const bool has_paused = is_splitting && row.gauges[kDisplacement] > 1.12 * last_gain->gauges[kDisplacement];
     const bool has_cracked = peak->gauges[kLoad] > 0.3 * record.rows[record.peak_row].gauges[kLoad];
-    if (row.collapsed || (has_cracked && has_fallen(record.loading, *peak, row))) return peak;
+    if (row.collapsed || (has_cracked && (has_paused || has_fallen(record.loading, *peak, row))))
+      return Failure{*peak, row};
   }
-  return nullptr;
+  return std::nullopt;
 }
 
 // Under confinement, a specimen may flow at its strength and never soften.
@@ -53,6 +66,24 @@ std::string remedy_for_no_peak(const v1::Test& test) {
                              : "raise test.displacement";
 }
 
+std::string remedy_for_crushed_halves(const v1::Test& test, const Failure& failure) {
+  const bool is_plain_push = test.has_displacement() && test.control().empty() && test.history().empty();
+  const double travel = 1.05 * failure.shown_by.gauges[kDisplacement];
+  return is_plain_push ? fmt::format("end the test sooner, with test.displacement = {:.3g}", travel)
+                       : fmt::format("end the test sooner, at a travel of {:.3g} mm", travel);
+}
+
+// The split then shows as no more than a knee in the curve, and the peak comes long after it.
+bool is_held_by_its_strips(const v1::Test& test, const TestRecord& record) {
+  if (test.kind() != v1::Test::KIND_SPLITTING || test.has_plate()) return false;
+  const auto [width, diameter] = splitting_sizes(test, record.specimen);
+  const Row& peak = record.rows[record.peak_row];
+  const Row& elastic = *std::find_if(record.rows.data(), &peak,
+                                     [&](const Row& row) { return row.gauges[kLoad] >= peak.gauges[kLoad] / 4; });
+  const auto secant = [](const Row& row) { return row.gauges[kLoad] / row.gauges[kDisplacement]; };
+  return width > 0.15 * diameter && secant(peak) < 2 * secant(elastic) / 3;
+}
+
 bool has_broken_at_an_end(const TestRecord& record) {
   const double travel = record.rows.back().gauges[kDisplacement];
   return std::ranges::any_of(std::array{Face::kBottom, Face::kTop}, [&](Face end) {
@@ -60,28 +91,43 @@ bool has_broken_at_an_end(const TestRecord& record) {
   });
 }
 
-}  // namespace
+bool is_crushed_with_fibres(const v1::JobSpec& job) {
+  const auto is_dosed = [](const v1::Fibres& fibres) { return fibres.volume_fraction() > 0 || fibres.dosage() > 0; };
+  const v1::Test::Kind kind = job.test().kind();
+  return (kind == v1::Test::KIND_COMPRESSION || kind == v1::Test::KIND_BIAXIAL) &&
+         std::ranges::any_of(job.fibres(), is_dosed);
+}
 
-std::vector<std::string> strength_warnings(const v1::JobSpec& job, const TestRecord& record) {
+std::vector<std::string> failure_warnings(const v1::Test& test, const TestRecord& record) {
   constexpr const char* kLabPlatens =
       "set test.ends = \"friction\" for a lab's steel platens, or \"sliding\" for "
       "lubricated ones";
-  const v1::Test& test = job.test();
   const bool is_confined = is_squat_and_bonded(test, record.specimen);
-  // The halves of a split cylinder go on carrying load, and may come to carry more.
-  const Row* peak = first_peak(record, test.kind() == v1::Test::KIND_SPLITTING ? 0 : record.peak_row);
-  if (peak == nullptr) {
+  const std::optional<Failure> failure = first_failure(record, test.kind() == v1::Test::KIND_SPLITTING);
+  if (!failure) {
     if (test.pressure() > 0 && has_levelled_off(record)) return {};
     return {fmt::format(
         "no peak was passed, so the strength shown is only the greatest stress so far; {}{}", remedy_for_no_peak(test),
         is_confined ? fmt::format(". Bonded ends may keep so squat a specimen from ever failing; {}", kLabPlatens)
                     : "")};
   }
-  if (record.rows[record.peak_row].gauges[kLoad] > 1.1 * peak->gauges[kLoad]) {
+  if (record.rows[record.peak_row].gauges[kLoad] > 1.1 * failure->peak.gauges[kLoad]) {
+    return {fmt::format(
+        "the specimen split at {:.4g} MPa, and the strength shown is that of its halves as they are crushed; {}",
+        failure->peak.gauges[kStress], remedy_for_crushed_halves(test, *failure))};
+  }
+  if (is_held_by_its_strips(test, record)) {
     return {
-        fmt::format("the specimen split at {:.4g} MPa, and the strength shown is that of its halves as they are "
-                    "crushed; end the test sooner, with until = {{ load_fallen_to = 0.97 }}",
-                    peak->gauges[kStress])};
+        "rigid strips this wide hold the halves together after they have split, so the strength is well above a lab's; "
+        "set test.strip_width to a tenth of the diameter, with a finer mix.min_size if it needs that"};
+  }
+  if (const double least = least_default_strip_width(record.specimen); test.kind() == v1::Test::KIND_SPLITTING &&
+                                                                       test.has_plate() && test.has_strip_width() &&
+                                                                       test.strip_width() < least) {
+    return {
+        fmt::format("test.plate covers strips this narrow only in patches, which lowers the strength; leave it out, or "
+                    "raise test.strip_width to {:.3g} mm",
+                    1.005 * least)};
   }
   if (is_confined) {
     return {
@@ -93,6 +139,18 @@ std::vector<std::string> strength_warnings(const v1::JobSpec& job, const TestRec
         "the fracture energy; hold more of its ends with test.grip_length, or cut a notch"};
   }
   return {};
+}
+
+}  // namespace
+
+std::vector<std::string> strength_warnings(const v1::JobSpec& job, const TestRecord& record) {
+  std::vector<std::string> warnings = failure_warnings(job.test(), record);
+  if (is_crushed_with_fibres(job)) {
+    warnings.emplace_back(
+        "fibres confine the lattice more than they do real concrete, so this strength is too high unless the "
+        "material was fitted to such a test with the fibres in its job");
+  }
+  return warnings;
 }
 
 bool defines_stress(const v1::JobSpec& job, const Specimen& specimen, const Loading& loading) {

@@ -33,6 +33,15 @@ double span_of(const v1::Test& test, const Specimen& specimen);
 // Between the inner pair of a four-point test, mm; otherwise 0.
 double inner_span_of(const v1::Test& test, const Specimen& specimen);
 
+// In mm. A job may ask for half of it.
+double least_default_strip_width(const Specimen& specimen);
+
+struct SplittingSizes {
+  double strip_width;  // mm
+  double diameter;     // mm; the height of a box
+};
+SplittingSizes splitting_sizes(const v1::Test& test, const Specimen& specimen);
+
 inline bool is_beam(const v1::Test& test) { return standard_test(test).on_rollers; }
 
 }  // namespace ldpm

@@ -6,6 +6,12 @@
 
 namespace ldpm {
 
+SplittingSizes splitting_sizes(const v1::Test& test, const Specimen& specimen) {
+  const std::optional<Disc> disc = disc_of(specimen);
+  const double diameter = disc ? disc->diameter : specimen.size().z;
+  return {strip_width(test, specimen, diameter / 10), diameter};
+}
+
 // A cylinder is split across its flats if it has some, and otherwise across z or, if that is its axis, across x.
 void build_splitting(TestBuilder& builder) {
   const Specimen& specimen = builder.specimen;
@@ -15,8 +21,7 @@ void build_splitting(TestBuilder& builder) {
   int across = along == 2 ? 0 : 2;
   const auto has_flat = [&](int axis) { return is_flat(specimen, static_cast<Face>(2 * axis)); };
   if (!has_flat(across) && has_flat(3 - along - across)) across = 3 - along - across;
-  const double diameter = disc ? disc->diameter : specimen.size().z;
-  const double width = strip_width(builder, diameter / 10);
+  const auto [width, diameter] = splitting_sizes(builder.test, specimen);
   if (width > diameter / 2)
     throw InputError::at_key("test", "needs strips of over half the specimen; use finer aggregate");
   add_rim_strip(builder, "top", along, unit_vector(across), width, disc ? diameter : 0);
@@ -31,7 +36,8 @@ static double checked_span(const TestBuilder& builder) {
     throw InputError::at_key("test.span", fmt::format("is longer than the beam, which is {:g} mm along x", size.x));
   if (builder.test.inner_span() >= span)
     throw InputError::at_key("test.inner_span", fmt::format("must be below the span of {:g} mm", span));
-  if (span < inner_span_of(builder.test, builder.specimen) + 2 * strip_width(builder, size.z / 5))
+  if (span <
+      inner_span_of(builder.test, builder.specimen) + 2 * strip_width(builder.test, builder.specimen, size.z / 5))
     throw InputError::at_key("test.span", "is too short for the strips; a beam spans x");
   return span;
 }
@@ -85,7 +91,8 @@ void build_three_point_bending(TestBuilder& builder) {
   if (!has_crown) builder.need_flat({Face::kBottom, Face::kTop}, "a flat top and bottom");
   const double span = checked_span(builder);
   const Vec3 size = builder.specimen.size();
-  if (has_crown) add_rim_strip(builder, "top", 1, {0, 0, 1}, strip_width(builder, size.z / 5), size.x);
+  if (has_crown)
+    add_rim_strip(builder, "top", 1, {0, 0, 1}, strip_width(builder.test, builder.specimen, size.z / 5), size.x);
   if (!has_crown) add_strip(builder, "top", 0, Face::kTop);
   add_roller(builder, "left", -span / 2);
   add_roller(builder, "right", span / 2);
@@ -109,7 +116,7 @@ void build_four_point_bending(TestBuilder& builder) {
   const double span = checked_span(builder);
   const double inner = inner_span_of(builder.test, builder.specimen);
   const Vec3 size = builder.specimen.size();
-  if (const double least = 1.1 * strip_width(builder, size.z / 5); inner < least)
+  if (const double least = 1.1 * strip_width(builder.test, builder.specimen, size.z / 5); inner < least)
     throw InputError::at_key("test.inner_span", fmt::format("must be at least {:.3g} mm to part the strips", least));
   add_lever(builder, inner / 2, "twin", -inner / 2, 1);
   add_roller(builder, "left", -span / 2);

@@ -19,10 +19,12 @@ static v1::Platen& add_box(TestBuilder& builder, const char* name, const Vec3& m
 }
 
 // Narrower strips would touch too few nodes.
-double strip_width(const TestBuilder& builder, double usual) {
-  const double least = 1.5 * builder.specimen.node_spacing();
-  if (!builder.test.has_strip_width()) return std::max(usual, least);
-  if (builder.test.strip_width() >= least / 2) return builder.test.strip_width();
+double least_default_strip_width(const Specimen& specimen) { return 1.5 * specimen.node_spacing(); }
+
+double strip_width(const v1::Test& test, const Specimen& specimen, double usual) {
+  const double least = least_default_strip_width(specimen);
+  if (!test.has_strip_width()) return std::max(usual, least);
+  if (test.strip_width() >= least / 2) return test.strip_width();
   throw InputError::at_key(
       "test.strip_width",
       fmt::format("is too narrow for this mesh; use at least {:.3g} mm, or finer aggregate", 0.505 * least));
@@ -33,7 +35,7 @@ v1::Platen& add_strip(TestBuilder& builder, const char* name, double offset, Fac
   const Vec3 size = specimen.size();
   const double inward = face == Face::kTop ? -1 : 1;
   const Vec3 middle = specimen.middle() + Vec3{offset, 0, -inward * size.z / 2};
-  const Vec3 reach{strip_width(builder, size.z / 5) / 2, size.y, 0};
+  const Vec3 reach{strip_width(builder.test, specimen, size.z / 5) / 2, size.y, 0};
   Bounds box{middle - reach, middle + reach};
   // With all its nodes to one side it would tip over, so on coarse elements it reaches further.
   const auto has_node_on = [&](double side) {

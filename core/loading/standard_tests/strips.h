@@ -6,7 +6,7 @@
 namespace ldpm {
 
 // The job's, or else `usual` if the mesh is fine enough for it.
-double strip_width(const TestBuilder& builder, double usual);
+double strip_width(const v1::Test& test, const Specimen& specimen, double usual);
 
 // A strip across the top or bottom of a beam, at `offset` from its middle.
 v1::Platen& add_strip(TestBuilder& builder, const char* name, double offset, Face face);
