@@ -137,7 +137,7 @@ RunOutcome write_mesh(const v1::JobSpec& job, const MeshReport& mesh, const RunF
 }  // namespace
 
 RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver& observer,
-                   std::optional<double> checkpoint_seconds) {
+                   std::optional<double> checkpoint_seconds, const std::vector<std::string>& check_warnings) {
   v1::JobSpec job = resolve(spec);
   std::filesystem::create_directories(folder.results());
   const auto write_job = [&] { replace_file(folder.results() / "job.toml", to_toml(job, "inputs/")); };
@@ -145,6 +145,9 @@ RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver
   observer.begin_phase("meshing");
   Stopwatch stopwatch;
   RunFacts facts{.warnings = job_warnings(job, folder.inputs())};
+  for (const std::string& warning : check_warnings) {
+    if (std::ranges::count(facts.warnings, warning) == 0) facts.warnings.push_back(warning);
+  }
   const ModelFamily& family = family_of(job.material().law());
   const SavedMesh saved(folder.mesh(), job);
   if (job.output().mesh_only()) {

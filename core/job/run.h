@@ -31,7 +31,10 @@ struct RunOutcome {
 //
 // It goes on from the folder's checkpoint, if there is one. It saves one when it is stopped, and every
 // `checkpoint_seconds`; left out, that is as often as costs 2% of the time, and at most every 2 s.
+//
+// `check_warnings` are those of the job's check. The summary repeats them, since a resolved job no longer shows them
+// all.
 RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver& observer,
-                   std::optional<double> checkpoint_seconds);
+                   std::optional<double> checkpoint_seconds, const std::vector<std::string>& check_warnings = {});
 
 }  // namespace ldpm
