@@ -22,9 +22,9 @@ struct RunState {
 // length and CRC-32 of the rest, which is the RunState in cereal's portable binary form.
 class Checkpoints {
  public:
-  // Any change to a `serialize` function, or to the order of a lattice's facets, needs a new version and a way to read
-  // the old ones.
-  static constexpr std::uint32_t kFormatVersion = 2;
+  // Any change to a `serialize` function, or to the order of a lattice's facets, needs a new version. A job with an
+  // older checkpoint starts again.
+  static constexpr std::uint32_t kFormatVersion = 3;
 
   Checkpoints(JobFolder folder, const Model& model);
 

@@ -23,6 +23,16 @@ double size_of(const std::array<double, 6>& values) {
 
 double bonded_area(const BarTie& tie, const BarKind& kind) { return std::numbers::pi * kind.diameter * tie.length; }
 
+NodeIndex node_of(const BarTie& tie, const BarMesh& mesh) {
+  const Beam& beam = mesh.beams[tie.beam];
+  return norm(tie.point - mesh.position(beam.from)) < beam.length / 2 ? beam.from : beam.to;
+}
+
+// A bend is taken to be wide enough to turn the bar's whole force, as the codes require.
+double bearing_limit(const BarTie& tie, const BarKind& kind) {
+  return kind.bearing_strength * kind.diameter * tie.length + tie.bend * kind.area() * kind.yield_stress;
+}
+
 }  // namespace
 
 Bars::Bars(const BarMesh& mesh, double concrete_modulus)
@@ -30,8 +40,10 @@ Bars::Bars(const BarMesh& mesh, double concrete_modulus)
       concrete_modulus_(concrete_modulus),
       beams_(mesh.beams.size()),
       ties_(mesh.ties.size()),
-      axial_forces_(mesh.beams.size()) {
+      axial_forces_(mesh.beams.size()),
+      is_at_break_(mesh.positions.size()) {
   for (const BarTie& tie : mesh.ties) {
+    tie_nodes_.push_back(node_of(tie, mesh) - mesh.first_node);
     const BarKind& kind = kind_of(tie);
     TieRates& rates = rates_.emplace_back(TieRates{0, concrete_modulus * tie.length});
     if (tie.grip == BarTie::Grip::kRigid) rates.along = kRigidity * rates.across;
@@ -79,10 +91,23 @@ void Bars::update_tie(std::size_t index, std::span<const double> displacements) 
     const double limit = bonded_area(tie, kind_of(tie)) * kind_of(tie).bond->envelope(state.largest_slip);
     pull = std::clamp(state.pull + rates_[index].along * (slip - state.slip), -limit, limit);
   }
-  const Vec3 lateral = gap - slip * tie.tangent;
+  const Vec3 offset = gap - slip * tie.tangent;
+  Vec3 bearing = rates_[index].across * offset;
+  if (!is_linear_) {
+    bearing = state.bearing + rates_[index].across * (offset - state.offset);
+    const double limit = bearing_limit(tie, kind_of(tie));
+    if (dot(bearing, bearing) > limit * limit) bearing = limit * normalized(bearing);
+  }
+  // The concrete around such a node lies on both sides of the crack, so the stub would still bridge that.
+  if (is_at_break_[tie_nodes_[index]]) {
+    pull = 0;
+    bearing = {};
+  }
   state.pull_work += (pull + state.pull) / 2 * (slip - state.slip);
-  state.lateral_energy = rates_[index].across * dot(lateral, lateral) / 2;
-  state.force = pull * tie.tangent + rates_[index].across * lateral;
+  state.bearing_work += dot(bearing + state.bearing, offset - state.offset) / 2;
+  state.force = pull * tie.tangent + bearing;
+  state.offset = offset;
+  state.bearing = bearing;
   state.slip = slip;
   state.pull = pull;
 }
@@ -90,6 +115,10 @@ void Bars::update_tie(std::size_t index, std::span<const double> displacements) 
 void Bars::add_forces(std::span<const double> displacements, std::span<double> forces) {
   constexpr std::size_t kGrain = 512;
   parallel_for(beams_.size(), kGrain, [&](std::size_t i) { update_beam(i, displacements); });
+  for (std::size_t i = 0; i < beams_.size(); ++i) {
+    if (!beams_[i].is_broken) continue;
+    for (const NodeIndex node : {mesh_.beams[i].from, mesh_.beams[i].to}) is_at_break_[node - mesh_.first_node] = true;
+  }
   parallel_for(ties_.size(), kGrain, [&](std::size_t i) { update_tie(i, displacements); });
   for (std::size_t i = 0; i < beams_.size(); ++i) {
     const double volume = volume_of(mesh_.beams[i]);
@@ -109,8 +138,9 @@ void Bars::add_energies(Energies& energies) {
   }
   for (std::size_t i = 0; i < ties_.size(); ++i) {
     const TieState& tie = ties_[i];
-    energies.internal_work += {tie.lateral_energy, tie.pull_work};
-    energies.stored += {tie.lateral_energy, rates_[i].along > 0 ? tie.pull * tie.pull / (2 * rates_[i].along) : 0};
+    energies.internal_work += {tie.bearing_work, tie.pull_work};
+    energies.stored += {dot(tie.bearing, tie.bearing) / (2 * rates_[i].across),
+                        rates_[i].along > 0 ? tie.pull * tie.pull / (2 * rates_[i].along) : 0};
   }
 }
 
@@ -171,11 +201,13 @@ void Bars::write_fields(FieldSink& sink) {
     LinePatch lines;
     std::vector<float> strains;
     std::vector<float> plastic_strains;
+    std::vector<float> breaks;
     for (std::size_t i = 0; i < states.size(); ++i) {
       const Beam& beam = mesh_.beams[i];
       lines.add(end(beam.from), end(beam.to), mesh_.kinds[beam.kind].diameter, states[i].stress[0]);
       strains.push_back(static_cast<float>(states[i].strain[0]));
       plastic_strains.push_back(static_cast<float>(states[i].plastic_strain[0]));
+      breaks.push_back(states[i].is_broken ? 1 : 0);
     }
     std::vector<float> slips(states.size());
     for (const BarTie& tie : mesh_.ties)
@@ -184,6 +216,7 @@ void Bars::write_fields(FieldSink& sink) {
     patch.element_fields.push_back({"strain", 1, std::move(strains)});
     patch.element_fields.push_back({"plastic_strain", 1, std::move(plastic_strains)});
     patch.element_fields.push_back({"slip", 1, std::move(slips)});
+    patch.element_fields.push_back({"broken", 1, std::move(breaks)});
     take(patch);
   });
 }

@@ -45,15 +45,17 @@ class Bars final : public Element {
 
   struct TieState {
     Vec3 force;
+    Vec3 offset;   // across the bar, mm
+    Vec3 bearing;  // across the bar, N
     double slip = 0;
     double largest_slip = 0;
     double pull = 0;  // along the bar, N
     double pull_work = 0;
-    double lateral_energy = 0;
+    double bearing_work = 0;
 
     template <class Archive>
     void serialize(Archive& archive) {
-      archive(force, slip, largest_slip, pull, pull_work, lateral_energy);
+      archive(force, offset, bearing, slip, largest_slip, pull, pull_work, bearing_work);
     }
   };
 
@@ -75,6 +77,8 @@ class Bars final : public Element {
   std::vector<BeamState> beams_;
   std::vector<TieState> ties_;
   std::vector<double> axial_forces_;
+  std::vector<NodeIndex> tie_nodes_;  // counted from the first node of the bars
+  std::vector<bool> is_at_break_;     // of each of those nodes
   std::vector<BeamState> peak_beams_;
 };
 

@@ -3,14 +3,13 @@
 #include <algorithm>
 #include <numbers>
 
-#include "core/mechanics/motion.h"
+#include "core/elements/bars/bar_ties.h"
 
 namespace ldpm {
 namespace {
 
 constexpr double kShearModulusRatio = 1 / 2.6;
 constexpr double kShearFactor = 0.9;  // of a round section
-constexpr double kAnchorDiameters = 4;
 
 // The distances along a straight leg at which it enters or leaves the concrete.
 std::vector<double> surface_crossings(const Vec3& start, const Vec3& tangent, double length, const TetLocator& concrete,
@@ -72,41 +71,6 @@ Beam beam_between(NodeIndex from, NodeIndex to, std::size_t kind, const BarMesh&
   return beam;
 }
 
-// The concrete's motion is the mean of two opposite points on the bar's surface. A spring to each would stitch the
-// cracks that split the concrete along the bar.
-std::optional<BarTie> tie_at(std::size_t index, int half, const TetLocator& concrete, const BarMesh& mesh) {
-  const Beam& beam = mesh.beams[index];
-  const Vec3 line = mesh.position(beam.to) - mesh.position(beam.from);
-  const NodeIndex node = half == 0 ? beam.from : beam.to;
-  const Vec3 arm = (half == 0 ? 0.25 : -0.25) * line;
-  BarTie tie{index, BarTie::Grip::kBond, mesh.position(node) + arm, line / beam.length, beam.length / 2};
-  const std::optional<TetLocator::Place> centre = concrete.find(tie.point);
-  if (!centre) return std::nullopt;
-  const Vec3 radius =
-      mesh.kinds[beam.kind].diameter / 2 * (half == 0 ? across(tie.tangent) : cross(tie.tangent, across(tie.tangent)));
-  const auto first = concrete.find(tie.point + radius);
-  const auto second = concrete.find(tie.point - radius);
-  for (int axis = 0; axis < 3; ++axis) {
-    Pattern gap = rigid_motion(node, arm, axis);
-    for (const TetLocator::Place& place : first&& second ? std::array{*first, *second} : std::array{*centre, *centre}) {
-      for (int k = 0; k < 4; ++k) gap.push_back({dof_of(place.tet[k], axis), -place.weights[k] / 2});
-    }
-    tie.gap[axis] = merged(std::move(gap));
-  }
-  return tie;
-}
-
-void set_grips(const BarPath& path, const BarKind& kind, double length, std::span<const double> distances,
-               std::span<BarTie> ties) {
-  for (std::size_t i = 0; i < ties.size(); ++i) {
-    const bool is_sleeved = distances[i] < path.debonded[0] || distances[i] > length - path.debonded[1];
-    const double from_end = std::min(distances[i] - distances.front(), distances.back() - distances[i]);
-    if (!kind.bond) ties[i].grip = BarTie::Grip::kRigid;
-    if (is_sleeved || (kind.bond && kind.bond->strength == 0)) ties[i].grip = BarTie::Grip::kSleeve;
-    if (path.anchored && from_end < kAnchorDiameters * kind.diameter) ties[i].grip = BarTie::Grip::kRigid;
-  }
-}
-
 }  // namespace
 
 double BarKind::area() const { return std::numbers::pi * diameter * diameter / 4; }
@@ -138,22 +102,9 @@ bool add_bar(const BarPath& path, const TetLocator& concrete, double spacing, Ba
   if (!path.closed) mesh.positions.push_back(corners.back());
 
   mesh.bars.push_back({path.kind, path.closed, mesh.beams.size(), mesh.beams.size() + count});
-  std::vector<double> distances;  // of its ties
-  covered = 0;
-  for (NodeIndex i = 0; i < count; ++i) {
-    Beam& beam = mesh.beams.emplace_back(
-        beam_between(first + i, first + (path.closed ? (i + 1) % count : i + 1), path.kind, mesh));
-    for (int half = 0; half < 2; ++half) {
-      std::optional<BarTie> tie = tie_at(mesh.beams.size() - 1, half, concrete, mesh);
-      if (!tie) continue;
-      beam.is_embedded = true;
-      mesh.ties.push_back(std::move(*tie));
-      distances.push_back(covered + (0.25 + 0.5 * half) * beam.length);
-    }
-    covered += beam.length;
-  }
-  set_grips(path, mesh.kinds[path.kind], length, distances, std::span(mesh.ties).last(distances.size()));
-  return !distances.empty();
+  for (NodeIndex i = 0; i < count; ++i)
+    mesh.beams.push_back(beam_between(first + i, first + (path.closed ? (i + 1) % count : i + 1), path.kind, mesh));
+  return tie_last_bar(path, concrete, mesh);
 }
 
 void add_prestress(BarMesh& mesh) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/elements/bars/bond_law.h"
@@ -22,6 +23,7 @@ struct BarKind {
   double rupture_strain = HUGE_VAL;
   double prestress = 0;
   std::optional<BondLaw> bond;  // It is perfect without one.
+  double bearing_strength = 0;  // of the concrete against the bar's side, MPa
 
   double area() const;
 };
@@ -31,8 +33,11 @@ struct BarPath {
   std::vector<Vec3> points;
   bool closed = false;
   std::array<double, 2> debonded{};  // from each end, mm
-  bool anchored = false;
+  std::array<bool, 2> anchored{};    // at its first point and its last
 };
+
+// An end that is this share of the bar's diameter from the surface, or nearer, lies on it.
+inline constexpr double kOnFace = 0.25;
 
 // A Timoshenko beam with one point of integration.
 struct Beam {
@@ -45,16 +50,18 @@ struct Beam {
   std::array<Pattern, 6> strains;
 };
 
-// Joins half of a beam to the concrete around it.
+// Joins half of a beam to the concrete around its node. The two ties of a node have one gap: if they held the concrete
+// at two places, load would cross a crack between those without passing through the steel.
 struct BarTie {
   enum class Grip { kBond, kSleeve, kRigid };
 
   std::size_t beam;
   Grip grip;
-  Vec3 point;
+  Vec3 point;  // the middle of that half
   Vec3 tangent;
   double length;
   std::array<Pattern, 3> gap;  // the bar's motion less the concrete's, along x, y and z
+  double bend = 0;             // the share of the next beam's axial force that acts across this one
 
   Pattern gap_along(const Vec3& direction) const;
 };
@@ -68,12 +75,22 @@ struct BarMesh {
     std::size_t end_beam;
   };
 
+  // An anchored end that is in the concrete or on its surface.
+  struct Anchor {
+    std::size_t kind;
+    NodeIndex node;
+    Vec3 tangent;
+    bool is_on_face;
+    std::vector<std::pair<std::size_t, BarTie::Grip>> ties;  // that it holds, with their grips without it
+  };
+
   NodeIndex first_node = 0;
   std::vector<Vec3> positions;
   std::vector<BarKind> kinds;
   std::vector<Bar> bars;
   std::vector<Beam> beams;
   std::vector<BarTie> ties;
+  std::vector<Anchor> anchors;
   // It goes from 0 to 1 as the bars are released. It belongs to a last node that nothing else uses.
   std::optional<Dof> prestress;
 

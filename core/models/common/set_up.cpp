@@ -36,6 +36,8 @@ void set_up_test(const v1::JobSpec& resolved, const std::filesystem::path& input
   model.bars = build_bars(resolved, model.mesh, model.bodies);
   const Specimen specimen(model.mesh, model.bodies, &model.bars);
   model.loading = build_loading(resolved.test(), specimen, model.bodies);
+  if (release_gripped_anchors(model.loading, model.bars))  // A pull-out's gauges follow the length that is held.
+    model.loading = build_loading(resolved.test(), specimen, model.bodies);
   set_up_strains(resolved, specimen, model);
 }
 

@@ -1,0 +1,124 @@
+#include "core/elements/bars/bar_ties.h"
+
+#include <algorithm>
+#include <map>
+
+#include "core/mechanics/motion.h"
+
+namespace ldpm {
+namespace {
+
+constexpr double kAnchorDiameters = 4;
+
+Vec3 tangent_of(const Beam& beam, const BarMesh& mesh) {
+  return (mesh.position(beam.to) - mesh.position(beam.from)) / beam.length;
+}
+
+// The first point in the concrete on the way from `start` to `inside`.
+Vec3 entry_point(Vec3 start, Vec3 inside, const TetLocator& concrete) {
+  constexpr int kHalvings = 30;
+  if (concrete.find(start)) return start;
+  for (int halving = 0; halving < kHalvings; ++halving) {
+    const Vec3 middle = (start + inside) / 2;
+    (concrete.find(middle) ? inside : start) = middle;
+  }
+  return inside;
+}
+
+// The concrete's motion is the mean of four points around the bar. A spring to each would stitch the cracks that split
+// the concrete along the bar.
+std::array<Pattern, 3> gap_at(NodeIndex node, const BarTie& tie, const TetLocator& concrete, const BarMesh& mesh) {
+  const Vec3 point = entry_point(mesh.position(node), tie.point, concrete);
+  const TetLocator::Place centre = concrete.find(point).value();
+  const double radius = mesh.kinds[mesh.beams[tie.beam].kind].diameter / 2;
+  std::vector<TetLocator::Place> places;
+  for (const Vec3& side : {across(tie.tangent), cross(tie.tangent, across(tie.tangent))}) {
+    const auto first = concrete.find(point + radius * side);
+    const auto second = concrete.find(point - radius * side);
+    const bool has_both = first && second;
+    places.insert(places.end(), {has_both ? *first : centre, has_both ? *second : centre});
+  }
+  std::array<Pattern, 3> gap;
+  for (int axis = 0; axis < 3; ++axis) {
+    Pattern motion = rigid_motion(node, point - mesh.position(node), axis);
+    for (const TetLocator::Place& place : places) {
+      for (int k = 0; k < 4; ++k)
+        motion.push_back({dof_of(place.tet[k], axis), -place.weights[k] / static_cast<double>(places.size())});
+    }
+    gap[axis] = merged(std::move(motion));
+  }
+  return gap;
+}
+
+// Of one half of the beam `index`: the sine of the angle to the beam beyond that half, and 1 past a right angle.
+double bend_at(const BarMesh::Bar& bar, std::size_t index, int half, const BarMesh& mesh) {
+  const bool is_end = index == (half == 0 ? bar.first_beam : bar.end_beam - 1);
+  if (is_end && !bar.closed) return 0;
+  const std::size_t before = is_end ? bar.end_beam - 1 : index - 1;
+  const std::size_t after = is_end ? bar.first_beam : index + 1;
+  const Vec3 own = tangent_of(mesh.beams[index], mesh);
+  const Vec3 next = tangent_of(mesh.beams[half == 0 ? before : after], mesh);
+  return dot(own, next) < 0 ? 1 : norm(cross(own, next));
+}
+
+BarTie::Grip grip_at(double distance, double length, const BarPath& path, const BarKind& kind) {
+  const bool is_sleeved = distance < path.debonded[0] || distance > length - path.debonded[1];
+  if (is_sleeved || (kind.bond && kind.bond->strength == 0)) return BarTie::Grip::kSleeve;
+  return kind.bond ? BarTie::Grip::kBond : BarTie::Grip::kRigid;
+}
+
+// `stations` say how far along the last bar the node of each of its ties is. An end that stands out of the concrete
+// holds nothing.
+void add_anchor(int end, double length, std::span<const double> stations, const TetLocator& concrete, BarMesh& mesh) {
+  const BarMesh::Bar& bar = mesh.bars.back();
+  const double diameter = mesh.kinds[bar.kind].diameter;
+  const NodeIndex node = mesh.ends_of(bar)[end];
+  const Vec3 outward = (end == 0 ? -1 : 1) * tangent_of(mesh.beams[end == 0 ? bar.first_beam : bar.end_beam - 1], mesh);
+  const Vec3 margin = kOnFace * diameter * outward;
+  if (!concrete.find(mesh.position(node) - margin)) return;
+  BarMesh::Anchor anchor{bar.kind, node, outward, !concrete.find(mesh.position(node) + margin)};
+  const auto from_end = [&](double station) { return end == 0 ? station : length - station; };
+  const double nearest = from_end(end == 0 ? stations.front() : stations.back());
+  const std::size_t first_tie = mesh.ties.size() - stations.size();
+  for (std::size_t i = 0; i < stations.size(); ++i) {
+    if (from_end(stations[i]) > std::max(nearest, kAnchorDiameters * diameter)) continue;
+    anchor.ties.emplace_back(first_tie + i, mesh.ties[first_tie + i].grip);
+  }
+  mesh.anchors.push_back(std::move(anchor));
+}
+
+}  // namespace
+
+bool tie_last_bar(const BarPath& path, const TetLocator& concrete, BarMesh& mesh) {
+  const BarMesh::Bar& bar = mesh.bars.back();
+  double length = 0;
+  for (std::size_t i = bar.first_beam; i < bar.end_beam; ++i) length += mesh.beams[i].length;
+
+  std::map<NodeIndex, std::array<Pattern, 3>> gaps;
+  std::vector<double> stations;
+  double covered = 0;
+  for (std::size_t i = bar.first_beam; i < bar.end_beam; covered += mesh.beams[i++].length) {
+    Beam& beam = mesh.beams[i];
+    const Vec3 tangent = tangent_of(beam, mesh);
+    for (int half = 0; half < 2; ++half) {
+      const double along = (0.25 + 0.5 * half) * beam.length;
+      BarTie tie{i, grip_at(covered + along, length, path, mesh.kinds[bar.kind]),
+                 mesh.position(beam.from) + along * tangent, tangent, beam.length / 2};
+      if (!concrete.find(tie.point)) continue;
+      const NodeIndex node = half == 0 ? beam.from : beam.to;
+      if (!gaps.contains(node)) gaps[node] = gap_at(node, tie, concrete, mesh);
+      tie.gap = gaps[node];
+      tie.bend = bend_at(bar, i, half, mesh);
+      beam.is_embedded = true;
+      mesh.ties.push_back(std::move(tie));
+      stations.push_back(covered + half * beam.length);
+    }
+  }
+  if (stations.empty()) return false;
+  for (int end = 0; end < 2; ++end) {
+    if (path.anchored[end] && !bar.closed) add_anchor(end, length, stations, concrete, mesh);
+  }
+  return true;
+}
+
+}  // namespace ldpm

@@ -1,0 +1,178 @@
+#include "core/models/common/bar_doubts.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <list>
+#include <numbers>
+
+#include "core/geometry/shapes/shape_surface.h"
+#include "core/geometry/surface/indexed_surface.h"
+#include "core/models/common/bar_spec.h"
+#include "core/models/common/elastic_mesh.h"
+#include "core/models/common/specimen_spec.h"
+#include "ldpm/v1/job.pb.h"
+#include "spec/keys.h"
+
+namespace ldpm {
+namespace {
+
+// Of a radius. What reaches less far into another bar, or out of a face, only touches it.
+constexpr double kCore = 0.9;
+// The cosine of 15°. Bars at a wider angle cross, as those of a mesh do, which adds no steel to any section.
+constexpr double kAlongside = 0.966;
+// A bar that enters at a slant is partly bare for about this many diameters.
+constexpr double kEntryDiameters = 2;
+constexpr int kSamplesPerLeg = 16;
+constexpr int kSamplesAround = 8;
+
+// The specimen and its elastic meshes.
+class Concrete {
+ public:
+  Concrete(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
+    if (is_imported(resolved)) {
+      add(build_specimen(resolved, inputs, {}, {}));
+    } else {
+      solids_.emplace_back(plain_surface_of(shape_of(resolved, inputs)));
+    }
+    const auto [low, high] = solids_.front().bounds();
+    for (int i = 0; i < resolved.elastic().meshes_size(); ++i)
+      add(read_elastic_mesh(resolved, i, inputs, high - low).mesh);
+  }
+
+  bool holds(const Vec3& point) const {
+    return std::ranges::any_of(solids_, [&](const IndexedSurface& solid) { return solid.encloses(point); });
+  }
+
+ private:
+  void add(const Mesostructure& mesh) { solids_.emplace_back(Surface{mesh.positions, boundary_of(mesh)}); }
+
+  std::list<IndexedSurface> solids_;
+};
+
+struct Leg {
+  int row;
+  Vec3 start;
+  Vec3 tangent;
+  double length;
+  double radius;
+  Bounds bounds;
+
+  Vec3 at(double distance) const { return start + distance * tangent; }
+};
+
+std::vector<Leg> legs_with_radii(const v1::JobSpec& resolved, const BarPath& path) {
+  const int row = static_cast<int>(path.kind);
+  const double radius = resolved.bars(row).diameter() / 2;
+  std::vector<Leg> legs;
+  for (const auto& [from, to] : legs_of(path)) {
+    const auto [low, high] = bounds_of(std::array{from, to});
+    const Vec3 reach{radius, radius, radius};
+    legs.push_back({row, from, normalized(to - from), norm(to - from), radius, {low - reach, high + reach}});
+  }
+  return legs;
+}
+
+// A point where the two run through each other for a diameter, or for half of the shorter one.
+std::optional<Vec3> shared_point(const Leg& leg, const Leg& other) {
+  if (std::abs(dot(leg.tangent, other.tangent)) < kAlongside) return std::nullopt;
+  const auto [first, last] =
+      std::minmax({dot(other.start - leg.start, leg.tangent), dot(other.at(other.length) - leg.start, leg.tangent)});
+  const double begin = std::max(0.0, first);
+  const double end = std::min(leg.length, last);
+  if (end - begin < std::min({2 * leg.radius, leg.length / 2, other.length / 2})) return std::nullopt;
+  const Vec3 point = leg.at((begin + end) / 2);
+  const double distance = norm(cross(point - other.start, other.tangent));
+  return distance < kCore * (leg.radius + other.radius) ? std::optional(point) : std::nullopt;
+}
+
+std::optional<std::string> overlap_warning(const std::vector<Leg>& legs) {
+  std::vector<Vec3> corners;
+  for (const Leg& leg : legs) corners.insert(corners.end(), {leg.bounds.low, leg.bounds.high});
+  // One cell is about as wide as a mean leg is long, so that few legs are in many cells.
+  double length = 0;
+  for (const Leg& leg : legs) length += leg.length / static_cast<double>(legs.size());
+  BoxGrid grid(bounds_of(corners), length, legs.size());
+  for (std::uint32_t i = 0; i < legs.size(); ++i) {
+    std::optional<Vec3> point;
+    int other = 0;
+    grid.any_near(legs[i].bounds, [&](std::uint32_t earlier) {
+      other = legs[earlier].row;
+      point = shared_point(legs[i], legs[earlier]);
+      return point.has_value();
+    });
+    grid.insert(i, legs[i].bounds);
+    if (!point) continue;
+    return fmt::format(
+        "{} overlaps {} near [{:.5g}, {:.5g}, {:.5g}]. Both count in full, with all of their bond, so the result may "
+        "be "
+        "too strong; remove one, or set them side by side",
+        entry_key("bars", legs[i].row), other == legs[i].row ? "itself" : entry_key("bars", other), point->x, point->y,
+        point->z);
+  }
+  return std::nullopt;
+}
+
+// Whether the surface of the concrete runs along much of the bar.
+bool lies_on_face(const std::vector<Leg>& legs, const Concrete& concrete) {
+  double embedded = 0;
+  double bare = 0;
+  for (const Leg& leg : legs) {
+    const Vec3 side = kCore * leg.radius * across(leg.tangent);
+    const int samples = static_cast<int>(std::min<double>(kSamplesPerLeg, std::ceil(leg.length / leg.radius / 2)));
+    for (int i = 0; i < samples; ++i) {
+      const Vec3 point = leg.at((i + 0.5) / samples * leg.length);
+      int covered = 0;
+      for (int k = 0; k < kSamplesAround; ++k) {
+        const double angle = 2 * std::numbers::pi * k / kSamplesAround;
+        covered += concrete.holds(point + std::cos(angle) * side + std::sin(angle) * cross(leg.tangent, side)) ? 1 : 0;
+      }
+      if (covered == 0 && !concrete.holds(point)) continue;
+      embedded += leg.length / samples;
+      if (covered < kSamplesAround) bare += leg.length / samples;
+    }
+  }
+  // One sample stands for a long piece of a long bar, and may fall just where that enters.
+  const double entries =
+      std::max(2 * kEntryDiameters * 2 * legs.front().radius, 2 * legs.front().length / kSamplesPerLeg);
+  return bare > std::min(entries, embedded / 2);
+}
+
+bool is_anchored_in_air(const BarPath& path, const std::vector<Leg>& legs, const Concrete& concrete) {
+  const double margin = kOnFace * 2 * legs.front().radius;
+  const bool holds_first = path.anchored[0] && concrete.holds(legs.front().at(margin));
+  const bool holds_last = path.anchored[1] && concrete.holds(legs.back().at(legs.back().length - margin));
+  return (path.anchored[0] || path.anchored[1]) && !holds_first && !holds_last;
+}
+
+}  // namespace
+
+std::vector<std::string> bar_warnings(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
+  if (resolved.bars().empty() || resolved.output().mesh_only()) return {};
+  const Concrete concrete(resolved, inputs);
+  std::vector<Leg> all;
+  std::optional<std::string> on_face;
+  std::optional<std::string> in_air;
+  for (const BarPath& path : bar_paths(resolved)) {
+    const std::vector<Leg> legs = legs_with_radii(resolved, path);
+    all.insert(all.end(), legs.begin(), legs.end());
+    const int row = legs.front().row;
+    if (!on_face && lies_on_face(legs, concrete)) {
+      on_face = entry_key("bars", row) +
+                " lies on a face of the specimen, or sticks out of it. It counts in full, and is bonded all round, so "
+                "the result may be too strong; give it some cover";
+    }
+    if (!in_air && is_anchored_in_air(path, legs, concrete)) {
+      in_air = fmt::format(
+          "{}.{} holds nothing, since the bar stands out of the concrete there; end it inside, or on a face",
+          entry_key("bars", row), anchor_key(resolved.bars(row)));
+    }
+  }
+  std::vector<std::string> warnings;
+  for (const std::optional<std::string>& warning : {overlap_warning(all), on_face, in_air}) {
+    if (warning) warnings.push_back(*warning);
+  }
+  return warnings;
+}
+
+}  // namespace ldpm
