@@ -1,6 +1,7 @@
 #include "core/elements/facets/chunk_builder.h"
 
 #include <algorithm>
+#include <bit>
 #include <tuple>
 
 #include "core/geometry/cells/tessellation.h"
@@ -9,7 +10,8 @@
 namespace ldpm {
 namespace {
 
-// The two facets that one tet has on one edge.
+// The two facets that one tet has on one edge. Where their materials differ, each material has a pair in which the
+// other facet is absent.
 struct FacetPair {
   NodeIndex from;
   NodeIndex to;
@@ -17,9 +19,17 @@ struct FacetPair {
   MaterialIndex material;
   std::array<Vec3, 2> centroids;
   std::array<double, 2> areas;
+  std::uint8_t absent = 0;  // a bit for each facet
 };
 
 using Edge = std::span<const FacetPair>;
+
+FacetPair lone_facet(FacetPair pair, int side, MaterialIndex material) {
+  pair.material = material;
+  pair.areas[1 - side] = 0;
+  pair.absent = 1 << (1 - side);
+  return pair;
+}
 
 std::vector<FacetPair> owned_pairs(const Mesostructure& mesh, std::span<const std::uint32_t> chunk_of,
                                    std::uint32_t index, std::span<const std::uint32_t> tets,
@@ -30,12 +40,18 @@ std::vector<FacetPair> owned_pairs(const Mesostructure& mesh, std::span<const st
     for (std::size_t k = 0; k < facets.size(); k += 2) {
       const auto [from, to] = std::minmax(facets[k].from, facets[k].to);
       if (std::min(chunk_of[from], chunk_of[to]) != index) continue;
-      pairs.push_back({from,
-                       to,
-                       static_cast<std::int32_t>(tet),
-                       materials.of(tets[tet], k / 2),
-                       {facets[k].centroid, facets[k + 1].centroid},
-                       {facets[k].projected_area, facets[k + 1].projected_area}});
+      const FacetPair pair{from,
+                           to,
+                           static_cast<std::int32_t>(tet),
+                           materials.of(tets[tet], k),
+                           {facets[k].centroid, facets[k + 1].centroid},
+                           {facets[k].projected_area, facets[k + 1].projected_area}};
+      const MaterialIndex second = materials.of(tets[tet], k + 1);
+      if (second == pair.material) {
+        pairs.push_back(pair);
+      } else {
+        pairs.insert(pairs.end(), {lone_facet(pair, 0, pair.material), lone_facet(pair, 1, second)});
+      }
     }
   }
   std::ranges::sort(pairs, {},
@@ -85,7 +101,7 @@ void add_strut(const Mesostructure& mesh, const Edge& edge, double aggregate_sti
     }
   }
   const double surplus = (mesh.diameters[bundle.from[lane]] - mesh.diameters[bundle.to[lane]]) / (2 * length);
-  const Vec3 arm = moment / (area * length);
+  const Vec3 arm = area > 0 ? moment / (area * length) : Vec3{};
   set(chunk.rows.back().arm, lane, {(1 + surplus) / 2, dot(arm, m), dot(arm, l)});
   chunk.rows.back().volume[lane] = static_cast<float>(length * area);
   bundle.stiffness[lane] =
@@ -105,7 +121,7 @@ void add_facets(const Mesostructure& mesh, const Edge& edge, std::size_t lane, C
       row->volume[lane] = static_cast<float>(length * pair.areas[side]);
     }
   }
-  chunk.facet_count += 2 * edge.size();
+  for (const FacetPair& pair : edge) chunk.facet_count += 2 - std::popcount(pair.absent);
 }
 
 void add_bundle(const Mesostructure& mesh, std::span<const Edge> edges, double aggregate_stiffness, Chunk& chunk) {
@@ -130,7 +146,10 @@ void add_bundle(const Mesostructure& mesh, std::span<const Edge> edges, double a
     set(bundle.tangent, lane, normalized(cross(n, unit_vector(std::abs(n.x) < 0.5 ? 0 : 1))));
     if (lane >= edges.size()) continue;
     bundle.tet_count[lane] = static_cast<float>(edge.size());
-    for (std::size_t k = 0; k < edge.size(); ++k) chunk.pair_tets[bundle.first_pair + k][lane] = edge[k].tet;
+    for (std::size_t k = 0; k < edge.size(); ++k) {
+      chunk.pair_tets[bundle.first_pair + k][lane] = edge[k].tet;
+      if (!chunk.absent_facets.empty()) chunk.absent_facets[bundle.first_pair + k][lane] = edge[k].absent;
+    }
     has_struts ? add_strut(mesh, edge, aggregate_stiffness, lane, chunk) : add_facets(mesh, edge, lane, chunk);
   }
 }
@@ -161,6 +180,8 @@ Chunk build_chunk(const Mesostructure& mesh, std::span<const FacetPair> pairs, c
   chunk.bundles.reserve((edges.size() + kLanes - 1) / kLanes);
   chunk.rows.reserve(mesh.tessellation == Tessellation::kStruts ? chunk.bundles.capacity() : 2 * pair_rows);
   chunk.pair_tets.reserve(pair_rows);
+  if (std::ranges::any_of(pairs, [](const FacetPair& pair) { return pair.absent != 0; }))
+    chunk.absent_facets.resize(pair_rows);
   for (std::size_t i = 0; i < edges.size(); i += kLanes) {
     add_bundle(mesh, std::span(edges).subspan(i, std::min(kLanes, edges.size() - i)), aggregate_stiffness, chunk);
   }

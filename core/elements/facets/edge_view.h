@@ -79,6 +79,10 @@ class EdgeView {
   Wear wear(std::span<const WearRow> rows, std::size_t facet) const {
     return {rows[first_row_ + facet][0][lane_], rows[first_row_ + facet][1][lane_]};
   }
+  // Whether the facet 2·tet + side is of this material. If it is not, another view of the same edge has it.
+  bool has_facet(std::size_t tet, std::size_t side) const {
+    return chunk_.absent_facets.empty() || (chunk_.absent_facets[first_pair_ + tet][lane_] >> side & 1) == 0;
+  }
   // Of the facets 2·tet and 2·tet + 1, the first.
   FacetId first_id(const Mesostructure& mesh, std::size_t tet) const {
     return first_facet_id(mesh, chunk_.tets[chunk_.pair_tets[first_pair_ + tet][lane_]], from, to);

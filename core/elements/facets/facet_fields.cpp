@@ -30,7 +30,7 @@ Patch patch_of(const FacetSnapshot& state, std::size_t chunk, const Filter& is_s
             edge.unit_joint(facet).jump({from.shift / edge.length, from.turn}, {to.shift / edge.length, to.turn});
         damage[side] =
             damage_of(edge.to_local(strain) - imposed, edge.stress(state.stresses[chunk], facet), edge.length, elastic);
-        shown[side] = is_shown(damage[side], patch.empty() && !shown[0]);
+        shown[side] = edge.has_facet(tet, side) && is_shown(damage[side], patch.empty() && !shown[0]);
       }
       if (!shown[0] && !shown[1]) continue;
       // The two share two of their corners.

@@ -50,8 +50,11 @@ struct Chunk {
   std::vector<EdgeBundle> bundles;
   std::vector<FacetRow> rows;                    // those of each bundle in turn
   std::vector<PerLane<std::int32_t>> pair_tets;  // for each pair of facets, indices into `tets`
-  std::vector<std::uint32_t> tets;               // indices into Mesostructure::tets
-  std::vector<TetBundle> tet_bundles;            // the same tets, in bundles
+  // For each pair, a bit for each of its facets that is of another material, and so has no area here. It is empty if
+  // none is.
+  std::vector<PerLane<std::uint8_t>> absent_facets;
+  std::vector<std::uint32_t> tets;     // indices into Mesostructure::tets
+  std::vector<TetBundle> tet_bundles;  // the same tets, in bundles
   std::vector<NodeIndex> nodes;
   std::size_t first_slot = 0;
   std::size_t facet_count = 0;  // a strut counts as one

@@ -46,8 +46,9 @@ std::vector<Piece> pieces_of(const Mesostructure& mesh, const EdgeView& edge) {
   for (std::size_t tet = 0; tet < edge.tets; ++tet) {
     const FacetId id = edge.first_id(mesh, tet);
     const std::array<Facet, 12> facets = facets_of(mesh, mesh.tets[id / 12]);
-    for (std::size_t side = 0; side < 2; ++side)
-      pieces.push_back({facets[id % 12 + side].corners, (2 * tet + side) % edge.facets});
+    for (std::size_t side = 0; side < 2; ++side) {
+      if (edge.has_facet(tet, side)) pieces.push_back({facets[id % 12 + side].corners, (2 * tet + side) % edge.facets});
+    }
   }
   return pieces;
 }

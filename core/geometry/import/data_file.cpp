@@ -65,6 +65,13 @@ void DataFile::note_comment(std::string_view comment) {
   }
 }
 
+std::size_t DataFile::column_count() const {
+  std::size_t count = 0;
+  for (std::size_t at = 0; at < content_.size(); ++count)
+    at = content_.find_first_not_of(kBlank, content_.find_first_of(kBlank, at));
+  return count;
+}
+
 void DataFile::read_numbers(std::span<double> numbers, std::string_view columns) const {
   std::size_t count = 0;
   for (std::string_view rest = content_; !rest.empty(); ++count) {

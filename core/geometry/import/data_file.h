@@ -26,6 +26,8 @@ class DataFile {
   unsigned line() const { return line_; }
   std::string_view content() const { return content_; }
 
+  std::size_t column_count() const;
+
   // Fills `numbers` from the current line, which must have exactly as many. `columns` describes them for messages.
   void read_numbers(std::span<double> numbers, std::string_view columns) const;
 

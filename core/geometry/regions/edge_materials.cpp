@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/base/parallel.h"
+#include "core/geometry/import/facet_flags.h"
 
 namespace ldpm {
 
@@ -33,11 +34,20 @@ EdgeMaterials::EdgeMaterials(const Mesostructure& mesh, std::span<const Vec3> po
   if (map.is_uniform()) return;
   of_tets_.resize(mesh.tets.size());
   parallel_for(mesh.tets.size(), 512, [&](std::size_t i) {
-    for (std::size_t edge = 0; edge < kTetEdges.size(); ++edge) {
-      of_tets_[i][edge] =
-          map.material_between(points[mesh.tets[i][kTetEdges[edge][0]]], points[mesh.tets[i][kTetEdges[edge][1]]]);
+    const Tet& tet = mesh.tets[i];
+    const FacetFlags::OfTet* flags = map.flags ? &map.flags->of_tet(centroid_of(mesh.positions, tet)) : nullptr;
+    for (std::size_t facet = 0; facet < of_tets_[i].size(); ++facet) {
+      const auto [from, to] = kTetEdges[facet / 2];
+      const auto flag = flags != nullptr ? std::optional((*flags)[facet]) : std::nullopt;
+      const bool is_like_last = facet % 2 == 1 && (!flag || *flag == (*flags)[facet - 1]);
+      of_tets_[i][facet] =
+          is_like_last ? of_tets_[i][facet - 1] : map.material_between(points[tet[from]], points[tet[to]], flag);
     }
   });
+}
+
+bool EdgeMaterials::has(MaterialIndex material) const {
+  return std::ranges::any_of(of_tets_, [&](const auto& facets) { return std::ranges::count(facets, material) > 0; });
 }
 
 double MaterialEdges::longest() const {

@@ -14,18 +14,20 @@ namespace ldpm {
 // which ends at that surface holds them whatever the rounding.
 std::vector<Vec3> inner_points(const Mesostructure& mesh, const ElasticBodies& bodies = {});
 
-// The material of the facets on each edge of a mesh.
+// The material of each facet of a mesh. Those around one edge differ only where an imported mesh flags them so.
 class EdgeMaterials {
  public:
   EdgeMaterials() = default;
   // `points` are the mesh's inner points.
   EdgeMaterials(const Mesostructure& mesh, std::span<const Vec3> points, const MaterialMap& map);
 
-  // `edge` counts as in kTetEdges.
-  MaterialIndex of(std::size_t tet, std::size_t edge) const { return of_tets_.empty() ? 0 : of_tets_[tet][edge]; }
+  // `facet` counts as in facets_of.
+  MaterialIndex of(std::size_t tet, std::size_t facet) const { return of_tets_.empty() ? 0 : of_tets_[tet][facet]; }
+
+  bool has(MaterialIndex material) const;
 
  private:
-  std::vector<std::array<MaterialIndex, 6>> of_tets_;  // empty for a uniform material
+  std::vector<std::array<MaterialIndex, 12>> of_tets_;  // empty for a uniform material
 };
 
 // The edges of one material.
@@ -39,7 +41,7 @@ struct MaterialEdges {
   void for_each(const Visit& visit) const {
     for (std::size_t tet = 0; tet < mesh.tets.size(); ++tet) {
       for (std::size_t edge = 0; edge < kTetEdges.size(); ++edge) {
-        if (materials.of(tet, edge) == material)
+        if (materials.of(tet, 2 * edge) == material || materials.of(tet, 2 * edge + 1) == material)
           visit(mesh.tets[tet][kTetEdges[edge][0]], mesh.tets[tet][kTetEdges[edge][1]]);
       }
     }

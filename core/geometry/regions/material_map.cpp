@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/geometry/import/facet_flags.h"
+
 namespace ldpm {
 namespace {
 
@@ -20,7 +22,8 @@ bool leads_out(const MaterialMap& map, const Interface& joint, const Vec3& from,
 
 }  // namespace
 
-bool Region::contains(const Vec3& point) const {
+bool Region::contains(const Vec3& point, std::optional<std::uint32_t> own_flag) const {
+  if (flag && *flag != (own_flag ? *own_flag : flags->at(point))) return false;
   return std::ranges::all_of(criteria, [&](const auto& is_met) { return is_met(point); });
 }
 
@@ -35,20 +38,21 @@ int MaterialMap::region_at(const Vec3& point) const {
   return region;
 }
 
-MaterialIndex MaterialMap::material_at(const Vec3& point) const {
+MaterialIndex MaterialMap::material_at(const Vec3& point, std::optional<std::uint32_t> own_flag) const {
   std::size_t index = regions.size();
-  while (index > 0 && !(regions[index - 1].has_material && regions[index - 1].contains(point))) --index;
+  while (index > 0 && !(regions[index - 1].has_material && regions[index - 1].contains(point, own_flag))) --index;
   return index;
 }
 
-MaterialIndex MaterialMap::material_between(const Vec3& from, const Vec3& to) const {
+MaterialIndex MaterialMap::material_between(const Vec3& from, const Vec3& to,
+                                            std::optional<std::uint32_t> own_flag) const {
   for (std::size_t i = interfaces.size(); i-- > 0;) {
     const Interface& joint = interfaces[i];
     const bool is_in_it = joint.planes ? crosses(*joint.planes, from, to)
                                        : leads_out(*this, joint, from, to) || leads_out(*this, joint, to, from);
     if (is_in_it) return 1 + regions.size() + i;
   }
-  return material_at((from + to) / 2);
+  return material_at((from + to) / 2, own_flag);
 }
 
 }  // namespace ldpm

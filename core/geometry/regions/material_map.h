@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -9,14 +10,19 @@
 
 namespace ldpm {
 
+class FacetFlags;
+
 // 0 is the job's own material. Those of its regions follow, and then those of its interfaces.
 using MaterialIndex = std::uint8_t;
 
 struct Region {
   std::vector<std::function<bool(const Vec3&)>> criteria;
   bool has_material = false;  // Without one, it only names a part of the specimen.
+  std::optional<std::uint32_t> flag;
+  std::shared_ptr<const FacetFlags> flags;  // if it has one
 
-  bool contains(const Vec3& point) const;
+  // A facet brings its own flag; any other point has that of the nearest edge.
+  bool contains(const Vec3& point, std::optional<std::uint32_t> own_flag = {}) const;
 };
 
 // Stands for what lies in no region.
@@ -39,6 +45,7 @@ struct Interface {
 struct MaterialMap {
   std::vector<Region> regions;
   std::vector<Interface> interfaces;
+  std::shared_ptr<const FacetFlags> flags;  // of an imported mesh
 
   std::size_t material_count() const { return 1 + regions.size() + interfaces.size(); }
   bool is_uniform() const { return material_count() == 1; }
@@ -47,9 +54,9 @@ struct MaterialMap {
   bool holds(int region, const Vec3& point) const;
   // The last that contains the point, or kRest.
   int region_at(const Vec3& point) const;
-  MaterialIndex material_at(const Vec3& point) const;
+  MaterialIndex material_at(const Vec3& point, std::optional<std::uint32_t> own_flag = {}) const;
   // Of the facets on the line between two nodes.
-  MaterialIndex material_between(const Vec3& from, const Vec3& to) const;
+  MaterialIndex material_between(const Vec3& from, const Vec3& to, std::optional<std::uint32_t> own_flag = {}) const;
 };
 
 }  // namespace ldpm

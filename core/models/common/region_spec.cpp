@@ -115,7 +115,8 @@ Region region_of(const v1::Region& given, const std::string& key, const std::fil
       throw InputError::at_key(key + ".flag", fmt::format("selects nothing; the flags in specimen.facet_file are {}",
                                                           fmt::join(values, ", ")));
     }
-    region.criteria.emplace_back([=, flag = given.flag()](const Vec3& point) { return flags->at(point) == flag; });
+    region.flag = given.flag();
+    region.flags = flags;
   }
   return region;
 }
@@ -159,17 +160,24 @@ int region_named(const v1::JobSpec& job, const Keys& keys, std::string_view key,
 
 MaterialMap build_material_map(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const Bounds& specimen,
                                const Mesostructure* imported) {
-  std::shared_ptr<const FacetFlags> flags;
-  if (const std::string& file = resolved.specimen().facet_file(); !file.empty() && imported != nullptr)
-    flags = std::make_shared<const FacetFlags>(inputs, file, *imported);
   MaterialMap map;
+  if (const std::string& file = resolved.specimen().facet_file(); !file.empty() && imported != nullptr)
+    map.flags = std::make_shared<const FacetFlags>(inputs, file, *imported);
   for (int i = 0; i < resolved.regions_size(); ++i)
-    map.regions.push_back(region_of(resolved.regions(i), entry_key("regions", i), inputs, specimen, flags));
+    map.regions.push_back(region_of(resolved.regions(i), entry_key("regions", i), inputs, specimen, map.flags));
   for (int i = 0; i < resolved.interfaces_size(); ++i) {
     const Interface& joint = map.interfaces.emplace_back(interface_of(resolved, i));
     if (joint.planes && misses(*joint.planes, specimen)) refuse_outside(entry_key("interfaces", i), specimen);
   }
   return map;
+}
+
+std::optional<std::string> facet_file_warning(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
+  const std::string& file = resolved.specimen().facet_file();
+  if (file.empty() || !has_random_field(inputs, file)) return std::nullopt;
+  return file +
+         ": its last three columns, the preprocessor's random field, are not used; add [random_field] to the job for "
+         "one";
 }
 
 std::optional<RandomField> random_field_of(const v1::JobSpec& resolved) {
@@ -178,11 +186,13 @@ std::optional<RandomField> random_field_of(const v1::JobSpec& resolved) {
   return RandomField(given.variation(), given.correlation_length(), given.has_seed() ? given.seed() : resolved.seed());
 }
 
-void check_coverage(const Model& model, const LineSource& lines) {
+void check_coverage(const Model& model, const LineSource& lines, const EdgeMaterials& facets) {
   const MaterialMap& map = model.material_map;
   if (map.is_uniform()) return;
   std::set<std::size_t> empty;
-  for (std::size_t index = 1; index < map.material_count(); ++index) empty.insert(index);
+  for (std::size_t index = 1; index < map.material_count(); ++index) {
+    if (!map.flags || !facets.has(index)) empty.insert(index);
+  }
   const auto note_point = [&](const Vec3& point) {
     std::erase_if(empty, [&](std::size_t index) {
       return index <= map.regions.size() && map.holds(static_cast<int>(index) - 1, point);

@@ -132,12 +132,15 @@ std::vector<Material> ParticleFamily::materials_for(const v1::JobSpec& resolved,
 EdgeMaterials ParticleFamily::set_up(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
                                      ParticleModel& model) const {
   set_up_test(resolved, inputs, model);
-  check_coverage(model, [&](const auto& visit) {
-    for (const Tet& tet : model.mesh.tets) {
-      for (const auto& ends : kTetEdges) visit(model.inner_points[tet[ends[0]]], model.inner_points[tet[ends[1]]]);
-    }
-  });
   EdgeMaterials edges(model.mesh, model.inner_points, model.material_map);
+  check_coverage(
+      model,
+      [&](const auto& visit) {
+        for (const Tet& tet : model.mesh.tets) {
+          for (const auto& ends : kTetEdges) visit(model.inner_points[tet[ends[0]]], model.inner_points[tet[ends[1]]]);
+        }
+      },
+      edges);
   model.materials = materials_for(resolved, model.mesh, edges);
   if (!model.settings.dynamic) return edges;
   for (const Stage& stage : model.loading.stages) {
