@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/geometry/import/stl.h"
+#include "core/models/common/result_size.h"
 #include "ldpm/v1/report.pb.h"
 
 namespace ldpm {
@@ -38,6 +39,7 @@ v1::Estimate estimate_from(const Needs& needs, const SpecimenPreview& specimen, 
   estimate.set_memory_bytes(std::llround(kBaseBytes + surface.bytes + needs.bytes + kBytesPerRow * needs.rows +
                                          kBytesPerElasticTet * specimen.elastic_tets));
   estimate.set_cpu_seconds(surface.seconds + needs.seconds + kSecondsPerElasticTet * specimen.elastic_tets);
+  estimate.set_result_bytes(std::llround(estimated_result_bytes(needs, specimen, job)));
   return estimate;
 }
 

@@ -15,6 +15,7 @@ struct Needs {
   double rows;
   double bytes;
   double seconds;
+  double lines = 0;  // the fibres, and the beams of the bars
 };
 
 v1::Estimate estimate_from(const Needs& needs, const SpecimenPreview& specimen, const v1::JobSpec& job,

@@ -11,15 +11,6 @@
 namespace ldpm {
 namespace {
 
-std::vector<v1::Stage> stages_of(const v1::Test& test) {
-  std::vector<v1::Stage> stages(test.stages().begin(), test.stages().end());
-  if (!stages.empty()) return stages;
-  stages.resize(has_preload(test) ? 2 : 1);
-  for (v1::Stage& stage : stages) stage.set_duration(test.duration());
-  *stages.back().add_actions() = main_action(test);
-  return stages;
-}
-
 double ramps_of(const v1::Action& action) {
   return std::max(1, action.history_size()) * std::max(1.0, static_cast<double>(action.cycles()));
 }
@@ -65,6 +56,15 @@ double highest_wave_speed(v1::JobSpec job) {
 }
 
 }  // namespace
+
+std::vector<v1::Stage> stages_of(const v1::Test& test) {
+  std::vector<v1::Stage> stages(test.stages().begin(), test.stages().end());
+  if (!stages.empty()) return stages;
+  stages.resize(has_preload(test) ? 2 : 1);
+  for (v1::Stage& stage : stages) stage.set_duration(test.duration());
+  *stages.back().add_actions() = main_action(test);
+  return stages;
+}
 
 double estimated_steps(const v1::JobSpec& job, const SpecimenPreview& specimen) {
   if (job.output().mesh_only()) return 0;

@@ -1,8 +1,14 @@
 #pragma once
 
+#include <vector>
+
 #include "core/models/common/specimen_spec.h"
+#include "ldpm/v1/test.pb.h"
 
 namespace ldpm {
+
+// Those that the test gives, or else a rough likeness of a standard test's.
+std::vector<v1::Stage> stages_of(const v1::Test& test);
 
 // A rough count of the time steps that a resolved job will take.
 double estimated_steps(const v1::JobSpec& job, const SpecimenPreview& specimen);

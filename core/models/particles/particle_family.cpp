@@ -78,12 +78,14 @@ void add_reinforcement(const v1::JobSpec& job, const std::filesystem::path& inpu
       std::cbrt((is_meshed ? volume_of(model.mesh) : extent.x * extent.y * extent.z) / specimen.size.nodes);
   const double beams =
       is_meshed ? static_cast<double>(model.bars.beams.size()) : preview_bars(job, specimen.bounds, spacing);
+  needs.lines += beams;
   needs.bytes += 4000 * beams;
   needs.seconds += beams * (4e-4 + 5e-7 * needs.steps);
   if (job.fibres().empty()) return;
   mould_of(job, inputs, model);
   for (const FibreDose& dose : doses_of(job, nullptr)) {
     const double crossings = 1.2 * specimen.size.tets * crossings_per_edge(dose, spacing);
+    needs.lines += dose.per_volume() * specimen.size.nodes * spacing * spacing * spacing;
     needs.bytes += 130 * crossings;
     needs.seconds += 4e-6 * specimen.size.tets + 3e-8 * crossings * needs.steps;
   }

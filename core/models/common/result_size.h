@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/models/common/estimate.h"
+
+namespace ldpm {
+
+// Of the result files of a resolved job, without its inputs. See "The size of results" in docs/performance.md.
+double estimated_result_bytes(const Needs& needs, const SpecimenPreview& specimen, const v1::JobSpec& job);
+
+}  // namespace ldpm
