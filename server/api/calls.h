@@ -62,6 +62,12 @@ inline std::string fitted_to_trailer(const std::string& message) {
   return message;
 }
 
+// A broken connection gives INTERNAL too. The trailer tells a client that trying again would not help.
+inline grpc::Status own_fault(grpc::CallbackServerContext& context, const std::string& message) {
+  context.AddTrailingMetadata("ldpm-server-fault", "1");
+  return {grpc::StatusCode::INTERNAL, fitted_to_trailer(message)};
+}
+
 // Runs `work`, and turns what it throws into the call's status.
 template <class Work>
 grpc::Status status_of(grpc::CallbackServerContext& context, const Work& work) {
@@ -69,13 +75,16 @@ grpc::Status status_of(grpc::CallbackServerContext& context, const Work& work) {
     work();
     return grpc::Status::OK;
   } catch (const ServiceError& error) {
-    if (error.kind == ServiceError::Kind::kInternal) log_error("call failed", {{"error", error.what()}});
+    if (error.kind == ServiceError::Kind::kInternal) {
+      log_error("call failed", {{"error", error.what()}});
+      return own_fault(context, error.what());
+    }
     if (!error.validation.empty()) context.AddTrailingMetadata("ldpm-validation-bin", error.validation);
     return {status_code(error.kind), fitted_to_trailer(error.what())};
   } catch (const std::exception& error) {
     log_error("call failed", {{"error", error.what()}});
     if (is_out_of_room(error)) return {status_code(ServiceError::Kind::kDiskFull), kDiskFullMessage};
-    return {grpc::StatusCode::INTERNAL, fitted_to_trailer(std::string("the server failed: ") + error.what())};
+    return own_fault(context, std::string("the server failed: ") + error.what());
   }
 }
 

@@ -121,13 +121,13 @@ class JobHandlers : public v1::JobService::CallbackService {
   }
 
   grpc::ServerWriteReactor<v1::JobEvent>* WatchJob(Context* context, const v1::WatchJobRequest* request) override {
-    return FeedReactor<v1::JobEvent>::start(*context,
+    return FeedReactor<v1::JobEvent>::start(service_, *context,
                                             [&] { return Feeds(sign_in(service_, *context)).watch(*request); });
   }
 
   grpc::ServerWriteReactor<v1::FileChunk>* DownloadResults(Context* context,
                                                            const v1::DownloadResultsRequest* request) override {
-    return FeedReactor<v1::FileChunk>::start(*context,
+    return FeedReactor<v1::FileChunk>::start(service_, *context,
                                              [&] { return Feeds(sign_in(service_, *context)).download(*request); });
   }
 
@@ -169,7 +169,7 @@ class FitHandlers : public v1::FitService::CallbackService {
     return answer(service_, context, reply, [=](const Session& session) { return Fits(session).list(*request); });
   }
   grpc::ServerWriteReactor<v1::Fit>* WatchFit(Context* context, const v1::FitRequest* request) override {
-    return FeedReactor<v1::Fit>::start(*context,
+    return FeedReactor<v1::Fit>::start(service_, *context,
                                        [&] { return Fits(sign_in(service_, *context)).watch(request->id()); });
   }
   Unary GetFitFiles(Context* context, const v1::FitRequest* request, v1::FitFiles* reply) override {

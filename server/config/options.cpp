@@ -55,6 +55,7 @@ void add_network_options(CLI::App& app, ServerOptions& options) {
   app.add_option("--tls-cert", options.tls_certificate, "The server's certificate chain, as PEM")->type_name("FILE");
   app.add_option("--tls-key", options.tls_key, "Its private key, as PEM")->type_name("FILE");
   app.add_flag("--allow-insecure", options.allow_insecure, "Listen beyond loopback even without TLS");
+  add_number(app, "--heartbeat-seconds", options.heartbeat_seconds, "The longest that a watch stays silent", 0.05, 300);
 }
 
 void require_privacy(const char* flag, const std::string& address, const ServerOptions& options) {
@@ -75,6 +76,11 @@ void add_job_options(CLI::App& app, ServerOptions& options) {
   add_number(app, "--expire-days", options.expire_days, "Delete jobs this long after they end", 1e-6, 1e6);
   add_number(app, "--max-queued", options.max_queued, "The most jobs that one user may have queued", 1, 1e9);
   add_number(app, "--max-upload-mib", options.max_upload_mib, "The most that one job's files may hold", 1, 1 << 20);
+  add_number(app, "--max-job-disk-mib", options.max_job_disk_mib,
+             "The most disk that one job may take; its user's limit if left out", 1, 1e12);
+  add_number(app, "--max-user-disk-mib", options.max_user_disk_mib,
+             "The most disk that one user's jobs may take; if left out, 2/3 of what they take and what is free", 1,
+             1e12);
   add_number(app, "--max-particles", options.max_particles, "The most particles that one job may have", 1, 1e12);
   add_number(app, "--max-calls-per-second", options.max_calls_per_second,
              "The average rate of calls allowed to one user", 0.1, 1e9);

@@ -21,6 +21,7 @@ struct ServerOptions {
   std::filesystem::path tls_certificate;
   std::filesystem::path tls_key;
   bool allow_insecure = false;
+  double heartbeat_seconds = 15;
   std::string log_format = "text";
 
   std::filesystem::path worker;
@@ -36,6 +37,9 @@ struct ServerOptions {
 
   std::uint64_t max_queued = 10'000;
   std::uint64_t max_upload_mib = 1024;
+  // Left out, they follow the free room of the disk.
+  std::optional<std::uint64_t> max_job_disk_mib;
+  std::optional<std::uint64_t> max_user_disk_mib;
   std::uint64_t max_particles = 100'000'000;
   double max_calls_per_second = 1000;
   double check_seconds = 60;

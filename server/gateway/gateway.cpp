@@ -57,6 +57,11 @@ Response page(const fs::path& folder, std::string_view path) {
           .body = read_file(folder / name)};
 }
 
+const char* words_for(Health health) {
+  if (health == Health::kDatabaseDamaged) return "database damaged\n";
+  return health == Health::kDiskFull ? "disk full\n" : "ok\n";
+}
+
 }  // namespace
 
 Gateway::Gateway(Service& service, const fs::path& share, const fs::path& cookie_key, bool is_secure)
@@ -102,6 +107,8 @@ std::shared_ptr<Exchange> Gateway::open(const Request& request) const {
   throw HttpError(405, fmt::format("this route takes {}", fmt::join(other_methods, " or ")));
 }
 
+std::chrono::milliseconds Gateway::heartbeat() const { return service_.heartbeat(); }
+
 std::shared_ptr<Exchange> Gateway::open_session(const Request& request) const {
   require_own_page(request);
   return with_body(request, 0, [this](const std::string& body, const Reply& reply) {
@@ -131,9 +138,9 @@ Session Gateway::session_of(const Request& request) const {
 }
 
 std::shared_ptr<Exchange> Gateway::report_health(const Request& request) const {
-  const bool has_room = service_.check_health();
-  return with_body(request, 0, [has_room](const std::string&, const Reply& reply) {
-    reply({.status = has_room ? 200U : 503U, .content_type = "text/plain", .body = has_room ? "ok\n" : "disk full\n"});
+  const Health health = service_.check_health();
+  return with_body(request, 0, [health](const std::string&, const Reply& reply) {
+    reply({.status = health == Health::kWell ? 200U : 503U, .content_type = "text/plain", .body = words_for(health)});
   });
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <filesystem>
 #include <memory>
 #include <string>
@@ -25,6 +26,8 @@ class Gateway {
 
   // Throws if the request is refused before its body.
   std::shared_ptr<Exchange> open(const Request& request) const;
+  // The longest that an event stream may stay silent.
+  std::chrono::milliseconds heartbeat() const;
 
  private:
   std::shared_ptr<Exchange> open_session(const Request& request) const;

@@ -36,9 +36,15 @@ Session Service::sign_in(std::string_view authorization, std::string cookie_id) 
   return session;
 }
 
-bool Service::check_health() {
+Health Service::check_health() {
+  if (database_check_.finds_damage()) return Health::kDatabaseDamaged;
   backend_.scheduler.load();
-  return backend_.data.room().has_room();
+  return backend_.data.room().has_room() ? Health::kWell : Health::kDiskFull;
+}
+
+std::chrono::milliseconds Service::heartbeat() const {
+  return std::chrono::round<std::chrono::milliseconds>(
+      std::chrono::duration<double>(backend_.options.heartbeat_seconds));
 }
 
 }  // namespace ldpm

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -7,8 +8,11 @@
 #include "server/service/rate_limit.h"
 #include "server/service/session.h"
 #include "server/service/task_pool.h"
+#include "server/store/database_check.h"
 
 namespace ldpm {
+
+enum class Health { kWell, kDiskFull, kDatabaseDamaged };
 
 // The API, free of any transport. Every operation needs a Session, and only sign_in makes one, so no transport
 // can leave a call open to all.
@@ -20,8 +24,11 @@ class Service {
   // If the token came in a session cookie, the session also ends when that is signed out.
   Session sign_in(std::string_view authorization, std::string cookie_id = "");
 
-  // Throws, or never returns, if the scheduler or the database is stuck. False if the disk is full.
-  bool check_health();
+  // Throws, or never returns, if the scheduler or the database is stuck.
+  Health check_health();
+
+  // The longest that a watch may stay silent.
+  std::chrono::milliseconds heartbeat() const;
 
   std::uint64_t max_upload_bytes() const { return backend_.options.max_upload_mib << 20; }
 
@@ -31,6 +38,7 @@ class Service {
 
  private:
   Backend backend_;
+  DatabaseCheck database_check_{backend_.data.database()};
   RateLimit rate_limit_;
   TaskPool check_tasks_;
   TaskPool slow_tasks_;

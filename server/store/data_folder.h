@@ -5,6 +5,7 @@
 #include <string>
 
 #include "common/job_folder.h"
+#include "server/store/disk_ledger.h"
 #include "server/store/disk_room.h"
 #include "server/store/folder_lock.h"
 
@@ -20,6 +21,7 @@ class DataFolder {
   void prepare() const;
 
   DiskRoom& room() const { return room_; }
+  DiskLedger& ledger() const { return ledger_; }
 
   std::filesystem::path database() const { return root_ / "ldpm.db"; }
   std::filesystem::path admin_token() const { return root_ / "admin.token"; }
@@ -31,6 +33,7 @@ class DataFolder {
   std::filesystem::path root_;
   FolderLock lock_;
   mutable DiskRoom room_;
+  mutable DiskLedger ledger_;
 };
 
 }  // namespace ldpm

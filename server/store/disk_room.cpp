@@ -93,6 +93,11 @@ void DiskRoom::release_reserve() {
   next_trial_ = {};
 }
 
+std::uint64_t DiskRoom::spare_bytes() const {
+  const std::uint64_t free_bytes = free_bytes_in(reserve_.parent_path());
+  return free_bytes - std::min(free_bytes, kLeastFreeBytes);
+}
+
 bool is_out_of_room(const std::exception& error) {
   if (const auto* database = dynamic_cast<const SQLite::Exception*>(&error)) {
     return database->getErrorCode() == SQLITE_FULL;

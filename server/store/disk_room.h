@@ -20,6 +20,8 @@ class DiskRoom {
   // Throws a ServiceError unless that would still hold with `bytes` more on the disk.
   void require_room(std::uint64_t bytes = 0);
   void release_reserve();
+  // What may still be written before the disk counts as full.
+  std::uint64_t spare_bytes() const;
 
   // Runs `write`. If that meets a full disk, it gives up the reserve and runs it again.
   template <class Write>

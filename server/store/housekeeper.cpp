@@ -32,15 +32,20 @@ void Housekeeper::delete_on_full_disk(std::uint64_t id) {
     store_.delete_jobs({&id, 1});
   } catch (const std::exception&) {
     // As a last resort the files go before their record.
-    std::filesystem::remove_all(data_.job(id).root);
+    remove_folder(id);
     store_.delete_jobs({&id, 1});
   }
   purge_folders();
 }
 
+void Housekeeper::remove_folder(std::uint64_t id) {
+  std::filesystem::remove_all(data_.job(id).root);
+  data_.ledger().forget(id);
+}
+
 void Housekeeper::purge_folders() {
   try {
-    store_.purge_folders([this](std::uint64_t id) { std::filesystem::remove_all(data_.job(id).root); });
+    store_.purge_folders([this](std::uint64_t id) { remove_folder(id); });
   } catch (const std::exception& error) {
     if (!is_out_of_room(error)) throw;  // Otherwise the folders are gone, and the next purge will note that.
   }

@@ -21,6 +21,7 @@ class Housekeeper {
 
  private:
   void delete_on_full_disk(std::uint64_t id);
+  void remove_folder(std::uint64_t id);
   void purge_folders();
   void sweep(const std::stop_token& stop, std::optional<double> expire_days);
 

@@ -3,6 +3,7 @@
 
 The job's name picks the behaviour. A job named "gated" stops in the middle of a row until the file "gate" appears in
 its folder; so does "stubborn", which also ignores SIGTERM. A job's estimate is one MiB for each of its steps.
+It writes one MiB for each of its snapshots, as estimated, but a job named "spills" writes without end.
 """
 
 import fcntl
@@ -27,7 +28,7 @@ def check(spec):
     if spec.name == "check crashes":
         sys.exit("the check broke")
     problems = [{"field": "name", "message": "is ünwanted " * 8}] * (100 if spec.name == "many problems" else 0)
-    estimate = {"memory_bytes": spec.solver.steps << 20}
+    estimate = {"memory_bytes": spec.solver.steps << 20, "result_bytes": spec.output.snapshot_count << 20}
     sys.stdout.buffer.write(Validation(resolved=spec, problems=problems, estimate=estimate).SerializeToString())
 
 
@@ -46,6 +47,8 @@ def run(spec, folder):
     print("started with", *sys.argv[2:], file=sys.stderr, flush=True)
     (folder / "results").mkdir(exist_ok=True)
     (folder / "results" / "summary.json.part").touch()
+    if spec.output.snapshot_count:
+        (folder / "results" / "snapshots").write_bytes(bytes(spec.output.snapshot_count << 20))
     text = "step,half\n" + "".join(f"{row},{row / 2}\n" for row in range(20_000))
     cut = text.index("\n100,") + 3
     with open(folder / "results" / "curve.csv", "w") as curve:
@@ -55,6 +58,10 @@ def run(spec, folder):
         report(checkpoint_step=starts if spec.name == "limps" else 0)
         if spec.name == "crashes" or (spec.name == "limps" and starts < 4):
             os.kill(os.getpid(), signal.SIGKILL)
+        while spec.name == "spills":
+            with open(folder / "results" / "spill", "ab") as spill:
+                spill.write(bytes(1 << 16))
+            time.sleep(0.01)
         if spec.name == "no room":
             os._exit(3)
         if spec.name == "greedy":

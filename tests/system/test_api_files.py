@@ -16,8 +16,11 @@ def staged(api):
 
 def test_files_over_the_message_limit_come_back_whole(scripted):
     api = scripted()
-    files = {"mesh/big.dat": random.Random(1).randbytes(9 * MIB), "mesh/empty": b"", "größe.txt": b"30"}
-    job_id = api.submit(files=files.items()).id
+    files = {"mesh/big-data-tets.dat": random.Random(1).randbytes(9 * MIB), "mesh/empty.cwPar": b"", "größe.txt": b"30"}
+    spec = api.spec()
+    spec.ClearField("specimen")
+    spec.specimen.shape, spec.specimen.mesh, spec.material_file = spec.specimen.SHAPE_IMPORTED, "mesh", "größe.txt"
+    job_id = api.submit(spec, [*files.items(), ("mesh/photo.jpg", b"x"), ("unnamed", b"x")]).id
     api.wait(job_id)
     received = api.download(job_id)
     assert received.pop("curve.csv")

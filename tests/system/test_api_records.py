@@ -23,7 +23,10 @@ def test_racing_retries_make_one_job_and_one_study(scripted):
 def test_a_study_checks_each_point_once_and_shares_its_files(scripted, monkeypatch, tmp_path):
     monkeypatch.setenv("CHECK_LOG", str(tmp_path / "checks"))
     api = scripted()
-    study = api.submit_study([api.spec("a"), api.spec("b")], [4, 5, 6], [("mesh/nodes", b"x")])
+    specs = [api.spec("a"), api.spec("b")]
+    for spec in specs:
+        spec.material_file = "mesh/nodes"
+    study = api.submit_study(specs, [4, 5, 6], [("mesh/nodes", b"x")])
     assert (tmp_path / "checks").read_text().split() == ["a", "b"]
     specs = [api.get(job).spec for job in members(study)]
     assert [(spec.name, spec.seed) for spec in specs] == [(name, seed) for name in "ab" for seed in (4, 5, 6)]

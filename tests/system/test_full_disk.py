@@ -102,7 +102,9 @@ def test_jobs_are_deleted_with_no_room_at_all(disk, server, api, restart):
     # Jobs that never ran free less room than the record of their deletion takes.
     blocker = api.start_long_job()
     singles = [api.submit().id for _ in range(25)]
-    study = api.submit_study([api.spec()], range(20))
+    slight = api.spec()
+    slight.output.snapshots = False  # Or the study would be refused as too large for this disk.
+    study = api.submit_study([slight], range(20))
     api.ask("CancelStudy", id=study.id)
     for job in (*singles, blocker):
         api.cancel(job)

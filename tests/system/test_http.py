@@ -64,9 +64,11 @@ def test_cancelling_ends_the_events_and_a_watcher_does_not_hold_up_a_stop(web, l
     assert list(events)[-1]["event"] == "end"
 
 
-def test_files_come_back_whole_and_never_as_pages(web, tiny_job):
+def test_files_come_back_whole_and_never_as_pages(scripted, tiny_job):
+    server = scripted("--http", "127.0.0.1:0").server  # Its worker reads none of the files.
+    web = Web(server, server.token)
     files = {"a/prüf; 1.svg": b"<svg><script>alert(1)</script></svg>", "empty": b"", "big": os.urandom(3 << 20)}
-    body = multipart(tiny_job, *files.items())
+    body = multipart(tiny_job + "".join(f'[[elastic.meshes]]\nfile = "{name}"\n' for name in files), *files.items())
     web.await_end(web("POST", "/api/jobs", (body[at : at + 9973] for at in range(0, len(body), 9973)), MULTIPART))
     archive = zipfile.ZipFile(io.BytesIO(web("GET", "/api/jobs/1/archive")))
     listed = web("GET", "/api/jobs/1/files")["files"]

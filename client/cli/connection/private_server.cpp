@@ -96,10 +96,11 @@ void become_server(const fs::path& data, const std::string& address, const std::
   ::dup2(output, STDOUT_FILENO);
   std::error_code ignored;
   const fs::path beside = fs::read_symlink("/proc/self/exe", ignored).replace_filename("ldpm-server");
+  constexpr const char* kWholeDiskMib = "1000000000000";            // Its one user need leave no room for others.
   const char* web_flag = web_address.empty() ? nullptr : "--http";  // A null ends the arguments.
   for (const char* program : {beside.c_str(), "ldpm-server"}) {
-    ::execlp(program, program, "--ignore-environment", "--data", data.c_str(), "--listen", address.c_str(), web_flag,
-             web_address.c_str(), nullptr);
+    ::execlp(program, program, "--ignore-environment", "--max-user-disk-mib", kWholeDiskMib, "--data", data.c_str(),
+             "--listen", address.c_str(), web_flag, web_address.c_str(), nullptr);
   }
   std::fprintf(stderr, "there is no ldpm-server beside ldpm or on PATH; install it%s\n",
                web_address.empty() ? ", or set LDPM_SERVER" : "");

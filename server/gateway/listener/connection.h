@@ -57,7 +57,6 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   static constexpr std::chrono::seconds kPatience{30};
   static constexpr std::chrono::seconds kReaderPatience{300};
-  static constexpr std::chrono::seconds kHeartbeat{15};
   static constexpr std::chrono::seconds kLinger{5};
   static constexpr std::chrono::milliseconds kTimePerBodyByte{1};
 
@@ -185,7 +184,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
         std::string bytes;
         const FeedStep step = stream_->next(bytes);
         if (step == FeedStep::kNothingYet) {
-          if (timer_.expiry() > Clock::now() + kHeartbeat) allow(kHeartbeat);
+          if (timer_.expiry() > Clock::now() + gateway_.heartbeat()) allow(gateway_.heartbeat());
           return false;
         }
         add_body(bytes);

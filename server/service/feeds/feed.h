@@ -17,6 +17,8 @@ class Feed {
   virtual FeedStep next(Message& message) = 0;
   // `wake` is called, on any thread, when next() may have something after kNothingYet.
   virtual void on_news(std::function<void()> /*wake*/) {}
+  // Has next() give the present state even if that is no news, as a heartbeat.
+  virtual void repeat_state() {}
 };
 
 }  // namespace ldpm

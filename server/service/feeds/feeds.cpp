@@ -19,6 +19,7 @@ class GuardedFeed : public Feed<Message> {
     return feed_->next(message);
   }
   void on_news(std::function<void()> wake) override { feed_->on_news(std::move(wake)); }
+  void repeat_state() override { feed_->repeat_state(); }
 
  private:
   Session session_;

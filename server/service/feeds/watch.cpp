@@ -25,7 +25,8 @@ FeedStep Watch::next(v1::JobEvent& event) {
   std::string job_bytes = job.SerializeAsString();
   // Only a watcher that joins late hears of the end before the last row.
   const bool held_back = job.has_end_time() && !sent_job_.empty();
-  if (ended_ || (job_bytes != sent_job_ && !held_back)) {
+  const bool is_due = std::exchange(repeats_job_, false) || job_bytes != sent_job_;
+  if (ended_ || (is_due && !held_back)) {
     *event.mutable_job() = std::move(job);
     sent_job_ = std::move(job_bytes);
   } else if (batch.empty()) {

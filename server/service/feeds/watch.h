@@ -20,6 +20,7 @@ class Watch : public Feed<v1::JobEvent> {
 
   FeedStep next(v1::JobEvent& event) override;
   void on_news(std::function<void()> wake) override;
+  void repeat_state() override { repeats_job_ = true; }
 
  private:
   std::uint64_t id_;
@@ -28,6 +29,7 @@ class Watch : public Feed<v1::JobEvent> {
   CurveReader curve_;
   JobUpdates::Subscription subscription_;
   std::string sent_job_;
+  bool repeats_job_ = false;
   bool ended_ = false;
 };
 

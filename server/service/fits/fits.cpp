@@ -44,6 +44,8 @@ class FitWatch : public Feed<v1::Fit> {
     subscription_ = updates_.subscribe(FitDriver::topic_of(id_), std::move(wake));
   }
 
+  void repeat_state() override { sent_.clear(); }
+
  private:
   Session session_;
   std::uint64_t id_;
@@ -87,6 +89,7 @@ v1::Fit Fits::submit(const StagedJob& upload) const {
   v1::FitPlan planned = plan(upload);
   planned.mutable_start()->set_owner(caller().name);
   *planned.mutable_start()->mutable_create_time() = current_time();
+  claim_disk(upload, planned);
   upload.sync();
   const FitProgress first = advance(planned, [](const PlannedRun&) { return nullptr; });
   const RunBatch batch = prepare_runs(planned, first.next, upload, caller(), backend_.options);

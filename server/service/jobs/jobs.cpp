@@ -25,6 +25,7 @@ std::unique_ptr<StagedJob> Jobs::begin_upload(std::uint64_t announced_bytes) con
   auto upload = std::make_unique<StagedJob>(backend_.data, backend_.options.max_upload_mib << 20);
   upload->require_room_for(announced_bytes);
   if (announced_bytes > 0) backend_.data.room().require_room(announced_bytes);
+  upload->disk().open(backend_.scheduler.disk_limits(), caller().id, announced_bytes);
   return upload;
 }
 
@@ -33,6 +34,10 @@ v1::Validation Jobs::validate(const StagedJob& upload) const {
   v1::Validation validation = backend_.validator.check(upload.header().spec(), upload);
   if (const std::string why = misfit(validation.estimate(), backend_.options); !why.empty())
     validation.add_warnings(why);
+  if (validation.problems().empty()) {
+    const std::string why = upload.disk().lack_for(validation.estimate(), 1, upload.named_bytes());
+    if (!why.empty()) validation.add_warnings(why);
+  }
   return validation;
 }
 
@@ -51,6 +56,7 @@ v1::Job Jobs::submit(const StagedJob& upload) const {
 
   const v1::Validation validation = backend_.validator.check(header.spec(), upload);
   Store::NewJob job = accept(validation, header, caller(), backend_.options);
+  claim_disk(upload, validation.estimate());
   upload.sync();
   const std::vector folders{upload.make_job_folder(0, validation.resolved())};
   session_.confirm();
@@ -64,7 +70,9 @@ v1::Job Jobs::submit(const StagedJob& upload) const {
 }
 
 void Jobs::add_live_status(v1::Job& job) const {
-  if (job.state() == v1::Job::QUEUED && !backend_.data.room().has_room()) job.set_wait_reason(kDiskFullMessage);
+  if (job.state() == v1::Job::QUEUED)
+    job.set_wait_reason(backend_.data.room().has_room() ? backend_.scheduler.queue_reason(job.owner())
+                                                        : kDiskFullMessage);
   if (job.state() != v1::Job::RUNNING) return;
   apply_status(read_status(backend_.data.job(job.id())), job);
   job.set_wait_reason(backend_.scheduler.wait_reason(job.id()));

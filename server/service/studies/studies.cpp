@@ -80,6 +80,7 @@ v1::Study Studies::submit(const StagedJob& upload) const {
     if (!plan.seeds().empty()) spec.set_seed(plan.seeds(0));
     const v1::Validation validation = backend_.validator.check(spec, upload);
     const Store::NewJob job = accept(validation, upload.header(), caller(), backend_.options, place_of(planned));
+    claim_disk(upload, validation.estimate(), std::max(1, plan.seeds().size()), place_of(planned));
     spec = validation.resolved();
     v1::Study::Point& point = *study.add_points();
     *point.mutable_settings() = planned.settings();

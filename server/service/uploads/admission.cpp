@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "ldpm/v1/service.pb.h"
@@ -74,10 +75,20 @@ Store::NewJob accept(const v1::Validation& validation, const v1::JobHeader& head
            .time_limit = time_limit}};
 }
 
+void claim_disk(const StagedJob& upload, const v1::Estimate& estimate, std::size_t count, const std::string& place) {
+  upload.disk().add_jobs(estimate, count, upload.named_bytes(), place);
+}
+
+void claim_disk(const StagedJob& upload, const v1::FitPlan& plan) {
+  for (const v1::FitPlan::Test& test : plan.tests())
+    claim_disk(upload, test.estimate(), std::max<std::size_t>(1, plan.start().estimated_runs() / plan.tests().size()));
+}
+
 Store::PlaceFiles placing(const std::vector<JobFolder>& folders, const StagedJob& upload, const DataFolder& data) {
   if (upload.abandoned()) throw ServiceError(kAbandoned, "the call was cancelled");
   return [&](std::span<const std::uint64_t> ids) {
     for (std::size_t i = 0; i < ids.size(); ++i) upload.move(folders[i], data.job(ids[i]));
+    upload.disk().hand_over(ids);
     sync_folder(data.jobs());
   };
 }

@@ -19,6 +19,12 @@ std::string misfit(const v1::Estimate& estimate, const ServerOptions& options);
 Store::NewJob accept(const v1::Validation& validation, const v1::JobHeader& header, const User& user,
                      const ServerOptions& options, const std::string& place = "");
 
+// Refuses unless the user has disk for `count` such jobs, beside those that the upload has been allowed already.
+void claim_disk(const StagedJob& upload, const v1::Estimate& estimate, std::size_t count = 1,
+                const std::string& place = "");
+// The same for all the runs of a fit.
+void claim_disk(const StagedJob& upload, const v1::FitPlan& plan);
+
 // Moves `folders` into the data folder once the store has given their ids.
 Store::PlaceFiles placing(const std::vector<JobFolder>& folders, const StagedJob& upload, const DataFolder& data);
 

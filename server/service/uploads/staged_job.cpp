@@ -9,6 +9,7 @@
 #include "ldpm/v1/service.pb.h"
 #include "server/base/service_error.h"
 #include "server/runner/job_files.h"
+#include "server/service/uploads/named_files.h"
 #include "server/store/data_folder.h"
 #include "spec/uploads.h"
 
@@ -80,6 +81,7 @@ void StagedJob::add_chunk(const v1::FileChunk& chunk) {
   require_room_for(bytes_);
   if (!open_file_ || chunk.name() != open_name_) begin_file(chunk.name());
   room_.require_room(chunk.data().size());
+  disk_.add_upload(chunk.data().size());
   open_file_->write(chunk.data());
 }
 
@@ -110,8 +112,19 @@ void StagedJob::link_inputs_of(const JobFolder& job) {
   }
 }
 
+const std::set<std::string>& StagedJob::kept_names() const {
+  if (!kept_names_) kept_names_ = header_ ? named_files(*header_, names_) : names_;
+  return *kept_names_;
+}
+
+std::uint64_t StagedJob::named_bytes() const {
+  std::uint64_t bytes = 0;
+  for (const std::string& name : kept_names()) bytes += fs::file_size(folder_.inputs() / name);
+  return bytes;
+}
+
 void StagedJob::sync() const {
-  for (const std::string& name : names_) File(folder_.inputs() / name, O_RDONLY).sync();
+  for (const std::string& name : kept_names()) File(folder_.inputs() / name, O_RDONLY).sync();
 }
 
 JobFolder StagedJob::make_job_folder(std::size_t number, const v1::JobSpec& spec) const {
@@ -119,7 +132,7 @@ JobFolder StagedJob::make_job_folder(std::size_t number, const v1::JobSpec& spec
   JobFolder made{folder_.root / std::to_string(number)};
   fs::create_directories(made.inputs());
   std::set<fs::path> folders;
-  for (const fs::path name : names_) {
+  for (const fs::path name : kept_names()) {
     link_or_copy(folder_.inputs() / name, made.inputs() / name);
     for (fs::path part = name; !part.empty(); part = part.parent_path()) folders.insert(part.parent_path());
   }

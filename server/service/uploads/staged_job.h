@@ -11,6 +11,7 @@
 #include "common/files.h"
 #include "common/job_folder.h"
 #include "server/base/messages.h"
+#include "server/service/uploads/disk_claim.h"
 
 namespace ldpm {
 
@@ -43,6 +44,9 @@ class StagedJob {
   std::size_t file_count() const { return names_.size(); }
   std::uint64_t bytes() const { return bytes_; }
   void require_room_for(std::uint64_t bytes) const;
+  // Of the files that the header names. No other is kept.
+  std::uint64_t named_bytes() const;
+  DiskClaim& disk() const { return disk_; }
 
   // Makes the uploaded files survive a loss of power.
   void sync() const;
@@ -52,13 +56,16 @@ class StagedJob {
 
  private:
   void begin_file(const std::string& name);
+  const std::set<std::string>& kept_names() const;
 
   DiskRoom& room_;
+  mutable DiskClaim disk_;
   JobFolder folder_;
   std::uint64_t max_bytes_;
   std::uint64_t bytes_ = 0;
   std::unique_ptr<v1::JobHeader> header_;
   std::set<std::string> names_;
+  mutable std::optional<std::set<std::string>> kept_names_;
   std::string open_name_;
   std::optional<File> open_file_;
   std::atomic<bool> abandoned_ = false;

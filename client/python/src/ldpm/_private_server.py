@@ -15,6 +15,7 @@ from ldpm._settings import Server
 
 START_SECONDS = 60
 STOP_SECONDS = 20
+WHOLE_DISK_MIB = 10**12  # Its one user need leave no room for others.
 
 
 def _find_program() -> str:
@@ -56,11 +57,14 @@ def _stop(keeper: subprocess.Popen[bytes], folder: Path) -> None:
 def private_server() -> Iterator[Server]:
     program, folder = _find_program(), _make_folder()
     address = f"unix:{folder / 'socket'}"
-    flags = ["--ignore-environment", "--data", str(folder), "--listen", address]
+    flags = ["--data", str(folder), "--listen", address]
+    # The user's variables are meant for a shared server. Ours is a variable too, since an older server would refuse the flag.
+    variables = {name: value for name, value in os.environ.items() if not name.startswith("LDPM_SERVER_")}
+    variables["LDPM_SERVER_MAX_USER_DISK_MIB"] = str(WHOLE_DISK_MIB)
     command = ["/bin/sh", str(Path(__file__).with_name("keeper.sh")), str(folder), program, *flags]
     with open(folder / "private.log", "wb") as log:
         # In a session of its own, so that Ctrl-C leaves it to deliver the results so far.
-        keeper = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=log, start_new_session=True)
+        keeper = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=log, env=variables, start_new_session=True)
     try:
         if not _has_started(keeper):
             raise ServerError("the private server did not start: " + (folder / "private.log").read_text(errors="replace").strip())

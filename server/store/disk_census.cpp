@@ -1,0 +1,46 @@
+#include "server/store/disk_census.h"
+
+#include <chrono>
+#include <future>
+#include <utility>
+#include <vector>
+
+#include "server/base/log.h"
+#include "server/store/query.h"
+#include "server/store/schema.h"
+
+namespace ldpm {
+namespace {
+
+constexpr std::chrono::seconds kLongestWait(1);
+
+// Each job's id and owner. Those that have not ended come first, since they are about to be held to the limits.
+std::vector<std::pair<std::uint64_t, std::int64_t>> stored_jobs(const DataFolder& data) {
+  const SQLite::Database database(data.database().string(), SQLite::OPEN_READONLY, kBusyMilliseconds);
+  std::vector<std::pair<std::uint64_t, std::int64_t>> jobs;
+  for (SqlQuery query(database, "SELECT id, owner FROM jobs ORDER BY ended IS NOT NULL"); query.executeStep();)
+    jobs.emplace_back(query.integer("id"), query.integer("owner"));
+  return jobs;
+}
+
+void count_jobs(const DataFolder& data, const std::stop_token& stop) {
+  try {
+    for (const auto& [id, owner] : stored_jobs(data)) {
+      if (stop.stop_requested()) return;
+      data.ledger().enter(id, owner, data.job(id));
+    }
+  } catch (const std::exception& error) {
+    log_error("cannot count the disk that the stored jobs take", {{"error", error.what()}});
+  }
+}
+
+}  // namespace
+
+DiskCensus::DiskCensus(const DataFolder& data) {
+  std::packaged_task<void(std::stop_token)> count([&data](const std::stop_token& stop) { count_jobs(data, stop); });
+  const std::future<void> done = count.get_future();
+  thread_ = std::jthread(std::move(count));
+  done.wait_for(kLongestWait);
+}
+
+}  // namespace ldpm
