@@ -190,6 +190,50 @@ def test_errors_are_those_of_the_command_and_name_the_key(python, ldpm_remote, s
     assert json.loads(ldpm_remote("list", "--json").stdout) == []
 
 
+def test_a_huge_study_or_job_is_refused_as_input(python, server):
+    python.use(server)
+    python("""
+        import itertools
+
+        for seeds in (range(1001), range(10**6), range(10**30), itertools.count(), np.arange(10**6), "1-1000000"):
+            assert "more than 1000 jobs" in str(raised(ldpm.InputError, ldpm.study, "job.toml", seeds=seeds))
+        for sweep in ({"seed": range(10**9)}, {"test.displacement": np.linspace(1, 2, 10**6)}, {"seed": range(40), "solver.steps": range(10, 50)}):
+            assert "more than 1000 jobs" in str(raised(ldpm.InputError, ldpm.study, "job.toml", sweep=sweep))
+        assert "4 MiB" in str(raised(ldpm.InputError, ldpm.study, "job.toml", seeds="1," * 10**7))
+        for history in (range(10**30), np.ones(10**7)):
+            assert raised(ldpm.InputError, ldpm.run, "job.toml", {"test.history": history}).key == "test.history"
+        assert "4 MiB" in str(raised(ldpm.InputError, ldpm.run, {"name": "x" * 10**7}))
+    """)
+
+
+def test_a_check_gives_the_estimate_that_the_run_then_has(python, ldpm):
+    shown = json.loads(ldpm("check", "job.toml", "--json").stdout)["estimate"]
+    python(f"""
+        estimate = ldpm.check("job.toml")
+        assert (estimate.result_bytes, estimate.facets) == ({shown["result_bytes"]}, {shown["facets"]})
+        assert ldpm.run("job.toml").estimate == estimate
+        assert raised(ldpm.InputError, ldpm.check, "job.toml", {{"mix.min_size": 30}}).key == "mix.min_size"
+    """)
+
+
+def test_no_wait_for_the_server_is_untimed(python):
+    """Windows lets Ctrl-C end none that is."""
+    python("""
+        import queue
+
+        waits = []
+
+        class Noting(queue.SimpleQueue):
+            def get(self, block=True, timeout=None):
+                waits.append(timeout)
+                return super().get(block, timeout)
+
+        queue.SimpleQueue = Noting
+        ldpm.run("job.toml", {"solver.steps": 100})
+        assert len(waits) > 3 and all(wait and wait < 1 for wait in waits), waits
+    """)
+
+
 def test_every_run_of_a_loop_warns_at_the_callers_line(python):
     done = python("""
         for _ in range(2):
@@ -214,7 +258,7 @@ def test_a_warning_that_is_made_an_error_cancels_the_job(python, server, ldpm_re
 def test_a_job_that_fails_raises_with_its_results_so_far(python):
     python("""
         error = raised(ldpm.RunError, ldpm.run, "long.toml", time_limit=1, out="out")
-        assert "limit" in str(error) and error.result.state == "FAILED"
+        assert "limit" in str(error) and (error.result.state, error.result.failure) == ("FAILED", "TIME_LIMIT")
         assert len(error.result.curve["load_N"]) == Path("out/curve.csv").read_text().count("\\n") - 1
         error = raised(ldpm.RunError, ldpm.study, "job.toml", sweep={"solver.steps": [2000, 5000000]}, time_limit=3)
         assert "job 2 (solver.steps = 5000000, seed 1) failed" in str(error)

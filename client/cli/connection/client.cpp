@@ -57,7 +57,7 @@ Reply upload(Connection& connection, const v1::JobHeader& header, const JobFile&
   Reply reply;
   std::uintmax_t bytes = 0;
   for (const auto& [name, path] : file.uploads().files()) bytes += std::filesystem::file_size(path);
-  connection.repeat([&](grpc::ClientContext& context) {
+  const Connection::Attempt attempt = [&](grpc::ClientContext& context) {
     context.AddMetadata("ldpm-upload-bytes", std::to_string(bytes));  // Too large is then refused unsent.
     const auto writer = (stub.*method)(&context, &reply);
     send_job(file, header, *writer);
@@ -70,7 +70,8 @@ Reply upload(Connection& connection, const v1::JobHeader& header, const JobFile&
       }
     }
     return status;
-  });
+  };
+  connection.repeat(attempt, Connection::Cost::kUpload);
   return reply;
 }
 

@@ -15,6 +15,7 @@ namespace ldpm {
 namespace {
 
 constexpr auto kRetryPause = std::chrono::milliseconds(200);
+constexpr int kMaxBrokenUploads = 3;
 constexpr std::size_t kMaxCaBytes = 4 << 20;
 
 std::string read_certificates(const std::string& file) {
@@ -48,6 +49,12 @@ bool is_outage(const grpc::Status& status) {
   return code == grpc::UNAVAILABLE || code == grpc::DEADLINE_EXCEEDED || code == grpc::CANCELLED;
 }
 
+// A stream that a proxy resets, or an answer that is not gRPC. The server marks its own faults.
+bool broke_off(const grpc::Status& status, const grpc::ClientContext& context) {
+  return (status.error_code() == grpc::INTERNAL || status.error_code() == grpc::UNKNOWN) &&
+         !context.GetServerTrailingMetadata().contains("ldpm-server-fault");
+}
+
 std::string remedy(const Settings& settings, const std::string& cause) {
   const auto mentions = [&](const char* words) { return cause.find(words) != std::string::npos; };
   if (settings.uses_tls() && mentions("peer certificate")) return "use the name that its certificate is for";
@@ -69,16 +76,18 @@ Connection::Connection(Settings settings, Patience patience)
 
 void Connection::once(const Attempt& attempt) { check(make(attempt)); }
 
-void Connection::repeat(const Attempt& attempt) {
+void Connection::repeat(const Attempt& attempt, Cost cost) {
   using Clock = std::chrono::steady_clock;
   Clock::time_point give_up;
+  int broken_uploads = 0;
   for (bool is_first = true;; is_first = false) {
     const std::uint64_t answers_before = answers_;
-    const grpc::Status status = make(attempt);
-    if (!is_outage(status)) return check(status);
+    const Outcome outcome = make(attempt);
+    if (!is_outage(outcome.status) && !outcome.broke_off) return check(outcome);
+    if (outcome.broke_off && cost == Cost::kUpload && ++broken_uploads == kMaxBrokenUploads) check(outcome);
     const bool is_new_outage = is_first || answers_ != answers_before;
     if (is_new_outage) give_up = Clock::now() + (answers_ > 0 ? patience_.later : patience_.at_first);
-    if (Clock::now() >= give_up) check(status);
+    if (Clock::now() >= give_up) check(outcome);
     if (is_new_outage) print_line(stderr, "ldpm: no answer from the server; trying again");
     // Unless somebody waits on it, gRPC attends to a broken channel only every five seconds.
     const Clock::time_point next_try = Clock::now() + kRetryPause;
@@ -89,17 +98,24 @@ void Connection::repeat(const Attempt& attempt) {
 
 void Connection::note_answer() { ++answers_; }
 
-grpc::Status Connection::make(const Attempt& attempt) {
+Connection::Outcome Connection::make(const Attempt& attempt) {
   grpc::ClientContext context;
   if (!settings_.token.empty()) context.AddMetadata("authorization", "Bearer " + settings_.token);
-  grpc::Status status = attempt(context);
+  const grpc::Status status = attempt(context);
   if (status.ok()) note_answer();
-  return status;
+  return {status, broke_off(status, context)};
 }
 
-void Connection::check(const grpc::Status& status) const {
+void Connection::check(const Outcome& outcome) const {
+  const grpc::Status& status = outcome.status;
   if (status.ok()) return;
   const std::string cause = status.error_message();
+  if (outcome.broke_off) {
+    throw Unreachable(
+        fmt::format("the call to the server at {} broke off; if it is behind a proxy, check that proxy's "
+                    "limits of time and size ({})",
+                    settings_.server, cause));
+  }
   if (is_outage(status)) {
     throw Unreachable(
         fmt::format("cannot reach the server at {}; {} ({})", settings_.server, remedy(settings_, cause), cause));

@@ -1,6 +1,7 @@
 """Calls to a server, which are repeated through an outage."""
 
 import contextlib
+import math
 import queue
 import threading
 import time
@@ -21,7 +22,10 @@ FIRST_ANSWER_SECONDS = 10
 RESTART_SECONDS = 120
 QUERY_SECONDS = 120
 RETRY_PAUSE_SECONDS = 0.2
+WAIT_SECONDS = 0.1
 OUTAGES = (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.DEADLINE_EXCEEDED, grpc.StatusCode.CANCELLED)
+# Those of a stream that a proxy resets, or of an answer that is not gRPC. The server marks its own with a trailer.
+BREAKS = (grpc.StatusCode.INTERNAL, grpc.StatusCode.UNKNOWN)
 CHANNEL_OPTIONS = [
     ("grpc.enable_http_proxy", 0),  # A web proxy might see the token, and cannot reach a lab's server.
     ("grpc.use_local_subchannel_pool", 1),
@@ -30,10 +34,6 @@ CHANNEL_OPTIONS = [
     ("grpc.keepalive_time_ms", 6 * 60 * 1000),
     ("grpc.max_receive_message_length", 64 << 20),
 ]
-
-
-class Unreachable(ServerError):
-    """The server does not answer."""
 
 
 class HungUp(Exception):
@@ -70,11 +70,22 @@ def _relay(call: Any, arrivals: queue.SimpleQueue[Any]) -> None:
         arrivals.put(error)
 
 
+def _next_of(arrivals: queue.SimpleQueue[Any]) -> Any:
+    """Waits in short spells, since on Windows Ctrl-C does not end a wait for a lock."""
+    while True:
+        with contextlib.suppress(queue.Empty):
+            return arrivals.get(timeout=WAIT_SECONDS)
+
+
+def _broke_off(error: Any) -> bool:
+    return error.code() in BREAKS and "ldpm-server-fault" not in dict(error.trailing_metadata() or ())
+
+
 def wait_for_end(call: Any) -> None:
     """Ctrl-C inside a future's own wait can leave its lock held, so another thread takes that lock."""
     ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=call.add_done_callback, args=(ended.put,), daemon=True).start()
-    ended.get()
+    _next_of(ended)
 
 
 class Connection:
@@ -89,7 +100,7 @@ class Connection:
 
     def ask(self, method: Any, request: object) -> Any:
         def attempt() -> Any:
-            return method(request, metadata=self.metadata, timeout=QUERY_SECONDS)
+            return method(request, metadata=self.metadata, timeout=QUERY_SECONDS)  # gRPC waits in short spells itself.
 
         return self.repeat(attempt)
 
@@ -100,7 +111,7 @@ class Connection:
         arrivals: queue.SimpleQueue[Any] = queue.SimpleQueue()
         try:
             threading.Thread(target=_relay, args=(call, arrivals), daemon=True).start()
-            while (message := arrivals.get()) is not None:
+            while (message := _next_of(arrivals)) is not None:
                 if isinstance(message, Exception):
                     raise message
                 self._answers += 1
@@ -108,23 +119,24 @@ class Connection:
         finally:
             call.cancel()
 
-    def repeat(self, attempt: Callable[[], Reply]) -> Reply:
+    def repeat(self, attempt: Callable[[], Reply], max_breaks: float = math.inf) -> Reply:
         """Returns what `attempt` does, which must be safe to repeat. Its gRPC errors become ServerError."""
-        answers_before, give_up = -1, 0.0
+        answers_before, give_up, breaks = -1, 0.0, 0
         while True:
             try:
                 reply = attempt()
                 self._answers += 1
                 return reply
             except HungUp:
-                code, cause = grpc.StatusCode.UNAVAILABLE, "it hung up"
+                code, cause, broke_off = grpc.StatusCode.UNAVAILABLE, "it hung up", False
             except grpc.RpcError as error:
-                code, cause = error.code(), error.details() or ""
+                code, cause, broke_off = error.code(), error.details() or "", _broke_off(error)
+            breaks += broke_off
             if self._answers != answers_before:
                 answers_before, give_up = self._answers, time.monotonic() + self._patience()
             is_too_quick = code == grpc.StatusCode.RESOURCE_EXHAUSTED and "--max-calls-per-second" in cause
-            if not (code in OUTAGES or is_too_quick) or time.monotonic() >= give_up:
-                raise self._refusal(code, cause)
+            if not (code in OUTAGES or broke_off or is_too_quick) or time.monotonic() >= give_up or breaks >= max_breaks:
+                raise self._refusal(code, cause, broke_off)
             time.sleep(RETRY_PAUSE_SECONDS)
 
     def _patience(self) -> float:
@@ -132,12 +144,14 @@ class Connection:
             return 1  # Nobody restarts it.
         return RESTART_SECONDS if self._answers else FIRST_ANSWER_SECONDS
 
-    def _refusal(self, code: Any, cause: str) -> ServerError:
+    def _refusal(self, code: Any, cause: str, broke_off: bool) -> ServerError:
         subject = f"the server at {self.server.address}"
-        if code in OUTAGES and self.is_private:
-            return Unreachable(f"the private server has died ({cause})")
+        if (code in OUTAGES or broke_off) and self.is_private:
+            return ServerError(f"the private server has died ({cause})")
+        if broke_off:
+            return ServerError(f"the call to {subject} broke off; if it is behind a proxy, check that proxy's limits of time and size ({cause})")
         if code in OUTAGES:
-            return Unreachable(f"cannot reach {subject}; {self._remedy(cause.lower())} ({cause})")
+            return ServerError(f"cannot reach {subject}; {self._remedy(cause.lower())} ({cause})")
         if code == grpc.StatusCode.UNIMPLEMENTED:
             return ServerError(f"{'ldpm-server' if self.is_private else subject} is older than this package; update it")
         if code == grpc.StatusCode.UNAUTHENTICATED:

@@ -3,12 +3,21 @@
 import inspect
 import warnings
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 
 class Error(Exception):
     """The base of all of ldpm's exceptions."""
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One of several ways to read a file that are equally plausible."""
+
+    label: str
+    settings: dict[str, Any]
+    """The keys that settle on it, with their values."""
 
 
 @dataclass(frozen=True)
@@ -21,6 +30,8 @@ class Problem:
     """Such as "beam.toml:14"; empty in a dict."""
     text: str
     """The key, the cause and the remedy."""
+    choices: tuple[Choice, ...] = field(default=(), compare=False)
+    """The rival readings, if the input is ambiguous."""
 
     def __str__(self) -> str:
         return f"{self.place}: {self.text}" if self.place else self.text

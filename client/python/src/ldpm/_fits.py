@@ -14,6 +14,7 @@ from ldpm._curves import Array, labelled_axes
 from ldpm._errors import Error, RunError, warn
 from ldpm._job_file import JobFile, Source
 from ldpm._jobs import failure_of, has_ended, state_of
+from ldpm._messages import to_dict
 from ldpm._progress import Progress
 from ldpm._result_files import Folder, ResultFiles, check_writable
 from ldpm._settings import Server
@@ -52,6 +53,8 @@ class FitResult:
     """fit.json."""
     _comparisons: list[_Comparison] = field(repr=False)
     _files: ResultFiles = field(repr=False)
+    given: dict[str, Any] = field(default_factory=dict, repr=False)
+    """The fit as it was submitted, with each test's job as a dict. Empty from a server of release 0.2.0."""
 
     def plot(self, test: int | None = None, axes: Any = None) -> Any:
         """Draws one test's measured and simulated curves, and returns Matplotlib's axes.
@@ -100,6 +103,7 @@ def _fetch(connection: Connection, ended: Fit) -> FitResult:
         json.loads(files.text("fit.json")),
         [_comparison(test) for test in ended.tests],
         files,
+        to_dict(connection.ask(connection.fits.GetFit, FitRequest(id=ended.id)).given),
     )
 
 

@@ -2,12 +2,13 @@
 
 import os
 import re
+import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from ldpm._connection import Connection
-from ldpm._errors import InputError, Problem, ServerError, bad_file, bad_key, warn
+from ldpm._errors import Choice, InputError, Problem, ServerError, bad_file, bad_key, warn
 from ldpm._toml import to_document, to_value
 from ldpm.v1 import report_pb2
 from ldpm.v1.job_files_pb2 import JobFileReading, ReadJobFileRequest, TomlFile
@@ -16,6 +17,7 @@ Source = str | os.PathLike[str] | Mapping[str, Any]
 
 DICT_NAME = "<dict>"
 MAX_TOML_BYTES = 1 << 20
+MAX_REQUEST_BYTES = 4 << 20  # gRPC's limit for a message
 
 
 def _load(path: Path) -> TomlFile:
@@ -30,6 +32,10 @@ def _load(path: Path) -> TomlFile:
 def _shown(place: str) -> str:
     """The lines of the text that was made of a dict mean nothing to its author."""
     return "" if place.startswith(DICT_NAME) else place
+
+
+def _choice(choice: report_pb2.Problem.Choice) -> Choice:
+    return Choice(choice.label, {key: tomllib.loads(f"value = {value}")["value"] for key, value in sorted(choice.settings.items())})
 
 
 def _check_named_files(request: ReadJobFileRequest, reading: JobFileReading) -> None:
@@ -71,15 +77,18 @@ class JobFile:
 
     def locate(self, problem: report_pb2.Problem) -> Problem:
         """Points a problem that the server found into the user's own files."""
+        choices = tuple(map(_choice, problem.choices))
         if problem.file:
             path = self.uploads.get(problem.file) or self._roots.get(problem.file) or problem.file
-            return Problem(problem.field, f"{path}:{problem.line}" if problem.line else str(path), problem.message)
+            return Problem(problem.field, f"{path}:{problem.line}" if problem.line else str(path), problem.message, choices)
         place = self._place_of(problem.field)
         if place.startswith("--sweep "):
             place = place.partition("=")[0]  # The reader saw the first value only, which may not be the one at fault.
-        return Problem(problem.field, place, f"{problem.field} {problem.message}".lstrip())
+        return Problem(problem.field, place, f"{problem.field} {problem.message}".lstrip(), choices)
 
     def _read(self, connection: Connection, request: ReadJobFileRequest) -> None:
+        if request.ByteSize() > MAX_REQUEST_BYTES:
+            raise bad_file(self.path or "the dict", "with its overrides, sweeps and jobs, is larger than the limit of 4 MiB; shorten its lists")
         self._reading: JobFileReading = connection.ask(connection.job_files.ReadJobFile, request)
         _check_named_files(request, self._reading)
         if self._reading.faults or not self._reading.missing_jobs:

@@ -9,7 +9,9 @@ from typing import Any
 from ldpm._connection import Connection, HungUp, connect
 from ldpm._curves import Curve, labelled_axes, read_curve
 from ldpm._errors import RunError, bad_file, warn
+from ldpm._estimates import Estimate, estimate_of
 from ldpm._job_file import JobFile, Source
+from ldpm._messages import to_dict
 from ldpm._progress import Progress
 from ldpm._result_files import Folder, ResultFiles, check_writable
 from ldpm._settings import Server
@@ -34,6 +36,11 @@ class Result:
     curve: Curve = field(repr=False)
     """curve.csv: a NumPy array for each column, such as "load_N"."""
     _files: ResultFiles = field(repr=False)
+    failure: str = ""
+    """The kind of failure, such as TIME_LIMIT or DISK_LIMIT."""
+    estimate: Estimate | None = field(default=None, repr=False)
+    given: dict[str, Any] = field(default_factory=dict, repr=False)
+    """The job as it was submitted, with its overrides and without defaults. Empty from a server of release 0.2.0."""
 
     def plot(self, x: str = "displacement_mm", y: str = "load_N", axes: Any = None, **style: Any) -> Any:
         """Draws two columns, and returns Matplotlib's axes. `style` goes to their `plot`."""
@@ -57,7 +64,9 @@ def fetch_result(connection: Connection, job: Job, source: Path | None = None) -
     files = connection.repeat(download)
     summary = json.loads(files.text("summary.json") or "{}")
     warnings = list(dict.fromkeys([*job.warnings, *summary.get("warnings", [])]))
-    return Result(job.id, job.name, state_of(job), job.error, warnings, summary, read_curve(files.text("curve.csv")), files)
+    curve = read_curve(files.text("curve.csv"))
+    failure = Job.Failure.Name(job.failure) if job.failure in Job.Failure.values()[1:] else ""
+    return Result(job.id, job.name, state_of(job), job.error, warnings, summary, curve, files, failure, estimate_of(job.estimate), to_dict(job.given))
 
 
 def state_of(subject: Any) -> str:
@@ -135,6 +144,7 @@ def run(
             with Progress(queued.name or f"job {queued.id}", progress) as shown:
                 ended = _follow(connection, queued, shown)
         result = fetch_result(connection, ended, file.path)
+        result.given = to_dict(queued.given)
     if out is not None:
         result.save(out)
     warn([warning for warning in result.warnings if warning not in queued.warnings])

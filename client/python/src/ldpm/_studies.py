@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -25,6 +25,7 @@ from ldpm.v1.service_pb2 import GetJobRequest, JobHeader
 from ldpm.v1.study_pb2 import Study, StudyReport, StudyRequest
 
 POLL_SECONDS = 0.25
+MAX_JOBS = 1000  # the server's limit
 
 
 @dataclass(eq=False)
@@ -42,6 +43,8 @@ class StudyPoint:
     curve: Curve = field(repr=False)
     """The mean of displacement_mm, load_N, strain and stress_MPa, at equal loading."""
     curve_deviation: Curve = field(repr=False)
+    warnings: dict[str, list[int]] = field(default_factory=dict)
+    """Each warning of the jobs that count, with the ids of those that have it."""
 
     @property
     def label(self) -> str:
@@ -89,7 +92,11 @@ class StudyResult:
 
 
 def _listed(values: object, key: str) -> list[Any]:
-    listed = list(values) if isinstance(values, Iterable) and not isinstance(values, (str, Mapping)) else []
+    """`values` may have no end."""
+    is_list = isinstance(values, Iterable) and not isinstance(values, (str, Mapping))
+    listed = list(itertools.islice(cast(Iterable[Any], values), MAX_JOBS + 1)) if is_list else []
+    if len(listed) > MAX_JOBS:
+        raise bad_key(key, f"would make more than {MAX_JOBS} jobs; split the study")
     if not listed:
         raise bad_key(key, f"must have a list of one or more values, not {values!r}")
     return listed
@@ -135,6 +142,7 @@ def _point(settings: dict[str, Any], results: dict[int, Result], report: StudyRe
         {figure.key: figure.deviation if figure.HasField("deviation") else np.nan for figure in report.figures},
         Curve({band.column: np.array(band.mean) for band in report.bands}),
         Curve({band.column: np.array(band.deviation) if has_scatter else np.full(len(band.mean), np.nan) for band in report.bands}),
+        {warning.text: list(warning.job_ids) for warning in report.warnings},
     )
 
 

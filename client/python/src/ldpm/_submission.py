@@ -9,14 +9,15 @@ from typing import Any
 
 import grpc
 
-from ldpm._connection import Connection, Unreachable, wait_for_end
-from ldpm._errors import Error, InputError, Problem, bad_file, bad_key
+from ldpm._connection import Connection, wait_for_end
+from ldpm._errors import Error, InputError, Problem, ServerError, bad_file, bad_key
 from ldpm._job_file import JobFile
 from ldpm.v1.report_pb2 import Validation
 from ldpm.v1.service_pb2 import FileChunk, JobHeader, JobUpload
 
 CHUNK_BYTES = 1 << 20
 RECALL_SECONDS = 5
+MAX_BROKEN_UPLOADS = 3  # A proxy may never let one through.
 
 
 def new_header(threads: int, priority: int, time_limit: float | None) -> JobHeader:
@@ -62,12 +63,15 @@ def upload(connection: Connection, method: Any, header: JobHeader, file: JobFile
         finally:
             call.cancel()
 
-    return connection.repeat(attempt)
+    return connection.repeat(attempt, MAX_BROKEN_UPLOADS)
 
 
 @contextlib.contextmanager
 def submitted(connection: Connection, method: Any, header: JobHeader, file: JobFile, abandon: Callable[[Any], object]) -> Iterator[Any]:
-    """Gives the server's answer. If the block is left by an exception, such as Ctrl-C's, `abandon` gets it too."""
+    """Gives the server's answer. If the block is left by an exception, such as Ctrl-C's, `abandon` gets it too.
+
+    A fault of the connection or of the server abandons nothing: the work may well be sound.
+    """
     header.MergeFrom(file.header)
     try:
         made = upload(connection, method, header, file)
@@ -79,7 +83,7 @@ def submitted(connection: Connection, method: Any, header: JobHeader, file: JobF
         raise
     try:
         yield made
-    except Unreachable as error:
+    except ServerError as error:
         if not connection.is_private:
             error.add_note(f"{made.DESCRIPTOR.name} {made.id} may still be running there; see `ldpm list`.")
         raise

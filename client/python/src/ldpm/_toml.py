@@ -6,9 +6,12 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from ldpm._errors import bad_key
 
 MAX_DEPTH = 16
+MAX_ITEMS = 1 << 19  # More cannot fit in a job's 1 MiB.
 
 
 def _quoted(text: str, key: str) -> str:
@@ -26,10 +29,19 @@ def _assignments(table: Mapping[Any, object], prefix: str, depth: int) -> list[s
     ]
 
 
+def _is_too_long(value: object) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.size > MAX_ITEMS
+    # A slice, since a range may be too long to have a length.
+    return isinstance(value, (list, tuple, range)) and bool(value[MAX_ITEMS : MAX_ITEMS + 1])
+
+
 def to_value(value: object, key: str, depth: int = 0) -> str:
     """On one line. `key` is for messages."""
     if depth > MAX_DEPTH:
         raise bad_key(key, f"nests deeper than the limit of {MAX_DEPTH}; check that it does not hold itself")
+    if _is_too_long(value):
+        raise bad_key(key, f"has more than {MAX_ITEMS} values, which no job can hold; shorten it")
     if hasattr(value, "tolist"):  # NumPy's numbers and arrays.
         value = value.tolist()
     if isinstance(value, bool):
