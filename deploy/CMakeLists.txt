@@ -20,6 +20,7 @@ install(DIRECTORY ../examples ../proto DESTINATION ${share} COMPONENT client
   PATTERN CMakeLists.txt EXCLUDE PATTERN __pycache__ EXCLUDE)
 install(FILES ../README.md ../CONTRIBUTING.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT client)
 install(DIRECTORY ../docs DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT client)
+install(FILES nginx.conf DESTINATION ${share} COMPONENT server)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/share/ldpm/web DESTINATION ${share} COMPONENT server)
 
 # These name /usr and /etc, so only the package has them.
