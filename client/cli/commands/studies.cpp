@@ -86,7 +86,7 @@ void fetch_study(Client& client, std::uint64_t id, ResultFolder& folder) {
   for (const v1::Study::Point& point : report.study().points()) {
     for (const v1::Study::Member& member : point.members()) fetch_into_subfolder(client, member.job_id(), folder);
   }
-  print_report(report);
+  print_report(report, ReportWarnings::kCounted);
   print_line(stdout, "");
   print_row("Results", folder.root());
   print_row("Table", folder.path_of("results.csv"));

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "client/cli/display/terminal.h"
 #include "common/svg_plot.h"
@@ -58,10 +59,19 @@ const Band* find_band(const Point& point, const std::string& column) {
   return is_whole ? &*found : nullptr;
 }
 
+std::vector<std::string> warnings_of(const Point& point, std::uint64_t job_id) {
+  std::vector<std::string> texts;
+  for (const v1::StudyReport::Warning& warning : point.warnings()) {
+    if (std::ranges::count(warning.job_ids(), job_id) > 0) texts.push_back(warning.text());
+  }
+  return texts;
+}
+
 std::string results_table(const v1::StudyReport& report) {
   const std::vector<std::string> keys = figure_keys(report);
   std::string csv = first_headings(report) + ",jobs";
   for (const std::string& key : keys) csv += "," + csv_cell(key + "_mean") + "," + csv_cell(key + "_deviation");
+  csv += ",jobs_with_warnings";
   for (int i = 0; i < report.points_size(); ++i) {
     csv += fmt::format("\n{},{}", first_cells(report, i), report.points(i).members_size());
     for (const std::string& key : keys) {
@@ -69,6 +79,7 @@ std::string results_table(const v1::StudyReport& report) {
       csv += figure != nullptr ? number(figure->mean()) : ",";
       csv += figure != nullptr && figure->has_deviation() ? number(figure->deviation()) : ",";
     }
+    csv += fmt::format(",{}", jobs_with_warnings(report, i));
   }
   return csv + "\n";
 }
@@ -77,6 +88,7 @@ std::string jobs_table(const v1::StudyReport& report) {
   const std::vector<std::string> keys = figure_keys(report);
   std::string csv = first_headings(report) + ",seed,job";
   for (const std::string& key : keys) csv += "," + csv_cell(key);
+  csv += ",warnings";
   for (int i = 0; i < report.points_size(); ++i) {
     const Point& point = report.points(i);
     for (int job = 0; job < point.members_size(); ++job) {
@@ -85,6 +97,19 @@ std::string jobs_table(const v1::StudyReport& report) {
         const Figure* figure = find_figure(point, key);
         csv += figure != nullptr && job < figure->values_size() ? number(figure->values(job)) : ",";
       }
+      csv += fmt::format(",{}", warnings_of(point, point.members(job).job_id()).size());
+    }
+  }
+  return csv + "\n";
+}
+
+// The texts have a table of their own, so that the others hold nothing but settings and numbers.
+std::string warnings_table(const v1::StudyReport& report) {
+  std::string csv = first_headings(report) + ",seed,job,warning";
+  for (int i = 0; i < report.points_size(); ++i) {
+    for (const v1::Study::Member& member : report.points(i).members()) {
+      for (const std::string& text : warnings_of(report.points(i), member.job_id()))
+        csv += fmt::format("\n{},{},{},{}", first_cells(report, i), member.seed(), member.job_id(), csv_cell(text));
     }
   }
   return csv + "\n";
@@ -128,6 +153,7 @@ std::string plot(const v1::StudyReport& report, const PlotAxis& across, const Pl
     ScatterPlot::Curve& curve = plot.curves.emplace_back();
     curve.label = (settings.empty() ? "" : settings + ": ") +
                   (jobs == 1 ? "one job" : fmt::format("mean ± deviation of {} jobs", jobs));
+    if (const int unpeaked = jobs_without_peak(report, i)) curve.label += fmt::format(", no peak in {}", unpeaked);
     for (int row = 0; row < x->mean_size(); ++row) {
       curve.points.push_back({across.scale * x->mean(row), up.scale * y->mean(row), across.scale * x->deviation(row),
                               up.scale * y->deviation(row)});
@@ -160,6 +186,21 @@ std::string point_label(const v1::StudyReport& report, int point) {
   return fmt::to_string(fmt::join(parts, ", "));
 }
 
+bool needs_peak(std::string_view key) { return key.ends_with("_strength_MPa") || key == "fracture_energy_J_per_m2"; }
+
+int jobs_without_peak(const v1::StudyReport& report, int point) {
+  const Figure* reached = find_figure(report.points(point), "peak_reached");
+  if (reached == nullptr || std::ranges::none_of(report.points(point).figures(), needs_peak, &Figure::key)) return 0;
+  return static_cast<int>(std::ranges::count(reached->values(), 0.0));
+}
+
+int jobs_with_warnings(const v1::StudyReport& report, int point) {
+  std::set<std::uint64_t> jobs;
+  for (const v1::StudyReport::Warning& warning : report.points(point).warnings())
+    jobs.insert(warning.job_ids().begin(), warning.job_ids().end());
+  return static_cast<int>(jobs.size());
+}
+
 std::string csv_cell(std::string_view text) {
   std::string plain(trimmed(printable(text)));
   if (parse_number(plain)) return plain;
@@ -178,6 +219,7 @@ std::map<std::string, std::string> study_files(const v1::StudyReport& report) {
   std::map<std::string, std::string> files = {
       {"results.csv", results_table(report)},
       {"jobs.csv", jobs_table(report)},
+      {"warnings.csv", warnings_table(report)},
       {"curves.csv", curves_table(report)},
       {"curves.svg", plot(report, {"displacement_mm", "Displacement (mm)", 1}, {"load_N", "Load (kN)", 1e-3})},
       {"stress-strain.svg", plot(report, {"strain", "Strain (%)", 100}, {"stress_MPa", "Stress (MPa)", 1})},

@@ -36,17 +36,30 @@ std::string rounded(double value, int digits) {
                                                      : fmt::format("{:.{}g}", value, digits);
 }
 
-void print_figures(const v1::StudyReport::Point& point) {
+void print_figures(const v1::StudyReport::Point& point, int without_peak) {
   constexpr std::string_view kRow = "  {:<28} {:>10} {:>10} {:>8}";
   print_line(stdout, fmt::format(kRow, "FIGURE", "MEAN", "DEVIATION", "SCATTER"));
   for (const v1::StudyReport::Figure& figure : point.figures()) {
-    if (!is_lab_figure(figure.key())) continue;
+    if (!is_lab_figure(figure.key()) && !(figure.key() == "broken_bars" && figure.mean() > 0)) continue;
+    if (without_peak > 0 && needs_peak(figure.key())) {
+      print_line(stdout, fmt::format("  {:<28} none: {} of {} jobs passed no peak", figure.key(), without_peak,
+                                     point.members_size()));
+      continue;
+    }
+    const bool is_so_far = without_peak > 0 && (figure.key() == "peak_load_N" || figure.key() == "peak_stress_MPa");
     const bool has_share = figure.has_deviation() && figure.mean() != 0;
     print_line(
         stdout,
-        fmt::format(kRow, figure.key(), rounded(figure.mean(), 4),
+        fmt::format(kRow, figure.key() + (is_so_far ? " (so far)" : ""), rounded(figure.mean(), 4),
                     figure.has_deviation() ? rounded(figure.deviation(), 3) : "-",
                     has_share ? fmt::format("{:.1f}%", 100 * figure.deviation() / std::abs(figure.mean())) : "-"));
+  }
+}
+
+void print_warnings(const v1::StudyReport::Point& point) {
+  for (const v1::StudyReport::Warning& warning : point.warnings()) {
+    print_line(stdout, fmt::format("  warning: job{} {}: {}", warning.job_ids_size() > 1 ? "s" : "",
+                                   fmt::join(warning.job_ids(), ", "), warning.text()));
   }
 }
 
@@ -92,7 +105,7 @@ void print_study_json(const v1::Study& study) { print_raw(stdout, json_with_stat
 
 void print_study_json(const std::vector<v1::Study>& studies) { print_json_array(studies, json_with_state); }
 
-void print_report(const v1::StudyReport& report) {
+void print_report(const v1::StudyReport& report, ReportWarnings warnings) {
   print_line(stdout, study_title(report.study()));
   for (int i = 0; i < report.points_size(); ++i) {
     const std::string settings = point_label(report, i);
@@ -100,7 +113,12 @@ void print_report(const v1::StudyReport& report) {
     print_line(stdout, "");
     print_line(stdout, fmt::format("{}{} job{} succeeded", settings.empty() ? "" : settings + ": ", jobs,
                                    jobs == 1 ? "" : "s"));
-    if (jobs > 0) print_figures(report.points(i));
+    if (jobs > 0) print_figures(report.points(i), jobs_without_peak(report, i));
+    if (warnings == ReportWarnings::kInFull) {
+      print_warnings(report.points(i));
+    } else if (const int warned = jobs_with_warnings(report, i)) {
+      print_line(stdout, fmt::format("  {} of {} jobs have warnings, which warnings.csv lists", warned, jobs));
+    }
   }
   if (!has_ended(report.study()))
     print_line(stderr, "warning: the study is not complete: " + study_counts(report.study()));

@@ -17,6 +17,8 @@ void print_table(const std::vector<v1::Study>& studies);
 // With a "state", as a job has.
 void print_study_json(const v1::Study& study);
 void print_study_json(const std::vector<v1::Study>& studies);
-void print_report(const v1::StudyReport& report);
+// A command that downloads a study prints each job's warnings itself, so its report only counts them.
+enum class ReportWarnings { kInFull, kCounted };
+void print_report(const v1::StudyReport& report, ReportWarnings warnings = ReportWarnings::kInFull);
 
 }  // namespace ldpm

@@ -115,10 +115,10 @@ v1::ListStudiesResponse Studies::list(const v1::ListStudiesRequest& request) con
 }
 
 v1::StudyReport Studies::report(std::uint64_t id) const {
-  return build_study_report(get(id), [this](std::uint64_t job_id) -> std::optional<std::filesystem::path> {
+  return build_study_report(get(id), [this](std::uint64_t job_id) -> std::optional<SucceededJob> {
     const std::optional<v1::Job> job = backend_.store.find_job(job_id);
     if (!job || job->state() != v1::Job::SUCCEEDED) return std::nullopt;
-    return backend_.data.job(job_id).results();
+    return SucceededJob{backend_.data.job(job_id).results(), {job->warnings().begin(), job->warnings().end()}};
   });
 }
 

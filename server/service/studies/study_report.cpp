@@ -18,6 +18,10 @@ using Json = nlohmann::ordered_json;
 constexpr std::size_t kWantedSamples = 400;
 // Over all points of a study. At 128 bytes each, they take 1.5 MB of the 4 MiB that a message may have.
 constexpr std::size_t kMostSamples = 12000;
+// Likewise over all points, so that a thousand jobs with warnings of their own still fit that message.
+constexpr std::size_t kMostWarningBytes = 800'000;
+constexpr const char* kMoreWarnings = "there are more warnings than a report can hold; see each job's own";
+constexpr const char* kPeakReached = "peak_reached";
 
 struct Statistics {
   double mean = 0;
@@ -33,6 +37,31 @@ Statistics statistics_of(const std::vector<double>& values) {
   double squares = 0;
   for (const double value : values) squares += (value - mean) * (value - mean);
   return {mean, count > 1 ? std::sqrt(squares / (count - 1)) : 0};
+}
+
+// Makes it a figure of 1 or 0. A job of an earlier release does not say, and counts as having reached its peak.
+void count_peaks(std::vector<Json>& summaries) {
+  if (std::ranges::none_of(summaries, [](const Json& summary) { return summary.contains(kPeakReached); })) return;
+  for (Json& summary : summaries) summary[kPeakReached] = summary[kPeakReached] == false ? 0 : 1;
+}
+
+// `room` is the number of bytes that new texts may still take.
+void add_warnings(std::uint64_t job_id, const std::vector<std::string>& texts, std::size_t& room,
+                  v1::StudyReport::Point& point) {
+  const auto find = [&](const std::string& text) -> v1::StudyReport::Warning* {
+    const auto found = std::ranges::find(*point.mutable_warnings(), text, &v1::StudyReport::Warning::text);
+    return found == point.mutable_warnings()->end() ? nullptr : &*found;
+  };
+  for (const std::string& own : texts) {
+    const std::string text = own.size() <= room || find(own) != nullptr ? own : kMoreWarnings;
+    v1::StudyReport::Warning* warning = find(text);
+    if (warning == nullptr) {
+      warning = point.add_warnings();
+      warning->set_text(text);
+      room -= std::min(room, text.size());
+    }
+    if (std::ranges::count(warning->job_ids(), job_id) == 0) warning->add_job_ids(job_id);
+  }
 }
 
 // A figure that some job lacks is left out, since its values could not be matched with the members.
@@ -112,10 +141,11 @@ void add_bands(const std::vector<SampledCurve>& aligned, v1::StudyReport::Point&
 }  // namespace
 
 v1::StudyReport build_study_report(const v1::Study& study,
-                                   const std::function<std::optional<fs::path>(std::uint64_t job_id)>& results_of) {
+                                   const std::function<std::optional<SucceededJob>(std::uint64_t id)>& find_job) {
   v1::StudyReport report;
   *report.mutable_study() = study;
   const std::size_t most = std::max<std::size_t>(2, kMostSamples / std::max(1, study.points_size()));
+  std::size_t warning_room = kMostWarningBytes;
   for (const v1::Study::Point& planned : study.points()) {
     v1::StudyReport::Point& point = *report.add_points();
     *point.mutable_settings() = planned.settings();
@@ -123,16 +153,18 @@ v1::StudyReport build_study_report(const v1::Study& study,
     std::vector<SampledCurve> curves;
     bool dynamic = false;
     for (const v1::Study::Member& member : planned.members()) {
-      const std::optional<fs::path> results = results_of(member.job_id());
-      if (!results) continue;
-      Json summary = Json::parse(std::ifstream(*results / "summary.json"), nullptr, false);
+      const std::optional<SucceededJob> job = find_job(member.job_id());
+      if (!job) continue;
+      Json summary = Json::parse(std::ifstream(job->results / "summary.json"), nullptr, false);
       if (!summary.is_object()) continue;
       *point.add_members() = member;
       summaries.push_back(std::move(summary));
-      curves.push_back(read_curve(*results / "curve.csv"));
-      dynamic = dynamic || is_dynamic(*results);
+      curves.push_back(read_curve(job->results / "curve.csv"));
+      dynamic = dynamic || is_dynamic(job->results);
+      add_warnings(member.job_id(), job->warnings, warning_room, point);
     }
     if (summaries.empty()) continue;
+    count_peaks(summaries);
     add_figures(summaries, point);
     add_bands(align_curves(curves, dynamic, std::min(kWantedSamples, most), most), point);
   }

@@ -4,6 +4,8 @@
 #include <filesystem>
 #include <functional>
 #include <optional>
+#include <string>
+#include <vector>
 
 namespace ldpm {
 
@@ -12,10 +14,14 @@ class Study;
 class StudyReport;
 }  // namespace v1
 
-// `results_of` gives the results folder of a job that has succeeded. A job whose summary cannot be read, as when it has
-// just been deleted, is left out.
-v1::StudyReport build_study_report(
-    const v1::Study& study,
-    const std::function<std::optional<std::filesystem::path>(std::uint64_t job_id)>& results_of);
+struct SucceededJob {
+  std::filesystem::path results;
+  std::vector<std::string> warnings;
+};
+
+// `find_job` gives nothing for a job that has not succeeded. A job whose summary cannot be read, as when it has just
+// been deleted, is left out too.
+v1::StudyReport build_study_report(const v1::Study& study,
+                                   const std::function<std::optional<SucceededJob>(std::uint64_t id)>& find_job);
 
 }  // namespace ldpm

@@ -48,11 +48,17 @@ class StudyReportTest : public testing::Test {
   v1::StudyReport report(int points = 1) const {
     v1::Study study;
     for (int i = 0; i < points; ++i) *study.add_points() = point_;
-    return build_study_report(study, [&](std::uint64_t id) { return folder_.path() / std::to_string(id); });
+    return build_study_report(study, [&](std::uint64_t id) {
+      return SucceededJob{folder_.path() / std::to_string(id), warnings_of(id)};
+    });
   }
   v1::StudyReport::Band displacement() const { return report().points(0).bands(0); }
   v1::StudyReport::Band load() const { return report().points(0).bands(1); }
   static double last(const v1::StudyReport::Band& band) { return *band.mean().rbegin(); }
+
+  std::function<std::vector<std::string>(std::uint64_t)> warnings_of = [](std::uint64_t) {
+    return std::vector<std::string>();
+  };
 
  private:
   ScratchFolder folder_;
@@ -69,6 +75,35 @@ TEST_F(StudyReportTest, FiguresAreTheSampleStatisticsOfReadableSummaries) {
   EXPECT_THAT(point.figures(0).values(), ElementsAre(2, 4));
   EXPECT_DOUBLE_EQ(point.figures(0).mean(), 3);
   EXPECT_DOUBLE_EQ(point.figures(0).deviation(), std::sqrt(2));
+}
+
+TEST_F(StudyReportTest, EachWarningComesOnceWithItsJobs) {
+  for (int i = 0; i < 3; ++i) add_run({{1, 1}});
+  warnings_of = [](std::uint64_t id) {
+    return id == 2 ? std::vector<std::string>{"b"} : std::vector<std::string>{"a", "b"};
+  };
+  const v1::StudyReport::Point point = report().points(0);
+  ASSERT_EQ(point.warnings_size(), 2);
+  EXPECT_EQ(point.warnings(0).text(), "a");
+  EXPECT_THAT(point.warnings(0).job_ids(), ElementsAre(1, 3));
+  EXPECT_THAT(point.warnings(1).job_ids(), ElementsAre(1, 2, 3));
+}
+
+TEST_F(StudyReportTest, ManyWarningsStillFitOneMessageAndNameEveryJob) {
+  add_run({{1, 1}});
+  warnings_of = [](std::uint64_t) { return std::vector{std::string(100'000, 'a'), std::string(100'000, 'b')}; };
+  const v1::StudyReport whole = report(30);
+  EXPECT_LT(whole.ByteSizeLong(), 4 << 20);
+  ASSERT_EQ(whole.points(29).warnings_size(), 1);
+  EXPECT_THAT(whole.points(29).warnings(0).job_ids(), ElementsAre(1));
+}
+
+TEST_F(StudyReportTest, ReachingThePeakIsAFigure) {
+  for (const char* summary : {"{}", R"({"peak_reached": false})", R"({"peak_reached": true})"})
+    add_run({{1, 1}}, summary);
+  const v1::StudyReport::Point point = report().points(0);
+  ASSERT_EQ(point.figures_size(), 1);
+  EXPECT_THAT(point.figures(0).values(), ElementsAre(1, 0, 1));
 }
 
 TEST_F(StudyReportTest, RunsThatStopApartAreComparedAsFarAsAllGot) {
