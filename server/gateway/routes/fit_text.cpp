@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <filesystem>
+#include <map>
 #include <string>
 
 #include "common/text.h"
@@ -15,10 +16,16 @@ namespace ldpm {
 v1::FitSpec read_posted_fit(std::string_view toml, const StagedJob& upload) {
   namespace fs = std::filesystem;
   const std::string file = "fit.toml";
+  std::map<std::string, fs::path> first_paths;  // by the upload that each has led to
   const auto find = [&](const Upload& wanted) {
     const fs::path path = fs::path(wanted.name).lexically_normal();
     for (const std::string name : {path, path.filename()}) {
-      if (is_safe_file_name(name) && fs::exists(upload.folder().inputs() / name)) return name;
+      if (!is_safe_file_name(name) || !fs::exists(upload.folder().inputs() / name)) continue;
+      const fs::path& first = first_paths.emplace(name, path).first->second;
+      if (first == path) return name;
+      throw InputError::at_key(wanted.key, fmt::format("names {:.300}, but the uploaded {} already stands for {:.300}; "
+                                                       "give the two files different names",
+                                                       wanted.name, name, first.string()));
     }
     throw InputError::at_key(wanted.key,
                              fmt::format("names {:.300}, which was not uploaded; add that file", wanted.name));
