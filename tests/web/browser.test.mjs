@@ -94,7 +94,7 @@ describe("the web client", () => {
     await field("specimen.notches[0].face").selectOption({ label: "left" });
     await field("specimen.notches[0].depth").fill("8");
     await field("material.tensile_strength").fill("3.5");
-    await page.keyboard.press("Enter");
+    await button("Run job").click();
     await state("Succeeded");
 
     const { spec } = await server.json(`jobs/${shownId()}`);
@@ -134,7 +134,7 @@ describe("the web client", () => {
     await button("Add bar").click();
     for (const [key, value] of Object.entries({ points: "20, 20, 0, 20, 20, 40", diameter: "6", yield_stress: "500" }))
       await field(`bars[0].${key}`).fill(value);
-    await page.keyboard.press("Enter");
+    await button("Run job").click();
     await state("Succeeded");
 
     for (const legend of ["Region", "Bar stress (MPa)", "Fibre stress (MPa)"])

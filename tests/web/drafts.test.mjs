@@ -3,11 +3,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe } from "node:test";
 
-import { openPage, root, smallJob, waitUntil } from "./harness.mjs";
-import { saveScreenshots, useScenarios } from "./scenarios.mjs";
+import { openPage, root, smallJob } from "./harness.mjs";
+import { holds, saveScreenshots, useScenarios } from "./scenarios.mjs";
 
 const buffer = readFileSync(join(root, "examples/sieve-curve.csv"));
-const holds = (input, text) => waitUntil(async () => (await input.inputValue()) === text);
 const restored = (page) => page.getByText("Your draft is restored");
 const filesStored = (page) => page.locator('.drafts[aria-busy="false"]').waitFor({ state: "attached" });
 const chooseSieve = (page) =>
@@ -17,7 +16,7 @@ const chooseSieve = (page) =>
     .setInputFiles({ name: "my sieve.csv", mimeType: "text/csv", buffer });
 
 describe("drafts", () => {
-  const { server, scenario } = useScenarios();
+  const { server, scenario } = useScenarios({ hasWebGl: false });
 
   scenario("keeps the form, its file and its options until it is submitted", async ({ page, visit, button, field }) => {
     await visit("/new?example=sieve-curve");
@@ -93,14 +92,66 @@ describe("drafts", () => {
     assert.equal(await field("name").inputValue(), "Its copy");
   });
 
-  scenario("says that another tab has changed the draft", async ({ page, visit, field }) => {
-    await visit("/new");
+  scenario("keeps the versions of two tabs, each with its file", async ({ page, visit, button, field }) => {
+    await visit("/new?example=sieve-curve");
+    await chooseSieve(page);
+    await page.getByText("my sieve.csv").first().waitFor();
     await field("name").fill("Here");
+    await filesStored(page);
     const other = await openPage(page.context());
     await other.goto(page.url());
     await other.locator('[name="name"]').fill("There");
     await page.getByText("Another tab has changed this draft").waitFor();
-    assert.equal(await field("name").inputValue(), "Here");
+    await field("name").pressSequentially("!");
+    const mine = await field("name").inputValue();
+    assert.match(mine, /Here/);
+    await other.getByRole("link", { name: mine }).waitFor();
+    await other.reload();
+    await holds(other.locator('[name="name"]'), "There");
+    await other.getByRole("button", { name: "Discard draft" }).click();
+    await other.close();
+
+    await page.reload();
+    await holds(field("name"), mine);
+    await page.getByText("Time on one core").waitFor();
+    await button("Discard draft").click();
+    assert.equal(await page.evaluate(() => localStorage.length), 0);
+  });
+
+  scenario("opens a draft of release 0.2.0 whole", async ({ page, visit, field }) => {
+    const stored = {
+      spec: {
+        name: "Old",
+        preset: "concrete-benchmark",
+        specimen: { shape: "SHAPE_BOX", size: ["70", "7 cm", 70] },
+        mix: { sieve_file: "old.csv" },
+        test: { kind: "KIND_COMPRESSION", displacement: "0.3", history: "1,0,2" },
+      },
+      view: "form",
+      plan: { seeds: "1-2", sweeps: [{ key: "test.ends", values: "fixed,sliding" }] },
+      options: { priority: "3", threads: "", timeLimit: "2h" },
+      fileIds: { "old.csv": "1-2-3-4" },
+      edited: 1.7e12,
+    };
+    const store = ([draft, sieve]) => {
+      const key = "draft admin /new?example=splitting";
+      localStorage.setItem(key, JSON.stringify(draft));
+      const opening = indexedDB.open("ldpm-drafts");
+      opening.onupgradeneeded = () =>
+        opening.result.createObjectStore("files").put(new Map([["1-2-3-4", new File([sieve], "old.csv")]]), key);
+      return new Promise((resolve) => (opening.onsuccess = () => resolve(opening.result.close())));
+    };
+    await page.evaluate(store, [stored, String(buffer)]);
+    await visit("/new");
+    await page.locator(".grading").getByText("86.5%").waitFor();
+    const inputs = ["name", "specimen.size[1]", "test.history", "sweep-1", "run-timeLimit"].map(field);
+    assert.deepEqual(await Promise.all(inputs.map((input) => input.inputValue())), [
+      "Old",
+      "7 cm",
+      "1,0,2",
+      "fixed,sliding",
+      "2h",
+    ]);
   });
 
   scenario("works with damaged, full and blocked storage, and says what is lost", async ({ page, visit, field }) => {

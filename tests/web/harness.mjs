@@ -71,13 +71,14 @@ export class Server {
   }
 }
 
-export function launchBrowser() {
+export function launchBrowser({ hasWebGl = true } = {}) {
   const executablePath = process.env.PATH.split(delimiter)
     .map((folder) => join(folder, "chromium"))
     .find(existsSync);
   assert.ok(executablePath, "chromium is not on PATH; run deploy/install-packages.sh test");
   // WebGL is drawn in software, so that no GPU is needed.
-  const args = ["--disable-quic", "--disable-sync", "--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
+  const graphics = hasWebGl ? ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"] : ["--disable-3d-apis"];
+  const args = ["--disable-quic", "--disable-sync", ...graphics];
   return clientPackage("playwright-core").chromium.launch({ executablePath, args });
 }
 

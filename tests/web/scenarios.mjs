@@ -17,15 +17,26 @@ export async function saveScreenshots(page, name, options = { fullPage: true }) 
   }
 }
 
+export const textFile = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+export const holds = (input, text) => waitUntil(async () => (await input.inputValue()) === text);
+
+/** Opens the job form with this text in it. */
+export async function openForm({ page, visit, button }, toml) {
+  await visit("/new");
+  await button("TOML").click();
+  await page.getByLabel("The job in TOML").fill(toml);
+  await button("Form").click();
+}
+
 /**
  * Gives the enclosing `describe` a server and a browser. Each `scenario` has a signed-in page with storage of its own,
- * whose console may hold no error but the `expected` one.
+ * whose console may hold no error but the `expected` one. Without WebGL, the form opens much sooner.
  */
-export function useScenarios() {
+export function useScenarios({ hasWebGl = true } = {}) {
   const server = new Server();
   let browser;
   before(async () => {
-    [browser] = await Promise.all([launchBrowser(), server.start()]);
+    [browser] = await Promise.all([launchBrowser({ hasWebGl }), server.start()]);
   });
   after(() => Promise.all([browser?.close(), server.dispose()]));
 
@@ -41,7 +52,7 @@ export function useScenarios() {
         await button("Sign out").waitFor();
         await body({ page, visit, button, field });
         assert.deepEqual(
-          page.faults.filter((fault) => !expected?.test(fault)),
+          page.faults.filter((fault) => !expected?.test(fault) && (hasWebGl || !fault.includes("WebGL"))),
           [],
         );
       } finally {
@@ -54,5 +65,15 @@ export function useScenarios() {
     await waitUntil(async () => (await server.json(`jobs/${id}`)).state === "SUCCEEDED");
     return id;
   };
-  return { server, scenario, finishedJob };
+  /** Presses "Run job", and returns the job as the server has taken it. It is cancelled. */
+  const submittedJob = async ({ page, button }) => {
+    await button("Run job").click();
+    await page.waitForURL(/jobs\/\d+$/);
+    const path = `jobs/${page.url().split("/").at(-1)}`;
+    await server.call(`${path}/cancel`, "");
+    return server.json(path);
+  };
+  const inputOf = async (job, name) =>
+    (await server.call(`jobs/${job.id}/files/inputs/${encodeURIComponent(name)}`)).text();
+  return { server, scenario, finishedJob, submittedJob, inputOf };
 }

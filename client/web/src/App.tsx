@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 
+import { resumeStalled, useStall } from "./api/retries";
 import type { ServerLoad, User } from "./api/types";
 import { useAction, useResource } from "./api/useResource";
 import { ComparePage } from "./compare/ComparePage";
@@ -42,19 +43,36 @@ function Page({
   return <Missing title="No such page" />;
 }
 
+function Trouble({ offline }: { offline: boolean }): JSX.Element | null {
+  const stall = useStall();
+  if (!offline && stall === undefined) return null;
+  return (
+    <p class="offline" role="status">
+      {offline ? (
+        "The server does not answer. Trying again…"
+      ) : (
+        <>
+          A request has failed several times: {stall} <button onClick={resumeStalled}>Try again</button>
+        </>
+      )}
+    </p>
+  );
+}
+
 function Shell({
   user,
+  displaced,
   offline,
   onSignOut,
 }: {
   user: User;
+  displaced?: string;
   offline: boolean;
   onSignOut: () => Promise<void>;
 }): JSX.Element {
   const route = useRoute();
   const main = useRef<HTMLElement>(null);
   const leaving = useAction();
-  // Asked on every page, since it also tells when the server goes away and comes back.
   const load = useResource<ServerLoad>("load", { every: 2000 });
   useEffect(() => {
     main.current?.focus({ preventScroll: true });
@@ -78,13 +96,13 @@ function Shell({
           Sign out
         </button>
       </header>
-      {offline && (
-        <p class="offline" role="status">
-          The server does not answer. Trying again…
-        </p>
-      )}
+      <Trouble offline={offline} />
       <main class="page stack" ref={main} tabIndex={-1}>
         <Notice text={leaving.error} />
+        <Notice
+          kind="warning"
+          text={displaced && `Another tab has signed in as ${user.name}, so this one has too. Earlier drafts are kept.`}
+        />
         <Notice kind="warning" text={load.value?.disk_full ? DISK_FULL : undefined} />
         <DraftOwner.Provider value={user.name}>
           <Page key={user.name} route={route} user={user} load={load.value} />
@@ -95,7 +113,12 @@ function Shell({
 }
 
 export function App(): JSX.Element {
-  const { user, error, offline, signIn, signOut } = useSession();
-  if (user === undefined) return <Loading />;
-  return user ? <Shell user={user} offline={offline} onSignOut={signOut} /> : <SignIn error={error} onToken={signIn} />;
+  const { user, displaced, error, offline, signIn, signOut } = useSession();
+  if (user) return <Shell user={user} displaced={displaced} offline={offline} onSignOut={signOut} />;
+  return (
+    <>
+      <Trouble offline={offline} />
+      {user === null ? <SignIn error={error} onToken={signIn} /> : <Loading error={offline ? undefined : error} />}
+    </>
+  );
 }

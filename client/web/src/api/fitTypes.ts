@@ -37,6 +37,8 @@ export interface FitTest {
   earlier?: FitCurve[];
   figures?: FitFigure[];
   misfit?: number;
+  /** Without its material. A fit of release 0.2.0 has none, and no `given`. */
+  job?: Table;
 }
 
 /** A fit as it would start. */
@@ -62,6 +64,7 @@ export interface Fit extends PlannedFit {
   active_runs?: number;
   error?: string;
   matches?: boolean;
+  given?: Table;
 }
 export interface FitList {
   fits?: Fit[];

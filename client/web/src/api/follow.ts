@@ -1,4 +1,5 @@
-import { ApiError, get } from "./http";
+import { ApiError, CUT_OFF, get, messageOf } from "./http";
+import { Retries } from "./retries";
 
 interface Follower<Resource, Message> {
   /** Where to take up the stream. */
@@ -7,41 +8,39 @@ interface Follower<Resource, Message> {
   onEvent: (event: Message) => void;
   onRefusal: (message: string) => void;
 }
-const RETRY_MS = 1000;
+/** A stream that has lasted this long was sound, so its end starts a new count of failures. */
+const SOUND_STREAM_MS = 5000;
 
 /** Loads `path` and follows its events until they end, also over a broken connection. Returns what stops it. */
 export function follow<Resource, Message>(path: string, follower: Follower<Resource, Message>): () => void {
   const stop = new AbortController();
   let source: EventSource | undefined;
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const disconnect = (): void => {
-    source?.close();
-    clearTimeout(timer);
-  };
-  const retry = (): void => {
-    disconnect();
-    if (!stop.signal.aborted) timer = setTimeout(connect, RETRY_MS);
-  };
   const listen = (resource: Resource): void => {
-    disconnect();
+    source?.close();
     follower.onStart(resource);
+    // A browser has six connections to a server, which hidden tabs must not use up.
+    if (document.hidden || stop.signal.aborted) return;
+    const opened = Date.now();
     source = new EventSource(`/api/${path}/events${follower.query?.() ?? ""}`);
     source.onmessage = ({ data }: MessageEvent<string>) => follower.onEvent(JSON.parse(data) as Message);
-    source.onerror = retry;
+    source.onerror = () => {
+      source?.close();
+      if (Date.now() - opened > SOUND_STREAM_MS) retries.succeeded();
+      retries.failed(new ApiError("The live updates keep breaking off.", CUT_OFF));
+    };
     source.addEventListener("end", () => stop.abort());
   };
   // An event stream does not say why it failed, so an ordinary request goes first.
   const connect = (): void => {
     get<Resource>(path, stop.signal).then(listen, (error: unknown) => {
-      if (error instanceof ApiError && !error.isPassing) follower.onRefusal(error.message);
-      else retry();
+      if (!stop.signal.aborted && !retries.failed(error)) follower.onRefusal(messageOf(error));
     });
   };
-  // A browser has six connections to a server, which hidden tabs must not use up.
-  document.addEventListener("visibilitychange", () => (document.hidden ? disconnect() : connect()), {
+  const retries = new Retries(connect, stop.signal);
+  document.addEventListener("visibilitychange", () => (document.hidden ? source?.close() : retries.resume()), {
     signal: stop.signal,
   });
-  stop.signal.addEventListener("abort", disconnect);
+  stop.signal.addEventListener("abort", () => source?.close());
   connect();
   return () => stop.abort();
 }

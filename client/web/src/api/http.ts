@@ -2,12 +2,20 @@
 
 import type { Problem } from "./types";
 
-/** Fires "online", "offline" and "signed-out". */
+/** Fires "offline" when the server does not answer, "back" when it does again, and "signed-out". */
 export const link = new EventTarget();
-const PROXY_FAILURES = [502, 504];
+
+const NO_ANSWER = 0;
+/** In place of a status: the connection broke, although the server answers other requests. */
+export const CUT_OFF = -1;
+const UNAUTHORIZED = 401;
+const TOO_MANY_REQUESTS = 429;
+const SERVER_FAILURE = 500;
+const UNAVAILABLE = [502, 503, 504];
+const UPLOAD_CUT_OFF =
+  "The upload broke off, although the server answers. It may be over a limit of the server or of a proxy.";
 
 export class ApiError extends Error {
-  /** `status` is 0 if the server did not answer. */
   constructor(
     message: string,
     readonly status: number,
@@ -16,23 +24,36 @@ export class ApiError extends Error {
     super(message);
   }
 
-  get isPassing(): boolean {
-    return this.status === 0 || this.status === 429 || this.status >= 500;
+  /** Whether another try might succeed. */
+  get mayPass(): boolean {
+    return [NO_ANSWER, CUT_OFF, TOO_MANY_REQUESTS].includes(this.status) || this.status >= SERVER_FAILURE;
   }
 }
 
+export const isOutage = (error: unknown): boolean => error instanceof ApiError && error.status === NO_ANSWER;
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+let isOffline = false;
+const isAnswer = (response?: Response): response is Response => !!response && !UNAVAILABLE.includes(response.status);
+const hasFiles = (body: unknown): boolean => body instanceof Blob || (body instanceof FormData && body.has("file"));
 
 export async function request(path: string, options: RequestInit = {}): Promise<Response> {
   const headers = new Headers(options.headers);
   headers.set("X-Ldpm-Request", "1");
   const response = await fetch(`/api/${path}`, { ...options, headers }).catch(() => undefined);
   options.signal?.throwIfAborted();
-  if (!response || PROXY_FAILURES.includes(response.status)) {
-    link.dispatchEvent(new Event("offline"));
-    throw new ApiError("The server does not answer.", 0);
+  if (!response && hasFiles(options.body)) {
+    await request("session", { signal: options.signal });
+    throw new ApiError(UPLOAD_CUT_OFF, CUT_OFF);
   }
-  link.dispatchEvent(new Event(response.status === 401 ? "signed-out" : "online"));
+  if (!isAnswer(response)) {
+    isOffline = true;
+    link.dispatchEvent(new Event("offline"));
+    throw new ApiError("The server does not answer.", NO_ANSWER);
+  }
+  if (isOffline) link.dispatchEvent(new Event("back"));
+  isOffline = false;
+  if (response.status === UNAUTHORIZED) link.dispatchEvent(new Event("signed-out"));
   if (response.ok) return response;
   const body = (await response.json().catch(() => ({}))) as { error?: string; problems?: Problem[] };
   throw new ApiError(body.error ?? `The server answered ${response.status}.`, response.status, body.problems);

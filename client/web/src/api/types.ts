@@ -15,6 +15,8 @@ export interface Problem {
   message: string;
   file?: string;
   line?: number;
+  /** Readings that are equally plausible, each with the keys that settle on it and their values as TOML. */
+  choices?: { label: string; settings?: Record<string, string> }[];
 }
 export interface Estimate {
   particles?: string;
@@ -22,6 +24,7 @@ export interface Estimate {
   steps?: string;
   memory_bytes?: string;
   cpu_seconds?: number;
+  result_bytes?: string;
 }
 export interface SieveCurve {
   sizes: number[];
@@ -33,6 +36,7 @@ export interface SieveCurve {
 export interface MeasuredTable {
   columns: { heading: string; values: (number | "NaN")[]; factor: number }[];
   chosen?: Record<string, number | undefined>;
+  rivals?: Record<string, { columns: number[] } | undefined>;
   block: number;
   block_count: number;
   notes: string[];
@@ -63,6 +67,8 @@ export interface Job {
   start_time?: string;
   end_time?: string;
   spec?: Table;
+  /** As it was typed; a job of release 0.2.0 has none. */
+  given?: Table;
   owner?: string;
   study_id?: string;
   fit_id?: string;
@@ -110,8 +116,9 @@ export interface StudyList {
 export interface ReportPoint {
   settings?: { key: string; value?: string }[];
   members?: { job_id: string }[];
-  figures?: { key: string; mean?: number; deviation?: number }[];
+  figures?: { key: string; values?: number[]; mean?: number; deviation?: number }[];
   bands?: { column: string; mean?: number[]; deviation?: number[] }[];
+  warnings?: { text: string; job_ids?: string[] }[];
 }
 export interface StudyReport {
   study: Study;
@@ -127,6 +134,7 @@ export interface Field {
   help?: string;
   unit?: string;
   count?: number;
+  group?: number;
   upload?: string;
   suffix?: string[];
   required?: boolean;

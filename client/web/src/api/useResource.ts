@@ -1,6 +1,7 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 
-import { ApiError, get, messageOf } from "./http";
+import { ApiError, CUT_OFF, get, isOutage, link, messageOf } from "./http";
+import { Retries } from "./retries";
 
 export interface Resource<T> {
   value?: T;
@@ -13,9 +14,8 @@ interface Pace {
   /** Milliseconds for which the key must rest before the first load. */
   delay?: number;
 }
-const RETRY_MS = 2000;
 
-/** Loads whenever `key` changes, and retries while the server is away. The last value stays until the next arrives. */
+/** Loads whenever `key` changes, and again after a failure that may pass. The last value stays until the next arrives. */
 export function useLoad<T>(
   key: string | undefined,
   load: (signal: AbortSignal) => Promise<T>,
@@ -28,24 +28,22 @@ export function useLoad<T>(
     if (key === undefined) return;
     const stop = new AbortController();
     const attempt = async (): Promise<void> => {
-      let wait = every;
       try {
         const value = await latest.current(stop.signal);
-        if (!stop.signal.aborted) setState({ key, value });
-      } catch (error) {
-        const isPassing = error instanceof TypeError || (error instanceof ApiError && error.isPassing);
-        if (!stop.signal.aborted)
-          setState((last) => (isPassing ? { ...last, error: messageOf(error) } : { key, error: messageOf(error) }));
-        wait = isPassing ? RETRY_MS : undefined;
+        if (stop.signal.aborted) return;
+        setState({ key, value });
+        retries.succeeded(every);
+      } catch (thrown) {
+        if (stop.signal.aborted) return;
+        // This is what reading an answer throws if it breaks off.
+        const error = thrown instanceof TypeError ? new ApiError("The server's answer broke off.", CUT_OFF) : thrown;
+        const mayPass = retries.failed(error);
+        setState((last) => ({ ...(mayPass ? last : { key }), error: messageOf(error) }));
       }
-      if (wait !== undefined && !stop.signal.aborted)
-        timer = setTimeout(() => void attempt(), document.hidden ? wait * 10 : wait);
     };
-    let timer = setTimeout(() => void attempt(), delay);
-    return () => {
-      stop.abort();
-      clearTimeout(timer);
-    };
+    const retries = new Retries(() => void attempt(), stop.signal);
+    retries.after(delay);
+    return () => stop.abort();
   }, [key, every, delay]);
   return { value: state.value, error: state.error, current: state.key === key };
 }
@@ -61,15 +59,20 @@ export interface Action {
   run: (work: () => Promise<unknown>) => void;
 }
 
-/** The state of something that the user has asked for. */
+/** The state of something that the user has asked for. The error of an outage ends with the outage. */
 export function useAction(): Action {
-  const [state, setState] = useState<{ busy: boolean; error?: string }>({ busy: false });
+  const [{ busy, failure }, setState] = useState<{ busy: boolean; failure?: unknown }>({ busy: false });
+  useEffect(() => {
+    const forget = (): void => setState((last) => (isOutage(last.failure) ? { busy: false } : last));
+    link.addEventListener("back", forget);
+    return () => link.removeEventListener("back", forget);
+  }, []);
   const run = (work: () => Promise<unknown>): void => {
     setState({ busy: true });
     work().then(
       () => setState({ busy: false }),
-      (error: unknown) => setState({ busy: false, error: messageOf(error) }),
+      (error: unknown) => setState({ busy: false, failure: error }),
     );
   };
-  return { ...state, run };
+  return { busy, error: failure === undefined ? undefined : messageOf(failure), run };
 }

@@ -4,15 +4,13 @@ import { useMemo, useState } from "preact/hooks";
 import type { JobList, StudyList } from "../api/types";
 import { useLoad, useResource, type Resource } from "../api/useResource";
 import { AxesChoice, LOAD_AXES } from "../plot/AxesChoice";
-import { traceOf } from "../plot/curve";
 import { Plot } from "../plot/Plot";
 import { useTitle } from "../router";
-import { meanTraces } from "../study/report";
 import { titleOf } from "../ui/format";
-import { Card, Notice } from "../ui/parts";
+import { Card, Warnings } from "../ui/parts";
 import { Measured } from "./Measured";
-import { overlayTrace, type Overlay } from "./overlay";
-import { loadSources, type Source } from "./sources";
+import { overlayGap, overlayTrace, useOverlays } from "./overlay";
+import { gapsOf, loadSources, tracesOf, type Source } from "./sources";
 
 interface PickerProps {
   items?: { id: string; name?: string }[];
@@ -47,7 +45,7 @@ export function ComparePage({ query }: { query: URLSearchParams }): JSX.Element 
   useTitle("Compare");
   const [jobs, studies] = [idsIn(query, "jobs"), idsIn(query, "studies")];
   const [axes, setAxes] = useState(LOAD_AXES);
-  const [overlays, setOverlays] = useState<Overlay[]>([]);
+  const [overlays, setOverlays] = useOverlays();
   const [search, setSearch] = useState("");
   const jobList = useResource<JobList>(`jobs?name_contains=${encodeURIComponent(search.trim())}`, {
     delay: search ? 150 : 0,
@@ -61,10 +59,8 @@ export function ComparePage({ query }: { query: URLSearchParams }): JSX.Element 
   const sources = useMemo(() => [...(loaded.value?.values() ?? [])], [loaded.value]);
   const traces = useMemo(
     () => [
-      ...sources.flatMap(({ name, curve, report }) =>
-        report ? meanTraces(report, axes, name) : curve ? [traceOf(name, curve, axes)] : [],
-      ),
-      ...overlays.map((overlay) => overlayTrace(overlay, axes)),
+      ...sources.flatMap((source) => tracesOf(source, axes)),
+      ...overlays.map((overlay) => overlayTrace(overlay, axes)).filter(({ x }) => x.length > 0),
     ],
     [sources, overlays, axes],
   );
@@ -73,8 +69,14 @@ export function ComparePage({ query }: { query: URLSearchParams }): JSX.Element 
   return (
     <>
       <h1>Compare</h1>
-      {sources.map(({ name, error }) => (
-        <Notice key={name} kind="warning" text={error} />
+      <Warnings
+        texts={[
+          ...sources.flatMap((source) => gapsOf(source, axes)),
+          ...overlays.flatMap((overlay) => overlayGap(overlay, axes) ?? []),
+        ]}
+      />
+      {sources.map(({ name, warnings = [] }) => (
+        <Warnings key={name} texts={warnings.map((text) => `${name}: ${text}`)} />
       ))}
       <div class="with-side">
         <Card

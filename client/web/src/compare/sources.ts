@@ -1,22 +1,34 @@
 /** Fetches the jobs and studies that are compared. */
 
-import { ApiError, get, jobFile, request } from "../api/http";
-import { isActive, type Job, type StudyReport, type Table } from "../api/types";
-import type { Curve } from "../plot/curve";
-import { activeJobs } from "../study/report";
-import { titleOf } from "../ui/format";
+import { ApiError, get, isOutage, jobFile, request } from "../api/http";
+import { isActive, type Job, type ReportPoint, type StudyReport, type Table } from "../api/types";
+import { traceOf, type Axes, type Curve, type Trace } from "../plot/curve";
+import { activeJobs, meanTraces, settingsOf, warningsOf } from "../study/report";
+import { quantity, titleOf } from "../ui/format";
 
 export interface Source {
   name: string;
   live?: boolean;
   curve?: Curve;
   report?: StudyReport;
+  /** The choice of jobs and studies for which it could not be loaded. */
+  failedIn?: string;
   error?: string;
+  warnings?: string[];
+}
+
+function doubtsOf({ state, error }: Job): string[] {
+  if (state === "FAILED") return [`it failed, so its curve is cut short: ${error ?? ""}`];
+  return state === "CANCELLED" ? ["it was cancelled, so its curve is cut short"] : [];
 }
 
 async function loadJob(id: string, signal: AbortSignal): Promise<Source> {
   const job = await get<Job>(`jobs/${id}`, signal);
-  const source = { name: `${titleOf(job)} (job ${id})`, live: isActive(job) };
+  const source = {
+    name: `${titleOf(job)} (job ${id})`,
+    live: isActive(job),
+    warnings: [...doubtsOf(job), ...(job.warnings ?? [])],
+  };
   try {
     const text = await (await request(jobFile(id, "curve.csv"), { signal })).text();
     // What follows the last line break is a row that is still being written.
@@ -36,7 +48,35 @@ async function loadJob(id: string, signal: AbortSignal): Promise<Source> {
 
 async function loadStudy(id: string, signal: AbortSignal): Promise<Source> {
   const report = await get<StudyReport>(`studies/${id}/report`, signal);
-  return { name: `${titleOf(report.study)} (study ${id})`, live: activeJobs(report.study) > 0, report };
+  return {
+    name: `${titleOf(report.study)} (study ${id})`,
+    live: activeJobs(report.study) > 0,
+    report,
+    warnings: warningsOf(report),
+  };
+}
+
+export function tracesOf({ name, curve, report }: Source, axes: Axes): Trace[] {
+  if (report) return meanTraces(report, axes, name);
+  return curve ? [traceOf(name, curve, axes)].filter(({ x }) => x.length > 0) : [];
+}
+
+/** Why the source, or a part of it, is not on these axes. */
+export function gapsOf({ name, curve, report, error }: Source, axes: Axes): string[] {
+  if (error) return [error];
+  const gap = (what: string, columns: string[], isEmpty: boolean): string[] => {
+    const lacking = [...new Set([axes.y, axes.x])].filter((key) => !columns.includes(key));
+    if (isEmpty) return [`${what} is not drawn: it has no curve so far.`];
+    const names = lacking.map((key) => `"${quantity(key).name}"`).join(" or ");
+    return lacking.length > 0 ? [`${what} is not drawn: it has no ${names}.`] : [];
+  };
+  if (curve) return gap(name, curve.columns, curve.rows.length === 0);
+  if (!report) return [];
+  const { points = [] } = report;
+  const columnsOf = ({ bands = [] }: ReportPoint): string[] => bands.map(({ column }) => column);
+  const isEmpty = (point: ReportPoint): boolean => !point.bands?.[0]?.mean;
+  if (meanTraces(report, axes).length === 0) return gap(name, points.flatMap(columnsOf), points.every(isEmpty));
+  return points.flatMap((point) => gap(`${name} with ${settingsOf(point)}`, columnsOf(point), isEmpty(point)));
 }
 
 /** What has ended is taken from `known`. One that cannot be had leaves the others standing. */
@@ -46,12 +86,15 @@ export async function loadSources(
   known: Map<string, Source> | undefined,
   signal: AbortSignal,
 ): Promise<Map<string, Source>> {
+  const choice = `${jobs.join()} ${studies.join()}`;
   const load = async (key: string, fetchIt: () => Promise<Source>): Promise<[string, Source]> => {
     const last = known?.get(key);
     try {
-      return [key, last && !last.live ? last : await fetchIt()];
+      return [key, last && !last.live && (last.failedIn ?? choice) === choice ? last : await fetchIt()];
     } catch (error) {
-      if (error instanceof ApiError && !error.isPassing) return [key, { name: key, error: error.message }];
+      // What failed is asked for again when the user next changes the choice.
+      if (error instanceof ApiError && !isOutage(error))
+        return [key, { name: key, error: `${key} is not drawn: ${error.message}`, failedIn: choice }];
       throw error;
     }
   };

@@ -4,7 +4,8 @@
  */
 
 import { randomId } from "../api/http";
-import type { Files } from "../new/start";
+import type { Files } from "../new/uploads";
+import { copyOf } from "../ui/files";
 import { readContents, removeContents, writeContents } from "./fileStore";
 import { nameOf, parseWork, type Work } from "./work";
 
@@ -48,8 +49,9 @@ export class Shelf {
     return `draft ${encodeURIComponent(this.user)} ${this.page}?${start}`;
   }
 
-  has(start: string): boolean {
-    return this.textOf(start) !== "";
+  /** Empty if there is no draft. */
+  textOf(start: string): string {
+    return tryStorage((storage) => storage.getItem(this.keyOf(start))) ?? "";
   }
 
   /** Those that can be read, the latest first. */
@@ -68,18 +70,20 @@ export class Shelf {
   async read(start: string): Promise<Restored | undefined> {
     const stored = parseWork(this.textOf(start));
     if (!stored) return undefined;
-    const { spec, toml, view, plan, options, edited, fileIds } = stored;
+    const { edited, fileIds, ...typed } = stored;
     const names = Object.keys(fileIds);
     const contents = names.length > 0 ? await readContents(this.keyOf(start)) : undefined;
     const files = new Map<string, Blob>();
     for (const [name, id] of Object.entries(fileIds)) {
-      const content = contents?.get(id);
+      const kept = contents?.get(id);
+      // Release 0.2.0 stored a chosen file itself, which may have changed on disk since.
+      const content = kept instanceof File ? await copyOf(kept).catch(() => undefined) : kept;
       if (!(content instanceof Blob)) continue;
       files.set(name, content);
       contentIds.set(content, id);
     }
     const lostFiles = names.filter((name) => !files.has(name));
-    return { work: { spec, toml, view, plan, options, files }, edited, lostFiles };
+    return { work: { ...typed, files }, edited, lostFiles };
   }
 
   /** False if the browser refuses. */
@@ -102,9 +106,5 @@ export class Shelf {
   remove(start: string): void {
     tryStorage((storage) => storage.removeItem(this.keyOf(start)));
     void removeContents(this.keyOf(start));
-  }
-
-  private textOf(start: string): string {
-    return tryStorage((storage) => storage.getItem(this.keyOf(start))) ?? "";
   }
 }

@@ -18,9 +18,14 @@ export interface Opening {
   start: string;
   work: Work;
   restored?: Restored;
+  /** What the shelf held for this start, as text. */
+  stored: string;
   /** There was a draft, but it could not be read. */
   wasDamaged: boolean;
-  discard: () => void;
+  /** Begins anew, from what the shelf then holds. */
+  reopen: () => void;
+  /** Gives the page the address of another start, and keeps its form. */
+  moveTo: (start: string) => void;
 }
 
 /** The user's drafts of the page, and its query. An address with no query stands for that of the latest draft. */
@@ -33,7 +38,25 @@ export function useShelf(page: string, asked: URLSearchParams): { shelf: Shelf; 
   }, [user, page, text]);
 }
 
-/** `begin` loads the start, and is left out until it can. A draft does not wait: its job or fit may be gone. */
+const FORK_KEY = "version";
+
+/** The start under which a draft goes on, once another tab has taken its place. */
+export function forkOf(start: string): string {
+  const query = new URLSearchParams(start);
+  query.set(FORK_KEY, randomId());
+  return query.toString();
+}
+
+/** The start that `origin` and the page's address name together. */
+export function startIn(query: URLSearchParams, origin: string): string {
+  const fork = query.get(FORK_KEY);
+  return fork ? `${origin}&${new URLSearchParams({ [FORK_KEY]: fork })}` : origin;
+}
+
+/**
+ * `begin` loads the start, and is left out until it can. A draft does not wait: its job or fit may be gone.
+ * There is no value while a start loads, so that the form of the one before cannot be run in its place.
+ */
 export function useOpening(
   shelf: Shelf,
   start: string | undefined,
@@ -41,20 +64,27 @@ export function useOpening(
 ): Resource<Opening | undefined> {
   const [discards, setDiscards] = useState(0);
   const isReady = start !== undefined && (begin !== undefined || shelf.list().some((draft) => draft.start === start));
+  // A form stays up when it is its own draft that has moved to another address.
+  const visit = useRef<{ start?: string; movedTo?: string; count: number }>({ count: 0 });
+  const shown = isReady ? start : undefined;
+  if (shown !== visit.current.start) {
+    const hasMoved = shown !== undefined && shown === visit.current.movedTo;
+    visit.current = { start: shown, count: visit.current.count + Number(!hasMoved) };
+  }
+  const moveTo = (next: string): void => {
+    visit.current.movedTo = next;
+    location.replace(`#${shelf.page}?${next}`);
+  };
   const open = async (from: string): Promise<Opening | undefined> => {
+    const found = shelf.textOf(from);
     const restored = await shelf.read(from);
     const work = restored?.work ?? (await begin?.());
-    const discard = (): void => {
-      shelf.remove(from);
-      setDiscards((count) => count + 1);
-    };
-    const wasDamaged = !restored && shelf.has(from);
+    const wasDamaged = !restored && found !== "";
     if (wasDamaged) shelf.remove(from);
-    return work && { key: randomId(), shelf, start: from, work, restored, wasDamaged, discard };
+    const reopen = (): void => setDiscards((count) => count + 1);
+    const stored = restored ? found : "";
+    return work && { key: randomId(), shelf, start: from, work, restored, stored, wasDamaged, reopen, moveTo };
   };
-  const opening = useLoad(isReady ? `${start} ${discards}` : undefined, () => open(start ?? ""));
-  // Once the form has been taken down, the last opening lacks the edits since, and must not come back.
-  const isOutdated = useRef(false);
-  isOutdated.current = !isReady || (isOutdated.current && !opening.current);
-  return isOutdated.current ? { current: false, error: opening.error } : opening;
+  const opening = useLoad(shown && `${visit.current.count} ${discards}`, () => open(start ?? ""));
+  return opening.current && isReady ? opening : { current: false, error: opening.error };
 }

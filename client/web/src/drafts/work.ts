@@ -2,7 +2,7 @@
 
 import type { Table } from "../api/types";
 import type { RunOptions } from "../new/runOptions";
-import type { Files } from "../new/start";
+import type { Files } from "../new/uploads";
 import type { Plan } from "../new/StudyOptions";
 
 /** A job or a fit, as it was typed. */
@@ -10,6 +10,10 @@ export interface Work {
   spec?: Table;
   toml?: string;
   files: Files;
+  /** While the text is edited: what the form had set aside. */
+  aside?: Table;
+  /** What the user should know about the start. */
+  notice?: string;
   view?: string;
   plan?: Plan;
   options?: RunOptions;
@@ -34,11 +38,13 @@ const isPlan = (plan: unknown): boolean =>
 
 function isStoredWork(value: unknown): value is StoredWork {
   if (!isObject(value)) return false;
-  const { spec, toml, plan, options, edited, fileIds } = value;
+  const { spec, toml, aside, notice, plan, options, edited, fileIds } = value;
   return (
     (spec ?? toml) !== undefined &&
     (spec === undefined || isObject(spec)) &&
     (toml === undefined || typeof toml === "string") &&
+    (aside === undefined || isObject(aside)) &&
+    (notice === undefined || typeof notice === "string") &&
     (plan === undefined || isPlan(plan)) &&
     (options === undefined || hasTexts(options, ["priority", "threads", "timeLimit"])) &&
     typeof edited === "number" &&

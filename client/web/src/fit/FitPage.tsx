@@ -49,6 +49,9 @@ function Heading({ fit }: { fit: Fit }): JSX.Element {
               {name}
             </a>
           ))}
+          <a class="button" href={`#/fits/new?fit=${fit.id}`}>
+            Edit a copy
+          </a>
           {isActive(fit) ? (
             <button class="danger" disabled={action.busy} onClick={() => action.run(() => post(`${path}/cancel`))}>
               Cancel fit

@@ -3,6 +3,7 @@
 import type { AnchorHTMLAttributes, JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 
+import type { FitTest } from "../api/fitTypes";
 import type { Example, JobList } from "../api/types";
 import { useResource } from "../api/useResource";
 import { titleOf } from "../ui/format";
@@ -11,16 +12,18 @@ import { byPurpose, STANDARDS } from "./purposes";
 import { Thumbnail } from "./Thumbnail";
 
 interface GalleryProps {
-  /** The present start: "example=ID" or "job=ID". */
+  /** The present start: "example=ID", "job=ID" or "test=NUMBER". */
   origin: string;
   examples: Example[];
+  /** Of the fit whose material the job takes. */
+  tests?: FitTest[];
   addressOf: (origin: string) => string;
 }
 
 /** The comment that opens the file. */
 const aboutOf = ({ toml }: Example): string => (/^(#.*\n)+/.exec(toml)?.[0] ?? "").replace(/^# ?/gm, "").trim();
 
-function Choices({ origin, examples, addressOf }: GalleryProps): JSX.Element {
+function Choices({ origin, examples, tests = [], addressOf }: GalleryProps): JSX.Element {
   const jobs = useResource<JobList>("jobs?page_size=20").value?.jobs ?? [];
   const linkTo = (start: string): AnchorHTMLAttributes => ({
     href: addressOf(start),
@@ -28,6 +31,18 @@ function Choices({ origin, examples, addressOf }: GalleryProps): JSX.Element {
   });
   return (
     <>
+      {tests.some(({ job }) => job) && (
+        <section aria-label="The fit's tests">
+          <h3>The fit's tests</h3>
+          <div class="tiles">
+            {tests.map(({ name }, index) => (
+              <a key={index} {...linkTo(`test=${index + 1}`)}>
+                {name}
+              </a>
+            ))}
+          </div>
+        </section>
+      )}
       {byPurpose(examples).map(([purpose, members]) => (
         <section key={purpose} aria-label={purpose}>
           <h3>{purpose}</h3>

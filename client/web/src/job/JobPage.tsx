@@ -20,7 +20,7 @@ function useVersion({ state }: Job): string {
   const [tick, setTick] = useState(0);
   useEffect(() => {
     if (state !== "RUNNING") return;
-    const timer = setInterval(() => setTick((last) => last + 1), 3000);
+    const timer = setInterval(() => setTick((last) => (document.hidden ? last : last + 1)), 3000);
     return () => clearInterval(timer);
   }, [state]);
   return `${state}-${tick}`;

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 
 import type { Table } from "../api/types";
-import { figure, quantity } from "../ui/format";
+import { count, figure, quantity } from "../ui/format";
 import { Card, Facts } from "../ui/parts";
 
 const HEADLINES = [
@@ -14,23 +14,36 @@ const HEADLINES = [
   /^fracture_energy/,
   /^(secant|bulk|constrained)_modulus/,
 ];
+export const PEAKS = ["peak_load_N", "peak_stress_MPa", "peak_moment_Nmm"];
 const RUN_KEYS = /^(particles|nodes|tets|facets|steps|time_step_s|.*_seconds|.*_bytes|energy_error|kinetic_ratio)$/;
 
 /** The figures that a lab would report first, in that order. */
 export const headlineKeys = (keys: string[]): string[] =>
   HEADLINES.flatMap((pattern) => keys.filter((key) => pattern.test(key)));
 
+/** Whether the figure means nothing unless the run has passed its peak. */
+export const needsPeak = (key: string): boolean => key.endsWith("_strength_MPa") || key === "fracture_energy_J_per_m2";
+
+const lacksPeak = (summary: Table): boolean => summary.peak_reached === false;
 const numericKeys = (summary: Table): string[] =>
-  Object.keys(summary).filter((key) => typeof summary[key] === "number" && key !== "format_version");
+  Object.keys(summary).filter(
+    (key) => typeof summary[key] === "number" && key !== "format_version" && !(lacksPeak(summary) && needsPeak(key)),
+  );
 const fact = (summary: Table, key: string): [string, string] => [
   quantity(key.replace(/_bytes$/, "").replace(/_seconds$/, "_time")).name,
-  figure(key, Number(summary[key])),
+  figure(key, Number(summary[key])) + (lacksPeak(summary) && PEAKS.includes(key) ? " so far" : ""),
 ];
 
 export function Headlines({ summary }: { summary: Table }): JSX.Element {
   const facts = headlineKeys(numericKeys(summary)).map((key) => fact(summary, key));
   return (
     <section class="gauges" aria-label="Main results">
+      {Number(summary.broken_bars) > 0 && (
+        <div class="card gauge fault">
+          <span>Broken bars</span>
+          <b>{count(Number(summary.broken_bars))}</b>
+        </div>
+      )}
       {facts.map(([name, value]) => (
         <div key={name} class="card gauge">
           <span class="muted">{name}</span>

@@ -10,13 +10,30 @@ import type { Opening } from "../drafts/useOpening";
 import { SetUp } from "../drawing/SetUp";
 import { go } from "../router";
 import { Card, Empty, Notice, Segments } from "../ui/parts";
+import type { Form } from "./controls";
 import { JobForm } from "./JobForm";
+import { reveal } from "./Problems";
 import { RunCard, useRunning } from "./RunCard";
 import { jobBody } from "./start";
-import { planQuery, StudyOptions, type Plan } from "./StudyOptions";
+import { planQuery, requireSoundSweeps, StudyOptions, type Plan } from "./StudyOptions";
 import { TomlEditor } from "./TomlEditor";
 import { useDraft } from "./useDraft";
-import { reveal, Verdict } from "./Verdict";
+import { Verdict } from "./Verdict";
+
+function Editor({ form, view }: { form: Form; view: string }): JSX.Element {
+  const { toml, hasForm } = form.draft;
+  if (view === "toml" && toml !== undefined) return <TomlEditor form={form} toml={toml} />;
+  if (view === "form" && hasForm) return <JobForm form={form} />;
+  return (
+    <div class="card">
+      {view === "form" && hasForm === false ? (
+        <Empty title="The text has errors">Correct them in the TOML view, and the form comes back.</Empty>
+      ) : (
+        <Empty title={view === "form" ? "Reading the text…" : "Writing the text…"} />
+      )}
+    </div>
+  );
+}
 
 export function Composer({
   schema,
@@ -39,6 +56,7 @@ export function Composer({
   const form = { schema, draft, problems: draft.checked?.problems ?? [] };
 
   const send = async (optionTerms: string): Promise<void> => {
+    requireSoundSweeps(plan);
     const { toml, files, problems } = draft.settled && draft.checked ? draft.checked : await draft.check();
     if (problems[0]) {
       reveal(problems[0]);
@@ -52,19 +70,9 @@ export function Composer({
     keeping.clear();
     go(`/${collection}/${id}`);
   };
-  const submit = (event: Event): void => {
-    event.preventDefault();
-    sending.run(() => running.submit(send));
-  };
-  const unreadable = (
-    <div class="card">
-      <Empty title={draft.settled ? "The text has errors" : "Reading the text…"}>
-        {draft.settled && "Correct them in the TOML view, and the form comes back."}
-      </Empty>
-    </div>
-  );
+  // It is no <form>, in which Enter in any field would run the job.
   return (
-    <form class="with-side composer" onSubmit={submit} noValidate>
+    <div class="with-side composer">
       <div class="stack">
         <div class="row spread">
           {picker}
@@ -79,7 +87,7 @@ export function Composer({
           />
         </div>
         <DraftNotices keeping={keeping} />
-        {view === "toml" ? <TomlEditor form={form} /> : draft.hasForm ? <JobForm form={form} /> : unreadable}
+        <Editor form={form} view={view} />
         <StudyOptions schema={schema} plan={plan} onChange={setPlan} />
         <RunCard title={query ? "Running each job" : "Running"} running={running} />
       </div>
@@ -89,12 +97,16 @@ export function Composer({
           <div class="stack">
             <Verdict draft={draft} withLines={view === "toml"} />
             <Notice text={sending.error} />
-            <button class="primary" disabled={sending.busy}>
+            <button
+              class="primary"
+              disabled={sending.busy || draft.isReadingFiles}
+              onClick={() => sending.run(() => running.submit(send))}
+            >
               {sending.busy ? "Submitting…" : query ? "Run study" : "Run job"}
             </button>
           </div>
         </Card>
       </div>
-    </form>
+    </div>
   );
 }

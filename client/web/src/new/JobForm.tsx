@@ -3,11 +3,12 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 
-import { tableOf, type Field } from "../api/types";
+import { tableOf, type Field, type Table } from "../api/types";
 import { words } from "../ui/format";
 import { Card } from "../ui/parts";
-import { applies, rootOf, withoutLapsedKeys } from "./conditions";
+import { applies, rootOf } from "./conditions";
 import { Control, type ControlProps, type Form } from "./controls";
+import { keysAside, withKeysThatApply } from "./setAside";
 import { cleanTable, fieldsOf, isWithin, listOf } from "./spec";
 
 const FIRST_SECTIONS = ["test", "specimen"];
@@ -134,11 +135,29 @@ function Fields({ form, field: { message = "" }, path, value, fallback, onChange
   );
 }
 
+/** A copy, or a job with a fit's material, may give every key itself, so that a new preset would change nothing. */
+function Overrides({ draft, given }: { draft: Form["draft"]; given: Table }): JSX.Element | null {
+  const count = Object.keys(tableOf(given.material)).length;
+  const source = given.material_file ? "material file" : given.preset ? "preset" : undefined;
+  if (!source || count === 0) return null;
+  return (
+    <p class="whole row small" role="status">
+      <span class="doubtful">
+        {count > 1 ? `${count} values under Material override` : "A value under Material overrides"} the {source}.
+      </span>
+      <button type="button" class="quiet" onClick={() => draft.setSpec({ ...draft.spec, material: undefined })}>
+        Use the {source} alone
+      </button>
+    </p>
+  );
+}
+
 export function JobForm({ form }: { form: Form }): JSX.Element {
   const { schema, draft } = form;
   const fields = fieldsOf(schema, schema.root);
   const isSection = (field: Field): boolean => field.type === "message";
   const root = rootOf(schema, draft.spec);
+  const aside = keysAside(root);
   const given = cleanTable(schema, schema.root, draft.spec);
   const sections = fields
     .filter((field) => isSection(field) && (applies(field, root) || field.name in given))
@@ -149,7 +168,7 @@ export function JobForm({ form }: { form: Form }): JSX.Element {
     path: field.name,
     value: draft.spec[field.name],
     fallback: draft.resolved[field.name],
-    onChange: (value) => draft.setSpec(withoutLapsedKeys(root, rootOf(schema, { ...draft.spec, [field.name]: value }))),
+    onChange: (value) => draft.setSpec(withKeysThatApply(root, rootOf(schema, { ...draft.spec, [field.name]: value }))),
   });
   return (
     <>
@@ -159,6 +178,12 @@ export function JobForm({ form }: { form: Form }): JSX.Element {
           .map((field) => (
             <Entry key={field.name} {...propsOf(field)} />
           ))}
+        <Overrides draft={draft} given={given} />
+        {aside.length > 0 && (
+          <p class="whole muted small" role="status">
+            Set aside until they apply again, and not part of this job: {aside.join(", ")}.
+          </p>
+        )}
       </div>
       {sections.map((field) => (
         <Card

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 
 import type { Schema } from "../api/types";
 import { Card } from "../ui/parts";
+import { commaDoubt, splitNumbers } from "./lists";
 import { fieldsOf } from "./spec";
 
 interface Sweep {
@@ -20,6 +21,22 @@ export function planQuery({ seeds, sweeps }: Plan): URLSearchParams {
     .filter(({ key, values }) => key || values)
     .map(({ key, values }) => ["sweep", `${key.trim()}=${values.trim()}`]);
   return new URLSearchParams(seeds.trim() ? [["seeds", seeds.trim().replace(/\s*([-,])\s*/g, "$1")], ...terms] : terms);
+}
+
+const idOfValues = (index: number): string => `sweep-${index + 1}`;
+
+/** A comma inside brackets, braces or quotes parts no values. */
+function doubtOf({ values }: Sweep): string | undefined {
+  const doubt = commaDoubt(splitNumbers(values.replace(/"[^"]*"|'[^']*'|\[.*]|\{.*}/g, "")));
+  return doubt && `The list ${doubt}`;
+}
+
+/** Leads to a list of values that cannot be read, and throws. */
+export function requireSoundSweeps({ sweeps }: Plan): void {
+  const index = sweeps.findIndex(doubtOf);
+  if (index < 0) return;
+  document.getElementById(idOfValues(index))?.focus();
+  throw new Error(`Nothing was submitted: correct the values of sweep ${index + 1}.`);
 }
 
 function sweepableKeys(schema: Schema): string[] {
@@ -74,11 +91,15 @@ export function StudyOptions({
               onInput={(event) => setSweeps(plan.sweeps.with(index, { ...sweep, key: event.currentTarget.value }))}
             />
             <input
+              id={idOfValues(index)}
+              name={idOfValues(index)}
               aria-label={`Values of sweep ${index + 1}`}
+              aria-invalid={doubtOf(sweep) !== undefined}
               placeholder="3, 4, 5"
               value={sweep.values}
               onInput={(event) => setSweeps(plan.sweeps.with(index, { ...sweep, values: event.currentTarget.value }))}
             />
+            <small class="fault">{doubtOf(sweep)}</small>
           </fieldset>
         ))}
         <datalist id="sweep-keys">

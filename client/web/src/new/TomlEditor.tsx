@@ -5,19 +5,23 @@ import { readText, save } from "../ui/files";
 import { Card, FileButton, Notice } from "../ui/parts";
 import { TomlText } from "../ui/TomlText";
 import type { Form } from "./controls";
-import { isFolder, uploadsIn, wantedFiles } from "./spec";
-import { filesNamed } from "./useDraft";
+import { isWithin } from "./spec";
+import { copiesAs, filesNamed, isFolder, uploadsIn, type Upload } from "./uploads";
 
 const MAX_MEGABYTES = 1;
 
-export function TomlEditor({ form: { schema, draft, problems } }: { form: Form }): JSX.Element {
+export function TomlEditor({ form, toml }: { form: Form; toml: string }): JSX.Element {
+  const { schema, draft, problems } = form;
   const opening = useAction();
+  const uploads = uploadsIn(schema, schema.root, draft.spec);
+  const attach = async ({ name, field }: Upload, chosen: File[]): Promise<void> =>
+    draft.attach(name, await copiesAs(name, field, chosen));
   const open = (files: File[]): void =>
     opening.run(() => Promise.all(files.map(async (file) => draft.setToml(await readText(file, MAX_MEGABYTES)))));
   const tools = (
     <>
       <FileButton label="Open a job file" onFiles={open} />
-      <button type="button" onClick={() => save("job.toml", new Blob([draft.toml]))}>
+      <button type="button" onClick={() => save("job.toml", new Blob([toml]))}>
         Save
       </button>
     </>
@@ -26,25 +30,22 @@ export function TomlEditor({ form: { schema, draft, problems } }: { form: Form }
     <Card title="Job file" tools={tools}>
       <div class="stack">
         <Notice text={opening.error} />
-        <TomlText label="The job in TOML" text={draft.toml} problems={problems} onChange={draft.setToml} />
-        {uploadsIn(schema, schema.root, draft.spec).map(({ path, name, field }) => (
-          <div key={path} class="row">
-            <FileButton
-              label={`Choose ${name}`}
-              folder={isFolder(field)}
-              onFiles={(files) =>
-                draft.addFiles(
-                  new Map(
-                    wantedFiles(field, files).map((file) => [isFolder(field) ? `${name}/${file.name}` : name, file]),
-                  ),
-                )
-              }
-            />
-            <span class="muted small">
-              {filesNamed(draft.files, name).length > 0 ? "Attached" : `Needed for ${path}`}
-            </span>
-          </div>
-        ))}
+        <TomlText label="The job in TOML" text={toml} problems={problems} onChange={draft.setToml} />
+        {uploads.map((upload) => {
+          const { path, name, field } = upload;
+          const isAttached = filesNamed(draft.files, name, uploads).length > 0;
+          const isFaulty = isAttached && problems.some((problem) => isWithin(problem.field, path));
+          return (
+            <div key={path} class="row upload" aria-invalid={isFaulty}>
+              <FileButton
+                label={`Choose ${name}`}
+                folder={isFolder(field)}
+                onFiles={(chosen) => opening.run(() => draft.during(attach(upload, chosen)))}
+              />
+              <span class="muted small">{isAttached ? "Attached" : `Needed for ${path}`}</span>
+            </div>
+          );
+        })}
       </div>
     </Card>
   );

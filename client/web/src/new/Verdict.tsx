@@ -1,24 +1,11 @@
 import type { JSX } from "preact";
 
-import type { Estimate, Problem, SieveCurve } from "../api/types";
+import { tableOf, type Estimate, type SieveCurve, type Table, type Value } from "../api/types";
 import { bytes, count, duration } from "../ui/format";
 import { Facts, Notes, Notice } from "../ui/parts";
+import { Problems, type Settings } from "./Problems";
+import { withSettings } from "./tomlLines";
 import type { Draft } from "./useDraft";
-
-export function problemText({ field, message, file, line }: Problem, withLines: boolean): string {
-  const place =
-    line && (withLines || file) ? `Line ${line}${file && !file.endsWith(".toml") ? ` of ${file}` : ""}: ` : "";
-  return place + (field && !file && !message.startsWith(field) ? `${field} ${message}` : message);
-}
-
-/** Moves to the problem's line in the text, or to its field in the form. */
-export function reveal({ field = "", line = 1 }: Problem): void {
-  const editor = document.querySelector<HTMLTextAreaElement>("#toml");
-  const target = editor ?? document.getElementById(field) ?? document.getElementById(field.replace(/\[\d+]$/, ""));
-  target?.focus();
-  const endOf = (lines: number): number => editor?.value.split("\n").slice(0, lines).join("\n").length ?? 0;
-  editor?.setSelectionRange(endOf(line - 1) + Number(line > 1), endOf(line));
-}
 
 function needs(estimate: Estimate): [string, string][] {
   return [
@@ -26,6 +13,7 @@ function needs(estimate: Estimate): [string, string][] {
     ["Facets", count(estimate.facets)],
     ["Time steps", count(estimate.steps)],
     ["Memory", bytes(estimate.memory_bytes)],
+    ...(estimate.result_bytes ? [["Results on disk", bytes(estimate.result_bytes)] satisfies [string, string]] : []),
     ["Time on one core", duration(estimate.cpu_seconds ?? 0)],
   ];
 }
@@ -47,18 +35,27 @@ function Grading({ grading }: { grading: SieveCurve }): JSX.Element {
   );
 }
 
+/** A choice's values are JSON as well as TOML. */
+function withSetting(table: Table, [path, value]: [string, string]): Table {
+  const [key = "", ...rest] = path.split(".");
+  const inner = rest.length > 0 ? withSetting(tableOf(table[key]), [rest.join("."), value]) : undefined;
+  return { ...table, [key]: inner ?? (JSON.parse(value) as Value) };
+}
+
 /** What is wrong with the job, or else what it will need. */
 export function Verdict({ draft, withLines }: { draft: Draft; withLines: boolean }): JSX.Element {
   const { checked, settled, error } = draft;
+  const applierOf = (settings: Settings): (() => void) | undefined => {
+    const text = withLines ? withSettings(draft.toml ?? "", settings) : undefined;
+    if (text !== undefined) return () => draft.setToml(text);
+    if (withLines || Object.keys(settings).some((path) => path.includes("["))) return undefined;
+    return () => draft.setSpec(Object.entries(settings).reduce(withSetting, draft.spec));
+  };
   return (
     <div class="stack verdict" aria-live="polite" aria-busy={!settled}>
       <Notice text={error} />
       {!checked && !error && <p class="muted">Checking…</p>}
-      {checked?.problems.map((problem, index) => (
-        <button key={index} type="button" class="notice error" onClick={() => reveal(problem)}>
-          {problemText(problem, withLines)}
-        </button>
-      ))}
+      <Problems problems={checked?.problems ?? []} withLines={withLines} settled={settled} applierOf={applierOf} />
       {checked?.estimate && checked.problems.length === 0 && <Facts rows={needs(checked.estimate)} />}
       {checked?.warnings?.map((warning) => (
         <Notice key={warning} kind="warning" text={warning} />

@@ -1,10 +1,10 @@
 /** Which keys apply to a job, by the `only_if` of the schema. The server refuses the others by the same conditions. */
 
-import { tableOf, type Field, type Schema, type Table, type Value } from "../api/types";
-import { fieldsOf, listOf, textOf } from "./spec";
+import { tableOf, type Field, type Schema, type Table } from "../api/types";
+import { fieldsOf, textOf } from "./spec";
 
 /** A table of the job, and its message in the schema. */
-interface Place {
+export interface Place {
   schema: Schema;
   job: Table;
   message: string;
@@ -32,19 +32,3 @@ export const applies = (field: Field, place: Place): boolean =>
     const word = wordAt(key.includes(".") ? rootOf(place.schema, place.job) : place, key);
     return (is?.includes(word) ?? true) && !is_not?.includes(word);
   });
-
-/** An edited table without the keys that applied only before the edit, such as those of the old shape. */
-export function withoutLapsedKeys(before: Place, after: Place): Table {
-  const kept = { ...after.table };
-  for (const field of fieldsOf(after.schema, after.message)) {
-    const { name, message } = field;
-    const [old, value] = [before.table[name], after.table[name]];
-    if (applies(field, before) && !applies(field, after)) Reflect.deleteProperty(kept, name);
-    else if (message && value !== undefined) {
-      const inner = (from: Value | undefined, to: Value): Table =>
-        withoutLapsedKeys({ ...before, message, table: tableOf(from) }, { ...after, message, table: tableOf(to) });
-      kept[name] = field.repeated ? listOf(value).map((entry, i) => inner(listOf(old)[i], entry)) : inner(old, value);
-    }
-  }
-  return kept;
-}

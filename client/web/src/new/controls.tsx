@@ -3,10 +3,10 @@
 import type { JSX } from "preact";
 
 import type { Field, Problem, Schema, Value } from "../api/types";
-import { bytes, words } from "../ui/format";
-import { FileButton } from "../ui/parts";
-import { isFolder, isNumeric, isWithin, listOf, textOf, wantedFiles } from "./spec";
-import { filesNamed, type Draft } from "./useDraft";
+import { words } from "../ui/format";
+import { isNumeric, isWithin, listOf, textOf } from "./spec";
+import { UploadControl } from "./UploadControl";
+import type { Draft } from "./useDraft";
 
 export interface Form {
   schema: Schema;
@@ -36,7 +36,9 @@ const presetName = (value: string): string => value.replace(/^c(?=\d)/, "C");
 
 function Text(props: ControlProps & { name?: string; id?: string }): JSX.Element {
   const { field, path, value, fallback, onChange, name, id = path } = props;
-  const hint = hintOf(fallback) || (field.repeated && !field.count ? "a list, with commas" : "");
+  const hint =
+    hintOf(fallback) ||
+    (!field.repeated || field.count ? "" : isNumeric(field) ? "a list, such as 0.5, 2" : "a list, with commas");
   return (
     <span class="with-unit">
       <input
@@ -120,38 +122,6 @@ function Ticks({ field, path, value, onChange }: ControlProps): JSX.Element {
           {choice.word}
         </label>
       ))}
-    </span>
-  );
-}
-
-function UploadControl({ form: { draft }, field, path, value, onChange }: ControlProps): JSX.Element {
-  const name = textOf(value);
-  const held = filesNamed(draft.files, name);
-  const take = (files: File[]): void => {
-    const pathOf = (file: File): string => file.webkitRelativePath || file.name;
-    draft.addFiles(new Map(wantedFiles(field, files).map((file) => [pathOf(file), file])));
-    onChange(files.map(pathOf)[0]?.split("/")[0]);
-  };
-  return (
-    <span class="row" id={path} tabIndex={-1}>
-      <FileButton
-        label={isFolder(field) ? "Choose a folder" : "Choose a file"}
-        folder={isFolder(field)}
-        onFiles={take}
-      />
-      {name && (
-        <span class="name">
-          {name}{" "}
-          <span class="muted small">
-            {held.length > 0 ? bytes(held.reduce((sum, [, file]) => sum + file.size, 0)) : "not chosen yet"}
-          </span>
-        </span>
-      )}
-      {name && (
-        <button type="button" class="quiet" onClick={() => onChange(undefined)}>
-          Remove
-        </button>
-      )}
     </span>
   );
 }

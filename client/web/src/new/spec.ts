@@ -1,6 +1,7 @@
 /** The form keeps what was typed; this turns it into the job that is sent. */
 
 import { tableOf, type Field, type Schema, type Table, type Value } from "../api/types";
+import { splitNumbers } from "./lists";
 
 export const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -22,7 +23,8 @@ function cleanField(schema: Schema, field: Field, value: Value): Value | undefin
     const cleaned = cleanOne(schema, field, value);
     return cleaned === "" || (typeof cleaned === "object" && Object.keys(cleaned).length === 0) ? undefined : cleaned;
   }
-  const entries = typeof value === "string" ? value.split(/[,;[\]]/).map((entry) => entry.trim()) : listOf(value);
+  const split = (text: string): string[] => (isNumeric(field) ? splitNumbers(text) : text.split(/[,;[\]]/));
+  const entries = typeof value === "string" ? split(value).map((entry) => entry.trim()) : listOf(value);
   const cleaned = entries.filter((entry) => entry !== "").map((entry) => cleanOne(schema, field, entry));
   return cleaned.length > 0 ? cleaned : undefined;
 }
@@ -36,32 +38,20 @@ export function cleanTable(schema: Schema, message: string | undefined, table: T
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
-export interface Upload {
+interface Leaf {
   path: string;
-  name: string;
   field: Field;
+  value: Value;
 }
 
-export const isFolder = (field: Field): boolean => /folder/i.test(field.upload ?? "");
-
-/** Of a folder, only the files that the server reads are sent. */
-export function wantedFiles(field: Field, files: File[]): File[] {
-  return files.filter(
-    (file) => field.suffix?.some((suffix) => file.name.toLowerCase().endsWith(suffix.toLowerCase())) ?? true,
-  );
-}
-
-/** The files and folders that the job names. */
-export function uploadsIn(schema: Schema, message: string | undefined, table: Table, prefix = ""): Upload[] {
+/** Every key that is given and is no table. */
+export function leavesOf(schema: Schema, message: string | undefined, table: Table, prefix = ""): Leaf[] {
   return fieldsOf(schema, message).flatMap((field) => {
-    const value = table[field.name];
+    const [path, value] = [prefix + field.name, table[field.name]];
     if (value === undefined) return [];
-    const path = prefix + field.name;
-    const entries = field.repeated
-      ? listOf(value).map((entry, index) => ({ entry, at: `${path}[${index}]` }))
-      : [{ entry: value, at: path }];
-    if (field.upload) return entries.map(({ entry, at }) => ({ path: at, name: textOf(entry), field }));
-    return entries.flatMap(({ entry, at }) => uploadsIn(schema, field.message, tableOf(entry), `${at}.`));
+    if (field.type !== "message") return { path, field, value };
+    if (!field.repeated) return leavesOf(schema, field.message, tableOf(value), `${path}.`);
+    return listOf(value).flatMap((entry, i) => leavesOf(schema, field.message, tableOf(entry), `${path}[${i}].`));
   });
 }
 

@@ -1,113 +1,89 @@
-/** The job being written. Either its form or its text was edited last, and the server derives the other. */
+/** The job being written. Either its form or its text was edited last, and the other is derived from that. */
 
-import { useRef, useState } from "preact/hooks";
+import { useMemo, useRef, useState } from "preact/hooks";
 
-import { post } from "../api/http";
-import type { Conversion, Drawing, Problem, Schema, Table, Validation } from "../api/types";
+import type { Drawing, Schema, Table } from "../api/types";
 import { useLoad, type Resource } from "../api/useResource";
 import type { Work } from "../drafts/work";
-import { cleanTable, uploadsIn } from "./spec";
-import { jobBody, type Files } from "./start";
+import { check, draw, read, typedToml, type Checked, type Version } from "./reading";
+import { withAsideOf } from "./setAside";
+import { isUnder, type Files } from "./uploads";
 
-interface Edit {
+interface Edit extends Version {
   revision: number;
-  spec?: Table;
-  toml?: string;
-  files: Files;
-}
-export interface Checked extends Validation {
-  toml: string;
-  spec?: Table;
-  files: Files;
-  problems: Problem[];
-  isReadable: boolean;
+  aside?: Table;
 }
 
 export interface Draft {
   /** Differs after each edit. */
   revision: number;
   spec: Table;
-  toml: string;
+  /** Undefined until the text has caught up with the form. */
+  toml?: string;
   files: Files;
-  /** What was typed, without what the server has derived from it. */
+  /** What was typed, without what has been derived from it. */
   typed: Work;
   drawing: Resource<Drawing>;
   /** The latest verdict, which is of an earlier revision unless `settled`. */
   checked?: Checked;
   settled: boolean;
-  /** False while the text holds something that the form would lose. */
-  hasForm: boolean;
+  /** False if the text holds something that the form would lose, and undefined until that is known. */
+  hasForm?: boolean;
   resolved: Table;
   error?: string;
   setSpec: (spec: Table) => void;
   setToml: (toml: string) => void;
-  addFiles: (files: Files) => void;
+  /** Puts `files` in place of the file or the folder `name`. */
+  attach: (name: string, files: Files) => void;
+  /** Whether a chosen file is still being read, so that the job lacks it. */
+  isReadingFiles: boolean;
+  /** Marks `work` as the reading of a file. */
+  during: (work: Promise<void>) => Promise<void>;
   check: () => Promise<Checked>;
 }
 
-/** The files for the name in a job: itself, a folder's content, or a file that was picked without its folder. */
-export function filesNamed(files: Files, name: string): [string, Blob][] {
-  const found = [...files].filter(([path]) => path === name || path.startsWith(`${name}/`));
-  const loose = files.get(name.split("/").at(-1) ?? "");
-  return found.length === 0 && loose ? [[name, loose]] : found;
-}
+const READING_DELAY_MS = 120;
+const CHECK_DELAY_MS = 300;
 
-// The check of an edit takes the reading that its drawing has got.
-const readings = new WeakMap<Edit, Checked>();
-
-async function read(schema: Schema, edit: Edit, signal?: AbortSignal): Promise<Checked> {
-  const known = readings.get(edit);
-  if (known) return known;
-  const source =
-    edit.toml === undefined ? { spec: cleanTable(schema, schema.root, edit.spec ?? {}) } : { toml: edit.toml };
-  const { spec, toml: written = "", problems = [] } = await post<Conversion>("convert", source, signal);
-  const toml = edit.toml ?? written;
-  const files = new Map(uploadsIn(schema, schema.root, spec ?? {}).flatMap(({ name }) => filesNamed(edit.files, name)));
-  const reading = { toml, spec, files, problems, isReadable: problems.length === 0 };
-  readings.set(edit, reading);
-  return reading;
-}
-
-async function check(schema: Schema, edit: Edit, signal?: AbortSignal): Promise<Checked> {
-  const job = await read(schema, edit, signal);
-  return job.isReadable
-    ? { ...job, ...(await post<Validation>("validate", jobBody(job.toml, job.files), signal)) }
-    : job;
-}
-
-async function draw(schema: Schema, edit: Edit, signal: AbortSignal): Promise<Drawing> {
-  const { isReadable, toml, files } = await read(schema, edit, signal);
-  return isReadable ? post<Drawing>("draw", jobBody(toml, files), signal) : {};
-}
-
-export function useDraft(schema: Schema, start: Work): Draft {
-  const [edit, setEdit] = useState<Edit>({ revision: 0, spec: start.spec, toml: start.toml, files: start.files });
-  // It does not wait for the check, which may mesh the specimen.
-  const drawing = useLoad(String(edit.revision), (signal) => draw(schema, edit, signal), {
-    delay: edit.revision > 0 ? 120 : 0,
-  });
-  const verdict = useLoad(String(edit.revision), (signal) => check(schema, edit, signal), {
-    delay: edit.revision > 0 ? 300 : 0,
-  });
-  const checked = verdict.value;
+export function useDraft(schema: Schema, { spec, toml, aside, files }: Work): Draft {
+  const [edit, setEdit] = useState<Edit>({ revision: 0, spec, toml, aside, files });
+  const [fileReadings, setFileReadings] = useState(0);
+  const key = String(edit.revision);
+  const pace = (delay: number): { delay: number } => ({ delay: edit.revision > 0 ? delay : 0 });
+  // Neither of these waits for the check, which may mesh the specimen.
+  const reading = useLoad(key, () => read(schema, edit), pace(READING_DELAY_MS));
+  const drawing = useLoad(key, (signal) => draw(schema, edit, signal), pace(READING_DELAY_MS));
+  const verdict = useLoad(key, (signal) => check(schema, edit, signal), pace(CHECK_DELAY_MS));
   const resolved = useRef<Table>({});
-  resolved.current = checked?.resolved ?? resolved.current;
-  const change = (part: Partial<Edit>): void => setEdit((last) => ({ ...last, ...part, revision: last.revision + 1 }));
+  resolved.current = verdict.value?.resolved ?? resolved.current;
+
+  const latest = reading.current ? reading.value : undefined;
+  const writtenHere = !latest && reading.error !== undefined ? typedToml(schema, edit.spec ?? {}) : undefined;
+  const readSpec = useMemo(() => withAsideOf(edit.aside ?? {}, reading.value?.spec ?? {}), [edit.aside, reading.value]);
+  const change = (part: (last: Edit) => Partial<Edit>): void =>
+    setEdit((last) => ({ ...last, ...part(last), revision: last.revision + 1 }));
   return {
     revision: edit.revision,
-    spec: edit.spec ?? checked?.spec ?? {},
-    toml: edit.toml ?? checked?.toml ?? "",
+    spec: edit.spec ?? readSpec,
+    toml: edit.toml ?? latest?.toml ?? writtenHere,
     files: edit.files,
-    typed: { spec: edit.spec, toml: edit.toml, files: edit.files },
+    typed: { spec: edit.spec, toml: edit.toml, aside: edit.aside, files: edit.files },
     drawing,
-    checked,
+    checked: verdict.value,
     settled: verdict.current,
-    hasForm: edit.spec !== undefined || (verdict.current && checked?.isReadable === true),
+    hasForm: edit.spec !== undefined || (latest && latest.problems.length === 0),
     resolved: resolved.current,
     error: verdict.error,
-    setSpec: (spec) => change({ spec, toml: undefined }),
-    setToml: (toml) => change({ spec: undefined, toml }),
-    addFiles: (files) => change({ files: new Map([...edit.files, ...files]) }),
+    setSpec: (next) => change(() => ({ spec: next, toml: undefined, aside: undefined })),
+    setToml: (next) =>
+      change((last) => ({ spec: undefined, toml: next, aside: last.spec ? withAsideOf(last.spec, {}) : last.aside })),
+    attach: (name, added) =>
+      change((last) => ({ files: new Map([...[...last.files].filter(([path]) => !isUnder(path, name)), ...added]) })),
+    isReadingFiles: fileReadings > 0,
+    during: (work) => {
+      setFileReadings((count) => count + 1);
+      return work.finally(() => setFileReadings((count) => count - 1));
+    },
     check: () => check(schema, edit),
   };
 }

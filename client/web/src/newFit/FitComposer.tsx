@@ -19,6 +19,7 @@ import { TomlText } from "../ui/TomlText";
 import { FitFilesCard } from "./FitFilesCard";
 import { FitVerdict } from "./FitVerdict";
 import { KeyFields } from "./KeyFields";
+import { TestKeys } from "./TestKeys";
 import { useFitDraft } from "./useFitDraft";
 
 interface Props {
@@ -55,6 +56,7 @@ export function FitComposer({ schema, start, picker }: Props): JSX.Element {
           />
         </div>
         <FitFilesCard draft={draft} />
+        <TestKeys schema={schema} draft={draft} />
         {plan?.tests?.map(
           (test, index) => test.measured && <TestCard key={index} test={test} fileName={`test-${index + 1}`} />,
         )}

@@ -2,7 +2,8 @@ import type { JSX } from "preact";
 
 import type { PlannedFit } from "../api/fitTypes";
 import { withUnit } from "../fit/Parameters";
-import { problemText, reveal } from "../new/Verdict";
+import { Problems, type Settings } from "../new/Problems";
+import { withSettings } from "../new/tomlLines";
 import { count, duration, number } from "../ui/format";
 import { Facts, Notes, Notice } from "../ui/parts";
 import type { FitDraft } from "./useFitDraft";
@@ -30,16 +31,16 @@ function Plan({ plan }: { plan: PlannedFit }): JSX.Element {
 /** What is wrong with the fit, or else what it will do. */
 export function FitVerdict({ draft }: { draft: FitDraft }): JSX.Element {
   const { plan, problems, settled, error } = draft;
+  const applierOf = (settings: Settings): (() => void) | undefined => {
+    const toml = withSettings(draft.toml, settings);
+    return toml === undefined ? undefined : () => draft.change(() => ({ toml }));
+  };
   const hint = settled ? "Add your tests, or fill in the datasheet." : "Checking…";
   return (
     <div class="stack verdict" aria-live="polite" aria-busy={!settled}>
       <Notice text={error} />
       {!plan && !error && problems.length === 0 && <p class="muted">{hint}</p>}
-      {problems.map((problem, index) => (
-        <button key={index} class="notice error" onClick={() => reveal(problem)}>
-          {problemText(problem, true)}
-        </button>
-      ))}
+      <Problems problems={problems} withLines settled={settled} applierOf={applierOf} />
       {plan && <Plan plan={plan} />}
     </div>
   );

@@ -2,11 +2,11 @@ import type { JSX } from "preact";
 
 import type { Example, Schema } from "../api/types";
 import { useResource } from "../api/useResource";
-import { useOpening, useShelf } from "../drafts/useOpening";
-import { filesOf } from "../new/start";
+import { startIn, useOpening, useShelf } from "../drafts/useOpening";
 import { go, useTitle } from "../router";
 import { Loading, Select } from "../ui/parts";
 import { FitComposer } from "./FitComposer";
+import { fromExample, fromFit } from "./start";
 
 export function NewFitPage({ query: asked }: { query: URLSearchParams }): JSX.Element {
   useTitle("New fit");
@@ -15,18 +15,25 @@ export function NewFitPage({ query: asked }: { query: URLSearchParams }): JSX.El
   const listing = useResource<{ fits?: Example[] }>("examples");
   const examples = listing.value?.fits ?? [];
   const example = examples.find(({ id }) => id === query.get("example"));
-  const origin = example?.id ?? "";
-  const start = useOpening(shelf, listing.value && `example=${origin}`, async () => ({
-    toml: example?.toml ?? "",
-    files: example ? await filesOf(example) : new Map<string, Blob>(),
-  }));
+  const fitId = /^\d+$/.exec(query.get("fit") ?? "")?.[0];
+  const origin = fitId ? `fit=${fitId}` : `example=${example?.id ?? ""}`;
+  const known = schema.value;
+  const start = useOpening(
+    shelf,
+    listing.value && startIn(query, origin),
+    known && (() => (fitId ? fromFit(known, fitId) : fromExample(example))),
+  );
+  const options: [string, string][] = [
+    ["", "An empty fit"],
+    ...examples.map(({ id, name }): [string, string] => [id, name]),
+  ];
   const picker = (
     <label class="row start">
       Start from
       <Select
         label="Start from"
-        value={origin}
-        options={[["", "An empty fit"], ...examples.map(({ id, name }): [string, string] => [id, name])]}
+        value={fitId ? origin : (example?.id ?? "")}
+        options={fitId ? [[origin, `Fit ${fitId}`], ...options] : options}
         onChange={(id) => go(`/fits/new?example=${id}`)}
       />
     </label>

@@ -1,12 +1,12 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 
+import { isInline, withTable } from "../new/tomlLines";
+import { quoted } from "../new/tomlWriter";
 import { Select } from "../ui/parts";
-import { isInline, quoted, withTable } from "./fitText";
 import type { FitDraft } from "./useFitDraft";
 
 export const isToml = (name: string): boolean => /\.toml$/i.test(name);
-const stemOf = (name: string): string => name.replace(/\.[^.]*$/, "").toLowerCase();
 
 /** Adds a [[tests]] table for a job file and the curves of its specimens. */
 export function Pairing({ draft }: { draft: FitDraft }): JSX.Element | null {
@@ -15,14 +15,13 @@ export function Pairing({ draft }: { draft: FitDraft }): JSX.Element | null {
   const jobs = names.filter(isToml);
   const tables = names.filter((name) => !isToml(name) && !/\.stl$/i.test(name));
   const isFree = (name: string): boolean => !draft.toml.includes(quoted(name).slice(1));
-  const job = jobs.find((name) => name === choice.job) ?? jobs.find(isFree) ?? jobs[0];
+  const job = jobs.find((name) => name === choice.job) ?? (jobs.length === 1 ? jobs[0] : undefined) ?? "";
   if (isInline(draft.toml, "tests") || tables.length === 0) return null;
-  if (!job) return <p class="muted">Each curve needs the job file that simulates its test.</p>;
+  if (jobs.length === 0) return <p class="muted">Each curve needs the job file that simulates its test.</p>;
 
-  // Until the user ticks, beam-1.csv goes with beam.toml, and a lone job takes every curve.
-  const isLikely = (name: string): boolean =>
-    isFree(name) && (jobs.length === 1 || stemOf(name).startsWith(stemOf(job)));
-  const curves = tables.filter((name) => choice.curves?.includes(name) ?? isLikely(name));
+  // Nothing in a file's name tells which test it is of, so only a lone curve is ticked for a lone job.
+  const isOnlyPair = (name: string): boolean => jobs.length === 1 && tables.length === 1 && isFree(name);
+  const curves = tables.filter((name) => choice.curves?.includes(name) ?? isOnlyPair(name));
   const toggle = (name: string): void =>
     setChoice({
       ...choice,
@@ -43,8 +42,8 @@ export function Pairing({ draft }: { draft: FitDraft }): JSX.Element | null {
         <Select
           label="Job"
           value={job}
-          options={jobs.map((name) => [name, name])}
-          onChange={(next) => setChoice({ job: next })}
+          options={[...(job ? [] : [""]), ...jobs].map((name) => [name, name || "Choose a job…"])}
+          onChange={(next) => setChoice({ ...choice, job: next })}
         />
       </label>
       <div class="labelled" role="group" aria-label="Curves">
@@ -70,7 +69,7 @@ export function Pairing({ draft }: { draft: FitDraft }): JSX.Element | null {
         <option value="cmod" />
       </datalist>
       <div class="whole">
-        <button disabled={curves.length === 0} onClick={add}>
+        <button disabled={!job || curves.length === 0} onClick={add}>
           Add test
         </button>
       </div>

@@ -6,8 +6,9 @@ import type { PlannedFit } from "../api/fitTypes";
 import { ApiError, post } from "../api/http";
 import type { Problem } from "../api/types";
 import { useLoad } from "../api/useResource";
-import { jobBody, type Files } from "../new/start";
-import { lineOf } from "./fitText";
+import { jobBody } from "../new/start";
+import { lineOf, readKey } from "../new/tomlLines";
+import { inUpload, type Files } from "../new/uploads";
 
 export interface FitFiles {
   toml: string;
@@ -26,12 +27,19 @@ export interface FitDraft extends FitFiles, Checked {
   change: (edit: (last: FitFiles) => Partial<FitFiles>) => void;
 }
 const BAD_REQUEST = 400;
+/** What the server calls the text. */
+const OWN_NAME = "fit.toml";
 
-/** A problem has a line only if it lies in the fit file; that of another file goes into the message. */
+/** Afterwards its line is one of the fit file, and the message of a problem in another file names that. */
 function placed(problem: Problem, toml: string): Problem {
-  const { field = "", file, line, message } = problem;
-  if (!file) return { ...problem, line: lineOf(toml, field) };
-  return file === "fit.toml" ? problem : { message: `${file}${line ? `, line ${line}` : ""}: ${message}` };
+  const { field = "", file, message } = problem;
+  if (file === OWN_NAME) return { ...problem, file: undefined };
+  if (file) return inUpload(problem, toml);
+  const [, job = "", key] = /^(tests\[\d+]\.job)\.(.+)/.exec(field) ?? [];
+  const jobFile = readKey(toml, job);
+  const isInJobFile = key !== undefined && jobFile !== "" && !jobFile.startsWith("{");
+  const place = { ...problem, line: lineOf(toml, field) };
+  return isInJobFile ? { ...place, file: jobFile, message: `${jobFile}: ${key} ${message}` } : place;
 }
 
 async function check({ toml, files }: FitFiles, signal: AbortSignal): Promise<Checked> {

@@ -4,24 +4,38 @@ import { useMemo, useState } from "preact/hooks";
 import { post, remove } from "../api/http";
 import type { ReportPoint, Study, StudyReport } from "../api/types";
 import { useAction, useResource } from "../api/useResource";
-import { headlineKeys } from "../job/Results";
+import { headlineKeys, needsPeak, PEAKS } from "../job/Results";
 import { JobBrowser } from "../jobs/JobBrowser";
 import { AxesChoice, LOAD_AXES } from "../plot/AxesChoice";
 import { Plot } from "../plot/Plot";
 import { go, useTitle } from "../router";
 import { label, moment, number, titleOf } from "../ui/format";
-import { Card, DeleteButton, Loading, Missing, Notice } from "../ui/parts";
-import { activeJobs, meanTraces, settingsOf, tally } from "./report";
+import { Card, DeleteButton, Loading, Missing, Notice, Warnings } from "../ui/parts";
+import { activeJobs, jobsWithoutPeak, meanTraces, settingsOf, tally, warningsOf } from "./report";
 
 function Figures({ points }: { points: ReportPoint[] }): JSX.Element | null {
-  const keys = headlineKeys([...new Set(points.flatMap((point) => point.figures?.map(({ key }) => key) ?? []))]);
+  const figures = points.flatMap((point) => point.figures ?? []);
+  const hasBrokenBars = figures.some(({ key, mean }) => key === "broken_bars" && mean);
+  const keys = [
+    ...headlineKeys([...new Set(figures.map(({ key }) => key))]),
+    ...(hasBrokenBars ? ["broken_bars"] : []),
+  ];
   if (keys.length === 0) return null;
   const cell = (point: ReportPoint, key: string): JSX.Element => {
     const found = point.figures?.find((entry) => entry.key === key);
+    const unpeaked = jobsWithoutPeak(point);
+    if (found && unpeaked > 0 && needsPeak(key)) {
+      return (
+        <td key={key} class="figure doubtful">
+          no peak in {unpeaked} of {point.members?.length}
+        </td>
+      );
+    }
     return (
       <td key={key} class="figure">
         {found && number(found.mean ?? 0)}
         {found?.deviation !== undefined && <span class="muted"> ± {number(found.deviation, 2)}</span>}
+        {found && unpeaked > 0 && PEAKS.includes(key) && " so far"}
       </td>
     );
   };
@@ -59,13 +73,14 @@ export function StudyPage({ id }: { id: string }): JSX.Element {
   const path = `studies/${id}`;
   const { value: study, error, current } = useResource<Study>(path, { every: 1000 });
   const { value: report, error: reportError } = useResource<StudyReport>(study && `${path}/report`, {
-    version: String(study?.succeeded),
+    version: study && [study.succeeded, study.failed, study.cancelled].join(),
   });
   const [axes, setAxes] = useState(LOAD_AXES);
   const traces = useMemo(() => (report ? meanTraces(report, axes) : []), [report, axes]);
   const action = useAction();
   useTitle(study?.name ?? `Study ${id}`);
-  if (!study) return current ? <Missing title={`Study ${id} cannot be shown`} reason={error} /> : <Loading />;
+  if (!study)
+    return current ? <Missing title={`Study ${id} cannot be shown`} reason={error} /> : <Loading error={error} />;
   return (
     <>
       <header class="row spread">
@@ -92,6 +107,7 @@ export function StudyPage({ id }: { id: string }): JSX.Element {
         </div>
       </header>
       <Notice text={action.error ?? reportError} />
+      <Warnings texts={report ? warningsOf(report) : []} />
       <Card title="Mean curves" tools={<AxesChoice axes={axes} columns={[]} onChange={setAxes} />}>
         <Plot traces={traces} axes={axes} fileName={`study-${id}`} emptyText="Curves appear as jobs succeed." />
       </Card>

@@ -30,6 +30,24 @@ export function Notice({ text, kind = "error" }: { text?: string; kind?: "error"
   ) : null;
 }
 
+const MOST_WARNINGS_SHOWN = 6;
+
+/** A study may have a warning for each of its jobs, so the later ones are folded away. */
+export function Warnings({ texts }: { texts: string[] }): JSX.Element {
+  const notices = texts.map((text, index) => <Notice key={index} kind="warning" text={text} />);
+  return (
+    <>
+      {notices.slice(0, MOST_WARNINGS_SHOWN)}
+      {texts.length > MOST_WARNINGS_SHOWN && (
+        <details>
+          <summary>More warnings: {texts.length - MOST_WARNINGS_SHOWN}</summary>
+          <div class="stack">{notices.slice(MOST_WARNINGS_SHOWN)}</div>
+        </details>
+      )}
+    </>
+  );
+}
+
 /** What the server says of a file that it has read. */
 export function Notes({ title, notes = [] }: { title: string; notes?: string[] }): JSX.Element {
   return (

@@ -1,7 +1,7 @@
 /** Fetches the list of a job's snapshots, and the one that is chosen. */
 
-import { useCallback, useEffect, useState } from "preact/hooks";
-
+import { ApiError, jobFile, request } from "../api/http";
+import { useLoad } from "../api/useResource";
 import { parseSnapshot, type Snapshot } from "./viewFile";
 
 export interface SnapshotEntry {
@@ -16,39 +16,19 @@ export interface Loaded<T> {
   loading: boolean;
 }
 
-const RETRY_MILLISECONDS = 5000;
+const NOT_FOUND = 404;
 
 /** The last value stays while the next one loads. A missing file gives no value. */
-function useFile<T>(url: string | undefined, version: string, read: (response: Response) => Promise<T>): Loaded<T> {
-  const [state, setState] = useState<Loaded<T>>({ loading: true });
-  const [attempt, setAttempt] = useState(0);
-  useEffect(() => {
-    if (state.error === undefined || state.loading) return;
-    const retry = setTimeout(() => {
-      setAttempt((count) => count + 1);
-    }, RETRY_MILLISECONDS);
-    return () => {
-      clearTimeout(retry);
-    };
-  }, [state]);
-  useEffect(() => {
-    if (url === undefined) return;
-    const request = new AbortController();
-    const load = async (): Promise<Loaded<T>> => {
-      const response = await fetch(url, { signal: request.signal });
-      if (response.status === 404) return { loading: false };
-      if (!response.ok) throw new Error(`The server answered ${String(response.status)}.`);
-      return { value: await read(response), loading: false };
-    };
-    setState((last) => ({ ...last, loading: true }));
-    load().then(setState, (error: unknown) => {
-      if (!request.signal.aborted) setState({ error: error instanceof Error ? error.message : "", loading: false });
-    });
-    return () => {
-      request.abort();
-    };
-  }, [url, version, read, attempt]);
-  return state;
+function useFile<T>(path: string | undefined, version: string, read: (response: Response) => Promise<T>): Loaded<T> {
+  const { value, error, current } = useLoad(path && `${path} ${version}`, async (signal) => {
+    try {
+      return await read(await request(path ?? "", { signal }));
+    } catch (failure) {
+      if (failure instanceof ApiError && failure.status === NOT_FOUND) return undefined;
+      throw failure;
+    }
+  });
+  return { value, error: current || value === undefined ? error : undefined, loading: !current };
 }
 
 async function readIndex(response: Response): Promise<SnapshotEntry[]> {
@@ -63,22 +43,18 @@ async function readIndex(response: Response): Promise<SnapshotEntry[]> {
   }));
 }
 
-const folderOf = (jobId: string): string => `/api/jobs/${encodeURIComponent(jobId)}/files/snapshots`;
-
 export function useSnapshotList(jobId: string, version: string): Loaded<SnapshotEntry[]> {
-  return useFile(`${folderOf(jobId)}/index.csv`, version, readIndex);
+  return useFile(jobFile(jobId, "snapshots/index.csv"), version, readIndex);
 }
 
 export function useSnapshot(
   jobId: string,
   entry: SnapshotEntry | undefined,
 ): Loaded<{ snapshot: Snapshot; travel: number }> {
-  const url = entry && `${folderOf(jobId)}/${encodeURIComponent(entry.name)}.view`;
   const travel = entry?.displacement || 0;
   // The travel stays with its snapshot, which is still shown while the next one loads.
-  const read = useCallback(
-    async (response: Response) => ({ snapshot: parseSnapshot(await response.arrayBuffer()), travel }),
-    [travel],
-  );
-  return useFile(url, "", read);
+  return useFile(entry && jobFile(jobId, `snapshots/${entry.name}.view`), String(travel), async (response) => ({
+    snapshot: parseSnapshot(await response.arrayBuffer()),
+    travel,
+  }));
 }
