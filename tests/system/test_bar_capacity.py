@@ -61,6 +61,13 @@ def test_a_crack_carries_just_the_yield_force_of_its_bar(ldpm, grip):
     assert result.summary["energy_error"] < 0.01
 
 
+@pytest.mark.parametrize("kind", ["pull-out", "tension-stiffening"])
+def test_a_bar_that_is_gripped_at_the_face_carries_only_its_yield_force(ldpm, kind):
+    job = CONCRETE + f'specimen = {{ shape = "box", size = [40, 40, 40] }}\ntest = {{ kind = "{kind}", displacement = 0.05 }}\n'
+    result = run(ldpm, job + bar(points=[[20, 20, 0], [20, 20, 40]], diameter=6, yield_stress=10, bond="perfect"))
+    assert result.summary["peak_load_N"] == approx(10 * area(6), rel=0.01)
+
+
 def test_a_broken_bar_carries_nothing_and_is_shown(ldpm):
     result = run(ldpm, NOTCHED + PULL + bar(points=[[25, 20, 0], [25, 20, 70]], diameter=4, yield_stress=500, rupture_strain=0.01, bond="perfect"))
     assert result.summary["broken_bars"] == 1 and snapshot(result, "bars").cell_data["broken"][0].sum() >= 1

@@ -23,10 +23,8 @@ double size_of(const std::array<double, 6>& values) {
 
 double bonded_area(const BarTie& tie, const BarKind& kind) { return std::numbers::pi * kind.diameter * tie.length; }
 
-NodeIndex node_of(const BarTie& tie, const BarMesh& mesh) {
-  const Beam& beam = mesh.beams[tie.beam];
-  return norm(tie.point - mesh.position(beam.from)) < beam.length / 2 ? beam.from : beam.to;
-}
+// The bars' nodes are numbered after the concrete's.
+NodeIndex node_of(const BarTie& tie) { return std::ranges::max(tie.gap[0], {}, &Term::index).index / kDofsPerBody; }
 
 // A bend is taken to be wide enough to turn the bar's whole force, as the codes require.
 double bearing_limit(const BarTie& tie, const BarKind& kind) {
@@ -43,7 +41,7 @@ Bars::Bars(const BarMesh& mesh, double concrete_modulus)
       axial_forces_(mesh.beams.size()),
       is_at_break_(mesh.positions.size()) {
   for (const BarTie& tie : mesh.ties) {
-    tie_nodes_.push_back(node_of(tie, mesh) - mesh.first_node);
+    tie_nodes_.push_back(node_of(tie) - mesh.first_node);
     const BarKind& kind = kind_of(tie);
     TieRates& rates = rates_.emplace_back(TieRates{0, concrete_modulus * tie.length});
     if (tie.grip == BarTie::Grip::kRigid) rates.along = kRigidity * rates.across;

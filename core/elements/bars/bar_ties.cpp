@@ -67,16 +67,28 @@ BarTie::Grip grip_at(double distance, double length, const BarPath& path, const 
   return kind.bond ? BarTie::Grip::kBond : BarTie::Grip::kRigid;
 }
 
-// `stations` say how far along the last bar the node of each of its ties is. An end that stands out of the concrete
-// holds nothing.
-void add_anchor(int end, double length, std::span<const double> stations, const TetLocator& concrete, BarMesh& mesh) {
+// One end of the mesh's last bar.
+struct BarEnd {
+  NodeIndex node;
+  Vec3 outward;
+  bool reaches_concrete;  // It lies on a face, or inside.
+  bool is_buried;
+};
+
+BarEnd end_of_last_bar(int end, const TetLocator& concrete, const BarMesh& mesh) {
   const BarMesh::Bar& bar = mesh.bars.back();
-  const double diameter = mesh.kinds[bar.kind].diameter;
   const NodeIndex node = mesh.ends_of(bar)[end];
   const Vec3 outward = (end == 0 ? -1 : 1) * tangent_of(mesh.beams[end == 0 ? bar.first_beam : bar.end_beam - 1], mesh);
-  const Vec3 margin = kOnFace * diameter * outward;
-  if (!concrete.find(mesh.position(node) - margin)) return;
-  BarMesh::Anchor anchor{bar.kind, node, outward, !concrete.find(mesh.position(node) + margin)};
+  const Vec3 margin = kOnFace * mesh.kinds[bar.kind].diameter * outward;
+  const bool reaches_concrete = concrete.find(mesh.position(node) - margin).has_value();
+  return {node, outward, reaches_concrete, reaches_concrete && concrete.find(mesh.position(node) + margin)};
+}
+
+// `stations` say how far along the last bar the node of each of its ties is.
+void add_anchor(int end, const BarEnd& place, double length, std::span<const double> stations, BarMesh& mesh) {
+  const std::size_t kind = mesh.bars.back().kind;
+  const double diameter = mesh.kinds[kind].diameter;
+  BarMesh::Anchor anchor{kind, place.node, place.outward, !place.is_buried};
   const auto from_end = [&](double station) { return end == 0 ? station : length - station; };
   const double nearest = from_end(end == 0 ? stations.front() : stations.back());
   const std::size_t first_tie = mesh.ties.size() - stations.size();
@@ -94,6 +106,7 @@ bool tie_last_bar(const BarPath& path, const TetLocator& concrete, BarMesh& mesh
   double length = 0;
   for (std::size_t i = bar.first_beam; i < bar.end_beam; ++i) length += mesh.beams[i].length;
 
+  const std::array ends = {end_of_last_bar(0, concrete, mesh), end_of_last_bar(1, concrete, mesh)};
   std::map<NodeIndex, std::array<Pattern, 3>> gaps;
   std::vector<double> stations;
   double covered = 0;
@@ -105,18 +118,22 @@ bool tie_last_bar(const BarPath& path, const TetLocator& concrete, BarMesh& mesh
       BarTie tie{i, grip_at(covered + along, length, path, mesh.kinds[bar.kind]),
                  mesh.position(beam.from) + along * tangent, tangent, beam.length / 2};
       if (!concrete.find(tie.point)) continue;
-      const NodeIndex node = half == 0 ? beam.from : beam.to;
+      // A test may grip an end that is not buried. Its load must pass through a beam before it reaches the concrete.
+      const bool is_bare_end =
+          !bar.closed && !ends[half].is_buried && ends[half].node == (half == 0 ? beam.from : beam.to);
+      const int side = is_bare_end ? 1 - half : half;
+      const NodeIndex node = side == 0 ? beam.from : beam.to;
       if (!gaps.contains(node)) gaps[node] = gap_at(node, tie, concrete, mesh);
       tie.gap = gaps[node];
       tie.bend = bend_at(bar, i, half, mesh);
       beam.is_embedded = true;
       mesh.ties.push_back(std::move(tie));
-      stations.push_back(covered + half * beam.length);
+      stations.push_back(covered + side * beam.length);
     }
   }
   if (stations.empty()) return false;
   for (int end = 0; end < 2; ++end) {
-    if (path.anchored[end] && !bar.closed) add_anchor(end, length, stations, concrete, mesh);
+    if (path.anchored[end] && ends[end].reaches_concrete) add_anchor(end, ends[end], length, stations, mesh);
   }
   return true;
 }
