@@ -1,5 +1,6 @@
 #include "spec/problems.h"
 
+#include "common/ambiguous_input.h"
 #include "ldpm/v1/report.pb.h"
 
 namespace ldpm {
@@ -13,6 +14,13 @@ v1::Problem to_problem(const InputError& error) {
   v1::Problem problem = problem_at(error.key, error.message);
   problem.set_file(error.file);
   problem.set_line(error.line);
+  if (const auto* ambiguous = dynamic_cast<const AmbiguousInput*>(&error)) {
+    for (const Choice& choice : ambiguous->choices) {
+      v1::Problem::Choice& added = *problem.add_choices();
+      added.set_label(choice.label);
+      added.mutable_settings()->insert(choice.settings.begin(), choice.settings.end());
+    }
+  }
   return problem;
 }
 

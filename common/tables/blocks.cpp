@@ -4,67 +4,21 @@
 
 #include <algorithm>
 
+#include "common/tables/block_headings.h"
+
 namespace ldpm {
 namespace {
 
 using Rows = std::span<const TableRow>;
 
-constexpr std::size_t kMostHeadingRows = 4;
-
-// The columns in which `row` has words and `reading` a number.
-std::size_t words_over_numbers(const TableRow& row, const TableRow& reading) {
-  std::size_t count = 0;
-  for (std::size_t i = 0; i < row.cells.size(); ++i) count += reading[i].number && !row[i].number && !row[i].is_blank();
-  return count;
-}
+constexpr std::size_t kRowsAhead = 4;
 
 // Headings may be numbers too, such as the serial numbers of gauges.
 bool is_reading(Rows rest) {
   if (rest[0].numbers() < 2 || rest[0].is_comment) return false;
-  const Rows below = rest.subspan(1, std::min(rest.size() - 1, kMostHeadingRows));
+  const Rows below = rest.subspan(1, std::min(rest.size() - 1, kRowsAhead));
   const auto next = std::ranges::find_if(below, [](const TableRow& row) { return row.numbers() >= 2; });
   return next == below.end() || words_over_numbers(rest[0], *next) < 2;
-}
-
-bool holds_units(const TableRow& row) {
-  const auto is_unit = [](const TableCell& cell) {
-    return find_unit(cell.text) != nullptr || cell.text.starts_with('(') || cell.text.starts_with('[');
-  };
-  return row.numbers() == 0 && 2 * static_cast<std::size_t>(std::ranges::count_if(row.cells, is_unit)) >=
-                                   std::max<std::size_t>(1, row.cells_of_words());
-}
-
-// Such as the specimen's name over each of its columns.
-bool repeats_one_name(const TableRow& row) {
-  return std::ranges::all_of(row.cells, [&](const TableCell& cell) { return cell.text == row[0].text; });
-}
-
-// From the rows between two readings. Empty if they hold no headings.
-std::vector<Heading> headings_in(Rows above, const TableRow& reading, bool is_spaced) {
-  const TableRow* names = nullptr;
-  const TableRow* units = nullptr;
-  above = above.last(std::min(above.size(), kMostHeadingRows));
-  for (auto row = above.rbegin(); row != above.rend() && names == nullptr; ++row) {
-    if (is_spaced && row->cells.size() != reading.cells.size()) continue;
-    if (units == nullptr && holds_units(*row)) {
-      units = &*row;
-    } else if (words_over_numbers(*row, reading) >= 2 && !repeats_one_name(*row)) {
-      names = &*row;
-    }
-  }
-  std::vector<Heading> headings;
-  const TableRow none;
-  const TableRow& name_row = names != nullptr ? *names : none;
-  const TableRow& unit_row = units != nullptr ? *units : none;
-  for (std::size_t i = 0; i < std::max(name_row.cells.size(), unit_row.cells.size()); ++i) {
-    std::string text = fmt::format("{:.200}", name_row[i].text);
-    const std::string& unit = unit_row[i].text;
-    const bool is_bare = unit.find_first_of("([") != 0;
-    if (!text.empty() && !unit.empty()) text += ' ';
-    if (!unit.empty()) text += fmt::format("{}{:.40}{}", is_bare ? "(" : "", unit, is_bare ? ")" : "");
-    headings.emplace_back(std::move(text));
-  }
-  return headings;
 }
 
 bool goes_on(const TableBlock& block, const std::vector<Heading>& headings, const TableRow& reading) {
@@ -88,6 +42,18 @@ bool is_labelled(const TableRow& row, const TableBlock& block) {
       .says({"*total", "sum", "summe", "mean", "average", "mittel*", "median", "max*", "min", "minimum", "std*"});
 }
 
+// Rows such as "Range, 100, 10" between the headings and the readings, whose first column holds numbers or dates.
+void drop_settings(TableBlock& block) {
+  const auto starts_with_digit = [](const TableCell& cell) { return cell.text[0] >= '0' && cell.text[0] <= '9'; };
+  const TableCell& usual = block.rows[block.rows.size() / 2][0];
+  if (!usual.number && !starts_with_digit(usual)) return;
+  const auto first = std::ranges::find_if(
+      block.rows, [&](const TableRow& row) { return !row[0].is_words() || starts_with_digit(row[0]); });
+  for (auto row = block.rows.begin(); row != first; ++row) block.other_lines.push_back(row->line);
+  std::ranges::sort(block.other_lines);
+  block.rows.erase(block.rows.begin(), first);
+}
+
 }  // namespace
 
 bool says_time(const Heading& heading) {
@@ -104,7 +70,7 @@ std::vector<TableBlock> blocks_of(TextTable& table) {
     if (!is_reading(rows.subspan(i))) continue;
     const Rows between = rows.subspan(after_reading, i - after_reading);
     after_reading = i + 1;
-    std::vector<Heading> headings = headings_in(between, rows[i], table.delimiter == ' ');
+    std::vector<Heading> headings = headings_in(rows.first(i), between.size(), rows[i], table.delimiter == ' ');
     const bool has_headings = !headings.empty();
     if (blocks.empty() || !goes_on(blocks.back(), headings, rows[i])) blocks.push_back({std::move(headings)});
     TableBlock& block = blocks.back();
@@ -118,6 +84,7 @@ std::vector<TableBlock> blocks_of(TextTable& table) {
     }
   }
   if (blocks.size() > kMostBlocks) table.warnings.push_back(fmt::format("only {} blocks were read", kMostBlocks));
+  for (TableBlock& block : blocks) drop_settings(block);
   std::erase_if(blocks, [](const TableBlock& block) { return block.rows.size() < 2; });
   return blocks;
 }

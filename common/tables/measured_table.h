@@ -19,6 +19,8 @@ struct MeasuredTable {
   std::vector<MeasuredColumn> columns;
   // The column for each of load_N, displacement_mm, stress_MPa, strain, cmod_mm and time_s that the record has.
   std::map<std::string, std::size_t> chosen;
+  // For a key whose column is only the first of several that are equally likely: all of them.
+  std::map<std::string, std::vector<std::size_t>> rivals;
   std::size_t block = 0;  // from 1
   std::size_t block_count = 0;
   // What was chosen and passed over, and what is in doubt: a sentence each.
@@ -33,6 +35,7 @@ struct MeasuredTable {
 struct MeasuredOptions {
   std::size_t block = 0;                       // from 1
   std::map<std::string, std::string> columns;  // for a key: a heading, or a number from 1
+  std::map<std::string, std::string> units;    // for a key: the unit of its column, in place of the heading's
 };
 
 // Throws InputError, naming `file`.

@@ -90,6 +90,23 @@ TEST(MeasuredTable, WarnsOfWhatIsInDoubt) {
   for (const char* text : {"", "load\n1\n2\n", "a,b\nc,d\n"}) EXPECT_THROW(read_measured_table(text, "a"), InputError);
 }
 
+TEST(MeasuredTable, ListsRivalsUntilTheUserChooses) {
+  const char* text = "LVDT 1 (mm),Hoop strain,LVDT 2 (µm),Load (N)\n0,0,0,0\n1,0.001,2,3\n";
+  const MeasuredTable table = read_measured_table(text, "a");
+  EXPECT_EQ(table.rivals, (std::map<std::string, std::vector<std::size_t>>{{"displacement_mm", {0, 2}}}));
+  EXPECT_EQ(table.columns[2].factor, 1e-3);
+  EXPECT_FALSE(table.chosen.contains("strain"));
+  EXPECT_THAT(read_measured_table(text, "a", {.columns = {{"displacement_mm", "3"}}}).rivals, IsEmpty());
+}
+
+TEST(MeasuredTable, TheUsersUnitReplacesTheHeadings) {
+  const char* text = "Travel,Load (V)\n0,0\n25.4,1.5005\n12.7,-0.02\n";
+  const MeasuredOptions options{.units = {{"displacement_mm", "0.01 mm"}, {"load_N", "kN"}}};
+  expect_curve(text, options);
+  EXPECT_THAT(read_measured_table(text, "a", options).warnings, IsEmpty());
+  EXPECT_THROW(read_measured_table(text, "a", {.units = {{"load_N", "mm"}}}), InputError);
+}
+
 TEST(MeasuredTable, RandomRecordsComeBackWhole) {
   std::mt19937 random(1);
   for (int trial = 0; trial < 50; ++trial) {
