@@ -93,6 +93,50 @@ std::pair<std::size_t, std::size_t> find_headings(const Rows& rows, const SheetL
   return {first, end};
 }
 
+// Whether the sieves run along a row, and the amounts along others, each behind its name.
+bool runs_across(const Rows& rows) {
+  constexpr std::size_t kFewestSieves = 3;
+  std::size_t filled = 0;
+  std::size_t named = 0;
+  std::size_t fewest = kMaxTableColumns;
+  bool names_sieves = false;
+  bool names_amounts = false;
+  for (const TableRow& row : rows) {
+    if (row.values() < kFewestSieves) continue;
+    ++filled;
+    fewest = std::min(fewest, row.values());
+    if (row[0].is_value()) continue;
+    ++named;
+    const Heading name(row.label().text.substr(0, 200));
+    names_amounts |= says_amount(name);
+    names_sieves |= !says_amount(name) && (says_sieve(name) || says_opening(name) || name.has_unit(TableUnit::kLength));
+  }
+  // With no names, three sieves across would look like two rows that decimal commas have split.
+  const bool is_bare_pair = filled == 2 && rows.size() == 2 && fewest > kFewestSieves + 1;
+  return is_bare_pair ||
+         (filled >= 2 && named == filled && (names_sieves || names_amounts) && heading_rows(rows).empty());
+}
+
+// The rows of such a sheet as columns. Titles and footers are set aside.
+Rows turned(const Rows& rows, SheetLayout& sheet) {
+  Rows columns;
+  std::size_t width = 0;
+  const std::size_t most = std::ranges::max_element(rows, {}, &TableRow::values)->values();
+  for (const TableRow& row : rows) {
+    const bool is_filled = 2 * row.values() > most;
+    (is_filled ? columns : sheet.rows_above).push_back(row);
+    if (is_filled) width = std::max(width, row.cells.size());
+  }
+  Rows result;
+  for (std::size_t i = 0; i < width; ++i) {
+    TableRow row{columns[0].line};
+    for (const TableRow& column : columns) row.cells.push_back(column[i]);
+    while (!row.cells.empty() && row.cells.back().text.empty()) row.cells.pop_back();
+    if (!row.cells.empty()) result.push_back(std::move(row));
+  }
+  return result;
+}
+
 std::vector<Heading> joined_headings(std::span<const TableRow> rows, std::size_t width) {
   std::vector<Heading> headings;
   for (std::size_t column = 0; column < width; ++column) {
@@ -142,6 +186,7 @@ SheetLayout layout_of(TextTable table, const std::string& file) {
   SheetLayout sheet{file};
   Rows& rows = table.rows;
   if (rows.size() <= kMaxRows) set_comments_aside(rows, sheet);
+  if (rows.size() <= kMaxTableColumns && runs_across(rows)) rows = turned(rows, sheet);
   if (rows.size() < 2 || rows.size() > kMaxRows) {
     throw sheet.fault(0, fmt::format("needs 2 to {} rows, each with a size and the share that passes it", kMaxRows));
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "common/ambiguous_input.h"
 #include "core/geometry/sieves/sheet_amounts.h"
 
 namespace ldpm {
@@ -34,8 +35,13 @@ bool is_no_result(const Heading& heading) {
 }
 
 [[noreturn]] void refuse_rivals(const SheetLayout& sheet, const Columns& rivals, const char* what, const char* key) {
-  throw sheet.fault(sheet.heading_line, fmt::format("several columns could hold the {}: {}; choose one with mix.{}",
-                                                    what, column_labels(sheet.headings, rivals), key));
+  constexpr std::size_t kMostChoices = 12;
+  std::vector<Choice> choices;
+  for (const std::size_t column : std::span(rivals).first(std::min(rivals.size(), kMostChoices)))
+    choices.push_back({sheet.label(column), {{fmt::format("mix.{}", key), fmt::format("\"{}\"", column + 1)}}});
+  const std::string why = fmt::format("several columns could hold the {}: {}; choose one with mix.{}", what,
+                                      column_labels(sheet.headings, rivals), key);
+  throw AmbiguousInput(sheet.fault(sheet.heading_line, why), std::move(choices));
 }
 
 [[noreturn]] void refuse_unclear(const SheetLayout& sheet) {
@@ -210,9 +216,7 @@ void refuse_contradictions(const SheetLayout& sheet, const Openings& openings, s
   }
 }
 
-}  // namespace
-
-SieveReading read_sieve_sheet(std::string_view bytes, const std::string& file, const SieveColumns& named) {
+SieveReading reading_of(std::string_view bytes, const std::string& file, const SieveColumns& named) {
   TextTable table = read_text_table(bytes, file);
   const std::vector<std::string> warnings = std::move(table.warnings);
   const SheetLayout sheet = layout_of(std::move(table), file);
@@ -225,6 +229,17 @@ SieveReading read_sieve_sheet(std::string_view bytes, const std::string& file, c
   describe_the_rest(sheet, openings, column, reading);
   reading.warnings.insert(reading.warnings.end(), warnings.begin(), warnings.end());
   return reading;
+}
+
+}  // namespace
+
+SieveReading read_sieve_sheet(std::string_view bytes, const std::string& file, const SieveColumns& named) {
+  try {
+    return reading_of(bytes, file, named);
+  } catch (InputError& error) {
+    if (error.key.empty()) error.key = "mix.sieve_file";
+    throw;
+  }
 }
 
 }  // namespace ldpm

@@ -44,6 +44,19 @@ TEST(SieveSheet, EveryWayOfSavingItGivesTheSameCurve) {
   });
 }
 
+TEST(SieveSheet, SievesMayRunAlongARow) {
+  expect_curve({
+      "Sieve (mm),2,4.75,8,16\nPassing (%),30,57.3,80,100\n",
+      "Probe 7;2024\nSieb [mm];16;8;4,75;2\nRückstand [g];0;400;454;546\nDurchgang [%];100;80;57,3;30\nPrüfer;Kh\n",
+      "Sieve\t5/8 in\t5/16 in\tNo. 4\tNo. 10\tPan\nRetained (g)\t0\t400\t454\t546\t600\n",
+      ",2 mm,4.75 mm,8 mm,16 mm\n% passing,30,57.3,80,100\n",
+      "Sample,2 mm,4.75 mm,8 mm,16 mm\nPassing,30,57.3,80,100\n",
+  });
+  const char* two = "Sieve (mm),2,4.75,8,16\nA passing,20,40,70,100\nB passing,30,57.3,80,100\n";
+  EXPECT_THROW(read_sieve_sheet(two, "a.csv"), InputError);
+  expect_curve({two}, {.amounts = "B passing"});
+}
+
 TEST(SieveSheet, UsNamesStandForTheirOpenings) {
   expect_curve({
       "Sieve,Percent passing\n5/8 in,100\n5/16 in.,80\nNo. 4,57.3\nno10,30",
