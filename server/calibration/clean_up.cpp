@@ -4,45 +4,91 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace ldpm {
 namespace {
 
+constexpr std::size_t kFewestRows = 40;  // In a digitised curve, a peak may be one point.
+// A spike lies this many times as far from its neighbours as they do from each other.
+constexpr double kSpikeSteps = 10;
+// The rest are shares of the peak.
+constexpr double kVanished = 0.15;
+constexpr double kNoticeable = 0.05;
+constexpr StraightPart kUsualPart{0.25, 0.55};
+constexpr StraightPart kLowerPart{0.1, 0.3};
+
+// Whether the load of row i alone jumps out.
+bool is_spike(const Trace& trace, std::size_t i) {
+  constexpr double kLeastShare = 0.25;
+  const double before = trace[i].y - trace[i - 1].y;
+  const double after = trace[i].y - trace[i + 1].y;
+  const double least = kLeastShare * std::abs(trace[i - 1].y) + kSpikeSteps * std::abs(trace[i + 1].y - trace[i - 1].y);
+  return before * after > 0 && std::min(std::abs(before), std::abs(after)) > least;
+}
+
+// How many rows from `first` on jump far out in `value`, after which the record goes on as before.
+std::size_t burst_at(const Trace& trace, std::size_t first, double Point::*value, double size) {
+  constexpr std::size_t kLongestBurst = 4;
+  constexpr double kLeastJump = 0.25;
+  const auto at = [&](std::size_t i) { return trace[i].*value; };
+  for (std::size_t end = first + 1; first >= 2 && end <= first + kLongestBurst && end + 1 < trace.size(); ++end) {
+    const double step = std::max({std::abs(at(first - 1) - at(first - 2)), std::abs(at(end + 1) - at(end)),
+                                  std::abs(at(end) - at(first - 1)) / static_cast<double>(end - first + 1)});
+    const auto is_far = [&](const Point& point) {
+      return std::abs(point.*value - at(first - 1)) > kSpikeSteps * step + kLeastJump * size;
+    };
+    if (std::all_of(&trace[first], &trace[end], is_far)) return end - first;
+  }
+  return 0;
+}
+
+// The span of `value`, but for a tenth of the rows at either end.
+double usual_span(Trace trace, double Point::*value) {
+  std::ranges::sort(trace, {}, value);
+  return trace[trace.size() - 1 - trace.size() / 10].*value - trace[trace.size() / 10].*value;
+}
+
 void drop_spikes(CleanCurve& curve) {
-  constexpr std::size_t kFewestRows = 40;  // In a digitised curve, a peak may be one point.
   Trace& trace = curve.trace;
   if (trace.size() < kFewestRows) return;
+  const Point size{usual_span(trace, &Point::x), usual_span(trace, &Point::y)};
   Trace kept = {trace[0]};
-  for (std::size_t i = 1; i + 1 < trace.size(); ++i) {
-    const double before = trace[i].y - trace[i - 1].y;
-    const double after = trace[i].y - trace[i + 1].y;
-    const double least = 0.25 * std::abs(trace[i - 1].y) + 10 * std::abs(trace[i + 1].y - trace[i - 1].y);
-    if (before * after <= 0 || std::min(std::abs(before), std::abs(after)) <= least) kept.push_back(trace[i]);
+  bool has_bursts = false;
+  for (std::size_t i = 1; i + 1 < trace.size();) {
+    const std::size_t burst = std::max(burst_at(trace, i, &Point::x, size.x), burst_at(trace, i, &Point::y, size.y));
+    if (burst == 0 && !is_spike(trace, i)) kept.push_back(trace[i]);
+    has_bursts |= burst > 0;
+    i += std::max<std::size_t>(burst, 1);
   }
   kept.push_back(trace.back());
-  if (peak_of(kept).y < peak_of(trace).y) curve.notes.emplace_back("single readings that jump out were dropped");
+  if (has_bursts || peak_of(kept).y < peak_of(trace).y)
+    curve.notes.emplace_back("single readings that jump out were dropped");
   trace = std::move(kept);
 }
 
 // A gauge that is zeroed under the preload would pass for a long unloading.
 void drop_readings_before_zeroing(CleanCurve& curve) {
+  constexpr double kLeastReset = 0.1;  // of the way to the peak
   Trace& trace = curve.trace;
   const Point peak = peak_of(trace);
-  const auto loaded = std::ranges::find_if(trace, [&](const Point& point) { return point.y > 0.15 * peak.y; });
+  const auto loaded = std::ranges::find_if(trace, [&](const Point& point) { return point.y > kVanished * peak.y; });
   if (loaded == trace.begin() || loaded == trace.end()) return;
   const auto zeroed = std::ranges::min_element(trace.begin(), loaded, {}, &Point::x);
-  if (std::ranges::max_element(trace.begin(), zeroed + 1, {}, &Point::x)->x - zeroed->x <= 0.1 * (peak.x - zeroed->x))
+  if (std::ranges::max_element(trace.begin(), zeroed + 1, {}, &Point::x)->x - zeroed->x <=
+      kLeastReset * (peak.x - zeroed->x))
     return;
   trace.erase(trace.begin(), zeroed);
   curve.notes.emplace_back("the readings before the gauge was zeroed are left out");
 }
 
 void cut_at_break(CleanCurve& curve) {
+  constexpr double kSuddenFall = 0.4;
   Trace& trace = curve.trace;
   const double peak = peak_of(trace).y;
   for (std::size_t i = peak_index(trace); i + 1 < trace.size(); ++i) {
     const Point& next = trace[i + 1];
-    if (trace[i].y - next.y < 0.4 * peak || next.y > 0.15 * peak || next.x < trace[i].x) continue;
+    if (trace[i].y - next.y < kSuddenFall * peak || next.y > kVanished * peak || next.x < trace[i].x) continue;
     curve.notes.push_back(fmt::format("the specimen broke at once at {:.0f}% of its peak, and the curve ends there",
                                       100 * trace[i].y / peak));
     curve.broke = true;
@@ -52,14 +98,14 @@ void cut_at_break(CleanCurve& curve) {
 
 // The standard deviation of white noise in y, from the median of the second differences.
 double noise_of(const Trace& trace) {
-  constexpr std::size_t kFewestRows = 40;
+  constexpr double kMedianOfNormal = 0.6745;  // of its size, in standard deviations
   if (trace.size() < kFewestRows) return 0;
   std::vector<double> bends;
   for (std::size_t i = 2; i < trace.size(); ++i) {
     if (trace[i].y > 0.1 * trace[i / 2].y) bends.push_back(std::abs(trace[i].y - 2 * trace[i - 1].y + trace[i - 2].y));
   }
   std::ranges::sort(bends);
-  return bends.empty() ? 0 : bends[bends.size() / 2] / (0.6745 * std::sqrt(6.0));
+  return bends.empty() ? 0 : bends[bends.size() / 2] / (kMedianOfNormal * std::sqrt(6.0));
 }
 
 // Savitzky and Golay's parabolas, which do not flatten a peak.
@@ -96,16 +142,20 @@ void smooth(CleanCurve& curve) {
 // A load that stays level while the machine closes in on the specimen is the load cell's zero. One that rises from the
 // first row may be a preload, and stays. A zero within the readings' `noise` is left alone.
 void zero_load(CleanCurve& curve, double noise) {
+  constexpr double kLevel = 0.005;
+  constexpr double kLeastZero = 0.01;
+  constexpr double kGreatestZero = 0.25;
   Trace& trace = curve.trace;
   const double peak = peak_of(trace).y;
-  const double run_in = 0.05 * peak * rise_between(trace, 0.25 * peak, 0.55 * peak).compliance;
+  const double run_in =
+      kNoticeable * peak * rise_between(trace, kUsualPart.low * peak, kUsualPart.high * peak).compliance;
   if (!(run_in > 0)) return;
   const Trace start = cut_at(trace, trace[0].x + run_in);
   double zero = 0;
   for (const Point& point : start) zero += point.y / static_cast<double>(start.size());
-  const bool is_level = std::abs(start.back().y - start[0].y) < 0.005 * peak + 2 * noise_of(start);
-  if (!is_level) zero = trace[0].y < -0.02 * peak ? trace[0].y : 0;
-  if (std::abs(zero) < 0.01 * peak + 3 * noise || zero > 0.25 * peak) return;
+  const bool is_level = std::abs(start.back().y - start[0].y) < kLevel * peak + 2 * noise_of(start);
+  if (!is_level) zero = trace[0].y < -2 * kLeastZero * peak ? trace[0].y : 0;
+  if (std::abs(zero) < kLeastZero * peak + 3 * noise || zero > kGreatestZero * peak) return;
   for (Point& point : trace) point.y -= zero;
   curve.notes.push_back(
       fmt::format("the load read {:.1f}% of its peak before it began, and was zeroed", 100 * zero / peak));
@@ -114,7 +164,9 @@ void zero_load(CleanCurve& curve, double noise) {
 }  // namespace
 
 CleanCurve envelope_of(const Trace& trace) {
-  const double noticeable = 0.05 * peak_of(trace).y;
+  constexpr double kLeastReload = 0.3;  // of the fall, for it to be a loop and no snap-back
+  // It is never negative, so every pass of the loop moves on.
+  const double noticeable = kNoticeable * std::abs(peak_of(trace).y);
   CleanCurve curve{{trace[0]}};
   int loops = 0;
   bool snaps_back = false;
@@ -131,7 +183,7 @@ CleanCurve envelope_of(const Trace& trace) {
       if (fall > noticeable) curve.notes.emplace_back("the unloading or snap-back at the end is left out");
       break;
     }
-    if (fall > noticeable && next->y < lowest + 0.3 * fall) {
+    if (fall > noticeable && next->y < lowest + kLeastReload * fall) {
       snaps_back = true;
       curve.trace.insert(curve.trace.end(), turn + 1, next);
     } else if (fall > noticeable) {
@@ -148,6 +200,7 @@ CleanCurve envelope_of(const Trace& trace) {
 CleanCurve cleaned(Trace raw) {
   CleanCurve curve{std::move(raw)};
   drop_spikes(curve);
+  if (!(peak_of(curve.trace).y > 0)) return curve;
   drop_readings_before_zeroing(curve);
   cut_at_break(curve);
   const double noise = noise_of(curve.trace);
@@ -161,11 +214,19 @@ CleanCurve cleaned(Trace raw) {
 
 // Lower for a curve that hardens, and has cracked by half of its peak.
 StraightPart straight_part_of(const Trace& trace) {
+  constexpr double kCracked = 1.6;  // the compliance of the usual part, over that of the lower
   const double peak = peak_of(trace).y;
-  const StraightPart usual{0.25 * peak, 0.55 * peak};
-  const StraightPart lower{0.1 * peak, 0.3 * peak};
+  const StraightPart usual = above_preload({kUsualPart.low * peak, kUsualPart.high * peak}, trace[0].y, peak);
+  const StraightPart lower = above_preload({kLowerPart.low * peak, kLowerPart.high * peak}, trace[0].y, peak);
   const double early = rise_between(trace, lower.low, lower.high).compliance;
-  return early > 0 && rise_between(trace, usual.low, usual.high).compliance > 1.6 * early ? lower : usual;
+  return early > 0 && rise_between(trace, usual.low, usual.high).compliance > kCracked * early ? lower : usual;
+}
+
+StraightPart above_preload(const StraightPart& part, double preload, double peak) {
+  constexpr double kClearance = 0.03;  // of the rise, for a gauge that drifts while the preload is held
+  if (preload <= part.low) return part;
+  const double low = std::lerp(preload, peak, kClearance);
+  return {low, std::min(low + part.high - part.low, std::midpoint(low, peak))};
 }
 
 Trace without_toe(const Trace& trace, const StraightPart& straight) {

@@ -28,6 +28,9 @@ struct StraightPart {
 
 StraightPart straight_part_of(const Trace& trace);
 
+// Raised, if need be, to lie between the load that a curve starts under and its peak.
+StraightPart above_preload(const StraightPart& part, double preload, double peak);
+
 // Shifted so that its straight part points at the origin, and with that line in place of what lies below it.
 Trace without_toe(const Trace& trace, const StraightPart& straight);
 

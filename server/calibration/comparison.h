@@ -29,9 +29,9 @@ class Comparison {
   Eigen::VectorXd residuals(const Outcome& run) const;
 
   // A simulated curve as the lab would have recorded it: with the machine's compliance.
-  Trace as_recorded(const Trace& simulated) const;
+  Trace as_recorded(const Trace& simulated) const { return as_recorded(simulated, whole_); }
   // That compliance, over the specimen's own.
-  double added_compliance(const Trace& simulated) const;
+  double added_compliance(const Trace& simulated) const { return added_compliance(simulated, whole_); }
 
   // From residuals, as shares of the measured peak.
   double curve_misfit(const Eigen::VectorXd& residuals) const;
@@ -41,15 +41,25 @@ class Comparison {
   Eigen::VectorXd residuals_of_record(const v1::Fit::Curve& curve) const;
 
  private:
-  Trace untoed(const Trace& simulated) const;
-  double compliance_of(const Trace& trace) const;
-  Eigen::VectorXd curve_residuals(const Trace& recorded) const;
+  // The means of some measured curves. Those that stop early have their own, since they do not reach the others' loads.
+  struct Group {
+    int count = 0;
+    double peak = 0;
+    double compliance = 0;
+  };
+
+  Trace untoed(const Trace& simulated, const Group& group) const;
+  double compliance_of(const Trace& trace, const Group& group) const;
+  double added_compliance(const Trace& simulated, const Group& group) const;
+  Trace as_recorded(const Trace& simulated, const Group& group) const;
+  // `early` is what the curves that stop early are held against.
+  Eigen::VectorXd curve_residuals(const Trace& recorded, const Trace& early) const;
 
   const v1::FitPlan::Test& plan_;
   const v1::Fit::Test& shown_;
   std::vector<CurveTarget> targets_;
-  double peak_ = 0;        // the mean of the measured ones
-  double compliance_ = 0;  // likewise
+  Group whole_;
+  Group early_;
 };
 
 }  // namespace ldpm

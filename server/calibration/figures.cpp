@@ -40,6 +40,7 @@ const FigureKind& figure_kind(const std::string& name) {
 }
 
 void list_figures(const v1::FitTest& test, const std::string& key, v1::Fit::Test& shown) {
+  constexpr double kLeastFigure = 1e-9;
   for (const pb::FieldDescriptor* field : fields_of(*v1::Figures::descriptor())) {
     for (const Entry& entry : entries_of(test.measured(), *field)) {
       const std::vector<v1::Test::Kind>& tests = figure_kind(field->name()).tests;
@@ -49,6 +50,8 @@ void list_figures(const v1::FitTest& test, const std::string& key, v1::Fit::Test
             fmt::format("comes from a job with test.kind = \"{}\"; for this one, give peak_stress or peak_load",
                         enum_word(*v1::Test::Kind_descriptor()->FindValueByNumber(tests[0]))));
       }
+      if (entry.number() < kLeastFigure && field->name() != "poisson_ratio")
+        throw InputError::at_key(entry.key(key + ".measured"), "is too small for any test; check its unit");
       v1::Fit::Figure& figure = *shown.add_figures();
       figure.set_name(field->name());
       figure.set_unit(rule_of(*field).unit());

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <span>
 
+#include "server/calibration/specimens.h"
 #include "server/calibration/stored_curves.h"
 #include "spec/overlay.h"
 
@@ -128,8 +129,9 @@ void Findings::mismatch(const v1::Fit::Test& shown, const std::string& how) {
       shown.name(), how));
 }
 
-void Findings::judge_curves(const Surrogate& fresh, const Coordinates& at, const Eigen::VectorXd& errors,
-                            v1::Fit::Test& shown) {
+void Findings::judge_curves(int test, const Surrogate& fresh, const Coordinates& at, const Eigen::VectorXd& errors) {
+  const v1::FitPlan::Test& plan = plan_.tests(test);
+  v1::Fit::Test& shown = *fit_.mutable_tests(test);
   const Comparison& comparison = fresh.comparison();
   const Surrogate::Prediction runs = fresh.predict(at);
   std::vector<double> peaks;
@@ -140,8 +142,12 @@ void Findings::judge_curves(const Surrogate& fresh, const Coordinates& at, const
     compliances.push_back(comparison.added_compliance(fresh.samples[k].outcome->curve));
     scatter += comparison.curve_misfit(runs.each.col(k) - runs.mean()) / static_cast<double>(runs.each.cols());
   }
-  for (const v1::Fit::Curve& curve : shown.measured())
-    scatter += comparison.curve_misfit(comparison.residuals_of_record(curve)) / shown.measured_size();
+  std::vector<double> specimens;
+  for (int i = 0; i < shown.measured_size(); ++i) {
+    if (!stops_early(plan, i))
+      specimens.push_back(comparison.curve_misfit(comparison.residuals_of_record(shown.measured(i))));
+  }
+  scatter += statistics_of(specimens).mean;
   if (const double added = statistics_of(compliances).mean; added > 0.01) {
     const std::string note = fmt::format(
         "the measured curve is {:.0f}% softer than the specimen alone; that is taken as the "
@@ -152,7 +158,10 @@ void Findings::judge_curves(const Surrogate& fresh, const Coordinates& at, const
       fit_.add_warnings(fmt::format("{}: {}. A gauge should have none; check the modulus", shown.name(), note));
   }
   const Statistics peak = statistics_of(peaks);
-  if (std::abs(peak.mean) > allowance(comparison.peak_error(errors))) {
+  if (const std::optional<std::string> warning = disagreement_in(plan, shown)) {
+    fit_.set_matches(false);
+    if (std::ranges::count(fit_.warnings(), *warning) == 0) fit_.add_warnings(*warning);
+  } else if (std::abs(peak.mean) > allowance(comparison.peak_error(errors))) {
     mismatch(shown, fmt::format("its peak is off by {:+.0f}%", 100 * std::expm1(peak.mean)));
   } else if (shown.misfit() > kMostMisfit + scatter) {
     mismatch(shown, fmt::format("its curve is off by {:.0f}% of the peak", 100 * shown.misfit()));
@@ -183,7 +192,7 @@ void Findings::conclude(const Coordinates& at, const std::vector<Surrogate>& all
     const double share = 1 / static_cast<double>(fresh[t].samples.size()) + 1.0 / plan_.tests(t).given().specimens();
     const Eigen::VectorXd errors = (seeds.each.colwise() - seeds.mean()).rowwise().norm() *
                                    std::sqrt(share / std::max(1.0, static_cast<double>(seeds.each.cols()) - 1));
-    if (!shown.measured().empty()) judge_curves(fresh[t], at, errors, shown);
+    if (!shown.measured().empty()) judge_curves(t, fresh[t], at, errors);
     judge_figures(shown, errors);
     const bool stops_short =
         plan_.tests(t).ending() == v1::FitPlan::ELASTIC || plan_.tests(t).ending() == v1::FitPlan::RISING;

@@ -31,7 +31,7 @@ class Findings {
  private:
   void set_values(const Coordinates& at);
   // `errors` has the standard error of each residual's mean.
-  void judge_curves(const Surrogate& fresh, const Coordinates& at, const Eigen::VectorXd& errors, v1::Fit::Test& shown);
+  void judge_curves(int test, const Surrogate& fresh, const Coordinates& at, const Eigen::VectorXd& errors);
   void judge_figures(const v1::Fit::Test& shown, const Eigen::VectorXd& errors);
   void mismatch(const v1::Fit::Test& shown, const std::string& how);
 

@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "common/input_error.h"
-#include "server/calibration/curve_columns.h"
 #include "server/calibration/datasheet.h"
 #include "server/calibration/figures.h"
 #include "server/calibration/identification.h"
@@ -20,6 +19,7 @@
 #include "server/calibration/parameter.h"
 #include "server/calibration/run_limits.h"
 #include "server/calibration/search.h"
+#include "server/calibration/specimens.h"
 #include "server/calibration/test_kinds.h"
 #include "spec/keys.h"
 #include "spec/overlay.h"
@@ -30,7 +30,7 @@ namespace {
 class Planner {
  public:
   Planner(const v1::FitSpec& fit, const std::filesystem::path& inputs, const JobCheck& check)
-      : fit_(fit), inputs_(inputs), report_(*plan_.mutable_start()), resolver_(fit, check, report_) {
+      : fit_(fit), files_(inputs), report_(*plan_.mutable_start()), resolver_(fit, check, report_) {
     for (const std::string& typed : fit.parameters()) names_.push_back(parameter_name(typed));
   }
 
@@ -61,7 +61,8 @@ class Planner {
     const Keys keys(given, key);
     if (given.measured().ByteSizeLong() == 0)
       keys.need({"curve"}, "name the file of the measured curve, or give figures as `measured`");
-    for (const char* name : {"x", "y", "x_column", "y_column", "block", "range", "machine_stiffness", "keep_toe"}) {
+    for (const char* name :
+         {"x", "y", "x_column", "y_column", "x_unit", "y_unit", "block", "range", "machine_stiffness", "keep_toe"}) {
       if (keys.has(name)) keys.need({"curve"}, fmt::format("{} is of a curve", name));
     }
     Keys(given.job(), key + ".job").need({"test"}, "the job needs a [test] table");
@@ -70,11 +71,10 @@ class Planner {
     *test.mutable_given() = given;
     if (!test.given().has_keep_toe() && is_rock(resolver_.with_start(given.job())))
       test.mutable_given()->set_keep_toe(true);
-    read_measurements(inputs_, key, test, shown, report_);
+    read_measurements(files_, key, test, shown, report_);
     list_figures(given, key, shown);
     shown.set_name(given.job().name().empty() ? fmt::format("Test {}", report_.tests_size()) : given.job().name());
-    shown.set_x(column_of(given.job(), test.given().x()));
-    shown.set_y(column_of(given.job(), test.given().y()));
+    if (const auto warning = disagreement_in(test, shown)) report_.add_warnings(*warning);
     if (given.has_machine_stiffness() && !(shown.x().ends_with("_mm") && shown.y().ends_with("_N")))
       keys.refuse("machine_stiffness", "needs a curve of load against a length; remove it");
     limit_run(test, shown);
@@ -214,7 +214,7 @@ class Planner {
   }
 
   const v1::FitSpec& fit_;
-  const std::filesystem::path& inputs_;
+  CurveFiles files_;
   v1::FitPlan plan_;
   v1::Fit& report_;
   JobResolver resolver_;

@@ -41,7 +41,7 @@ Trace thinned(const Trace& trace, std::size_t count) {
   std::set<std::tuple<double, std::size_t>> splits;
   const auto offer = [&](std::size_t first, std::size_t last) {
     const Point along{plane[last].x - plane[first].x, plane[last].y - plane[first].y};
-    std::tuple<double, std::size_t> worst{-1, 0};
+    std::tuple<double, std::size_t> worst{-1, first + 1};  // so that a split is made even if no distance is a number
     for (std::size_t i = first + 1; i < last; ++i) {
       const Point arm{plane[i].x - plane[first].x, plane[i].y - plane[first].y};
       const double share =

@@ -66,6 +66,8 @@ def checked(ldpm, file, *settings):
     ("fit.toml", "seeds = 2", 'preset = "concrete-benchmrk"', "fit.toml:3: preset", "concrete-benchmark"),
     ("fit.toml", '.csv"', '.csv"\nrange = [1, 2]', "fit.toml:8: tests[0].range", "holds none of the curve"),
     ("fit.toml", '.csv"', '.csv"\nmeasured = { compressive_strength = 30 }', "fit.toml:8: tests[0].measured", 'kind = "compression"'),
+    ("fit.toml", '.csv"', '.csv"\ny_unit = "mm"', "fit.toml:8: tests[0].y_unit", "is no unit of load"),
+    ("fit.toml", '.csv"', '.csv"\nmeasured = { strain_at_peak = 5e-324 }', "fit.toml:8: tests[0].measured", "too small"),
     ("fit.toml", '.csv"', '.csv"\nx = "cmod"', "cube.csv", "has no heading for cmod"),
     ("fit.toml", '.csv"', '.csv"\nx = "cmod"\nx_column = 1', "fit.toml:8: tests[0].x", "one of the test's gauges"),
     ("cube.toml", "displacement", "displacment", "cube.toml:10: ", "did you mean displacement?"),
@@ -170,3 +172,18 @@ def test_each_model_is_fitted_to_a_strength(ldpm, tmp_path, preset, size, streng
     # A seed that the fit has not seen; on so small a cube, seeds scatter by up to 7%.
     again = run(ldpm, f'material_file = "material.toml"\n{cube}')
     assert again.summary["tensile_strength_MPa"] == approx(strength, rel=0.15)
+
+
+def test_a_gauge_in_newtons_is_fitted_to_the_column_that_its_runs_write(ldpm, tmp_path):
+    job = """preset = "concrete-benchmark"
+specimen = { shape = "box", size = [30, 30, 30] }
+bars = [{ name = "b", points = [[15, 15, 0], [15, 15, 50]], diameter = 6, yield_stress = 500 }]
+test = { kind = "pull-out", displacement = 0.02, gauges = [{ name = "Steel", kind = "bar-force", of = "b" }] }
+solver.steps = 200
+"""
+    curve = run(ldpm, job, name="pull").curve
+    rows = "".join(f"{row['displacement_mm']},{row['load_N']},{row['Steel_N'] / 1000}\n" for row in curve)
+    write(tmp_path, {"pull.csv": "Travel (mm),Load (N),steel (kN)\n" + rows,
+                     "fit.toml": '[[tests]]\njob = "pull.toml"\ncurve = "pull.csv"\ny = "steel"\n'})
+    (test,) = checked(ldpm, "fit.toml")["tests"]
+    assert test["y"] == "Steel_N" and max(test["raw"][0]["y"]) == approx(abs(curve["Steel_N"]).max())

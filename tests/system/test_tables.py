@@ -4,7 +4,8 @@ import json
 
 import pytest
 from harness import refused
-from web_client import Web
+from lab import PULLED_CUBE
+from web_client import MULTIPART, Web, multipart
 
 EXPORT = "Datum;Kraft Sollwert;Kraft;Weg\nd;kN;kN;µm\n42000;-2;0;0\n42000;-3;-2,5;-40\n".encode("cp1252")
 
@@ -53,3 +54,23 @@ def test_an_export_is_read_over_grpc(api):
     assert table.columns[table.chosen["displacement_mm"]].factor == -0.001
     with refused("INVALID_ARGUMENT", "no block 2"):
         api.ask("ReadTable", content=EXPORT, block=2)
+
+
+def test_a_fit_offers_its_rivals_as_choices_that_settle_them(web):
+    loads = (0, 2, 4, 5.5, 6, 5, 3, 2)
+    plain = "Travel (µm),Load (kN)\n" + "".join(f"{row},{load}\n" for row, load in enumerate(loads))
+    rivals = "Left (µm),Right (µm),Load (kN)\n" + "".join(f"{row},{3 * row},{load}\n" for row, load in enumerate(loads))
+    files = [("cube.toml", PULLED_CUBE.encode()), ("plain.csv", plain.encode()), ("rivals.csv", rivals.encode())]
+
+    def check(lines, expect):
+        fit = '[[tests]]\njob = "cube.toml"\n' + lines
+        return web("POST", "/api/validate-fit", multipart(fit, *files, first="fit"), MULTIPART, expect=expect)
+
+    (problem,) = check('curve = ["plain.csv", "rivals.csv"]', 400)["problems"]
+    assert (problem["file"], problem["field"]) == ("rivals.csv", "tests[0].curve[1]")
+    ends = []
+    for choice in problem["choices"]:
+        ((key, value),) = choice["settings"].items()
+        (test,) = check(f'curve = "rivals.csv"\n{key.removeprefix("tests[0].")} = {value}', 200)["tests"]
+        ends.append(test["measured"][0]["x"][-1])
+    assert ends == pytest.approx([0.007, 0.021, 0.014])

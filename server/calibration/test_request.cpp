@@ -1,0 +1,70 @@
+#include "server/calibration/test_request.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "common/text.h"
+#include "server/calibration/test_kinds.h"
+
+namespace ldpm {
+namespace {
+
+bool reads_pressure(const v1::Gauge& gauge, const v1::Test& test) {
+  const std::string name = lower_case(gauge.of());
+  const bool has_cell = test.kind() == v1::Test::KIND_HYDROSTATIC || test.kind() == v1::Test::KIND_TRIAXIAL;
+  const auto is_it = [&](const v1::Pressure& pressure) { return lower_case(pressure.name()) == name; };
+  return (has_cell && name == "cell") || std::ranges::any_of(test.pressures(), is_it);
+}
+
+// What follows its name in curve.csv.
+std::string unit_of(const v1::Gauge& gauge, const v1::Test& test) {
+  if (!gauge.unit().empty()) return gauge.unit();
+  const bool turns = gauge.dof() >= v1::DOF_RX;
+  switch (gauge.kind()) {
+    case v1::Gauge::KIND_LOAD:
+      return reads_pressure(gauge, test) ? "MPa" : turns ? "Nmm" : "N";
+    case v1::Gauge::KIND_BAR_FORCE:
+      return "N";
+    case v1::Gauge::KIND_STRAIN:
+    case v1::Gauge::KIND_LATERAL_STRAIN:
+    case v1::Gauge::KIND_VOLUMETRIC_STRAIN:
+    case v1::Gauge::KIND_BAR_STRAIN:
+      return "";
+    default:
+      return turns ? "rad" : "mm";
+  }
+}
+
+Direction direction_of(const v1::Gauge& gauge) {
+  if (gauge.kind() == v1::Gauge::KIND_LATERAL_STRAIN) return Direction::kLateral;
+  if (gauge.kind() == v1::Gauge::KIND_VOLUMETRIC_STRAIN) return Direction::kVolumetric;
+  if (gauge.kind() != v1::Gauge::KIND_STRAIN) return Direction::kUnsaid;
+  const auto along = [&](int axis) {
+    if (gauge.direction_size() == 3) return std::abs(gauge.direction(axis));
+    return gauge.from_size() == 3 && gauge.to_size() == 3 ? std::abs(gauge.to(axis) - gauge.from(axis)) : 0;
+  };
+  return along(2) >= along(0) + along(1) ? Direction::kAxial : Direction::kUnsaid;
+}
+
+}  // namespace
+
+CurveRequest request_of(const v1::FitTest& test, const std::string& key) {
+  const v1::Test& loading = test.job().test();
+  CurveRequest request{.key = key,
+                       .block = test.block(),
+                       .range = {test.range().begin(), test.range().end()},
+                       .keeps_toe = test.keep_toe(),
+                       .is_confined = is_confined(test.job()),
+                       .is_hydrostatic = loading.kind() == v1::Test::KIND_HYDROSTATIC,
+                       .cell_pressure = loading.kind() == v1::Test::KIND_TRIAXIAL ? loading.pressure() : 0};
+  for (const v1::Gauge& gauge : loading.gauges())
+    request.own_gauges.emplace_back(axis_in(gauge.name(), unit_of(gauge, loading))).direction = direction_of(gauge);
+  request.name_axes(test.x(), test.y());
+  request.x.columns.assign(test.x_column().begin(), test.x_column().end());
+  if (!test.y_column().empty()) request.y.columns = {test.y_column()};
+  request.x.unit = trimmed(test.x_unit());
+  request.y.unit = trimmed(test.y_unit());
+  return request;
+}
+
+}  // namespace ldpm
