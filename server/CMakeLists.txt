@@ -8,15 +8,14 @@ find_package(SQLite3 REQUIRED)
 find_package(SQLiteCpp REQUIRED)
 find_package(uriparser CONFIG REQUIRED char)
 
-# Each layer may use those that it links. None links the core: only the worker does.
+# Each layer may use those that it links. None links the core or the calibration: only the worker does.
 ldpm_layer(ldpm_server_base server/base PUBLIC ldpm_common ldpm_rpc PRIVATE nlohmann_json::nlohmann_json spdlog::spdlog)
 ldpm_layer(ldpm_config server/config PUBLIC ldpm_server_base PRIVATE ldpm_job_file CLI11::CLI11 OpenSSL::Crypto)
 ldpm_layer(ldpm_store server/store PUBLIC ldpm_server_base SQLiteCpp PRIVATE SQLite::SQLite3)
 ldpm_layer(ldpm_runner server/runner PUBLIC ldpm_server_base)
 ldpm_layer(ldpm_scheduler server/scheduler PUBLIC ldpm_config ldpm_runner ldpm_store)
-ldpm_layer(ldpm_calibration server/calibration PUBLIC ldpm_spec PRIVATE ldpm_tables Eigen3::Eigen nlohmann_json::nlohmann_json)
-ldpm_layer(ldpm_service server/service PUBLIC ldpm_scheduler ldpm_calibration
-  PRIVATE ldpm_job_file ldpm_tables nlohmann_json::nlohmann_json OpenSSL::Crypto)
+ldpm_layer(ldpm_service server/service PUBLIC ldpm_scheduler ldpm_spec
+  PRIVATE ldpm_job_file nlohmann_json::nlohmann_json OpenSSL::Crypto)
 ldpm_layer(ldpm_gateway server/gateway PUBLIC ldpm_service
   PRIVATE ldpm_job_file Boost::headers LibArchive::LibArchive nlohmann_json::nlohmann_json OpenSSL::SSL uriparser::uriparser)
 ldpm_layer(ldpm_api server/api PUBLIC ldpm_service PRIVATE gRPC::grpc++_reflection uriparser::uriparser)
@@ -24,9 +23,11 @@ ldpm_layer(ldpm_api server/api PUBLIC ldpm_service PRIVATE gRPC::grpc++_reflecti
 add_executable(ldpm-server main.cpp)
 target_link_libraries(ldpm-server PRIVATE ldpm_api ldpm_gateway)
 
-add_executable(ldpm-worker worker/main.cpp worker/status_file.cpp)
+ldpm_layer(ldpm_calibration server/calibration PUBLIC ldpm_spec PRIVATE ldpm_tables Eigen3::Eigen nlohmann_json::nlohmann_json)
+file(GLOB worker_sources CONFIGURE_DEPENDS worker/*.cpp)
+add_executable(ldpm-worker ${worker_sources})
 ldpm_expose(ldpm-worker server/worker)
-target_link_libraries(ldpm-worker PRIVATE ldpm_job spdlog::spdlog)
+target_link_libraries(ldpm-worker PRIVATE ldpm_job ldpm_calibration ldpm_tables spdlog::spdlog)
 
 # These only parse arguments or pass messages on, and optimising them takes long.
 set_source_files_properties(config/options.cpp gateway/gateway.cpp gateway/http/responses.cpp gateway/routes/catalog.cpp

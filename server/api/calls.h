@@ -3,8 +3,10 @@
 #include <grpcpp/server_context.h>
 
 #include <exception>
+#include <memory>
 #include <string>
 
+#include "ldpm/v1/report.pb.h"
 #include "server/base/log.h"
 #include "server/base/service_error.h"
 #include "server/service/service.h"
@@ -68,6 +70,20 @@ inline grpc::Status own_fault(grpc::CallbackServerContext& context, const std::s
   return {grpc::StatusCode::INTERNAL, fitted_to_trailer(message)};
 }
 
+// The serialized Validation that goes with `message`. Its choices stay if they fit, since a part of them would mislead.
+inline void add_problems(grpc::CallbackServerContext& context, const std::string& message, std::string validation) {
+  constexpr std::size_t kBudget = 7000;
+  constexpr std::size_t kAlwaysFits = 2200;
+  const auto fits = [&] {
+    return validation.size() <= kAlwaysFits || 3 * message.size() + 4 * validation.size() / 3 <= kBudget;
+  };
+  if (v1::Validation verdict; !fits() && verdict.ParseFromString(validation)) {
+    for (v1::Problem& problem : *verdict.mutable_problems()) problem.clear_choices();
+    validation = verdict.SerializeAsString();
+  }
+  if (!validation.empty() && fits()) context.AddTrailingMetadata("ldpm-validation-bin", validation);
+}
+
 // Runs `work`, and turns what it throws into the call's status.
 template <class Work>
 grpc::Status status_of(grpc::CallbackServerContext& context, const Work& work) {
@@ -79,7 +95,7 @@ grpc::Status status_of(grpc::CallbackServerContext& context, const Work& work) {
       log_error("call failed", {{"error", error.what()}});
       return own_fault(context, error.what());
     }
-    if (!error.validation.empty()) context.AddTrailingMetadata("ldpm-validation-bin", error.validation);
+    add_problems(context, error.what(), error.validation);
     return {status_code(error.kind), fitted_to_trailer(error.what())};
   } catch (const std::exception& error) {
     log_error("call failed", {{"error", error.what()}});
@@ -96,7 +112,9 @@ grpc::ServerUnaryReactor* answer(Service& service, grpc::CallbackServerContext* 
   const grpc::Status refusal = status_of(*context, [&] {
     const Session session = sign_in(service, *context);
     const auto work = [=] { reactor->Finish(status_of(*context, [&] { *reply = operation(session); })); };
-    pool ? pool->post(session.user_id(), work) : work();
+    if (pool == nullptr) return work();
+    const auto seat = std::make_shared<WaitingRoom::Seat>(service.waiting_room(), session.user_id());
+    pool->post(session.user_id(), [seat, work] { work(); });
   });
   if (!refusal.ok()) reactor->Finish(refusal);
   return reactor;

@@ -17,6 +17,7 @@
 #include "ldpm/v1/service.grpc.pb.h"
 #include "ldpm/v1/tables.grpc.pb.h"
 #include "ldpm/v1/users.grpc.pb.h"
+#include "server/api/body_reactor.h"
 #include "server/api/calls.h"
 #include "server/api/feed_reactor.h"
 #include "server/api/socket_claim.h"
@@ -237,8 +238,9 @@ class TableHandlers : public v1::TableService::CallbackService {
   explicit TableHandlers(ldpm::Service& service) : service_(service) {}
 
   Unary ReadTable(Context* context, const v1::ReadTableRequest* request, v1::MeasuredTable* reply) override {
-    return answer(
-        service_, context, reply, [=](const Session&) { return read_table(*request); }, &service_.slow_tasks());
+    return new BodyReactor(service_, *context, service_.check_tasks(), *request, [=](const Session& session) {
+      *reply = Tables(session).read(*request, [=] { return context->IsCancelled(); });
+    });
   }
 
  private:
@@ -250,8 +252,8 @@ class JobFileHandlers : public v1::JobFileService::CallbackService {
   explicit JobFileHandlers(ldpm::Service& service) : service_(service) {}
 
   Unary ReadJobFile(Context* context, const v1::ReadJobFileRequest* request, v1::JobFileReading* reply) override {
-    return answer(
-        service_, context, reply, [=](const Session&) { return read_job_file(*request); }, &service_.slow_tasks());
+    return new BodyReactor(service_, *context, service_.slow_tasks(), *request,
+                           [=](const Session&) { *reply = read_job_file(*request); });
   }
 
  private:

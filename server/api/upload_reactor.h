@@ -23,6 +23,7 @@ class UploadReactor : public grpc::ServerReadReactor<v1::JobUpload> {
       : service_(service), context_(context), conclude_(std::move(conclude)) {
     read_after([&] {
       session_ = sign_in(service_, context_);
+      seat_.emplace(service_.waiting_room(), session_->user_id());
       const std::string_view announced = metadata(context_, "ldpm-upload-bytes");
       std::uint64_t bytes = 0;
       std::from_chars(announced.data(), announced.data() + announced.size(), bytes);
@@ -34,18 +35,24 @@ class UploadReactor : public grpc::ServerReadReactor<v1::JobUpload> {
     if (ok) {
       read_after([&] {
         session_->confirm();
+        if (part_.has_header()) seat_->grow_to(part_.SpaceUsedLong());
         upload_->add(part_);
+        part_ = {};
       });
     } else if (context_.IsCancelled()) {
       // A broken stream ends like a complete one, but its last file may be cut short.
       Finish(grpc::Status::CANCELLED);
     } else {
-      service_.check_tasks().post(session_->user_id(),
-                                  [this] { Finish(status_of(context_, [&] { conclude_(*session_, *upload_); })); });
+      const auto task = [this] { Finish(status_of(context_, [&] { conclude_(*session_, *upload_); })); };
+      const grpc::Status status =
+          status_of(context_, [&] { service_.check_tasks().post(session_->user_id(), task, this); });
+      if (!status.ok()) Finish(status);
     }
   }
   void OnCancel() override {
-    if (upload_) upload_->abandon();
+    if (!upload_) return;
+    upload_->abandon();
+    if (service_.check_tasks().withdraw(session_->user_id(), this)) Finish(grpc::Status::CANCELLED);
   }
   void OnDone() override { delete this; }
 
@@ -63,6 +70,7 @@ class UploadReactor : public grpc::ServerReadReactor<v1::JobUpload> {
   grpc::CallbackServerContext& context_;
   Conclude conclude_;
   std::optional<Session> session_;
+  std::optional<WaitingRoom::Seat> seat_;
   std::unique_ptr<StagedJob> upload_;
   v1::JobUpload part_;
 };

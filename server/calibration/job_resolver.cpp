@@ -42,9 +42,26 @@ v1::Mix self_contained_mix(const v1::Validation& verdict) {
   return concrete.mix();
 }
 
+// The typed job, with the concrete that it has in the fit but for the material.
+void take_concrete(const v1::Validation& verdict, v1::JobSpec& typed) {
+  const v1::JobSpec& resolved = verdict.resolved();
+  typed.clear_preset();
+  typed.clear_material_file();
+  typed.clear_material();
+  typed.clear_mix();
+  if (resolved.has_mix()) *typed.mutable_mix() = self_contained_mix(verdict);
+  if (resolved.has_voronoi()) *typed.mutable_voronoi() = resolved.voronoi();
+  *typed.mutable_fibres() = resolved.fibres();
+}
+
 [[noreturn]] void refuse(const v1::Problem& problem, const v1::JobSpec& start, const std::string& key) {
-  if (!problem.file().empty()) throw InputError::in_file(problem.file(), problem.line(), problem.message());
   const std::string& field = problem.field();
+  if (!problem.file().empty()) {
+    InputError error = InputError::in_file(problem.file(), problem.line(), problem.message());
+    const bool is_of_fit = field.starts_with("mix.") && !start.mix().sieve_file().empty();
+    error.key = field.empty() || is_of_fit ? field : child_key(key + ".job", field);
+    throw InputError(error);
+  }
   const std::string table = field.substr(0, field.find('.'));
   const bool is_own = (table == "mix" && start.has_mix()) || (table == "voronoi" && start.has_voronoi()) ||
                       (table == "preset" && !start.preset().empty()) || number_at(start, field);
@@ -126,13 +143,30 @@ void JobResolver::resolve(v1::FitPlan::Test& test, const v1::Material& known, co
   adopt(verdict, job);
   stored = verdict.resolved();
   *stored.mutable_material() = report_.material().material();
-  // What these inherit from the material must follow it as it is fitted.
+  take_concrete(verdict, *report_.mutable_tests(resolved_tests_++)->mutable_job());
+  // What these leave out is the material's, which a key of theirs then starts from.
   *stored.mutable_regions() = job.regions();
   *stored.mutable_interfaces() = job.interfaces();
   *test.mutable_estimate() = verdict.estimate();
   for (const std::string& warning : verdict.warnings()) {
     if (std::ranges::count(report_.warnings(), warning) == 0) report_.add_warnings(warning);
   }
+}
+
+v1::JobSpec job_to_run(const v1::FitPlan& plan, int test) {
+  const v1::JobSpec& resolved = plan.tests(test).given().job();
+  const v1::Fit::Test& shown = plan.start().tests(test);
+  if (!shown.has_job()) return resolved;  // The plan is of release 0.2.0.
+  v1::JobSpec job = shown.job();
+  job.set_preset(resolved.preset());
+  *job.mutable_material() = resolved.material();
+  // No key of these can be fitted, and they hold the limits of the run.
+  *job.mutable_specimen() = resolved.specimen();
+  *job.mutable_test() = resolved.test();
+  *job.mutable_output() = resolved.output();
+  if (resolved.has_solver()) *job.mutable_solver() = resolved.solver();
+  if (resolved.has_mix()) *job.mutable_mix() = resolved.mix();
+  return job;
 }
 
 double JobResolver::largest_aggregate() const {

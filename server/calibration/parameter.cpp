@@ -57,7 +57,11 @@ v1::Bound bound_of(const v1::Rule& rule, const v1::Bound& given, double start) {
 
 }  // namespace
 
-double to_five_digits(double value) { return parse_number(fmt::format("{:.5g}", value)).value(); }
+double to_five_digits(double value) {
+  if (const std::optional<double> rounded = parse_number(fmt::format("{:.5g}", value))) return *rounded;
+  throw InputError::at_key("tests",
+                           "lead to a number that is not finite; check the units and the range of what was measured");
+}
 
 double Parameter::value_at(double coordinate) const {
   if (coordinate == 0) return start_;

@@ -39,6 +39,7 @@ std::string parameter_name(const std::string& typed);
 // InputError at `key`.
 void add_parameter(const std::string& name, const v1::Bound& given, const std::string& key, v1::FitPlan& plan);
 
+// Throws InputError if it is not finite.
 double to_five_digits(double value);
 
 }  // namespace ldpm

@@ -69,6 +69,7 @@ class Planner {
     v1::FitPlan::Test& test = *plan_.add_tests();
     v1::Fit::Test& shown = *report_.add_tests();
     *test.mutable_given() = given;
+    *shown.mutable_job() = given.job();
     if (!test.given().has_keep_toe() && is_rock(resolver_.with_start(given.job())))
       test.mutable_given()->set_keep_toe(true);
     read_measurements(files_, key, test, shown, report_);

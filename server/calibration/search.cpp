@@ -6,11 +6,13 @@
 #include <cmath>
 #include <numeric>
 #include <set>
+#include <stdexcept>
 #include <string>
 #include <utility>
 
 #include "common/input_error.h"
 #include "server/calibration/findings.h"
+#include "server/calibration/job_resolver.h"
 #include "server/calibration/least_squares.h"
 #include "spec/overlay.h"
 
@@ -31,11 +33,28 @@ struct Failure {
   std::string message;
 };
 
+const Outcome kIncomparable{
+    .error = "its difference from the measurements is not a finite number; check their units and range"};
+
 std::vector<Parameter> parameters_of(const v1::FitPlan& plan) {
+  if (plan.tests().empty() || plan.tests_size() != plan.start().tests_size() ||
+      plan.spec().bounds_size() > plan.start().parameters_size())
+    throw std::runtime_error("its stored plan is damaged; submit the fit again");
   std::vector<Parameter> parameters;
   for (int i = 0; i < plan.spec().bounds_size(); ++i)
     parameters.emplace_back(plan.spec().bounds(i), plan.start().parameters(i).start());
   return parameters;
+}
+
+// The keys outside the material, which the jobs of the report hold.
+void show_fitted_keys(const std::vector<Parameter>& parameters, v1::Fit& report) {
+  for (int i = 0; i < std::ssize(parameters); ++i) {
+    const std::string key = job_key_of(parameters[i].name());
+    for (v1::Fit::Test& test : *report.mutable_tests()) {
+      if (test.has_job() && !key.starts_with("material."))
+        set_number(*test.mutable_job(), key, report.parameters(i).value());
+    }
+  }
 }
 
 class Search {
@@ -50,6 +69,11 @@ class Search {
     for (int t = 0; t < plan.tests_size(); ++t) {
       if (tests_.emplace_back(plan, t, parameters_).comparison().needs_runs()) active_.push_back(t);
     }
+    if (!active_.empty() || parameters_.empty()) return;
+    throw InputError::at_key("parameters",
+                             "cannot be fitted, since no measurement depends on them: a measured young_modulus or "
+                             "poisson_ratio goes straight into the material. Add a strength or a curve, or remove "
+                             "parameters");
   }
 
   FitProgress run() && {
@@ -64,7 +88,10 @@ class Search {
     } catch (const Failure& failure) {
       findings_.fail(at_, failure.message);
     }
-    return {std::move(findings_).report(), std::move(pending_)};
+    v1::Fit report = std::move(findings_).report();
+    show_fitted_keys(parameters_, report);
+    if (lacks_seeds_) report.add_warnings("max_runs left too few runs to average over all the seeds; raise it");
+    return {std::move(report), std::move(pending_)};
   }
 
   int differences_of(int test) const {
@@ -78,6 +105,17 @@ class Search {
  private:
   enum class Accuracy { kDraft, kOwn };
 
+  // A run beside `base`, on its seed, in which one parameter has taken a step.
+  struct Probe {
+    int test;
+    Eigen::Index parameter;
+    Sample base;
+    unsigned seed;
+    Accuracy accuracy;
+    double direction;
+    Sample other{};
+  };
+
   int active_count() const { return static_cast<int>(active_.size()); }
   int survey_runs() const {
     return std::accumulate(active_.begin(), active_.end(), 0, [&](int sum, int t) { return sum + differences_of(t); });
@@ -87,17 +125,24 @@ class Search {
   int runs_left(unsigned limit) const {
     return static_cast<int>(limit) - static_cast<int>(made_.size()) - check_runs();
   }
+  // How often each test that needs runs can still be run, if `kept` runs are left over.
+  int rounds_left(int kept = 0) const {
+    return std::max(0, runs_left(plan_.spec().max_runs()) - kept) / active_count();
+  }
 
   // Its outcome is null until `wait` has returned for it.
   Sample request(int test, const Coordinates& at, unsigned seed, Accuracy accuracy) {
-    PlannedRun run{test, plan_.tests(test).given().job()};
+    PlannedRun run{test, job_to_run(plan_, test)};
     run.job.set_seed(seed);
     for (Eigen::Index i = 0; i < at.size(); ++i)
       set_number(run.job, job_key_of(parameters_[i].name()), parameters_[i].value_at(at[i]));
     if (accuracy == Accuracy::kDraft && run.job.solver().mode() != v1::Solver::MODE_DYNAMIC)
       run.job.mutable_solver()->set_accuracy(v1::Solver::ACCURACY_DRAFT);
     const Outcome* outcome = outcome_of_(run);
+    if (outcome != nullptr && outcome->error.empty() && !tests_[test].comparison().residuals(*outcome).allFinite())
+      outcome = &kIncomparable;
     const bool is_new = made_.insert({test, run.job.SerializeAsString()}).second;
+    if (made_.size() > plan_.spec().max_runs()) throw std::logic_error("the search has passed max_runs");
     if (is_new && outcome == nullptr) pending_.push_back(std::move(run));
     if (is_new && outcome != nullptr && !outcome->error.empty()) findings_.note_failed_run(test, outcome->error);
     return {at, outcome};
@@ -109,23 +154,40 @@ class Search {
 
   static bool has_succeeded(const Sample& sample) { return sample.outcome != nullptr && sample.outcome->error.empty(); }
 
-  // From `base`, on its seed, in the `direction` that the bounds allow. One that fails is tried the other way.
-  std::vector<Surrogate::Difference> differences_at(int test, const Sample& base, unsigned seed, Accuracy accuracy,
-                                                    double direction) {
-    std::vector<Surrogate::Difference> differences;
-    for (Eigen::Index i = 0; i < at_.size(); ++i) {
-      if (!tests_[test].needs_differences(i)) continue;
-      for (const double side : {direction, -direction}) {
-        Coordinates to = base.at;
-        to[i] = std::clamp(to[i] + side * kDifference, parameters_[i].lowest(), parameters_[i].highest());
-        const double room = std::min(kDifference, parameters_[i].highest() - parameters_[i].lowest());
-        if (std::abs(to[i] - base.at[i]) < 0.49 * room || runs_left(plan_.spec().max_runs()) <= 0) continue;
-        const Sample other = request(test, to, seed, accuracy);
-        if (has_succeeded(other) && has_succeeded(base)) differences.push_back({i, base, other});
-        if (other.outcome == nullptr || has_succeeded(other) || !has_succeeded(base)) break;
+  // False if the bounds leave no room for its step, or max_runs none for it beside `kept` runs.
+  bool request(Probe& probe, int kept) {
+    const Parameter& parameter = parameters_[probe.parameter];
+    const double from = probe.base.at[probe.parameter];
+    Coordinates to = probe.base.at;
+    to[probe.parameter] = std::clamp(from + probe.direction * kDifference, parameter.lowest(), parameter.highest());
+    const double room = std::min(kDifference, parameter.highest() - parameter.lowest());
+    if (std::abs(to[probe.parameter] - from) < 0.49 * room || runs_left(plan_.spec().max_runs()) <= kept) return false;
+    probe.other = request(probe.test, to, probe.seed, probe.accuracy);
+    return true;
+  }
+
+  // From each test's base, in the `direction` that the bounds allow. One that fails is tried the other way, but only
+  // once all have ended: an outcome must not take the place of a run that has been made already.
+  void add_differences(std::vector<Surrogate>& tests, const std::vector<Sample>& bases, unsigned seed,
+                       Accuracy accuracy, double direction, int kept) {
+    std::vector<Probe> probes;
+    for (const int t : active_) {
+      for (Eigen::Index i = 0; i < at_.size(); ++i) {
+        if (!tests[t].needs_differences(i)) continue;
+        Probe& probe = probes.emplace_back(Probe{t, i, bases[t], seed, accuracy, direction});
+        if (request(probe, kept)) continue;
+        probe.direction = -direction;
+        request(probe, kept);
       }
     }
-    return differences;
+    wait();
+    for (Probe& probe : probes) {
+      if (!has_succeeded(probe.base)) continue;
+      if (!has_succeeded(probe.other) && std::exchange(probe.direction, -direction) == direction) request(probe, kept);
+      if (has_succeeded(probe.other))
+        tests[probe.test].differences.push_back({probe.parameter, probe.base, probe.other});
+    }
+    wait();
   }
 
   // Gives each test its one sample at the start, on the first seed that runs.
@@ -137,8 +199,11 @@ class Search {
       if (tries == 1) survey();
       wait();
       const auto failed = std::ranges::find_if(active_, [&](int t) { return !has_succeeded(tests_[t].samples[0]); });
-      if (failed == active_.end()) return survey();
-      if (tries == kTries) fail(*failed, "at the start", *tests_[*failed].samples[0].outcome);
+      if (failed == active_.end()) {
+        if (tries > 1) survey();
+        return;
+      }
+      if (tries == kTries || rounds_left() == 0) fail(*failed, "at the start", *tests_[*failed].samples[0].outcome);
     }
   }
 
@@ -147,11 +212,15 @@ class Search {
         fmt::format("every run of \"{}\" failed {}: {}", plan_.start().tests(test).name(), where, outcome.error)};
   }
 
+  // It leaves a run of each test for the averaging.
   void survey() {
-    for (const int t : active_)
-      tests_[t].differences = differences_at(t, tests_[t].samples[0], search_seed_, Accuracy::kDraft, 1);
+    std::vector<Sample> bases(tests_.size());
+    for (const int t : active_) {
+      bases[t] = tests_[t].samples[0];
+      tests_[t].differences.clear();
+    }
     surveyed_at_ = at_;
-    wait();
+    add_differences(tests_, bases, search_seed_, Accuracy::kDraft, 1, active_count());
   }
 
   // Farther for a parameter whose effect is known without differences.
@@ -207,6 +276,7 @@ class Search {
   // Runs test t on counts[t] new seeds at the present point, and forgets its samples that are far from there.
   bool add_seeds(const std::vector<int>& counts, bool with_differences) {
     std::vector<Surrogate> more = tests_;
+    std::vector<Sample> firsts(tests_.size());
     for (const int t : active_) {
       if (counts[t] == 0) continue;
       std::erase_if(more[t].samples,
@@ -214,11 +284,10 @@ class Search {
       for (int k = 0; k < counts[t]; ++k) {
         const Sample sample = request(t, at_, next_seed_ + k, Accuracy::kOwn);
         if (has_succeeded(sample)) more[t].samples.push_back(sample);
-        if (k > 0 || !with_differences) continue;
-        for (const auto& difference : differences_at(t, sample, next_seed_, Accuracy::kOwn, -1))
-          more[t].differences.push_back(difference);
+        if (k == 0) firsts[t] = sample;
       }
     }
+    if (with_differences) add_differences(more, firsts, next_seed_, Accuracy::kOwn, -1, 0);
     wait();
     next_seed_ += std::ranges::max(counts);
     if (std::ranges::any_of(active_, [&](int t) { return more[t].samples.empty(); })) return false;
@@ -242,7 +311,7 @@ class Search {
       const int spare = plan_.spec().has_seeds() ? 0 : wanted - static_cast<int>(tests_[t].samples.size());
       const int share = std::min(2 * first_seeds(), runs_left(kUsualRuns) / active_count());
       counts[t] = std::max(std::min(spare, share), last_step > 0.15 ? std::clamp(share, 1, first_seeds()) : 0);
-      counts[t] = std::max(0, std::min(counts[t], runs_left(plan_.spec().max_runs()) / active_count()));
+      counts[t] = std::max(0, std::min(counts[t], rounds_left()));
     }
     return counts;
   }
@@ -252,10 +321,12 @@ class Search {
     constexpr int kMostAverages = 4;
     findings_.begin_phase("averaging");
     runs_ahead_ = 4 * active_count() + check_runs();
-    const int seeds = std::clamp(runs_left(plan_.spec().max_runs()) / active_count(), 1, first_seeds());
-    if (!add_seeds(std::vector<int>(tests_.size(), seeds), true)) {
+    // Two seeds, which show the scatter, come before the differences.
+    const int seeds = std::min(first_seeds(), std::max(rounds_left(survey_runs()), std::min(2, rounds_left())));
+    lacks_seeds_ = plan_.spec().has_seeds() && seeds < first_seeds();
+    if (seeds > 0 && !add_seeds(std::vector<int>(tests_.size(), seeds), true)) {
       at_ = sound_;
-      add_seeds(std::vector<int>(tests_.size(), seeds), false);
+      add_seeds(std::vector<int>(tests_.size(), std::min(seeds, rounds_left())), false);
     }
     runs_ahead_ = check_runs();
     for (int round = 1;; ++round) {
@@ -308,6 +379,7 @@ class Search {
   Coordinates surveyed_at_;
   unsigned next_seed_;
   unsigned search_seed_ = 0;
+  bool lacks_seeds_ = false;
   int runs_ahead_ = 0;  // a guess
   std::set<std::pair<int, std::string>> made_;
   std::vector<PlannedRun> pending_;

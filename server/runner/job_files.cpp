@@ -40,17 +40,17 @@ void drop_checkpoints(const JobFolder& folder) {
   }
 }
 
-void write_order(const JobFolder& folder, const v1::JobSpec& spec, Durability durability) {
+v1::WorkOrder order_for(const v1::JobSpec& spec) {
   v1::WorkOrder order;
   order.set_format_version(JobFolder::kFormatVersion);
   *order.mutable_spec() = spec;
-  replace_file(folder.order(), order.SerializeAsString(), durability);
+  return order;
 }
 
-v1::JobSpec read_ordered_spec(const JobFolder& folder) {
+v1::WorkOrder read_order(const JobFolder& folder) {
   v1::WorkOrder order;
   std::ifstream file(folder.order(), std::ios::binary);
-  return file && order.ParseFromIstream(&file) ? order.spec() : v1::JobSpec();
+  return file && order.ParseFromIstream(&file) ? order : v1::WorkOrder();
 }
 
 v1::WorkerStatus read_status(const JobFolder& folder) {

@@ -10,9 +10,14 @@
 // The server's side of a job folder.
 namespace ldpm {
 
-void write_order(const JobFolder& folder, const v1::JobSpec& spec, Durability durability);
+namespace v1 {
+class WorkOrder;
+}
+
+// For a job that runs as `spec`.
+v1::WorkOrder order_for(const v1::JobSpec& spec);
 // Blank if the file is lost, so that the job can still be looked at.
-v1::JobSpec read_ordered_spec(const JobFolder& folder);
+v1::WorkOrder read_order(const JobFolder& folder);
 
 // Blank if the worker has written none, or a damaged one.
 v1::WorkerStatus read_status(const JobFolder& folder);

@@ -11,16 +11,18 @@ namespace {
 
 using enum ServiceError::Kind;
 
-constexpr unsigned kChecksAtOnce = 5;
-constexpr unsigned kSlowTasksAtOnce = 3;
+constexpr unsigned kSharedChecks = 5;
+constexpr unsigned kMostChecks = 16;
+constexpr unsigned kSharedSlowTasks = 3;
+constexpr unsigned kMostSlowTasks = 8;
 
 }  // namespace
 
 Service::Service(const DataFolder& data, Store& store, Scheduler& scheduler, const ServerOptions& options)
     : backend_{data, store, scheduler, options},
       rate_limit_(options.max_calls_per_second),
-      check_tasks_(kChecksAtOnce),
-      slow_tasks_(kSlowTasksAtOnce) {}
+      check_tasks_(kSharedChecks, kMostChecks),
+      slow_tasks_(kSharedSlowTasks, kMostSlowTasks) {}
 
 Session Service::sign_in(std::string_view authorization, std::string cookie_id) {
   constexpr std::string_view kScheme = "bearer ";

@@ -8,6 +8,7 @@
 #include "server/service/rate_limit.h"
 #include "server/service/session.h"
 #include "server/service/task_pool.h"
+#include "server/service/waiting_room.h"
 #include "server/store/database_check.h"
 
 namespace ldpm {
@@ -35,11 +36,14 @@ class Service {
   // For the operations marked "checks" and "slow". They are apart, so that long checks hold up nothing else.
   TaskPool& check_tasks() { return check_tasks_; }
   TaskPool& slow_tasks() { return slow_tasks_; }
+  // A call takes a seat before it holds a body or goes to either pool.
+  WaitingRoom& waiting_room() { return waiting_room_; }
 
  private:
   Backend backend_;
   DatabaseCheck database_check_{backend_.data.database()};
   RateLimit rate_limit_;
+  WaitingRoom waiting_room_;
   TaskPool check_tasks_;
   TaskPool slow_tasks_;
 };

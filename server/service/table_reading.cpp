@@ -1,41 +1,28 @@
 #include "server/service/table_reading.h"
 
-#include <fmt/core.h>
-
-#include "common/input_error.h"
-#include "common/tables/measured_table.h"
+#include "common/errands.h"
 #include "ldpm/v1/tables.pb.h"
-#include "server/base/service_error.h"
+#include "server/service/errands/errand.h"
 
 namespace ldpm {
 namespace {
 
-v1::MeasuredTable to_message(const MeasuredTable& table) {
-  v1::MeasuredTable message;
-  for (const MeasuredColumn& column : table.columns) {
-    v1::MeasuredTable::Column& added = *message.add_columns();
-    added.set_heading(column.heading);
-    added.mutable_values()->Assign(column.values.begin(), column.values.end());
-    added.set_factor(column.factor);
-  }
-  for (const auto& [key, index] : table.chosen) (*message.mutable_chosen())[key] = static_cast<std::uint32_t>(index);
-  message.set_block(static_cast<std::uint32_t>(table.block));
-  message.set_block_count(static_cast<std::uint32_t>(table.block_count));
-  message.mutable_notes()->Assign(table.notes.begin(), table.notes.end());
-  message.mutable_warnings()->Assign(table.warnings.begin(), table.warnings.end());
-  return message;
-}
+constexpr const char* kDoing = "reading the table";
 
 }  // namespace
 
-v1::MeasuredTable read_table(const v1::ReadTableRequest& request) {
-  const std::string file = request.file_name().empty() ? "the table" : fmt::format("{:.255}", request.file_name());
-  const MeasuredOptions options{request.block(), {request.columns().begin(), request.columns().end()}};
-  try {
-    return to_message(read_measured_table(request.content(), file, options));
-  } catch (const InputError& error) {
-    throw ServiceError(ServiceError::Kind::kInvalid, error.what());
-  }
+v1::MeasuredTable Tables::read(const v1::ReadTableRequest& request, const std::function<bool()>& is_abandoned) const {
+  backend_.data.room().require_room(request.content().size());
+  const StagedJob staging(backend_.data, 0, [&] {
+    session_.confirm();
+    if (is_abandoned()) throw ServiceError(ServiceError::Kind::kAbandoned, "the call was cancelled");
+  });
+  return ask_worker<v1::MeasuredTable>({errands::kReadTable, kDoing}, request.SerializeAsString(), staging,
+                                       backend_.options);
+}
+
+std::filesystem::path Tables::read_as_json(const v1::ReadTableRequest& request, const StagedJob& upload) const {
+  return run_errand({errands::kReadTableAsJson, kDoing}, request.SerializeAsString(), upload, backend_.options);
 }
 
 }  // namespace ldpm

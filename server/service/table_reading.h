@@ -1,5 +1,10 @@
 #pragma once
 
+#include <filesystem>
+#include <functional>
+
+#include "server/service/session.h"
+
 namespace ldpm {
 
 namespace v1 {
@@ -7,7 +12,15 @@ class MeasuredTable;
 class ReadTableRequest;
 }  // namespace v1
 
-// Slow. It touches nothing of the server's, so any caller who has signed in may use it. Throws ServiceError.
-v1::MeasuredTable read_table(const v1::ReadTableRequest& request);
+// A worker reads the table, and the server keeps nothing of it.
+class Tables : public Operations {
+ public:
+  using Operations::Operations;
+
+  // Checks. It gives up once `is_abandoned` holds.
+  v1::MeasuredTable read(const v1::ReadTableRequest& request, const std::function<bool()>& is_abandoned) const;
+  // Checks. The content is the upload's file errands::kTableInput. Returns a file that goes with the upload.
+  std::filesystem::path read_as_json(const v1::ReadTableRequest& request, const StagedJob& upload) const;
+};
 
 }  // namespace ldpm

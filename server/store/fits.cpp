@@ -4,11 +4,11 @@
 #include <mutex>
 #include <optional>
 #include <span>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "ldpm/v1/service.pb.h"
+#include "server/base/clock.h"
 #include "server/base/service_error.h"
 #include "server/store/job_rows.h"
 
@@ -23,6 +23,7 @@ v1::Fit head_of(v1::Fit fit) {
   fit.clear_material();
   fit.clear_notes();
   fit.clear_warnings();
+  fit.clear_given();
   return fit;
 }
 
@@ -100,6 +101,44 @@ bool Store::update_fit(const v1::Fit& fit, std::span<const NewJob> runs, const P
   return was_at_work;
 }
 
+void Store::fail_fit(std::uint64_t id, const std::string& error) {
+  const std::lock_guard lock(write_mutex_);
+  v1::Fit fit;
+  {
+    SqlQuery row(*writer_, "SELECT head, details, name FROM fits JOIN users ON owner = users.id WHERE fits.id = ?", id);
+    if (!row.executeStep()) return;
+    if (!fit.ParseFromString(row.text("details")) && !fit.ParseFromString(row.text("head"))) fit.Clear();
+    fit.set_owner(row.text("name"));
+  }
+  fit.set_id(id);
+  fit.set_state(v1::Fit::FAILED);
+  fit.set_error(error);
+  *fit.mutable_end_time() = current_time();
+  write_progress(*writer_, fit, {}, {});
+}
+
+void Store::queue_runs_again(std::uint64_t fit_id, std::span<const std::uint64_t> runs) {
+  const std::lock_guard lock(write_mutex_);
+  if (SqlQuery(*writer_, "SELECT count(*) FROM fits WHERE id = ? AND ended IS NULL", fit_id).scalar() == 0) return;
+  SQLite::Transaction transaction(*writer_);
+  for (const std::uint64_t id : runs) {
+    SqlQuery row(*writer_, "SELECT id, details FROM jobs WHERE id = ? AND fit = ?", id, fit_id);
+    if (!row.executeStep()) continue;
+    auto job = row.details<v1::Job>();
+    job.set_state(v1::Job::QUEUED);
+    job.clear_failure();
+    job.clear_error();
+    job.clear_progress();
+    job.clear_end_time();
+    SqlQuery(*writer_,
+             "UPDATE jobs SET state = ?, ended = NULL, details = ?, cancel_requested = 0, seconds_run = 0, deaths = 0, "
+             "checkpoint_step = 0 WHERE id = ?",
+             job.state(), job, id)
+        .exec();
+  }
+  transaction.commit();
+}
+
 std::optional<v1::Fit> Store::find_fit(std::uint64_t id, Detail detail) {
   const std::lock_guard lock(read_mutex_);
   SqlQuery query(
@@ -113,7 +152,7 @@ v1::FitPlan Store::plan_of_fit(std::uint64_t id) {
   SqlQuery query(*reader_, "SELECT plan FROM fits WHERE id = ?", id);
   v1::FitPlan plan;
   if (!query.executeStep() || !plan.ParseFromString(query.text("plan")))
-    throw std::runtime_error(fmt::format("the plan of fit {} is damaged", id));
+    throw ServiceError(ServiceError::Kind::kInternal, "its stored plan is damaged; submit the fit again");
   return plan;
 }
 

@@ -70,6 +70,9 @@ class Store {
                         std::span<const NewJob> runs, const PlaceFiles& place_files);
   // Adds the runs too. It does nothing, and returns false, if the fit has ended.
   bool update_fit(const v1::Fit& fit, std::span<const NewJob> runs = {}, const PlaceFiles& place_files = {});
+  // Neither changes a fit that has ended. The first works even if the fit's record is damaged.
+  void fail_fit(std::uint64_t id, const std::string& error);
+  void queue_runs_again(std::uint64_t fit_id, std::span<const std::uint64_t> runs);
   enum class Detail { kHead, kAll };
   std::optional<v1::Fit> find_fit(std::uint64_t id, Detail detail = Detail::kAll);
   v1::FitPlan plan_of_fit(std::uint64_t id);

@@ -4,36 +4,18 @@
 
 #include <CLI/CLI.hpp>
 #include <csignal>
-#include <iostream>
 
 #include "common/files.h"
 #include "common/version.h"
 #include "core/base/parallel.h"
 #include "core/job/checkpoint.h"
-#include "core/job/draw.h"
 #include "core/job/validate.h"
+#include "server/worker/errand_table.h"
+#include "server/worker/order.h"
 #include "server/worker/status_file.h"
 
 namespace ldpm {
 namespace {
-
-v1::WorkOrder read_order(const JobFolder& folder) {
-  v1::WorkOrder order;
-  if (!order.ParseFromString(read_file(folder.order())))
-    throw std::runtime_error(folder.order().string() + " is damaged");
-  if (order.format_version() > JobFolder::kFormatVersion) {
-    throw std::runtime_error("the job folder was written by a newer version of ldpm; upgrade ldpm-worker");
-  }
-  return order;
-}
-
-int check(const JobFolder& folder) {
-  return validate(read_order(folder).spec(), folder.inputs(), folder.mesh()).SerializeToOstream(&std::cout) ? 0 : 1;
-}
-
-int draw(const JobFolder& folder) {
-  return draw_job(read_order(folder).spec(), folder.inputs()).SerializeToOstream(&std::cout) ? 0 : 1;
-}
 
 bool is_disk_full(const std::system_error& error) {
   return error.code().value() == ENOSPC || error.code().value() == EDQUOT || error.code().value() == EFBIG;
@@ -57,7 +39,8 @@ int work(const JobFolder& folder, std::optional<double> checkpoint_seconds) {
   try {
     const v1::WorkOrder order = read_order(folder);
     advice = memory_advice(order.spec());
-    outcome = run_job(order.spec(), folder, status, checkpoint_seconds);
+    outcome =
+        run_job(order.spec(), folder, status, checkpoint_seconds, {order.warnings().begin(), order.warnings().end()});
   } catch (const std::bad_alloc&) {
     outcome.error = out_of_memory(advice);
     shortage = v1::WorkerStatus::SHORTAGE_MEMORY;
@@ -79,14 +62,14 @@ int work(const JobFolder& folder, std::optional<double> checkpoint_seconds) {
 
 int main(int argc, char** argv) {
   ldpm::JobFolder folder;
-  bool check_only = false;
-  bool draw_only = false;
+  const ldpm::WorkerErrand* errand = nullptr;
   std::size_t threads = 0;
   CLI::App app("Runs the job in a job folder. ldpm-server starts this program; users need not.", "ldpm-worker");
   app.set_version_flag("--version", ldpm::version());
   app.add_option("JOB_DIR", folder.root, "The job folder")->required()->check(CLI::ExistingDirectory);
-  app.add_flag("--check", check_only, "Only validate, and write a serialized Validation to standard output");
-  app.add_flag("--draw", draw_only, "Only write a serialized Drawing of the set-up to standard output");
+  for (const ldpm::WorkerErrand& known : ldpm::worker_errands())
+    app.add_flag_callback(
+        known.flag, [&errand, &known] { errand = &known; }, known.help);
   app.add_option("--threads", threads, "The most threads to use");
   std::optional<double> checkpoint_seconds;
   app.add_option("--checkpoint-seconds", checkpoint_seconds, "The time between checkpoints; chosen if left out");
@@ -100,8 +83,7 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is then an error like any full disk.
   ldpm::limit_threads(threads);
   try {
-    if (draw_only) return ldpm::draw(folder);
-    return check_only ? ldpm::check(folder) : ldpm::work(folder, checkpoint_seconds);
+    return errand != nullptr ? ldpm::run_errand(*errand, folder) : ldpm::work(folder, checkpoint_seconds);
   } catch (const std::system_error& error) {
     spdlog::error("{}", error.what());
     return ldpm::is_disk_full(error) ? ldpm::JobFolder::kDiskFullExitCode : 1;

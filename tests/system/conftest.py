@@ -95,8 +95,9 @@ def api(connect, server):
 
 
 @pytest.fixture
-def scripted(start_server, connect, stubs, monkeypatch):
+def scripted(start_server, connect, stubs, binaries, monkeypatch):
     """Makes a client of a new server whose worker is scripted_worker.py. Flags go to the server."""
     monkeypatch.setenv("PYTHONPATH", str(stubs))
+    monkeypatch.setenv("REAL_WORKER", str(binaries / "ldpm-worker"))
     worker = Path(__file__).with_name("scripted_worker.py")
     return lambda *flags, **options: connect(start_server("--worker", worker, *flags, **options))

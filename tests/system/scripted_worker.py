@@ -4,6 +4,7 @@
 The job's name picks the behaviour. A job named "gated" stops in the middle of a row until the file "gate" appears in
 its folder; so does "stubborn", which also ignores SIGTERM. A job's estimate is one MiB for each of its steps.
 It writes one MiB for each of its snapshots, as estimated, but a job named "spills" writes without end.
+The real worker plans fits and reads tables.
 """
 
 import fcntl
@@ -80,6 +81,8 @@ def run(spec, folder):
 
 
 if __name__ == "__main__":
+    if sys.argv[1].startswith("--") and sys.argv[1] not in ("--check", "--draw"):
+        os.execv(os.environ["REAL_WORKER"], sys.argv)
     job_folder = Path(sys.argv[2 if sys.argv[1].startswith("--") else 1])
     job_spec = WorkOrder.FromString((job_folder / "order.pb").read_bytes()).spec
     if sys.argv[1] == "--draw":

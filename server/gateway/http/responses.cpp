@@ -1,5 +1,6 @@
 #include "server/gateway/http/responses.h"
 
+#include <fmt/format.h>
 #include <google/protobuf/util/json_util.h>
 
 #include <nlohmann/json.hpp>
@@ -81,6 +82,13 @@ Response json_response(std::string json) {
 }
 
 Response json_response(const pb::Message& message) { return json_response(to_json(message)); }
+
+Response file_list(const std::map<std::string, std::uint64_t>& sizes) {
+  std::vector<std::string> files;
+  for (const auto& [name, bytes] : sizes)
+    files.push_back(fmt::format(R"({{"name":{},"bytes":{}}})", json_string(name), bytes));
+  return json_response(fmt::format(R"({{"files":[{}]}})", fmt::join(files, ",")));
+}
 
 Response event_stream(std::shared_ptr<Feed<std::string>> events) {
   return {.content_type = "text/event-stream",

@@ -17,6 +17,8 @@ std::string json_string(std::string_view text);
 
 Response json_response(std::string json);
 Response json_response(const pb::Message& message);
+// The names of files, with their sizes in bytes.
+Response file_list(const std::map<std::string, std::uint64_t>& sizes);
 // Bytes that a browser saves as `name` and never shows or runs. The caller adds them.
 Response attachment(std::string_view name);
 // Server-sent events.

@@ -1,15 +1,20 @@
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "ldpm/v1/fit_service.pb.h"
 #include "server/gateway/routes/route.h"
+#include "server/gateway/routes/streams.h"
+#include "server/service/feeds/feeds.h"
 #include "server/service/fits/fits.h"
 
 namespace ldpm {
 namespace {
+
+constexpr std::string_view kInputs = "inputs/";
 
 class FitEvents : public Feed<std::string> {
  public:
@@ -40,7 +45,26 @@ Response events(const Call& call) {
   return event_stream(std::make_shared<FitEvents>(Fits(call.session).watch(call.number())));
 }
 
+Response list_files(const Call& call) {
+  const Fits fits(call.session);
+  std::map<std::string, std::uint64_t> sizes = Feeds(call.session).file_sizes(fits.first_run(call.number()));
+  std::erase_if(sizes, [](const auto& file) { return !file.first.starts_with(kInputs); });
+  const v1::FitFiles results = fits.files(call.number());
+  for (const auto& [name, text] : results.files()) sizes[name] = text.size();
+  return file_list(sizes);
+}
+
+Response input(const Call& call) {
+  v1::DownloadResultsRequest request;
+  request.set_id(Fits(call.session).first_run(call.number()));
+  request.add_names(call.name);
+  Response response = attachment(call.name);
+  response.stream = std::make_shared<FileStream>(Feeds(call.session).download(request));
+  return response;
+}
+
 Response file(const Call& call) {
+  if (call.name.starts_with(kInputs)) return input(call);
   const v1::FitFiles all = Fits(call.session).files(call.number());
   if (!all.files().contains(call.name))
     throw HttpError(404, "a fit has fit.json, fit.svg and, once it has succeeded, material.toml");
@@ -58,6 +82,7 @@ std::vector<Route> fit_routes() {
       {"DELETE", "/api/fits/ID", slow(by_id(&Fits::remove))},
       {"POST", "/api/fits/ID/cancel", slow(by_id(&Fits::cancel))},
       {"GET", "/api/fits/ID/events", quick(events)},
+      {"GET", "/api/fits/ID/files", slow(list_files)},
       {"GET", "/api/fits/ID/files/NAME", slow(file)},
   };
 }

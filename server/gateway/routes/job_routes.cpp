@@ -58,13 +58,7 @@ Response events(const Call& call) {
   return event_stream(std::make_shared<EventStream>(Feeds(call.session).watch(request), request.first_row()));
 }
 
-Response list_files(const Call& call) {
-  std::vector<std::string> files;
-  for (const auto& [name, bytes] : Feeds(call.session).file_sizes(call.number())) {
-    files.push_back(fmt::format(R"({{"name":{},"bytes":{}}})", json_string(name), bytes));
-  }
-  return json_response(fmt::format(R"({{"files":[{}]}})", fmt::join(files, ",")));
-}
+Response list_files(const Call& call) { return file_list(Feeds(call.session).file_sizes(call.number())); }
 
 Response file(const Call& call) {
   v1::DownloadResultsRequest request;

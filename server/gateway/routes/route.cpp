@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "server/gateway/http/responses.h"
+#include "server/gateway/routes/pooled_exchange.h"
 
 namespace ldpm {
 namespace {
@@ -15,10 +16,7 @@ class SmallExchange : public Exchange {
   SmallExchange(std::size_t max_bytes, std::function<void(std::string, const Reply&)> answer)
       : max_bytes_(std::max(max_bytes, kIgnoredBodyBytes)), answer_(std::move(answer)) {}
 
-  void require_room_for(std::uint64_t bytes) const {
-    if (bytes <= max_bytes_) return;
-    throw HttpError(413, fmt::format("the body is larger than this route's limit of {} KiB", max_bytes_ >> 10));
-  }
+  void require_room_for(std::uint64_t bytes) const { require_body_within(bytes, max_bytes_); }
   void receive(std::string_view piece) override {
     require_room_for(body_.size() + piece.size());
     body_ += piece;
@@ -31,7 +29,43 @@ class SmallExchange : public Exchange {
   std::string body_;
 };
 
+class SlowExchange : public PooledExchange {
+ public:
+  SlowExchange(const Call& call, std::size_t max_bytes, std::function<Response(const Call&)> answer)
+      : PooledExchange(call, call.service.slow_tasks()),
+        max_bytes_(std::max(max_bytes, kIgnoredBodyBytes)),
+        answer_(std::move(answer)) {
+    make_room_for(call.request.announced_bytes);
+  }
+
+  void receive(std::string_view piece) override {
+    make_room_for(call_.body.size() + piece.size());
+    call_.body += piece;
+  }
+
+  // A request to cancel or delete is carried out even if nobody waits for it.
+  void abandon() override {
+    if (max_bytes_ > kIgnoredBodyBytes || call_.request.method == "GET") PooledExchange::abandon();
+  }
+
+ private:
+  void make_room_for(std::uint64_t bytes) {
+    require_body_within(bytes, max_bytes_);
+    seat_.grow_to(bytes);
+  }
+
+  Response conclude() override { return answer_(call_); }
+
+  std::size_t max_bytes_;
+  std::function<Response(const Call&)> answer_;
+};
+
 }  // namespace
+
+void require_body_within(std::uint64_t bytes, std::uint64_t max_bytes) {
+  if (bytes <= max_bytes) return;
+  throw HttpError(413, fmt::format("the body is larger than this route's limit of {} KiB", max_bytes >> 10));
+}
 
 std::shared_ptr<Exchange> with_body(const Request& request, std::size_t max_bytes,
                                     std::function<void(std::string, const Reply&)> answer) {
@@ -55,13 +89,7 @@ Handler quick(std::function<Response(const Call&)> answer) {
 
 Handler slow(std::function<Response(const Call&)> answer, std::size_t max_body_bytes) {
   return [answer = std::move(answer), max_body_bytes](const Call& call) {
-    return with_body(call.request, max_body_bytes, [=](std::string body, const Reply& reply) {
-      call.session.confirm();
-      const auto whole = std::make_shared<Call>(call);
-      whole->body = std::move(body);
-      call.service.slow_tasks().post(call.session.user_id(),
-                                     [=] { reply(response_of([&] { return answer(*whole); })); });
-    });
+    return std::make_shared<SlowExchange>(call, max_body_bytes, answer);
   };
 }
 

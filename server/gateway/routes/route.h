@@ -35,6 +35,9 @@ struct Route {
   Handler handler;
 };
 
+// Throws HttpError.
+void require_body_within(std::uint64_t bytes, std::uint64_t max_bytes);
+
 // Gathers a small body, and then calls `answer`.
 std::shared_ptr<Exchange> with_body(const Request& request, std::size_t max_bytes,
                                     std::function<void(std::string body, const Reply&)> answer);

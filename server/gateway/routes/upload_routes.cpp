@@ -8,7 +8,7 @@
 #include "server/gateway/http/responses.h"
 #include "server/gateway/routes/fit_text.h"
 #include "server/gateway/routes/job_text.h"
-#include "server/gateway/routes/route.h"
+#include "server/gateway/routes/pooled_exchange.h"
 #include "server/service/fits/fits.h"
 #include "server/service/jobs/jobs.h"
 #include "server/service/studies/studies.h"
@@ -23,9 +23,10 @@ enum class Purpose { kValidate, kDraw, kSubmit, kStudy, kValidateFit, kFit };
 constexpr std::uint64_t kMaxWrappingBytes = kMaxTomlBytes + StagedJob::kMaxFiles * MultipartParser::kMaxHeaderBytes;
 
 // Gathers a job's text and streams its files to disk. The text is read last, on the pool for checks.
-class UploadExchange : public Exchange, public std::enable_shared_from_this<UploadExchange> {
+class UploadExchange : public PooledExchange {
  public:
-  UploadExchange(const Call& call, Purpose purpose) : call_(call), purpose_(purpose) {
+  UploadExchange(const Call& call, Purpose purpose)
+      : PooledExchange(call, call.service.check_tasks()), purpose_(purpose) {
     read_query(call.query);
     const std::uint64_t announced = call.request.announced_bytes;
     const std::string_view type = call.request.header("content-type");
@@ -43,16 +44,18 @@ class UploadExchange : public Exchange, public std::enable_shared_from_this<Uplo
   void receive(std::string_view piece) override {
     call_.session.confirm();
     as_size_limit([&] { parts_ ? parts_->feed(piece) : add(piece); });
+    seat_.grow_to(toml_.size());
   }
 
   void finish(Reply reply) override {
     if (parts_) parts_->finish();
-    call_.service.check_tasks().post(call_.session.user_id(), [self = shared_from_this(), reply] {
-      reply(response_of([&] { return self->conclude(); }));
-    });
+    PooledExchange::finish(std::move(reply));
   }
 
-  void abandon() override { upload_->abandon(); }
+  void abandon() override {
+    upload_->abandon();
+    PooledExchange::abandon();
+  }
 
  private:
   template <class Work>
@@ -111,8 +114,7 @@ class UploadExchange : public Exchange, public std::enable_shared_from_this<Uplo
     }
   }
 
-  Response conclude() {
-    call_.session.confirm();
+  Response conclude() override {
     if (is_fit()) return conclude_fit();
     const JobText job(toml_);
     if (purpose_ == Purpose::kStudy) return submit_study(job);
@@ -156,7 +158,6 @@ class UploadExchange : public Exchange, public std::enable_shared_from_this<Uplo
     return json_response(Studies(call_.session).submit(*upload_));
   }
 
-  Call call_;
   Purpose purpose_;
   v1::JobUpload header_;
   StudyOptions study_;

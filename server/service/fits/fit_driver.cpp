@@ -1,6 +1,7 @@
 #include "server/service/fits/fit_driver.h"
 
 #include <algorithm>
+#include <atomic>
 #include <chrono>
 #include <map>
 #include <optional>
@@ -8,24 +9,51 @@
 #include <utility>
 #include <vector>
 
-#include "ldpm/v1/service.pb.h"
-#include "server/base/clock.h"
+#include "ldpm/v1/fit.pb.h"
 #include "server/base/log.h"
-#include "server/base/service_error.h"
-#include "server/runner/job_files.h"
-#include "server/service/fits/run_batch.h"
-#include "server/service/uploads/admission.h"
+#include "server/service/errands/errand.h"
+#include "server/service/fits/fit_step.h"
 
 namespace ldpm {
+namespace {
 
 using namespace std::chrono_literals;
+using Clock = std::chrono::steady_clock;
 
-// Saves reading each run again at every step. Nothing is lost with it.
-struct FitDriver::Memory {
+constexpr unsigned kSharedSteps = 3;
+constexpr unsigned kMostSteps = 8;
+constexpr auto kFollowInterval = 25ms;
+constexpr auto kIdleInterval = 1h;
+constexpr auto kRetryInterval = 2s;
+// Pauses double, so these come to 15 s and 17 minutes.
+constexpr unsigned kMostRetries = 4;
+constexpr unsigned kMostReruns = 10;
+
+Clock::time_point after_pause(unsigned earlier_pauses) {
+  return Clock::now() + std::chrono::seconds(1U << earlier_pauses);
+}
+
+// A refusal would come again. What the system or the database throws may not.
+bool may_pass(const std::exception& error) {
+  return dynamic_cast<const ServiceError*>(&error) == nullptr ||
+         dynamic_cast<const ErrandInterrupted*>(&error) != nullptr;
+}
+
+}  // namespace
+
+struct FitDriver::Followed {
+  explicit Followed(std::uint64_t id) : id(id) {}
+
+  const std::uint64_t id;
   std::string announced;
-  std::map<std::string, std::uint64_t> jobs;  // by their serialized spec
-  std::uint64_t last_job = 0;
-  std::map<std::pair<int, std::uint64_t>, Outcome> outcomes;  // by test and job
+  // The fit has ended, or the server is stopping.
+  std::atomic<bool> is_unwanted = false;
+  // While it holds, the rest belongs to the step's thread.
+  std::atomic<bool> is_stepping = false;
+  Clock::time_point next_try;
+  // Both since the search last advanced.
+  unsigned retries = 0;
+  unsigned reruns = 0;
 };
 
 FitDriver::FitDriver(const DataFolder& data, Store& store, Scheduler& scheduler, const ServerOptions& options)
@@ -33,6 +61,7 @@ FitDriver::FitDriver(const DataFolder& data, Store& store, Scheduler& scheduler,
       store_(store),
       scheduler_(scheduler),
       options_(options),
+      steps_(kSharedSteps, kMostSteps),
       thread_([this](const std::stop_token& stop) { loop(stop); }) {}
 
 FitDriver::~FitDriver() = default;
@@ -45,73 +74,95 @@ void FitDriver::notice(std::uint64_t id) {
 }
 
 void FitDriver::loop(const std::stop_token& stop) {
-  std::map<std::uint64_t, Memory> memories;
+  std::map<std::uint64_t, std::shared_ptr<Followed>> fits;
   while (!stop.stop_requested()) {
-    bool is_healthy = true;
-    const auto attempt = [&](const auto& work) {
-      try {
-        work();
-      } catch (const std::exception& error) {
-        log_error("a fit will be tried again", {{"error", error.what()}});
-        is_healthy = false;
+    Clock::duration pause = kRetryInterval;
+    try {
+      const std::vector<std::uint64_t> ids = store_.fits_at_work();
+      for (const std::uint64_t id : ids) {
+        if (!fits.contains(id)) fits[id] = std::make_shared<Followed>(id);
+        follow(fits[id]);
       }
-    };
-    std::vector<std::uint64_t> ids;
-    attempt([&] { ids = store_.fits_at_work(); });
-    for (const std::uint64_t id : ids) attempt([&] { follow(id, memories[id]); });
-    std::erase_if(memories, [&](const auto& entry) {
-      const bool has_stopped = std::ranges::count(ids, entry.first) == 0;
-      if (has_stopped) scheduler_.updates().announce(topic_of(entry.first));
-      return has_stopped;
-    });
+      std::erase_if(fits, [&](const auto& entry) {
+        if (std::ranges::count(ids, entry.first) > 0) return false;
+        entry.second->is_unwanted = true;
+        scheduler_.updates().announce(topic_of(entry.first));
+        return true;
+      });
+      pause = ids.empty() ? Clock::duration(kIdleInterval) : kFollowInterval;
+    } catch (const std::exception& error) {
+      log_error("the fits will be looked at again", {{"error", error.what()}});
+    }
     std::unique_lock lock(mutex_);
-    wake_.wait_for(lock, stop, !is_healthy ? 2000ms : ids.empty() ? 1h : 25ms, [&] { return has_news_; });
+    wake_.wait_for(lock, stop, pause, [&] { return has_news_; });
     has_news_ = false;
   }
+  for (const auto& [id, fit] : fits) fit->is_unwanted = true;
 }
 
-void FitDriver::follow(std::uint64_t id, Memory& memory) {
-  const std::optional<v1::Fit> head = store_.find_fit(id, Store::Detail::kHead);
-  if (!head) return;
-  if (!head->has_end_time() && head->active_runs() == 0) step(*head, memory);
-  const std::string now = head->SerializeAsString();
-  if (std::exchange(memory.announced, now) != now) scheduler_.updates().announce(topic_of(id));
-}
-
-void FitDriver::step(const v1::Fit& head, Memory& memory) {
-  const v1::FitPlan plan = store_.plan_of_fit(head.id());
-  const std::vector<std::uint64_t> runs = store_.runs_of_fit(head.id());
-  for (const std::uint64_t id : runs) {
-    if (id > memory.last_job) memory.jobs[read_ordered_spec(data_.job(memory.last_job = id)).SerializeAsString()] = id;
-  }
-  const auto outcome_of = [&](const PlannedRun& run) -> const Outcome* {
-    const auto known = memory.jobs.find(run.job.SerializeAsString());
-    if (known == memory.jobs.end()) return nullptr;
-    const auto [entry, is_new] = memory.outcomes.try_emplace({run.test, known->second});
-    if (!is_new) return &entry->second;
-    const v1::Job job = store_.find_job(known->second).value_or(v1::Job());
-    entry->second = job.state() == v1::Job::SUCCEEDED
-                        ? read_outcome(data_.job(job.id()).results(), plan.start().tests(run.test))
-                        : Outcome{job.error().empty() ? "it was cancelled" : job.error()};
-    return &entry->second;
-  };
-  FitProgress progress = advance(plan, outcome_of);
-  v1::Fit& fit = progress.report;
-  fit.set_id(head.id());
-  StagedJob staging(data_, 0);
-  RunBatch batch;
+void FitDriver::follow(const std::shared_ptr<Followed>& fit) {
+  // Before the head is read, so that a step that ends meanwhile is not taken twice.
+  const bool may_step = !fit->is_stepping && Clock::now() >= fit->next_try;
   try {
-    if (!progress.next.empty()) staging.link_inputs_of(data_.job(runs.at(0)));
-    batch = prepare_runs(plan, progress.next, staging, store_.find_user(head.owner()).value(), options_);
+    const std::optional<v1::Fit> head = store_.find_fit(fit->id, Store::Detail::kHead);
+    if (!head) return;
+    const std::string now = head->SerializeAsString();
+    if (std::exchange(fit->announced, now) != now) scheduler_.updates().announce(topic_of(fit->id));
+    if (!may_step || head->has_end_time() || head->active_runs() > 0) return;
+    const User owner = store_.find_user(head->owner()).value();
+    fit->is_stepping = true;
+    steps_.post(owner.id, [this, fit, head, owner] {
+      step(*head, owner, *fit);
+      fit->is_stepping = false;
+      notice(fit->id);
+    });
   } catch (const std::exception& error) {
-    if (is_out_of_room(error) || !data_.room().has_room()) throw;
-    fit.set_state(v1::Fit::FAILED);
-    fit.set_error(error.what());
+    if (!may_step) return;
+    fit->is_stepping = false;
+    meet_fault(error, *fit);
   }
-  if (fit.state() != v1::Fit::RUNNING) *fit.mutable_end_time() = current_time();
-  if (!store_.update_fit(fit, batch.jobs, placing(batch.folders, staging, data_))) return;
-  if (fit.has_end_time()) log_info("fit ended", {{"fit", fit.id()}, {"state", v1::Fit::State_Name(fit.state())}});
-  scheduler_.notice_new_job();
+}
+
+void FitDriver::step(const v1::Fit& head, const User& owner, Followed& fit) {
+  const auto confirm = [&] {
+    if (fit.is_unwanted) throw ServiceError(ServiceError::Kind::kAbandoned, "the step is not needed");
+  };
+  try {
+    confirm();
+    switch (step_fit(head, owner, fit.reruns < kMostReruns, confirm, data_, store_, options_)) {
+      case StepResult::kAdvanced:
+        fit.retries = fit.reruns = 0;
+        break;
+      case StepResult::kLostRunsQueued:
+        fit.next_try = after_pause(fit.reruns++);
+        break;
+      case StepResult::kRunsStayLost:
+        throw ServiceError(ServiceError::Kind::kOverLimit,
+                           "its runs keep filling the disk; delete old jobs, or ask the server's admin for room");
+    }
+    scheduler_.notice_new_job();
+  } catch (const std::exception& error) {
+    if (!fit.is_unwanted) meet_fault(error, fit);
+  }
+}
+
+void FitDriver::meet_fault(const std::exception& error, Followed& fit) {
+  fit.next_try = Clock::now() + kRetryInterval;
+  const auto* refusal = dynamic_cast<const ServiceError*>(&error);
+  const bool lacks_room = refusal != nullptr ? refusal->kind == ServiceError::Kind::kDiskFull : is_out_of_room(error);
+  try {
+    if (lacks_room || !data_.room().has_room()) {
+      log_warning("a fit waits for room on the disk", {{"fit", fit.id}, {"error", error.what()}});
+    } else if (may_pass(error) && fit.retries < kMostRetries) {
+      fit.next_try = after_pause(fit.retries++);
+      log_error("a fit will be tried again", {{"fit", fit.id}, {"error", error.what()}});
+    } else {
+      store_.fail_fit(fit.id, error.what());
+      log_warning("fit failed", {{"fit", fit.id}, {"error", error.what()}});
+    }
+  } catch (const std::exception& second) {
+    log_error("a fit will be tried again", {{"fit", fit.id}, {"error", second.what()}});
+  }
 }
 
 }  // namespace ldpm

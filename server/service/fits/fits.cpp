@@ -8,21 +8,24 @@
 #include <utility>
 #include <vector>
 
+#include "common/errands.h"
+#include "ldpm/v1/errands.pb.h"
 #include "ldpm/v1/fit_service.pb.h"
 #include "server/base/clock.h"
 #include "server/base/log.h"
-#include "server/calibration/fit_files.h"
-#include "server/calibration/planning.h"
+#include "server/service/errands/errand.h"
+#include "server/service/fits/fit_files.h"
 #include "server/service/fits/run_batch.h"
 #include "server/service/paging.h"
 #include "server/service/uploads/admission.h"
-#include "spec/problems.h"
 #include "spec/schema_check.h"
 
 namespace ldpm {
 namespace {
 
 using enum ServiceError::Kind;
+
+constexpr Errand kPlan{errands::kPlanFit, "checking the fit"};
 
 class FitWatch : public Feed<v1::Fit> {
  public:
@@ -57,46 +60,45 @@ class FitWatch : public Feed<v1::Fit> {
 
 }  // namespace
 
-v1::FitPlan Fits::plan(const StagedJob& upload) const {
+v1::PlannedFit Fits::plan(const StagedJob& upload) const {
   const v1::JobHeader& header = upload.header();
   if (!header.has_fit()) throw ServiceError(kInvalid, "the header must hold a fit");
   backend_.data.room().require_room();
   v1::Validation verdict;
   for (const v1::Problem& problem : check_rules(header.fit())) *verdict.add_problems() = problem;
   if (!verdict.problems().empty()) throw refusal(verdict, "");
-  try {
-    v1::FitPlan plan = plan_fit(header.fit(), upload.folder().inputs(),
-                                [&](const v1::JobSpec& job) { return backend_.validator.check(job, upload); });
-    for (const v1::FitPlan::Test& test : plan.tests()) {
-      if (const std::string why = misfit(test.estimate(), backend_.options); !why.empty())
-        throw ServiceError(kOverLimit, why);
-    }
-    plan.set_threads(header.threads());
-    plan.set_priority(header.priority());
-    plan.set_time_limit_seconds(header.time_limit_seconds());
-    return plan;
-  } catch (const InputError& error) {
-    *verdict.add_problems() = to_problem(error);
-    throw refusal(verdict, "");
+  auto planned = ask_worker<v1::PlannedFit>(kPlan, header.fit().SerializeAsString(), upload, backend_.options);
+  v1::FitPlan& plan = *planned.mutable_plan();
+  for (const v1::FitPlan::Test& test : plan.tests()) {
+    if (const std::string why = misfit(test.estimate(), backend_.options); !why.empty())
+      throw ServiceError(kOverLimit, why);
   }
+  claim_disk(upload, plan);
+  plan.set_threads(header.threads());
+  plan.set_priority(header.priority());
+  plan.set_time_limit_seconds(header.time_limit_seconds());
+  return planned;
 }
 
-v1::Fit Fits::validate(const StagedJob& upload) const { return plan(upload).start(); }
+v1::Fit Fits::validate(const StagedJob& upload) const { return plan(upload).plan().start(); }
 
 v1::Fit Fits::submit(const StagedJob& upload) const {
   const Submission submission = submission_of(upload.header(), caller(), backend_.options);
   if (const std::uint64_t earlier = backend_.store.fit_of(submission)) return get(earlier);
-  v1::FitPlan planned = plan(upload);
-  planned.mutable_start()->set_owner(caller().name);
-  *planned.mutable_start()->mutable_create_time() = current_time();
-  claim_disk(upload, planned);
+  v1::PlannedFit planned = plan(upload);
+  v1::Fit submitted;
+  submitted.set_owner(caller().name);
+  *submitted.mutable_create_time() = current_time();
+  *submitted.mutable_given() = upload.header().fit();
+  // Each later report begins as a copy of the plan's start.
+  planned.mutable_plan()->mutable_start()->MergeFrom(submitted);
+  submitted.MergeFrom(planned.first_step().report());
   upload.sync();
-  const FitProgress first = advance(planned, [](const PlannedRun&) { return nullptr; });
-  const RunBatch batch = prepare_runs(planned, first.next, upload, caller(), backend_.options);
+  const RunBatch batch = prepare_runs(planned.plan(), planned.first_step(), upload, caller(), backend_.options);
   session_.confirm();
-  const std::uint64_t id = backend_.store.add_fit(submission, planned, first.report, batch.jobs,
+  const std::uint64_t id = backend_.store.add_fit(submission, planned.plan(), submitted, batch.jobs,
                                                   placing(batch.folders, upload, backend_.data));
-  log_info("fit submitted", {{"fit", id}, {"user", caller().name}, {"name", first.report.name()}});
+  log_info("fit submitted", {{"fit", id}, {"user", caller().name}, {"name", submitted.name()}});
   backend_.scheduler.notice_new_job();
   backend_.fit_driver.notice(id);
   return get(id);
@@ -120,6 +122,12 @@ v1::ListFitsResponse Fits::list(const v1::ListFitsRequest& request) const {
 
 std::unique_ptr<Feed<v1::Fit>> Fits::watch(std::uint64_t id) const {
   return std::make_unique<FitWatch>(session_, get(id).id(), backend_.scheduler.updates());
+}
+
+std::uint64_t Fits::first_run(std::uint64_t id) const {
+  const std::vector<std::uint64_t> runs = backend_.store.runs_of_fit(get(id).id());
+  if (runs.empty()) throw ServiceError(kNotFound, fmt::format("there is no fit {}", id));
+  return runs.front();
 }
 
 v1::FitFiles Fits::files(std::uint64_t id) const {

@@ -9,6 +9,10 @@
 
 namespace ldpm {
 
+namespace v1 {
+class PlannedFit;
+}
+
 class Fits : public Operations {
  public:
   using Operations::Operations;
@@ -21,6 +25,8 @@ class Fits : public Operations {
   v1::Fit get(std::uint64_t id) const;
   v1::ListFitsResponse list(const v1::ListFitsRequest& request) const;
   std::unique_ptr<Feed<v1::Fit>> watch(std::uint64_t id) const;
+  // The id of a job whose inputs are the fit's uploaded files.
+  std::uint64_t first_run(std::uint64_t id) const;
 
   // Slow.
   v1::FitFiles files(std::uint64_t id) const;
@@ -28,7 +34,7 @@ class Fits : public Operations {
   v1::Fit remove(std::uint64_t id) const;
 
  private:
-  v1::FitPlan plan(const StagedJob& upload) const;
+  v1::PlannedFit plan(const StagedJob& upload) const;
 };
 
 }  // namespace ldpm

@@ -2,12 +2,15 @@
 
 #include <vector>
 
-#include "server/calibration/search.h"
 #include "server/config/options.h"
 #include "server/service/uploads/staged_job.h"
 #include "server/store/store.h"
 
 namespace ldpm {
+
+namespace v1 {
+class FitStep;
+}
 
 // Runs of a fit that are ready for the store.
 struct RunBatch {
@@ -16,7 +19,7 @@ struct RunBatch {
 };
 
 // They are not checked again: they differ from the plan's jobs only in numbers, and one that cannot run just fails.
-RunBatch prepare_runs(const v1::FitPlan& plan, const std::vector<PlannedRun>& runs, const StagedJob& staging,
-                      const User& owner, const ServerOptions& options);
+RunBatch prepare_runs(const v1::FitPlan& plan, const v1::FitStep& step, const StagedJob& staging, const User& owner,
+                      const ServerOptions& options);
 
 }  // namespace ldpm

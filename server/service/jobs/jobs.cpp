@@ -22,7 +22,8 @@ constexpr std::streamoff kLogBytes = 256 << 10;
 }  // namespace
 
 std::unique_ptr<StagedJob> Jobs::begin_upload(std::uint64_t announced_bytes) const {
-  auto upload = std::make_unique<StagedJob>(backend_.data, backend_.options.max_upload_mib << 20);
+  auto upload = std::make_unique<StagedJob>(backend_.data, backend_.options.max_upload_mib << 20,
+                                            [session = session_] { session.confirm(); });
   upload->require_room_for(announced_bytes);
   if (announced_bytes > 0) backend_.data.room().require_room(announced_bytes);
   upload->disk().open(backend_.scheduler.disk_limits(), caller().id, announced_bytes);
@@ -58,7 +59,7 @@ v1::Job Jobs::submit(const StagedJob& upload) const {
   Store::NewJob job = accept(validation, header, caller(), backend_.options);
   claim_disk(upload, validation.estimate());
   upload.sync();
-  const std::vector folders{upload.make_job_folder(0, validation.resolved())};
+  const std::vector folders{upload.make_job_folder(0, header.spec(), validation)};
   session_.confirm();
   const std::uint64_t id = backend_.store.add_job(submission, job, placing(folders, upload, backend_.data));
   if (std::filesystem::exists(folders[0].root)) return get(id);  // A retry of this call got there first.
@@ -66,6 +67,7 @@ v1::Job Jobs::submit(const StagedJob& upload) const {
   backend_.scheduler.notice_new_job();
   job.first.set_id(id);
   *job.first.mutable_spec() = validation.resolved();
+  *job.first.mutable_given() = header.spec();
   return job.first;
 }
 
@@ -87,7 +89,9 @@ v1::Job Jobs::find(std::uint64_t id) const {
 
 v1::Job Jobs::get(std::uint64_t id) const {
   v1::Job job = find(id);
-  *job.mutable_spec() = read_ordered_spec(backend_.data.job(id));
+  const v1::WorkOrder order = read_order(backend_.data.job(id));
+  *job.mutable_spec() = order.spec();
+  if (order.has_given()) *job.mutable_given() = order.given();
   return job;
 }
 

@@ -78,16 +78,18 @@ v1::Study Studies::submit(const StagedJob& upload) const {
   for (const v1::StudyPlan::Point& planned : plan.points()) {
     v1::JobSpec spec = planned.spec();
     if (!plan.seeds().empty()) spec.set_seed(plan.seeds(0));
-    const v1::Validation validation = backend_.validator.check(spec, upload);
+    v1::Validation validation = backend_.validator.check(spec, upload);
     const Store::NewJob job = accept(validation, upload.header(), caller(), backend_.options, place_of(planned));
     claim_disk(upload, validation.estimate(), std::max(1, plan.seeds().size()), place_of(planned));
-    spec = validation.resolved();
     v1::Study::Point& point = *study.add_points();
     *point.mutable_settings() = planned.settings();
     for (int i = 0; i < std::max(1, plan.seeds().size()); ++i) {
-      if (!plan.seeds().empty()) spec.set_seed(plan.seeds(i));
-      point.add_members()->set_seed(spec.seed());
-      folders.push_back(upload.make_job_folder(jobs.size(), spec));
+      if (!plan.seeds().empty()) {
+        spec.set_seed(plan.seeds(i));
+        validation.mutable_resolved()->set_seed(plan.seeds(i));
+      }
+      point.add_members()->set_seed(validation.resolved().seed());
+      folders.push_back(upload.make_job_folder(jobs.size(), spec, validation));
       jobs.push_back(job);
     }
   }

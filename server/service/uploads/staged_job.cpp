@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <system_error>
 
+#include "ldpm/v1/folder.pb.h"
 #include "ldpm/v1/service.pb.h"
 #include "server/base/service_error.h"
 #include "server/runner/job_files.h"
@@ -43,8 +44,11 @@ bool collides(const std::string& name, const std::set<std::string>& names) {
 
 }  // namespace
 
-StagedJob::StagedJob(const DataFolder& data, std::uint64_t max_bytes)
-    : room_(data.room()), folder_{make_unique_folder(data.staging())}, max_bytes_(max_bytes) {
+StagedJob::StagedJob(const DataFolder& data, std::uint64_t max_bytes, std::function<void()> confirm)
+    : room_(data.room()),
+      folder_{make_unique_folder(data.staging())},
+      max_bytes_(max_bytes),
+      confirm_(std::move(confirm)) {
   fs::create_directory(folder_.inputs());
 }
 
@@ -61,6 +65,11 @@ void StagedJob::add(const v1::JobUpload& part) {
   } else {
     throw ServiceError(kInvalid, "an upload is one header and then file chunks");
   }
+}
+
+void StagedJob::confirm() const {
+  if (abandoned_) throw ServiceError(kAbandoned, "the call was cancelled");
+  confirm_();
 }
 
 const v1::JobHeader& StagedJob::header() const {
@@ -127,7 +136,8 @@ void StagedJob::sync() const {
   for (const std::string& name : kept_names()) File(folder_.inputs() / name, O_RDONLY).sync();
 }
 
-JobFolder StagedJob::make_job_folder(std::size_t number, const v1::JobSpec& spec) const {
+JobFolder StagedJob::make_job_folder(std::size_t number, const v1::JobSpec& given,
+                                     const v1::Validation& verdict) const {
   room_.require_room();
   JobFolder made{folder_.root / std::to_string(number)};
   fs::create_directories(made.inputs());
@@ -140,7 +150,10 @@ JobFolder StagedJob::make_job_folder(std::size_t number, const v1::JobSpec& spec
   // It goes to the first job after a check; a study's other seeds need other meshes.
   std::error_code none_saved;
   fs::rename(folder_.mesh(), made.mesh(), none_saved);
-  write_order(made, spec, Durability::kSurvivesPowerLoss);
+  v1::WorkOrder order = order_for(verdict.resolved());
+  *order.mutable_given() = given;
+  *order.mutable_warnings() = verdict.warnings();
+  replace_file(made.order(), order.SerializeAsString(), Durability::kSurvivesPowerLoss);
   return made;
 }
 

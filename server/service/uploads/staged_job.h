@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <set>
@@ -24,7 +25,8 @@ class StagedJob {
   static constexpr std::size_t kMaxFiles = 1024;
   static constexpr std::size_t kMaxChunkBytes = 1 << 20;
 
-  StagedJob(const DataFolder& data, std::uint64_t max_bytes);
+  // `confirm` throws once the work is no longer wanted, as when its user is disabled.
+  StagedJob(const DataFolder& data, std::uint64_t max_bytes, std::function<void()> confirm);
   ~StagedJob();
 
   // Throws ServiceError if the part is out of order, badly named or over a limit, or the disk is too full for it.
@@ -38,6 +40,8 @@ class StagedJob {
   // Says that the caller has gone. Any thread may call it.
   void abandon() { abandoned_ = true; }
   bool abandoned() const { return abandoned_; }
+  // Throws if it is abandoned, or no longer wanted.
+  void confirm() const;
 
   const v1::JobHeader& header() const;
   const JobFolder& folder() const { return folder_; }
@@ -51,7 +55,7 @@ class StagedJob {
   // Makes the uploaded files survive a loss of power.
   void sync() const;
   // A job folder inside the staging folder, on disk and ready to move. Its inputs are hard links to the uploaded files.
-  JobFolder make_job_folder(std::size_t number, const v1::JobSpec& spec) const;
+  JobFolder make_job_folder(std::size_t number, const v1::JobSpec& given, const v1::Validation& verdict) const;
   void move(const JobFolder& made, const JobFolder& target) const;
 
  private:
@@ -62,6 +66,7 @@ class StagedJob {
   mutable DiskClaim disk_;
   JobFolder folder_;
   std::uint64_t max_bytes_;
+  std::function<void()> confirm_;
   std::uint64_t bytes_ = 0;
   std::unique_ptr<v1::JobHeader> header_;
   std::set<std::string> names_;

@@ -2,13 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <chrono>
-#include <thread>
-
+#include "common/errands.h"
 #include "ldpm/v1/drawing.pb.h"
-#include "ldpm/v1/service.pb.h"
+#include "ldpm/v1/folder.pb.h"
 #include "server/runner/job_files.h"
-#include "server/runner/process.h"
+#include "server/service/errands/errand.h"
 #include "spec/problems.h"
 #include "spec/schema_check.h"
 
@@ -17,61 +15,41 @@ namespace {
 
 using enum ServiceError::Kind;
 
-constexpr std::chrono::milliseconds kPollInterval(2);
+constexpr Errand kCheck{errands::kCheck, "checking the job"};
+constexpr Errand kDraw{errands::kDraw, "drawing the job"};
 constexpr std::size_t kMaxReportBytes = 2000;
-constexpr std::uint64_t kCheckMemoryBytes = std::uint64_t{4} << 30;
 constexpr std::size_t kLargestRememberedSpec = 8192;
 constexpr std::size_t kMostRememberedSpecs = 256;
-
-void wait_for_check(Process& check, const StagedJob& upload, double max_seconds) {
-  const auto deadline = std::chrono::steady_clock::now() + std::chrono::duration<double>(max_seconds);
-  while (!check.has_ended()) {
-    if (upload.abandoned() || std::chrono::steady_clock::now() > deadline) {
-      check.kill_and_wait();
-      if (upload.abandoned()) throw ServiceError(kAbandoned, "the call was cancelled");
-      throw ServiceError(kOverLimit, fmt::format("checking the job took longer than this server's limit of {} s; its "
-                                                 "admin can raise --check-seconds",
-                                                 max_seconds));
-    }
-    std::this_thread::sleep_for(kPollInterval);
-  }
-}
 
 bool is_whole(const v1::Validation& answer) { return !answer.problems().empty() || answer.has_resolved(); }
 bool is_whole(const v1::Drawing& answer) { return !answer.problems().empty() || !answer.parts().empty(); }
 
-}  // namespace
-
 template <class Answer>
-Answer Validator::ask_worker(const char* flag, const v1::JobSpec& spec, const StagedJob& upload) const {
-  const JobFolder& folder = upload.folder();
-  const std::filesystem::path file = folder.root / "answer.pb";
-  write_order(folder, spec, Durability::kSurvivesCrash);
-  Process check({options_.worker, flag, folder.root}, file, folder.log());
-  check.limit_memory(kCheckMemoryBytes + 8 * upload.bytes());
-  wait_for_check(check, upload, options_.check_seconds);
-  if (check.exited_with(JobFolder::kDiskFullExitCode)) {
-    throw std::system_error(ENOSPC, std::generic_category(), "cannot check the job");
-  }
-  Answer answer;
-  if (!check.exited_with(0) || !answer.ParseFromString(read_file(file)) || !is_whole(answer))
-    throw ServiceError(kInternal, "the job could not be checked: " + describe_crash(check.ending(), folder.log()));
-  std::filesystem::remove(file);
+Answer ask_about(const v1::JobSpec& spec, const Errand& errand, const StagedJob& upload, const ServerOptions& options) {
+  auto answer = ask_worker<Answer>(errand, order_for(spec).SerializeAsString(), upload, options);
+  if (!is_whole(answer)) throw ServiceError(kInternal, fmt::format("{} gave no answer", errand.doing));
   return answer;
 }
+
+std::size_t bytes_without_choices(v1::Problem problem) {
+  problem.clear_choices();
+  return problem.ByteSizeLong();
+}
+
+}  // namespace
 
 v1::Validation Validator::check(const v1::JobSpec& spec, const StagedJob& upload) {
   v1::Validation validation;
   for (const v1::Problem& problem : check_schema(spec)) *validation.add_problems() = problem;
   if (!validation.problems().empty()) return validation;
   if (upload.file_count() > 0 || spec.ByteSizeLong() > kLargestRememberedSpec)
-    return ask_worker<v1::Validation>("--check", spec, upload);
+    return ask_about<v1::Validation>(spec, kCheck, upload, options_);
 
   const std::string key = spec.SerializeAsString();
   std::unique_lock lock(mutex_);
   if (verdicts_.contains(key) && validation.ParseFromString(verdicts_[key])) return validation;
   lock.unlock();
-  validation = ask_worker<v1::Validation>("--check", spec, upload);
+  validation = ask_about<v1::Validation>(spec, kCheck, upload, options_);
   lock.lock();
   if (verdicts_.size() >= kMostRememberedSpecs) verdicts_.clear();
   if (validation.problems().empty()) verdicts_[key] = validation.SerializeAsString();
@@ -81,14 +59,16 @@ v1::Validation Validator::check(const v1::JobSpec& spec, const StagedJob& upload
 v1::Drawing Validator::draw(const v1::JobSpec& spec, const StagedJob& upload) const {
   v1::Drawing drawing;
   for (const v1::Problem& problem : check_schema(spec)) *drawing.add_problems() = problem;
-  return drawing.problems().empty() ? ask_worker<v1::Drawing>("--draw", spec, upload) : drawing;
+  return drawing.problems().empty() ? ask_about<v1::Drawing>(spec, kDraw, upload, options_) : drawing;
 }
 
 ServiceError refusal(const v1::Validation& validation, const std::string& place) {
   v1::Validation report;
   std::string message;
+  std::size_t bytes = 0;
   for (const v1::Problem& problem : validation.problems()) {
-    if (report.ByteSizeLong() + problem.ByteSizeLong() > kMaxReportBytes) break;
+    bytes += bytes_without_choices(problem);
+    if (bytes > kMaxReportBytes && !report.problems().empty()) break;
     *report.add_problems() = problem;
     message += place + describe(problem) + "\n";
   }

@@ -25,16 +25,14 @@ class Validator {
   v1::Drawing draw(const v1::JobSpec& spec, const StagedJob& upload) const;
 
  private:
-  template <class Answer>
-  Answer ask_worker(const char* flag, const v1::JobSpec& spec, const StagedJob& upload) const;
-
   const ServerOptions& options_;
   std::mutex mutex_;
   // Recent jobs that passed and have no files: serialized verdicts by serialized spec.
   std::map<std::string, std::string> verdicts_;
 };
 
-// The error for a job with problems. It holds as many of them as fit in an HTTP/2 trailer, each line after `place`.
+// The error for a job with problems. It holds as many of them as fit in an HTTP/2 trailer without their choices,
+// each line after `place`.
 ServiceError refusal(const v1::Validation& validation, const std::string& place);
 
 }  // namespace ldpm

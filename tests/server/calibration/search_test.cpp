@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
+#include <functional>
 #include <map>
 #include <random>
 
@@ -30,8 +31,8 @@ Outcome simulate(const PlannedRun& run, const v1::FitPlan& plan) {
   return outcome;
 }
 
-v1::Fit fit(const std::vector<std::string>& names, const std::map<std::string, double>& figures,
-            unsigned first_seed = 1) {
+v1::FitPlan plan_of(const std::vector<std::string>& names, const std::map<std::string, double>& figures,
+                    unsigned first_seed) {
   v1::FitPlan plan;
   plan.mutable_spec()->set_first_seed(first_seed);
   plan.mutable_spec()->set_max_runs(400);
@@ -49,16 +50,28 @@ v1::Fit fit(const std::vector<std::string>& names, const std::map<std::string, d
     shown.mutable_figures()->rbegin()->set_measured(value);
   }
   for (const std::string& name : names) add_parameter(name, {}, "parameters", plan);
+  return plan;
+}
 
-  std::map<std::string, Outcome> outcomes;
+using Outcomes = std::map<std::string, Outcome>;  // by serialized job
+
+v1::Fit search(const v1::FitPlan& plan, const std::function<Outcome(const PlannedRun&)>& run_one, Outcomes& outcomes) {
   while (true) {
     const FitProgress progress = advance(plan, [&](const PlannedRun& run) {
       const auto found = outcomes.find(run.job.SerializeAsString());
       return found == outcomes.end() ? nullptr : &found->second;
     });
     if (progress.next.empty()) return progress.report;
-    for (const PlannedRun& run : progress.next) outcomes[run.job.SerializeAsString()] = simulate(run, plan);
+    for (const PlannedRun& run : progress.next) outcomes[run.job.SerializeAsString()] = run_one(run);
   }
+}
+
+v1::Fit fit(const std::vector<std::string>& names, const std::map<std::string, double>& figures,
+            unsigned first_seed = 1) {
+  const v1::FitPlan plan = plan_of(names, figures, first_seed);
+  Outcomes outcomes;
+  return search(
+      plan, [&](const PlannedRun& run) { return simulate(run, plan); }, outcomes);
 }
 
 TEST(Search, FindsTheTruthFromAfarAndCoversItOnAnySeeds) {
@@ -87,6 +100,31 @@ TEST(Search, OutlivesFailedRunsAndSaysThatItCannotMatch) {
   EXPECT_THAT(found.warnings(), Contains(HasSubstr("snaps back")));
   EXPECT_THAT(found.warnings(), Contains(HasSubstr("cannot match")));
   EXPECT_GE(found.parameters(0).value(), 40);
+}
+
+TEST(Search, NeverPassesMaxRunsWhicheverRunsFail) {
+  const std::vector<std::string> names = {"tensile_strength", "characteristic_length", "shear_strength_ratio"};
+  std::mt19937 random(1);
+  for (int trial = 0; trial < 300; ++trial) {
+    v1::FitPlan plan =
+        plan_of({names.begin(), names.begin() + 1 + trial % 3}, {{"peak_stress", 5}, {"fracture_energy", 2500}}, trial);
+    plan.mutable_spec()->set_max_runs(10 + random() % 25);
+    if (trial % 4 > 0) plan.mutable_spec()->set_seeds(trial % 4 == 1 ? 100 : 2);
+    const unsigned failures_in_ten = random() % 6;
+    Outcomes outcomes;
+    const auto run_one = [&](const PlannedRun& run) {
+      return random() % 10 < failures_in_ten ? Outcome{.error = "unstable"} : simulate(run, plan);
+    };
+    const v1::Fit found = search(plan, run_one, outcomes);
+    EXPECT_LE(outcomes.size(), plan.spec().max_runs()) << trial;
+    EXPECT_TRUE(found.state() == v1::Fit::SUCCEEDED || (failures_in_ten > 0 && !found.error().empty())) << trial;
+  }
+}
+
+TEST(Search, FailsWithAMessageIfRunsCannotBeCompared) {
+  const v1::Fit found = fit({"tensile_strength"}, {{"peak_stress", 5e-324}});
+  EXPECT_EQ(found.state(), v1::Fit::FAILED);
+  EXPECT_THAT(found.error(), HasSubstr("not a finite number"));
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "server/calibration/fit_files.h"
+#include "server/service/fits/fit_files.h"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
