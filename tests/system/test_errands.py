@@ -6,8 +6,8 @@ from pathlib import Path
 import grpc
 import pytest
 from harness import refused, wait_until
-from lab import FIGURE_FIT
-from web_client import Web
+from lab import CURVE_FIT, FIGURE_FIT, PULLED_CUBE
+from web_client import MULTIPART, Web, multipart
 
 MIB = 1 << 20
 TABLE = b"Displacement (mm),Load (kN)\n0,0\n1,2\n2,3\n"
@@ -162,3 +162,24 @@ def test_a_step_of_a_fit_stops_when_it_is_cancelled_or_takes_too_long(held):
     fit = slow.api.wait_for_fit(left)
     assert fit.state == slow.api.Fit.FAILED and "took longer than this server's limit of 1 s" in fit.error
     assert slow.api.ask("GetFit", id=cancelled).state == slow.api.Fit.CANCELLED and slow.living() == 0
+
+
+def test_units_rivals_and_choices_pass_through_the_worker(start_server, connect):
+    from ldpm.v1.report_pb2 import Validation
+
+    server = start_server("--http", "127.0.0.1:0")
+    api, web = connect(server), Web(server, server.token)
+    rows = "".join(f"{i / 400},{i / 1000},{i * (60 - i) / 30},{i * (60 - i) / 10}\n" for i in range(50))
+    table = ("Displacement A (mm),Displacement B (mm),Load A (kN),Load B (kN)\n" + rows).encode()
+    read = web("POST", "/api/tables/read?column=load_N%3D3&unit=load_N%3DMN", table)
+    assert read["columns"][read["chosen"]["load_N"]]["factor"] == 1e6
+    assert read["rivals"] == {"displacement_mm": {"columns": [0, 1]}}
+    read = api.ask("ReadTable", content=table, units={"displacement_mm": "cm"}, columns={"displacement_mm": "2"})
+    assert read.columns[1].factor == 10 and read.rivals["load_N"].columns == [2, 3]
+
+    with refused("INVALID_ARGUMENT") as caught:
+        api.validate_fit(api.fit_spec(tests=[{"job": api.spec(), "curve": ["a.csv"]}]), [("a.csv", table)])
+    (problem,) = Validation.FromString(dict(caught.value.trailing_metadata())["ldpm-validation-bin"]).problems
+    files = ("cube.toml", PULLED_CUBE.encode()), ("cube.csv", table)
+    (posted,) = web("POST", "/api/validate-fit", multipart(CURVE_FIT, *files, first="fit"), MULTIPART, expect=400)["problems"]
+    assert len(problem.choices) >= 2 and [choice["settings"] for choice in posted["choices"]] == [dict(choice.settings) for choice in problem.choices]
