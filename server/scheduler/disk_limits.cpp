@@ -45,7 +45,13 @@ std::string DiskLimits::user_excess(std::int64_t owner, std::uint64_t more_bytes
   const std::uint64_t taken = data_.ledger().taken_by_user(owner);
   const double room = static_cast<double>(taken) + static_cast<double>(data_.room().spare_bytes());
   const std::uint64_t limit = user_mib_ ? *user_mib_ << 20 : static_cast<std::uint64_t>(kDefaultUserShare * room);
-  if (more_bytes <= limit && taken <= limit - more_bytes) return "";
+  if (more_bytes > limit) {  // Deleting jobs would not help.
+    return fmt::format(
+        "this server allows you {} (--max-user-disk-mib); make the job smaller, save fewer snapshots, or ask its admin "
+        "for more",
+        disk_text(limit));
+  }
+  if (taken <= limit - more_bytes) return "";
   return fmt::format(
       "your jobs and uploads take {} of disk, and this server allows you {} (--max-user-disk-mib); delete jobs that "
       "have ended, or save less with the keys of [output]",

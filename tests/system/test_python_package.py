@@ -216,6 +216,30 @@ def test_a_check_gives_the_estimate_that_the_run_then_has(python, ldpm):
     """)
 
 
+def test_a_result_has_its_job_as_it_was_given(python):
+    python("""
+        job = tomllib.loads(Path("job.toml").read_text())
+        job |= {"solver": {"steps": 20, "accuracy": "draft"}, "bars": [{"points": [[20, 20, 5], [20, 20, 35]], "diameter": 6}]}
+        assert ldpm.run(job, {"seed": 2}).given == {**job, "seed": 2}
+        (point,) = ldpm.study(job, {"test.displacement": 0.001}, seeds=[3, 4]).points
+        assert point.results[4].given["test"]["displacement"] == 0.001 and "material" not in point.results[4].given
+        assert point.warnings and all(ids == [run.id for run in point.results.values() if text in run.warnings] for text, ids in point.warnings.items())
+    """)
+
+
+def test_a_study_says_what_it_waits_for(python, scripted):
+    api = scripted("--max-user-disk-mib", 10, "--cores", 1)
+    python.use(api.server)
+    api.submit(api.spec("gated"))
+    large = api.spec()
+    large.output.snapshot_count = 6
+    api.submit(large)
+    with under_way(python, 'ldpm.study("job.toml", {"output.snapshot_count": 6}, seeds=[1])', "0 of 1 jobs") as process:
+        wait_until(lambda: api.get(1).progress.phase)
+        (api.server.job_folder(1) / "gate").touch()
+        assert "waiting (its results would pass your limit of disk" in process.stderr.readline()
+
+
 def test_no_wait_for_the_server_is_untimed(python):
     """Windows lets Ctrl-C end none that is."""
     python("""

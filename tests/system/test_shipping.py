@@ -1,6 +1,7 @@
 """What an admin meets: settings, metrics and the installed files."""
 
 import json
+import re
 import subprocess
 
 import pytest
@@ -54,6 +55,11 @@ def test_prometheus_reads_the_metrics_and_anyone_the_health(start_server, tiny_j
     assert (values["ldpm_jobs", "succeeded"], values["ldpm_jobs", "queued"], values["ldpm_cores", None]) == (1, 0, 3)
     Web(server)("GET", "/metrics", expect=401)
     assert Web(server)("GET", "/health") == b"ok\n"
+
+
+def test_the_manual_backs_a_container_up_into_a_folder_that_it_can_write_and_that_outlives_it():
+    writable = re.findall(r"^ +- \./\w+:(/[\w/]+)$", (ROOT / "deploy/compose.yaml").read_text(), re.MULTILINE)
+    assert re.findall(r"compose .* backup .*--to (/\w+)/", (ROOT / "docs/install.md").read_text()) == writable == ["/backups"]
 
 
 def test_the_installed_programs_start_a_job_from_an_example(binaries, tmp_path):

@@ -21,7 +21,7 @@ from ldpm._settings import Server
 from ldpm._submission import new_header, submitted, upload
 from ldpm._toml import to_value
 from ldpm.v1.job_files_pb2 import ReadJobFileRequest
-from ldpm.v1.service_pb2 import GetJobRequest, JobHeader
+from ldpm.v1.service_pb2 import GetJobRequest, Job, JobHeader, ListJobsRequest
 from ldpm.v1.study_pb2 import Study, StudyReport, StudyRequest
 
 POLL_SECONDS = 0.25
@@ -122,12 +122,19 @@ def _name_refused_point(connection: Connection, file: JobFile, refusal: InputErr
             return refusal.add_note(f"Nothing was queued; the first point at fault is {settings}")
 
 
+def _waiting(connection: Connection, study: Study) -> str:
+    request = ListJobsRequest(study_id=study.id, states=[Job.QUEUED], page_size=1)
+    reasons = [job.wait_reason for job in connection.ask(connection.jobs.ListJobs, request).jobs if job.wait_reason]
+    return f"waiting ({reasons[0]})" if reasons else "running"
+
+
 def _follow(connection: Connection, queued: Study, is_shown: bool) -> None:
     with Progress(queued.name or f"study s{queued.id}", is_shown) as progress:
         while True:
             now: Study = connection.ask(connection.jobs.GetStudy, StudyRequest(id=queued.id))
             ended, left = now.succeeded + now.failed + now.cancelled, now.queued + now.running
-            progress.show("running" if left else "ended", ended / max(1, ended + left), f"{ended} of {ended + left} jobs")
+            phase = "running" if now.running else _waiting(connection, now) if left else "ended"
+            progress.show(phase, ended / max(1, ended + left), f"{ended} of {ended + left} jobs")
             if not left:
                 return
             time.sleep(POLL_SECONDS)
