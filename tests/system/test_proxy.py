@@ -90,6 +90,10 @@ def test_large_uploads_long_refusals_and_cookies_pass(scripted, nginx, connect, 
     job = web("POST", "/api/jobs", multipart('material_file = "large"\n' + tiny_job, ("large", large)), page)
     assert web("GET", f"/api/jobs/{job['id']}/files/inputs/large") == large
     web("POST", "/api/jobs", multipart(tiny_job), {**page, "Origin": "https://127.0.0.1"}, expect=403)
+    # As a browser would, which names the host in another way.
+    headers = [word for name, value in {**web.headers, **OWN_PAGE, "Origin": proxy.web}.items() for word in ("-H", f"{name}: {value}")]
+    curl = ["curl", "-s", "--noproxy", "*", "--http2", "--cacert", proxy.cert, "-X", "DELETE", "-w", " %{http_version} %{http_code}", *headers]
+    assert subprocess.run([*curl, f"{proxy.web}/api/session"], capture_output=True, text=True).stdout.endswith(" 2 200")
 
 
 def test_heartbeats_keep_silent_watches_open(start_server, nginx, connect):

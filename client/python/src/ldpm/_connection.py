@@ -104,8 +104,8 @@ class Connection:
 
         return self.repeat(attempt)
 
-    def stream(self, method: Any, request: object) -> Iterator[Any]:
-        """For use inside `repeat`."""
+    def stream(self, method: Any, request: object, resumes: bool = True) -> Iterator[Any]:
+        """For use inside `repeat`. Only a stream that `resumes` earns patience by its messages; another might start over for ever."""
         call = method(request, metadata=self.metadata)
         # Ctrl-C inside gRPC's own iterator can leave a lock of it held, so another thread does the waiting.
         arrivals: queue.SimpleQueue[Any] = queue.SimpleQueue()
@@ -114,7 +114,7 @@ class Connection:
             while (message := _next_of(arrivals)) is not None:
                 if isinstance(message, Exception):
                     raise message
-                self._answers += 1
+                self._answers += resumes
                 yield message
         finally:
             call.cancel()

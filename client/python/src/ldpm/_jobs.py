@@ -57,7 +57,7 @@ class Result:
 def fetch_result(connection: Connection, job: Job, source: Path | None = None) -> Result:
     def download() -> ResultFiles:
         files = ResultFiles(source)
-        for chunk in connection.stream(connection.jobs.DownloadResults, DownloadResultsRequest(id=job.id)):
+        for chunk in connection.stream(connection.jobs.DownloadResults, DownloadResultsRequest(id=job.id), resumes=False):
             files.append(chunk.name, chunk.data)
         return files
 
