@@ -219,7 +219,7 @@ def test_a_check_gives_the_estimate_that_the_run_then_has(python, ldpm):
 def test_a_result_has_its_job_as_it_was_given(python):
     python("""
         job = tomllib.loads(Path("job.toml").read_text())
-        job |= {"solver": {"steps": 20, "accuracy": "draft"}, "bars": [{"points": [[20, 20, 5], [20, 20, 35]], "diameter": 6}]}
+        job |= {"solver": {"steps": 20, "accuracy": "draft"}, "bars": [{"points": [[20, 20, 5], [20, 20, 35]], "diameter": 6, "yield_stress": 500}]}
         assert ldpm.run(job, {"seed": 2}).given == {**job, "seed": 2}
         (point,) = ldpm.study(job, {"test.displacement": 0.001}, seeds=[3, 4]).points
         assert point.results[4].given["test"]["displacement"] == 0.001 and "material" not in point.results[4].given
@@ -334,6 +334,22 @@ def test_a_fit_finds_the_strength_that_made_its_curve(python, tmp_path):
         assert error.key == "tests[0].job" and "none.toml, which does not exist" in str(error)
         Path("lab/jobs/cube.toml").write_text("\\nsead = 2")
         assert raised(ldpm.InputError, ldpm.fit, "lab/fit.toml").problems[0].place == "lab/jobs/cube.toml:2"
+    """)
+
+
+def test_a_choice_and_units_settle_how_a_curve_is_read(python, tmp_path):
+    (tmp_path / "cube.toml").write_text(PULLED_CUBE + "[solver]\nsteps = 5000000\n")
+    loads = [min(row, 15 - row / 2) for row in range(25)]
+    (tmp_path / "lab.csv").write_text("Displacement,Load A,Load B\n" + "".join(f"{row},{0.3 * load},{0.5 * load}\n" for row, load in enumerate(loads)))
+    python("""
+        test = {"job": "cube.toml", "curve": "lab.csv", "x_unit": "0.001 mm", "y_unit": "kN"}
+        fit = {"parameters": ["tensile_strength"], "seeds": 2, "tests": [test]}
+        choices = raised(ldpm.InputError, ldpm.fit, fit).problems[0].choices
+        assert "Load B" in choices[1].label and choices[1].settings == {"tests[0].y_column": "Load B"}
+        result = raised(ldpm.RunError, ldpm.fit, fit, choices[1].settings, time_limit=0.001).result
+        x, y = result.plot().lines[0].get_data()
+        assert np.allclose([x[y.argmax()], y.max()], [0.01, 5000], rtol=0.05)
+        assert [result.given["tests"][0][key] for key in ("x_unit", "y_column")] == ["0.001 mm", "Load B"]
     """)
 
 
