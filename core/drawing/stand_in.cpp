@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "core/geometry/packing/meshing.h"
 #include "core/geometry/shapes/shape_surface.h"
@@ -29,6 +30,20 @@ void join(const Surface& more, Surface& surface) {
   for (const auto [a, b, c] : more.triangles) surface.triangles.push_back({first + a, first + b, first + c});
 }
 
+Triangles cut_along(std::span<const Bounds> boxes, const Bounds& specimen, Triangles triangles) {
+  for (int axis = 0; axis < 3; ++axis) {
+    std::set<double> levels;
+    for (const Bounds& box : boxes) levels.insert({box.low[axis], box.high[axis]});
+    for (const double level : levels) {
+      if (level <= specimen.low[axis] || level >= specimen.high[axis]) continue;
+      const Triangles beyond = kept_where(triangles, [&](const Vec3& point) { return point[axis] > level; });
+      triangles = kept_where(triangles, [&](const Vec3& point) { return point[axis] <= level; });
+      add(beyond, triangles);
+    }
+  }
+  return triangles;
+}
+
 // Returns how many vertices are in the box, which then come first.
 std::size_t put_first(const Bounds& box, Surface& surface) {
   std::vector<NodeIndex> order(surface.vertices.size());
@@ -49,7 +64,7 @@ std::size_t put_first(const Bounds& box, Surface& surface) {
 
 }  // namespace
 
-StandIn::StandIn(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
+StandIn::StandIn(const v1::JobSpec& resolved, const std::filesystem::path& inputs, std::span<const Bounds> boxes) {
   const Packing packing = family_of(resolved.material().law()).packing(resolved, inputs);
   Surface own;
   double spacing = 0;
@@ -74,12 +89,13 @@ StandIn::StandIn(const v1::JobSpec& resolved, const std::filesystem::path& input
   const auto [low, high] = bounds_of(all.vertices);
   scale_ = std::sqrt(area_of(all) / 6) + norm(high - low) / 10;
 
-  whole_ = is_imported(resolved) ? own : surface_from(fine(triangles_of(own)));
+  whole_ = is_imported(resolved) ? own : surface_from(cut_along(boxes, own_.bounds, fine(triangles_of(own))));
   solid_ = std::make_unique<IndexedSurface>(whole_);
   std::size_t lattice_nodes = whole_.vertices.size();
   if (!resolved.elastic().lattice_box().empty() && !is_imported(resolved))
     lattice_nodes = put_first(box_of(resolved.elastic().lattice_box()), whole_);
   mesh_.positions.assign(whole_.vertices.begin(), whole_.vertices.begin() + static_cast<std::ptrdiff_t>(lattice_nodes));
+  mesh_.tessellation = packing.tessellation;
   join(elastic, whole_);
   outline_bars(resolved);
   specimen_ = std::make_unique<Specimen>(whole_, mesh_, spacing, bars_);

@@ -21,8 +21,8 @@ struct Likeness {
 // the mesh, so a drawing cannot put a part anywhere else than the run does.
 class StandIn {
  public:
-  // Throws InputError.
-  StandIn(const v1::JobSpec& resolved, const std::filesystem::path& inputs);
+  // Its skin has nodes along the borders of `boxes`, so that they select as much as on a mesh. Throws InputError.
+  StandIn(const v1::JobSpec& resolved, const std::filesystem::path& inputs, std::span<const Bounds> boxes = {});
   StandIn(const StandIn&) = delete;
 
   const Specimen& specimen() const { return *specimen_; }

@@ -10,6 +10,7 @@
 #include "core/drawing/solids.h"
 #include "core/loading/job_vectors.h"
 #include "core/loading/rig/part_spec.h"
+#include "core/loading/specimen/surface_patch.h"
 #include "core/loading/standard_tests/standard_tests.h"
 #include "ldpm/v1/job.pb.h"
 
@@ -61,13 +62,14 @@ class TestDrawer {
 
  private:
   // A standard test lists nodes of the stand-in, and a user those of the mesh.
-  Place find(const v1::Selection& on, const std::string& key, bool is_users = true) {
+  Place find(const v1::Selection& on, const std::string& key, bool is_users = true, bool is_area = false) {
     if (sketch_.is_full()) return {};
     if (is_users && !on.nodes().empty() && !is_imported_) {
       sketch_.note(key + " is not drawn: its nodes have their numbers only once there is a mesh.");
       return {};
     }
-    Place place = place_of(selection_of(on, key + ".on", stand_in_.specimen()), stand_in_);
+    const Selection selection = selection_of(on, key + ".on", stand_in_.specimen());
+    Place place = place_of(is_area ? as_area(selection, stand_in_.specimen()) : selection, stand_in_);
     if (place.is_empty()) sketch_.note(key + " is not drawn: it seems to select nothing.");
     place.points.resize(std::min(place.points.size(), kMostMarks));
     return place;
@@ -176,7 +178,7 @@ class TestDrawer {
   }
 
   void draw_pressure(const v1::Pressure& pressure, const std::string& key) {
-    const Place place = find(pressure.on(), key);
+    const Place place = find(pressure.on(), key, /*is_users=*/true, /*is_area=*/true);
     if (place.patch.empty()) return;
     const std::vector<const v1::Action*> actions = actions_on(pressure.name());
     const bool pulls = !actions.empty() && sign_of(*actions[0]) < 0;

@@ -41,7 +41,7 @@ template <class Archive>
 void transfer(Archive&& archive, const RunState& state) {
   StateArchive any(&archive);
   state.solver.transfer(any);
-  archive(state.snapshots, state.rows, state.facts.overstress, state.facts.solve_seconds);
+  archive(state.snapshots, state.rows, state.facts.overstress, state.facts.tear_off, state.facts.solve_seconds);
 }
 
 template <class Value>

@@ -4,6 +4,7 @@
 
 #include "core/base/stopwatch.h"
 #include "core/job/checkpoint.h"
+#include "core/job/foresight.h"
 #include "core/job/job_warnings.h"
 #include "core/job/output_spec.h"
 #include "core/job/resolve.h"
@@ -80,6 +81,7 @@ class Simulation {
       const bool steps_are_rows = solver_.steps() < rows_.size();
       if (steps_are_rows || rows_.size() % kRowsPerStressCheck == 0 || solver_.finished())
         facts_.overstress.observe(model_.bodies, model_.regions, solver_.displacements());
+      facts_.tear_off.observe(solver_.displacements(), rows_.back().gauges[kDisplacement]);
       snapshots_.observe();
     }
     curve.sync();
@@ -146,7 +148,9 @@ RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver
   Stopwatch stopwatch;
   RunFacts facts{.warnings = job_warnings(job, folder.inputs())};
   for (const std::string& warning : check_warnings) {
-    if (std::ranges::count(facts.warnings, warning) == 0) facts.warnings.push_back(warning);
+    // The mesh now settles what the check could only foresee.
+    if (std::ranges::count(facts.warnings, warning) == 0 && warning != foreseen_failure(job, folder.inputs()))
+      facts.warnings.push_back(warning);
   }
   const ModelFamily& family = family_of(job.material().law());
   const SavedMesh saved(folder.mesh(), job);
@@ -159,6 +163,9 @@ RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver
   write_job();
   facts.mesh_seconds = stopwatch.lap();
   observer.begin_phase("solving");
+  // A tension test has a warning of its own for a crack at a platen.
+  if (!job.solver().elastic() && job.test().kind() != v1::Test::KIND_TENSION)
+    facts.tear_off = TearOff(Specimen(model->mesh, model->bodies, &model->bars), model->loading);
   const std::unique_ptr<Solver> solver = model->make_solver();
   facts.setup_seconds = facts.solve_seconds = stopwatch.lap();
   return Simulation(job, *model, folder, observer, facts, *solver).run(checkpoint_seconds);

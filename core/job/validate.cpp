@@ -1,26 +1,15 @@
 #include "core/job/validate.h"
 
-#include "core/drawing/stand_in.h"
+#include "core/job/foresight.h"
 #include "core/job/job_warnings.h"
 #include "core/job/material_file.h"
 #include "core/job/resolve.h"
-#include "core/loading/standard_tests/standard_tests.h"
 #include "core/models/families.h"
 #include "spec/problems.h"
 #include "spec/schema_check.h"
 
 namespace ldpm {
 namespace {
-
-// Only a warning, since the stand-in's nodes are not the mesh's. An STL file could take long to read again.
-void foresee_test(const v1::JobSpec& resolved, const std::filesystem::path& inputs, v1::Validation& verdict) {
-  if (resolved.output().mesh_only() || resolved.specimen().shape() == v1::Specimen::SHAPE_STL) return;
-  try {
-    with_parts(resolved.test(), StandIn(resolved, inputs).specimen());
-  } catch (const InputError& error) {
-    verdict.add_warnings("the run will probably fail once the specimen is meshed: " + describe(to_problem(error)));
-  }
-}
 
 void examine(const v1::JobSpec& spec, const std::filesystem::path& inputs, const std::filesystem::path& mesh_file,
              v1::Validation& verdict) {
@@ -30,8 +19,9 @@ void examine(const v1::JobSpec& spec, const std::filesystem::path& inputs, const
   for (const v1::Problem& problem : check_schema(resolved)) *verdict.add_problems() = problem;
   if (verdict.problems_size() > 0) return;
   *verdict.mutable_resolved() = resolved;
-  if (!family_of(resolved.material().law()).examine(resolved, inputs, SavedMesh(mesh_file, resolved), verdict))
-    foresee_test(resolved, inputs, verdict);
+  if (!family_of(resolved.material().law()).examine(resolved, inputs, SavedMesh(mesh_file, resolved), verdict)) {
+    if (const auto warning = foreseen_failure(resolved, inputs)) verdict.add_warnings(*warning);
+  }
   for (const std::string& warning : job_warnings(resolved, inputs)) verdict.add_warnings(warning);
 }
 

@@ -13,7 +13,8 @@ namespace ldpm {
 // one term can be under displacement control.
 struct Actuator {
   Pattern pattern;
-  bool is_strain = false;  // It imposes a strain, and is never let go.
+  bool is_strain = false;                // It imposes a strain, and is never let go.
+  std::optional<std::size_t> held_from;  // the stage from which it holds its position, with no action
 };
 
 enum class Control { kLoad, kDisplacement };
@@ -41,9 +42,13 @@ struct StopCondition {
 
 // An actuator with no action holds its load or its position. At first all hold a load, or a strain, of zero.
 struct Stage {
+  // The release of prestressed bars, the confinement or shear that a standard test applies first, or the test itself.
+  enum class Role { kMain, kPrestress, kPreload };
+
   std::vector<Action> actions;
   double duration = 0;  // s; only a dynamic run uses it
   StopCondition until;
+  Role role = Role::kMain;
 };
 
 // A column of the curve.
@@ -65,9 +70,16 @@ struct PlatenBodies {
   bool contains(std::size_t body) const { return body >= first && body < first + count; }
 };
 
+// A platen or a support, with the nodes that it holds.
+struct Fixture {
+  std::string label;  // for messages
+  std::vector<std::uint32_t> nodes;
+};
+
 struct Loading {
   std::size_t dof_count = 0;
   PlatenBodies platens;
+  std::vector<Fixture> fixtures;
   std::vector<Dof> supports;
   std::vector<Link> links;
   std::vector<FrictionContact> contacts;
@@ -75,6 +87,9 @@ struct Loading {
   std::vector<Stage> stages;
   std::vector<Gauge> gauges;  // starts with the four of MainGauge
   std::size_t lead = 0;       // the actuator that those follow, unless the test says otherwise
+
+  // The index of the stage that the job counts as its first.
+  std::size_t first_given_stage() const { return stages.front().role == Stage::Role::kPrestress ? 1 : 0; }
 };
 
 enum SolverCount : std::uint32_t { kDegreesOfFreedom, kRefinements, kSolverCounts };

@@ -1,9 +1,14 @@
 #include "core/loading/test_spec.h"
 
 #include <algorithm>
+#include <set>
 
 #include "common/input_error.h"
+#include "common/text.h"
 #include "core/loading/gauges/gauge_spec.h"
+#include "core/loading/rig/idle_platens.h"
+#include "core/loading/rig/mechanism.h"
+#include "core/loading/rig/part_spec.h"
 #include "core/loading/rig/stage_spec.h"
 #include "core/loading/standard_tests/standard_tests.h"
 
@@ -47,14 +52,42 @@ void complete_en_14651(Test& test) {
 }
 
 // The bars are released before the test begins, and its displacement counts from then.
-void add_prestress_stage(Dof dof, Loading& loading) {
+void add_prestress_stage(const Test& test, Dof dof, Loading& loading) {
   const Action release{loading.actuators.size(), Control::kDisplacement, {{1, 1}}};
   loading.actuators.push_back({{{dof, 1}}, true});
-  loading.stages.insert(loading.stages.begin(), Stage{{release}, loading.stages.front().duration});
-  for (std::size_t i = 0; i < loading.gauges.size(); ++i) {
-    std::size_t& first = loading.gauges[i].first_stage;
-    if (first > 0 || i == kDisplacement || i == kStrain) ++first;
+  loading.stages.insert(
+      loading.stages.begin(),
+      Stage{.actions = {release}, .duration = loading.stages.front().duration, .role = Stage::Role::kPrestress});
+  std::set<std::size_t> later = {kDisplacement, kStrain};
+  for (const v1::Gauge& gauge : test.gauges()) {
+    if (gauge.has_from_stage()) later.insert(gauge_index(test, gauge.name()).value());
   }
+  for (const std::size_t gauge : later) ++loading.gauges[gauge].first_stage;
+}
+
+// A platen that no action ever names is a support, unless it is the jack of a standard test.
+std::vector<IdlePlaten> idle_platens(const Test& resolved, const Test& test, const Loading& loading) {
+  const auto first_use = [&](const std::string& name) {
+    std::optional<std::size_t> stage = first_stage_on(test, name);
+    if (lower_case(name) != "top") return stage;
+    if (jack_use(resolved) == JackUse::kIdle) return std::optional<std::size_t>(test.stages_size());
+    // The cell presses the platen onto the specimen.
+    if (stage && test.kind() == Test::KIND_TRIAXIAL)
+      stage = std::min(*stage, first_stage_on(test, "cell").value_or(*stage));
+    return stage;
+  };
+  std::vector<IdlePlaten> platens;
+  for (int i = 0; i < test.platens_size(); ++i) {
+    const v1::Platen& platen = test.platens(i);
+    std::optional<std::size_t> stage = first_use(platen.name());
+    if (const auto leaders = first_use(platen.lever_with())) stage = std::min(*leaders, stage.value_or(*leaders));
+    if (!stage) continue;
+    const std::size_t until = *stage + loading.first_given_stage();
+    if (until == 0) continue;
+    platens.push_back({loading.platens.first + i, until, travel_of(platen, Keys(platen, entry_key("test.platens", i))),
+                       platen.contact() != v1::ENDS_SLIDING && platen.contact() != v1::ENDS_FRICTION});
+  }
+  return platens;
 }
 
 }  // namespace
@@ -90,7 +123,7 @@ static void bind_controls(const Test& test, const std::string& key, Loading& loa
       if (!gauge || loading.gauges[*gauge].source != Gauge::Source::kDisplacements) {
         throw InputError::at_key(key,
                                  "must name for control a gauge of the test that reads a motion; a beam has cmod only "
-                                 "if it is notched in the middle");
+                                 "if its soffit is notched");
       }
       if (++controlled > 1)
         throw InputError::at_key(key, "has two actions under the control of a gauge in one stage; keep one");
@@ -109,8 +142,23 @@ Loading build_loading(const Test& resolved, const Specimen& specimen, ElasticBod
   loading.gauges = build_gauges(test, rig);
   loading.lead = lead_of(test, rig).point.actuator;
   bind_controls(test, resolved.stages().empty() ? "test.control" : "test.stages", loading);
-  if (specimen.bars().prestress) add_prestress_stage(*specimen.bars().prestress, loading);
+  if (resolved.stages().empty() && has_preload(resolved)) loading.stages.front().role = Stage::Role::kPreload;
+  if (specimen.bars().prestress) add_prestress_stage(test, *specimen.bars().prestress, loading);
+  release_idle_platens(idle_platens(resolved, test, loading), specimen, bodies, loading);
   return loading;
+}
+
+void foresee_mechanism(const Test& resolved, const Specimen& specimen) {
+  ElasticBodies bodies;
+  Loading loading;
+  try {
+    const Test test = with_parts(resolved, specimen);
+    loading.stages = build_stages(test, Rig(test, specimen, bodies, loading));
+    release_idle_platens(idle_platens(resolved, test, loading), specimen, bodies, loading);
+  } catch (const InputError&) {
+    return;
+  }
+  refuse_mechanism(resolved, specimen, bodies, loading);
 }
 
 }  // namespace ldpm

@@ -47,4 +47,8 @@ v1::JobSpec preset_named(const std::string& name) {
                             nearest ? "did you mean " + *nearest + "? In full, " : "", fmt::join(names, ", ")));
 }
 
+std::optional<std::string> preset_warning(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
+  return class_aggregate_warning(resolved, inputs);
+}
+
 }  // namespace ldpm

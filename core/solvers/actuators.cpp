@@ -16,6 +16,7 @@ void Actuators::begin_stage(std::size_t stage) {
   stage_ = stage;
   for (const Action& action : loading_.stages[stage].actions) states_[action.actuator].control = action.control;
   for (std::size_t i = 0; i < size(); ++i) {
+    if (loading_.actuators[i].held_from == stage) states_[i].control = Control::kDisplacement;
     states_[i].target = states_[i].start = states_[i].control == Control::kLoad ? loads_[i] : states_[i].position;
   }
 }

@@ -174,6 +174,6 @@ def test_a_bad_loading_is_refused_with_its_key(ldpm, test, message):
     assert message in ldpm("check", "job.toml", expect=2).stderr
 
 
-def test_a_load_that_nothing_resists_fails_with_the_reason(ldpm):
+def test_a_load_that_nothing_resists_is_refused_with_the_reason(ldpm):
     (ldpm.folder / "job.toml").write_text(job(f'kind = "custom"\n{PUSH}stages = [{{ actions = [{{ on = "f", load = 9 }}] }}]'))
-    assert "rigid body" in ldpm("run", "job.toml", "--out", "out", expect=1).stderr
+    assert "rigid body" in ldpm("check", "job.toml", expect=2).stderr

@@ -29,6 +29,12 @@ std::string percent_done(const v1::Job& job) {
   return fmt::format("{:.0f}%", job.state() == v1::Job::SUCCEEDED ? 100 : std::floor(100 * job.progress().fraction()));
 }
 
+// The summaries of earlier releases do not say.
+bool lacks_peak(const pb::Struct& summary) {
+  const auto found = summary.fields().find("peak_reached");
+  return found != summary.fields().end() && !found->second.bool_value();
+}
+
 // What a lab would report of this kind of test, in the order of the keys.
 void print_lab_figures(const pb::Struct& summary) {
   std::map<std::string, double> figures;
@@ -36,6 +42,10 @@ void print_lab_figures(const pb::Struct& summary) {
     if (value.has_number_value() && key != "young_modulus_MPa") figures[key] = value.number_value();
   }
   for (const auto& [key, value] : figures) {
+    if (lacks_peak(summary) && (key.ends_with("_strength_MPa") || key == "fracture_energy_J_per_m2")) continue;
+    if (key == "broken_bars" && value > 0)
+      print_row("Broken bars", fmt::format("{:.0f} {} broke", value, value > 1 ? "bars" : "bar"));
+    if (key == "yielded_bar_length_mm" && value > 0) print_row("Yielded bar length", fmt::format("{:.4g} mm", value));
     std::string label = key.substr(0, key.rfind('_'));
     std::ranges::replace(label, '_', ' ');
     label[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(label[0])));
@@ -59,12 +69,14 @@ void print_summary(const std::filesystem::path& file) {
     if (found == summary.fields().end() || !found->second.has_number_value()) return std::nullopt;
     return found->second.number_value();
   };
+  const char* so_far = lacks_peak(summary) ? " so far" : "";
   if (const auto moment = number("peak_moment_Nmm")) {
-    print_row("Peak moment", fmt::format("{:.4g} N m", *moment / 1000));
+    print_row("Peak moment", fmt::format("{:.4g} N m{}", *moment / 1000, so_far));
   } else if (const auto load = number("peak_load_N")) {
-    print_row("Peak load", force_text(*load));
+    print_row("Peak load", force_text(*load) + so_far);
   }
-  if (const auto stress = number("peak_stress_MPa")) print_row("Peak stress", fmt::format("{:.4g} MPa", *stress));
+  if (const auto stress = number("peak_stress_MPa"))
+    print_row("Peak stress", fmt::format("{:.4g} MPa{}", *stress, so_far));
   print_lab_figures(summary);
   if (const auto modulus = number("young_modulus_MPa")) {
     print_row("Young's modulus", fmt::format("{:.4g} GPa", *modulus / 1000));
@@ -156,6 +168,8 @@ void print_estimate(const std::string& job_file, const v1::Validation& validatio
   print_row("Facets", count_text(estimate.facets()));
   print_row("Steps", count_text(estimate.steps()));
   print_row("Memory", memory_text(static_cast<double>(estimate.memory_bytes())));
+  if (estimate.result_bytes() > 0)
+    print_row("Results", memory_text(static_cast<double>(estimate.result_bytes())) + " on disk");
   print_row("Time", duration_text(estimate.cpu_seconds()) + " on one core");
   if (validation.has_grading()) print_grading(validation.grading());
 }

@@ -3,8 +3,9 @@
 #include <fmt/format.h>
 #include <algorithm>
 
+#include "core/job/report/result_doubts.h"
 #include "core/job/report/triaxial_yield.h"
-#include "core/loading/standard_tests/standard_tests.h"
+#include "core/loading/standard_tests/bent_beam.h"
 #include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
@@ -26,13 +27,20 @@ double chord_modulus(std::span<const Row> rows, double stress) {
 }
 
 // EN 14651, as far as the mouth has opened.
-Summary residual_strengths(const Specimen& specimen, const std::vector<Gauge>& gauges, std::span<const Row> rows) {
+Summary residual_strengths(const v1::Test& test, const TestRecord& record) {
+  const std::vector<Gauge>& gauges = record.loading.gauges;
+  const std::span<const Row> rows = record.rows;
   const std::size_t cmod = std::ranges::find(gauges, "cmod_mm", &Gauge::column) - gauges.begin();
   if (cmod == gauges.size()) return {};
-  const double factor =
-      std::pow(specimen.size().y * specimen.size().z / specimen.section_at(0, specimen.middle().x), 2);
+  const BentBeam beam(test, record.specimen);
+  const double factor = beam.stress_ratio(beam.at_mouth().value_or(beam.weakest()));
+  double zero = 0;  // A prestress closes the mouth before the test begins.
+  for (const Row& row : rows) {
+    if (record.loading.stages[row.stage].role == Stage::Role::kPrestress) zero = row.gauges[cmod];
+  }
   Summary figures;
-  for (const double opening : {0.05, 0.5, 1.5, 2.5, 3.5}) {
+  for (const double mark : {0.05, 0.5, 1.5, 2.5, 3.5}) {
+    const double opening = zero + mark;
     const auto past =
         std::ranges::find_if(rows, [&](const Row& row) { return row.gauges[cmod] >= opening * (1 - 1e-6); });
     if (past == rows.begin() || past == rows.end()) break;
@@ -48,8 +56,9 @@ Summary residual_strengths(const Specimen& specimen, const std::vector<Gauge>& g
 }
 
 // Those beside the strength.
-Summary other_figures(const v1::JobSpec& job, const Specimen& specimen, const std::vector<Gauge>& gauges,
-                      std::span<const Row> rows, double strength) {
+Summary other_figures(const v1::JobSpec& job, const TestRecord& record, double strength) {
+  const Specimen& specimen = record.specimen;
+  const std::span<const Row> rows = record.rows;
   const double secant = secant_modulus(rows, 0.4 * strength);
   const double before_collapse = std::min(strength, job.material().compressive_yield_stress());
   const auto per_area = [&](double area) { return 1000 * rows.back().energies.dissipated() / area; };
@@ -64,7 +73,7 @@ Summary other_figures(const v1::JobSpec& job, const Specimen& specimen, const st
       return {{"bulk_modulus_MPa", chord_modulus(rows, before_collapse)}};
     case v1::Test::KIND_TRIAXIAL: {
       Summary figures = {{"secant_modulus_MPa", secant}};
-      for (const auto& figure : yield_figures(gauges, rows)) figures.push_back(figure);
+      for (const auto& figure : yield_figures(record.loading, rows)) figures.push_back(figure);
       return figures;
     }
     case v1::Test::KIND_EN_14651:
@@ -73,10 +82,10 @@ Summary other_figures(const v1::JobSpec& job, const Specimen& specimen, const st
     case v1::Test::KIND_THREE_POINT_BENDING:
     case v1::Test::KIND_FOUR_POINT_BENDING:
     case v1::Test::KIND_SEMI_CIRCULAR_BEND: {
-      const double ligament = specimen.section_at(0, specimen.middle().x);
-      const double depth_ratio = specimen.size().y * specimen.size().z / ligament;
-      return {{"flexural_strength_MPa", strength * depth_ratio * depth_ratio},
-              {"fracture_energy_J_per_m2", per_area(ligament)},
+      const BentBeam beam(job.test(), specimen);
+      const BeamSection ligament = has_reached_peak(job, record) ? beam.broken(record.displacements) : beam.weakest();
+      return {{"flexural_strength_MPa", strength * beam.stress_ratio(ligament)},
+              {"fracture_energy_J_per_m2", per_area(ligament.area)},
               {"span_mm", span_of(job.test(), specimen)}};
     }
     default:
@@ -86,15 +95,15 @@ Summary other_figures(const v1::JobSpec& job, const Specimen& specimen, const st
 
 }  // namespace
 
-Summary lab_figures(const v1::JobSpec& job, const Specimen& specimen, const std::vector<Gauge>& gauges,
-                    std::span<const Row> rows, std::size_t peak_row) {
-  const std::vector<double>& peak = rows[peak_row].gauges;
-  if (peak[kLoad] <= 0) return {};
-  Summary figures = other_figures(job, specimen, gauges, rows, peak[kStress]);
+Summary lab_figures(const v1::JobSpec& job, const TestRecord& record) {
+  const std::vector<double>& peak = record.rows[record.peak_row].gauges;
+  if (peak[kLoad] <= 0 || jack_use(job.test()) == JackUse::kIdle || missing_strength_warning(job, record.specimen))
+    return {};
+  Summary figures = other_figures(job, record, peak[kStress]);
   if (const char* name = standard_test(job.test()).strength) figures.emplace(figures.begin(), name, peak[kStress]);
   const v1::Test::Kind kind = job.test().kind();
   if (kind == v1::Test::KIND_EN_14651 || (kind == v1::Test::KIND_THREE_POINT_BENDING && !job.fibres().empty())) {
-    const Summary residual = residual_strengths(specimen, gauges, rows);
+    const Summary residual = residual_strengths(job.test(), record);
     figures.insert(figures.end() - 1, residual.begin(), residual.end());
   }
   return figures;

@@ -13,12 +13,27 @@
 namespace ldpm {
 namespace {
 
-// The load must fall by more than it ripples, and not because the platen has gone back.
+// Whether the load is then what an action has set it to.
+bool is_load_prescribed(const Loading& loading, std::size_t stage) {
+  const Gauge& load = loading.gauges[kLoad];
+  if (load.source != Gauge::Source::kActuatorLoads) return false;
+  return std::ranges::all_of(load.pattern, [&](const Term& term) {
+    for (std::size_t earlier = stage + 1; earlier-- > 0;) {
+      const std::vector<Action>& actions = loading.stages[earlier].actions;
+      const auto action = std::ranges::find(actions, term.index, &Action::actuator);
+      if (action != actions.end()) return action->control == Control::kLoad;
+    }
+    return true;
+  });
+}
+
+// The load must fall by more than it ripples, and not because it was lowered or the platen has gone back.
 bool has_fallen(const Loading& loading, const Row& peak, const Row& row) {
   std::size_t lead = kDisplacement;
   for (const Action& action : loading.stages[row.stage].actions) lead = action.gauge.value_or(lead);
   return row.gauges[kLoad] < 0.97 * peak.gauges[kLoad] &&
-         std::abs(row.gauges[lead]) > 1.001 * std::abs(peak.gauges[lead]);
+         std::copysign(1.0, peak.gauges[lead]) * row.gauges[lead] > 1.001 * std::abs(peak.gauges[lead]) &&
+         !is_load_prescribed(loading, row.stage);
 }
 
 struct Failure {
@@ -107,7 +122,8 @@ std::vector<std::string> failure_warnings(const v1::Test& test, const TestRecord
   if (!failure) {
     if (test.pressure() > 0 && has_levelled_off(record)) return {};
     return {fmt::format(
-        "no peak was passed, so the strength shown is only the greatest stress so far; {}{}", remedy_for_no_peak(test),
+        "no peak was passed, so the run has not found the strength, but only the greatest stress so far; {}{}",
+        remedy_for_no_peak(test),
         is_confined ? fmt::format(". Bonded ends may keep so squat a specimen from ever failing; {}", kLabPlatens)
                     : "")};
   }
@@ -143,6 +159,21 @@ std::vector<std::string> failure_warnings(const v1::Test& test, const TestRecord
 
 }  // namespace
 
+bool has_reached_peak(const v1::JobSpec& job, const TestRecord& record) {
+  if (job.solver().elastic() || record.rows[record.peak_row].gauges[kLoad] <= 0) return false;
+  const v1::Test& test = job.test();
+  return first_failure(record, test.kind() == v1::Test::KIND_SPLITTING) ||
+         (test.kind() == v1::Test::KIND_TRIAXIAL && test.pressure() > 0 && has_levelled_off(record));
+}
+
+std::optional<std::string> missing_strength_warning(const v1::JobSpec& job, const Specimen& specimen) {
+  if (job.test().kind() != v1::Test::KIND_SPLITTING || job.solver().elastic() || splits_as_a_solid(specimen))
+    return std::nullopt;
+  return "the splitting strength is left out, because 2P/(πDL) holds only for a solid cylinder or box, and this "
+         "specimen "
+         "has a hole or a notch; use the peak load with the formula for its shape";
+}
+
 std::vector<std::string> strength_warnings(const v1::JobSpec& job, const TestRecord& record) {
   std::vector<std::string> warnings = failure_warnings(job.test(), record);
   if (is_crushed_with_fibres(job)) {
@@ -155,7 +186,8 @@ std::vector<std::string> strength_warnings(const v1::JobSpec& job, const TestRec
 
 bool defines_stress(const v1::JobSpec& job, const Specimen& specimen, const Loading& loading) {
   const auto is_stress = [](const v1::Gauge& gauge) { return lower_case(gauge.name()) == "stress"; };
-  if (job.test().kind() != v1::Test::KIND_CUSTOM || std::ranges::any_of(job.test().gauges(), is_stress)) return true;
+  const bool is_standard = job.test().kind() != v1::Test::KIND_CUSTOM && jack_use(job.test()) != JackUse::kIdle;
+  if (is_standard || std::ranges::any_of(job.test().gauges(), is_stress)) return true;
   if (loading.actuators[loading.lead].is_strain) return true;
   std::vector<bool> is_borne(loading.dof_count);
   for (const Dof dof : loading.supports) is_borne[dof] = true;

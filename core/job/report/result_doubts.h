@@ -1,23 +1,20 @@
 #pragma once
 
-#include <span>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "core/loading/specimen/specimen.h"
-#include "core/solvers/recorder.h"
+#include "core/job/report/test_record.h"
 #include "spec/messages.h"
 
 // Where the figures of a test are not what their names promise.
 namespace ldpm {
 
-struct TestRecord {
-  const Specimen& specimen;
-  const Loading& loading;
-  std::span<const Row> rows;
-  std::size_t peak_row;
-  std::span<const double> displacements;  // at the last row
-};
+// Whether the greatest load is one at which the specimen failed or flowed, and not only the greatest so far.
+bool has_reached_peak(const v1::JobSpec& job, const TestRecord& record);
+
+// Why a test that usually reports a strength has none for this specimen.
+std::optional<std::string> missing_strength_warning(const v1::JobSpec& job, const Specimen& specimen);
 
 // For a test that reports a strength.
 std::vector<std::string> strength_warnings(const v1::JobSpec& job, const TestRecord& record);

@@ -82,13 +82,18 @@ std::vector<std::string> write_results(const std::filesystem::path& folder, cons
   for (const std::string& warning : facts.overstress.warnings(model.bodies)) review.warnings.push_back(warning);
   const Specimen specimen(model.mesh, model.bodies, &model.bars);
   const std::vector<double>& peak = rows[review.peak_row].gauges;
-  Summary figures = lab_figures(job, specimen, model.loading.gauges, rows, review.peak_row);
+  const TestRecord record{specimen, model.loading, rows, review.peak_row, displacements};
+  Summary figures = lab_figures(job, record);
+  if (const auto warning = missing_strength_warning(job, specimen)) review.warnings.push_back(*warning);
   const auto is_strength = [](const auto& figure) { return figure.first.ends_with("_strength_MPa"); };
   if (job.solver().elastic()) std::erase_if(figures, is_strength);
   if (std::ranges::any_of(figures, is_strength)) {
-    const auto doubts = strength_warnings(job, {specimen, model.loading, rows, review.peak_row, displacements});
+    const auto doubts = strength_warnings(job, record);
     review.warnings.insert(review.warnings.begin(), doubts.begin(), doubts.end());
   }
+  // It is the cause of what other warnings the run has.
+  const std::vector<std::string> torn = facts.tear_off.warnings();
+  review.warnings.insert(review.warnings.begin(), torn.begin(), torn.end());
   const bool has_stress = defines_stress(job, specimen, model.loading);
   const bool turns = is_led_by_a_turn(model.loading);
   if (turns) figures.emplace_back("peak_moment_Nmm", peak[kLoad]);
@@ -98,6 +103,7 @@ std::vector<std::string> write_results(const std::filesystem::path& folder, cons
                                  {"peak_stress_MPa", peak[kStress]},
                                  {"displacement_at_peak_mm", peak[kDisplacement]},
                                  {"strain_at_peak", peak[kStrain]},
+                                 {"peak_reached", has_reached_peak(job, record)},
                                  {"final_load_ratio", peak[kLoad] > 0 ? rows.back().gauges[kLoad] / peak[kLoad] : 1},
                                  {"young_modulus_MPa", model.constants.young_modulus},
                                  {"poisson_ratio", model.constants.poisson_ratio},

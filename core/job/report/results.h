@@ -7,6 +7,7 @@
 
 #include "core/base/summary.h"
 #include "core/elements/continuum/overstress.h"
+#include "core/output/tear_off.h"
 #include "core/solvers/model.h"
 #include "spec/messages.h"
 
@@ -14,6 +15,7 @@ namespace ldpm {
 
 struct RunFacts {
   Overstress overstress;
+  TearOff tear_off;
   std::uint64_t steps;
   Summary figures;  // of the solver
   double mesh_seconds;

@@ -61,7 +61,8 @@ std::optional<Line> linear_part(std::span<const State> path) {
 
 }  // namespace
 
-Summary yield_figures(std::span<const Gauge> gauges, std::span<const Row> rows) {
+Summary yield_figures(const Loading& loading, std::span<const Row> rows) {
+  const std::vector<Gauge>& gauges = loading.gauges;
   const auto column = [&](const char* name) -> std::size_t {
     return std::ranges::find(gauges, name, &Gauge::column) - gauges.begin();
   };
@@ -69,7 +70,7 @@ Summary yield_figures(std::span<const Gauge> gauges, std::span<const Row> rows) 
   if (std::ranges::max(columns) == gauges.size()) return {};
   std::vector<State> path;
   for (const Row& row : rows) {
-    if (row.stage == 1)
+    if (loading.stages[row.stage].role == Stage::Role::kMain)
       path.push_back({row.gauges[columns[0]], row.gauges[columns[1]], row.gauges[columns[2]], row.gauges[columns[3]]});
   }
   const std::optional<Line> line = path.empty() ? std::nullopt : linear_part(path);

@@ -31,9 +31,8 @@ struct SurfaceCell {
 using Cells = std::map<NodeIndex, SurfaceCell>;
 
 // A cell owns the kite between its node, the middles of two edges and the face's centroid.
-Vec3 kite_arm(const Specimen& specimen, const Triangle& face, NodeIndex node) {
-  const std::vector<Vec3>& positions = specimen.positions();
-  return 7.0 / 12 * ((positions[face[0]] + positions[face[1]] + positions[face[2]]) / 3 - positions[node]);
+Vec3 kite_arm(const Specimen& specimen, const Vec3& centroid, NodeIndex node) {
+  return 7.0 / 12 * (centroid - specimen.position(node));
 }
 
 bool is_lattice_face(const Specimen& specimen, const Triangle& face) {
@@ -42,10 +41,11 @@ bool is_lattice_face(const Specimen& specimen, const Triangle& face) {
 
 void find_mismatches(const Specimen& specimen, Cells& cells) {
   for (const Triangle& face : boundary_of(specimen.mesh())) {
+    const Vec3 centroid = (specimen.position(face[0]) + specimen.position(face[1]) + specimen.position(face[2])) / 3;
     for (const NodeIndex node : face) {
       if (!cells.contains(node)) continue;
       cells[node].area += norm(specimen.area_vector(face));
-      cells[node].mismatch.add(specimen.area_vector(face) / 3, kite_arm(specimen, face, node));
+      cells[node].mismatch.add(specimen.area_vector(face) / 3, kite_arm(specimen, centroid, node));
     }
   }
   const std::vector<Vec3>& positions = specimen.positions();
@@ -88,24 +88,49 @@ void neutralise(const Specimen& specimen, Cells& cells) {
   }
 }
 
+// Takes off the force and moment that the mismatches still add, as over a flat face or a patch.
+void cancel_resultant(const Specimen& specimen, Cells& cells) {
+  constexpr double kRounding = 1e-10;
+  double area = 0;
+  Vec3 centre;
+  for (const auto& [node, cell] : cells) {
+    area += cell.loaded_area;
+    centre += cell.loaded_area * specimen.position(node);
+  }
+  Wrench sum;
+  for (const auto& [node, cell] : cells) {
+    sum.add(cell.mismatch.force, specimen.position(node) - centre / area);
+    sum.moment += cell.mismatch.moment;
+  }
+  if (norm(sum.force) + norm(sum.moment) / norm(specimen.size()) < kRounding * area) return;
+  for (auto& [node, cell] : cells) {
+    cell.mismatch.force -= cell.loaded_area / area * sum.force;
+    cell.mismatch.moment -= cell.loaded_area / area * sum.moment;
+  }
+}
+
 }  // namespace
 
-Pattern unit_pressure(const Specimen& specimen, std::span<const Triangle> faces) {
+Pattern unit_pressure(const Specimen& specimen, std::span<const FacePiece> patch) {
   Pattern pattern;
   Cells cells;
-  for (const Triangle& face : faces) {
-    for (const NodeIndex node : face) {
-      if (!is_lattice_face(specimen, face)) {
-        add_translation(node, specimen.area_vector(face), -1.0 / 3, pattern);
+  for (const FacePiece& piece : patch) {
+    for (int k = 0; k < 3; ++k) {
+      const NodeIndex node = piece.face[k];
+      const Vec3 area = piece.thirds[k] * piece.area;
+      if (!is_lattice_face(specimen, piece.face)) {
+        add_translation(node, area, -1.0 / 3, pattern);
         continue;
       }
-      cells[node].loaded_area += norm(specimen.area_vector(face));
-      cells[node].load.add(specimen.area_vector(face) / -3, kite_arm(specimen, face, node));
+      cells[node].loaded_area += norm(area);
+      cells[node].load.add(area / -3, kite_arm(specimen, piece.centroid, node));
     }
   }
   if (cells.empty()) return pattern;
   find_mismatches(specimen, cells);
-  neutralise(specimen, cells);
+  // A small patch of a curved surface is so nearly flat that the linear field would be huge.
+  if (std::ranges::all_of(patch, &FacePiece::is_whole)) neutralise(specimen, cells);
+  cancel_resultant(specimen, cells);
   for (const auto& [node, cell] : cells) {
     add_translation(node, cell.load.force + cell.mismatch.force, 1, pattern);
     const Vec3 moment = cell.load.moment + cell.mismatch.moment;

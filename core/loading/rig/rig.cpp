@@ -49,7 +49,9 @@ void Rig::add_supports(const v1::Test& test) {
     const v1::Support& given = test.supports(i);
     const std::string key = entry_key("test.supports", i);
     Support support;
-    for (const NodeIndex node : nodes(given.on(), key + ".on")) {
+    const Fixture& fixture = loading_.fixtures.emplace_back(Fixture{
+        given.name().empty() ? key : fmt::format("the support \"{}\"", given.name()), nodes(given.on(), key + ".on")});
+    for (const NodeIndex node : fixture.nodes) {
       for (int component = 0; component < kDofsPerBody; ++component) {
         const bool held = given.hold().empty() || std::ranges::count(given.hold(), component + 1) > 0;
         if (!held || taken[dof_of(node, component)]) continue;
@@ -99,10 +101,10 @@ void Rig::add_pressures(const v1::Test& test) {
     const v1::Pressure& given = test.pressures(i);
     const std::string key = entry_key("test.pressures", i);
     LoadPoint pressure{.kind = LoadPoint::Kind::kPressure, .actuator = loading_.actuators.size()};
-    const std::vector<Triangle> faces = specimen_.faces(selection_of(given.on(), key + ".on", specimen_));
-    if (faces.empty()) Keys(given, key).refuse("on", "selects no face of the surface; select a larger part of it");
-    for (const Triangle& face : faces) pressure.area += norm(specimen_.area_vector(face));
-    loading_.actuators.push_back({unit_pressure(specimen_, faces)});
+    const std::vector<FacePiece> patch = surface_patch(specimen_, selection_of(given.on(), key + ".on", specimen_));
+    if (patch.empty()) Keys(given, key).refuse("on", "selects no face of the surface; select a larger part of it");
+    for (const FacePiece& piece : patch) pressure.area += norm(piece.area);
+    loading_.actuators.push_back({unit_pressure(specimen_, patch)});
     pressure.motion = scaled(loading_.actuators.back().pattern, 1 / pressure.area);
     pressure.load = {"", Gauge::Source::kActuatorLoads, {{static_cast<std::uint32_t>(pressure.actuator), 1}}};
     claim_name(Keys(given, key), given.name(), pressure);

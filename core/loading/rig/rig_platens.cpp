@@ -8,6 +8,8 @@
 namespace ldpm {
 namespace {
 
+constexpr double kUsualEccentricity = 0.1;  // in node spacings
+
 void orient(const v1::Platen& given, const Keys& keys, Platen& platen) {
   const Vec3 direction = travel_of(given, keys);
   platen.axis = direction.x != 0 ? 0 : direction.y != 0 ? 1 : 2;
@@ -34,11 +36,15 @@ void Rig::add_platens(const v1::Test& test) {
     const Keys keys(given, key);
     claim_name(keys, given.name(), platens_.size());
     Platen& platen = platens_.emplace_back(Platen{loading_.platens.first + i, nodes(given.on(), key + ".on")});
+    loading_.fixtures.push_back({"the platen \"" + given.name() + "\"", platen.nodes});
     orient(given, keys, platen);
     set_contact(given, platen);
     for (const NodeIndex node : platen.nodes) platen.center += specimen_.position(node);
     platen.center =
         given.center().empty() ? platen.center / static_cast<double>(platen.nodes.size()) : point_of(given.center());
+    // The mean of a mesh's random nodes is never the very middle, so a hinge there is not in balance.
+    if (given.center().empty() && !specimen_.is_meshed())
+      platen.center += kUsualEccentricity * specimen_.node_spacing() * (Vec3{1, 1, 1} - unit_vector(platen.axis));
     for (const int dof : given.free()) loose.insert(dof_of(platen.body, dof - 1));
     for (int k = 1; k < 3 && given.hinged(); ++k) loose.insert(dof_of(platen.body, 3 + (platen.axis + k) % 3));
   }

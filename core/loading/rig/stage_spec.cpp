@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "common/text.h"
 #include "core/loading/gauges/gauge_spec.h"
 #include "core/loading/rig/history.h"
 #include "ldpm/v1/test.pb.h"
@@ -89,6 +90,14 @@ double duration_of(const v1::Stage& stage) {
   double duration = stage.duration();
   for (const v1::Action& action : stage.actions()) duration = std::max(duration, end_time(action));
   return duration;
+}
+
+std::optional<std::size_t> first_stage_on(const v1::Test& test, const std::string& name) {
+  const auto is_on_it = [&](const v1::Action& action) { return lower_case(action.on()) == lower_case(name); };
+  for (int stage = 0; stage < test.stages_size(); ++stage) {
+    if (std::ranges::any_of(test.stages(stage).actions(), is_on_it)) return stage;
+  }
+  return std::nullopt;
 }
 
 StopCondition build_stop(const v1::Test& test, const v1::Stop& given, const Keys& keys) {

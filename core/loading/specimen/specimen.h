@@ -51,6 +51,8 @@ class Specimen {
   Vec3 size() const { return bounds_.high - bounds_.low; }
   Vec3 middle() const { return (bounds_.low + bounds_.high) / 2; }
   double volume() const { return volume_; }
+  // Coordinates that differ by less are the same, mm.
+  double rounding() const { return rounding_; }
   // The mean length of an edge on the lattice's part of the surface, mm.
   double node_spacing() const;
 

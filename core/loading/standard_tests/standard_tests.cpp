@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/loading/rig/stage_spec.h"
 #include "core/loading/standard_tests/test_builder.h"
 
 namespace ldpm {
@@ -53,6 +54,16 @@ v1::Action main_action(const v1::Test& test) {
 bool has_preload(const v1::Test& test) {
   return test.kind() == v1::Test::KIND_TRIAXIAL ||
          (test.path() >= v1::Test::PATH_4A && test.path() <= v1::Test::PATH_4C);
+}
+
+JackUse jack_use(const v1::Test& test) {
+  const auto moves = [&](const char* platen) { return first_stage_on(test, platen).has_value(); };
+  const bool has_jack = test.kind() != v1::Test::KIND_CUSTOM && test.kind() != v1::Test::KIND_HYDROSTATIC;
+  if (!has_jack || test.stages().empty() || moves("top")) return JackUse::kDriven;
+  const bool is_pushed_against = is_beam(test)
+                                     ? moves("left") && moves("right")
+                                     : moves("bottom") || (test.kind() == v1::Test::KIND_BIAXIAL && moves("left"));
+  return is_pushed_against ? JackUse::kResting : JackUse::kIdle;
 }
 
 double span_of(const v1::Test& test, const Specimen& specimen) {

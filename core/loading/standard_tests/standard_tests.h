@@ -27,6 +27,11 @@ v1::Action main_action(const v1::Test& test);
 // Whether a standard test has a stage before its main one.
 bool has_preload(const v1::Test& test);
 
+// What the stages of a standard test do with its moving platen, "top". If they never name it, it is idle, unless they
+// push the specimen against it with the resting platens.
+enum class JackUse { kDriven, kIdle, kResting };
+JackUse jack_use(const v1::Test& test);
+
 // Between a beam's supports, mm.
 double span_of(const v1::Test& test, const Specimen& specimen);
 
@@ -41,6 +46,9 @@ struct SplittingSizes {
   double diameter;     // mm; the height of a box
 };
 SplittingSizes splitting_sizes(const v1::Test& test, const Specimen& specimen);
+
+// Whether 2P/(πDL) is the stress that splits it, as it is not in a ring or a notched or hollow specimen.
+bool splits_as_a_solid(const Specimen& specimen);
 
 inline bool is_beam(const v1::Test& test) { return standard_test(test).on_rollers; }
 

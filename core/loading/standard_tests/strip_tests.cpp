@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "core/loading/standard_tests/bent_beam.h"
 #include "core/loading/standard_tests/strips.h"
 
 namespace ldpm {
@@ -13,14 +14,31 @@ SplittingSizes splitting_sizes(const v1::Test& test, const Specimen& specimen) {
 }
 
 // A cylinder is split across its flats if it has some, and otherwise across z or, if that is its axis, across x.
+static std::pair<int, int> splitting_axes(const Specimen& specimen) {
+  const std::optional<Disc> disc = disc_of(specimen);
+  const int along = disc ? disc->axis : 1;
+  const int across = along == 2 ? 0 : 2;
+  const auto has_flat = [&](int axis) { return is_flat(specimen, static_cast<Face>(2 * axis)); };
+  return {along, !has_flat(across) && has_flat(3 - along - across) ? 3 - along - across : across};
+}
+
+bool splits_as_a_solid(const Specimen& specimen) {
+  constexpr double kWhole = 0.93;  // A coarsely faceted cylinder has more than this share of its plane and its volume.
+  const auto [along, across] = splitting_axes(specimen);
+  const int normal = 3 - along - across;
+  Vec3 size = specimen.size();
+  if (const std::optional<Disc> disc = disc_of(specimen)) {
+    for (const int axis : {across, normal}) size[axis] = std::min(size[axis], disc->diameter);
+  }
+  return specimen.section_at(normal, specimen.middle()[normal]) > kWhole * size[along] * size[across] &&
+         specimen.volume() > kWhole * std::numbers::pi / 4 * size.x * size.y * size.z;
+}
+
 void build_splitting(TestBuilder& builder) {
   const Specimen& specimen = builder.specimen;
   const std::optional<Disc> disc = disc_of(specimen);
   if (!disc) builder.need_flat({Face::kBottom, Face::kTop}, "a round wall about x, y or z, or a flat top and bottom");
-  const int along = disc ? disc->axis : 1;
-  int across = along == 2 ? 0 : 2;
-  const auto has_flat = [&](int axis) { return is_flat(specimen, static_cast<Face>(2 * axis)); };
-  if (!has_flat(across) && has_flat(3 - along - across)) across = 3 - along - across;
+  const auto [along, across] = splitting_axes(specimen);
   const auto [width, diameter] = splitting_sizes(builder.test, specimen);
   if (width > diameter / 2)
     throw InputError::at_key("test", "needs strips of over half the specimen; use finer aggregate");
@@ -63,21 +81,21 @@ static void add_lever(TestBuilder& builder, double top_offset, const char* follo
   if (jack.has_load()) jack.set_load(jack.load() / (1 + ratio));
 }
 
-static bool is_notched(const Specimen& specimen) {
-  return specimen.section_at(0, specimen.middle().x) <= 0.99 * specimen.size().y * specimen.size().z;
-}
-
-static void add_mouth_gauge(TestBuilder& builder) {
+static void add_mouth_gauge(TestBuilder& builder, const BentBeam& beam) {
   const Specimen& specimen = builder.specimen;
+  const std::optional<BeamSection> notch = beam.at_mouth();
+  if (!notch) return;
   const Vec3 soffit = specimen.middle() - Vec3{0, 0, specimen.size().z / 2};
-  if (!is_notched(specimen)) return;
   Vec3 from = soffit - Vec3{specimen.size().x / 2, 0, 0};
   Vec3 to = soffit + Vec3{specimen.size().x / 2, 0, 0};
   for (const NodeIndex node : specimen.nodes({.face = Face::kBottom})) {
     const double x = specimen.positions()[node].x;
-    if (x < soffit.x) from.x = std::max(from.x, x);
-    if (x > soffit.x) to.x = std::min(to.x, x);
+    if (x < notch->x) from.x = std::max(from.x, x);
+    if (x > notch->x) to.x = std::min(to.x, x);
   }
+  // A channel or an angle has no soffit in the middle of its width.
+  if (specimen.is_meshed() && !(specimen.motion_at(from, {1, 0, 0}) && specimen.motion_at(to, {1, 0, 0})))
+    from.y = to.y = specimen.position(specimen.nodes({.face = Face::kBottom, .near = from}).front()).y;
   builder.add_extensometer("cmod", from, to);
 }
 
@@ -97,12 +115,14 @@ void build_three_point_bending(TestBuilder& builder) {
   add_roller(builder, "left", -span / 2);
   add_roller(builder, "right", span / 2);
   // The strain and stress at the soffit of a slender, elastic beam with no notch.
-  builder.add_main_gauges(span * span / (6 * size.z), 2 * size.y * size.z * size.z / (3 * span));
-  add_mouth_gauge(builder);
+  const BentBeam beam(builder.test, builder.specimen);
+  builder.add_main_gauges(span * span / (12 * beam.centroid_height()),
+                          beam.modulus_share() * 2 * size.y * size.z * size.z / (3 * span));
+  add_mouth_gauge(builder, beam);
 }
 
 void build_en_14651(TestBuilder& builder) {
-  if (!is_notched(builder.specimen)) {
+  if (!BentBeam(builder.test, builder.specimen).at_mouth()) {
     throw InputError::at_key("test.kind",
                              "needs a beam with a notch in the middle; the standard's has size = [550, 150, 150] and "
                              "notches = [{ face = \"bottom\", depth = 25 }]");
@@ -122,10 +142,12 @@ void build_four_point_bending(TestBuilder& builder) {
   add_roller(builder, "left", -span / 2);
   add_roller(builder, "right", span / 2);
   // The strain and stress at the soffit of a slender, elastic beam with no notch.
+  const BentBeam beam(builder.test, builder.specimen);
   const double arm = (span - inner) / 2;
-  builder.add_gauge("strain", v1::Gauge::KIND_JACK_TRAVEL, "top", 1.5 * size.z / (arm * (3 * span - 4 * arm)));
-  builder.add_gauge("stress", v1::Gauge::KIND_LOAD, "top", 6 * arm / (size.y * size.z * size.z));
-  add_mouth_gauge(builder);
+  builder.add_gauge("strain", v1::Gauge::KIND_JACK_TRAVEL, "top",
+                    3 * beam.centroid_height() / (arm * (3 * span - 4 * arm)));
+  builder.add_gauge("stress", v1::Gauge::KIND_LOAD, "top", 6 * arm / (beam.modulus_share() * size.y * size.z * size.z));
+  add_mouth_gauge(builder, beam);
 }
 
 // Cusatis et al. 2006, section 6. The lever shares the jack's load F between F1 and F2 = F1·c/S.
@@ -137,13 +159,13 @@ void build_four_point_shear(TestBuilder& builder) {
   add_lever(builder, inner / 2, "outer", -span / 2, ratio);
   add_roller(builder, "left", -inner / 2);
   add_roller(builder, "right", span / 2);
-  const double ligament = builder.specimen.section_at(0, builder.specimen.middle().x);
+  const BentBeam beam(builder.test, builder.specimen);
   builder.add_gauge("strain", v1::Gauge::KIND_JACK_TRAVEL, "top", 1 / ((1 + ratio) * builder.specimen.size().z));
-  builder.add_gauge("stress", v1::Gauge::KIND_LOAD, "top", (1 - ratio) / ligament);
+  builder.add_gauge("stress", v1::Gauge::KIND_LOAD, "top", (1 - ratio) / beam.sheared_area());
   builder.add_gauge("inner_load", v1::Gauge::KIND_LOAD, "top");
   builder.add_gauge("inner_displacement", v1::Gauge::KIND_MOTION, "top");
   builder.add_gauge("outer_displacement", v1::Gauge::KIND_MOTION, "outer");
-  add_mouth_gauge(builder);
+  add_mouth_gauge(builder, beam);
 }
 
 }  // namespace ldpm

@@ -85,7 +85,25 @@ void TestBuilder::need_flat(std::initializer_list<Face> faces, const char* what)
   throw InputError::at_key("test.kind", fmt::format("needs a specimen with {}; choose another shape or test", what));
 }
 
+void TestBuilder::drop_gauges(std::initializer_list<std::string_view> names) {
+  for (int i = custom_.gauges_size(); i-- > test.gauges_size();) {
+    if (std::ranges::count(names, custom_.gauges(i).name()) > 0) custom_.mutable_gauges()->DeleteSubrange(i, 1);
+  }
+}
+
+void TestBuilder::let_jack_go() {
+  for (int i = test.platens_size(); i < custom_.platens_size(); ++i) {
+    v1::Platen& platen = *custom_.mutable_platens(i);
+    for (int axis = 0; axis < 3 && platen.name() == "top"; ++axis) {
+      if (platen.direction(axis) != 0) platen.add_free(static_cast<v1::Dof>(v1::DOF_UX + axis));
+    }
+  }
+  drop_gauges({"load", "stress"});
+}
+
 v1::Test TestBuilder::finish() && {
+  if (jack_use(test) != JackUse::kDriven) drop_gauges({"displacement", "strain"});
+  if (jack_use(test) == JackUse::kIdle) let_jack_go();
   if (test.stages().empty()) *custom_.add_stages() = main_stage;
   return std::move(custom_);
 }

@@ -32,6 +32,10 @@ class TestBuilder {
   v1::Stage main_stage;  // unused if the test has stages of its own
 
  private:
+  // Leaves these main columns to follow the test's own actions, as in a custom test.
+  void drop_gauges(std::initializer_list<std::string_view> names);
+  void let_jack_go();
+
   v1::Test custom_;
   v1::Gauge overridden_;  // stands in for a gauge whose name the user has taken
 };

@@ -1,6 +1,7 @@
 #include "core/models/common/set_up.h"
 
 #include "core/geometry/regions/edge_materials.h"
+#include "core/loading/rig/mechanism.h"
 #include "core/loading/test_spec.h"
 #include "core/models/common/bar_spec.h"
 #include "core/models/common/elastic_mesh.h"
@@ -39,6 +40,7 @@ void set_up_test(const v1::JobSpec& resolved, const std::filesystem::path& input
   if (release_gripped_anchors(model.loading, model.bars))  // A pull-out's gauges follow the length that is held.
     model.loading = build_loading(resolved.test(), specimen, model.bodies);
   set_up_strains(resolved, specimen, model);
+  if (!model.settings.dynamic) refuse_mechanism(resolved.test(), specimen, model.bodies, model.loading);
 }
 
 SpecimenPreview rehearse(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SavedMesh& saved,

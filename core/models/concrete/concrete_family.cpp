@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "core/models/concrete/class_presets.h"
 #include "core/models/concrete/concrete_kernel.h"
 #include "core/models/particles/ldpm_material.h"
@@ -19,12 +21,17 @@ const std::string kUsualConcrete = kAllConcretes + R"(
         shear_strength_ratio: 2.7  softening_exponent: 0.2  compressive_yield_stress: 150  hardening_ratio: 0.4
         rehardening_onset: 2  deviatoric_threshold: 1  initial_friction: 0.2  densification_ratio: 1 })";
 
+// The range of aggregate sizes with which the strength classes were fitted, mm.
+constexpr double kClassMinSize = 8;
+constexpr double kClassMaxSize = 16;
+
 Preset preset_of(const ClassPreset& fitted) {
-  return {fitted.name, kUsualConcrete + fmt::format(R"(
-      mix {{ cement: 330  water_cement_ratio: 0.55  min_size: 8  max_size: 16 }}
+  return {fitted.name,
+          kUsualConcrete + fmt::format(R"(
+      mix {{ cement: 330  water_cement_ratio: 0.55  min_size: {}  max_size: {} }}
       material {{ young_modulus: {}  tensile_strength: {}  characteristic_length: {}  shear_strength_ratio: {} }})",
-                                                    fitted.young_modulus, fitted.tensile_strength,
-                                                    fitted.characteristic_length, fitted.shear_strength_ratio)};
+                                       kClassMinSize, kClassMaxSize, fitted.young_modulus, fitted.tensile_strength,
+                                       fitted.characteristic_length, fitted.shear_strength_ratio)};
 }
 
 class ConcreteFamily final : public ParticleFamily {
@@ -62,7 +69,38 @@ class ConcreteFamily final : public ParticleFamily {
   }
 };
 
+// The least and the greatest, mm.
+std::pair<double, double> aggregate_sizes(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
+  const Packing packing = concrete_family().packing(resolved, inputs);
+  if (!is_imported(resolved)) return {packing.grading.min_size, packing.grading.max_size};
+  std::vector<double> diameters = build_specimen(resolved, inputs, {}, packing).diameters;
+  std::erase(diameters, 0.0);
+  if (diameters.empty()) return {kClassMinSize, kClassMaxSize};
+  return {std::ranges::min(diameters), std::ranges::max(diameters)};
+}
+
 }  // namespace
+
+std::optional<std::string> class_aggregate_warning(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
+  constexpr double kLeeway = 0.1;  // The particles of a mesh do not quite reach the ends of their range.
+  const v1::Material& material = resolved.material();
+  const auto is_as_fitted = [&](const ClassPreset& fitted) {
+    return resolved.preset() == fitted.name && material.tensile_strength() == fitted.tensile_strength &&
+           material.characteristic_length() == fitted.characteristic_length &&
+           material.shear_strength_ratio() == fitted.shear_strength_ratio;
+  };
+  if (resolved.output().mesh_only() || material.law() != v1::Material::LAW_CONCRETE ||
+      std::ranges::none_of(kClassPresets, is_as_fitted))
+    return std::nullopt;
+  const auto [least, greatest] = aggregate_sizes(resolved, inputs);
+  if (std::max(std::abs(least / kClassMinSize - 1), std::abs(greatest / kClassMaxSize - 1)) <= kLeeway)
+    return std::nullopt;
+  return fmt::format(
+      "the preset C{} was fitted with aggregate of {:g} to {:g} mm, and holds only roughly for {:.3g} to {:.3g} mm; "
+      "keep "
+      "its mix.min_size and mix.max_size, or fit a datasheet with this mix",
+      resolved.preset().substr(1), kClassMinSize, kClassMaxSize, least, greatest);
+}
 
 const ModelFamily& concrete_family() {
   static const ConcreteFamily family;

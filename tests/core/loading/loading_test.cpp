@@ -163,11 +163,11 @@ TEST(Gauges, ReadAnyUniformStrainExactly) {
 }
 
 TEST(Pressure, PushesOnAFacesCentroidAndBalancesItselfAllRound) {
-  const auto [force, moment] = resultant(unit_pressure(prism(), prism().faces({.face = Face::kTop})), prism());
+  const auto [force, moment] = resultant(unit_pressure(prism(), surface_patch(prism(), {.face = Face::kTop})), prism());
   EXPECT_LT(norm(force - Vec3{0, 0, -3600}), 1e-6);
-  EXPECT_LT(norm(moment - cross({60, 15, 40}, force)), 1e-3 * 3600 * 120);
+  EXPECT_LT(norm(moment - cross({60, 15, 40}, force)), 1e-9 * 3600 * 120);
 
-  const Pattern all_round = unit_pressure(prism(), prism().boundary());
+  const Pattern all_round = unit_pressure(prism(), surface_patch(prism(), {.face = Face::kAll}));
   EXPECT_LT(norm(resultant(all_round, prism()).first), 1e-6);
   EXPECT_LT(norm(resultant(all_round, prism()).second), 1e-6);
 }

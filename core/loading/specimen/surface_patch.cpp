@@ -1,0 +1,116 @@
+#include "core/loading/specimen/surface_patch.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "core/loading/specimen/specimen_form.h"
+
+namespace ldpm {
+namespace {
+
+constexpr double kFacetBulge = 0.1;  // the most by which a corner stands out of a round wall, over the node spacing
+constexpr double kThinSlice = 0.25;  // its thickness over its width
+
+// It has no end where the selection sets none.
+Bounds region_of(const Selection& selection) {
+  Bounds region = selection.box.value_or(Bounds{{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}, {HUGE_VAL, HUGE_VAL, HUGE_VAL}});
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::optional<double>& plane = selection.planes[axis];
+    region.low[axis] = std::max(region.low[axis], plane.value_or(-HUGE_VAL)) - selection.tolerance.value_or(0);
+    region.high[axis] = std::min(region.high[axis], plane.value_or(HUGE_VAL)) + selection.tolerance.value_or(0);
+  }
+  return region;
+}
+
+std::optional<Face> face_in_slice(const Bounds& region, const Specimen& specimen) {
+  const auto& [low, high] = specimen.bounds();
+  Vec3 size;
+  for (int axis = 0; axis < 3; ++axis)
+    size[axis] = std::min(region.high[axis], high[axis]) - std::max(region.low[axis], low[axis]);
+  for (int axis = 0; axis < 3; ++axis) {
+    const double width = std::min(size[(axis + 1) % 3], size[(axis + 2) % 3]);
+    const bool at_low = region.low[axis] <= low[axis];
+    if (size[axis] >= std::min(kThinSlice * width, specimen.node_spacing()) ||
+        at_low == (region.high[axis] >= high[axis]))
+      continue;
+    if (const auto face = static_cast<Face>(2 * axis + (at_low ? 0 : 1)); is_flat(specimen, face)) return face;
+  }
+  return std::nullopt;
+}
+
+// Sutherland and Hodgman's method, for one side of a plane.
+std::vector<Vec3> clipped(const std::vector<Vec3>& polygon, int axis, double level, double side) {
+  std::vector<Vec3> kept;
+  for (std::size_t k = 0; k < polygon.size(); ++k) {
+    const Vec3& a = polygon[k];
+    const Vec3& b = polygon[(k + 1) % polygon.size()];
+    const bool keeps = side * (a[axis] - level) >= 0;
+    if (keeps) kept.push_back(a);
+    if (keeps != (side * (b[axis] - level) >= 0)) kept.push_back(a + (level - a[axis]) / (b[axis] - a[axis]) * (b - a));
+  }
+  return kept;
+}
+
+FacePiece whole(const Specimen& specimen, const Triangle& face) {
+  return {face, specimen.area_vector(face),
+          (specimen.position(face[0]) + specimen.position(face[1]) + specimen.position(face[2])) / 3};
+}
+
+std::optional<FacePiece> piece_inside(const Specimen& specimen, const Triangle& face, const Bounds& region) {
+  const std::vector<Vec3> corners = {specimen.position(face[0]), specimen.position(face[1]),
+                                     specimen.position(face[2])};
+  const auto [low, high] = bounds_of(corners);
+  std::vector<Vec3> polygon = corners;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (low[axis] < region.low[axis] - specimen.rounding()) polygon = clipped(polygon, axis, region.low[axis], 1);
+    if (high[axis] > region.high[axis] + specimen.rounding()) polygon = clipped(polygon, axis, region.high[axis], -1);
+  }
+  if (polygon == corners) return whole(specimen, face);
+  FacePiece piece{face};
+  double area = 0;
+  for (std::size_t k = 2; k < polygon.size(); ++k) {
+    const Vec3 fan = cross(polygon[k - 1] - polygon[0], polygon[k] - polygon[0]) / 2;
+    piece.area += fan;
+    piece.centroid += norm(fan) / 3 * (polygon[0] + polygon[k - 1] + polygon[k]);
+    area += norm(fan);
+  }
+  if (area <= specimen.rounding() * norm(high - low)) return std::nullopt;
+  piece.centroid = piece.centroid / area;
+  for (int k = 0; k < 3; ++k) {
+    const Vec3 opposite = cross(corners[(k + 1) % 3] - piece.centroid, corners[(k + 2) % 3] - piece.centroid) / 2;
+    piece.thirds[k] = 3 * norm(opposite) / norm(specimen.area_vector(face));
+  }
+  return piece;
+}
+
+}  // namespace
+
+Selection as_area(Selection selection, const Specimen& specimen) {
+  if (!selection.face) selection.face = face_in_slice(region_of(selection), specimen);
+  if (!selection.box) return selection;
+  const auto& [low, high] = specimen.bounds();
+  const double bulge = kFacetBulge * specimen.node_spacing();
+  for (int axis = 0; axis < 3; ++axis) {
+    if (std::abs(selection.box->low[axis] - low[axis]) < bulge && !is_flat(specimen, static_cast<Face>(2 * axis)))
+      selection.box->low[axis] = low[axis];
+    if (std::abs(selection.box->high[axis] - high[axis]) < bulge && !is_flat(specimen, static_cast<Face>(2 * axis + 1)))
+      selection.box->high[axis] = high[axis];
+  }
+  return selection;
+}
+
+std::vector<FacePiece> surface_patch(const Specimen& specimen, const Selection& selection) {
+  std::vector<FacePiece> pieces;
+  if (selection.bar || selection.near || !selection.nodes.empty()) {
+    for (const Triangle& face : specimen.faces(selection)) pieces.push_back(whole(specimen, face));
+    return pieces;
+  }
+  const Selection area = as_area(selection, specimen);
+  const Bounds region = region_of(area);
+  for (const Triangle& face : specimen.faces({.face = area.face.value_or(Face::kAll)})) {
+    if (const std::optional<FacePiece> piece = piece_inside(specimen, face, region)) pieces.push_back(*piece);
+  }
+  return pieces;
+}
+
+}  // namespace ldpm
