@@ -19,11 +19,21 @@ namespace ldpm {
 namespace {
 
 constexpr std::size_t kMostJobs = 100;
+// Of all the jobs together, since each test may name the same large file. No more numbers fit in one gRPC message.
+constexpr std::size_t kMostValues = 600'000;
+
+// A long text counts as the numbers that would take its room.
+std::size_t count_values(const TomlValue& value) {
+  std::size_t count = 1 + value.text.size() / sizeof(double);
+  for (const TomlValue& item : value.items) count += count_values(item);
+  return count;
+}
 
 // Returns the folder of each job file, by the key of the job.
 std::map<std::string, std::filesystem::path> splice_jobs(TomlValue& fit, const FitSources& sources,
                                                          std::vector<v1::Problem>& problems) {
   std::map<std::string, std::filesystem::path> folders;
+  std::size_t values = 0;
   for (TomlValue& tests : fit.items) {
     if (normal_key(tests.key) != "tests") continue;
     for (std::size_t i = 0; i < std::min(tests.items.size(), kMostJobs); ++i) {
@@ -36,6 +46,13 @@ std::map<std::string, std::filesystem::path> splice_jobs(TomlValue& fit, const F
         } catch (const InputError& error) {
           if (error.key.empty()) throw;
           problems.push_back(to_problem(error));
+        }
+        values += count_values(job);
+        if (values > kMostValues) {
+          throw InputError::at_key(
+              file.key,
+              fmt::format("brings the fit's jobs to over {} values, the limit; use fewer tests or smaller jobs",
+                          kMostValues));
         }
         std::string name = file.name;
         std::ranges::replace(name, '\\', '/');

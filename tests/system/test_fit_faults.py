@@ -50,6 +50,15 @@ def test_a_fit_that_no_measurement_depends_on_is_refused(api):
     assert not api.ask("ListFits").fits
 
 
+def test_a_fit_that_names_a_large_job_many_times_is_refused_in_little_memory(start_server):
+    server = start_server("--http", "127.0.0.1:0")
+    resource.prlimit(server.process.pid, resource.RLIMIT_DATA, (1 << 30, 1 << 30))
+    job = JOB + "[[bars]]\npoints = [" + ("1," * 300 + "\n") * 300 + "]\n"
+    body = multipart('[[tests]]\njob = "job.toml"\n' * 100, ("job.toml", job.encode()), first="fit")
+    (problem,) = Web(server, server.token)("POST", "/api/validate-fit", body, MULTIPART, expect=400)["problems"]
+    assert problem["field"] == "tests[6].job" and "600000 values" in problem["message"]
+
+
 def test_passing_faults_change_no_byte_of_a_fit(start_server, connect, binaries, tmp_path, api):
     once = f'mkdir "{tmp_path}/$(basename -- "$1")" 2>/dev/null'
     faults = f'case "$1" in */jobs/[13]) {once} && exit 3;; --step-fit) {once} && kill -9 $$;; esac'

@@ -84,3 +84,18 @@ def test_the_bond_follows_the_fitted_concrete(server, api, tmp_path):
     again = [run(ldpm, PULL_OUT, "--set", "material_file=fitted/material.toml", "--set", f"seed={seed}", name=f"s{seed}") for seed in seeds]
     # The fit's runs stop by another rule, which changes their pace. A frozen bond is a fifth stronger.
     assert sum(result.summary["peak_load_N"] for result in again) / 3 == approx(fitted, rel=0.05)
+
+
+def test_the_job_of_a_test_holds_the_fitted_keys_and_runs_as_the_fit_ran_it(server, api, tmp_path):
+    (tmp_path / "pull.toml").write_text(PULL_OUT.replace("steps = 400", "steps = 100"))
+    (tmp_path / "fit.toml").write_text(
+        'parameters = ["bars[0].bond.peak_slip"]\nmax_runs = 10\n[[tests]]\njob = "pull.toml"\nmeasured = { peak_load = 11000 }\n'
+    )
+    Cli(server.program.parent, tmp_path, LDPM_SERVER=server.address, LDPM_TOKEN=server.token)("submit", "fit.toml")
+    fit = api.wait_for_fit(1)
+    job, (slip,) = fit.tests[0].job, fit.parameters
+    assert job.bars[0].bond.peak_slip == slip.value != slip.start and job.test.displacement == 1.5
+    job.material.CopyFrom(fit.material.material)
+    ours, fits = api.validate(job).resolved, api.validate(api.get(api.runs_of(1)[-1].id).spec).resolved
+    assert (ours.bars, ours.material, ours.mix, ours.specimen) == (fits.bars, fits.material, fits.mix, fits.specimen)
+    assert fits.bars[0].bond.plateau_slip == 2 * slip.value

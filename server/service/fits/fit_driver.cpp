@@ -51,9 +51,10 @@ struct FitDriver::Followed {
   // While it holds, the rest belongs to the step's thread.
   std::atomic<bool> is_stepping = false;
   Clock::time_point next_try;
-  // Both since the search last advanced.
+  // These two count since the search last advanced.
   unsigned retries = 0;
   unsigned reruns = 0;
+  bool waits_for_room = false;
 };
 
 FitDriver::FitDriver(const DataFolder& data, Store& store, Scheduler& scheduler, const ServerOptions& options)
@@ -140,6 +141,7 @@ void FitDriver::step(const v1::Fit& head, const User& owner, Followed& fit) {
         throw ServiceError(ServiceError::Kind::kOverLimit,
                            "its runs keep filling the disk; delete old jobs, or ask the server's admin for room");
     }
+    fit.waits_for_room = false;
     scheduler_.notice_new_job();
   } catch (const std::exception& error) {
     if (!fit.is_unwanted) meet_fault(error, fit);
@@ -152,7 +154,8 @@ void FitDriver::meet_fault(const std::exception& error, Followed& fit) {
   const bool lacks_room = refusal != nullptr ? refusal->kind == ServiceError::Kind::kDiskFull : is_out_of_room(error);
   try {
     if (lacks_room || !data_.room().has_room()) {
-      log_warning("a fit waits for room on the disk", {{"fit", fit.id}, {"error", error.what()}});
+      if (!std::exchange(fit.waits_for_room, true))
+        log_warning("a fit waits for room on the disk", {{"fit", fit.id}, {"error", error.what()}});
     } else if (may_pass(error) && fit.retries < kMostRetries) {
       fit.next_try = after_pause(fit.retries++);
       log_error("a fit will be tried again", {{"fit", fit.id}, {"error", error.what()}});
