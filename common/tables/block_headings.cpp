@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <ranges>
+#include <functional>
 
 #include "common/tables/column_unit.h"
 
@@ -16,7 +16,12 @@ constexpr std::size_t kMostHeadingRows = 4;
 // A logger may put this many rows of its settings between the names or units and the readings.
 constexpr std::size_t kMostSettingRows = 50;
 
-Rows last_of(Rows rows, std::size_t count) { return rows.last(std::min(rows.size(), count)); }
+// The last `count`, from the bottom up.
+std::vector<std::reference_wrapper<const TableRow>> upwards(Rows rows, std::size_t count) {
+  rows = rows.last(std::min(rows.size(), count));
+  return {rows.rbegin(), rows.rend()};
+}
+
 Heading heading_of(const TableCell& cell) { return Heading(fmt::format("{:.200}", cell.text)); }
 
 // Such as "0.01 mm", which would be a reading if the readings had their units too.
@@ -55,7 +60,7 @@ class HeadingRows {
   HeadingRows(const TableRow& reading, bool is_spaced) : reading_(reading), is_spaced_(is_spaced) {}
 
   void take_nearest(Rows fresh) {
-    for (const TableRow& row : last_of(fresh, kMostHeadingRows) | std::views::reverse) {
+    for (const TableRow& row : upwards(fresh, kMostHeadingRows)) {
       if (!lines_up(row)) continue;
       if (units_ == nullptr && holds_units(row, reading_)) {
         units_ = &row;
@@ -71,7 +76,7 @@ class HeadingRows {
     if (names_ != nullptr && measurands_in(*names_, reading_) > 0) return;
     if (units_ != nullptr) return;
     const TableRow* units = nullptr;
-    for (const TableRow& row : last_of(fresh, kMostSettingRows) | std::views::reverse) {
+    for (const TableRow& row : upwards(fresh, kMostSettingRows)) {
       if (!lines_up(row) || !may_be_names(row)) continue;
       const auto is_unit = [](const TableCell& cell) { return find_unit(cell.text) != nullptr; };
       if (std::ranges::count_if(row.cells, is_unit) >= 2 || holds_units(row, reading_)) {
@@ -89,7 +94,7 @@ class HeadingRows {
     if (units_ != nullptr || names_ == nullptr) return;
     if (std::ranges::any_of(names_->cells, [](const TableCell& cell) { return heading_of(cell).unit(); })) return;
     std::size_t passed = 0;
-    for (const TableRow& row : last_of(above, kMostSettingRows) | std::views::reverse) {
+    for (const TableRow& row : upwards(above, kMostSettingRows)) {
       const bool is_fresh = passed++ < fresh;
       if (!lines_up(row) || !(is_fresh || heading_of(row[0]).says({"unit*", "einheit*", "unidad*"}))) continue;
       if (!fits_names(row)) continue;

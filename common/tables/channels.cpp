@@ -56,10 +56,11 @@ Direction direction_of(const Heading& heading, const Measurand* measurand) {
 Edge edge_of(const Heading& heading) {
   // The "min" of "Time (min)" is a unit.
   if (says_time(heading)) return Edge::kNone;
-  if (heading.says({"min", "minim*", "lower", "lowest", "low", "untere*", "inferior*", "inférieur*"}))
+  if (heading.says({"min", "minim*", "lower", "lowest", "low", "lo", "untere*", "inferior*", "inférieur*"}))
     return Edge::kLower;
-  return heading.says({"max", "maxim*", "upper", "highest", "high", "obere*", "superior*", "supérieur*"}) ? Edge::kUpper
-                                                                                                          : Edge::kNone;
+  return heading.says({"max", "maxim*", "upper", "highest", "high", "hi", "obere*", "superior*", "supérieur*"})
+             ? Edge::kUpper
+             : Edge::kNone;
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "common/tables/blocks.h"
 #include "common/text.h"
 
 namespace ldpm {
@@ -158,6 +159,17 @@ bool says_micro(const Heading& heading) {
                                        std::ranges::any_of(std::array{"(u)", "[u]", "(us)", "[us]"}, has));
 }
 
+// The "min" of "load_kN_min" is an edge of a band, and no minute.
+const TableUnit* unit_beside_min(const Heading& heading) {
+  if (heading.unit() != find_unit("min") || says_time(heading)) return heading.unit();
+  std::string text = heading.text();
+  const std::size_t word = lower_case(text).rfind("min");
+  if (word == kNone || text.find('/') != kNone) return heading.unit();
+  text.erase(word, 3);
+  const TableUnit* other = Heading(text.substr(0, text.find_last_not_of(" _") + 1)).unit();
+  return other != nullptr || measurand_named_in(heading) != nullptr ? other : heading.unit();
+}
+
 std::optional<ColumnUnit> typed_unit(std::string_view typed) {
   const std::string plain = with_plain_powers(trimmed(typed));
   std::string_view text = plain;
@@ -173,7 +185,7 @@ ColumnUnit unit_of(const Heading& heading) {
   const bool is_strain = measurand_named_in(heading) == measurand_of("strain");
   if (const std::optional<Multiplier> found = multiplier_in(heading))
     return multiplied_unit(heading, *found, is_strain);
-  return {is_strain && says_micro(heading) ? find_unit("µm/m") : heading.unit()};
+  return {is_strain && says_micro(heading) ? find_unit("µm/m") : unit_beside_min(heading)};
 }
 
 bool is_unit_text(std::string_view text) {

@@ -45,12 +45,13 @@ bool jumps(const std::vector<Run>& runs, std::ptrdiff_t i, std::ptrdiff_t way) {
   const auto has = [&](std::ptrdiff_t index) { return index >= 0 && index < std::ssize(runs); };
   if (!has(i + way)) return true;
   const double beside = runs[i + way].value;
+  const double jump = std::abs(runs[i].value - beside);
+  if (jump <= kLeastShare * std::abs(beside)) return false;
+  if (has_form_of_mark(beside) && beside * runs[i].value < 0) return true;
   // Marks may alternate with readings, so the step is taken on the other side if this one has none.
   const bool has_own_step = has(i + 2 * way) && runs[i + 2 * way].value != runs[i].value;
   const std::ptrdiff_t other = has_own_step ? i + 2 * way : i - way;
-  if (!has(other)) return false;
-  const double step = std::abs(runs[other].value - beside);
-  return std::abs(runs[i].value - beside) > std::max(kLeastSteps * step, kLeastShare * std::abs(beside));
+  return has(other) && jump > kLeastSteps * std::abs(runs[other].value - beside);
 }
 
 // The size from which a value stands above all others.
@@ -65,7 +66,7 @@ double least_outlier(const std::vector<Run>& runs) {
 
 }  // namespace
 
-std::vector<std::size_t> over_range_rows(std::span<const double> values) {
+std::vector<std::size_t> over_range_rows(std::span<const double> values, bool is_load) {
   const std::vector<Run> runs = runs_in(values);
   const double outlier = least_outlier(runs);
   std::vector<std::size_t> rows;
@@ -77,8 +78,9 @@ std::vector<std::size_t> over_range_rows(std::span<const double> values) {
     const bool is_inside = i > 0 && i + 1 < std::ssize(runs);
     if (is_inside && (value > runs[i - 1].value) != (value > runs[i + 1].value)) continue;
     if (!jumps(runs, i, -1) || !jumps(runs, i, 1)) continue;
-    // A travel that leaps at the end is a specimen that breaks.
-    if (!has_form_of_mark(value) && !(is_inside && std::abs(value) > outlier)) continue;
+    // A travel that leaps in the last row is a specimen that breaks.
+    const bool may_be_wild = is_inside || is_load || (i > 0 && runs[i].end - runs[i].first > 1);
+    if (!has_form_of_mark(value) && !(may_be_wild && std::abs(value) > outlier)) continue;
     for (std::size_t row = runs[i].first; row < runs[i].end; ++row) {
       if (values[row] == value) rows.push_back(row);
     }

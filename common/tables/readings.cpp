@@ -18,6 +18,10 @@ constexpr std::size_t kWeightOfLoad = 10;
 // A block with more than this share of the record's rows is its rival.
 constexpr double kRivalShare = 0.25;
 
+bool is_load(const ReadColumn& column) {
+  return column.channel.measurand != nullptr && column.channel.measurand->is_load();
+}
+
 std::string doubt_of_marks(const TableBlock& block, std::size_t index, double greatest, const std::string& file) {
   constexpr double kUnlikelyRatio = 100;  // between the greatest value and one that could be in thousands
   const auto in_doubt = [&](const TableRow& row) {
@@ -42,7 +46,7 @@ ReadColumn column_in(const TableBlock& block, std::size_t index, const std::stri
   }
   column.channel = channel_of(block.headings[index], unit);
   if (column.channel.measurand != measurand_of("time_s") && column.channel.objection.empty()) {
-    for (const std::size_t row : over_range_rows(column.values)) {
+    for (const std::size_t row : over_range_rows(column.values, is_load(column))) {
       column.values[row] = NAN;
       column.over_range_lines.push_back(block.rows[row].line);
     }
@@ -64,6 +68,12 @@ ReadColumn column_in(const TableBlock& block, std::size_t index, const std::stri
   return column;
 }
 
+// A heading that is merged over the loads of several specimens is saved above the first alone.
+bool shares_heading(const ReadColumn& left, const ReadColumn& bare) {
+  constexpr double kAlike = 2;
+  return is_load(left) && bare.span * kAlike > left.span && bare.span < kAlike * left.span;
+}
+
 // It has no columns if they would take more than `cells_left`, as a few wide rows among many narrow ones do.
 Readings readings_of(TableBlock block, const std::string& file, std::size_t& cells_left) {
   Readings readings{.other_lines = std::move(block.other_lines)};
@@ -81,7 +91,12 @@ Readings readings_of(TableBlock block, const std::string& file, std::size_t& cel
     }
     settle_marks(block.rows);
     block.headings.resize(width);
-    for (std::size_t i = 0; i < width; ++i) readings.columns.push_back(column_in(block, i, file));
+    for (std::size_t i = 0; i < width; ++i) {
+      ReadColumn& column = readings.columns.emplace_back(column_in(block, i, file));
+      if (i == 0 || !block.headings[i].text().empty() || !shares_heading(readings.columns[i - 1], column)) continue;
+      block.headings[i] = block.headings[i - 1];
+      column = column_in(block, i, file);
+    }
   }
   readings.headings = std::move(block.headings);
   return readings;

@@ -12,6 +12,8 @@ namespace {
 constexpr std::size_t kFewestRows = 40;  // In a digitised curve, a peak may be one point.
 // A spike lies this many times as far from its neighbours as they do from each other.
 constexpr double kSpikeSteps = 10;
+// A part of a curve that is this many times as compliant as the part below is no longer straight.
+constexpr double kCracked = 1.6;
 // The rest are shares of the peak.
 constexpr double kVanished = 0.15;
 constexpr double kNoticeable = 0.05;
@@ -80,6 +82,41 @@ void drop_readings_before_zeroing(CleanCurve& curve) {
     return;
   trace.erase(trace.begin(), zeroed);
   curve.notes.emplace_back("the readings before the gauge was zeroed are left out");
+}
+
+// The row at which x is set back to 0 under a higher preload, or 0 if there is none.
+std::size_t reset_under_load(const Trace& trace) {
+  constexpr double kHighestPreload = 0.6;
+  constexpr double kSlight = 0.02;
+  const Point peak = peak_of(trace);
+  std::size_t reset = 0;
+  for (std::size_t i = 1; trace[i - 1].y < kHighestPreload * peak.y; ++i) {
+    const bool holds_load = trace[i].y > kVanished * peak.y && trace[i].y > trace[i - 1].y - kSlight * peak.y;
+    if (holds_load && trace[i].y < kHighestPreload * peak.y && std::abs(trace[i].x) < kSlight * peak.x &&
+        std::abs(trace[i - 1].x - trace[i].x) > 2 * kNoticeable * peak.x) {
+      reset = i;
+    }
+  }
+  return reset;
+}
+
+// The last row of a first rise at x = 0, or 0 if there is none. A bond starts so too, but does not go on straight.
+std::size_t end_of_still_gauge(const Trace& trace) {
+  const Point peak = peak_of(trace);
+  std::size_t last = 0;
+  while (last + 1 < trace.size() && trace[last + 1].x == trace[0].x) ++last;
+  const double preload = trace[last].y;
+  if (preload < kLowerPart.low * peak.y) return 0;
+  const double third = (peak.y - preload) / 3;
+  const double first = rise_between(trace, preload, preload + third).compliance;
+  return rise_between(trace, preload + third, preload + 2 * third).compliance < kCracked * first ? last : 0;
+}
+
+void start_at_preload(CleanCurve& curve) {
+  const std::size_t start = std::max(reset_under_load(curve.trace), end_of_still_gauge(curve.trace));
+  if (start == 0) return;
+  curve.trace.erase(curve.trace.begin(), curve.trace.begin() + static_cast<std::ptrdiff_t>(start));
+  curve.notes.emplace_back("the readings before the gauge was started under the preload are left out");
 }
 
 void cut_at_break(CleanCurve& curve) {
@@ -202,6 +239,7 @@ CleanCurve cleaned(Trace raw) {
   drop_spikes(curve);
   if (!(peak_of(curve.trace).y > 0)) return curve;
   drop_readings_before_zeroing(curve);
+  start_at_preload(curve);
   cut_at_break(curve);
   const double noise = noise_of(curve.trace);
   smooth(curve);
@@ -214,7 +252,6 @@ CleanCurve cleaned(Trace raw) {
 
 // Lower for a curve that hardens, and has cracked by half of its peak.
 StraightPart straight_part_of(const Trace& trace) {
-  constexpr double kCracked = 1.6;  // the compliance of the usual part, over that of the lower
   const double peak = peak_of(trace).y;
   const StraightPart usual = above_preload({kUsualPart.low * peak, kUsualPart.high * peak}, trace[0].y, peak);
   const StraightPart lower = above_preload({kLowerPart.low * peak, kLowerPart.high * peak}, trace[0].y, peak);

@@ -74,7 +74,7 @@ class Chooser {
       throw InputError::in_file(file_, 0, "would give x and y alike; check x, y, x_column and y_column");
     if (is_middle) return {{xs_, ys_, band}};
     std::vector<CurveColumns> curves;
-    for (const std::size_t y : ys_) curves.push_back({xs_, {y}, ys_.size() == 1 ? band : Columns()});
+    for (const std::size_t y : ys_) curves.push_back({xs_, {y}, ys_.size() == 1 && is_no_edge(y) ? band : Columns()});
     return curves;
   }
 
@@ -188,10 +188,10 @@ class Chooser {
     const bool is_x = &keys == &request_.x;
     const auto may_be = [&](std::size_t i) {
       const ReadColumn& column = readings_.columns[i];
-      return column.span > 0 && column.channel.objection.empty() &&
+      return std::ranges::count(is_x ? ys_ : xs_, i) == 0 && column.span > 0 && column.channel.objection.empty() &&
              (axis.measurand == nullptr || !keys.unit.empty() || column.factor(*axis.measurand) != 0);
     };
-    Columns offered = rivals.empty() ? those(free(readings_.all()), may_be) : rivals;
+    Columns offered = rivals.size() < 2 ? those(readings_.all(), may_be) : rivals;
     offered.resize(std::min(offered.size(), kMostChoices));
     std::vector<Choice> choices;
     for (const std::size_t i : offered)

@@ -50,6 +50,7 @@ class RecordBuilder {
     take_off_cell_pressure();
     record_.trace = trace_of(ys_);
     refuse_faults_of_rows();
+    doubt_flat_top();
     for (const Values& edge : edges_) record_.band.push_back(trace_of(edge));
     const auto has_gap = [&](const Values& edge) {
       return std::ranges::any_of(rows_, [&](std::size_t row) { return !std::isfinite(edge[row]); });
@@ -181,6 +182,23 @@ class RecordBuilder {
     const double hidden = (trace[i].y - trace[i - way].y) * steps / 4;
     return lines_to(i + way) > kWideGap * lines_to(i - way) && steps > kWideGap && hidden > kHiddenLoad * trace[i].y &&
            trace[i + way].y > trace[i].y / 2;
+  }
+
+  // A load cell at the end of its range repeats one value, to which the load comes at a slope.
+  void doubt_flat_top() {
+    constexpr std::size_t kFewestRepeats = 4;
+    constexpr double kHiddenRise = 0.1;  // of the peak, had the load gone on at that slope
+    const Trace& trace = record_.trace;
+    const std::size_t first = peak_index(trace);
+    std::size_t end = first;
+    while (end < trace.size() && trace[end].y == trace[first].y) ++end;
+    if (first < 2 || end - first < kFewestRepeats || end == trace.size() || trace[end - 1].x == trace[first].x) return;
+    const double step = trace[first - 1].y - trace[first - 2].y;
+    if (step * static_cast<double>(end - first) < kHiddenRise * trace[first].y) return;
+    record_.warnings.push_back(
+        fmt::format("the {} stays at exactly {:g} on lines {} to {}; if that is the end of the load cell's range, the "
+                    "specimen was stronger",
+                    request_.y.gauge, trace[first].y, readings_.lines[rows_[first]], readings_.lines[rows_[end - 1]]));
   }
 
   void refuse_faults_of_rows() const {

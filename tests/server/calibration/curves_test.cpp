@@ -164,6 +164,10 @@ TEST(CurveColumns, ABandGivesItsMiddleAndEachSpecimenItsCurve) {
   const Row two = [](double x, double y) { return std::vector{x, 0.8 * y, 1.2 * y}; };
   expect_peaks(table("CMOD (mm),Load min (N),Load max (N)", two), {{1, 1}});
   expect_peaks(table("CMOD (mm),Lower bound (kN),Upper bound (kN)", two), {{1, 1000}});
+  expect_peaks(table("cmod_mm,load_kN_min,load_kN_max", two), {{1, 1000}});
+  const std::string merged = table("CMOD (mm),Load (kN),\n,B1,B2", two);
+  EXPECT_THAT(choices_for(merged), testing::Contains(R"(y_column = "2, 3")"));
+  expect_peaks(merged, {{1, 800}, {1, 1200}}, {.y = {"y", "", {"2, 3"}}});
   expect_peaks(table("CMOD (mm),Beam A (N),Beam B (N)", two), {{1, 0.8}, {1, 1.2}});
   const std::string cells = table("CMOD (mm),Left (N),Right (N)", two);
   EXPECT_THAT(choices_for(cells), testing::Contains(R"(y_column = "2, 3")"));
@@ -216,13 +220,21 @@ TEST(CurveRows, MarksAndGlitchesAreLeftOut) {
   rows[40] = "4,7.1";
   rows[41] = "4.1,8.2";
   rows[4] = "3.3,0.4";
-  rows.back() = "6,99999";
+  rows.back() = "6,4321";
+  expect_peaks(table(kHead, rows), {{1, 1}});
+  rows = rows_of(kPlain, 0.4);
+  rows[9] = "3.6,99999";
+  rows[10] = "4,-99999";
   expect_peaks(table(kHead, rows), {{1, 1}});
 }
 
 TEST(CurveRows, APeakThatIsOutOfRangeIsRefused) {
   const Row clipped = [](double x, double y) { return std::vector{x, y > 0.75 ? 9999 : y}; };
   EXPECT_THAT(refusal_of(table(kHead, clipped)), HasSubstr("a.csv:10: has no readings from here to line 19"));
+  CurveRequest request;
+  const Row flat = [](double x, double y) { return std::vector{x, std::min(y, 0.75)}; };
+  EXPECT_THAT(records_in(RecordFile(table(kHead, flat), "a"), request)[0].warnings,
+              ElementsAre(HasSubstr("stays at exactly 0.75 on lines 10 to 19")));
 }
 
 TEST(CurveRows, DigitisedPointsAreSorted) {
@@ -256,6 +268,14 @@ TEST(CurveRows, ACurveUnderPreloadIsCarriedBackToTheOrigin) {
       EXPECT_EQ(line.ending, CurveEnding::kElastic) << preload;
       if (preload < 0.5) expect_peaks(table(kHead, rows_of(zeroed, 0.01, preload)), {{1, 1}}, request);
     }
+  }
+}
+
+TEST(CurveRows, AGaugeMayBeStartedUnderThePreload) {
+  for (const double preload : {0.2, 0.4}) {
+    const Row reset = [&](double x, double y) { return std::vector{x < preload - 1e-9 ? x : x - preload, y}; };
+    const Row still = [&](double x, double y) { return std::vector{std::max(0.0, x - preload), y}; };
+    for (const Row& row : {reset, still}) expect_peaks(table(kHead, rows_of(row, 0.02)), {{1, 1}});
   }
 }
 
