@@ -117,8 +117,10 @@ const TableUnit* find_unit(std::string_view text) {
   if (text.size() > 2 && (text[0] == '(' || text[0] == '[')) text = trimmed(text.substr(1, text.size() - 2));
   if (text.starts_with('-')) text.remove_prefix(1);  // Standards write "9.5-mm".
   if (text.ends_with('.')) text.remove_suffix(1);
-  if (text == kMillinewton.symbol) return &kMillinewton;
-  const auto found = kBySpelling.find(lower_case(text));
+  std::string spelling(text);
+  std::erase(spelling, ' ');  // as in "N / mm2"
+  if (spelling == kMillinewton.symbol) return &kMillinewton;
+  const auto found = kBySpelling.find(lower_case(spelling));
   return found == kBySpelling.end() ? nullptr : found->second;
 }
 

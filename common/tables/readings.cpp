@@ -41,7 +41,8 @@ ReadColumn column_in(const TableBlock& block, std::size_t index, const std::stri
   for (const TableRow& row : block.rows) {
     const TableUnit* own = row[index].unit;
     if (unit == nullptr) unit = own;
-    const double scale = own != nullptr ? own->factor / (unit->factor * column.unit.multiplier) : 1;
+    const double scale = own != nullptr ? own->factor / unit->factor : 1;
+    if (own != nullptr && column.unit.multiplier != 1) column.unit.rival_multiplier = 1;
     column.values.push_back(scale * row[index].number.value_or(NAN));
   }
   column.channel = channel_of(block.headings[index], unit);

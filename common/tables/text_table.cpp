@@ -22,7 +22,9 @@ constexpr std::array kDelimiters = {';', '\t', '|', ',', ' '};
 // Without fixed spaces, and the wide signs of East Asian keyboards.
 std::string with_plain_signs(std::string_view text) {
   constexpr std::pair<std::string_view, char> kSigns[] = {
-      {"\u00A0", ' '}, {"\u2009", ' '}, {"\u202F", ' '}, {"\u3000", ' '}, {"（", '('}, {"）", ')'}, {"％", '%'}};
+      {"\u00A0", ' '}, {"\u2009", ' '}, {"\u202F", ' '}, {"\u3000", ' '}, {"（", '('}, {"）", ')'}, {"％", '%'},
+      {"．", '.'},     {"－", '-'},     {"０", '0'},     {"１", '1'},     {"２", '2'}, {"３", '3'}, {"４", '4'},
+      {"５", '5'},     {"６", '6'},     {"７", '7'},     {"８", '8'},     {"９", '9'}};
   std::string plain;
   while (!text.empty()) {
     const auto starts = [&](const auto& sign) { return text.starts_with(sign.first); };

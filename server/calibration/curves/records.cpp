@@ -104,7 +104,17 @@ class RecordBuilder {
       if (std::isfinite(xs_[row]) && std::isfinite(ys_[row])) rows_.push_back(row);
     }
     if (rows_.size() < kFewestRows) throw fault(0, "has fewer than 4 readings under a rising load; check it");
+    note_gaps();
     keep_break();
+  }
+
+  void note_gaps() {
+    const auto is_inside = [&](unsigned line) {
+      return line > readings_.lines[rows_[0]] && line < readings_.lines[rows_.back()];
+    };
+    std::size_t gaps = std::ranges::count_if(readings_.other_lines, is_inside);
+    gaps += rows_.back() - rows_[0] + 1 - rows_.size();
+    if (gaps > 0) record_.notes.push_back(fmt::format("rows without a reading of both x and y are left out: {}", gaps));
   }
 
   // A gauge that is thrown out of its range as the specimen breaks must not hide that break.

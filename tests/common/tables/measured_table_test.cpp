@@ -34,6 +34,7 @@ TEST(MeasuredTable, EveryWayOfSavingItGivesTheSameCurve) {
            "displacement,load\n\"0\",\"0\"\n\"0,254\",\"1500,5\"\n\"0,127\",\"-20\"\n",
            "displacement,\"load\n(N)\"\n0,0\n0.254,\"1,500.5\"\n0.127,-20\nMax,1500.5,0.254\n",
            "Day,Travel （mm）,Load\n2024-03-01,0,0\n2024-03-01,0.254,1500.5\n2024-03-02,0.127,-20\nTotal,0.381,1480.5",
+           "Travel (mm),Load (k N)\n０,0\n０．２５４,1.5005\n0.127,－0.02\n",
            " 0  0\n 2.54e-1  1500.5\n 0.127  -20\n",
            "0,0 0,0\n0,254 1500,5\n0,127 -20,0\n",
            "# Load (kN) Travel (mm)\n0 0\n1.5005 0.254\n-0.02 0.127\n",
