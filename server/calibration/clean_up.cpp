@@ -146,19 +146,12 @@ double noise_of(const Trace& trace) {
 }
 
 // Savitzky and Golay's parabolas, which do not flatten a peak.
-void smooth(CleanCurve& curve) {
-  constexpr double kHarmless = 0.001;
-  constexpr double kWidest = 500;
-  const Trace rough = curve.trace;
-  const double noise = noise_of(rough) / peak_of(rough).y;
-  const auto is_low = [level = peak_of(rough).y / 2](const Point& point) { return point.y < level; };
-  const auto rising = rough.begin() + std::ptrdiff_t(peak_index(rough)) - std::ranges::find_if_not(rough, is_low);
-  const auto reach = static_cast<std::ptrdiff_t>(std::min({std::pow(noise / kHarmless, 2), rising / 2.0, kWidest}));
-  if (reach < 2) return;
+Trace parabolas_through(const Trace& rough, std::ptrdiff_t reach) {
   // Over a window, 1, k and k² less its mean are orthogonal.
   const auto count = static_cast<double>(2 * reach + 1);
   const double mean_square = (count * count - 1) / 12;
   const double bend_squares = count * mean_square * (count * count - 4) / 15;
+  Trace smoothed;
   for (std::ptrdiff_t i = 0; i < std::ssize(rough); ++i) {
     // The rows near an end take the parabola of the last whole window.
     const std::ptrdiff_t middle = std::clamp(i, reach, std::ssize(rough) - 1 - reach);
@@ -170,8 +163,41 @@ void smooth(CleanCurve& curve) {
           (1 + k * at / mean_square) / count + (k * k - mean_square) * (at * at - mean_square) / bend_squares;
       mean = {mean.x + weight * rough[row].x, mean.y + weight * rough[row].y};
     }
-    curve.trace[i] = mean;
+    smoothed.push_back(mean);
   }
+  return smoothed;
+}
+
+// Whether some rows in a run, up to the peak, have moved by more than `most`, as they do where a corner is cut.
+bool is_bent(const Trace& smoothed, const Trace& rough, double most) {
+  constexpr int kRun = 3;
+  int moved = 0;
+  for (std::size_t i = 0, peak = peak_index(rough); i < peak && moved < kRun; ++i)
+    moved = std::abs(smoothed[i].y - rough[i].y) > most ? moved + 1 : 0;
+  return moved == kRun;
+}
+
+void smooth(CleanCurve& curve) {
+  constexpr double kHarmless = 0.001;
+  constexpr double kWidest = 500;
+  constexpr double kMostBias = 0.02;
+  const Trace rough = curve.trace;
+  const double peak = peak_of(rough).y;
+  const double noise = noise_of(rough) / peak;
+  const auto is_low = [&](const Point& point) { return point.y < peak / 2; };
+  const auto rising = rough.begin() + std::ptrdiff_t(peak_index(rough)) - std::ranges::find_if_not(rough, is_low);
+  auto reach = static_cast<std::ptrdiff_t>(std::min({std::pow(noise / kHarmless, 2), rising / 2.0, kWidest}));
+  // A curve that hardens long after it has cracked needs a narrower window than its rise suggests.
+  for (; reach >= 2; reach /= 2) {
+    curve.trace = parabolas_through(rough, reach);
+    if (!is_bent(curve.trace, rough, (kMostBias + 2 * noise) * peak)) break;
+  }
+  if (reach < 2) {
+    curve.trace = rough;
+    return;
+  }
+  // A parabola overshoots at a corner, and no specimen is stronger than its greatest reading.
+  for (Point& point : curve.trace) point.y = std::min(point.y, peak);
   curve.notes.push_back(
       fmt::format("noise of {:.1f}% of the peak was smoothed over {} rows", 100 * noise, 2 * reach + 1));
 }

@@ -142,10 +142,12 @@ double final_slope(const Trace& trace) {
 }
 
 CurveEnding ending_of(const CleanCurve& curve, bool is_confined) {
+  constexpr double kPastPeak = 1.2;  // Creep under a load that is held adds less to x.
   constexpr double kLevelSlope = 0.3;
   constexpr double kStraightSlope = 0.7;
   if (curve.trace.back().y < kSoftened * peak_of(curve.trace).y) return CurveEnding::kSoftened;
-  const double slope = final_slope(curve.trace);
+  const bool has_plateau = farthest_x(curve.trace) > kPastPeak * peak_of(curve.trace).x;
+  const double slope = has_plateau ? 0 : final_slope(curve.trace);
   if (curve.broke || (slope < kLevelSlope && !is_confined)) return CurveEnding::kAtPeak;
   return slope > kStraightSlope && !is_confined ? CurveEnding::kElastic : CurveEnding::kRising;
 }

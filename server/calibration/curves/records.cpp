@@ -194,7 +194,8 @@ class RecordBuilder {
            trace[i + way].y > trace[i].y / 2;
   }
 
-  // A load cell at the end of its range repeats one value, to which the load comes at a slope.
+  // A load cell at the end of its range repeats one value, to which the load comes at a slope, and then the test goes
+  // on.
   void doubt_flat_top() {
     constexpr std::size_t kFewestRepeats = 4;
     constexpr double kHiddenRise = 0.1;  // of the peak, had the load gone on at that slope
@@ -202,7 +203,9 @@ class RecordBuilder {
     const std::size_t first = peak_index(trace);
     std::size_t end = first;
     while (end < trace.size() && trace[end].y == trace[first].y) ++end;
-    if (first < 2 || end - first < kFewestRepeats || end == trace.size() || trace[end - 1].x == trace[first].x) return;
+    if (first < 2 || end - first < kFewestRepeats || end == trace.size() || trace[end].x <= trace[end - 1].x ||
+        trace[end - 1].x == trace[first].x)
+      return;
     const double step = trace[first - 1].y - trace[first - 2].y;
     if (step * static_cast<double>(end - first) < kHiddenRise * trace[first].y) return;
     record_.warnings.push_back(

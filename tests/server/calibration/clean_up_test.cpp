@@ -61,6 +61,16 @@ TEST(CleanUp, SmoothsNoiseOnAnySeedAndKeepsThePeak) {
   }
 }
 
+TEST(CleanUp, SmoothingKeepsTheFirstCrackOfACurveThatHardens) {
+  std::mt19937 random(1);
+  std::normal_distribution noise(0.0, 0.01);
+  Trace raw;
+  for (double x = 0; x < 15; x += 0.025) raw.push_back({x, std::min(x, 1 + 0.02 * (x - 1)) + noise(random)});
+  const Trace trace = cleaned(raw).trace;
+  EXPECT_NEAR(trace[0].y, 0, 0.05);
+  EXPECT_NEAR(rise_between(trace, 0.2, 0.8).compliance, 1, 0.1);
+}
+
 TEST(CleanUp, DropsLoopsAndKeepsASnapBack) {
   Trace looped;
   for (const Point& point : true_curve()) {

@@ -279,6 +279,11 @@ TEST(CurveRows, AGaugeMayBeStartedUnderThePreload) {
   }
 }
 
+TEST(CurveRows, ACurveThatYieldsHasReachedItsStrength) {
+  const Row yields = [](double x, double) { return std::vector{x, std::min(x, 1.0)}; };
+  EXPECT_EQ(curves_in(table(kHead, yields)).curves[0].ending, CurveEnding::kAtPeak);
+}
+
 TEST(CurveRows, SizesThatNoTestHasAreRefused) {
   for (const Point size : {Point{1, 1e-160}, Point{1e-318, 1}, Point{1e-42, 1e-201}, Point{1e20, 1}}) {
     const Row scaled = [&](double x, double y) { return std::vector{size.x * x, size.y * y}; };
