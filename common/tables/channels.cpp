@@ -45,7 +45,7 @@ Direction direction_of(const Heading& heading, const Measurand* measurand) {
   if (heading.says({"lateral*", "latéral*", "transv*", "trasvers*", "radial*", "circumf*", "circonf*", "circunf*",
                     "hoop", "quer*", "umfang*", "confin*"}) ||
       (is_strain && heading.says({"horiz*", "orizz*", "tangential*", "diametr*", "lat", "circ", "trans", "ring*"})) ||
-      (is_stress && heading.says({"cell", "zell*", "minor"}))) {
+      (is_stress && heading.says({"cell", "zell*", "minor"}) && !heading.says({"load"}))) {
     return Direction::kLateral;
   }
   if (is_stress && heading.says({"total*", "gesamt*"})) return Direction::kTotal;
