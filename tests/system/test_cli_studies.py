@@ -84,3 +84,21 @@ def test_priority_and_time_limit_reach_the_server(ldpm_remote):
     ldpm_remote("wait", "last", expect=1)
     job = json.loads(ldpm_remote("status", "last", "--json").stdout)
     assert (job["priority"], job["failure"]) == (-3, "TIME_LIMIT")
+
+
+def test_runs_that_never_peaked_give_no_mean_strength_and_keep_their_warnings(ldpm_remote, tmp_path):
+    run = ldpm_remote("run", "tiny.toml", "--out", "out", "--seeds", "1-2", "--set", "test.displacement=0.002")
+    report = ldpm_remote("report", "s1").stdout
+    for text in (run.stdout, report):
+        (line,) = [line for line in text.splitlines() if "compressive_strength_MPa" in line]
+        assert line.split(maxsplit=1)[1] == "none: 2 of 2 jobs passed no peak"
+    assert "2 of 2 jobs have warnings" in run.stdout and "job 2: no peak was passed" in run.stderr
+    assert "warning: jobs 1, 2: no peak was passed" in report
+
+    (text,) = json.loads((tmp_path / "out/job-1/summary.json").read_text())["warnings"]
+    (point,) = json.loads(ldpm_remote("report", "s1", "--json").stdout)["points"]
+    assert point["warnings"] == [{"text": text, "job_ids": ["1", "2"]}]
+    assert [(row["job"], row["warning"]) for row in rows(tmp_path / "out/warnings.csv")] == [("1", text), ("2", text)]
+    (row,) = rows(tmp_path / "out/results.csv")
+    assert (row["peak_reached_mean"], row["jobs_with_warnings"]) == ("0", "2")
+    assert "no peak in 2" in (tmp_path / "out/curves.svg").read_text()

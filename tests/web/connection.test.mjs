@@ -44,6 +44,7 @@ describe("the connection", () => {
       await page.clock.install();
       for (const [path, failing, status, shown] of [
         ["/new", "**/api/validate", 500, "Time on one core"],
+        ["/studies", "**/api/studies?*", 504, "No studies yet"],
         ["/fits", "**/api/fits?*", 429, "No fits yet"],
         [`/jobs/${id}`, "**/events*", 500, "Cancelled"],
       ]) {
@@ -60,8 +61,13 @@ describe("the connection", () => {
         await page.getByText(shown, { exact: true }).waitFor();
         assert.equal(await page.locator("[role=alert], .offline").count(), 0);
       }
+
+      await page.route("**/api/**", (route) => route.fulfill({ status: 500 }));
+      await hurryUntil(page, () => button("Try again").isVisible());
+      await page.unroute("**/api/**");
+      await hurryUntil(page, () => button("Try again").isHidden());
     },
-    /status of (500|429)/,
+    /status of (500|504|429)/,
   );
 
   scenario("holds no stream in a tab that opens hidden, or is hidden later", async ({ page, visit, button }) => {

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { describe } from "node:test";
 
 import { root, smallJob } from "./harness.mjs";
-import { holds, openForm, saveScreenshots, textFile, useScenarios } from "./scenarios.mjs";
+import { openForm, saveScreenshots, textFile, useScenarios } from "./scenarios.mjs";
 
 const SIEVE = readFileSync(join(root, "examples/sieve-curve.csv"), "utf8");
 const chooser = (page, path) => page.locator(`[id="${path}"] input`);
@@ -88,9 +88,11 @@ describe("typing a job", () => {
   });
 
   scenario("cannot run the last start while the next one loads", async (tools) => {
-    const { page, visit, button, field } = tools;
-    await visit("/new");
-    await holds(field("name"), "Cube in compression");
+    const { page, visit, button } = tools;
+    await visit("/new?example=gone");
+    await page.getByText('There is no example "gone"').waitFor();
+    await visit("/new?example=splitting");
+    await page.getByText("Results on disk").waitFor();
     const held = new Promise((resolve) => void page.route("**/examples/*/files/*", resolve));
     await visit("/new?example=sieve-curve");
     const route = await held;
@@ -102,10 +104,16 @@ describe("typing a job", () => {
   scenario("names and marks a faulty file, and keeps two of one name and one that changes on disk", async (tools) => {
     const { page, button } = tools;
     await openForm(tools, smallJob("Files", 'mix = { sieve_file = "none.csv" }').replaceAll("40", "70"));
+    const twoGradings = "Sieve (mm),Passing A (%),Passing B (%)\n16,100,100\n8,70,61\n4,45,35\n2,30,20\n";
+    await chooser(page, "mix.sieve_file").setInputFiles(textFile("two.csv", twoGradings));
+    await page.getByRole("group", { name: "Choose a reading" }).getByText("Passing B").click();
+    await page.locator(".grading").getByText("61%").waitFor();
+    await tools.field("mix.sieve_column").fill("");
+
     const path = join(server.folder, "data.txt");
     writeFileSync(path, SIEVE);
     await chooser(page, "mix.sieve_file").setInputFiles(path);
-    await page.locator(".grading").waitFor();
+    await page.locator(".grading").getByText("86.5%").waitFor();
     writeFileSync(path, "changed");
 
     await chooser(page, "material_file").setInputFiles(textFile("m.toml", "[material]\n\ntensile_strenght = 3"));

@@ -1,6 +1,7 @@
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 
 import { ApiError, get, isOutage, link, messageOf, post, remove } from "./api/http";
+import { resumeStalled } from "./api/retries";
 import type { User } from "./api/types";
 import { useLoad } from "./api/useResource";
 
@@ -43,12 +44,20 @@ export function useSession(): Session {
   const [offline, setOffline] = useState(false);
   const change = (part: Partial<Presence>): void =>
     setPresence((last) => ({ user: last.user, ...part, changes: last.changes + 1 }));
-  // The poll also tells when the server goes away and comes back. It ends with a 401.
+  const isFailing = useRef(false);
+  // The poll also tells when the server goes away or fails as a whole, and when that is over. It ends with a 401.
   const poll = useLoad(
     presence.changes > 0 ? String(presence.changes) : undefined,
     async (signal) => {
-      const user = await get<User>("session", signal);
-      if (!signal.aborted) setPresence((last) => seeing(last, user));
+      try {
+        const user = await get<User>("session", signal);
+        if (!signal.aborted) setPresence((last) => seeing(last, user));
+        if (isFailing.current) resumeStalled();
+        isFailing.current = false;
+      } catch (failure) {
+        if (!presence.user || isOutage(failure) || !(failure instanceof ApiError && failure.mayPass)) throw failure;
+        isFailing.current = true;
+      }
     },
     { every: POLL_MS },
   );

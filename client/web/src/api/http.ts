@@ -11,9 +11,10 @@ export const CUT_OFF = -1;
 const UNAUTHORIZED = 401;
 const TOO_MANY_REQUESTS = 429;
 const SERVER_FAILURE = 500;
-const UNAVAILABLE = [502, 503, 504];
-const UPLOAD_CUT_OFF =
-  "The upload broke off, although the server answers. It may be over a limit of the server or of a proxy.";
+const PROXY_FAILURES = [502, 504];
+const UNAVAILABLE = [...PROXY_FAILURES, 503];
+const CUT_OFF_TEXT =
+  "The request broke off, although the server answers. It may be over a limit of the server or of a proxy.";
 
 export class ApiError extends Error {
   constructor(
@@ -42,9 +43,10 @@ export async function request(path: string, options: RequestInit = {}): Promise<
   headers.set("X-Ldpm-Request", "1");
   const response = await fetch(`/api/${path}`, { ...options, headers }).catch(() => undefined);
   options.signal?.throwIfAborted();
-  if (!response && hasFiles(options.body)) {
+  // A limit of size or time ends one request as an outage would, but does so each time.
+  if (path !== "session" && (response ? PROXY_FAILURES.includes(response.status) : hasFiles(options.body))) {
     await request("session", { signal: options.signal });
-    throw new ApiError(UPLOAD_CUT_OFF, CUT_OFF);
+    throw new ApiError(CUT_OFF_TEXT, CUT_OFF);
   }
   if (!isAnswer(response)) {
     isOffline = true;

@@ -9,7 +9,7 @@ import { useTitle } from "../router";
 import { titleOf } from "../ui/format";
 import { Loading } from "../ui/parts";
 import { Composer } from "./Composer";
-import { fromExample, fromJob, fromTest, mainTestOf, withMaterial, type Start } from "./start";
+import { exampleNamed, fromExample, fromJob, fromTest, mainTestOf, withMaterial, type Start } from "./start";
 
 const FIRST_EXAMPLE = "cube-compression";
 const FIRST_VORONOI_EXAMPLE = "voronoi-block";
@@ -33,11 +33,12 @@ export function NewJobPage({ query: asked }: { query: URLSearchParams }): JSX.El
   const isLeftToFit = fit !== undefined && !jobId && !query.has("example");
   const test = (fitId && askedTest) ?? (isLeftToFit ? mainTestOf(fit)?.toString() : undefined);
   const first = material?.voronoi ? FIRST_VORONOI_EXAMPLE : FIRST_EXAMPLE;
-  const example = examples.find(({ id }) => id === (query.get("example") ?? first)) ?? examples[0];
-  const origin = test ? `test=${test}` : jobId ? `job=${jobId}` : `example=${example?.id ?? ""}`;
+  const exampleId = query.get("example") ?? (examples.find(({ id }) => id === first) ?? examples[0])?.id ?? "";
+  const origin = test ? `test=${test}` : jobId ? `job=${jobId}` : `example=${encodeURIComponent(exampleId)}`;
   const keyOf = (from: string): string => (fitId ? `${from}&fit=${fitId}` : from);
   const begin = async (known: Schema): Promise<Start> => {
     if (fit && test) return fromTest(known, fit, Number(test) - 1);
+    const example = jobId ? undefined : exampleNamed(examples, exampleId);
     const job = jobId
       ? await fromJob(known, jobId)
       : example

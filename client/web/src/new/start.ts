@@ -49,6 +49,13 @@ export async function inputsOf(path: string, wanted?: Upload[]): Promise<Files> 
   return fetchFiles(names.filter(isWanted), `${path}/files/inputs`);
 }
 
+/** Undefined for an empty id. A link to an example that is gone must not open another in its place. */
+export function exampleNamed(examples: Example[], id: string): Example | undefined {
+  const example = examples.find((other) => other.id === id);
+  if (id && !example) throw new Error(`There is no example "${id}".`);
+  return example;
+}
+
 export async function fromExample(example: Example): Promise<Start> {
   const { toml } = example;
   const { spec = {} } = await post<Conversion>("convert", { toml });

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import type { Example, Schema } from "../api/types";
 import { useResource } from "../api/useResource";
 import { startIn, useOpening, useShelf } from "../drafts/useOpening";
+import { exampleNamed } from "../new/start";
 import { go, useTitle } from "../router";
 import { Loading, Select } from "../ui/parts";
 import { FitComposer } from "./FitComposer";
@@ -14,14 +15,14 @@ export function NewFitPage({ query: asked }: { query: URLSearchParams }): JSX.El
   const schema = useResource<Schema>("schema");
   const listing = useResource<{ fits?: Example[] }>("examples");
   const examples = listing.value?.fits ?? [];
-  const example = examples.find(({ id }) => id === query.get("example"));
+  const exampleId = query.get("example") ?? "";
   const fitId = /^\d+$/.exec(query.get("fit") ?? "")?.[0];
-  const origin = fitId ? `fit=${fitId}` : `example=${example?.id ?? ""}`;
+  const origin = fitId ? `fit=${fitId}` : `example=${encodeURIComponent(exampleId)}`;
   const known = schema.value;
   const start = useOpening(
     shelf,
     listing.value && startIn(query, origin),
-    known && (() => (fitId ? fromFit(known, fitId) : fromExample(example))),
+    known && (() => (fitId ? fromFit(known, fitId) : fromExample(exampleNamed(examples, exampleId)))),
   );
   const options: [string, string][] = [
     ["", "An empty fit"],
@@ -32,7 +33,7 @@ export function NewFitPage({ query: asked }: { query: URLSearchParams }): JSX.El
       Start from
       <Select
         label="Start from"
-        value={fitId ? origin : (example?.id ?? "")}
+        value={fitId ? origin : exampleId}
         options={fitId ? [[origin, `Fit ${fitId}`], ...options] : options}
         onChange={(id) => go(`/fits/new?example=${id}`)}
       />
