@@ -178,8 +178,8 @@ FittedCurves prepared(std::span<const Record> records, const CurveRequest& reque
     cut_to_range(request, curve);
     const Point peak = peak_of(curve.trace);
     const bool runs_forward = std::ranges::min(curve.trace, {}, &Point::x).x >= 0;
-    if (peak.x < kLeastSize || peak.y < kLeastSize || !runs_forward)
-      refuse(records[i], "has no rise left to fit; check its columns");
+    if (peak_index(curve.trace) == 0 || peak.x < kLeastSize || peak.y < kLeastSize || !runs_forward)
+      refuse(records[i], "has no rise left to fit; check its columns, and the test's range");
     const CurveEnding ending = ending_of(curve, request.is_confined);
     fitted.curves.push_back({std::move(curve.trace), shift, ending, std::move(curve.notes)});
   }

@@ -284,6 +284,11 @@ TEST(CurveRows, ACurveThatYieldsHasReachedItsStrength) {
   EXPECT_EQ(curves_in(table(kHead, yields)).curves[0].ending, CurveEnding::kAtPeak);
 }
 
+TEST(CurveRows, ARangeThatEndsBeforeTheFirstReadingIsRefused) {
+  const std::string late = table(kHead, rows_of(kPlain, 0.1, 0.08));
+  EXPECT_THAT(refusal_of(late, {.range = {0, 0.05}, .keeps_toe = true}), HasSubstr("a.csv: has no rise left"));
+}
+
 TEST(CurveRows, SizesThatNoTestHasAreRefused) {
   for (const Point size : {Point{1, 1e-160}, Point{1e-318, 1}, Point{1e-42, 1e-201}, Point{1e20, 1}}) {
     const Row scaled = [&](double x, double y) { return std::vector{size.x * x, size.y * y}; };
