@@ -174,3 +174,11 @@ def test_imported_and_elastic_meshes(ldpm, reference, tmp_path):
         ldpm("check", "job.toml", "--picture", "job.svg")
         words = " ".join(words_of((tmp_path / "job.svg").read_bytes()))
         assert expected in words and "platen" in words and "not drawn" not in words.lower()
+
+
+def test_a_pressure_is_drawn_on_the_area_that_it_loads(draw, ldpm):
+    text = job(CUBE, 'kind = "custom", supports = [{ on = { face = "bottom" } }], '
+               'pressures = [{ name = "q", on = { box = [-5, 10, 58, 30, 50, 65] } }], '
+               'stages = [{ actions = [{ on = "q", pressure = 1 }] }]', "solver.elastic = true")
+    patch = triangles({"parts": [part for part in draw(text)["parts"] if not part.get("name")]}, "LOAD")
+    assert area(patch) == approx(1200, rel=1e-3) == run(ldpm, text).summary["peak_load_N"]

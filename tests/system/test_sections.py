@@ -83,6 +83,13 @@ def test_shear_is_on_a_ligament_beside_the_middle(ldpm):
     assert summary["shear_strength_MPa"] == approx(100 * (180 - 60) / (180 + 60) / (25 * 30))
 
 
+@pytest.mark.parametrize("position, area", [(8, 900), (30, 720)])
+def test_a_notch_in_the_grips_is_no_ligament(ldpm, position, area):
+    specimen = f'shape = "box", size = [30, 30, 80], notches = [{{ face = "left", depth = 6, width = 4, position = {position} }}]'
+    summary = run(ldpm, job(specimen, 'kind = "tension", grip_length = 20, load = 100')).summary
+    assert summary["tensile_strength_MPa"] == approx(100 / area)
+
+
 def test_a_ring_has_no_splitting_strength(ldpm):
     write_prism(ldpm.folder / "ring.stl", "### #.# ###", 20, 60)
     summary = run(ldpm, job('shape = "stl", file = "ring.stl"', 'kind = "splitting", load = 100')).summary

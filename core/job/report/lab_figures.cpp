@@ -66,7 +66,7 @@ Summary other_figures(const v1::JobSpec& job, const TestRecord& record, double s
     case v1::Test::KIND_COMPRESSION:
       return {{"secant_modulus_MPa", secant}};
     case v1::Test::KIND_TENSION:
-      return {{"fracture_energy_J_per_m2", per_area(specimen.nominal_section(2))}};
+      return {{"fracture_energy_J_per_m2", per_area(axial_section(job.test(), specimen))}};
     case v1::Test::KIND_UNIAXIAL_STRAIN:
       return {{"constrained_modulus_MPa", chord_modulus(rows, before_collapse)}};
     case v1::Test::KIND_HYDROSTATIC:

@@ -69,6 +69,12 @@ struct Moments {
     yz += twice * (2 * a.y * a.z + a.y * b.z + b.y * a.z + 2 * b.y * b.z) / 24;
   }
 
+  // No other section of this width and area has so small a second moment.
+  bool is_rectangle(double width) const {
+    constexpr double kRaggedness = 1.005;
+    return zz - z * z / area < kRaggedness * area * area * area / (12 * width * width);
+  }
+
   // Under a unit sagging moment, in a beam that is free to bend sideways too.
   double tension_at(const Vec3& point) const {
     const double sideways = yy - y * y / area;
@@ -96,7 +102,10 @@ std::vector<BeamSection> sections_of(const Specimen& specimen) {
     const double area = moments[cut].area;
     // Meshes that are tied together may leave a hair between them, or overlap by one.
     if (area < kRounding * whole || area > (1 + kRounding) * whole) continue;
-    sections.push_back({cuts[cut], area, 1 / tension[cut], level + lowest[cut], level + moments[cut].z / area});
+    // The floor of a meshed notch may be ragged, and its lowest corner is no extreme fibre.
+    const double width = specimen.size().y;
+    const double modulus = moments[cut].is_rectangle(width) ? area * area / (6 * width) : 1 / tension[cut];
+    sections.push_back({cuts[cut], area, modulus, level + lowest[cut], level + moments[cut].z / area});
   }
   return sections;
 }

@@ -37,7 +37,7 @@ double section_area(std::span<const Vec3> positions, std::span<const Triangle> b
   return area;
 }
 
-double least_section_area(std::span<const Vec3> positions, std::span<const Triangle> skin, int axis) {
+double least_section_area(std::span<const Vec3> positions, std::span<const Triangle> skin, int axis, double margin) {
   constexpr int kCuts = 200;
   // Triangles in a plane along the axis add nothing, and they are most of a box.
   std::vector<Triangle> boundary;
@@ -50,8 +50,9 @@ double least_section_area(std::span<const Vec3> positions, std::span<const Trian
   for (int cut = 1; cut < kCuts; ++cut) {
     sections.push_back(section_area(positions, boundary, axis, bounds.low[axis] + height * cut / kCuts));
   }
-  const std::size_t below = eased_cuts(sections);
-  const std::size_t above = eased_cuts({sections.rbegin(), sections.rend()});
+  const auto skipped = static_cast<std::size_t>(margin / height * kCuts);
+  const std::size_t below = std::max(skipped, eased_cuts(sections));
+  const std::size_t above = std::max(skipped, eased_cuts({sections.rbegin(), sections.rend()}));
   double least = std::ranges::min(std::span(sections).subspan(below, sections.size() - below - above));
   std::set<double> cuts;
   // A thin notch may lie between those, so its walls get cuts of their own.
@@ -61,7 +62,10 @@ double least_section_area(std::span<const Vec3> positions, std::span<const Trian
     if (std::min(level - bounds.low[axis], bounds.high[axis] - level) < height / kCuts) continue;
     cuts.insert({level - 1e-6 * height, level + 1e-6 * height});
   }
-  for (const double position : cuts) least = std::min(least, section_area(positions, boundary, axis, position));
+  for (const double position : cuts) {
+    if (position > bounds.low[axis] + margin && position < bounds.high[axis] - margin)
+      least = std::min(least, section_area(positions, boundary, axis, position));
+  }
   return least;
 }
 

@@ -1,6 +1,7 @@
 // The standard tests that load whole faces.
 #include <algorithm>
 
+#include "core/loading/specimen/section.h"
 #include "core/loading/standard_tests/test_builder.h"
 
 namespace ldpm {
@@ -22,6 +23,15 @@ static double grip_length(const v1::Test& test, const Specimen& specimen) {
   return std::min(2 * specimen.node_spacing(), height / 4);
 }
 
+double axial_section(const v1::Test& test, const Specimen& specimen) {
+  constexpr double kClearlyMore = 1.03;  // than the section of a faceted cylinder wavers
+  const double least = specimen.nominal_section(2);
+  const double grip = grip_length(test, specimen);
+  if (grip == 0) return least;
+  const double between = least_section_area(specimen.positions(), specimen.boundary(), 2, grip);
+  return between > kClearlyMore * least ? between : least;
+}
+
 static void add_end_platens(TestBuilder& builder, const v1::Gauge& main_gauge_options) {
   const Specimen& specimen = builder.specimen;
   builder.need_flat({Face::kBottom, Face::kTop}, "flat ends across z");
@@ -33,7 +43,7 @@ static void add_end_platens(TestBuilder& builder, const v1::Gauge& main_gauge_op
   builder.add_platen("top", end(Face::kTop, specimen.bounds().high.z), {0, 0, up});
   builder.add_platen("bottom", end(Face::kBottom, specimen.bounds().low.z), {0, 0, -up});
   const double length = grip > 0 ? free_length(specimen, grip) : specimen.size().z;
-  builder.add_main_gauges(length, specimen.nominal_section(2), main_gauge_options);
+  builder.add_main_gauges(length, axial_section(builder.test, specimen), main_gauge_options);
   builder.add_gauge("lateral_strain", v1::Gauge::KIND_LATERAL_STRAIN, "", specimen.size().z / length);
   builder.add_gauge("volumetric_strain", v1::Gauge::KIND_VOLUMETRIC_STRAIN, "", specimen.size().z / length);
 }

@@ -32,6 +32,9 @@ bool has_preload(const v1::Test& test);
 enum class JackUse { kDriven, kIdle, kResting };
 JackUse jack_use(const v1::Test& test);
 
+// The area that the stress of a test along z refers to: the least section between the grips, mm².
+double axial_section(const v1::Test& test, const Specimen& specimen);
+
 // Between a beam's supports, mm.
 double span_of(const v1::Test& test, const Specimen& specimen);
 
