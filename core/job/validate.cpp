@@ -1,5 +1,7 @@
 #include "core/job/validate.h"
 
+#include <algorithm>
+
 #include "core/job/foresight.h"
 #include "core/job/job_warnings.h"
 #include "core/job/material_file.h"
@@ -36,6 +38,15 @@ v1::Validation validate(const v1::JobSpec& spec, const std::filesystem::path& in
   } catch (const InputError& error) {
     *verdict.add_problems() = to_problem(error);
   }
+  return verdict;
+}
+
+v1::Validation validate_for_fit(const v1::JobSpec& spec, const std::filesystem::path& inputs) {
+  v1::Validation verdict = validate(spec, inputs);
+  if (!verdict.problems().empty()) return verdict;
+  auto& warnings = *verdict.mutable_warnings();
+  if (const std::optional<std::string> moot = preset_warning(verdict.resolved(), inputs))
+    warnings.erase(std::remove(warnings.begin(), warnings.end(), *moot), warnings.end());
   return verdict;
 }
 

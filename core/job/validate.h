@@ -16,6 +16,9 @@ class Validation;
 v1::Validation validate(const v1::JobSpec& spec, const std::filesystem::path& inputs,
                         const std::filesystem::path& mesh_file = {});
 
+// The same for a job whose material a fit is about to find. It does not matter which aggregate its preset was made for.
+v1::Validation validate_for_fit(const v1::JobSpec& spec, const std::filesystem::path& inputs);
+
 // How to make the job need less memory, in the keys that it has.
 std::string memory_advice(const v1::JobSpec& spec);
 

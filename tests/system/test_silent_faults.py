@@ -44,6 +44,11 @@ def test_a_strength_class_with_another_aggregate_is_queried(ldpm, more, words):
     assert words in shown if words else "warning" not in shown
 
 
+def test_a_fit_may_start_from_a_strength_class_with_another_aggregate(ldpm):
+    fit = 'preset = "C30/37"\nmix = { min_size = 12, max_size = 24 }\ndatasheet.compressive_strength = 45\n'
+    assert "warning" not in check(ldpm, fit)
+
+
 @pytest.mark.parametrize("test, is_reached", [
     ("load = 300", False),
     ("displacement = 0.004, history = [0.5, -1]", False),
