@@ -136,6 +136,19 @@ RunOutcome write_mesh(const v1::JobSpec& job, const MeshReport& mesh, const RunF
   return {.finished = true};
 }
 
+// The job's own, and those that only its check could find. The mesh now settles what the check could only foresee.
+std::vector<std::string> starting_warnings(const v1::JobSpec& job, const std::filesystem::path& inputs,
+                                           const std::vector<std::string>& check_warnings) {
+  std::vector<std::string> warnings = job_warnings(job, inputs);
+  const auto is_new = [&](const std::string& warning) { return std::ranges::count(warnings, warning) == 0; };
+  if (std::ranges::none_of(check_warnings, is_new)) return warnings;
+  const std::optional<std::string> foreseen = foreseen_failure(job, inputs);
+  for (const std::string& warning : check_warnings) {
+    if (is_new(warning) && warning != foreseen) warnings.push_back(warning);
+  }
+  return warnings;
+}
+
 }  // namespace
 
 RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver& observer,
@@ -146,12 +159,7 @@ RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver
   write_job();
   observer.begin_phase("meshing");
   Stopwatch stopwatch;
-  RunFacts facts{.warnings = job_warnings(job, folder.inputs())};
-  for (const std::string& warning : check_warnings) {
-    // The mesh now settles what the check could only foresee.
-    if (std::ranges::count(facts.warnings, warning) == 0 && warning != foreseen_failure(job, folder.inputs()))
-      facts.warnings.push_back(warning);
-  }
+  RunFacts facts{.warnings = starting_warnings(job, folder.inputs(), check_warnings)};
   const ModelFamily& family = family_of(job.material().law());
   const SavedMesh saved(folder.mesh(), job);
   if (job.output().mesh_only()) {
