@@ -42,7 +42,7 @@ void print_lab_figures(const pb::Struct& summary) {
     if (value.has_number_value() && key != "young_modulus_MPa") figures[key] = value.number_value();
   }
   for (const auto& [key, value] : figures) {
-    if (lacks_peak(summary) && (key.ends_with("_strength_MPa") || key == "fracture_energy_J_per_m2")) continue;
+    if (lacks_peak(summary) && needs_peak(key)) continue;
     if (key == "broken_bars" && value > 0)
       print_row("Broken bars", fmt::format("{:.0f} {} broke", value, value > 1 ? "bars" : "bar"));
     if (key == "yielded_bar_length_mm" && value > 0) print_row("Yielded bar length", fmt::format("{:.4g} mm", value));
@@ -223,5 +223,7 @@ void print_results(const ResultFolder& folder) {
     }
   }
 }
+
+bool needs_peak(std::string_view key) { return key.ends_with("_strength_MPa") || key == "fracture_energy_J_per_m2"; }
 
 }  // namespace ldpm

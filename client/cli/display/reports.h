@@ -46,4 +46,7 @@ void print_json_array(
   print_json_objects(objects);
 }
 
+// Whether a figure of the summary means nothing unless the run has passed its peak.
+bool needs_peak(std::string_view key);
+
 }  // namespace ldpm

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "client/cli/display/reports.h"
 #include "client/cli/display/terminal.h"
 #include "common/svg_plot.h"
 #include "common/text.h"
@@ -185,8 +186,6 @@ std::string point_label(const v1::StudyReport& report, int point) {
     parts.push_back(setting.key() + "=" + setting.value());
   return fmt::to_string(fmt::join(parts, ", "));
 }
-
-bool needs_peak(std::string_view key) { return key.ends_with("_strength_MPa") || key == "fracture_energy_J_per_m2"; }
 
 int jobs_without_peak(const v1::StudyReport& report, int point) {
   const Figure* reached = find_figure(report.points(point), "peak_reached");

@@ -14,8 +14,6 @@ std::string job_folder_name(std::uint64_t job_id);  // "job-12"
 // "test.pressure=10, mix.max_size=8"; empty without a sweep.
 std::string point_label(const v1::StudyReport& report, int point);
 
-// Whether a figure of the summary means nothing unless the run has passed its peak.
-bool needs_peak(std::string_view key);
 // Of a point's jobs, those that have such a figure and never passed their peak.
 int jobs_without_peak(const v1::StudyReport& report, int point);
 int jobs_with_warnings(const v1::StudyReport& report, int point);
