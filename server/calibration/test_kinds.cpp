@@ -1,8 +1,6 @@
 #include "server/calibration/test_kinds.h"
 
-#include "common/text.h"
-#include "spec/preset_names.h"
-#include "spec/schema.h"
+#include "spec/job_files/presets.h"
 
 namespace ldpm {
 
@@ -33,13 +31,8 @@ bool is_plain_ramp(const v1::JobSpec& job) {
 
 v1::Material::Law law_of(const v1::JobSpec& job) {
   if (job.material().law() != v1::Material::LAW_UNSPECIFIED) return job.material().law();
-  const pb::EnumDescriptor& laws = *v1::Material::Law_descriptor();
-  for (const auto& [preset, law] : kPresetLaws) {
-    for (int i = 0; i < laws.value_count() && preset == lower_case(job.preset()); ++i) {
-      if (enum_word(*laws.value(i)) == law) return static_cast<v1::Material::Law>(laws.value(i)->number());
-    }
-  }
-  return v1::Material::LAW_CONCRETE;
+  const v1::JobSpec* preset = find_preset(job.preset());
+  return preset != nullptr ? preset->material().law() : v1::Material::LAW_CONCRETE;
 }
 
 }  // namespace ldpm

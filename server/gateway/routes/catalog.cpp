@@ -8,7 +8,7 @@
 #include "ldpm/v1/fit.pb.h"
 #include "server/gateway/http/responses.h"
 #include "spec/job_files/examples.h"
-#include "spec/preset_names.h"
+#include "spec/job_files/presets.h"
 #include "spec/schema.h"
 
 namespace ldpm {
@@ -69,15 +69,16 @@ Response describe_schema() {
   std::set<const pb::Descriptor*> seen;
   std::vector<std::string> messages;
   describe_message(*v1::FitSpec::descriptor(), seen, messages);
-  std::vector<std::string> presets;
+  const auto word_for = [](int law) { return enum_word(*v1::Material::Law_descriptor()->FindValueByNumber(law)); };
+  std::vector<std::string> names;
   std::vector<std::string> laws;
-  for (const auto& [name, law] : kPresetLaws) {
-    presets.push_back(fmt::format(R"("{}")", name));
-    laws.push_back(fmt::format(R"("{}":"{}")", name, law));
+  for (const v1::JobSpec& preset : presets()) {
+    names.push_back(fmt::format(R"("{}")", preset.preset()));
+    laws.push_back(fmt::format(R"("{}":"{}")", preset.preset(), word_for(preset.material().law())));
   }
-  return json_response(
-      fmt::format(R"({{"root":"JobSpec","messages":{{{}}},"presets":[{}],"preset_laws":{{{}}},"default_law":"{}"}})",
-                  fmt::join(messages, ","), fmt::join(presets, ","), fmt::join(laws, ","), kDefaultLaw));
+  return json_response(fmt::format(
+      R"({{"root":"JobSpec","messages":{{{}}},"presets":[{}],"preset_laws":{{{}}},"default_law":"{}"}})",
+      fmt::join(messages, ","), fmt::join(names, ","), fmt::join(laws, ","), word_for(v1::Material::LAW_CONCRETE)));
 }
 
 Response list_examples(const fs::path& folder) {
