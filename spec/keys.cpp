@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 #include <google/protobuf/message.h>
 
-#include "common/input_error.h"
 #include "spec/schema.h"
 
 namespace ldpm {
@@ -14,7 +13,7 @@ bool Keys::has(std::string_view name) const {
 
 void Keys::need(Names names, std::string_view reason) const {
   for (const std::string_view name : names) {
-    if (!has(name)) refuse(name, fmt::format("is missing; {}", reason));
+    if (!has(name)) throw InputError::missing(child_key(path_, name), std::string(reason));
   }
 }
 
@@ -27,7 +26,5 @@ void Keys::not_both(std::string_view first, std::string_view second) const {
 void Keys::refuse(std::string_view name, const std::string& message) const {
   throw InputError::at_key(child_key(path_, name), message);
 }
-
-std::string entry_key(std::string_view list, int index) { return fmt::format("{}[{}]", list, index); }
 
 }  // namespace ldpm

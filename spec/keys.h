@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "common/input_error.h"
 #include "spec/messages.h"
 
 namespace ldpm {
@@ -25,8 +26,5 @@ class Keys {
   const pb::Message& table_;
   std::string path_;
 };
-
-// "test.platens[2]".
-std::string entry_key(std::string_view list, int index);
 
 }  // namespace ldpm

@@ -14,7 +14,10 @@ v1::Problem to_problem(const InputError& error) {
   v1::Problem problem = problem_at(error.key, error.message);
   problem.set_file(error.file);
   problem.set_line(error.line);
+  if (error.is_missing) problem.set_code(v1::Problem::CODE_MISSING);
+  if (!error.file.empty()) problem.set_code(v1::Problem::CODE_IN_FILE);
   if (const auto* ambiguous = dynamic_cast<const AmbiguousInput*>(&error)) {
+    problem.set_code(v1::Problem::CODE_AMBIGUOUS);
     for (const Choice& choice : ambiguous->choices) {
       v1::Problem::Choice& added = *problem.add_choices();
       added.set_label(choice.label);
@@ -26,6 +29,7 @@ v1::Problem to_problem(const InputError& error) {
 
 v1::Problem problem_at(const std::string& key, const std::string& message) {
   v1::Problem problem;
+  problem.set_code(v1::Problem::CODE_INVALID);
   problem.set_field(key);
   problem.set_message(message);
   return problem;
