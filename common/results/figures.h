@@ -1,0 +1,151 @@
+#pragma once
+
+#include <string_view>
+
+#include "common/results/declared.h"
+
+namespace ldpm {
+
+// A key of summary.json. tests/manual/results.py writes the manual's lists and the web client's table from these.
+struct FigureKind {
+  // What it is, which decides how its value is shown.
+  enum Role {
+    kPlain,
+    kStrength,  // left out unless the run has passed its peak
+    kSpent,     // an energy that is left out likewise, and is incomplete while the specimen still carries a load
+    kPeak,      // marked "so far" unless the run has passed its peak
+    kModulus,   // in GPa
+    kShare,     // in percent
+    kHarm,      // pointed out only if it is above zero
+    kNoAmount,  // a text, a list, a truth value or a version
+  };
+  enum Place : unsigned {
+    kEveryRun = 1 << 0,  // the manual lists it as a key of every run's summary
+    kLab = 1 << 1,       // the manual lists it as what a lab would report
+    kMesh = 1 << 2,      // `ldpm mesh` reports it
+    kHeadline = 1 << 3,  // the web client puts it first, in the order of this table
+    kPrinted = 1 << 4,   // the CLI prints it among the figures of a job's test
+    kCompared = 1 << 5,  // the CLI prints it for a study
+    kEffort = 1 << 6,    // the web client sets it apart, as a fact about the run and not about the specimen
+    kMain = kHeadline | kPrinted | kCompared,
+  };
+
+  std::string_view name;
+  std::string_view unit;  // as people write it
+  std::string_view label;
+  Role role;
+  unsigned places;
+  std::string_view meaning;         // in Markdown
+  std::string_view abbreviation{};  // of a label that is too long for a terminal
+
+  constexpr bool is_strength() const { return role == kStrength; }
+  constexpr bool needs_peak() const { return role == kStrength || role == kSpent; }
+  constexpr bool is_in(Place place) const { return (places & place) != 0; }
+};
+
+namespace figure_table {
+
+using enum FigureKind::Role;
+using enum FigureKind::Place;
+
+// clang-format off
+inline constexpr FigureKind kFigures[] = {
+  {"compressive_strength_MPa", "MPa", "Compressive strength", kStrength, kLab | kMain, "The greatest stress."},
+  {"tensile_strength_MPa", "MPa", "Tensile strength", kStrength, kLab | kMain, "The greatest stress."},
+  {"biaxial_strength_MPa", "MPa", "Biaxial strength", kStrength, kLab | kMain, "The greatest stress."},
+  {"splitting_strength_MPa", "MPa", "Splitting strength", kStrength, kLab | kMain, "The stress at the split."},
+  {"deviatoric_strength_MPa", "MPa", "Deviatoric strength", kStrength, kLab | kMain,
+   "The greatest axial stress beyond the pressure in the cell."},
+  {"nominal_strength_MPa", "MPa", "Nominal strength", kStrength, kLab | kMain,
+   "The greatest stress. In bending, the stress is taken on the whole section, as if there were no notch."},
+  {"flexural_strength_MPa", "MPa", "Flexural strength", kStrength, kLab | kMain,
+   "The greatest bending stress on the ligament. With no notch, this is the modulus of rupture."},
+  {"shear_strength_MPa", "MPa", "Shear strength", kStrength, kLab | kMain, "The greatest stress on the ligament."},
+  {"bond_strength_MPa", "MPa", "Bond strength", kStrength, kLab | kMain, "The greatest mean bond stress."},
+  {"limit_of_proportionality_MPa", "MPa", "Limit of proportionality", kPlain, kLab | kMain,
+   "The greatest stress on the ligament until the mouth of the notch has opened by 0.05 mm.", "LOP"},
+  {"fR1_MPa", "MPa", "fR1", kPlain, kLab | kMain, "The stress on the ligament when the mouth has opened by 0.5 mm."},
+  {"fR2_MPa", "MPa", "fR2", kPlain, kLab | kMain, "The stress on the ligament when the mouth has opened by 1.5 mm."},
+  {"fR3_MPa", "MPa", "fR3", kPlain, kLab | kMain, "The stress on the ligament when the mouth has opened by 2.5 mm."},
+  {"fR4_MPa", "MPa", "fR4", kPlain, kLab | kMain, "The stress on the ligament when the mouth has opened by 3.5 mm."},
+  {"peak_bar_stress_MPa", "MPa", "Peak bar stress", kPlain, kMain, "The greatest stress in any [bar](bars.md)."},
+  {"yielded_bar_length_mm", "mm", "Yielded bar length", kHarm, kPrinted,
+   "The length of the bars that has yielded, whether along the bar or in bending."},
+  {"broken_bars", "", "Broken bars", kHarm, kPrinted | kCompared, "The number of bars that broke."},
+  {"peak_load_N", "N", "Peak load", kPeak, kEveryRun | kHeadline | kCompared, "The greatest load."},
+  {"peak_stress_MPa", "MPa", "Peak stress", kPeak, kEveryRun | kCompared,
+   "The stress at the greatest load. A [custom test](loading.md#gauges) may have no stress, and then lacks this key."},
+  {"displacement_at_peak_mm", "mm", "Displacement at peak", kPlain, kEveryRun | kHeadline,
+   "The displacement at the greatest load."},
+  {"strain_at_peak", "", "Strain at peak", kPlain, kEveryRun | kCompared, "The strain at the greatest load."},
+  {"peak_reached", "", "Peak reached", kNoAmount, kEveryRun,
+   "`true` if the specimen failed at the greatest load, or flowed under a cell pressure."},
+  {"final_load_ratio", "", "Final load ratio", kPlain, kEveryRun, "The last load divided by the greatest load."},
+  {"fracture_energy_J_per_m2", "J/m²", "Fracture energy", kSpent, kLab | kMain,
+   "The energy that was dissipated by the end of the run, divided by the area of the ligament."},
+  {"secant_modulus_MPa", "MPa", "Secant modulus", kModulus, kLab | kMain, "The secant slope up to 40% of the peak."},
+  {"bulk_modulus_MPa", "MPa", "Bulk modulus", kModulus, kLab | kMain,
+   "The slope of the curve between 30% and 60% of the peak stress, or of σc0 if σc0 is less."},
+  {"constrained_modulus_MPa", "MPa", "Constrained modulus", kModulus, kLab | kMain,
+   "The slope of the curve between 30% and 60% of the peak stress, or of σc0 if σc0 is less."},
+  {"yield_p_MPa", "MPa", "Yield p", kPlain, kLab | kCompared,
+   "The mean stress p at yield, where the axial strain has left the linear part of the curve by 0.05%."},
+  {"yield_q_MPa", "MPa", "Yield q", kPlain, kLab | kCompared, "The deviatoric stress q at yield."},
+  {"yield_stress_ratio", "", "Yield stress ratio", kPlain, kLab, "The ratio q/p at yield."},
+  {"dilatancy_ratio", "", "Dilatancy ratio", kPlain, kLab,
+   "Plastic volumetric strain divided by plastic deviatoric strain, from yield until 0.3%. Compaction is positive."},
+  {"span_mm", "mm", "Span", kPlain, kLab, "The span that was used."},
+  {"peak_moment_Nmm", "N·mm", "Peak moment", kPeak, 0, "The greatest moment, in a custom test that is led by a turn."},
+  {"young_modulus_MPa", "MPa", "Young's modulus", kModulus, kEveryRun | kCompared,
+   "The modulus of the undamaged specimen, from a static test in uniaxial stress along z, whatever the job's test."},
+  {"poisson_ratio", "", "Poisson's ratio", kPlain, kEveryRun | kCompared, "Poisson's ratio in that same static test."},
+  {"pace_dependent_from_mm", "mm", "Pace dependent from", kPlain, 0,
+   "The displacement from which a slower test would give another curve, if the specimen collapses."},
+  {"energy_error", "", "Energy error", kShare, kEveryRun | kEffort,
+   "The largest difference between the external work and the internal plus kinetic energy, divided by the largest "
+   "work. Friction and damping are counted."},
+  {"kinetic_ratio", "", "Kinetic ratio", kShare, kEveryRun | kEffort,
+   "The largest kinetic energy, divided by the internal work at that time or at the peak, whichever is more."},
+  {"warnings", "", "Warnings", kNoAmount, kEveryRun | kMesh, "The [warnings](#warnings), as a list of sentences."},
+  {"notices", "", "Notices", kNoAmount, kEveryRun | kMesh, "The same warnings, each with `code`, `key` and `text`."},
+  {"particles", "", "Particles", kPlain, kEveryRun | kMesh | kEffort, "The number of particles in the mesh."},
+  {"nodes", "", "Nodes", kPlain, kEveryRun | kMesh | kEffort, "The number of aggregates and surface nodes."},
+  {"tets", "", "Tets", kPlain, kMesh | kEffort, "The number of tetrahedra that join the nodes."},
+  {"facets", "", "Facets", kPlain, kEveryRun | kMesh | kEffort, "The number of facets."},
+  {"volume_mm3", "mm³", "Volume", kPlain, kEveryRun | kMesh, "The volume of the mesh."},
+  {"particle_volume_fraction", "", "Particle volume fraction", kPlain, kMesh,
+   "The share of the volume that the simulated aggregate fills."},
+  {"cell_diameter_mean_mm", "mm", "Cell diameter mean", kPlain, kMesh,
+   "The mean diameter of spheres that have the volumes of the interior cells."},
+  {"cell_diameter_min_mm", "mm", "Cell diameter min", kPlain, kMesh, "The least of those diameters."},
+  {"cell_diameter_max_mm", "mm", "Cell diameter max", kPlain, kMesh, "The greatest of those diameters."},
+  {"elastic_elements", "", "Elastic elements", kPlain, 0, "The number of tets in [elastic parts](elastic-parts.md)."},
+  {"condensed_parts", "", "Condensed parts", kPlain, 0, "The number of elastic parts that were condensed."},
+  {"fibre_crossings", "", "Fibre crossings", kPlain, 0, "The number of times that [fibres](fibres.md) cross facets."},
+  {"fibre_crossings_per_mm2", "", "Fibre crossings per mm2", kPlain, 0, "The crossings for each mm² of facet."},
+  {"degrees_of_freedom", "", "Degrees of freedom", kPlain, 0,
+   "The number of unknowns of the [Voronoi model](voronoi.md#steps) at the end of the run."},
+  {"refinements", "", "Refinements", kPlain, 0, "The number of times that the Voronoi model refined its cells."},
+  {"iterations", "", "Iterations", kPlain, 0, "The number of iterations that the Voronoi model's solver took."},
+  {"factorisations", "", "Factorisations", kPlain, 0, "The number of times that this solver factorised its matrix."},
+  {"time_step_s", "s", "Time step", kPlain, kEffort,
+   "The time step of every model but the Voronoi model. It is only nominal in a quasi-static run."},
+  {"steps", "", "Steps", kPlain, kEveryRun | kEffort, "The number of steps that the solver took."},
+  {"mesh_seconds", "s", "Mesh time", kPlain, kEveryRun | kMesh | kEffort, "The time that meshing took."},
+  {"solve_seconds", "s", "Solve time", kPlain, kEveryRun | kEffort, "The time that solving took."},
+  {"setup_seconds", "s", "Setup time", kPlain, kEveryRun | kEffort, "The part of solving before the first step."},
+  {"peak_memory_bytes", "B", "Peak memory", kPlain, kEveryRun | kEffort, "The most memory that the worker used."},
+  {"instruction_set", "", "Instruction set", kNoAmount, kEveryRun, "The vector instructions that the worker used."},
+  {"name", "", "Name", kNoAmount, kEveryRun | kMesh, "The name of the job."},
+  {"version", "", "Version", kNoAmount, kEveryRun | kMesh, "The version of ldpm."},
+  {"format_version", "", "Format version", kNoAmount, kEveryRun | kMesh, "The version of these files, which is 1."},
+};
+// clang-format on
+
+}  // namespace figure_table
+
+using figure_table::kFigures;
+
+constexpr const auto& table_of(const FigureKind*) { return kFigures; }
+
+}  // namespace ldpm

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <string_view>
+
+#include "common/results/declared.h"
+
+namespace ldpm {
+
+// A kind of warning. tests/manual/results.py writes the manual's lists from these.
+struct NoticeKind {
+  std::string_view name;     // its code, which programs rely on, so it never changes
+  bool is_checked;           // `ldpm check` shows it, since the job alone tells
+  std::string_view meaning;  // when it is given, in Markdown
+};
+
+// clang-format off
+inline constexpr NoticeKind kNotices[] = {
+  {"torn-off", false, "A platen or support pulled on the surface, and a crack opened under nearly all of it. "
+                      "The warning names the part."},
+  {"no-peak", false, "The test has a strength, but the load never fell by 3% as the platen moved on, and did not "
+                     "level off under a cell pressure."},
+  {"no-splitting-strength", false, "The specimen of a splitting test is hollow, or notched in the plane of the split."},
+  {"bonded-ends", false, "A specimen less than 1.5 widths high is crushed with `ends = \"fixed\"`, which can double "
+                         "its strength. The platens of a lab have `\"friction\"`."},
+  {"split-before-peak", false, "The halves of a split cylinder came to carry 10% more than the load that split it."},
+  {"wide-strips", false, "In splitting, rigid strips are wider than 15% of the diameter, and the specimen lost a third "
+                         "of its secant stiffness before the peak."},
+  {"patchy-plate", false, "In splitting, a `plate` lies on strips that are narrower than 1.5 node spacings, which can "
+                          "halve the strength."},
+  {"broke-at-platen", false, "More than half of the travel of a tension test went into the flat layer at one end."},
+  {"fibres-confine", false, "A compressive or biaxial strength is reported for a mix with fibres, which "
+                            "[raise that strength too much](fibres.md)."},
+  {"gave-way", false, "Under load control, the specimen could not carry the load."},
+  {"inertia", false, "Before the peak of a quasi-static run, inertia changed the load by 2%, or by 1% if the job sets "
+                     "`solver.steps`."},
+  {"pace-dependent", false, "The end of the curve depends on the pace of loading, from `pace_dependent_from_mm` on."},
+  {"energy-imbalance", false, "`energy_error` is above 1%."},
+  {"snap-back", false, "In the Voronoi model, the load dropped suddenly, because the specimen snaps back."},
+  {"overstress", false, "The tension in an elastic part passed the strength, so the part would have cracked."},
+  {"snapshot-limit", false, "Fewer snapshots were saved than `[output]` asks for."},
+  {"unlikely-value", true, "A modulus, strength, fracture energy, density or cement content has a value that no "
+                           "concrete or rock has, such as 32 where 32 GPa was meant."},
+  {"finer-than-lattice", true, "A correlation length, or the thickness of layers, is less than the lattice resolves."},
+  {"no-effect", true, "A quasi-static job gives `duration` or `times`, or no action names a force or a pressure."},
+  {"class-aggregate", true, "A strength class is used with a least or greatest aggregate size that is more than 10% "
+                            "from the class's own 8 and 16 mm."},
+  {"material-file-aggregate", true, "A material file is used with another `mix.min_size` than it was fitted with."},
+  {"mesh-feature-unused", true, "An imported mesh or facet file holds something that the job does not use."},
+  {"elastic-mesh-doubt", true, "The material in the file of an elastic mesh is doubtful, or part of it is not read."},
+  {"garbled-name", true, "The name of the job seems to have been saved in the wrong encoding."},
+  {"sieve-doubt", true, "A sieve sheet was read, but it may mean something else, or it may lack a row."},
+  {"bars-overlap", true, "Two bars run through each other. Both count in full, so the result may be too strong."},
+  {"bar-on-face", true, "A bar lies on a face of the specimen, but is bonded all round as if it had cover."},
+  {"anchor-in-air", true, "The anchored end of a bar lies outside the concrete, so the anchor holds nothing."},
+  {"will-fail", true, "The run will probably fail once the specimen is meshed. Only a check gives this warning."},
+};
+// clang-format on
+
+constexpr const auto& table_of(const NoticeKind*) { return kNotices; }
+
+}  // namespace ldpm
