@@ -21,12 +21,13 @@ struct FigureKind {
   };
   enum Place : unsigned {
     kEveryRun = 1 << 0,  // the manual lists it as a key of every run's summary
-    kLab = 1 << 1,       // the manual lists it as what a lab would report
-    kMesh = 1 << 2,      // `ldpm mesh` reports it
-    kHeadline = 1 << 3,  // the web client puts it first, in the order of this table
-    kPrinted = 1 << 4,   // the CLI prints it among the figures of a job's test
-    kCompared = 1 << 5,  // the CLI prints it for a study
-    kEffort = 1 << 6,    // the web client sets it apart, as a fact about the run and not about the specimen
+    kSomeRuns = 1 << 1,  // the manual lists it as a key of some summaries, and its meaning says of which
+    kLab = 1 << 2,       // the manual lists it as what a lab would report
+    kMesh = 1 << 3,      // `ldpm mesh` reports it
+    kHeadline = 1 << 4,  // the web client puts it first, in the order of this table
+    kPrinted = 1 << 5,   // the CLI prints it among the figures of a job's test
+    kCompared = 1 << 6,  // the CLI prints it for a study
+    kEffort = 1 << 7,    // the web client sets it apart, as a fact about the run and not about the specimen
     kMain = kHeadline | kPrinted | kCompared,
   };
 
@@ -68,10 +69,11 @@ inline constexpr FigureKind kFigures[] = {
   {"fR2_MPa", "MPa", "fR2", kPlain, kLab | kMain, "The stress on the ligament when the mouth has opened by 1.5 mm."},
   {"fR3_MPa", "MPa", "fR3", kPlain, kLab | kMain, "The stress on the ligament when the mouth has opened by 2.5 mm."},
   {"fR4_MPa", "MPa", "fR4", kPlain, kLab | kMain, "The stress on the ligament when the mouth has opened by 3.5 mm."},
-  {"peak_bar_stress_MPa", "MPa", "Peak bar stress", kPlain, kMain, "The greatest stress in any [bar](bars.md)."},
-  {"yielded_bar_length_mm", "mm", "Yielded bar length", kHarm, kPrinted,
+  {"peak_bar_stress_MPa", "MPa", "Peak bar stress", kPlain, kSomeRuns | kMain,
+   "The greatest stress in any bar, in a job with [bars](bars.md)."},
+  {"yielded_bar_length_mm", "mm", "Yielded bar length", kHarm, kSomeRuns | kPrinted,
    "The length of the bars that has yielded, whether along the bar or in bending."},
-  {"broken_bars", "", "Broken bars", kHarm, kPrinted | kCompared, "The number of bars that broke."},
+  {"broken_bars", "", "Broken bars", kHarm, kSomeRuns | kPrinted | kCompared, "The number of bars that broke."},
   {"peak_load_N", "N", "Peak load", kPeak, kEveryRun | kHeadline | kCompared, "The greatest load."},
   {"peak_stress_MPa", "MPa", "Peak stress", kPeak, kEveryRun | kCompared,
    "The stress at the greatest load. A [custom test](loading.md#gauges) may have no stress, and then lacks this key."},
@@ -95,12 +97,14 @@ inline constexpr FigureKind kFigures[] = {
   {"dilatancy_ratio", "", "Dilatancy ratio", kPlain, kLab,
    "Plastic volumetric strain divided by plastic deviatoric strain, from yield until 0.3%. Compaction is positive."},
   {"span_mm", "mm", "Span", kPlain, kLab, "The span that was used."},
-  {"peak_moment_Nmm", "N·mm", "Peak moment", kPeak, 0, "The greatest moment, in a custom test that is led by a turn."},
+  {"peak_moment_Nmm", "N·mm", "Peak moment", kPeak, kSomeRuns,
+   "The greatest moment, in a custom test that is led by a turn."},
   {"young_modulus_MPa", "MPa", "Young's modulus", kModulus, kEveryRun | kCompared,
    "The modulus of the undamaged specimen, from a static test in uniaxial stress along z, whatever the job's test."},
   {"poisson_ratio", "", "Poisson's ratio", kPlain, kEveryRun | kCompared, "Poisson's ratio in that same static test."},
-  {"pace_dependent_from_mm", "mm", "Pace dependent from", kPlain, 0,
-   "The displacement from which a slower test would give another curve, if the specimen collapses."},
+  {"pace_dependent_from_mm", "mm", "Pace dependent from", kPlain, kSomeRuns,
+   "The displacement from which a slower test would give another curve, if the specimen "
+   "[collapses](model.md#quasi-static-loading). It is never before the peak."},
   {"energy_error", "", "Energy error", kShare, kEveryRun | kEffort,
    "The largest difference between the external work and the internal plus kinetic energy, divided by the largest "
    "work. Friction and damping are counted."},
@@ -115,20 +119,22 @@ inline constexpr FigureKind kFigures[] = {
   {"volume_mm3", "mm³", "Volume", kPlain, kEveryRun | kMesh, "The volume of the mesh."},
   {"particle_volume_fraction", "", "Particle volume fraction", kPlain, kMesh,
    "The share of the volume that the simulated aggregate fills."},
-  {"cell_diameter_mean_mm", "mm", "Cell diameter mean", kPlain, kMesh,
-   "The mean diameter of spheres that have the volumes of the interior cells."},
-  {"cell_diameter_min_mm", "mm", "Cell diameter min", kPlain, kMesh, "The least of those diameters."},
-  {"cell_diameter_max_mm", "mm", "Cell diameter max", kPlain, kMesh, "The greatest of those diameters."},
-  {"elastic_elements", "", "Elastic elements", kPlain, 0, "The number of tets in [elastic parts](elastic-parts.md)."},
-  {"condensed_parts", "", "Condensed parts", kPlain, 0, "The number of elastic parts that were condensed."},
-  {"fibre_crossings", "", "Fibre crossings", kPlain, 0, "The number of times that [fibres](fibres.md) cross facets."},
-  {"fibre_crossings_per_mm2", "", "Fibre crossings per mm2", kPlain, 0, "The crossings for each mm² of facet."},
-  {"degrees_of_freedom", "", "Degrees of freedom", kPlain, 0,
+  {"cell_diameter_mean_mm", "mm", "Cell diameter mean", kPlain, kSomeRuns | kMesh,
+   "For [granular rock](rock.md#grains), the mean diameter of spheres that have the volumes of the interior cells."},
+  {"cell_diameter_min_mm", "mm", "Cell diameter min", kPlain, kSomeRuns | kMesh, "The least of those diameters."},
+  {"cell_diameter_max_mm", "mm", "Cell diameter max", kPlain, kSomeRuns | kMesh, "The greatest of those diameters."},
+  {"elastic_elements", "", "Elastic elements", kPlain, kSomeRuns,
+   "The number of tets in [elastic parts](elastic-parts.md)."},
+  {"condensed_parts", "", "Condensed parts", kPlain, kSomeRuns, "The number of elastic parts that were condensed."},
+  {"fibre_crossings", "", "Fibre crossings", kPlain, kSomeRuns,
+   "The number of times that [fibres](fibres.md) cross facets."},
+  {"fibre_crossings_per_mm2", "", "Fibre crossings per mm2", kPlain, kSomeRuns, "The crossings per mm² of facet."},
+  {"degrees_of_freedom", "", "Degrees of freedom", kPlain, kSomeRuns,
    "The number of unknowns of the [Voronoi model](voronoi.md#steps) at the end of the run."},
-  {"refinements", "", "Refinements", kPlain, 0, "The number of times that the Voronoi model refined its cells."},
-  {"iterations", "", "Iterations", kPlain, 0, "The number of iterations that the Voronoi model's solver took."},
-  {"factorisations", "", "Factorisations", kPlain, 0, "The number of times that this solver factorised its matrix."},
-  {"time_step_s", "s", "Time step", kPlain, kEffort,
+  {"refinements", "", "Refinements", kPlain, kSomeRuns, "How often the Voronoi model refined its cells."},
+  {"iterations", "", "Iterations", kPlain, kSomeRuns, "The iterations that the Voronoi model's solver took."},
+  {"factorisations", "", "Factorisations", kPlain, kSomeRuns, "How often that solver factorised its matrix."},
+  {"time_step_s", "s", "Time step", kPlain, kSomeRuns | kEffort,
    "The time step of every model but the Voronoi model. It is only nominal in a quasi-static run."},
   {"steps", "", "Steps", kPlain, kEveryRun | kEffort, "The number of steps that the solver took."},
   {"mesh_seconds", "s", "Mesh time", kPlain, kEveryRun | kMesh | kEffort, "The time that meshing took."},
