@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace ldpm {
 
@@ -15,6 +16,9 @@ std::string decode_text(std::string_view bytes, const std::string& file);
 std::string lower_case(std::string_view text);
 
 std::string_view trimmed(std::string_view text);
+
+// Empty parts count, so there is always one more part than separators.
+std::vector<std::string_view> split(std::string_view text, char separator);
 
 // The whole of `text` as a finite number.
 std::optional<double> parse_number(std::string_view text);

@@ -9,7 +9,6 @@
 
 #include "common/files.h"
 #include "common/text.h"
-#include "server/gateway/http/url.h"
 
 namespace ldpm {
 namespace {

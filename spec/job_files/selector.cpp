@@ -47,12 +47,11 @@ Selector::Kind kind_of(std::string_view text) {
 
 std::vector<NumberRange> parse_ranges(std::string_view text, const std::string& place) {
   std::vector<NumberRange> ranges;
-  for (std::size_t start = 0, end = 0; start <= text.size(); start = end + 1) {
+  for (const std::string_view part : split(text, ',')) {
     if (ranges.size() == kMaxRanges) {
       throw InputError::at_key(place, fmt::format("has more than {} parts; join some into ranges", kMaxRanges));
     }
-    end = std::min(text.find(',', start), text.size());
-    ranges.push_back(parse_range(text.substr(start, end - start), place));
+    ranges.push_back(parse_range(part, place));
   }
   return ranges;
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "common/text.h"
-#include "server/gateway/http/url.h"
+#include "server/gateway/http/http.h"
 
 namespace ldpm {
 namespace {

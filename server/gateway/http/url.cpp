@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "common/text.h"
+
 namespace ldpm {
 
 std::string percent_encoded(std::string_view text) {
@@ -19,14 +21,6 @@ std::string percent_decoded(std::string_view text) {
   // uriparser passes over a faulty escape. Each sound one saves two bytes.
   if (std::ssize(text) - std::ssize(decoded) == 2 * std::ranges::count(text, '%')) return decoded;
   throw HttpError(400, "the address has a % without two hexadecimal digits; write a % itself as %25");
-}
-
-std::vector<std::string_view> split(std::string_view text, char separator) {
-  std::vector<std::string_view> parts;
-  for (std::size_t start = 0; start <= text.size(); start += parts.back().size() + 1) {
-    parts.push_back(text.substr(start, text.find(separator, start) - start));
-  }
-  return parts;
 }
 
 // Not uriDissectQueryMallocA, which cuts a value short at %00 and takes faulty escapes as text.

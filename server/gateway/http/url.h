@@ -15,8 +15,6 @@ namespace ldpm {
 // Leaves only letters, digits and "-._~".
 std::string percent_encoded(std::string_view text);
 std::string percent_decoded(std::string_view text);
-std::vector<std::string_view> split(std::string_view text, char separator);
-
 // `name` is for the message.
 template <class Number>
 Number number_from(std::string_view text, std::string_view name) {

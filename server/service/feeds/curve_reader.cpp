@@ -10,15 +10,6 @@
 namespace ldpm {
 namespace {
 
-std::vector<std::string_view> split(std::string_view text, char separator) {
-  std::vector<std::string_view> parts;
-  while (!text.empty()) {
-    parts.push_back(text.substr(0, text.find(separator)));
-    text.remove_prefix(std::min(text.size(), parts.back().size() + 1));
-  }
-  return parts;
-}
-
 std::vector<double> parse_row(std::string_view line) {
   std::vector<double> values;
   for (const std::string_view cell : split(line, ',')) {
@@ -45,7 +36,7 @@ CurveReader::Batch CurveReader::read() {
   while (batch.empty()) {
     const std::string text = whole_lines();
     if (text.empty()) break;
-    for (const std::string_view line : split(text, '\n')) {
+    for (const std::string_view line : split(std::string_view(text).substr(0, text.size() - 1), '\n')) {
       if (offset_ == 0) {
         for (const std::string_view name : split(line, ',')) batch.columns.emplace_back(name);
       } else if (rows_passed_++ >= first_row_) {

@@ -82,26 +82,18 @@ void add_figures(const std::vector<Json>& summaries, v1::StudyReport::Point& poi
   }
 }
 
-std::vector<std::string_view> cells_of(std::string_view line) {
-  std::vector<std::string_view> cells;
-  for (std::size_t start = 0; start <= line.size(); start += cells.back().size() + 1) {
-    cells.push_back(line.substr(start, line.find(',', start) - start));
-  }
-  return cells;
-}
-
 SampledCurve read_curve(const fs::path& path) {
   std::ifstream file(path);
   std::string line;
   std::getline(file, line);
-  const std::vector<std::string_view> header = cells_of(line);
+  const std::vector<std::string_view> header = split(line, ',');
   std::vector<std::size_t> places;
   for (const char* name : {kMainColumns[0], kMainColumns[1], kMainColumns[2], kMainColumns[3], "time_s", "stage"}) {
     places.push_back(std::ranges::find(header, name) - header.begin());
   }
   SampledCurve curve;
   for (std::vector<double> row; std::getline(file, line); row.clear()) {
-    const std::vector<std::string_view> cells = cells_of(line);
+    const std::vector<std::string_view> cells = split(line, ',');
     for (const std::size_t place : places) {
       const std::optional<double> value = place < cells.size() ? parse_number(cells[place]) : std::nullopt;
       if (!value) return curve;
