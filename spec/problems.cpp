@@ -11,10 +11,9 @@ std::string describe(const v1::Problem& problem) {
 }
 
 v1::Problem to_problem(const InputError& error) {
-  v1::Problem problem = problem_at(error.key, error.message);
+  v1::Problem problem = problem_at(error.key, error.message, error.is_missing);
   problem.set_file(error.file);
   problem.set_line(error.line);
-  if (error.is_missing) problem.set_code(v1::Problem::CODE_MISSING);
   if (!error.file.empty()) problem.set_code(v1::Problem::CODE_IN_FILE);
   if (const auto* ambiguous = dynamic_cast<const AmbiguousInput*>(&error)) {
     problem.set_code(v1::Problem::CODE_AMBIGUOUS);
@@ -27,9 +26,9 @@ v1::Problem to_problem(const InputError& error) {
   return problem;
 }
 
-v1::Problem problem_at(const std::string& key, const std::string& message) {
+v1::Problem problem_at(const std::string& key, const std::string& message, bool is_missing) {
   v1::Problem problem;
-  problem.set_code(v1::Problem::CODE_INVALID);
+  problem.set_code(is_missing ? v1::Problem::CODE_MISSING : v1::Problem::CODE_INVALID);
   problem.set_field(key);
   problem.set_message(message);
   return problem;

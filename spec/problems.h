@@ -13,6 +13,6 @@ std::string describe(const v1::Problem& problem);
 v1::Problem to_problem(const InputError& error);
 
 // `message` is worded to follow the key.
-v1::Problem problem_at(const std::string& key, const std::string& message);
+v1::Problem problem_at(const std::string& key, const std::string& message, bool is_missing = false);
 
 }  // namespace ldpm

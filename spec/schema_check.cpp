@@ -74,8 +74,8 @@ std::string count_fault(const pb::FieldDescriptor& field, std::size_t count) {
 }
 
 void check_table(const pb::Message& message, const std::string& table, std::vector<v1::Problem>& problems) {
-  const auto report = [&](const std::string& key, const std::string& fault) {
-    if (!fault.empty() && problems.size() < kMaxProblems) problems.push_back(problem_at(key, fault));
+  const auto report = [&](const std::string& key, const std::string& fault, bool is_missing = false) {
+    if (!fault.empty() && problems.size() < kMaxProblems) problems.push_back(problem_at(key, fault, is_missing));
   };
   const pb::UnknownFieldSet& unknown = message.GetReflection()->GetUnknownFields(message);
   if (!unknown.empty()) {
@@ -85,7 +85,7 @@ void check_table(const pb::Message& message, const std::string& table, std::vect
   }
   for (const pb::FieldDescriptor* field : fields_of(*message.GetDescriptor())) {
     const std::vector<Entry> entries = entries_of(message, *field);
-    report(child_key(table, field->name()), count_fault(*field, entries.size()));
+    report(child_key(table, field->name()), count_fault(*field, entries.size()), entries.empty());
     for (const Entry& entry : entries) {
       if (problems.size() >= kMaxProblems) return;
       if (field->message_type() != nullptr) {
@@ -99,9 +99,7 @@ void check_table(const pb::Message& message, const std::string& table, std::vect
 
 }  // namespace
 
-std::vector<v1::Problem> check_schema(const v1::JobSpec& spec) { return check_rules(spec); }
-
-std::vector<v1::Problem> check_rules(const pb::Message& message) {
+std::vector<v1::Problem> check_schema(const pb::Message& message) {
   std::vector<v1::Problem> problems;
   check_table(message, "", problems);
   return problems;

@@ -88,11 +88,7 @@ std::string toml_string(std::string_view text) {
   return escaped + '"';
 }
 
-std::string to_toml(const v1::JobSpec& spec, std::string_view upload_prefix) {
-  return message_to_toml(spec, upload_prefix);
-}
-
-std::string message_to_toml(const pb::Message& message, std::string_view upload_prefix) {
+std::string to_toml(const pb::Message& message, std::string_view upload_prefix) {
   std::string text;
   write_table(message, "", upload_prefix, text);
   return text;

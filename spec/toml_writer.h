@@ -7,11 +7,8 @@
 
 namespace ldpm {
 
-// A job file that reads back as exactly `spec`, but with `upload_prefix` before the name of each upload.
-std::string to_toml(const v1::JobSpec& spec, std::string_view upload_prefix);
-
-// The same for any message.
-std::string message_to_toml(const pb::Message& message, std::string_view upload_prefix);
+// A job file that reads back as exactly `message`, but with `upload_prefix` before the name of each upload.
+std::string to_toml(const pb::Message& message, std::string_view upload_prefix);
 
 // In quotes, with what TOML needs escaped.
 std::string toml_string(std::string_view text);

@@ -35,8 +35,7 @@ v1::JobSpec read_material_file(const std::filesystem::path& inputs, const std::s
     reader.report(problem_at("material", "is missing; check that this is the file that `ldpm fit` wrote"));
   if (reader.faults().empty()) return file;
   const TableReader::Fault& fault = reader.faults()[0];
-  const auto line = static_cast<unsigned>(parse_number(fault.place.substr(fault.place.rfind(':') + 1)).value_or(0));
-  throw InputError::in_file(name, line, fault.key + " " + fault.message);
+  throw InputError::in_file(name, fault.place.line, fault.key + " " + fault.message);
 }
 
 }  // namespace

@@ -41,6 +41,7 @@ inline grpc::StatusCode status_code(ServiceError::Kind kind) {
     case ServiceError::Kind::kNotFound:
       return grpc::StatusCode::NOT_FOUND;
     case ServiceError::Kind::kOverLimit:
+    case ServiceError::Kind::kTooFast:
     case ServiceError::Kind::kDiskFull:
       return grpc::StatusCode::RESOURCE_EXHAUSTED;
     case ServiceError::Kind::kAbandoned:
@@ -95,6 +96,7 @@ grpc::Status status_of(grpc::CallbackServerContext& context, const Work& work) {
       log_error("call failed", {{"error", error.what()}});
       return own_fault(context, error.what());
     }
+    if (error.kind == ServiceError::Kind::kTooFast) context.AddTrailingMetadata("ldpm-too-fast", "1");
     add_problems(context, error.what(), error.validation);
     return {status_code(error.kind), fitted_to_trailer(error.what())};
   } catch (const std::exception& error) {

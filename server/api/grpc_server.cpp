@@ -35,74 +35,95 @@ namespace {
 
 using Context = grpc::CallbackServerContext;
 using Unary = grpc::ServerUnaryReactor*;
+using Uploading = grpc::ServerReadReactor<v1::JobUpload>*;
 
 constexpr int kKeepaliveMilliseconds = 60'000;
 constexpr int kShortestClientPingMilliseconds = 5'000;
 
-class JobHandlers : public v1::JobService::CallbackService {
+// Hands the calls of one gRPC service to the operations of a subject, such as Jobs.
+template <class Api>
+class Handlers : public Api::CallbackService {
  public:
-  explicit JobHandlers(ldpm::Service& service) : service_(service) {}
+  explicit Handlers(ldpm::Service& service) : service_(service) {}
 
-  grpc::ServerReadReactor<v1::JobUpload>* SubmitJob(Context* context, v1::Job* job) override {
-    return new UploadReactor(service_, *context,
-                             [job](const Session& session, StagedJob& upload) { *job = Jobs(session).submit(upload); });
+ protected:
+  // An operation takes the whole request, or only its id.
+  template <class Subject, class Argument, class Request, class Reply>
+  Unary call(Context* context, Reply (Subject::*operation)(Argument) const, const Request* request, Reply* reply,
+             TaskPool* pool = nullptr) {
+    const auto work = [=](const Session& session) {
+      if constexpr (std::is_integral_v<Argument>) {
+        return (Subject(session).*operation)(request->id());
+      } else {
+        return (Subject(session).*operation)(*request);
+      }
+    };
+    return answer(service_, context, reply, work, pool);
   }
 
-  grpc::ServerReadReactor<v1::JobUpload>* ValidateJob(Context* context, v1::Validation* verdict) override {
-    return new UploadReactor(service_, *context, [verdict](const Session& session, StagedJob& upload) {
-      *verdict = Jobs(session).validate(upload);
+  template <class Operation, class Request, class Reply>
+  Unary slowly(Context* context, Operation operation, const Request* request, Reply* reply) {
+    return call(context, operation, request, reply, &service_.slow_tasks());
+  }
+
+  template <class Subject, class Reply>
+  Uploading receive(Context* context, Reply (Subject::*operation)(const StagedJob&) const, Reply* reply) {
+    return new UploadReactor(service_, *context, [=](const Session& session, StagedJob& upload) {
+      *reply = (Subject(session).*operation)(upload);
     });
   }
 
-  grpc::ServerReadReactor<v1::JobUpload>* SubmitStudy(Context* context, v1::Study* study) override {
-    return new UploadReactor(service_, *context, [study](const Session& session, StagedJob& upload) {
-      *study = Studies(session).submit(upload);
-    });
+  ldpm::Service& service_;
+};
+
+class JobHandlers : public Handlers<v1::JobService> {
+ public:
+  using Handlers::Handlers;
+
+  Uploading SubmitJob(Context* context, v1::Job* job) override { return receive(context, &Jobs::submit, job); }
+
+  Uploading ValidateJob(Context* context, v1::Validation* verdict) override {
+    return receive(context, &Jobs::validate, verdict);
+  }
+
+  Uploading SubmitStudy(Context* context, v1::Study* study) override {
+    return receive(context, &Studies::submit, study);
   }
 
   Unary GetJob(Context* context, const v1::GetJobRequest* request, v1::Job* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return Jobs(session).get(request->id()); });
+    return call(context, &Jobs::get, request, reply);
   }
 
   Unary ListJobs(Context* context, const v1::ListJobsRequest* request, v1::ListJobsResponse* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return Jobs(session).list(*request); });
+    return call(context, &Jobs::list, request, reply);
   }
 
   Unary GetJobLog(Context* context, const v1::GetJobLogRequest* request, v1::JobLog* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return Jobs(session).log(request->id()); });
+    return call(context, &Jobs::log, request, reply);
   }
 
   Unary DeleteJob(Context* context, const v1::DeleteJobRequest* request, v1::Job* reply) override {
-    return answer(
-        service_, context, reply, [=](const Session& session) { return Jobs(session).remove(request->id()); },
-        &service_.slow_tasks());
+    return slowly(context, &Jobs::remove, request, reply);
   }
 
   Unary GetStudy(Context* context, const v1::StudyRequest* request, v1::Study* reply) override {
-    return answer(service_, context, reply,
-                  [=](const Session& session) { return Studies(session).get(request->id()); });
+    return call(context, &Studies::get, request, reply);
   }
 
   Unary ListStudies(Context* context, const v1::ListStudiesRequest* request, v1::ListStudiesResponse* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return Studies(session).list(*request); });
+    return call(context, &Studies::list, request, reply);
   }
 
   Unary GetStudyReport(Context* context, const v1::StudyRequest* request, v1::StudyReport* reply) override {
-    return answer(
-        service_, context, reply, [=](const Session& session) { return Studies(session).report(request->id()); },
-        &service_.slow_tasks());
+    return slowly(context, &Studies::report, request, reply);
   }
 
   Unary CancelStudy(Context* context, const v1::StudyRequest* request, v1::Study* reply) override {
-    return answer(
-        service_, context, reply, [=](const Session& session) { return Studies(session).cancel(request->id()); },
-        &service_.slow_tasks());
+    return slowly(context, &Studies::cancel, request, reply);
   }
 
   Unary DeleteStudy(Context* context, const v1::StudyRequest* request, v1::Study* reply) override {
-    return answer(
-        service_, context, reply, [=](const Session& session) { return Studies(session).remove(request->id()); },
-        &service_.slow_tasks());
+    return slowly(context, &Studies::remove, request, reply);
   }
 
   Unary GetServerLoad(Context* context, const v1::GetServerLoadRequest*, v1::ServerLoad* reply) override {
@@ -131,133 +152,94 @@ class JobHandlers : public v1::JobService::CallbackService {
     return FeedReactor<v1::FileChunk>::start(service_, *context,
                                              [&] { return Feeds(sign_in(service_, *context)).download(*request); });
   }
-
- private:
-  ldpm::Service& service_;
 };
 
-class DrawingHandlers : public v1::DrawingService::CallbackService {
+class DrawingHandlers : public Handlers<v1::DrawingService> {
  public:
-  explicit DrawingHandlers(ldpm::Service& service) : service_(service) {}
+  using Handlers::Handlers;
 
-  grpc::ServerReadReactor<v1::JobUpload>* DrawJob(Context* context, v1::Drawing* drawing) override {
-    return new UploadReactor(service_, *context, [drawing](const Session& session, StagedJob& upload) {
-      *drawing = Jobs(session).draw(upload);
-    });
-  }
-
- private:
-  ldpm::Service& service_;
+  Uploading DrawJob(Context* context, v1::Drawing* drawing) override { return receive(context, &Jobs::draw, drawing); }
 };
 
-class FitHandlers : public v1::FitService::CallbackService {
+class FitHandlers : public Handlers<v1::FitService> {
  public:
-  explicit FitHandlers(ldpm::Service& service) : service_(service) {}
+  using Handlers::Handlers;
 
-  grpc::ServerReadReactor<v1::JobUpload>* SubmitFit(Context* context, v1::Fit* fit) override {
-    return new UploadReactor(service_, *context,
-                             [fit](const Session& session, StagedJob& upload) { *fit = Fits(session).submit(upload); });
-  }
-  grpc::ServerReadReactor<v1::JobUpload>* ValidateFit(Context* context, v1::Fit* fit) override {
-    return new UploadReactor(service_, *context, [fit](const Session& session, StagedJob& upload) {
-      *fit = Fits(session).validate(upload);
-    });
-  }
+  Uploading SubmitFit(Context* context, v1::Fit* fit) override { return receive(context, &Fits::submit, fit); }
+  Uploading ValidateFit(Context* context, v1::Fit* fit) override { return receive(context, &Fits::validate, fit); }
   Unary GetFit(Context* context, const v1::FitRequest* request, v1::Fit* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return Fits(session).get(request->id()); });
+    return call(context, &Fits::get, request, reply);
   }
   Unary ListFits(Context* context, const v1::ListFitsRequest* request, v1::ListFitsResponse* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return Fits(session).list(*request); });
+    return call(context, &Fits::list, request, reply);
   }
   grpc::ServerWriteReactor<v1::Fit>* WatchFit(Context* context, const v1::FitRequest* request) override {
     return FeedReactor<v1::Fit>::start(service_, *context,
                                        [&] { return Fits(sign_in(service_, *context)).watch(request->id()); });
   }
   Unary GetFitFiles(Context* context, const v1::FitRequest* request, v1::FitFiles* reply) override {
-    return slowly(context, &Fits::files, request->id(), reply);
+    return slowly(context, &Fits::files, request, reply);
   }
   Unary CancelFit(Context* context, const v1::FitRequest* request, v1::Fit* reply) override {
-    return slowly(context, &Fits::cancel, request->id(), reply);
+    return slowly(context, &Fits::cancel, request, reply);
   }
   Unary DeleteFit(Context* context, const v1::FitRequest* request, v1::Fit* reply) override {
-    return slowly(context, &Fits::remove, request->id(), reply);
+    return slowly(context, &Fits::remove, request, reply);
   }
-
- private:
-  template <class Reply>
-  Unary slowly(Context* context, Reply (Fits::*operation)(std::uint64_t) const, std::uint64_t id, Reply* reply) {
-    return answer(
-        service_, context, reply, [=](const Session& session) { return (Fits(session).*operation)(id); },
-        &service_.slow_tasks());
-  }
-
-  ldpm::Service& service_;
 };
 
-class UserHandlers : public v1::UserService::CallbackService {
+class UserHandlers : public Handlers<v1::UserService> {
  public:
-  explicit UserHandlers(ldpm::Service& service) : service_(service) {}
+  using Handlers::Handlers;
 
   Unary GetSelf(Context* context, const v1::GetSelfRequest*, v1::User* reply) override {
     return answer(service_, context, reply, [](const Session& session) { return Users(session).self(); });
   }
 
   Unary CreateUser(Context* context, const v1::CreateUserRequest* request, v1::Token* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return Users(session).create(*request); });
+    return call(context, &Users::create, request, reply);
   }
 
   Unary ListUsers(Context* context, const v1::ListUsersRequest* request, v1::ListUsersResponse* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return Users(session).list(*request); });
+    return call(context, &Users::list, request, reply);
   }
 
   Unary UpdateUser(Context* context, const v1::UpdateUserRequest* request, v1::User* reply) override {
-    return answer(service_, context, reply, [=](const Session& session) { return Users(session).update(*request); });
+    return call(context, &Users::update, request, reply);
   }
 
   Unary CreateToken(Context* context, const v1::CreateTokenRequest* request, v1::Token* reply) override {
-    return answer(service_, context, reply,
-                  [=](const Session& session) { return Users(session).create_token(*request); });
+    return call(context, &Users::create_token, request, reply);
   }
 
   Unary ListTokens(Context* context, const v1::ListTokensRequest* request, v1::ListTokensResponse* reply) override {
-    return answer(service_, context, reply,
-                  [=](const Session& session) { return Users(session).list_tokens(*request); });
+    return call(context, &Users::list_tokens, request, reply);
   }
 
   Unary RevokeToken(Context* context, const v1::RevokeTokenRequest* request, v1::Token* reply) override {
-    return answer(service_, context, reply,
-                  [=](const Session& session) { return Users(session).revoke_token(request->id()); });
+    return call(context, &Users::revoke_token, request, reply);
   }
-
- private:
-  ldpm::Service& service_;
 };
 
-class TableHandlers : public v1::TableService::CallbackService {
+class TableHandlers : public Handlers<v1::TableService> {
  public:
-  explicit TableHandlers(ldpm::Service& service) : service_(service) {}
+  using Handlers::Handlers;
 
   Unary ReadTable(Context* context, const v1::ReadTableRequest* request, v1::MeasuredTable* reply) override {
     return new BodyReactor(service_, *context, service_.check_tasks(), *request, [=](const Session& session) {
       *reply = Tables(session).read(*request, [=] { return context->IsCancelled(); });
     });
   }
-
- private:
-  ldpm::Service& service_;
 };
 
-class JobFileHandlers : public v1::JobFileService::CallbackService {
+class JobFileHandlers : public Handlers<v1::JobFileService> {
  public:
-  explicit JobFileHandlers(ldpm::Service& service) : service_(service) {}
+  using Handlers::Handlers;
 
   Unary ReadJobFile(Context* context, const v1::ReadJobFileRequest* request, v1::JobFileReading* reply) override {
     return new BodyReactor(service_, *context, service_.slow_tasks(), *request,
                            [=](const Session&) { *reply = read_job_file(*request); });
   }
-
- private:
-  ldpm::Service& service_;
 };
 
 std::shared_ptr<grpc::ServerCredentials> credentials(const std::optional<TlsIdentity>& tls) {

@@ -17,6 +17,7 @@ class ServiceError : public std::runtime_error {
     kAlreadyExists,
     kWrongState,
     kOverLimit,
+    kTooFast,  // the same call will pass a little later
     kDiskFull,
     kAbandoned,
     kInternal

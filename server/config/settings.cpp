@@ -23,7 +23,7 @@ std::string text_of(const TomlValue& value) {
     case TomlValue::Kind::kBoolean:
       return value.integer != 0 ? "true" : "false";
     default:
-      throw InputError::in_file(value.place, 0, "a setting must be text in quotes, a number, true or false");
+      throw InputError::in_file(value.place.text, 0, "a setting must be text in quotes, a number, true or false");
   }
 }
 
@@ -36,13 +36,13 @@ std::vector<Setting> settings_in_file(const std::filesystem::path& file, std::sp
     if (flag == flags.end()) {
       const std::optional<std::string> nearest = nearest_word(item.key, flags);
       throw InputError::in_file(
-          item.place, 0,
+          item.place.text, 0,
           item.key + " is not a setting; " + (nearest ? "did you mean " + *nearest + "?" : "see ldpm-server --help"));
     }
     if (std::ranges::count(settings, *flag, &Setting::flag) > 0)
-      throw InputError::in_file(item.place, 0, item.key + " is given twice; keep one");
+      throw InputError::in_file(item.place.text, 0, item.key + " is given twice; keep one");
     for (const TomlValue& value : item.kind == TomlValue::Kind::kList ? item.items : std::vector{item}) {
-      settings.push_back({*flag, text_of(value), item.place});
+      settings.push_back({*flag, text_of(value), item.place.text});
     }
   }
   return settings;

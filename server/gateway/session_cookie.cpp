@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 #include <openssl/evp.h>
-#include <openssl/rand.h>
 
 #include <ctime>
 #include <memory>
 
 #include "common/files.h"
 #include "common/text.h"
+#include "server/service/tokens.h"
 
 namespace ldpm {
 namespace {
@@ -20,18 +20,6 @@ constexpr int kTagBytes = 16;
 constexpr std::time_t kLifeSeconds = std::time_t{30} * 24 * 3600;
 
 unsigned char* bytes_of(std::string& text) { return reinterpret_cast<unsigned char*>(text.data()); }
-
-std::string random_bytes(int count) {
-  std::string bytes(count, '\0');
-  if (RAND_bytes(bytes_of(bytes), count) != 1) throw std::runtime_error("the system has no random numbers to give");
-  return bytes;
-}
-
-std::string to_hex(std::string_view bytes) {
-  std::string hex;
-  for (const unsigned char byte : bytes) hex += fmt::format("{:02x}", byte);
-  return hex;
-}
 
 // Empty if it is not hexadecimal.
 std::string from_hex(std::string_view hex) {

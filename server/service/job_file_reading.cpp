@@ -15,6 +15,7 @@
 #include "spec/job_files/fit_file.h"
 #include "spec/job_files/overrides.h"
 #include "spec/job_files/study_plan.h"
+#include "spec/problems.h"
 
 namespace ldpm {
 namespace {
@@ -118,7 +119,7 @@ class RemoteJobFile {
   }
 
   void note_places(const TableReader& reader) {
-    reading_.mutable_places()->insert(reader.places().begin(), reader.places().end());
+    for (const auto& [key, place] : reader.places()) (*reading_.mutable_places())[key] = place.text;
   }
 
   const v1::ReadJobFileRequest& request_;
@@ -130,8 +131,8 @@ class RemoteJobFile {
 void add_fault(const TableReader::Fault& fault, v1::JobFileReading& reading) {
   v1::JobFileReading::Fault& added = *reading.add_faults();
   added.set_key(fault.key);
-  added.set_place(fault.place);
-  added.set_text(fault.key.empty() ? fault.message : fault.key + " " + fault.message);
+  added.set_place(fault.place.text);
+  added.set_text(describe(fault.problem()));
   reading.clear_header();
 }
 
@@ -151,7 +152,7 @@ v1::JobFileReading read_job_file(const v1::ReadJobFileRequest& request) {
     for (const TableReader::Fault& fault : error.faults) add_fault(fault, reading);
   } catch (const InputError& error) {
     const std::string place = error.line > 0 ? fmt::format("{}:{}", error.file, error.line) : error.file;
-    add_fault({place, error.key, error.message}, reading);
+    add_fault({{place}, error.key, error.message}, reading);
   }
   return reading;
 }

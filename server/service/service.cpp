@@ -31,9 +31,9 @@ Session Service::sign_in(std::string_view authorization, std::string cookie_id) 
   }
   Session session(backend_, trimmed(authorization.substr(kScheme.size())), std::move(cookie_id));
   if (!rate_limit_.admit(session.user_id())) {
-    throw ServiceError(kOverLimit, fmt::format("you are making more than this server's limit of {:g} calls a second; "
-                                               "slow down, or ask its admin to raise --max-calls-per-second",
-                                               backend_.options.max_calls_per_second));
+    throw ServiceError(kTooFast, fmt::format("you are making more than this server's limit of {:g} calls a second; "
+                                             "slow down, or ask its admin to raise --max-calls-per-second",
+                                             backend_.options.max_calls_per_second));
   }
   return session;
 }

@@ -15,29 +15,31 @@
 namespace ldpm {
 namespace {
 
-using Bits256 = std::array<unsigned char, SHA256_DIGEST_LENGTH>;
-
+constexpr int kTokenBytes = 32;
 constexpr std::size_t kShortestToken = 32;
 constexpr std::size_t kLargestTokenFile = 4096;
 
-std::string hexadecimal(const Bits256& bytes) {
-  std::string text;
-  for (const unsigned char byte : bytes) text += fmt::format("{:02x}", byte);
-  return text;
-}
-
 }  // namespace
 
-std::string new_token() {
-  Bits256 bytes;
-  if (RAND_bytes(bytes.data(), bytes.size()) != 1) throw std::runtime_error("the system gave no random numbers");
-  return "ldpm_" + hexadecimal(bytes);
+std::string random_bytes(int count) {
+  std::string bytes(count, '\0');
+  if (RAND_bytes(reinterpret_cast<unsigned char*>(bytes.data()), count) != 1)
+    throw std::runtime_error("the system gave no random numbers");
+  return bytes;
 }
 
+std::string to_hex(std::string_view bytes) {
+  std::string hex;
+  for (const unsigned char byte : bytes) hex += fmt::format("{:02x}", byte);
+  return hex;
+}
+
+std::string new_token() { return "ldpm_" + to_hex(random_bytes(kTokenBytes)); }
+
 std::string hash_token(std::string_view token) {
-  Bits256 digest;
+  std::array<unsigned char, SHA256_DIGEST_LENGTH> digest;
   SHA256(reinterpret_cast<const unsigned char*>(token.data()), token.size(), digest.data());
-  return hexadecimal(digest);
+  return to_hex(std::string(digest.begin(), digest.end()));
 }
 
 void install_admin_token(const std::filesystem::path& file, Store& store) {

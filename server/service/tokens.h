@@ -8,6 +8,9 @@
 
 namespace ldpm {
 
+std::string random_bytes(int count);
+std::string to_hex(std::string_view bytes);
+
 std::string new_token();
 
 // Tokens are 256 random bits, so a fast unsalted hash is enough.

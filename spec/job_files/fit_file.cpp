@@ -93,7 +93,7 @@ TableReader read_fit(TomlValue fit, const FitSources& sources, v1::FitSpec& spec
     }
   });
   for (const v1::Problem& problem : problems) reader.report(problem);
-  for (const v1::Problem& problem : check_rules(spec)) reader.report(problem);
+  for (const v1::Problem& problem : check_schema(spec)) reader.report(problem);
   return reader;
 }
 

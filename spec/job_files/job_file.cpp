@@ -73,12 +73,7 @@ TableReader JobFile::read_study(TomlValue job, const StudyOptions& options, cons
 JobFile::~JobFile() = default;
 
 std::string JobFile::locate(const v1::Problem& problem) const {
-  if (problem.file().empty()) {
-    std::string place = reader_.place_of(problem.field());
-    // The reader saw the first value only, which may not be the one at fault.
-    if (place.starts_with("--sweep ")) place = place.substr(0, place.find('='));
-    return place + ": " + describe(problem);
-  }
+  if (problem.file().empty()) return reader_.place_of(problem.field()).text + ": " + describe(problem);
   v1::Problem local = problem;
   local.set_file(uploads_.path_of(problem.file()));
   return describe(local);

@@ -28,7 +28,7 @@ std::vector<std::string> split_key(std::string_view key) {
 }
 
 void set_place(TomlValue& value, const std::string& place) {
-  value.place = place;
+  value.place = {place};
   for (TomlValue& item : value.items) set_place(item, place);
 }
 
@@ -41,10 +41,8 @@ TomlValue parse_value(const std::string& typed) {
   } catch (const InputError&) {
     if (typed.starts_with('[') && typed.ends_with(']') && typed.find('[', 1) == std::string::npos) {
       value.kind = kList;
-      for (std::size_t start = 1, end; start < typed.size(); start = end + 1) {
-        end = std::min(typed.find(',', start), typed.size() - 1);
-        value.items.push_back(parse_value(std::string(trimmed(typed.substr(start, end - start)))));
-      }
+      for (const std::string_view item : split(std::string_view(typed).substr(1, typed.size() - 2), ','))
+        value.items.push_back(parse_value(std::string(trimmed(item))));
     }
   }
   if (value.kind != kText) value.text = typed;
@@ -60,7 +58,7 @@ TomlValue& find_or_add(TomlValue& parent, const std::string& part, const std::st
     for (TomlValue& item : parent.items) {
       if (normal_key(item.key) == normal_key(part)) return item;
     }
-    return parent.items.emplace_back(TomlValue{.key = part, .place = place});
+    return parent.items.emplace_back(TomlValue{.key = part, .place = {place}});
   }
   if (parent.kind == kTable && parent.items.empty()) parent.kind = kList;
   if (parent.kind != kList) throw InputError::in_file(place, 0, "this key is not a list; leave out the index");
@@ -69,13 +67,13 @@ TomlValue& find_or_add(TomlValue& parent, const std::string& part, const std::st
   if (index > size) {
     throw InputError::in_file(place, 0, fmt::format("the list has {} entries; the first has the index 0", size));
   }
-  return index < size ? parent.items[index] : parent.items.emplace_back(TomlValue{.place = place});
+  return index < size ? parent.items[index] : parent.items.emplace_back(TomlValue{.place = {place}});
 }
 
 }  // namespace
 
-void apply_override(const std::string& assignment, TomlValue& job, std::string_view flag) {
-  const std::string place = fmt::format("{} {:.80}", flag, assignment);
+void apply_override(const std::string& assignment, TomlValue& job, std::string_view flag, std::string_view shown) {
+  const std::string place = fmt::format("{} {:.80}", flag, shown.empty() ? assignment : shown);
   const std::string text = decode_text(assignment, place);
   const std::size_t equals = text.find('=');
   const std::vector<std::string> parts = split_key(text.substr(0, equals));

@@ -7,6 +7,8 @@
 namespace ldpm {
 
 // Applies the argument of --set, such as "specimen.size[2]=200", to a parsed job. Throws InputError.
-void apply_override(const std::string& assignment, TomlValue& job, std::string_view flag = "--set");
+// Its place in messages is the flag and `shown`, or else the whole argument.
+void apply_override(const std::string& assignment, TomlValue& job, std::string_view flag = "--set",
+                    std::string_view shown = "");
 
 }  // namespace ldpm

@@ -144,7 +144,8 @@ v1::StudyPlan plan_study(const TomlValue& job, const StudyOptions& options, cons
 TableReader read_first_point(const v1::StudyPlan& plan, TomlValue job, const UploadNamer& name_upload,
                              v1::JobSpec& spec) {
   for (const v1::Setting& setting : plan.points(0).settings()) {
-    apply_override(setting.key() + "=" + setting.value(), job, "--sweep");
+    // The place leaves the value out, since a problem that is found later may be another value's.
+    apply_override(setting.key() + "=" + setting.value(), job, "--sweep", setting.key());
   }
   return read_job(job, name_upload, spec);
 }

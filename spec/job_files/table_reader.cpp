@@ -8,6 +8,7 @@
 #include "common/text.h"
 #include "ldpm/v1/report.pb.h"
 #include "spec/job_files/value_reader.h"
+#include "spec/problems.h"
 #include "spec/schema.h"
 
 namespace ldpm {
@@ -43,6 +44,8 @@ std::string home_of(const std::vector<std::string>& keys) {
 
 }  // namespace
 
+v1::Problem TableReader::Fault::problem() const { return problem_at(key, message, is_missing); }
+
 TableReader::TableReader(const TomlValue& root, pb::Message& message) : root_type_(message.GetDescriptor()) {
   places_[""] = root.place;
   read_table(root, "", message);
@@ -52,10 +55,10 @@ void TableReader::report(const v1::Problem& problem) {
   for (std::string key = problem.field(); !key.empty(); key = parent_key(key)) {
     if (faulty_keys_.contains(key)) return;
   }
-  refuse(place_of(problem.field()), problem.field(), problem.message());
+  refuse(place_of(problem.field()), problem.field(), problem.message(), problem.code() == v1::Problem::CODE_MISSING);
 }
 
-std::string TableReader::place_of(std::string key) const {
+const TomlPlace& TableReader::place_of(std::string key) const {
   while (!places_.contains(key)) key = parent_key(key);
   return places_.at(key);
 }
@@ -72,7 +75,7 @@ void TableReader::read_table(const TomlValue& table, const std::string& key, pb:
     if (const auto [first, is_new] = places_.emplace(item_key, item.place); is_new) {
       read_field(item, item_key, *field, message);
     } else {
-      refuse(item.place, item_key, "is also given at " + first->second + "; keep one of them");
+      refuse(item.place, item_key, "is also given at " + first->second.text + "; keep one of them");
     }
   }
 }
@@ -157,13 +160,13 @@ void TableReader::refuse_unknown(const TomlValue& value, const std::string& tabl
   refuse(value.place, child_key(table, fmt::format("{:.60}", value.key)), message);
 }
 
-void TableReader::refuse(const std::string& place, const std::string& key, const std::string& message) {
+void TableReader::refuse(const TomlPlace& place, const std::string& key, const std::string& message, bool is_missing) {
   faulty_keys_.insert(key);
   if (problems_.size() < kMaxProblems) {
-    problems_.push_back(place + ": " + key + (key.empty() ? "" : " ") + message);
-    faults_.push_back({place, key, message});
+    problems_.push_back(place.text + ": " + key + (key.empty() ? "" : " ") + message);
+    faults_.push_back({place, key, message, is_missing});
   } else if (problems_.size() == kMaxProblems) {
-    problems_.push_back(places_.at("") + ": there are more problems; mend these first");
+    problems_.push_back(places_.at("").text + ": there are more problems; mend these first");
   }
 }
 

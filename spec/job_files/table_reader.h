@@ -14,9 +14,13 @@ namespace ldpm {
 class TableReader {
  public:
   struct Fault {
-    std::string place;
+    TomlPlace place;
     std::string key;
     std::string message;
+    bool is_missing = false;
+
+    // Without its place.
+    v1::Problem problem() const;
   };
 
   TableReader(const TomlValue& root, pb::Message& message);
@@ -30,8 +34,8 @@ class TableReader {
   const std::vector<Fault>& faults() const { return faults_; }
 
   // Where a key stands or, if it was left out, the nearest table around it.
-  std::string place_of(std::string key) const;
-  const std::map<std::string, std::string>& places() const { return places_; }
+  const TomlPlace& place_of(std::string key) const;
+  const std::map<std::string, TomlPlace>& places() const { return places_; }
 
  private:
   void read_table(const TomlValue& table, const std::string& key, pb::Message& message);
@@ -40,10 +44,10 @@ class TableReader {
   void read_entry(const TomlValue& value, const std::string& key, const pb::FieldDescriptor& field,
                   pb::Message& message);
   void refuse_unknown(const TomlValue& value, const std::string& table, const pb::Descriptor& type);
-  void refuse(const std::string& place, const std::string& key, const std::string& message);
+  void refuse(const TomlPlace& place, const std::string& key, const std::string& message, bool is_missing = false);
 
   const pb::Descriptor* root_type_;
-  std::map<std::string, std::string> places_;
+  std::map<std::string, TomlPlace> places_;
   std::set<std::string> faulty_keys_;
   std::vector<std::string> problems_;
   std::vector<Fault> faults_;

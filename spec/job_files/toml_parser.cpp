@@ -30,7 +30,8 @@ namespace {
 
 TomlValue convert(const toml::node& node, const std::string& file) {
   using enum TomlValue::Kind;
-  TomlValue value{.place = fmt::format("{}:{}", file, node.source().begin.line)};
+  const unsigned line = node.source().begin.line;
+  TomlValue value{.place = {fmt::format("{}:{}", file, line), line}};
   if (const toml::table* table = node.as_table()) {
     std::vector<std::pair<const toml::key*, const toml::node*>> members;
     for (const auto& [key, member] : *table) members.emplace_back(&key, &member);
@@ -80,7 +81,7 @@ TomlValue parse_toml(std::string_view text, const std::string& file) {
   const std::string screened = screen_toml(text, file);
   try {
     TomlValue root = convert(toml::parse(screened), file);
-    root.place = file;
+    root.place = {file};
     return root;
   } catch (const toml::parse_error& error) {
     const unsigned number = error.source().begin.line;

@@ -10,13 +10,18 @@ namespace ldpm {
 
 inline constexpr std::size_t kMaxTomlBytes = 1 << 20;
 
+struct TomlPlace {
+  std::string text;   // "job.toml:14", or "--set seed=2"
+  unsigned line = 0;  // 0 if it is not in a file, or is the file as a whole
+};
+
 // A parsed TOML value that knows where it was written.
 struct TomlValue {
   enum class Kind { kTable, kList, kText, kInteger, kReal, kBoolean, kDate };
 
   Kind kind = Kind::kTable;
-  std::string key;    // As it was typed; empty in a list.
-  std::string place;  // "job.toml:14", or "--set seed=2".
+  std::string key;  // As it was typed; empty in a list.
+  TomlPlace place;
   std::string text;
   std::int64_t integer = 0;  // Also holds a boolean.
   double real = 0;

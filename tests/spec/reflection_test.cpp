@@ -39,7 +39,7 @@ std::vector<std::string> read_into(EveryType& message, std::string_view text,
   TomlValue root = parse_toml(text, "f");
   for (const std::string& assignment : overrides) apply_override(assignment, root);
   TableReader reader(root, message);
-  for (const v1::Problem& problem : check_rules(message)) reader.report(problem);
+  for (const v1::Problem& problem : check_schema(message)) reader.report(problem);
   return reader.problems();
 }
 
@@ -71,7 +71,7 @@ TEST(Reflection, KeepsUploadsOfOneNameApart) {
   rename_uploads(message, [&](const Upload& upload) { return files.add(upload, folder.path()); });
   EXPECT_EQ(message.ShortDebugString(), R"(parts { file: "x.stl" } parts { file: "2-x.stl" } parts { file: "x.stl" })");
   EXPECT_EQ(files.path_of("2-x.stl"), folder.path() / "b/x.stl");
-  EXPECT_THAT(message_to_toml(message, "inputs/"), testing::HasSubstr("file = \"inputs/2-x.stl\""));
+  EXPECT_THAT(to_toml(message, "inputs/"), testing::HasSubstr("file = \"inputs/2-x.stl\""));
 }
 
 RC_GTEST_PROP(Reflection, WrittenMessagesReadBackBitForBit, (const std::vector<std::int64_t>& bits, std::string word)) {
@@ -88,7 +88,7 @@ RC_GTEST_PROP(Reflection, WrittenMessagesReadBackBitForBit, (const std::vector<s
   std::erase_if(word, [](char letter) { return letter <= 0; });
   written.set_words(0, word + "é\"\\");
   EveryType read;
-  RC_ASSERT(read_into(read, message_to_toml(written, "")).empty());
+  RC_ASSERT(read_into(read, to_toml(written, "")).empty());
   RC_ASSERT(read.SerializeAsString() == written.SerializeAsString());
 }
 

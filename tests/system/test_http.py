@@ -113,6 +113,16 @@ def test_problems_name_the_field_and_the_line(web, tiny_job):
     assert (unknown["field"], unknown["line"]) == ("preset", 2)
 
 
+def test_problems_have_codes(web, tiny_job):
+    def found(path, text, **expectation):
+        return [(problem.get("field"), problem["code"]) for problem in web("POST", path, text, **expectation)["problems"]]
+
+    assert found("/api/validate", tiny_job.replace("40]", "-1]")) == [("specimen.size[2]", "CODE_INVALID")]
+    assert found("/api/validate", tiny_job.replace('kind = "compression"', "")) == [("test.kind", "CODE_MISSING")]
+    assert found("/api/validate", "name = \n") == [(None, "CODE_IN_FILE")]
+    assert found("/api/jobs?priority=11", tiny_job, expect=400) == [("priority", "CODE_INVALID")]
+
+
 def test_every_example_survives_the_form(web):
     examples = web("GET", "/api/examples")["examples"]
     assert {example["id"] for example in examples} == {path.stem for path in ROOT.glob("examples/*.toml")}

@@ -58,14 +58,15 @@ Settings read_config() {
     const std::string key = normal_key(item.key);
     if (key == "insecure") {
       if (item.kind != TomlValue::Kind::kBoolean)
-        throw InputError::in_file(item.place, 0, "insecure must be true or false");
+        throw InputError::in_file(item.place.text, 0, "insecure must be true or false");
       settings.insecure = item.integer != 0;
       continue;
     }
     if (key != "server" && key != "token" && key != "ca") {
-      throw InputError::in_file(item.place, 0, item.key + " is not a key; use server, token, ca or insecure");
+      throw InputError::in_file(item.place.text, 0, item.key + " is not a key; use server, token, ca or insecure");
     }
-    if (item.kind != TomlValue::Kind::kText) throw InputError::in_file(item.place, 0, key + " must be text in quotes");
+    if (item.kind != TomlValue::Kind::kText)
+      throw InputError::in_file(item.place.text, 0, key + " must be text in quotes");
     (key == "server" ? settings.server : key == "ca" ? settings.ca : settings.token) = trimmed(item.text);
   }
   if (!settings.ca.empty()) settings.ca = config_path().parent_path() / settings.ca;

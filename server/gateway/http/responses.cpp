@@ -40,6 +40,7 @@ unsigned status_of(ServiceError::Kind kind) {
     case kAbandoned:
       return 400;
     case kOverLimit:
+    case kTooFast:
       return 429;
     case kDiskFull:
       return 507;
@@ -117,9 +118,7 @@ Response current_refusal() {
   } catch (const InputError& error) {
     return error_response(400, error.what());
   } catch (const BadJob& error) {
-    std::string lines;
-    for (const std::string& line : error.lines) lines += (lines.empty() ? "" : "\n") + line;
-    return error_response(400, lines);
+    return error_response(400, fmt::to_string(fmt::join(error.lines, "\n")));
   } catch (const std::exception& error) {
     if (is_out_of_room(error)) return error_response(status_of(ServiceError::Kind::kDiskFull), kDiskFullMessage);
     return error_response(500, std::string("the server failed: ") + error.what());

@@ -16,33 +16,13 @@ namespace {
 
 constexpr std::string_view kInputs = "inputs/";
 
-class FitEvents : public Feed<std::string> {
- public:
-  explicit FitEvents(std::unique_ptr<Feed<v1::Fit>> fits) : fits_(std::move(fits)) {}
-
-  FeedStep next(std::string& bytes) override {
-    v1::Fit fit;
-    const FeedStep step = fits_->next(fit);
-    if (step == FeedStep::kMessage) bytes = "data: " + to_json(fit) + "\n\n";
-    if (step == FeedStep::kEnd) bytes = "event: end\ndata: {}\n\n";
-    return step;
-  }
-  void on_news(std::function<void()> wake) override { fits_->on_news(std::move(wake)); }
-
- private:
-  std::unique_ptr<Feed<v1::Fit>> fits_;
-};
-
 Response list_fits(const Call& call) {
   call.query.allow_only({"page_size", "page_token"});
-  v1::ListFitsRequest request;
-  request.set_page_size(call.query.number<std::uint32_t>("page_size"));
-  request.set_page_token(call.query.text("page_token"));
-  return json_response(Fits(call.session).list(request));
+  return json_response(Fits(call.session).list(paged<v1::ListFitsRequest>(call.query)));
 }
 
 Response events(const Call& call) {
-  return event_stream(std::make_shared<FitEvents>(Fits(call.session).watch(call.number())));
+  return event_stream(std::make_shared<FeedBody<v1::Fit>>(Fits(call.session).watch(call.number()), server_sent_event));
 }
 
 Response list_files(const Call& call) {
@@ -54,17 +34,8 @@ Response list_files(const Call& call) {
   return file_list(sizes);
 }
 
-Response input(const Call& call) {
-  v1::DownloadResultsRequest request;
-  request.set_id(Fits(call.session).first_run(call.number()));
-  request.add_names(call.name);
-  Response response = attachment(call.name);
-  response.stream = std::make_shared<FileStream>(Feeds(call.session).download(request));
-  return response;
-}
-
 Response file(const Call& call) {
-  if (call.name.starts_with(kInputs)) return input(call);
+  if (call.name.starts_with(kInputs)) return job_file(call, Fits(call.session).first_run(call.number()));
   const v1::FitFiles all = Fits(call.session).files(call.number());
   if (!all.files().contains(call.name))
     throw HttpError(404, "a fit has fit.json, fit.svg and, once it has succeeded, material.toml");

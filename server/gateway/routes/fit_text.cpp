@@ -40,8 +40,7 @@ v1::FitSpec read_posted_fit(std::string_view toml, const StagedJob& upload) {
   v1::Validation verdict;
   try {
     const TableReader reader = read_fit(parse_toml(decode_text(toml, file), file), {read_job_file, find}, spec);
-    for (const TableReader::Fault& fault : reader.faults())
-      *verdict.add_problems() = problem_at(fault.key, fault.message);
+    for (const TableReader::Fault& fault : reader.faults()) *verdict.add_problems() = fault.problem();
   } catch (const InputError& error) {
     *verdict.add_problems() = to_problem(error);
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "server/gateway/http/zip_writer.h"
 #include "server/gateway/routes/route.h"
 #include "server/gateway/routes/streams.h"
 #include "server/service/feeds/feeds.h"
@@ -22,23 +23,19 @@ v1::Job::State state_named(std::string name) {
 
 Response list_jobs(const Call& call) {
   call.query.allow_only({"state", "owner", "name_contains", "study_id", "fit_id", "page_size", "page_token"});
-  v1::ListJobsRequest request;
+  auto request = paged<v1::ListJobsRequest>(call.query);
   for (const std::string& name : call.query.all("state")) request.add_states(state_named(name));
   request.set_owner(call.query.text("owner"));
   request.set_name_contains(call.query.text("name_contains"));
   request.set_study_id(call.query.number<std::uint64_t>("study_id"));
   request.set_fit_id(call.query.number<std::uint64_t>("fit_id"));
-  request.set_page_size(call.query.number<std::uint32_t>("page_size"));
-  request.set_page_token(call.query.text("page_token"));
   return json_response(Jobs(call.session).list(request));
 }
 
 Response list_studies(const Call& call) {
   call.query.allow_only({"name", "page_size", "page_token"});
-  v1::ListStudiesRequest request;
+  auto request = paged<v1::ListStudiesRequest>(call.query);
   request.set_name(call.query.text("name"));
-  request.set_page_size(call.query.number<std::uint32_t>("page_size"));
-  request.set_page_token(call.query.text("page_token"));
   return json_response(Studies(call.session).list(request));
 }
 
@@ -55,19 +52,15 @@ Response events(const Call& call) {
   request.set_id(call.number());
   request.set_first_row(last_id.empty() ? call.query.number<std::uint64_t>("first_row")
                                         : number_from<std::uint64_t>(last_id, "Last-Event-ID"));
-  return event_stream(std::make_shared<EventStream>(Feeds(call.session).watch(request), request.first_row()));
+  // An event's id is the number of rows so far, from which a browser takes up a broken stream.
+  const auto write = [rows = request.first_row()](FeedStep step, const v1::JobEvent& event) mutable {
+    if (!event.rows().empty()) rows = event.first_row() + event.rows().size();
+    return (step == FeedStep::kEnd ? "" : fmt::format("id: {}\n", rows)) + server_sent_event(step, event);
+  };
+  return event_stream(std::make_shared<FeedBody<v1::JobEvent>>(Feeds(call.session).watch(request), write));
 }
 
 Response list_files(const Call& call) { return file_list(Feeds(call.session).file_sizes(call.number())); }
-
-Response file(const Call& call) {
-  v1::DownloadResultsRequest request;
-  request.set_id(call.number());
-  request.add_names(call.name);
-  Response response = attachment(call.name);
-  response.stream = std::make_shared<FileStream>(Feeds(call.session).download(request));
-  return response;
-}
 
 Response archive(const Call& call) {
   v1::DownloadResultsRequest request;
@@ -78,7 +71,11 @@ Response archive(const Call& call) {
   const Feeds feeds(call.session);
   std::uint64_t total_bytes = 0;
   for (const auto& [name, bytes] : feeds.file_sizes(request.id())) total_bytes += bytes;
-  response.stream = std::make_shared<ArchiveStream>(feeds.download(request), folder, total_bytes);
+  const auto write = [folder, zip = std::make_shared<ZipWriter>(total_bytes)](FeedStep step,
+                                                                              const v1::FileChunk& chunk) {
+    return step == FeedStep::kEnd ? zip->finish() : zip->add(folder + "/" + chunk.name(), chunk.data());
+  };
+  response.stream = std::make_shared<FeedBody<v1::FileChunk>>(feeds.download(request), write);
   return response;
 }
 
@@ -94,7 +91,7 @@ std::vector<Route> job_routes() {
       {"GET", "/api/jobs/ID/log", quick(by_id(&Jobs::log))},
       {"GET", "/api/jobs/ID/events", quick(events)},
       {"GET", "/api/jobs/ID/files", quick(list_files)},
-      {"GET", "/api/jobs/ID/files/NAME", quick(file)},
+      {"GET", "/api/jobs/ID/files/NAME", quick([](const Call& call) { return job_file(call, call.number()); })},
       {"GET", "/api/jobs/ID/archive", quick(archive)},
       {"GET", "/api/studies", quick(list_studies)},
       {"GET", "/api/studies/ID", quick(by_id(&Studies::get))},

@@ -7,14 +7,6 @@
 #include "spec/schema_check.h"
 
 namespace ldpm {
-namespace {
-
-// 14 for "job.toml:14", and 0 for a place with no line.
-unsigned line_of(std::string_view place) {
-  return static_cast<unsigned>(parse_number(place.substr(place.rfind(':') + 1)).value_or(0));
-}
-
-}  // namespace
 
 JobText::JobText(std::string_view toml) {
   try {
@@ -32,15 +24,13 @@ void JobText::read(const TomlValue& job) {
   TableReader& reader = reader_.emplace(job, spec_);
   spec_.set_preset(lower_case(trimmed(spec_.preset())));
   for (const v1::Problem& problem : check_schema(spec_)) reader.report(problem);
-  for (const TableReader::Fault& fault : reader.faults()) {
-    v1::Problem& problem = *verdict_.add_problems() = problem_at(fault.key, fault.message);
-    problem.set_line(line_of(fault.place));
-  }
+  for (const TableReader::Fault& fault : reader.faults())
+    (*verdict_.add_problems() = fault.problem()).set_line(fault.place.line);
 }
 
 void JobText::add_lines(v1::Validation& validation) const {
   for (v1::Problem& problem : *validation.mutable_problems()) {
-    if (reader_ && problem.file().empty()) problem.set_line(line_of(reader_->place_of(problem.field())));
+    if (reader_ && problem.file().empty()) problem.set_line(reader_->place_of(problem.field()).line);
   }
 }
 

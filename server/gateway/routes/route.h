@@ -53,6 +53,15 @@ std::function<Response(const Call&)> by_id(Message (Subject::*operation)(std::ui
   return [operation](const Call& call) { return json_response((Subject(call.session).*operation)(call.number())); };
 }
 
+// A request for the page of a list that the query names.
+template <class ListRequest>
+ListRequest paged(const Query& query) {
+  ListRequest request;
+  request.set_page_size(query.number<std::uint32_t>("page_size"));
+  request.set_page_token(query.text("page_token"));
+  return request;
+}
+
 std::vector<Route> fit_routes();
 std::vector<Route> job_routes();
 std::vector<Route> table_routes();

@@ -5,63 +5,44 @@
 
 #include "ldpm/v1/service.pb.h"
 #include "server/gateway/http/responses.h"
-#include "server/gateway/http/zip_writer.h"
+#include "server/gateway/routes/route.h"
+#include "server/service/feeds/feeds.h"
 
-// The service's feeds as bodies. A body's last bytes may come with kEnd.
-namespace ldpm {
-
-class EventStream : public Feed<std::string> {
+// A feed of the service as a body. `write` gives the bytes for each message, and the last bytes with kEnd.
+template <class Message>
+class FeedBody : public Feed<std::string> {
  public:
-  EventStream(std::unique_ptr<Feed<v1::JobEvent>> events, std::uint64_t first_row)
-      : events_(std::move(events)), rows_(first_row) {}
+  using Write = std::function<std::string(FeedStep, Message&)>;
+
+  FeedBody(std::unique_ptr<Feed<Message>> feed, Write write) : feed_(std::move(feed)), write_(std::move(write)) {}
 
   FeedStep next(std::string& bytes) override {
-    v1::JobEvent event;
-    const FeedStep step = events_->next(event);
-    if (!event.rows().empty()) rows_ = event.first_row() + event.rows().size();
-    if (step == FeedStep::kMessage) bytes = "id: " + std::to_string(rows_) + "\ndata: " + to_json(event) + "\n\n";
-    if (step == FeedStep::kEnd) bytes = "event: end\ndata: {}\n\n";
-    return step;
-  }
-  void on_news(std::function<void()> wake) override { events_->on_news(std::move(wake)); }
-
- private:
-  std::unique_ptr<Feed<v1::JobEvent>> events_;
-  std::uint64_t rows_;
-};
-
-class FileStream : public Feed<std::string> {
- public:
-  explicit FileStream(std::unique_ptr<Feed<v1::FileChunk>> chunks) : chunks_(std::move(chunks)) {}
-
-  FeedStep next(std::string& bytes) override {
-    v1::FileChunk chunk;
-    const FeedStep step = chunks_->next(chunk);
-    bytes = std::move(*chunk.mutable_data());
+    Message message;
+    const FeedStep step = feed_->next(message);
+    if (step != FeedStep::kNothingYet) bytes = write_(step, message);
     return step;
   }
 
- private:
-  std::unique_ptr<Feed<v1::FileChunk>> chunks_;
-};
-
-class ArchiveStream : public Feed<std::string> {
- public:
-  ArchiveStream(std::unique_ptr<Feed<v1::FileChunk>> chunks, std::string folder, std::uint64_t expected_bytes)
-      : chunks_(std::move(chunks)), folder_(std::move(folder)), zip_(expected_bytes) {}
-
-  FeedStep next(std::string& bytes) override {
-    v1::FileChunk chunk;
-    const FeedStep step = chunks_->next(chunk);
-    if (step == FeedStep::kMessage) bytes = zip_.add(folder_ + "/" + chunk.name(), chunk.data());
-    if (step == FeedStep::kEnd) bytes = zip_.finish();
-    return step;
-  }
+  void on_news(std::function<void()> wake) override { feed_->on_news(std::move(wake)); }
 
  private:
-  std::unique_ptr<Feed<v1::FileChunk>> chunks_;
-  std::string folder_;
-  ZipWriter zip_;
+  std::unique_ptr<Feed<Message>> feed_;
+  Write write_;
 };
+
+inline std::string server_sent_event(FeedStep step, const pb::Message& message) {
+  return step == FeedStep::kEnd ? "event: end\ndata: {}\n\n" : "data: " + to_json(message) + "\n\n";
+}
+
+// The file that the call names, of the job with this id.
+inline Response job_file(const Call& call, std::uint64_t job_id) {
+  v1::DownloadResultsRequest request;
+  request.set_id(job_id);
+  request.add_names(call.name);
+  const auto data_of = [](FeedStep, v1::FileChunk& chunk) { return std::move(*chunk.mutable_data()); };
+  Response response = attachment(call.name);
+  response.stream = std::make_shared<FeedBody<v1::FileChunk>>(Feeds(call.session).download(request), data_of);
+  return response;
+}
 
 }  // namespace ldpm

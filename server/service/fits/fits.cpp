@@ -65,7 +65,7 @@ v1::PlannedFit Fits::plan(const StagedJob& upload) const {
   if (!header.has_fit()) throw ServiceError(kInvalid, "the header must hold a fit");
   backend_.data.room().require_room();
   v1::Validation verdict;
-  for (const v1::Problem& problem : check_rules(header.fit())) *verdict.add_problems() = problem;
+  for (const v1::Problem& problem : check_schema(header.fit())) *verdict.add_problems() = problem;
   if (!verdict.problems().empty()) throw refusal(verdict, "");
   auto planned = ask_worker<v1::PlannedFit>(kPlan, header.fit().SerializeAsString(), upload, backend_.options);
   v1::FitPlan& plan = *planned.mutable_plan();

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-namespace ldpm {
+#include "common/results/columns.h"
 
-inline constexpr std::array<const char*, 4> kMainColumns = {"displacement_mm", "load_N", "strain", "stress_MPa"};
+namespace ldpm {
 
 struct CurveSample {
   std::array<double, kMainColumns.size()> values;

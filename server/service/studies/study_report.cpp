@@ -5,6 +5,7 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
+#include "common/results/figures.h"
 #include "common/text.h"
 #include "ldpm/v1/study.pb.h"
 #include "server/service/studies/curve_alignment.h"
@@ -21,7 +22,8 @@ constexpr std::size_t kMostSamples = 12000;
 // Likewise over all points, so that a thousand jobs with warnings of their own still fit that message.
 constexpr std::size_t kMostWarningBytes = 800'000;
 constexpr const char* kMoreWarnings = "there are more warnings than a report can hold; see each job's own";
-constexpr const char* kPeakReached = "peak_reached";
+constexpr std::string_view kPeakReached = Figure("peak_reached")->name;
+constexpr std::string_view kFormatVersion = Figure("format_version")->name;
 
 struct Statistics {
   double mean = 0;
@@ -72,7 +74,7 @@ void add_figures(const std::vector<Json>& summaries, v1::StudyReport::Point& poi
       const auto found = summary.find(entry.key());
       if (found != summary.end() && found->is_number()) values.push_back(found->get<double>());
     }
-    if (values.size() < summaries.size() || entry.key() == "format_version") continue;
+    if (values.size() < summaries.size() || entry.key() == kFormatVersion) continue;
     v1::StudyReport::Figure& figure = *point.add_figures();
     const Statistics statistics = statistics_of(values);
     figure.set_key(entry.key());
@@ -88,9 +90,12 @@ SampledCurve read_curve(const fs::path& path) {
   std::getline(file, line);
   const std::vector<std::string_view> header = split(line, ',');
   std::vector<std::size_t> places;
-  for (const char* name : {kMainColumns[0], kMainColumns[1], kMainColumns[2], kMainColumns[3], "time_s", "stage"}) {
-    places.push_back(std::ranges::find(header, name) - header.begin());
-  }
+  const auto add_place = [&](Column column) {
+    places.push_back(std::ranges::find(header, column->name) - header.begin());
+  };
+  std::ranges::for_each(kMainColumns, add_place);
+  add_place("time_s");
+  add_place("stage");
   SampledCurve curve;
   for (std::vector<double> row; std::getline(file, line); row.clear()) {
     const std::vector<std::string_view> cells = split(line, ',');
@@ -116,7 +121,7 @@ bool is_dynamic(const fs::path& results) {
 void add_bands(const std::vector<SampledCurve>& aligned, v1::StudyReport::Point& point) {
   for (std::size_t column = 0; column < kMainColumns.size() && !aligned.empty(); ++column) {
     v1::StudyReport::Band& band = *point.add_bands();
-    band.set_column(kMainColumns[column]);
+    band.set_column(std::string(kMainColumns[column]->name));
     for (std::size_t sample = 0; sample < aligned[0].size(); ++sample) {
       std::vector<double> values;
       values.reserve(aligned.size());

@@ -10,6 +10,7 @@
 #include "server/scheduler/policy.h"
 #include "server/service/uploads/validator.h"
 #include "server/store/data_folder.h"
+#include "spec/problems.h"
 
 namespace ldpm {
 namespace {
@@ -25,12 +26,13 @@ Submission submission_of(const v1::JobHeader& header, const User& user, const Se
   if (header.request_id().size() > kMaxRequestIdBytes) {
     throw ServiceError(kInvalid, fmt::format("request_id may hold at most {} bytes", kMaxRequestIdBytes));
   }
-  if (header.priority() < -kMaxPriority || header.priority() > kMaxPriority) {
-    throw ServiceError(kInvalid, fmt::format("priority must be from -{0} to {0}", kMaxPriority));
-  }
-  if (!std::isfinite(header.time_limit_seconds()) || header.time_limit_seconds() < 0) {
-    throw ServiceError(kInvalid, "time_limit_seconds must be above 0, or 0 to leave it to the server");
-  }
+  // As problems, so that a form can point to its field.
+  v1::Validation verdict;
+  if (header.priority() < -kMaxPriority || header.priority() > kMaxPriority)
+    *verdict.add_problems() = problem_at("priority", fmt::format("must be from -{0} to {0}", kMaxPriority));
+  if (!std::isfinite(header.time_limit_seconds()) || header.time_limit_seconds() < 0)
+    *verdict.add_problems() = problem_at("time_limit_seconds", "must be above 0, or 0 to leave it to the server");
+  if (!verdict.problems().empty()) throw refusal(verdict, "");
   return {user, header.request_id(), options.max_queued};
 }
 

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "ldpm/v1/report.pb.h"
+#include "spec/job_files/study_plan.h"
 #include "spec/problems.h"
 #include "tests/support/scratch_folder.h"
 
@@ -54,6 +55,30 @@ TEST(JobFile, ReportsEveryProblemOnce) {
   EXPECT_THAT(problems_of("[specimen]\nshap = 'box'\nsize = [1,\n'x', 3]\nmesh = '../none'\n[test]\n"),
               ElementsAre(HasSubstr(":2: specimen.shap "), HasSubstr(":4: specimen.size[1] must be a length"),
                           HasSubstr(":5: specimen.mesh names "), HasSubstr(":6: test.kind is missing; set it to ")));
+}
+
+TEST(JobFile, GivesEachFaultItsLineAndCode) {
+  const ScratchFolder folder;
+  try {
+    // The colon and the number in the file's name must not pass for a line.
+    const JobFile job(folder.write("job:9", "[test]\ndisplacement = -1\n"));
+    FAIL();
+  } catch (const BadJob& error) {
+    std::vector<std::tuple<std::string, unsigned, int>> found;
+    for (const TableReader::Fault& fault : error.faults)
+      found.emplace_back(fault.key, fault.place.line, fault.problem().code());
+    EXPECT_THAT(found,
+                testing::UnorderedElementsAre(testing::FieldsAre("specimen", 0U, v1::Problem::CODE_MISSING),
+                                              testing::FieldsAre("test.kind", 1U, v1::Problem::CODE_MISSING),
+                                              testing::FieldsAre("test.displacement", 2U, v1::Problem::CODE_INVALID)));
+  }
+}
+
+TEST(JobFile, PlacesALaterProblemOfASweptKeyAtNoOneValue) {
+  const ScratchFolder folder;
+  const JobFile job(folder.write("job.toml", kJob), {}, {.sweeps = {"test.displacement=1,2"}});
+  EXPECT_EQ(job.locate(problem_at("test.displacement", "is too far")),
+            "--sweep test.displacement: test.displacement is too far");
 }
 
 TEST(JobFile, EnforcesItsLimits) {
