@@ -219,13 +219,13 @@ ExitCode submit_command(const Arguments& arguments) {
   Client client(required_settings(arguments.connection), kSubmitting);
   if (file.fit() != nullptr) {
     const v1::Fit fit = submit(client, &Client::submit_fit, file, arguments);
-    for (const std::string& warning : fit.warnings()) print_line(stderr, "warning: " + warning);
+    print_warnings(fit.warnings());
     print_line(stdout, fmt::format("f{}", fit.id()));
   } else if (file.study() != nullptr) {
     print_line(stdout, fmt::format("s{}", submit(client, &Client::submit_study, file, arguments).id()));
   } else {
     const v1::Job job = submit(client, &Client::submit, file, arguments);
-    print_warnings(job);
+    print_warnings(job.warnings());
     print_line(stdout, std::to_string(job.id()));
   }
   return kExitSuccess;

@@ -42,8 +42,11 @@ v1::ListJobsRequest job_filter(Client& client, const Arguments& arguments) {
   return request;
 }
 
-void print_way_on(const std::string& token) {
-  if (!token.empty()) print_line(stderr, "There are more; go on with --page-token " + token);
+// What --json asks for, or else a table.
+template <class Item>
+void print_page(const Page<Item>& page, const Arguments& arguments) {
+  arguments.json ? print_json_array(page.items) : print_table(page.items);
+  if (!page.next_token.empty()) print_line(stderr, "There are more; go on with --page-token " + page.next_token);
 }
 
 void warn_if_unfinished(const v1::Job& job) {
@@ -64,7 +67,7 @@ ExitCode status_command(const Arguments& arguments) {
   }
   if (selector.is_study()) {
     const v1::Study study = client.get_study(select_study(client, selector));
-    arguments.json ? print_study_json(study) : print_status(study);
+    arguments.json ? print_json(study) : print_status(study);
     return kExitSuccess;
   }
   std::vector<v1::Job> jobs;
@@ -82,20 +85,14 @@ ExitCode list_command(const Arguments& arguments) {
   if (arguments.fits) {
     v1::ListFitsRequest request;
     request.set_page_token(arguments.page_token);
-    const Page<v1::Fit> page = client.list(request, arguments.limit);
-    arguments.json ? print_json_array(page.items) : print_table(page.items);
-    print_way_on(page.next_token);
+    print_page(client.list(request, arguments.limit), arguments);
   } else if (arguments.studies) {
     v1::ListStudiesRequest request;
     request.set_name(arguments.name);
     request.set_page_token(arguments.page_token);
-    const Page<v1::Study> page = client.list(request, arguments.limit);
-    arguments.json ? print_study_json(page.items) : print_table(page.items);
-    print_way_on(page.next_token);
+    print_page(client.list(request, arguments.limit), arguments);
   } else {
-    const Page<v1::Job> page = client.list(job_filter(client, arguments), arguments.limit);
-    arguments.json ? print_json_array(page.items) : print_table(page.items);
-    print_way_on(page.next_token);
+    print_page(client.list(job_filter(client, arguments), arguments.limit), arguments);
   }
   return kExitSuccess;
 }

@@ -17,9 +17,7 @@
 namespace ldpm {
 namespace {
 
-std::string title_of(const v1::Fit& fit) {
-  return fmt::format("Fit f{}{}{}", fit.id(), fit.name().empty() ? "" : ": ", fit.name());
-}
+std::string title_of(const v1::Fit& fit) { return title_text("Fit f", fit.id(), fit.name()); }
 
 std::string progress_text(const v1::Fit& fit) {
   const std::string failed = fit.failed_runs() > 0 ? fmt::format(", {} of them failed", fit.failed_runs()) : "";
@@ -92,7 +90,7 @@ void print_tests_and_notes(const v1::Fit& fit) {
     for (const std::string& line : match_lines(test)) print_line(stdout, "  " + line);
   }
   for (const std::string& note : fit.notes()) print_line(stdout, "Note: " + note);
-  for (const std::string& warning : fit.warnings()) print_line(stderr, "warning: " + warning);
+  print_warnings(fit.warnings());
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 
 #include "client/cli/display/reports.h"
 #include "client/cli/display/wording.h"
+#include "common/results/columns.h"
 #include "ldpm/v1/service.pb.h"
 
 namespace ldpm {
@@ -49,8 +50,8 @@ void ProgressView::show(const v1::JobEvent& event) {
 
 void ProgressView::take(const v1::JobEvent& event) {
   for (int i = 0; i < event.columns_size(); ++i) {
-    if (event.columns(i) == "displacement_mm") displacement_column_ = i;
-    if (event.columns(i) == "load_N") load_column_ = i;
+    if (event.columns(i) == Column("displacement_mm")->name) displacement_column_ = i;
+    if (event.columns(i) == Column("load_N")->name) load_column_ = i;
   }
   const auto [first, last] = std::minmax(displacement_column_, load_column_);
   for (const v1::CurveRow& row : event.rows()) {

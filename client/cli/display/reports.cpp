@@ -1,15 +1,14 @@
 #include "client/cli/display/reports.h"
 
 #include <fmt/format.h>
-#include <google/protobuf/struct.pb.h>
 #include <google/protobuf/util/json_util.h>
 
 #include <algorithm>
-#include <cctype>
 #include <ctime>
 #include <map>
 
 #include "client/cli/display/result_folder.h"
+#include "client/cli/display/summary_report.h"
 #include "client/cli/display/terminal.h"
 #include "client/cli/display/wording.h"
 #include "common/text.h"
@@ -27,70 +26,6 @@ std::string run_time(const v1::Job& job) {
 
 std::string percent_done(const v1::Job& job) {
   return fmt::format("{:.0f}%", job.state() == v1::Job::SUCCEEDED ? 100 : std::floor(100 * job.progress().fraction()));
-}
-
-// The summaries of earlier releases do not say.
-bool lacks_peak(const pb::Struct& summary) {
-  const auto found = summary.fields().find("peak_reached");
-  return found != summary.fields().end() && !found->second.bool_value();
-}
-
-// What a lab would report of this kind of test, in the order of the keys.
-void print_lab_figures(const pb::Struct& summary) {
-  std::map<std::string, double> figures;
-  for (const auto& [key, value] : summary.fields()) {
-    if (value.has_number_value() && key != "young_modulus_MPa") figures[key] = value.number_value();
-  }
-  for (const auto& [key, value] : figures) {
-    if (lacks_peak(summary) && needs_peak(key)) continue;
-    if (key == "broken_bars" && value > 0)
-      print_row("Broken bars", fmt::format("{:.0f} {} broke", value, value > 1 ? "bars" : "bar"));
-    if (key == "yielded_bar_length_mm" && value > 0) print_row("Yielded bar length", fmt::format("{:.4g} mm", value));
-    std::string label = key.substr(0, key.rfind('_'));
-    std::ranges::replace(label, '_', ' ');
-    label[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(label[0])));
-    if (key.starts_with("fR")) print_row(key.substr(0, 3), fmt::format("{:.4g} MPa", value));
-    if (key == "limit_of_proportionality_MPa") print_row("LOP", fmt::format("{:.4g} MPa", value));
-    if (key.ends_with("_strength_MPa") || key == "peak_bar_stress_MPa")
-      print_row(label, fmt::format("{:.4g} MPa", value));
-    if (key.ends_with("_modulus_MPa")) print_row(label, fmt::format("{:.4g} GPa", value / 1000));
-    if (key != "fracture_energy_J_per_m2") continue;
-    const double left = figures.contains("final_load_ratio") ? figures.at("final_load_ratio") : 0;
-    const std::string caveat = fmt::format(" so far; the load ends at {:.0f}% of its peak", 100 * left);
-    print_row("Fracture energy", fmt::format("{:.4g} J/m²{}", value, left > 0.1 ? caveat : ""));
-  }
-}
-
-void print_summary(const std::filesystem::path& file) {
-  pb::Struct summary;
-  if (!pb::util::JsonStringToMessage(read_file(file), &summary).ok()) return;
-  const auto number = [&](const char* key) -> std::optional<double> {
-    const auto found = summary.fields().find(key);
-    if (found == summary.fields().end() || !found->second.has_number_value()) return std::nullopt;
-    return found->second.number_value();
-  };
-  const char* so_far = lacks_peak(summary) ? " so far" : "";
-  if (const auto moment = number("peak_moment_Nmm")) {
-    print_row("Peak moment", fmt::format("{:.4g} N m{}", *moment / 1000, so_far));
-  } else if (const auto load = number("peak_load_N")) {
-    print_row("Peak load", force_text(*load) + so_far);
-  }
-  if (const auto stress = number("peak_stress_MPa"))
-    print_row("Peak stress", fmt::format("{:.4g} MPa{}", *stress, so_far));
-  print_lab_figures(summary);
-  if (const auto modulus = number("young_modulus_MPa")) {
-    print_row("Young's modulus", fmt::format("{:.4g} GPa", *modulus / 1000));
-  }
-  if (const auto ratio = number("poisson_ratio")) print_row("Poisson's ratio", fmt::format("{:.3f}", *ratio));
-  if (!number("solve_seconds")) {
-    if (const auto count = number("particles")) print_row("Particles", count_text(std::llround(*count)));
-    if (const auto count = number("nodes")) print_row("Nodes", count_text(std::llround(*count)));
-    if (const auto count = number("facets")) print_row("Facets", count_text(std::llround(*count)));
-    if (const auto volume = number("volume_mm3")) print_row("Volume", fmt::format("{:.7g} mm³", *volume));
-  }
-  if (const auto seconds = number("mesh_seconds")) {
-    print_row("Time", duration_text(*seconds + number("solve_seconds").value_or(0)));
-  }
 }
 
 void print_grading(const v1::SieveCurve& grading) {
@@ -143,25 +78,19 @@ bool has_ended(const v1::Job& job) {
   return job.state() == v1::Job::SUCCEEDED || job.state() == v1::Job::FAILED || job.state() == v1::Job::CANCELLED;
 }
 
-std::string job_title(const v1::Job& job) {
-  return fmt::format("Job {}{}{}", job.id(), job.name().empty() ? "" : ": ", job.name());
-}
+std::string job_title(const v1::Job& job) { return title_text("Job ", job.id(), job.name()); }
 
 std::string state_word(const v1::Job& job) { return lower_case(v1::Job::State_Name(job.state())); }
 
-void print_warnings(const v1::Job& job) {
-  for (const std::string& warning : job.warnings()) print_line(stderr, "warning: " + warning);
-}
-
 void print_outcome(const v1::Job& job) {
-  print_warnings(job);
+  print_warnings(job.warnings());
   if (job.state() == v1::Job::FAILED) print_line(stderr, fmt::format("ldpm: job {} failed: {}", job.id(), job.error()));
   if (job.state() == v1::Job::CANCELLED) print_line(stderr, fmt::format("ldpm: job {} was cancelled", job.id()));
 }
 
 void print_estimate(const std::string& job_file, const v1::Validation& validation) {
   const v1::Estimate& estimate = validation.estimate();
-  for (const std::string& warning : validation.warnings()) print_line(stderr, "warning: " + warning);
+  print_warnings(validation.warnings());
   print_line(stdout, job_file + " is valid. Estimated needs:");
   print_row("Particles", count_text(estimate.particles()));
   print_row("Nodes", count_text(estimate.nodes()));
@@ -212,7 +141,7 @@ void print_json_objects(const std::vector<std::string>& objects) {
 
 void print_results(const ResultFolder& folder) {
   const auto& received = folder.received();
-  if (received.contains("summary.json")) print_summary(folder.path_of("summary.json"));
+  if (received.contains("summary.json")) print_summary(read_file(folder.path_of("summary.json")));
   print_row("Results", received.empty() ? "none" : folder.root().string());
   if (received.contains("curve.svg")) print_row("Plot", folder.path_of("curve.svg"));
   if (received.contains("sieve.svg")) print_row("Sieve curve", folder.path_of("sieve.svg"));
@@ -223,7 +152,5 @@ void print_results(const ResultFolder& folder) {
     }
   }
 }
-
-bool needs_peak(std::string_view key) { return key.ends_with("_strength_MPa") || key == "fracture_energy_J_per_m2"; }
 
 }  // namespace ldpm

@@ -24,7 +24,6 @@ enum class Zeros { kLeaveOut, kPrint };
 std::string to_json(const pb::Message& message, Zeros zeros = Zeros::kLeaveOut);
 
 // On standard error: the warnings, and why the job did not succeed.
-void print_warnings(const v1::Job& job);
 void print_outcome(const v1::Job& job);
 
 // On standard output.
@@ -45,8 +44,5 @@ void print_json_array(
   for (const Item& item : items) objects.push_back(write(item));
   print_json_objects(objects);
 }
-
-// Whether a figure of the summary means nothing unless the run has passed its peak.
-bool needs_peak(std::string_view key);
 
 }  // namespace ldpm

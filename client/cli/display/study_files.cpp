@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <set>
 
-#include "client/cli/display/reports.h"
 #include "client/cli/display/terminal.h"
+#include "common/results/columns.h"
+#include "common/results/figures.h"
 #include "common/svg_plot.h"
 #include "common/text.h"
 #include "ldpm/v1/study.pb.h"
@@ -16,7 +17,7 @@ namespace {
 
 using Point = v1::StudyReport::Point;
 using Band = v1::StudyReport::Band;
-using Figure = v1::StudyReport::Figure;
+using Statistic = v1::StudyReport::Figure;
 
 // Adding zero turns −0 into 0.
 std::string number(double value) { return fmt::format(",{:.9g}", value + 0.0); }
@@ -38,21 +39,21 @@ std::string first_cells(const v1::StudyReport& report, int point) {
 std::vector<std::string> figure_keys(const v1::StudyReport& report) {
   std::vector<std::string> keys;
   for (const Point& point : report.points()) {
-    for (const Figure& figure : point.figures()) {
+    for (const Statistic& figure : point.figures()) {
       if (std::ranges::count(keys, figure.key()) == 0) keys.push_back(figure.key());
     }
   }
   return keys;
 }
 
-const Figure* find_figure(const Point& point, const std::string& key) {
-  const auto found = std::ranges::find(point.figures(), key, &Figure::key);
+const Statistic* find_figure(const Point& point, std::string_view key) {
+  const auto found = std::ranges::find(point.figures(), key, &Statistic::key);
   return found == point.figures().end() ? nullptr : &*found;
 }
 
 // Null also if it is not whole.
-const Band* find_band(const Point& point, const std::string& column) {
-  const auto found = std::ranges::find(point.bands(), column, &Band::column);
+const Band* find_band(const Point& point, Column column) {
+  const auto found = std::ranges::find(point.bands(), column->name, &Band::column);
   if (found == point.bands().end()) return nullptr;
   const int size = point.bands(0).mean_size();
   const bool is_whole = found->mean_size() == size && found->deviation_size() == size && found->least_size() == size &&
@@ -76,7 +77,7 @@ std::string results_table(const v1::StudyReport& report) {
   for (int i = 0; i < report.points_size(); ++i) {
     csv += fmt::format("\n{},{}", first_cells(report, i), report.points(i).members_size());
     for (const std::string& key : keys) {
-      const Figure* figure = find_figure(report.points(i), key);
+      const Statistic* figure = find_figure(report.points(i), key);
       csv += figure != nullptr ? number(figure->mean()) : ",";
       csv += figure != nullptr && figure->has_deviation() ? number(figure->deviation()) : ",";
     }
@@ -95,7 +96,7 @@ std::string jobs_table(const v1::StudyReport& report) {
     for (int job = 0; job < point.members_size(); ++job) {
       csv += fmt::format("\n{},{},{}", first_cells(report, i), point.members(job).seed(), point.members(job).job_id());
       for (const std::string& key : keys) {
-        const Figure* figure = find_figure(point, key);
+        const Statistic* figure = find_figure(point, key);
         csv += figure != nullptr && job < figure->values_size() ? number(figure->values(job)) : ",";
       }
       csv += fmt::format(",{}", warnings_of(point, point.members(job).job_id()).size());
@@ -117,15 +118,15 @@ std::string warnings_table(const v1::StudyReport& report) {
 }
 
 std::string curves_table(const v1::StudyReport& report) {
-  constexpr std::array kColumns = {"displacement_mm", "load_N", "strain", "stress_MPa"};
   std::string csv = first_headings(report);
-  for (const char* column : kColumns) csv += fmt::format(",{0}_mean,{0}_deviation,{0}_least,{0}_greatest", column);
+  for (const Column column : kMainColumns)
+    csv += fmt::format(",{0}_mean,{0}_deviation,{0}_least,{0}_greatest", column->name);
   for (int i = 0; i < report.points_size(); ++i) {
     const Point& point = report.points(i);
     const std::string start = "\n" + first_cells(report, i);
     for (int row = 0; !point.bands().empty() && row < point.bands(0).mean_size(); ++row) {
       csv += start;
-      for (const char* column : kColumns) {
+      for (const Column column : kMainColumns) {
         const Band* band = find_band(point, column);
         csv += band == nullptr
                    ? ",,,,"
@@ -137,17 +138,18 @@ std::string curves_table(const v1::StudyReport& report) {
   return csv + "\n";
 }
 
+template <class Name>
 struct PlotAxis {
-  const char* column;
+  Name name;
   const char* label;
-  double scale;
+  double scale = 1;
 };
 
-std::string plot(const v1::StudyReport& report, const PlotAxis& across, const PlotAxis& up) {
+std::string plot(const v1::StudyReport& report, const PlotAxis<Column>& across, const PlotAxis<Column>& up) {
   ScatterPlot plot{printable(report.study().name()), across.label, up.label};
   for (int i = 0; i < report.points_size(); ++i) {
-    const Band* x = find_band(report.points(i), across.column);
-    const Band* y = find_band(report.points(i), up.column);
+    const Band* x = find_band(report.points(i), across.name);
+    const Band* y = find_band(report.points(i), up.name);
     if (x == nullptr || y == nullptr) continue;
     const std::string settings = printable(point_label(report, i));
     const int jobs = report.points(i).members_size();
@@ -164,11 +166,11 @@ std::string plot(const v1::StudyReport& report, const PlotAxis& across, const Pl
 }
 
 // One figure against another, with a mark for each point of the sweep. Empty if fewer than two have both.
-std::string figure_plot(const v1::StudyReport& report, const PlotAxis& across, const PlotAxis& up) {
+std::string figure_plot(const v1::StudyReport& report, const PlotAxis<Figure>& across, const PlotAxis<Figure>& up) {
   ScatterPlot::Curve curve{"mean ± deviation over the seeds"};
   for (const Point& point : report.points()) {
-    const Figure* x = find_figure(point, across.column);
-    const Figure* y = find_figure(point, up.column);
+    const Statistic* x = find_figure(point, across.name->name);
+    const Statistic* y = find_figure(point, up.name->name);
     if (x != nullptr && y != nullptr) curve.points.push_back({x->mean(), y->mean(), x->deviation(), y->deviation()});
   }
   if (curve.points.size() < 2) return "";
@@ -188,8 +190,12 @@ std::string point_label(const v1::StudyReport& report, int point) {
 }
 
 int jobs_without_peak(const v1::StudyReport& report, int point) {
-  const Figure* reached = find_figure(report.points(point), "peak_reached");
-  if (reached == nullptr || std::ranges::none_of(report.points(point).figures(), needs_peak, &Figure::key)) return 0;
+  const auto needs_peak = [](const Statistic& figure) {
+    const std::optional<Figure> kind = Figure::find(figure.key());
+    return kind && (*kind)->needs_peak();
+  };
+  const Statistic* reached = find_figure(report.points(point), Figure("peak_reached")->name);
+  if (reached == nullptr || std::ranges::none_of(report.points(point).figures(), needs_peak)) return 0;
   return static_cast<int>(std::ranges::count(reached->values(), 0.0));
 }
 
@@ -220,11 +226,11 @@ std::map<std::string, std::string> study_files(const v1::StudyReport& report) {
       {"jobs.csv", jobs_table(report)},
       {"warnings.csv", warnings_table(report)},
       {"curves.csv", curves_table(report)},
-      {"curves.svg", plot(report, {"displacement_mm", "Displacement (mm)", 1}, {"load_N", "Load (kN)", 1e-3})},
-      {"stress-strain.svg", plot(report, {"strain", "Strain (%)", 100}, {"stress_MPa", "Stress (MPa)", 1})},
-      {"yield.svg", figure_plot(report, {"yield_p_MPa", "p (MPa)", 1}, {"yield_q_MPa", "q (MPa)", 1})},
+      {"curves.svg", plot(report, {"displacement_mm", "Displacement (mm)"}, {"load_N", "Load (kN)", 1e-3})},
+      {"stress-strain.svg", plot(report, {"strain", "Strain (%)", 100}, {"stress_MPa", "Stress (MPa)"})},
+      {"yield.svg", figure_plot(report, {"yield_p_MPa", "p (MPa)"}, {"yield_q_MPa", "q (MPa)"})},
       {"dilatancy.svg",
-       figure_plot(report, {"yield_stress_ratio", "q/p at yield", 1}, {"dilatancy_ratio", "Dilatancy ratio", 1})}};
+       figure_plot(report, {"yield_stress_ratio", "q/p at yield"}, {"dilatancy_ratio", "Dilatancy ratio"})}};
   std::erase_if(files, [](const auto& file) { return file.second.empty(); });
   return files;
 }

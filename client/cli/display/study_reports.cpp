@@ -5,6 +5,8 @@
 #include "client/cli/display/reports.h"
 #include "client/cli/display/study_files.h"
 #include "client/cli/display/terminal.h"
+#include "client/cli/display/wording.h"
+#include "common/results/figures.h"
 #include "ldpm/v1/study.pb.h"
 
 namespace ldpm {
@@ -25,12 +27,6 @@ std::string json_with_state(const v1::Study& study) {
   return fmt::format(R"({{"state":"{}"{}{})", state_name(study), fields == "}" ? "" : ",", fields);
 }
 
-// The rest describe the mesh and the run, and are in the files.
-bool is_lab_figure(const std::string& key) {
-  return key == "peak_load_N" || key == "strain_at_peak" || key == "poisson_ratio" || key.ends_with("_MPa") ||
-         key.ends_with("_J_per_m2");
-}
-
 std::string rounded(double value, int digits) {
   return std::abs(value) >= std::pow(10, digits) - 1 ? fmt::format("{:.0f}", value)
                                                      : fmt::format("{:.{}g}", value, digits);
@@ -40,13 +36,15 @@ void print_figures(const v1::StudyReport::Point& point, int without_peak) {
   constexpr std::string_view kRow = "  {:<28} {:>10} {:>10} {:>8}";
   print_line(stdout, fmt::format(kRow, "FIGURE", "MEAN", "DEVIATION", "SCATTER"));
   for (const v1::StudyReport::Figure& figure : point.figures()) {
-    if (!is_lab_figure(figure.key()) && !(figure.key() == "broken_bars" && figure.mean() > 0)) continue;
-    if (without_peak > 0 && needs_peak(figure.key())) {
+    const std::optional<Figure> kind = Figure::find(figure.key());
+    if (!kind || !(*kind)->is_in(FigureKind::kCompared)) continue;
+    if ((*kind)->role == FigureKind::kHarm && figure.mean() <= 0) continue;
+    if (without_peak > 0 && (*kind)->needs_peak()) {
       print_line(stdout, fmt::format("  {:<28} none: {} of {} jobs passed no peak", figure.key(), without_peak,
                                      point.members_size()));
       continue;
     }
-    const bool is_so_far = without_peak > 0 && (figure.key() == "peak_load_N" || figure.key() == "peak_stress_MPa");
+    const bool is_so_far = without_peak > 0 && (*kind)->role == FigureKind::kPeak;
     const bool has_share = figure.has_deviation() && figure.mean() != 0;
     print_line(
         stdout,
@@ -56,7 +54,7 @@ void print_figures(const v1::StudyReport::Point& point, int without_peak) {
   }
 }
 
-void print_warnings(const v1::StudyReport::Point& point) {
+void print_point_warnings(const v1::StudyReport::Point& point) {
   for (const v1::StudyReport::Warning& warning : point.warnings()) {
     print_line(stdout, fmt::format("  warning: job{} {}: {}", warning.job_ids_size() > 1 ? "s" : "",
                                    fmt::join(warning.job_ids(), ", "), warning.text()));
@@ -67,9 +65,7 @@ void print_warnings(const v1::StudyReport::Point& point) {
 
 bool has_ended(const v1::Study& study) { return study.queued() + study.running() == 0; }
 
-std::string study_title(const v1::Study& study) {
-  return fmt::format("Study s{}{}{}", study.id(), study.name().empty() ? "" : ": ", study.name());
-}
+std::string study_title(const v1::Study& study) { return title_text("Study s", study.id(), study.name()); }
 
 std::string study_counts(const v1::Study& study) {
   std::string text = fmt::format("{} of {} jobs succeeded", study.succeeded(), job_count(study));
@@ -101,9 +97,9 @@ void print_table(const std::vector<v1::Study>& studies) {
   }
 }
 
-void print_study_json(const v1::Study& study) { print_raw(stdout, json_with_state(study) + "\n"); }
+void print_json(const v1::Study& study) { print_raw(stdout, json_with_state(study) + "\n"); }
 
-void print_study_json(const std::vector<v1::Study>& studies) { print_json_array(studies, json_with_state); }
+void print_json_array(const std::vector<v1::Study>& studies) { print_json_array(studies, json_with_state); }
 
 void print_report(const v1::StudyReport& report, ReportWarnings warnings) {
   print_line(stdout, study_title(report.study()));
@@ -115,7 +111,7 @@ void print_report(const v1::StudyReport& report, ReportWarnings warnings) {
                                    jobs == 1 ? "" : "s"));
     if (jobs > 0) print_figures(report.points(i), jobs_without_peak(report, i));
     if (warnings == ReportWarnings::kInFull) {
-      print_warnings(report.points(i));
+      print_point_warnings(report.points(i));
     } else if (const int warned = jobs_with_warnings(report, i)) {
       print_line(stdout, fmt::format("  {} of {} jobs have warnings, which warnings.csv lists", warned, jobs));
     }

@@ -13,6 +13,11 @@ std::string printable(std::string_view text);
 // Writes `text`, made printable, and a line end.
 void print_line(std::FILE* stream, std::string_view text);
 
+// On standard error.
+void print_warnings(const auto& texts) {
+  for (const std::string& text : texts) print_line(stderr, "warning: " + text);
+}
+
 // For our own escape sequences, and for JSON. A reader that has gone away does not stop the command.
 void print_raw(std::FILE* stream, std::string_view bytes);
 

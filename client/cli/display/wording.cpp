@@ -28,4 +28,8 @@ std::string count_text(std::uint64_t count) {
   return count < 1000 ? std::to_string(count) : fmt::format("{},{:03}", count_text(count / 1000), count % 1000);
 }
 
+std::string title_text(std::string_view prefix, std::uint64_t id, const std::string& name) {
+  return fmt::format("{}{}{}{}", prefix, id, name.empty() ? "" : ": ", name);
+}
+
 }  // namespace ldpm
