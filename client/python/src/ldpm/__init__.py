@@ -6,7 +6,7 @@
 The generated gRPC stubs are in `ldpm.v1`.
 """
 
-from ldpm._errors import Choice, Error, InputError, Problem, RunError, RunWarning, ServerError
+from ldpm._errors import Choice, Error, InputError, Notice, Problem, RunError, RunWarning, ServerError
 from ldpm._estimates import Estimate, check
 from ldpm._fits import FitResult, fit
 from ldpm._jobs import Result, run
@@ -15,6 +15,6 @@ from ldpm._studies import StudyPoint, StudyResult, study
 
 __version__ = "0.2.0"
 __all__ = [
-    "Choice", "Error", "Estimate", "FitResult", "InputError", "Problem", "Result", "RunError", "RunWarning", "Server",
-    "ServerError", "StudyPoint", "StudyResult", "check", "fit", "run", "study",
+    "Choice", "Error", "Estimate", "FitResult", "InputError", "Notice", "Problem", "Result", "RunError", "RunWarning",
+    "Server", "ServerError", "StudyPoint", "StudyResult", "check", "fit", "run", "study",
 ]

@@ -77,10 +77,6 @@ def _next_of(arrivals: queue.SimpleQueue[Any]) -> Any:
             return arrivals.get(timeout=WAIT_SECONDS)
 
 
-def _broke_off(error: Any) -> bool:
-    return error.code() in BREAKS and "ldpm-server-fault" not in dict(error.trailing_metadata() or ())
-
-
 def wait_for_end(call: Any) -> None:
     """Ctrl-C inside a future's own wait can leave its lock held, so another thread takes that lock."""
     ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
@@ -128,14 +124,14 @@ class Connection:
                 self._answers += 1
                 return reply
             except HungUp:
-                code, cause, broke_off = grpc.StatusCode.UNAVAILABLE, "it hung up", False
+                code, cause, trailers = grpc.StatusCode.UNAVAILABLE, "it hung up", {}
             except grpc.RpcError as error:
-                code, cause, broke_off = error.code(), error.details() or "", _broke_off(error)
+                code, cause, trailers = error.code(), error.details() or "", dict(error.trailing_metadata() or ())
+            broke_off = code in BREAKS and "ldpm-server-fault" not in trailers
             breaks += broke_off
             if self._answers != answers_before:
                 answers_before, give_up = self._answers, time.monotonic() + self._patience()
-            is_too_quick = code == grpc.StatusCode.RESOURCE_EXHAUSTED and "--max-calls-per-second" in cause
-            if not (code in OUTAGES or broke_off or is_too_quick) or time.monotonic() >= give_up or breaks >= max_breaks:
+            if not (code in OUTAGES or broke_off or "ldpm-too-fast" in trailers) or time.monotonic() >= give_up or breaks >= max_breaks:
                 raise self._refusal(code, cause, broke_off)
             time.sleep(RETRY_PAUSE_SECONDS)
 

@@ -78,6 +78,17 @@ class RunWarning(UserWarning):
     """A reason to doubt a result."""
 
 
+@dataclass(frozen=True)
+class Notice:
+    """A warning in a form for programs, which should go by its code: its text may be reworded."""
+
+    code: str
+    """Such as "no-peak"."""
+    key: str
+    """The key of the job that causes it or would mend it; empty if there is none."""
+    text: str
+
+
 def warn(messages: Iterable[str]) -> None:
     """Warns at the user's own line, and every time: warnings.warn would be silent from a loop's second run on."""
     frame = inspect.currentframe()

@@ -1,11 +1,11 @@
 """Checks a job without running it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from ldpm._connection import connect
-from ldpm._errors import InputError, bad_file, warn
+from ldpm._errors import InputError, Notice, bad_file, warn
 from ldpm._job_file import JobFile, Source
 from ldpm._settings import Server
 from ldpm._submission import upload
@@ -26,10 +26,13 @@ class Estimate:
     """On one core."""
     result_bytes: int
     """Of its result files. 0 from a server of release 0.2.0."""
+    notices: tuple[Notice, ...] = field(default=(), compare=False, repr=False)
+    """The warnings that `check` found, with their codes."""
 
 
-def estimate_of(message: report_pb2.Estimate) -> Estimate:
-    return Estimate(**{field.name: getattr(message, field.name) for field in fields(Estimate)})
+def estimate_of(message: report_pb2.Estimate, notices: Iterable[report_pb2.Notice] = ()) -> Estimate:
+    needs = {need.name: getattr(message, need.name) for need in fields(Estimate) if need.name != "notices"}
+    return Estimate(**needs, notices=tuple(Notice(notice.code, notice.key, notice.text) for notice in notices))
 
 
 def check(job: Source, overrides: Mapping[str, Any] | None = None, *, server: Server | str | None = None) -> Estimate:
@@ -42,4 +45,4 @@ def check(job: Source, overrides: Mapping[str, Any] | None = None, *, server: Se
     if verdict.problems:
         raise InputError([file.locate(problem) for problem in verdict.problems])
     warn(verdict.warnings)
-    return estimate_of(verdict.estimate)
+    return estimate_of(verdict.estimate, verdict.notices)

@@ -81,10 +81,7 @@ class JobFile:
         if problem.file:
             path = self.uploads.get(problem.file) or self._roots.get(problem.file) or problem.file
             return Problem(problem.field, f"{path}:{problem.line}" if problem.line else str(path), problem.message, choices)
-        place = self._place_of(problem.field)
-        if place.startswith("--sweep "):
-            place = place.partition("=")[0]  # The reader saw the first value only, which may not be the one at fault.
-        return Problem(problem.field, place, f"{problem.field} {problem.message}".lstrip(), choices)
+        return Problem(problem.field, self._place_of(problem.field), f"{problem.field} {problem.message}".lstrip(), choices)
 
     def _read(self, connection: Connection, request: ReadJobFileRequest) -> None:
         if request.ByteSize() > MAX_REQUEST_BYTES:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ldpm._connection import Connection, HungUp, connect
 from ldpm._curves import Curve, labelled_axes, read_curve
-from ldpm._errors import RunError, bad_file, warn
+from ldpm._errors import Notice, RunError, bad_file, warn
 from ldpm._estimates import Estimate, estimate_of
 from ldpm._job_file import JobFile, Source
 from ldpm._messages import to_dict
@@ -41,6 +41,11 @@ class Result:
     estimate: Estimate | None = field(default=None, repr=False)
     given: dict[str, Any] = field(default_factory=dict, repr=False)
     """The job as it was submitted, with its overrides and without defaults. Empty from a server of release 0.2.0."""
+
+    @property
+    def notices(self) -> list[Notice]:
+        """The summary's warnings, with their codes. Empty for a job of release 0.2.0."""
+        return [Notice(notice["code"], notice["key"], notice["text"]) for notice in self.summary.get("notices", [])]
 
     def plot(self, x: str = "displacement_mm", y: str = "load_N", axes: Any = None, **style: Any) -> Any:
         """Draws two columns, and returns Matplotlib's axes. `style` goes to their `plot`."""
