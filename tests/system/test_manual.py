@@ -13,6 +13,7 @@ from lab import run
 sys.path.insert(0, str(ROOT / "tests/manual"))
 
 import keys
+import results
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -54,9 +55,20 @@ def test_the_reference_has_a_row_for_every_key_of_the_schema():
     assert sorted(re.findall(r"^\| `(\w+)`", prose(keys.PAGE), re.MULTILINE)) == sorted(declared)
 
 
-def test_the_script_of_the_reference_is_typed():
+def test_the_lists_of_results_are_up_to_date():
+    declared = results.declarations()
+    assert results.PAGE.read_text(encoding="utf-8") == results.page(declared), "run tests/manual/results.py"
+    assert results.WEB_TABLE.read_text(encoding="utf-8") == results.web_table(declared), "run tests/manual/results.py"
+
+
+def test_the_page_of_results_has_a_row_for_every_declaration():
+    rows = set(re.findall(r"^\| `([\w-]+)` \|", prose(results.PAGE), re.MULTILINE))
+    assert {entry["name"] for entries in results.declarations().values() for entry in entries} - rows == set()
+
+
+def test_the_scripts_of_the_references_are_typed():
     checks = ["--disallow-untyped-defs", "--ignore-missing-imports", "--no-site-packages", f"--cache-dir={os.devnull}"]
-    typed = subprocess.run([sys.executable, "-m", "mypy", *checks, keys.__file__], capture_output=True, text=True)
+    typed = subprocess.run([sys.executable, "-m", "mypy", *checks, keys.__file__, results.__file__], capture_output=True, text=True)
     assert typed.returncode == 0, typed.stdout
 
 
@@ -93,7 +105,7 @@ def test_the_page_of_results_lists_just_what_the_examples_write(ldpm):
         flags = [word for setting in (*settings, "output.snapshots=false") for word in ("--set", setting)]
         result = run(ldpm, example, *flags, name=name)
         own_gauges = tuple(gauge["name"] for gauge in tomllib.loads(example.read_text(encoding="utf-8"))["test"].get("gauges", []))
-        columns |= {re.sub(r"^imposed_.*", "imposed_NAME", column) for column in result.curve.dtype.names if not column.startswith(own_gauges)}
+        columns |= {column for column in result.curve.dtype.names if not column.startswith((*own_gauges, "imposed_"))}
         figures |= set(result.summary)
     assert columns == listed("curve.csv")
     assert figures == listed("summary.json")

@@ -4,7 +4,7 @@ import { useAction } from "../api/useResource";
 import type { Axes } from "../plot/curve";
 import { freeName } from "../ui/files";
 import { count } from "../ui/format";
-import { Card, FileButton, Notes, Notice, Select } from "../ui/parts";
+import { Card, FileButton, Notes, Notice, RemoveButton, Select, warningNotices } from "../ui/parts";
 import { AxisMapping } from "./AxisMapping";
 import { overlayOf, overlayTrace, readMeasured, type Overlay, type OverlayChange, type Settled } from "./overlay";
 
@@ -33,18 +33,10 @@ function MeasuredFile({ overlay, axes, onChange }: Props & { overlay: Overlay })
             {count(overlayTrace(overlay, axes).x.length)} of {count(table.columns[0]?.values.length)} rows plotted
           </span>
         </span>
-        <button
-          class="quiet"
-          aria-label={`Remove ${name}`}
-          onClick={() => onChange((all) => all.filter((other) => other.content !== content))}
-        >
-          Remove
-        </button>
+        <RemoveButton what={name} onClick={() => onChange((all) => all.filter((other) => other.content !== content))} />
       </div>
       <Notice text={reading.error && `Your choice was not taken. ${reading.error}`} />
-      {table.warnings?.map((warning) => (
-        <Notice key={warning} kind="warning" text={warning} />
-      ))}
+      {warningNotices(table.warnings)}
       {table.block_count > 1 && (
         <div class="mapping">
           <span class="muted small">The record is</span>

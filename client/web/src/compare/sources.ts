@@ -1,7 +1,8 @@
 /** Fetches the jobs and studies that are compared. */
 
+import type { Summary } from "../api/declared";
 import { ApiError, get, isOutage, jobFile, request } from "../api/http";
-import { isActive, type Job, type ReportPoint, type StudyReport, type Table } from "../api/types";
+import { isActive, type Job, type ReportPoint, type StudyReport } from "../api/types";
 import { traceOf, type Axes, type Curve, type Trace } from "../plot/curve";
 import { activeJobs, meanTraces, settingsOf, warningsOf } from "../study/report";
 import { quantity, titleOf } from "../ui/format";
@@ -37,7 +38,7 @@ async function loadJob(id: string, signal: AbortSignal): Promise<Source> {
       .slice(0, -1)
       .map((line) => line.split(","));
     const summary = job.state === "SUCCEEDED" ? await request(jobFile(id, "summary.json"), { signal }) : undefined;
-    const paceDependentFrom = ((await summary?.json()) as Table | undefined)?.pace_dependent_from_mm;
+    const paceDependentFrom = ((await summary?.json()) as Summary | undefined)?.pace_dependent_from_mm;
     return { ...source, curve: { columns, rows: rows.map((row) => row.map(Number)), paceDependentFrom } };
   } catch (error) {
     if (error instanceof ApiError && error.status === 404)

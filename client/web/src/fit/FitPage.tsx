@@ -10,7 +10,7 @@ import { JobBrowser } from "../jobs/JobBrowser";
 import { StateBadge } from "../jobs/JobState";
 import { go, useTitle } from "../router";
 import { moment, titleOf } from "../ui/format";
-import { DeleteButton, Loading, Missing, Notice } from "../ui/parts";
+import { DeleteButton, Loading, Missing, Notice, warningNotices } from "../ui/parts";
 import { FitProgress, MatchBadge } from "./FitProgress";
 import { Correlations, Parameters } from "./Parameters";
 import { TestCard } from "./TestCard";
@@ -87,9 +87,7 @@ export function FitPage({ id }: { id: string }): JSX.Element {
     <>
       <Heading fit={fit} />
       <Notice text={fit.error} />
-      {fit.warnings?.map((warning, index) => (
-        <Notice key={index} kind="warning" text={warning} />
-      ))}
+      {warningNotices(fit.warnings)}
       <div class="pair">
         {fit.tests?.map((test, index) => (
           <TestCard key={index} test={test} fileName={`fit-${id}-test-${index + 1}`} />

@@ -4,45 +4,26 @@ import type { Fit, FitList } from "../api/fitTypes";
 import { useResource } from "../api/useResource";
 import { StateBadge } from "../jobs/JobState";
 import { useTitle } from "../router";
-import { moment, titleOf } from "../ui/format";
+import { DataTable, ORIGIN_COLUMNS, type TableColumn } from "../ui/DataTable";
+import { titleOf } from "../ui/format";
 import { Empty, Loading } from "../ui/parts";
 import { usePages } from "../ui/usePages";
 import { FitProgress, MatchBadge } from "./FitProgress";
 
-function FitTable({ fits }: { fits: Fit[] }): JSX.Element {
-  return (
-    <table>
-      <thead>
-        <tr>
-          <th class="tight">#</th>
-          <th>Name</th>
-          <th>State</th>
-          <th class="wide">Progress</th>
-          <th class="wide">Owner</th>
-          <th class="wide">Submitted</th>
-        </tr>
-      </thead>
-      <tbody>
-        {fits.map((fit) => (
-          <tr key={fit.id}>
-            <td class="muted">{fit.id}</td>
-            <td class="name">
-              <a href={`#/fits/${fit.id}`}>{titleOf(fit)}</a>
-            </td>
-            <td>
-              <StateBadge state={fit.state} /> <MatchBadge fit={fit} />
-            </td>
-            <td class="wide">
-              <FitProgress fit={fit} />
-            </td>
-            <td class="wide">{fit.owner}</td>
-            <td class="wide muted">{moment(fit.create_time)}</td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  );
-}
+const COLUMNS: TableColumn<Fit>[] = [
+  ["#", ({ id }) => id, "tight muted"],
+  ["Name", (fit) => <a href={`#/fits/${fit.id}`}>{titleOf(fit)}</a>, "name"],
+  [
+    "State",
+    (fit) => (
+      <>
+        <StateBadge state={fit.state} /> <MatchBadge fit={fit} />
+      </>
+    ),
+  ],
+  ["Progress", (fit) => <FitProgress fit={fit} />, "wide"],
+  ...ORIGIN_COLUMNS,
+];
 
 export function FitsPage(): JSX.Element {
   useTitle("Fits");
@@ -63,7 +44,7 @@ export function FitsPage(): JSX.Element {
             A fit finds the material that matches your lab's curves, or only a datasheet.
           </Empty>
         )}
-        {value?.fits && <FitTable fits={value.fits} />}
+        {value?.fits && <DataTable rows={value.fits} keyOf={({ id }) => id} columns={COLUMNS} />}
         {pager(value?.next_page_token)}
       </div>
     </>

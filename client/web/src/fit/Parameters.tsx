@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 
 import type { Fit, FitParameter } from "../api/fitTypes";
+import { DataTable, type TableColumn } from "../ui/DataTable";
 import { number, words } from "../ui/format";
 import { Card, Notes } from "../ui/parts";
 
@@ -25,39 +26,25 @@ export function Assumed(): JSX.Element {
   );
 }
 
-function Row({ parameter }: { parameter: FitParameter }): JSX.Element {
-  const { name, unit, start = 0, value = 0, deviation, assumed, advice } = parameter;
+function nameOf({ name, unit, assumed, advice }: FitParameter): JSX.Element {
   return (
-    <tr>
-      <td title={name}>
-        {withUnit(name, unit)} {assumed && <Assumed />} {advice && <span class="badge doubtful">not determined</span>}
-        {advice && <p class="muted small">It is found from {advice}.</p>}
-      </td>
-      <td class="figure muted">{number(start)}</td>
-      <td class="figure">
-        <Spread value={value} deviation={deviation} />
-      </td>
-    </tr>
+    <div title={name}>
+      {withUnit(name, unit)} {assumed && <Assumed />} {advice && <span class="badge doubtful">not determined</span>}
+      {advice && <p class="muted small">It is found from {advice}.</p>}
+    </div>
   );
 }
 
 export function Parameters({ fit }: { fit: Fit }): JSX.Element {
+  const found = fit.state === "SUCCEEDED" ? "Value\u00a0±\u00a0deviation" : "So far";
+  const columns: TableColumn<FitParameter>[] = [
+    ["Name", nameOf],
+    ["Start", ({ start = 0 }) => number(start), "figure muted"],
+    [found, ({ value = 0, deviation }) => <Spread value={value} deviation={deviation} />, "figure"],
+  ];
   return (
     <Card title="Parameters">
-      <table>
-        <thead>
-          <tr>
-            <th>Name</th>
-            <th class="figure">Start</th>
-            <th class="figure">{fit.state === "SUCCEEDED" ? "Value\u00a0±\u00a0deviation" : "So far"}</th>
-          </tr>
-        </thead>
-        <tbody>
-          {fit.parameters?.map((parameter) => (
-            <Row key={parameter.name} parameter={parameter} />
-          ))}
-        </tbody>
-      </table>
+      <DataTable rows={fit.parameters ?? []} columns={columns} />
       {fit.notes && <Notes title="Notes" notes={fit.notes} />}
     </Card>
   );

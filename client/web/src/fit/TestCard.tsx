@@ -3,41 +3,29 @@ import { useMemo } from "preact/hooks";
 
 import type { FitFigure, FitTest } from "../api/fitTypes";
 import { Plot } from "../plot/Plot";
+import { DataTable, type TableColumn } from "../ui/DataTable";
 import { number } from "../ui/format";
 import { Card, Notes } from "../ui/parts";
 import { Assumed, Spread, withUnit } from "./Parameters";
 import { tracesOf } from "./traces";
 
-function Figures({ figures }: { figures: FitFigure[] }): JSX.Element {
-  return (
-    <table>
-      <thead>
-        <tr>
-          <th>Figure</th>
-          <th class="figure">Target</th>
-          <th class="figure">Simulated</th>
-        </tr>
-      </thead>
-      <tbody>
-        {figures.map(({ name, unit, measured = 0, simulated, deviation, assumed, direct }) => (
-          <tr key={name}>
-            <td>
-              {withUnit(name, unit)} {assumed && <Assumed />}
-            </td>
-            <td class="figure">{number(measured)}</td>
-            <td class="figure">
-              {simulated === undefined ? (
-                <span class="muted">{direct ? "set directly" : "–"}</span>
-              ) : (
-                <Spread value={simulated} deviation={deviation} />
-              )}
-            </td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  );
+function simulatedOf({ simulated, deviation, direct }: FitFigure): JSX.Element {
+  if (simulated === undefined) return <span class="muted">{direct ? "set directly" : "–"}</span>;
+  return <Spread value={simulated} deviation={deviation} />;
 }
+
+const COLUMNS: TableColumn<FitFigure>[] = [
+  [
+    "Figure",
+    ({ name, unit, assumed }) => (
+      <>
+        {withUnit(name, unit)} {assumed && <Assumed />}
+      </>
+    ),
+  ],
+  ["Target", ({ measured = 0 }) => number(measured), "figure"],
+  ["Simulated", simulatedOf, "figure"],
+];
 
 /** What was measured in one test, how it was read, and how near the runs have come. */
 export function TestCard({ test, fileName }: { test: FitTest; fileName: string }): JSX.Element {
@@ -49,7 +37,7 @@ export function TestCard({ test, fileName }: { test: FitTest; fileName: string }
   return (
     <Card title={name} tools={distance}>
       {traces.length > 0 && <Plot traces={traces} axes={{ x, y }} fileName={fileName} emptyText="No curve yet." />}
-      {figures && <Figures figures={figures} />}
+      {figures && <DataTable rows={figures} columns={COLUMNS} />}
       {notes && <Notes title="As the measurements were read" notes={notes} />}
     </Card>
   );

@@ -5,20 +5,14 @@ import { isActive, tableOf, type Job } from "../api/types";
 import { AxesChoice, LOAD_AXES, STRESS_AXES } from "../plot/AxesChoice";
 import { traceOf, type Curve } from "../plot/curve";
 import { Plot } from "../plot/Plot";
-import { quantity, titleOf } from "../ui/format";
+import { COLUMN_KINDS, quantity, titleOf } from "../ui/format";
 import { Card } from "../ui/parts";
 
 interface Props {
   job: Job;
   curve: Curve;
 }
-const ENERGIES = [
-  "external_work_Nmm",
-  "elastic_energy_Nmm",
-  "dissipated_energy_Nmm",
-  "kinetic_energy_Nmm",
-  "friction_and_damping_Nmm",
-];
+const ENERGIES = [...COLUMN_KINDS].filter(([, kind]) => kind.inBalance).map(([key]) => key);
 const emptyText = (job: Job): string =>
   isActive(job) ? "The curve starts once the specimen is meshed." : "This job has no curve.";
 const isDynamic = (job: Job): boolean => tableOf(job.spec?.solver).mode === "MODE_DYNAMIC";

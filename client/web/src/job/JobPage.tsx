@@ -2,14 +2,15 @@ import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 
 import { jobFile, post, remove } from "../api/http";
-import { isActive, type FileList, type Job, type Table } from "../api/types";
+import type { Summary } from "../api/declared";
+import { isActive, type FileList, type Job } from "../api/types";
 import { useJobStream } from "../api/useJobStream";
 import { useAction, useResource } from "../api/useResource";
-import { JobProgress, StateBadge } from "../jobs/JobState";
+import { JobProgress, StateBadge, Tag } from "../jobs/JobState";
 import type { Curve } from "../plot/curve";
 import { go, useTitle } from "../router";
 import { moment, titleOf } from "../ui/format";
-import { Card, DeleteButton, Empty, Loading, Missing, Notice } from "../ui/parts";
+import { Card, DeleteButton, Empty, Loading, Missing, Notice, warningNotices } from "../ui/parts";
 import { SpecimenViewer } from "../viewer/SpecimenViewer";
 import { CurveCard, EnergyCard } from "./Curves";
 import { Files, Log } from "./Records";
@@ -41,16 +42,8 @@ function Heading({ job }: { job: Job }): JSX.Element {
             <span class="muted">
               Job {job.id} · {job.owner} · {moment(job.create_time)}
             </span>
-            {job.study_id && (
-              <a class="tag" href={`#/studies/${job.study_id}`}>
-                study {job.study_id}
-              </a>
-            )}
-            {job.fit_id && (
-              <a class="tag" href={`#/fits/${job.fit_id}`}>
-                fit {job.fit_id}
-              </a>
-            )}
+            <Tag of="study" page="studies" id={job.study_id} />
+            <Tag of="fit" page="fits" id={job.fit_id} />
             <JobProgress job={job} />
           </div>
         </div>
@@ -90,7 +83,7 @@ function JobView({ job, curve }: { job: Job; curve: Curve }): JSX.Element {
   const version = useVersion(job);
   const listing = useResource<FileList>(`jobs/${id}/files`, { version });
   const has = (name: string): boolean => listing.value?.files?.some((file) => file.name === name) ?? false;
-  const summary = useResource<Table>(
+  const summary = useResource<Summary>(
     has("summary.json") && !isActive(job) ? jobFile(id, "summary.json") : undefined,
   ).value;
   const paceDependentFrom = summary?.pace_dependent_from_mm;
@@ -107,9 +100,7 @@ function JobView({ job, curve }: { job: Job; curve: Curve }): JSX.Element {
       <Heading job={job} />
       <Notice text={job.error} />
       <Notice kind="warning" text={job.wait_reason} />
-      {job.warnings?.map((warning) => (
-        <Notice key={warning} kind="warning" text={warning} />
-      ))}
+      {warningNotices(job.warnings)}
       {summary && job.state !== "SUCCEEDED" && (
         <Notice kind="warning" text="These figures cover only the part of the test that was run." />
       )}

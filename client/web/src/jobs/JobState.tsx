@@ -32,3 +32,8 @@ export function JobProgress({ job }: { job: Job }): JSX.Element | null {
     </span>
   );
 }
+
+/** Leads to the study or the fit that a job belongs to, if it has one. */
+export function Tag({ of, page, id }: { of: string; page: string; id?: string }): JSX.Element | null {
+  return id ? <a class="tag" href={`#/${page}/${id}`}>{`${of} ${id}`}</a> : null;
+}

@@ -5,7 +5,7 @@ import { useState } from "preact/hooks";
 
 import { tableOf, type Field, type Table } from "../api/types";
 import { words } from "../ui/format";
-import { Card } from "../ui/parts";
+import { Card, RemoveButton } from "../ui/parts";
 import { applies, rootOf } from "./conditions";
 import { Control, type ControlProps, type Form } from "./controls";
 import { keysAside, withKeysThatApply } from "./setAside";
@@ -53,14 +53,10 @@ function TableList(props: ControlProps): JSX.Element {
         <fieldset key={index}>
           <legend>
             {singular} {index + 1}{" "}
-            <button
-              type="button"
-              class="quiet"
-              aria-label={`Remove ${singular} ${index + 1}`}
+            <RemoveButton
+              what={`${singular} ${index + 1}`}
               onClick={() => onChange(entries.filter((_, other) => other !== index))}
-            >
-              Remove
-            </button>
+            />
           </legend>
           <Fields
             {...props}

@@ -7,7 +7,7 @@ export type Settings = Record<string, string>;
 /** The message of a problem in a `file` starts with its own place. */
 function problemText({ field, message, file, line }: Problem, withLines: boolean): string {
   if (file) return message;
-  const key = field && !message.startsWith(field) ? `${field} ` : "";
+  const key = field ? `${field} ` : "";
   return (line && withLines ? `Line ${line}: ` : "") + key + message;
 }
 

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 
 import type { Schema } from "../api/types";
-import { Card } from "../ui/parts";
+import { Card, RemoveButton } from "../ui/parts";
 import { commaDoubt, splitNumbers } from "./lists";
 import { fieldsOf } from "./spec";
 
@@ -75,13 +75,7 @@ export function StudyOptions({
           <fieldset key={index} class="field broad">
             <legend>
               Sweep {index + 1}{" "}
-              <button
-                type="button"
-                class="quiet"
-                onClick={() => setSweeps(plan.sweeps.filter((other) => other !== sweep))}
-              >
-                Remove
-              </button>
+              <RemoveButton onClick={() => setSweeps(plan.sweeps.filter((other) => other !== sweep))} />
             </legend>
             <input
               list="sweep-keys"

@@ -4,7 +4,7 @@ import { useRef } from "preact/hooks";
 import { useAction } from "../api/useResource";
 import { freeName } from "../ui/files";
 import { bytes } from "../ui/format";
-import { FileButton, Notice } from "../ui/parts";
+import { FileButton, Notice, RemoveButton } from "../ui/parts";
 import type { ControlProps } from "./controls";
 import { isWithin, textOf } from "./spec";
 import { copiesAs, filesNamed, isFolder, uploadsIn } from "./uploads";
@@ -50,11 +50,7 @@ export function UploadControl(props: ControlProps): JSX.Element {
           </span>
         </span>
       )}
-      {name && (
-        <button type="button" class="quiet" onClick={() => onChange(undefined)}>
-          Remove
-        </button>
-      )}
+      {name && <RemoveButton onClick={() => onChange(undefined)} />}
       <Notice text={reading.error} />
     </span>
   );

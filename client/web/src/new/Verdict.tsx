@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 
 import { tableOf, type Estimate, type SieveCurve, type Table, type Value } from "../api/types";
 import { bytes, count, duration } from "../ui/format";
-import { Facts, Notes, Notice } from "../ui/parts";
+import { Facts, Notes, Notice, warningNotices } from "../ui/parts";
 import { Problems, type Settings } from "./Problems";
 import { withSettings } from "./tomlLines";
 import type { Draft } from "./useDraft";
@@ -57,9 +57,7 @@ export function Verdict({ draft, withLines }: { draft: Draft; withLines: boolean
       {!checked && !error && <p class="muted">Checking…</p>}
       <Problems problems={checked?.problems ?? []} withLines={withLines} settled={settled} applierOf={applierOf} />
       {checked?.estimate && checked.problems.length === 0 && <Facts rows={needs(checked.estimate)} />}
-      {checked?.warnings?.map((warning) => (
-        <Notice key={warning} kind="warning" text={warning} />
-      ))}
+      {warningNotices(checked?.warnings)}
       {checked?.grading && <Grading grading={checked.grading} />}
     </div>
   );

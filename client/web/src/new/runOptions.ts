@@ -67,9 +67,8 @@ export interface Refusal {
   message: string;
 }
 
-/** The server's refusal of an option starts with the parameter's name. */
 export function refusalIn(error: unknown): Refusal | undefined {
   if (!(error instanceof ApiError)) return undefined;
-  const option = RUN_OPTIONS.find((name) => error.message.startsWith(`${RULES[name].parameter} `));
+  const option = RUN_OPTIONS.find((name) => error.problems.some(({ field }) => field === RULES[name].parameter));
   return option && { option, message: `The server refuses this: ${error.message}` };
 }

@@ -6,7 +6,7 @@ import { hasTable } from "../new/tomlLines";
 import { baseName, lineNaming, type Files } from "../new/uploads";
 import { areEqual, copyOf, freeName, readText } from "../ui/files";
 import { bytes } from "../ui/format";
-import { Card, FileButton, Notice } from "../ui/parts";
+import { Card, FileButton, Notice, RemoveButton } from "../ui/parts";
 import { isToml, Pairing } from "./Pairing";
 import type { FitDraft, FitFiles } from "./useFitDraft";
 
@@ -123,9 +123,7 @@ export function FitFilesCard({ draft }: { draft: FitDraft }): JSX.Element {
               <li key={name} aria-invalid={isFaulty(name)}>
                 <div class="name">{name}</div>
                 <span class="muted last">{bytes(content.size)}</span>
-                <button class="quiet" aria-label={`Remove ${name}`} onClick={() => discard(name)}>
-                  Remove
-                </button>
+                <RemoveButton what={name} onClick={() => discard(name)} />
               </li>
             ))}
           </ul>

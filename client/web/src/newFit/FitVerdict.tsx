@@ -5,7 +5,7 @@ import { withUnit } from "../fit/Parameters";
 import { Problems, type Settings } from "../new/Problems";
 import { withSettings } from "../new/tomlLines";
 import { count, duration, number } from "../ui/format";
-import { Facts, Notes, Notice } from "../ui/parts";
+import { Facts, Notes, Notice, warningNotices } from "../ui/parts";
 import type { FitDraft } from "./useFitDraft";
 
 function Plan({ plan }: { plan: PlannedFit }): JSX.Element {
@@ -20,9 +20,7 @@ function Plan({ plan }: { plan: PlannedFit }): JSX.Element {
       />
       <p class="small">The parameters, and where they start</p>
       <Facts rows={parameters.map(({ name, unit, start = 0 }) => [withUnit(name, unit), number(start)])} />
-      {warnings?.map((warning, index) => (
-        <Notice key={index} kind="warning" text={warning} />
-      ))}
+      {warningNotices(warnings)}
       {notes && <Notes title="Notes" notes={notes} />}
     </>
   );

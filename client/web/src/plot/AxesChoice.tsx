@@ -1,11 +1,13 @@
 import type { JSX } from "preact";
 
+import type { ColumnName } from "../api/declared";
 import { quantity } from "../ui/format";
 import { Select } from "../ui/parts";
 import type { Axes } from "./curve";
 
-export const LOAD_AXES = { x: "displacement_mm", y: "load_N" };
-export const STRESS_AXES = { x: "strain", y: "stress_MPa" };
+const axesOf = (x: ColumnName, y: ColumnName): Axes => ({ x, y });
+export const LOAD_AXES = axesOf("displacement_mm", "load_N");
+export const STRESS_AXES = axesOf("strain", "stress_MPa");
 const MAIN_COLUMNS = [LOAD_AXES.x, LOAD_AXES.y, STRESS_AXES.x, STRESS_AXES.y];
 const PARTNERS = new Map([
   [LOAD_AXES.y, LOAD_AXES],

@@ -1,12 +1,20 @@
 import type { JSX } from "preact";
 
-import type { StudyList } from "../api/types";
+import type { Study, StudyList } from "../api/types";
 import { useResource } from "../api/useResource";
 import { useTitle } from "../router";
-import { moment, titleOf } from "../ui/format";
+import { DataTable, ORIGIN_COLUMNS, type TableColumn } from "../ui/DataTable";
+import { titleOf } from "../ui/format";
 import { Empty, Loading } from "../ui/parts";
 import { usePages } from "../ui/usePages";
 import { tally } from "./report";
+
+const COLUMNS: TableColumn<Study>[] = [
+  ["#", ({ id }) => id, "tight muted"],
+  ["Name", (study) => <a href={`#/studies/${study.id}`}>{titleOf(study)}</a>, "name"],
+  ["Jobs", tally],
+  ...ORIGIN_COLUMNS,
+];
 
 export function StudiesPage(): JSX.Element {
   useTitle("Studies");
@@ -25,32 +33,7 @@ export function StudiesPage(): JSX.Element {
             </a>
           </Empty>
         )}
-        {value?.studies && (
-          <table>
-            <thead>
-              <tr>
-                <th class="tight">#</th>
-                <th>Name</th>
-                <th>Jobs</th>
-                <th class="wide">Owner</th>
-                <th class="wide">Submitted</th>
-              </tr>
-            </thead>
-            <tbody>
-              {value.studies.map((study) => (
-                <tr key={study.id}>
-                  <td class="muted">{study.id}</td>
-                  <td class="name">
-                    <a href={`#/studies/${study.id}`}>{titleOf(study)}</a>
-                  </td>
-                  <td>{tally(study)}</td>
-                  <td class="wide">{study.owner}</td>
-                  <td class="wide muted">{moment(study.create_time)}</td>
-                </tr>
-              ))}
-            </tbody>
-          </table>
-        )}
+        {value?.studies && <DataTable rows={value.studies} keyOf={({ id }) => id} columns={COLUMNS} />}
         {pager(value?.next_page_token)}
       </div>
     </>

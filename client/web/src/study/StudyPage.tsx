@@ -4,66 +4,49 @@ import { useMemo, useState } from "preact/hooks";
 import { post, remove } from "../api/http";
 import type { ReportPoint, Study, StudyReport } from "../api/types";
 import { useAction, useResource } from "../api/useResource";
-import { headlineKeys, needsPeak, PEAKS } from "../job/Results";
+import { Spread } from "../fit/Parameters";
+import { HEADLINES } from "../job/Results";
 import { JobBrowser } from "../jobs/JobBrowser";
 import { AxesChoice, LOAD_AXES } from "../plot/AxesChoice";
 import { Plot } from "../plot/Plot";
 import { go, useTitle } from "../router";
-import { label, moment, number, titleOf } from "../ui/format";
+import { DataTable, type TableColumn } from "../ui/DataTable";
+import { FIGURE_KINDS, label, moment, titleOf } from "../ui/format";
 import { Card, DeleteButton, Loading, Missing, Notice, Warnings } from "../ui/parts";
 import { activeJobs, jobsWithoutPeak, meanTraces, settingsOf, tally, warningsOf } from "./report";
 
+function Statistic({ point, name }: { point: ReportPoint; name: string }): JSX.Element | null {
+  const found = point.figures?.find(({ key }) => key === name);
+  if (!found) return null;
+  const [kind, unpeaked] = [FIGURE_KINDS.get(name), jobsWithoutPeak(point)];
+  if (unpeaked > 0 && kind?.needsPeak)
+    return <span class="doubtful">{`no peak in ${unpeaked} of ${point.members?.length ?? 0}`}</span>;
+  return (
+    <>
+      <Spread value={found.mean ?? 0} deviation={found.deviation} />
+      {unpeaked > 0 && kind?.role === "peak" && " so far"}
+    </>
+  );
+}
+
 function Figures({ points }: { points: ReportPoint[] }): JSX.Element | null {
   const figures = points.flatMap((point) => point.figures ?? []);
-  const hasBrokenBars = figures.some(({ key, mean }) => key === "broken_bars" && mean);
-  const keys = [
-    ...headlineKeys([...new Set(figures.map(({ key }) => key))]),
-    ...(hasBrokenBars ? ["broken_bars"] : []),
-  ];
+  const keys = HEADLINES.filter((name) => figures.some(({ key }) => key === name));
+  if (figures.some(({ key, mean }) => key === "broken_bars" && mean)) keys.push("broken_bars");
   if (keys.length === 0) return null;
-  const cell = (point: ReportPoint, key: string): JSX.Element => {
-    const found = point.figures?.find((entry) => entry.key === key);
-    const unpeaked = jobsWithoutPeak(point);
-    if (found && unpeaked > 0 && needsPeak(key)) {
-      return (
-        <td key={key} class="figure doubtful">
-          no peak in {unpeaked} of {point.members?.length}
-        </td>
-      );
-    }
-    return (
-      <td key={key} class="figure">
-        {found && number(found.mean ?? 0)}
-        {found?.deviation !== undefined && <span class="muted"> ± {number(found.deviation, 2)}</span>}
-        {found && unpeaked > 0 && PEAKS.includes(key) && " so far"}
-      </td>
-    );
-  };
+  const columns: TableColumn<ReportPoint>[] = [
+    ["Settings", (point) => settingsOf(point) || "As submitted"],
+    ["Jobs", (point) => point.members?.length ?? 0, "figure"],
+    ...keys.map((key): TableColumn<ReportPoint> => [
+      label(key),
+      (point) => <Statistic point={point} name={key} />,
+      "figure",
+    ]),
+  ];
   return (
     <Card title="Means and standard deviations">
       <div class="scrolls" tabIndex={0}>
-        <table>
-          <thead>
-            <tr>
-              <th>Settings</th>
-              <th class="figure">Jobs</th>
-              {keys.map((key) => (
-                <th key={key} class="figure">
-                  {label(key)}
-                </th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {points.map((point, index) => (
-              <tr key={index}>
-                <td>{settingsOf(point) || "As submitted"}</td>
-                <td class="figure">{point.members?.length ?? 0}</td>
-                {keys.map((key) => cell(point, key))}
-              </tr>
-            ))}
-          </tbody>
-        </table>
+        <DataTable rows={points} columns={columns} />
       </div>
     </Card>
   );

@@ -1,6 +1,6 @@
 import type { ReportPoint, Study, StudyReport } from "../api/types";
-import { needsPeak } from "../job/Results";
 import type { Axes, Trace } from "../plot/curve";
+import { FIGURE_KINDS } from "../ui/format";
 
 export const activeJobs = (study: Study): number => (study.queued ?? 0) + (study.running ?? 0);
 export const settingsOf = (point: ReportPoint): string =>
@@ -13,7 +13,7 @@ export function tally(study: Study): string {
 
 /** How many of the point's jobs report a strength although they never passed a peak. */
 export function jobsWithoutPeak({ figures = [] }: ReportPoint): number {
-  if (!figures.some(({ key }) => needsPeak(key))) return 0;
+  if (!figures.some(({ key }) => FIGURE_KINDS.get(key)?.needsPeak)) return 0;
   return figures.find(({ key }) => key === "peak_reached")?.values?.filter((value) => value === 0).length ?? 0;
 }
 

@@ -1,19 +1,25 @@
 /** Numbers, times and keys as people read them. */
 
-const UNIT_SUFFIXES = Object.entries({
-  _J_per_m2: "J/m²",
-  _MPa: "MPa",
-  _Nmm: "N·mm",
-  _mm3: "mm³",
-  _mm: "mm",
-  _N: "N",
-  _seconds: "s",
-  _s: "s",
-  _rad: "rad",
-});
+import { COLUMNS, FIGURES, type ColumnKind, type FigureKind } from "../api/declared";
+
+export const FIGURE_KINDS = new Map<string, FigureKind>(Object.entries(FIGURES));
+export const COLUMN_KINDS = new Map<string, ColumnKind>(Object.entries(COLUMNS));
+/** As a column's name spells them, and as people do. */
+const UNITS = new Map(
+  Object.entries({
+    J_per_m2: "J/m²",
+    MPa: "MPa",
+    Nmm: "N·mm",
+    mm3: "mm³",
+    mm: "mm",
+    N: "N",
+    seconds: "s",
+    s: "s",
+    rad: "rad",
+  }),
+);
 const NAMES = new Map([
   ["cmod", "CMOD"],
-  ...["fR1", "fR2", "fR3", "fR4"].map((key): [string, string] => [key, key]),
   ["young_modulus", "Young's modulus"],
   ["poisson_ratio", "Poisson's ratio"],
   ["water_cement_ratio", "Water/cement ratio"],
@@ -49,10 +55,12 @@ export function words(key: string): string {
   return NAMES.get(key) ?? key.charAt(0).toUpperCase() + key.slice(1).replaceAll("_", " ");
 }
 
-/** Splits "peak_load_N" into "Peak load" and "N". */
+/** "Peak load" and "N" for "peak_load_N". A user's own gauge is not declared, so its column's name must tell. */
 export function quantity(key: string): { name: string; unit: string } {
-  const [suffix = "", unit = ""] = UNIT_SUFFIXES.find(([ending]) => key.endsWith(ending)) ?? [];
-  return { name: words(key.slice(0, key.length - suffix.length)), unit };
+  const kind = FIGURE_KINDS.get(key) ?? COLUMN_KINDS.get(key);
+  const unit = kind ? kind.unit : [...UNITS.keys()].find((suffix) => key.endsWith(`_${suffix}`));
+  const name = kind?.label ?? words(unit ? key.slice(0, -unit.length - 1) : key);
+  return { name, unit: UNITS.get(unit ?? "") ?? unit ?? "" };
 }
 
 export function label(key: string): string {
@@ -63,10 +71,11 @@ export function label(key: string): string {
 /** The value of a summary's key, in a unit that suits its size. */
 export function figure(key: string, value: number): string {
   const { unit } = quantity(key);
-  if (key.endsWith("_bytes")) return bytes(value);
-  if (key === "energy_error" || key === "kinetic_ratio") return `${number(value * 100, 2)}%`;
+  const role = FIGURE_KINDS.get(key)?.role;
+  if (unit === "B") return bytes(value);
+  if (role === "share") return `${number(value * 100, 2)}%`;
   if (unit === "N" && Math.abs(value) >= 1000) return `${number(value / 1000)} kN`;
-  if (unit === "MPa" && key.includes("modulus")) return `${number(value / 1000)} GPa`;
+  if (role === "modulus") return `${number(value / 1000)} GPa`;
   return `${Number.isInteger(value) ? count(value) : number(value)} ${unit}`.trim();
 }
 

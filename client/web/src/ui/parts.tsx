@@ -32,9 +32,12 @@ export function Notice({ text, kind = "error" }: { text?: string; kind?: "error"
 
 const MOST_WARNINGS_SHOWN = 6;
 
+export const warningNotices = (texts: string[] = []): JSX.Element[] =>
+  texts.map((text, index) => <Notice key={index} kind="warning" text={text} />);
+
 /** A study may have a warning for each of its jobs, so the later ones are folded away. */
 export function Warnings({ texts }: { texts: string[] }): JSX.Element {
-  const notices = texts.map((text, index) => <Notice key={index} kind="warning" text={text} />);
+  const notices = warningNotices(texts);
   return (
     <>
       {notices.slice(0, MOST_WARNINGS_SHOWN)}
@@ -158,6 +161,14 @@ export function FileButton({
       {label}
       <input class="unseen" type="file" multiple={multiple} {...{ webkitdirectory: folder }} onChange={take} />
     </label>
+  );
+}
+
+export function RemoveButton({ what, onClick }: { what?: string; onClick: () => void }): JSX.Element {
+  return (
+    <button type="button" class="quiet" aria-label={what && `Remove ${what}`} onClick={onClick}>
+      Remove
+    </button>
   );
 }
 
