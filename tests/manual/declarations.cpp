@@ -6,6 +6,7 @@
 #include "common/results/columns.h"
 #include "common/results/figures.h"
 #include "common/results/notices.h"
+#include "core/standard_tests/standard_test.h"
 
 namespace ldpm {
 namespace {
@@ -34,11 +35,20 @@ const char* role_word(FigureKind::Role role) {
   return "no amount";
 }
 
+Json tests_that_report(const FigureKind& figure) {
+  Json names = Json::array();
+  for (const StandardTest& test : standard_tests()) {
+    if (test.reports(Figure::find(figure.name).value())) names.push_back(test.name);
+  }
+  return names;
+}
+
 Json describe(const FigureKind& figure) {
   return {{"name", figure.name},
           {"unit", figure.unit},
           {"label", figure.label},
           {"meaning", figure.meaning},
+          {"tests", tests_that_report(figure)},
           {"role", role_word(figure.role)},
           {"needs_peak", figure.needs_peak()},
           {"every_run", figure.is_in(FigureKind::kEveryRun)},

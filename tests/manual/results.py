@@ -66,11 +66,12 @@ def having(flag: str, entries: list[Entry], wanted: bool = True) -> list[Entry]:
 
 def blocks(declared: Declarations) -> dict[str, str]:
     figures, columns, notices = declared["figures"], declared["columns"], declared["notices"]
+    of_labs = [{**figure, "tests": ", ".join(f'`"{test}"`' for test in figure["tests"])} for figure in having("lab", figures)]
     return {
         "columns-of-every-curve": table(having("curves", columns, False), "column", meaning="meaning"),
         "columns-of-some-curves": table(having("curves", columns), "column", curves="in", meaning="meaning"),
         "keys-of-every-summary": table(having("every_run", figures), "key", meaning="meaning"),
-        "keys-of-labs": table(having("lab", figures), "key", meaning="meaning"),
+        "keys-of-labs": table(of_labs, "key", tests="`test.kind`", meaning="meaning"),
         "keys-of-some-summaries": table(having("some_runs", figures), "key", meaning="meaning"),
         "keys-of-a-mesh": table(having("mesh", figures), "key", meaning="meaning"),
         "warnings-of-a-run": table(having("checked", notices, False), "code", meaning="when it is given"),

@@ -66,6 +66,10 @@ def test_the_page_of_results_has_a_row_for_every_declaration():
     assert {entry["name"] for entries in results.declarations().values() for entry in entries} - rows == set()
 
 
+def test_just_the_figures_of_labs_belong_to_a_standard_test():
+    assert [figure["name"] for figure in results.declarations()["figures"] if figure["lab"] != bool(figure["tests"])] == []
+
+
 def test_the_scripts_of_the_references_are_typed():
     checks = ["--disallow-untyped-defs", "--ignore-missing-imports", "--no-site-packages", f"--cache-dir={os.devnull}"]
     typed = subprocess.run([sys.executable, "-m", "mypy", *checks, keys.__file__, results.__file__], capture_output=True, text=True)
