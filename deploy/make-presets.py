@@ -25,7 +25,8 @@ def table_for(cylinder: int, cube: int, folder: Path) -> str:
     if not report["matches"]:
         raise SystemExit(f"the fit for C{cylinder}/{cube} does not match its figures")
     values = ", ".join(f"{key} = {report['parameters'][key]['value']:g}" for key in KEYS)
-    return f'\n["c{cylinder}/{cube}"]\npreset = "concrete-2011-a"\nmix = {MIX}\nmaterial = {{ {values} }}\n'
+    title = f"C{cylinder}/{cube}"
+    return f'\n["{title.lower()}"]\nname = "{title}"\npreset = "concrete-2011-a"\nmix = {MIX}\nmaterial = {{ {values} }}\n'
 
 
 if __name__ == "__main__":

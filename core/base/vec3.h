@@ -39,6 +39,12 @@ inline Vec3 across(const Vec3& unit) {
   return normalized(cross(unit, std::abs(unit.z) < 0.9 ? Vec3{0, 0, 1} : Vec3{1, 0, 0}));
 }
 
+// The axis along which most of the vector lies; the first if there are several.
+inline int main_axis(const Vec3& a) {
+  const int axis = std::abs(a.y) > std::abs(a.x) ? 1 : 0;
+  return std::abs(a.z) > std::abs(a[axis]) ? 2 : axis;
+}
+
 inline Vec3 unit_vector(int axis) {
   Vec3 direction;
   direction[axis] = 1;

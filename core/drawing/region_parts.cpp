@@ -5,9 +5,7 @@
 #include <algorithm>
 
 #include "core/drawing/solids.h"
-#include "core/loading/job_vectors.h"
-#include "core/models/common/region_spec.h"
-#include "ldpm/v1/job.pb.h"
+#include "core/models/common/regions.h"
 
 namespace ldpm {
 namespace {
@@ -39,32 +37,34 @@ Bounds grown(const Bounds& box, double margin) {
 }
 
 // The borders of a region's box, cylinder and file that lie within the specimen.
-Triangles inner_borders(const v1::Region& given, const std::filesystem::path& inputs, const StandIn& stand_in) {
+Triangles inner_borders(const RegionSpec& given, const StandIn& stand_in) {
   Triangles borders;
-  if (!given.box().empty()) add(cuboid(box_of(given.box())), borders);
-  for (const double diameter : {given.cylinder().diameter(), given.cylinder().inner_diameter()}) {
-    if (diameter > 0)
-      add(rod(point_of(given.cylinder().from()), point_of(given.cylinder().to()), diameter / 2, 32), borders);
+  if (given.box) add(cuboid(*given.box), borders);
+  constexpr int kSidesOfCylinder = 32;
+  constexpr std::size_t kMostTriangles = 4000;
+  const RegionSpec::Ring ring = given.cylinder.value_or(RegionSpec::Ring{});
+  for (const double diameter : {ring.diameter, ring.inner_diameter}) {
+    if (diameter > 0) add(rod(ring.from, ring.to, diameter / 2, kSidesOfCylinder), borders);
   }
-  if (!given.file().empty()) add(simplified(triangles_of(region_surface(given, inputs)), 4000), borders);
+  if (given.solid) add(simplified(triangles_of(*given.solid), kMostTriangles), borders);
   borders = kept_inside(borders, grown(stand_in.specimen().bounds(), stand_in.scale() / 100));
   return kept_where(stand_in.fine(borders), [&](const Vec3& point) { return stand_in.is_deep_inside(point); });
 }
 
 // Flat borders are cut exactly, since a box or a layer may be thinner than a triangle.
-Triangles kept_in(const v1::Region& given, const Region& region, Triangles triangles, const StandIn& stand_in,
+Triangles kept_in(const RegionSpec& given, const Region& region, Triangles triangles, const StandIn& stand_in,
                   Sketch& sketch) {
   const double rounding = 1e-6 * stand_in.scale();
-  if (!given.box().empty()) triangles = kept_inside(triangles, grown(box_of(given.box()), rounding));
-  if (const v1::Region::Layers& layers = given.layers(); given.has_layers()) {
-    const Vec3 normal = normalized(point_of(layers.normal()));
+  if (given.box) triangles = kept_inside(triangles, grown(*given.box, rounding));
+  if (given.layers) {
+    const auto& [normal, start, spacing, thickness] = *given.layers;
     Triangles stripes;
     for (const double low :
-         plane_heights(normal, layers.start(), layers.spacing(), stand_in.specimen().bounds(), sketch))
-      add(kept_between(triangles, normal, low, low + layers.thickness()), stripes);
+         plane_heights(normal, start, spacing, stand_in.specimen().bounds(), sketch))
+      add(kept_between(triangles, normal, low, low + thickness), stripes);
     triangles = std::move(stripes);
   }
-  if (!given.has_cylinder() && given.file().empty() && !given.has_flag()) return triangles;
+  if (!given.cylinder && !given.solid && !given.flag) return triangles;
   // A point on a border of the region is near one that is in it.
   const double reach = stand_in.scale() / 250;
   return kept_where(stand_in.fine(triangles), [&](const Vec3& point) {
@@ -86,17 +86,17 @@ Triangles section(const Vec3& normal, double height, const StandIn& stand_in, do
   return kept_where(subdivided(within, side, 2000), [&](const Vec3& point) { return stand_in.is_deep_inside(point); });
 }
 
-void draw_interface(const v1::Interface& given, const Interface& joint, const std::string& key, const StandIn& stand_in,
+void draw_interface(const InterfaceSpec& given, const StandIn& stand_in,
                     Sketch& sketch) {
-  Part part{PartKind::kInterface, key, "", kInterface};
-  if (!joint.planes) {
-    part.description = given.between_size() > 1 ? fmt::format("between {} and {}", given.between(0), given.between(1))
-                                                : "around " + given.between(0);
+  Part part{PartKind::kInterface, given.key.path, "", kInterface};
+  if (!given.joint.planes) {
+    part.description = given.between.size() > 1 ? fmt::format("between {} and {}", given.between[0], given.between[1])
+                                                : "around " + given.between[0];
     part.look.opacity = 0;
     sketch.add(std::move(part));
     return;
   }
-  const auto& [normal, offset, spacing] = *joint.planes;
+  const auto& [normal, offset, spacing] = *given.joint.planes;
   const std::vector<double> heights =
       spacing ? plane_heights(normal, offset, *spacing, stand_in.specimen().bounds(), sketch) : std::vector{offset};
   const double side = stand_in.scale() / 12 * std::sqrt(static_cast<double>(heights.size()));
@@ -107,21 +107,21 @@ void draw_interface(const v1::Interface& given, const Interface& joint, const st
 
 }  // namespace
 
-void draw_regions(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const StandIn& stand_in,
-                  Sketch& sketch) {
-  const MaterialMap map = build_material_map(resolved, inputs, stand_in.specimen().bounds(), &stand_in.mesh());
-  for (int i = 0; i < resolved.regions_size() && !sketch.is_full(); ++i) {
-    const v1::Region& given = resolved.regions(i);
-    Triangles borders = inner_borders(given, inputs, stand_in);
+void draw_regions(const LayoutSpec& layout, const StandIn& stand_in, Sketch& sketch) {
+  const MaterialMap map = build_material_map(layout, stand_in.specimen().bounds());
+  for (std::size_t i = 0; i < layout.regions.size() && !sketch.is_full(); ++i) {
+    const RegionSpec& given = layout.regions[i];
+    Triangles borders = inner_borders(given, stand_in);
     add(stand_in.own().skin, borders);
     sketch.add({PartKind::kRegion,
-                given.name().empty() ? entry_key("regions", i) : given.name(),
-                given.has_material() ? "region of another material" : "region",
+                given.name.empty() ? given.key.path : given.name,
+                given.has_material ? "region of another material" : "region",
                 {kRegionColours[i % kRegionColours.size()], 0.5},
                 kept_in(given, map.regions[i], borders, stand_in, sketch)});
   }
-  for (int i = 0; i < resolved.interfaces_size() && !sketch.is_full(); ++i)
-    draw_interface(resolved.interfaces(i), map.interfaces[i], entry_key("interfaces", i), stand_in, sketch);
+  for (const InterfaceSpec& given : layout.interfaces) {
+    if (!sketch.is_full()) draw_interface(given, stand_in, sketch);
+  }
 }
 
 }  // namespace ldpm

@@ -6,7 +6,7 @@
 namespace ldpm {
 
 // And the interfaces. Throws InputError.
-void draw_regions(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const StandIn& stand_in,
+void draw_regions(const LayoutSpec& layout, const StandIn& stand_in,
                   Sketch& sketch);
 
 }  // namespace ldpm

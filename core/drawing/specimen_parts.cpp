@@ -5,9 +5,7 @@
 #include <algorithm>
 
 #include "core/drawing/solids.h"
-#include "core/loading/job_vectors.h"
-#include "core/models/common/bar_spec.h"
-#include "ldpm/v1/job.pb.h"
+#include "core/models/common/bars.h"
 
 namespace ldpm {
 namespace {
@@ -34,7 +32,7 @@ void draw_axes(const StandIn& stand_in, Sketch& sketch) {
 
 }  // namespace
 
-void draw_specimen(const v1::JobSpec& resolved, const StandIn& stand_in, Sketch& sketch) {
+void draw_specimen(const CompiledJob& job, const StandIn& stand_in, Sketch& sketch) {
   const auto [low, high] = stand_in.own().bounds;
   const auto shown = [&](double length) { return std::abs(length) < 1e-6 * stand_in.scale() ? 0 : length; };
   const Vec3 size = high - low;
@@ -42,8 +40,8 @@ void draw_specimen(const v1::JobSpec& resolved, const StandIn& stand_in, Sketch&
                                            size.z, shown(low.x), shown(low.y), shown(low.z));
   Part specimen{PartKind::kSpecimen, "specimen", measures, kConcrete, stand_in.own().skin, stand_in.own().edges};
   Triangles elastic;
-  if (!resolved.elastic().lattice_box().empty()) {
-    const Bounds box = box_of(resolved.elastic().lattice_box());
+  if (job.specimen.options.coarsening.fine_part) {
+    const Bounds box = *job.specimen.options.coarsening.fine_part;
     const Vec3 rounding = 1e-6 * stand_in.scale() * Vec3{1, 1, 1};
     elastic = kept_outside(specimen.triangles, {box.low - rounding, box.high + rounding});
     specimen.triangles = kept_inside(specimen.triangles, {box.low - rounding, box.high + rounding});
@@ -51,32 +49,31 @@ void draw_specimen(const v1::JobSpec& resolved, const StandIn& stand_in, Sketch&
   sketch.add(std::move(specimen));
   if (!elastic.empty())
     sketch.add({PartKind::kElastic, "elastic", "outside lattice_box, so it cannot crack", kElastic, elastic});
-  for (int i = 0; i < resolved.elastic().meshes_size(); ++i) {
+  for (std::size_t i = 0; i < job.elastic.meshes.size(); ++i) {
     const Likeness& mesh = stand_in.elastic_meshes()[i];
     sketch.add(
-        {PartKind::kElastic, resolved.elastic().meshes(i).file(), "elastic mesh", kElastic, mesh.skin, mesh.edges});
+        {PartKind::kElastic, job.elastic.meshes[i].file, "elastic mesh", kElastic, mesh.skin, mesh.edges});
   }
   draw_axes(stand_in, sketch);
-  if (!resolved.fibres().empty()) sketch.note("Fibres are not drawn.");
-  if (resolved.has_random_field()) sketch.note("The random field is not drawn.");
+  if (!job.fibres.empty()) sketch.note("Fibres are not drawn.");
 }
 
-void draw_bars(const v1::JobSpec& resolved, Sketch& sketch) {
+void draw_bars(std::span<const BarRow> rows, Sketch& sketch) {
   constexpr std::size_t kMostRods = 400;
-  std::vector<std::vector<Line>> legs(resolved.bars_size());
+  std::vector<std::vector<Line>> legs(rows.size());
   std::size_t count = 0;
-  for (const BarPath& path : bar_paths(resolved)) {
+  for (const BarPath& path : bar_paths(rows)) {
     for (const Line& leg : legs_of(path)) legs[path.kind].push_back(leg);
     count += legs_of(path).size();
   }
-  for (int i = 0; i < resolved.bars_size(); ++i) {
-    const v1::Bar& bar = resolved.bars(i);
-    Part part{PartKind::kBar, bar.name(), fmt::format("{} × Ø{:g} mm", std::max(1U, bar.count()), bar.diameter()),
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const BarKind& bar = rows[i].kind;
+    Part part{PartKind::kBar, bar.name, fmt::format("{} × Ø{:g} mm", rows[i].count, bar.diameter),
               kBar};
-    if (bar.prestress() > 0) part.description += fmt::format(", prestressed to {:g} MPa", bar.prestress());
+    if (bar.prestress > 0) part.description += fmt::format(", prestressed to {:g} MPa", bar.prestress);
     for (const auto& [from, to] : legs[i]) {
       if (count > kMostRods) part.lines.push_back({from, to});
-      if (count <= kMostRods) add(rod(from, to, bar.diameter() / 2), part.triangles);
+      if (count <= kMostRods) add(rod(from, to, bar.diameter / 2), part.triangles);
     }
     sketch.add(std::move(part));
   }

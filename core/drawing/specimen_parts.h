@@ -6,8 +6,8 @@
 namespace ldpm {
 
 // With the axes, and the parts that are elastic.
-void draw_specimen(const v1::JobSpec& resolved, const StandIn& stand_in, Sketch& sketch);
+void draw_specimen(const CompiledJob& job, const StandIn& stand_in, Sketch& sketch);
 
-void draw_bars(const v1::JobSpec& resolved, Sketch& sketch);
+void draw_bars(std::span<const BarRow> rows, Sketch& sketch);
 
 }  // namespace ldpm

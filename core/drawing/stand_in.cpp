@@ -6,11 +6,7 @@
 
 #include "core/geometry/packing/meshing.h"
 #include "core/geometry/shapes/shape_surface.h"
-#include "core/loading/job_vectors.h"
-#include "core/models/common/bar_spec.h"
-#include "core/models/common/elastic_mesh.h"
-#include "core/models/common/specimen_spec.h"
-#include "core/models/families.h"
+#include "core/models/common/bars.h"
 
 namespace ldpm {
 namespace {
@@ -64,24 +60,23 @@ std::size_t put_first(const Bounds& box, Surface& surface) {
 
 }  // namespace
 
-StandIn::StandIn(const v1::JobSpec& resolved, const std::filesystem::path& inputs, std::span<const Bounds> boxes) {
-  const Packing packing = family_of(resolved.material().law()).packing(resolved, inputs);
+StandIn::StandIn(const CompiledJob& job, std::span<const Bounds> boxes) {
+  const SpecimenSpec& spec = job.specimen;
   Surface own;
   double spacing = 0;
-  if (is_imported(resolved)) {
-    mesh_ = build_specimen(resolved, inputs, {}, packing);
+  if (!spec.shape) {
+    mesh_ = spec.imported;
     own = {mesh_.positions, boundary_of(mesh_)};
     spacing = Specimen(mesh_, {}).node_spacing();
   } else {
-    own = plain_surface_of(shape_of(resolved, inputs));
-    spacing = kSidePerSpacing * kSurfaceSpacing * scales_of(packing.grading, packing.tessellation).surface;
+    own = plain_surface_of(*spec.shape);
+    spacing = kSidePerSpacing * kSurfaceSpacing * scales_of(spec.grading, spec.options.tessellation).surface;
   }
   own_ = likeness_of(own, kMostSkinTriangles);
   skin_ = own_.skin;
   Surface elastic;
-  for (int i = 0; i < resolved.elastic().meshes_size(); ++i) {
-    const Mesostructure part = read_elastic_mesh(resolved, i, inputs, own_.bounds.high - own_.bounds.low).mesh;
-    const Surface surface{part.positions, boundary_of(part)};
+  for (const ElasticSpec::Mesh& part : job.elastic.meshes) {
+    const Surface surface{part.mesh.positions, boundary_of(part.mesh)};
     join(surface, elastic);
     add(elastic_meshes_.emplace_back(likeness_of(surface, kMostSkinTriangles / 4)).skin, skin_);
   }
@@ -89,24 +84,24 @@ StandIn::StandIn(const v1::JobSpec& resolved, const std::filesystem::path& input
   const auto [low, high] = bounds_of(all.vertices);
   scale_ = std::sqrt(area_of(all) / 6) + norm(high - low) / 10;
 
-  whole_ = is_imported(resolved) ? own : surface_from(cut_along(boxes, own_.bounds, fine(triangles_of(own))));
+  whole_ = !spec.shape ? own : surface_from(cut_along(boxes, own_.bounds, fine(triangles_of(own))));
   solid_ = std::make_unique<IndexedSurface>(whole_);
   std::size_t lattice_nodes = whole_.vertices.size();
-  if (!resolved.elastic().lattice_box().empty() && !is_imported(resolved))
-    lattice_nodes = put_first(box_of(resolved.elastic().lattice_box()), whole_);
+  if (const std::optional<Bounds>& box = spec.options.coarsening.fine_part; box && spec.shape)
+    lattice_nodes = put_first(*box, whole_);
   mesh_.positions.assign(whole_.vertices.begin(), whole_.vertices.begin() + static_cast<std::ptrdiff_t>(lattice_nodes));
-  mesh_.tessellation = packing.tessellation;
+  mesh_.tessellation = spec.options.tessellation;
   join(elastic, whole_);
-  outline_bars(resolved);
+  outline_bars(job.bars);
   specimen_ = std::make_unique<Specimen>(whole_, mesh_, spacing, bars_);
 }
 
 // The tests ask a bar for its ends, and the first bar for where it is bonded.
-void StandIn::outline_bars(const v1::JobSpec& resolved) {
+void StandIn::outline_bars(std::span<const BarRow> rows) {
   constexpr int kBeamsOfFirstLeg = 200;
   bars_.first_node = static_cast<NodeIndex>(whole_.vertices.size());
-  for (const v1::Bar& bar : resolved.bars()) bars_.kinds.push_back({bar.name(), bar.diameter()});
-  for (const BarPath& path : bar_paths(resolved)) {
+  for (const BarRow& row : rows) bars_.kinds.push_back(row.kind);
+  for (const BarPath& path : bar_paths(rows)) {
     const std::size_t first_beam = bars_.beams.size();
     bars_.positions.push_back(path.points.front());
     for (const auto& [from, to] : legs_of(path)) {

@@ -6,7 +6,7 @@
 #include "core/drawing/triangles.h"
 #include "core/geometry/surface/indexed_surface.h"
 #include "core/loading/specimen/specimen.h"
-#include "spec/messages.h"
+#include "core/models/compiled_job.h"
 
 namespace ldpm {
 
@@ -22,7 +22,7 @@ struct Likeness {
 class StandIn {
  public:
   // Its skin has nodes along the borders of `boxes`, so that they select as much as on a mesh. Throws InputError.
-  StandIn(const v1::JobSpec& resolved, const std::filesystem::path& inputs, std::span<const Bounds> boxes = {});
+  explicit StandIn(const CompiledJob& job, std::span<const Bounds> boxes = {});
   StandIn(const StandIn&) = delete;
 
   const Specimen& specimen() const { return *specimen_; }
@@ -42,7 +42,7 @@ class StandIn {
   bool is_deep_inside(const Vec3& point) const;
 
  private:
-  void outline_bars(const v1::JobSpec& resolved);
+  void outline_bars(std::span<const BarRow> rows);
 
   Likeness own_;
   std::vector<Likeness> elastic_meshes_;

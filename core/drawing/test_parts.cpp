@@ -8,11 +8,7 @@
 #include "common/text.h"
 #include "core/drawing/place.h"
 #include "core/drawing/solids.h"
-#include "core/loading/job_vectors.h"
-#include "core/loading/rig/part_spec.h"
 #include "core/loading/specimen/surface_patch.h"
-#include "core/loading/standard_tests/standard_tests.h"
-#include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
 namespace {
@@ -23,65 +19,60 @@ constexpr Look kLoad{"#e2483d"};
 constexpr Look kGauge{"#2f7fe0"};
 constexpr std::size_t kMostMarks = 40;
 
-std::string words_for(const google::protobuf::RepeatedField<int>& dofs) {
-  constexpr std::array kWords = {"", "ux", "uy", "uz", "rx", "ry", "rz"};
+std::string words_for(const std::vector<int>& dofs) {
+  constexpr std::array kWords = {"ux", "uy", "uz", "rx", "ry", "rz"};
   std::string words;
   for (const int dof : dofs) words += (words.empty() ? "" : " ") + std::string(kWords.at(dof));
   return words;
 }
 
-double target_of(const v1::Action& action) {
-  return action.displacement() + action.load() + action.pressure() + action.strain();
-}
-
 // The way in which it first goes.
-double sign_of(const v1::Action& action) {
-  const auto first = std::ranges::find_if(action.history(), [](double multiple) { return multiple != 0; });
-  return (target_of(action) < 0) != (first != action.history().end() && *first < 0) ? -1 : 1;
+double sign_of(const ActionSpec& action) {
+  const auto first = std::ranges::find_if(action.history, [](double multiple) { return multiple != 0; });
+  return (action.target < 0) != (first != action.history.end() && *first < 0) ? -1 : 1;
 }
 
 class TestDrawer {
  public:
-  TestDrawer(const v1::JobSpec& resolved, const StandIn& stand_in, Sketch& sketch)
-      : own_(resolved.test()),
-        test_(with_parts(own_, stand_in.specimen())),
+  TestDrawer(const TestSpec& test, const StandIn& stand_in, Sketch& sketch)
+      : rig_(rig_for(test, stand_in.specimen())),
         is_imported_(!stand_in.mesh().tets.empty()),
         stand_in_(stand_in),
         scale_(stand_in.scale()),
         sketch_(sketch) {}
 
   void draw() {
-    for (int i = 0; i < test_.platens_size(); ++i) draw_platen(test_.platens(i), i);
-    for (int i = 0; i < test_.supports_size(); ++i) draw_support(test_.supports(i), entry_key("test.supports", i));
-    for (int i = 0; i < test_.forces_size(); ++i) draw_force(test_.forces(i), entry_key("test.forces", i));
-    for (int i = 0; i < test_.pressures_size(); ++i) draw_pressure(test_.pressures(i), entry_key("test.pressures", i));
-    for (int i = 0; i < test_.gauges_size(); ++i) draw_gauge(test_.gauges(i), entry_key("test.gauges", i));
-    for (const v1::ImposedStrain& strain : test_.strains())
-      sketch_.add({PartKind::kLoad, strain.name(), "imposed strain", {kLoad.colour, 0}});
+    for (const PlatenSpec& platen : rig_.platens) draw_platen(platen);
+    for (const SupportSpec& support : rig_.supports) draw_support(support);
+    for (const LoadSpec& force : rig_.forces) draw_force(force);
+    for (const LoadSpec& pressure : rig_.pressures) draw_pressure(pressure);
+    for (const GaugeSpec& gauge : rig_.gauges) draw_gauge(gauge);
+    for (const StrainSpec& strain : rig_.strains)
+      sketch_.add({PartKind::kLoad, strain.name, "imposed strain", {kLoad.colour, 0}});
   }
 
  private:
   // A standard test lists nodes of the stand-in, and a user those of the mesh.
-  Place find(const v1::Selection& on, const std::string& key, bool is_users = true, bool is_area = false) {
+  Place find(const Selection& on, const Key& key, bool is_users = true, bool is_area = false) {
     if (sketch_.is_full()) return {};
-    if (is_users && !on.nodes().empty() && !is_imported_) {
-      sketch_.note(key + " is not drawn: its nodes have their numbers only once there is a mesh.");
+    if (is_users && !on.nodes.empty() && !is_imported_) {
+      sketch_.note(key.path + " is not drawn: its nodes have their numbers only once there is a mesh.");
       return {};
     }
-    const Selection selection = selection_of(on, key + ".on", stand_in_.specimen());
-    Place place = place_of(is_area ? as_area(selection, stand_in_.specimen()) : selection, stand_in_);
-    if (place.is_empty()) sketch_.note(key + " is not drawn: it seems to select nothing.");
+    stand_in_.specimen().check(on, key.child("on"));
+    Place place = place_of(is_area ? as_area(on, stand_in_.specimen()) : on, stand_in_);
+    if (place.is_empty()) sketch_.note(key.path + " is not drawn: it seems to select nothing.");
     place.points.resize(std::min(place.points.size(), kMostMarks));
     return place;
   }
 
   // The first with a target, for each way in which the thing is driven.
-  std::vector<const v1::Action*> actions_on(const std::string& name) const {
-    std::vector<const v1::Action*> actions;
-    std::set<int> dofs;
-    for (const v1::Stage& stage : test_.stages()) {
-      for (const v1::Action& action : stage.actions()) {
-        if (lower_case(action.on()) == lower_case(name) && target_of(action) != 0 && dofs.insert(action.dof()).second)
+  std::vector<const ActionSpec*> actions_on(const std::string& name) const {
+    std::vector<const ActionSpec*> actions;
+    std::set<std::optional<int>> dofs;
+    for (const StageSpec& stage : rig_.stages) {
+      for (const ActionSpec& action : stage.actions) {
+        if (lower_case(action.on) == lower_case(name) && action.target != 0 && dofs.insert(action.component).second)
           actions.push_back(&action);
       }
     }
@@ -110,80 +101,79 @@ class TestDrawer {
     return end;
   }
 
-  void draw_drive(const v1::Platen& platen, const Triangles& solid, const Vec3& travel, const v1::Action& action,
+  void draw_drive(const PlatenSpec& platen, const Triangles& solid, const Vec3& travel, const ActionSpec& action,
                   double sign) {
-    const int dof = action.dof() - 1;
+    const int dof = action.component.value_or(-1);
     const Vec3 direction = sign * sign_of(action) * (dof < 0 ? travel : unit_vector(dof % 3));
-    const int axis = std::ranges::max(std::array{0, 1, 2}, {}, [&](int k) { return std::abs(direction[k]); });
+    const int axis = main_axis(direction);
     const Vec3 end = outer_end(solid, axis);
-    const std::string how = !platen.lever_with().empty() ? "by a lever with " + platen.lever_with()
-                            : !action.control().empty()  ? "under control of " + action.control()
-                            : action.has_load()          ? "under load control"
+    const std::string how = !platen.lever_with.empty() ? "by a lever with " + platen.lever_with
+                            : !action.control.empty()  ? "under control of " + action.control
+                            : action.sets(ActionSpec::Quantity::kLoad)          ? "under load control"
                                                          : "under displacement control";
     if (dof < 3) {
-      draw_arrow(platen.name(), "driven " + how, end, direction);
+      draw_arrow(platen.name, "driven " + how, end, direction);
       return;
     }
     const double side = end[axis] > stand_in_.specimen().middle()[axis] ? 1 : -1;
-    sketch_.add({PartKind::kLoad, platen.name(), "turned " + how, kLoad,
+    sketch_.add({PartKind::kLoad, platen.name, "turned " + how, kLoad,
                  turning_arrow(end + side * scale_ / 12 * unit_vector(axis), direction, scale_ / 6)});
   }
 
-  void draw_platen(const v1::Platen& platen, int index) {
-    const std::string key = entry_key("test.platens", index);
-    const Place place = find(platen.on(), key, index < own_.platens_size());
+  void draw_platen(const PlatenSpec& platen) {
+    const Place place = find(platen.on, platen.key, !platen.is_standard);
     if (place.is_empty()) return;
-    const Vec3 travel = travel_of(platen, Keys(platen, key));
-    const double thickness = platen.has_plate() ? platen.plate().thickness() : scale_ / 18;
-    Part part{PartKind::kPlaten, platen.name(),
-              platen.contact() == v1::ENDS_SLIDING    ? "sliding platen"
-              : platen.contact() == v1::ENDS_FRICTION ? "platen with friction"
+    const Vec3 travel = platen.travel;
+    const double thickness = platen.plate ? platen.plate->thickness : scale_ / 18;
+    Part part{PartKind::kPlaten, platen.name,
+              platen.contact == Contact::kSliding    ? "sliding platen"
+              : platen.contact == Contact::kFriction ? "platen with friction"
                                                       : "glued platen",
               kPlaten, place.patch.empty() ? marks_at(place, thickness) : pad(place.patch, thickness)};
-    if (platen.has_plate()) part.description += ", deformable";
-    if (platen.hinged()) part.description += ", hinged";
-    if (!platen.free().empty()) part.description += ", free in " + words_for(platen.free());
+    if (platen.plate) part.description += ", deformable";
+    if (platen.hinged) part.description += ", hinged";
+    if (!platen.free.empty()) part.description += ", free in " + words_for(platen.free);
     const Triangles solid = part.triangles;
     const Bounds box = bounds_of(surface_from(solid).vertices);
     part.anchor = (box.low + box.high) / 2;
     if (travel.y == 0) part.anchor->y = box.low.y - scale_ / 6;
     sketch_.add(std::move(part));
-    const bool follows = !platen.lever_with().empty();
-    for (const v1::Action* action : actions_on(follows ? platen.lever_with() : platen.name())) {
-      if (!follows || platen.load_ratio() != 0)
-        draw_drive(platen, solid, travel, *action, platen.load_ratio() < 0 ? -1 : 1);
+    const bool follows = !platen.lever_with.empty();
+    for (const ActionSpec* action : actions_on(follows ? platen.lever_with : platen.name)) {
+      if (!follows || platen.load_ratio != 0)
+        draw_drive(platen, solid, travel, *action, platen.load_ratio < 0 ? -1 : 1);
     }
   }
 
-  void draw_support(const v1::Support& support, const std::string& key) {
-    const Place place = find(support.on(), key);
+  void draw_support(const SupportSpec& support) {
+    const Place place = find(support.on, support.key);
     if (place.is_empty()) return;
-    Part part{PartKind::kSupport, support.name().empty() ? "support" : support.name(),
-              support.hold().empty() ? "holds everything" : "holds " + words_for(support.hold()), kSupport,
+    Part part{PartKind::kSupport, support.name.empty() ? "support" : support.name,
+              support.held.empty() ? "holds everything" : "holds " + words_for(support.held), kSupport,
               marks_at(place, scale_ / 30)};
     for (const auto& [point, normal] : spread_over(place.patch, scale_ / 5, kMostMarks))
       add(cone(point, -1 * normal, scale_ / 12), part.triangles);
-    if (!support.name().empty()) part.anchor = place.centre();
+    if (!support.name.empty()) part.anchor = place.centre();
     sketch_.add(std::move(part));
     sketch_.add({PartKind::kSupport, "", "", {kSupport.colour, 0.3}, place.patch});
   }
 
-  void draw_force(const v1::Force& force, const std::string& key) {
-    const Place place = find(force.on(), key);
+  void draw_force(const LoadSpec& force) {
+    const Place place = find(force.on, force.key);
     if (place.is_empty()) return;
-    const std::vector<const v1::Action*> actions = actions_on(force.name());
-    const Vec3 direction = unit_of(Keys(force, key), "direction", force.direction());
-    draw_arrow(force.name(), "force", place.centre(), (actions.empty() ? 1 : sign_of(*actions[0])) * direction);
-    sketch_.add({PartKind::kLoad, force.name(), "", {kLoad.colour, 0.3}, place.patch, {}, place.centre()});
+    const std::vector<const ActionSpec*> actions = actions_on(force.name);
+    const Vec3 direction = force.direction;
+    draw_arrow(force.name, "force", place.centre(), (actions.empty() ? 1 : sign_of(*actions[0])) * direction);
+    sketch_.add({PartKind::kLoad, force.name, "", {kLoad.colour, 0.3}, place.patch, {}, place.centre()});
   }
 
-  void draw_pressure(const v1::Pressure& pressure, const std::string& key) {
-    const Place place = find(pressure.on(), key, /*is_users=*/true, /*is_area=*/true);
+  void draw_pressure(const LoadSpec& pressure) {
+    const Place place = find(pressure.on, pressure.key, /*is_users=*/true, /*is_area=*/true);
     if (place.patch.empty()) return;
-    const std::vector<const v1::Action*> actions = actions_on(pressure.name());
+    const std::vector<const ActionSpec*> actions = actions_on(pressure.name);
     const bool pulls = !actions.empty() && sign_of(*actions[0]) < 0;
     const double length = scale_ / 7;
-    Part part{PartKind::kLoad, pressure.name(), "pressure", kLoad};
+    Part part{PartKind::kLoad, pressure.name, "pressure", kLoad};
     for (const auto& [point, normal] : spread_over(place.patch, scale_ / 4, kMostMarks))
       add(pulls ? arrow(point + length * normal, normal, length) : arrow(point, -1 * normal, length), part.triangles);
     sketch_.add(std::move(part));
@@ -191,18 +181,18 @@ class TestDrawer {
   }
 
   // Those that read a platen or the whole specimen have no place of their own.
-  void draw_gauge(const v1::Gauge& gauge, const std::string& key) {
+  void draw_gauge(const GaugeSpec& gauge) {
     const double radius = scale_ / 55;
-    Part part{PartKind::kGauge, gauge.name(), "", kGauge};
+    Part part{PartKind::kGauge, gauge.name, "", kGauge};
     Place ends;
-    if (!gauge.from().empty() && !gauge.to().empty()) {
-      ends.points = {point_of(gauge.from()), point_of(gauge.to())};
+    if (gauge.from && gauge.to) {
+      ends.points = {*gauge.from, *gauge.to};
       part.triangles = rod(ends.points[0], ends.points[1], radius / 2.5);
       part.description = fmt::format("extensometer over {:.4g} mm", norm(ends.points[1] - ends.points[0]));
-    } else if (!gauge.at().empty()) {
-      ends.points = {point_of(gauge.at())};
-      part.description = "gauge on " + (gauge.of().empty() ? "the first bar" : gauge.of());
-    } else if (const Place place = gauge.has_on() ? find(gauge.on(), key) : Place(); !place.is_empty()) {
+    } else if (gauge.at) {
+      ends.points = {*gauge.at};
+      part.description = "gauge on " + (gauge.of.empty() ? "the first bar" : gauge.of);
+    } else if (const Place place = gauge.on ? find(*gauge.on, gauge.key) : Place(); !place.is_empty()) {
       ends.points = {place.centre()};
       part.description = "gauge of motion";
     }
@@ -212,8 +202,7 @@ class TestDrawer {
     sketch_.add(std::move(part));
   }
 
-  const v1::Test& own_;
-  v1::Test test_;
+  RigSpec rig_;
   bool is_imported_;
   const StandIn& stand_in_;
   double scale_;
@@ -222,8 +211,8 @@ class TestDrawer {
 
 }  // namespace
 
-void draw_test(const v1::JobSpec& resolved, const StandIn& stand_in, Sketch& sketch) {
-  TestDrawer(resolved, stand_in, sketch).draw();
+void draw_test(const TestSpec& test, const StandIn& stand_in, Sketch& sketch) {
+  TestDrawer(test, stand_in, sketch).draw();
 }
 
 }  // namespace ldpm

@@ -6,6 +6,6 @@
 namespace ldpm {
 
 // Its platens, supports, loads and gauges. Throws InputError.
-void draw_test(const v1::JobSpec& resolved, const StandIn& stand_in, Sketch& sketch);
+void draw_test(const TestSpec& test, const StandIn& stand_in, Sketch& sketch);
 
 }  // namespace ldpm

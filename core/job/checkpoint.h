@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "common/job_folder.h"
-#include "core/job/report/results.h"
+#include "core/job/results.h"
 #include "core/output/snapshots.h"
 
 namespace ldpm {

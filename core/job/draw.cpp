@@ -4,11 +4,14 @@
 #include "core/drawing/region_parts.h"
 #include "core/drawing/specimen_parts.h"
 #include "core/drawing/test_parts.h"
-#include "core/job/material_file.h"
-#include "core/job/resolve.h"
 #include "ldpm/v1/job.pb.h"
 #include "spec/problems.h"
 #include "spec/schema_check.h"
+#include "core/compile/compile.h"
+#include "core/compile/material_file.h"
+#include "core/compile/region_keys.h"
+#include "core/compile/resolve.h"
+#include "core/compile/test_keys.h"
 
 namespace ldpm {
 namespace {
@@ -43,21 +46,24 @@ bool attempt(v1::Drawing& drawing, const Step& step) {
 
 // A picture helps most when something is wrong, so one faulty table does not hold up the others.
 void draw_parts(const v1::JobSpec& spec, const std::filesystem::path& inputs, Sketch& sketch, v1::Drawing& drawing) {
-  std::vector<std::string> doubts;
-  v1::JobSpec job = with_material_file(spec, inputs, doubts);
-  if (!attempt(drawing, [&] { job = resolve(job); })) {
-    job.mutable_output()->set_mesh_only(true);
-    job = resolve(job);
+  Notices unused;
+  v1::JobSpec resolved = with_material_file(spec, inputs, unused);
+  if (!attempt(drawing, [&] { resolved = resolve(resolved); })) {
+    resolved.mutable_output()->set_mesh_only(true);
+    resolved = resolve(resolved);
   }
-  if (const std::vector<v1::Problem> problems = check_schema(job); !problems.empty()) {
+  if (const std::vector<v1::Problem> problems = check_schema(resolved); !problems.empty()) {
     drawing.mutable_problems()->Add(problems.begin(), problems.end());
     return;
   }
-  const StandIn stand_in(job, inputs);
+  CompiledJob job = compile_mesh(resolved, inputs);
+  compile_additions(resolved, inputs, job);
+  const StandIn stand_in(job);
   draw_specimen(job, stand_in, sketch);
-  if (!job.output().mesh_only()) attempt(drawing, [&] { draw_test(job, stand_in, sketch); });
-  draw_bars(job, sketch);
-  attempt(drawing, [&] { draw_regions(job, inputs, stand_in, sketch); });
+  if (resolved.has_random_field()) sketch.note("The random field is not drawn.");
+  if (!job.is_mesh_only) attempt(drawing, [&] { draw_test(compile_test(resolved, job.bars), stand_in, sketch); });
+  draw_bars(job.bars, sketch);
+  attempt(drawing, [&] { draw_regions(compile_layout(resolved, inputs, job.specimen.imported, unused), stand_in, sketch); });
 }
 
 }  // namespace

@@ -1,50 +1,37 @@
 #include "core/job/foresight.h"
 
+#include "common/results/notices.h"
 #include "core/drawing/stand_in.h"
-#include "core/loading/job_vectors.h"
-#include "core/loading/standard_tests/standard_tests.h"
-#include "core/loading/test_spec.h"
-#include "ldpm/v1/job.pb.h"
-#include "ldpm/v1/report.pb.h"
-#include "spec/problems.h"
+#include "core/loading/build_loading.h"
 
 namespace ldpm {
-namespace {
 
-// Returns false if a part names its nodes, which only the mesh has.
-template <class Parts>
-bool add_boxes(const Parts& parts, int own_count, std::vector<Bounds>& boxes) {
-  for (int i = 0; i < parts.size(); ++i) {
-    if (i < own_count && !parts[i].on().nodes().empty()) return false;
-    if (!parts[i].on().box().empty()) boxes.push_back(box_of(parts[i].on().box()));
-  }
-  return true;
-}
-
-void try_test(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
-  constexpr std::size_t kMostBoxes = 12;
-  const v1::Test& own = resolved.test();
-  const v1::Test test = with_parts(own, StandIn(resolved, inputs).specimen());
-  const bool is_only_pushed = own.stages().empty() && own.has_displacement();
-  if (is_only_pushed || resolved.solver().mode() == v1::Solver::MODE_DYNAMIC) return;
+static void try_test(const CompiledJob& job) {
+  constexpr std::size_t kMostBoxes = 12;  // Each cuts the skin along six planes.
+  const RigSpec rig = rig_for(job.test, StandIn(job).specimen());
+  if (job.test.jack_sets(ActionSpec::Quantity::kDisplacement) || job.solver.dynamic) return;
   std::vector<Bounds> boxes;
-  if (add_boxes(test.platens(), own.platens_size(), boxes) && add_boxes(test.supports(), own.supports_size(), boxes) &&
-      add_boxes(test.forces(), own.forces_size(), boxes) && boxes.size() <= kMostBoxes)
-    foresee_mechanism(own, StandIn(resolved, inputs, boxes).specimen());
+  bool names_nodes = false;  // which only the mesh has
+  const auto note = [&](const Selection& on, bool is_users) {
+    names_nodes = names_nodes || (is_users && !on.nodes.empty());
+    if (on.box) boxes.push_back(*on.box);
+  };
+  for (const PlatenSpec& platen : rig.platens) note(platen.on, !platen.is_standard);
+  for (const SupportSpec& support : rig.supports) note(support.on, true);
+  for (const LoadSpec& force : rig.forces) note(force.on, true);
+  if (names_nodes || boxes.size() > kMostBoxes) return;
+  const StandIn stand_in(job, boxes);
+  foresee_mechanism(rig_for(job.test, stand_in.specimen()), stand_in.specimen());
 }
 
-}  // namespace
-
-std::optional<std::string> foreseen_failure(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
-  // An STL file could take long to read again.
-  const v1::Specimen::Shape shape = resolved.specimen().shape();
-  if (resolved.output().mesh_only() || shape == v1::Specimen::SHAPE_STL || shape == v1::Specimen::SHAPE_IMPORTED)
-    return std::nullopt;
+Notices foreseen_failure(const CompiledJob& job) {
+  // The skin of an STL shape could take long to simplify.
+  if (job.is_mesh_only || !job.specimen.shape || std::holds_alternative<Polyhedron>(*job.specimen.shape)) return {};
   try {
-    try_test(resolved, inputs);
-    return std::nullopt;
+    try_test(job);
+    return {};
   } catch (const InputError& error) {
-    return "the run will probably fail once the specimen is meshed: " + describe(to_problem(error));
+    return {{"will-fail", error.key, std::string("the run will probably fail once the specimen is meshed: ") + error.what()}};
   }
 }
 

@@ -4,13 +4,16 @@
 
 #include "core/base/stopwatch.h"
 #include "core/job/checkpoint.h"
-#include "core/job/foresight.h"
-#include "core/job/job_warnings.h"
-#include "core/job/output_spec.h"
-#include "core/job/resolve.h"
-#include "core/models/families.h"
 #include "core/output/curve_file.h"
 #include "spec/toml_writer.h"
+#include "common/results/figures.h"
+#include "core/compile/compile.h"
+#include "core/compile/material_file.h"
+#include "core/compile/material_keys.h"
+#include "core/compile/resolve.h"
+#include "core/models/common/bar_doubts.h"
+#include "core/models/model_family.h"
+#include "ldpm/v1/folder.pb.h"
 
 namespace ldpm {
 namespace {
@@ -22,7 +25,7 @@ constexpr std::size_t kRowsPerStressCheck = 6;
 
 class Simulation {
  public:
-  Simulation(const v1::JobSpec& job, const Model& model, const JobFolder& folder, RunObserver& observer,
+  Simulation(const CompiledJob& job, const Model& model, const JobFolder& folder, RunObserver& observer,
              const RunFacts& facts, Solver& solver)
       : job_(job),
         model_(model),
@@ -30,7 +33,7 @@ class Simulation {
         observer_(observer),
         facts_(facts),
         solver_(solver),
-        snapshots_(model, solver, snapshot_settings(job), folder.results()),
+        snapshots_(model, solver, job.snapshots, folder.results()),
         checkpoints_(folder, model) {}
 
   RunOutcome run(std::optional<double> checkpoint_seconds) {
@@ -42,7 +45,7 @@ class Simulation {
     } catch (const SolverFailure& error) {
       outcome.error = error.what();
     }
-    outcome.warnings = write();
+    outcome.notices = write();
     return outcome;
   }
 
@@ -96,21 +99,20 @@ class Simulation {
     return cost;
   }
 
-  std::vector<std::string> write() {
+  Notices write() {
     facts_.steps = solver_.steps();
-    std::ranges::copy(snapshots_.warnings(), std::back_inserter(facts_.warnings));
-    std::ranges::copy(solver_.warnings(), std::back_inserter(facts_.warnings));
+    append(facts_.notices, snapshots_.notices());
+    append(facts_.notices, solver_.notices());
     facts_.figures = solver_.figures();
     facts_.solve_seconds += stopwatch_.lap();
     observer_.proceed(solver_.progress(), solver_.steps());
     observer_.begin_phase("writing");
-    std::vector<std::string> warnings =
-        write_results(folder_.results(), job_, model_, rows_, solver_.displacements(), facts_);
+    Notices notices = write_results(folder_.results(), job_, model_, rows_, solver_.displacements(), facts_);
     snapshots_.finish();
-    return warnings;
+    return notices;
   }
 
-  const v1::JobSpec& job_;
+  const CompiledJob& job_;
   const Model& model_;
   const JobFolder& folder_;
   RunObserver& observer_;
@@ -122,57 +124,56 @@ class Simulation {
   std::vector<Row> rows_;
 };
 
-RunOutcome write_mesh(const v1::JobSpec& job, const MeshReport& mesh, const RunFacts& facts, const JobFolder& folder,
+RunOutcome write_mesh(const CompiledJob& job, const MeshReport& mesh, const RunFacts& facts, const JobFolder& folder,
                       RunObserver& observer) {
   observer.begin_phase("writing");
   Summary summary = summary_head(job);
-  summary.insert(summary.end(), mesh.figures.begin(), mesh.figures.end());
-  summary.insert(summary.end(), {{"mesh_seconds", facts.mesh_seconds}, {"warnings", facts.warnings}});
+  append(summary, mesh.figures);
+  summary.push_back({"mesh_seconds", facts.mesh_seconds});
+  append(summary, warning_entries(facts.notices));
   if (mesh.write_tables) mesh.write_tables(folder.results(), summary);
   replace_file(folder.results() / "summary.json", to_json(summary));
   if (!observer.proceed(0.5, 0)) return {};
-  if (job.output().snapshots()) mesh.write_grids(folder.results());
+  if (job.snapshots.enabled) mesh.write_grids(folder.results());
   observer.proceed(1, 0);
   return {.finished = true};
 }
 
-// The job's own, and those that only its check could find. The mesh now settles what the check could only foresee.
-std::vector<std::string> starting_warnings(const v1::JobSpec& job, const std::filesystem::path& inputs,
-                                           const std::vector<std::string>& check_warnings) {
-  std::vector<std::string> warnings = job_warnings(job, inputs);
-  const auto is_new = [&](const std::string& warning) { return std::ranges::count(warnings, warning) == 0; };
-  if (std::ranges::none_of(check_warnings, is_new)) return warnings;
-  const std::optional<std::string> foreseen = foreseen_failure(job, inputs);
-  for (const std::string& warning : check_warnings) {
-    if (is_new(warning) && warning != foreseen) warnings.push_back(warning);
+// A job runs as it was checked, even if an upgrade has since changed a preset or a default.
+v1::JobSpec resolved_job(const v1::WorkOrder& order, const JobFolder& folder, Notices& notices) {
+  if (order.has_given()) {
+    v1::JobSpec resolved = resolve(with_material_file(order.given(), folder.inputs(), notices));
+    if (resolved.SerializeAsString() == order.spec().SerializeAsString()) return resolved;
   }
-  return warnings;
+  return resolve(order.spec());
 }
 
 }  // namespace
 
-RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver& observer,
-                   std::optional<double> checkpoint_seconds, const std::vector<std::string>& check_warnings) {
-  v1::JobSpec job = resolve(spec);
+RunOutcome run_job(const v1::WorkOrder& order, const JobFolder& folder, RunObserver& observer,
+                   std::optional<double> checkpoint_seconds) {
+  Notices notices;
+  const v1::JobSpec resolved = resolved_job(order, folder, notices);
   std::filesystem::create_directories(folder.results());
-  const auto write_job = [&] { replace_file(folder.results() / "job.toml", to_toml(job, "inputs/")); };
-  write_job();
+  const auto write_job = [&](const v1::JobSpec& spec) { replace_file(folder.results() / "job.toml", to_toml(spec, "inputs/")); };
+  write_job(resolved);
   observer.begin_phase("meshing");
   Stopwatch stopwatch;
-  RunFacts facts{.warnings = starting_warnings(job, folder.inputs(), check_warnings)};
-  const ModelFamily& family = family_of(job.material().law());
-  const SavedMesh saved(folder.mesh(), job);
-  if (job.output().mesh_only()) {
-    const MeshReport mesh = family.mesh(job, folder.inputs(), saved);
+  const CompiledJob job = compile(resolved, folder.inputs(), notices);
+  RunFacts facts{.notices = job.notices};
+  append(facts.notices, bar_doubts(job));
+  const SavedMesh saved(folder.mesh(), resolved.SerializeAsString());
+  if (job.is_mesh_only) {
+    const MeshReport mesh = job.family->mesh(job, saved);
     facts.mesh_seconds = stopwatch.lap();
     return write_mesh(job, mesh, facts, folder, observer);
   }
-  const std::unique_ptr<const Model> model = family.build(job, folder.inputs(), saved);
-  write_job();
+  const std::unique_ptr<const Model> model = job.family->build(job, saved);
+  if (job.stiffened_materials) write_job(with_normal_modulus(resolved, model->stiffening));
   facts.mesh_seconds = stopwatch.lap();
   observer.begin_phase("solving");
-  // A tension test has a warning of its own for a crack at a platen.
-  if (!job.solver().elastic() && job.test().kind() != v1::Test::KIND_TENSION)
+  // Grips have a warning of their own for a crack beside them.
+  if (!job.is_elastic && !job.test.kind->has_grips)
     facts.tear_off = TearOff(Specimen(model->mesh, model->bodies, &model->bars), model->loading);
   const std::unique_ptr<Solver> solver = model->make_solver();
   facts.setup_seconds = facts.solve_seconds = stopwatch.lap();

@@ -6,9 +6,13 @@
 #include <vector>
 
 #include "common/job_folder.h"
-#include "spec/messages.h"
+#include "common/results/notice.h"
 
 namespace ldpm {
+
+namespace v1 {
+class WorkOrder;
+}
 
 // Whoever runs a job follows it, and may stop it, through this.
 class RunObserver {
@@ -24,17 +28,14 @@ class RunObserver {
 struct RunOutcome {
   bool finished = false;
   std::string error;  // empty unless the run failed
-  std::vector<std::string> warnings;
+  Notices notices;
 };
 
 // Runs a job and writes its results. A run that is stopped or goes unstable keeps the results so far.
 //
 // It goes on from the folder's checkpoint, if there is one. It saves one when it is stopped, and every
 // `checkpoint_seconds`; left out, that is as often as costs 2% of the time, and at most every 2 s.
-//
-// `check_warnings` are those of the job's check. The summary repeats them, since a resolved job no longer shows them
-// all.
-RunOutcome run_job(const v1::JobSpec& spec, const JobFolder& folder, RunObserver& observer,
-                   std::optional<double> checkpoint_seconds, const std::vector<std::string>& check_warnings = {});
+RunOutcome run_job(const v1::WorkOrder& order, const JobFolder& folder, RunObserver& observer,
+                   std::optional<double> checkpoint_seconds);
 
 }  // namespace ldpm

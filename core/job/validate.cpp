@@ -1,61 +1,100 @@
 #include "core/job/validate.h"
 
-#include <algorithm>
+#include <cmath>
 
+#include "common/results/notices.h"
+#include "core/compile/compile.h"
+#include "core/compile/material_file.h"
+#include "core/compile/resolve.h"
 #include "core/job/foresight.h"
-#include "core/job/job_warnings.h"
-#include "core/job/material_file.h"
-#include "core/job/resolve.h"
-#include "core/models/families.h"
+#include "core/models/common/bar_doubts.h"
+#include "core/models/model_family.h"
+#include "ldpm/v1/report.pb.h"
 #include "spec/problems.h"
 #include "spec/schema_check.h"
 
 namespace ldpm {
 namespace {
 
-void examine(const v1::JobSpec& spec, const std::filesystem::path& inputs, const std::filesystem::path& mesh_file,
+void report_grading(const SpecimenSpec& specimen, v1::SieveCurve& curve) {
+  for (const Sieve& sieve : specimen.grading.sieves) {
+    curve.add_sizes(sieve.size);
+    curve.add_passing(std::round(sieve.passing * 1e9) / 1e7);  // So that 14% is not 14.000000000000002.
+  }
+  curve.mutable_notes()->Assign(specimen.sieve_notes.begin(), specimen.sieve_notes.end());
+  curve.set_min_size(specimen.grading.min_size);
+  curve.set_max_size(specimen.grading.max_size);
+}
+
+void report_columns(const RigSpec& own, v1::Validation& verdict) {
+  const auto add = [&](const std::string& gauge, const std::string& unit, const std::string& column) {
+    v1::GaugeColumn& added = *verdict.add_columns();
+    added.set_gauge(gauge);
+    added.set_unit(unit);
+    added.set_column(column);
+  };
+  for (const GaugeSpec& gauge : own.gauges) add(gauge.name, gauge.unit, gauge.column);
+  for (const StrainSpec& strain : own.strains) add(strain.column, "", strain.column);
+}
+
+void report_estimate(const Estimate& given, v1::Estimate& estimate) {
+  estimate.set_particles(std::llround(given.whole.particles));
+  estimate.set_nodes(std::llround(given.whole.nodes));
+  estimate.set_facets(std::llround(given.whole.facets));
+  estimate.set_steps(std::llround(given.whole.steps));
+  estimate.set_memory_bytes(std::llround(given.whole.bytes));
+  estimate.set_cpu_seconds(given.whole.seconds);
+  estimate.set_result_bytes(std::llround(given.result_bytes));
+}
+
+void report_notices(const Notices& notices, v1::Validation& verdict) {
+  for (const Notice& notice : notices) {
+    verdict.add_warnings(notice.text);
+    v1::Notice& added = *verdict.add_notices();
+    added.set_code(std::string(notice.code->name));
+    added.set_key(notice.key);
+    added.set_text(notice.text);
+  }
+}
+
+void examine(const v1::JobSpec& given, const std::filesystem::path& inputs, const std::filesystem::path& mesh_file,
              v1::Validation& verdict) {
-  std::vector<std::string> doubts;
-  const v1::JobSpec resolved = resolve(with_material_file(spec, inputs, doubts));
-  verdict.mutable_warnings()->Assign(doubts.begin(), doubts.end());
+  Notices notices;
+  const v1::JobSpec resolved = resolve(with_material_file(given, inputs, notices));
   for (const v1::Problem& problem : check_schema(resolved)) *verdict.add_problems() = problem;
   if (verdict.problems_size() > 0) return;
   *verdict.mutable_resolved() = resolved;
-  if (!family_of(resolved.material().law()).examine(resolved, inputs, SavedMesh(mesh_file, resolved), verdict)) {
-    if (const auto warning = foreseen_failure(resolved, inputs)) verdict.add_warnings(*warning);
-  }
-  for (const std::string& warning : job_warnings(resolved, inputs)) verdict.add_warnings(warning);
+  const CompiledJob job = compile(resolved, inputs, notices);
+  if (!job.specimen.grading.sieves.empty()) report_grading(job.specimen, *verdict.mutable_grading());
+  report_columns(job.test.own, verdict);
+  const Estimate estimate = job.family->examine(job, SavedMesh(mesh_file, resolved.SerializeAsString()));
+  report_estimate(estimate, *verdict.mutable_estimate());
+  if (!estimate.has_tried_test) report_notices(foreseen_failure(job), verdict);
+  report_notices(job.notices, verdict);
+  report_notices(bar_doubts(job), verdict);
 }
 
 }  // namespace
 
-v1::Validation validate(const v1::JobSpec& spec, const std::filesystem::path& inputs,
+v1::Validation validate(const v1::JobSpec& given, const std::filesystem::path& inputs,
                         const std::filesystem::path& mesh_file) {
   v1::Validation verdict;
-  for (const v1::Problem& problem : check_schema(spec)) *verdict.add_problems() = problem;
+  for (const v1::Problem& problem : check_schema(given)) *verdict.add_problems() = problem;
   try {
-    if (verdict.problems().empty()) examine(spec, inputs, mesh_file, verdict);
+    if (verdict.problems().empty()) examine(given, inputs, mesh_file, verdict);
   } catch (const InputError& error) {
     *verdict.add_problems() = to_problem(error);
   }
   return verdict;
 }
 
-v1::Validation validate_for_fit(const v1::JobSpec& spec, const std::filesystem::path& inputs) {
-  v1::Validation verdict = validate(spec, inputs);
-  if (!verdict.problems().empty()) return verdict;
-  auto& warnings = *verdict.mutable_warnings();
-  if (const std::optional<std::string> moot = preset_warning(verdict.resolved(), inputs))
-    warnings.erase(std::remove(warnings.begin(), warnings.end(), *moot), warnings.end());
-  return verdict;
-}
-
-std::string memory_advice(const v1::JobSpec& spec) {
-  const v1::JobSpec job = resolve(spec);
-  std::string advice = job.specimen().mesh().empty() ? family_of(job.material().law()).coarsening_advice(job)
-                                                     : "use a coarser mesh as specimen.mesh";
-  if (!job.specimen().file().empty()) advice += ", or fewer triangles in specimen.file";
-  if (!job.elastic().meshes().empty()) advice += ", or fewer tets in elastic.meshes";
+std::string memory_advice(const v1::JobSpec& resolved) {
+  std::string advice = !resolved.specimen().mesh().empty() ? "use a coarser mesh as specimen.mesh"
+                       : resolved.has_voronoi()            ? "use a smaller specimen or a larger voronoi.min_distance"
+                       : resolved.mix().sizes().empty()    ? "use a smaller specimen or a larger mix.min_size"
+                                                           : "use a smaller specimen, or drop the finest of mix.sizes";
+  if (!resolved.specimen().file().empty()) advice += ", or fewer triangles in specimen.file";
+  if (!resolved.elastic().meshes().empty()) advice += ", or fewer tets in elastic.meshes";
   return advice;
 }
 

@@ -2,9 +2,11 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/elements/friction/friction_contact.h"
+#include "core/mechanics/channel.h"
 
 // How a specimen is held, loaded and measured, reduced to linear algebra. Every test is expressed in these terms.
 namespace ldpm {
@@ -53,16 +55,13 @@ struct Stage {
 
 // A column of the curve.
 struct Gauge {
-  enum class Source { kDisplacements, kActuatorLoads, kReactions, kSolverCounts, kBarForces };
-
   std::string column;
-  Source source;
+  Channel channel;
   Pattern pattern;
   std::size_t first_stage = 0;  // it reads zero until then, and a motion is measured from there
 };
 
-// The bodies that are platens, and then one for each imposed strain. They come after the nodes of the specimen and its
-// bars, and before those of plates.
+// Platens are numbered in a row.
 struct PlatenBodies {
   std::size_t first = 0;
   std::size_t count = 0;
@@ -76,9 +75,13 @@ struct Fixture {
   std::vector<std::uint32_t> nodes;
 };
 
+// Bodies are registered in this order: those of the specimen and its elements, the platens, one for each imposed strain,
+// and the nodes of the platens' plates.
 struct Loading {
   std::size_t dof_count = 0;
   PlatenBodies platens;
+  std::vector<Dof> imposed_strains;  // the size of each
+  std::size_t first_plate_node = 0;
   std::vector<Fixture> fixtures;
   std::vector<Dof> supports;
   std::vector<Link> links;
@@ -88,11 +91,10 @@ struct Loading {
   std::vector<Gauge> gauges;  // starts with the four of MainGauge
   std::size_t lead = 0;       // the actuator that those follow, unless the test says otherwise
 
+  std::size_t add_body() { return std::exchange(dof_count, dof_count + kDofsPerBody) / kDofsPerBody; }
   // The index of the stage that the job counts as its first.
   std::size_t first_given_stage() const { return stages.front().role == Stage::Role::kPrestress ? 1 : 0; }
 };
-
-enum SolverCount : std::uint32_t { kDegreesOfFreedom, kRefinements, kSolverCounts };
 
 enum MainGauge : std::size_t { kDisplacement, kLoad, kStrain, kStress, kMainGauges };
 

@@ -8,6 +8,7 @@
 
 #include "common/files.h"
 #include "core/geometry/cells/tessellation.h"
+#include "common/results/figures.h"
 
 namespace ldpm {
 
@@ -33,9 +34,9 @@ void write_cell_sizes(const std::filesystem::path& folder, const Mesostructure& 
                          volumes[passing - 1] / volumes.back());
   }
   replace_file(folder / "cell-sizes.csv", table);
-  summary.emplace_back("cell_diameter_mean_mm", std::accumulate(diameters.begin(), diameters.end(), 0.0) / count);
-  summary.emplace_back("cell_diameter_min_mm", diameters.front());
-  summary.emplace_back("cell_diameter_max_mm", diameters.back());
+  summary.push_back({"cell_diameter_mean_mm", std::accumulate(diameters.begin(), diameters.end(), 0.0) / count});
+  summary.push_back({"cell_diameter_min_mm", diameters.front()});
+  summary.push_back({"cell_diameter_max_mm", diameters.back()});
 }
 
 }  // namespace ldpm

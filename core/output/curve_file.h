@@ -1,7 +1,7 @@
 #pragma once
 
 #include <filesystem>
-#include <vector>
+#include <span>
 
 #include "common/files.h"
 #include "core/solvers/recorder.h"
@@ -11,7 +11,8 @@ namespace ldpm {
 // curve.csv. Each row is written at once, since the server follows the file as it grows.
 class CurveFile {
  public:
-  CurveFile(const std::filesystem::path& path, const std::vector<Gauge>& gauges);
+  // `gauges` must outlive it.
+  CurveFile(const std::filesystem::path& path, std::span<const Gauge> gauges);
 
   void append(const Row& row);
   void sync() { file_.sync(); }
@@ -20,6 +21,7 @@ class CurveFile {
   void write_line(const std::string& line);
 
   File file_;
+  std::span<const Gauge> gauges_;
   std::size_t length_ = 0;
 };
 

@@ -19,7 +19,7 @@ struct CurveReview {
   double kinetic_ratio = 0;
   // From this row on, a slower test would give another curve. It is never before the peak.
   std::optional<std::size_t> pace_dependent_row;
-  std::vector<std::string> warnings;
+  Notices notices;
 };
 
 // `rows` is not empty. `driver` is the gauge that the loading moves steadily.

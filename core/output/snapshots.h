@@ -48,7 +48,7 @@ class Snapshots {
   // Writes the peak and the end.
   void finish();
 
-  std::vector<std::string> warnings() const;
+  Notices notices() const;
   SnapshotState& state() { return state_; }
 
  private:

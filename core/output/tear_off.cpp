@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include "common/results/notices.h"
 
 namespace ldpm {
 namespace {
@@ -68,7 +69,7 @@ TearOff::TearOff(const Specimen& specimen, const Loading& loading) {
     Watch watch{fixture.label};
     for (std::size_t i = 0; i < outer.size(); i += 1 + outer.size() / kMostProbes) {
       const Vec3 outward = normalized(normals.at(outer[i]));
-      const int axis = std::ranges::max(std::array{0, 1, 2}, {}, [&](int k) { return std::abs(outward[k]); });
+      const int axis = main_axis(outward);
       const Vec3 step = std::min(reach, specimen.size()[axis] / 2) * outward;
       const NodeIndex middle = nearest_node(specimen, specimen.position(outer[i]) - step, held);
       const NodeIndex deep = nearest_node(specimen, specimen.position(middle) - step, held);
@@ -101,17 +102,16 @@ void TearOff::observe(std::span<const double> displacements, double travel) {
   }
 }
 
-std::vector<std::string> TearOff::warnings() const {
-  std::vector<std::string> warnings;
+Notices TearOff::notices() const {
+  Notices notices;
   for (std::size_t i = 0; i < torn_.size(); ++i) {
-    warnings.push_back(fmt::format(
+    notices.push_back({"torn-off", "test", fmt::format(
         "{} has torn off at a displacement of {:.3g} mm: it pulled on the surface, and the concrete just under it "
-        "broke, "
-        "so the curve shows that joint and not the specimen; let it hold more of the specimen, or push from the other "
+        "broke, so the curve shows that joint and not the specimen; let it hold more of the specimen, or push from the other "
         "side with a second platen",
-        watches_.at(torn_[i]).label, torn_at_[i]));
+        watches_.at(torn_[i]).label, torn_at_[i])});
   }
-  return warnings;
+  return notices;
 }
 
 }  // namespace ldpm

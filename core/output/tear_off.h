@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/loading/specimen/specimen.h"
+#include "common/results/notice.h"
 
 namespace ldpm {
 
@@ -17,7 +18,7 @@ class TearOff {
 
   // `travel` is the test's displacement, mm.
   void observe(std::span<const double> displacements, double travel);
-  std::vector<std::string> warnings() const;
+  Notices notices() const;
 
   template <class Archive>
   void serialize(Archive& archive) {

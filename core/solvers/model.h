@@ -34,6 +34,7 @@ struct Model {
   Loading loading;
   SolverSettings settings;
   ElasticConstants constants;  // of the undamaged lattice
+  double stiffening = 1;       // of each E0 that follows from a Young's modulus, over that of uniform strain
 
   MaterialMap material_map;
   std::optional<RandomField> random_field;

@@ -33,7 +33,7 @@ v1::PlannedFit plan_with_first_step(const v1::FitSpec& fit, const std::filesyste
   std::map<std::string, v1::Validation> verdicts;  // by serialized job, since many tests may share one
   const JobCheck check = [&](const v1::JobSpec& job) {
     const auto [known, is_new] = verdicts.try_emplace(job.SerializeAsString());
-    if (is_new) known->second = validate_for_fit(job, inputs);
+    if (is_new) known->second = validate(job, inputs);
     return known->second;
   };
   v1::PlannedFit planned;

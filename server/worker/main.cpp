@@ -39,8 +39,7 @@ int work(const JobFolder& folder, std::optional<double> checkpoint_seconds) {
   try {
     const v1::WorkOrder order = read_order(folder);
     advice = memory_advice(order.spec());
-    outcome =
-        run_job(order.spec(), folder, status, checkpoint_seconds, {order.warnings().begin(), order.warnings().end()});
+    outcome = run_job(order, folder, status, checkpoint_seconds);
   } catch (const std::bad_alloc&) {
     outcome.error = out_of_memory(advice);
     shortage = v1::WorkerStatus::SHORTAGE_MEMORY;

@@ -73,9 +73,11 @@ void StatusFile::finish(const RunOutcome& outcome, v1::WorkerStatus::Shortage sh
                       : outcome.finished     ? v1::WorkerStatus::OUTCOME_SUCCEEDED
                                              : v1::WorkerStatus::OUTCOME_INTERRUPTED);
   status_.set_error(outcome.error);
-  status_.mutable_warnings()->Assign(outcome.warnings.begin(), outcome.warnings.end());
   status_.mutable_progress()->clear_seconds_left();
-  for (const std::string& warning : outcome.warnings) spdlog::warn("{}", warning);
+  for (const Notice& notice : outcome.notices) {
+    status_.add_warnings(notice.text);
+    spdlog::warn("{}", notice.text);
+  }
   if (!outcome.error.empty()) spdlog::error("{}", outcome.error);
   spdlog::info("{} after {} steps", outcome.finished ? "finished" : "stopped", status_.progress().steps());
   replace_file(path_, status_.SerializeAsString());

@@ -110,7 +110,6 @@ bool add_bar(const BarPath& path, const TetLocator& concrete, double spacing, Ba
 void add_prestress(BarMesh& mesh) {
   if (std::ranges::none_of(mesh.kinds, [](const BarKind& kind) { return kind.prestress > 0; })) return;
   mesh.prestress = dof_of(mesh.first_node + mesh.positions.size(), 0);
-  mesh.positions.push_back(mesh.positions.back());
   for (Beam& beam : mesh.beams) {
     const BarKind& kind = mesh.kinds[beam.kind];
     if (kind.prestress > 0) beam.strains[0].push_back({*mesh.prestress, kind.prestress / kind.young_modulus});

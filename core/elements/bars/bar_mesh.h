@@ -91,9 +91,10 @@ struct BarMesh {
   std::vector<Beam> beams;
   std::vector<BarTie> ties;
   std::vector<Anchor> anchors;
-  // It goes from 0 to 1 as the bars are released. It belongs to a last node that nothing else uses.
+  // It goes from 0 to 1 as the bars are released. Its body comes after the nodes, and has no place.
   std::optional<Dof> prestress;
 
+  std::size_t body_count() const { return positions.size() + (prestress ? 1 : 0); }
   const Vec3& position(NodeIndex node) const { return positions[node - first_node]; }
   std::array<NodeIndex, 2> ends_of(const Bar& bar) const {
     return {beams[bar.first_beam].from, beams[bar.end_beam - 1].to};
@@ -103,7 +104,7 @@ struct BarMesh {
 // Cuts a bar of one of the mesh's kinds into beams of about `spacing`. False if it misses the concrete.
 bool add_bar(const BarPath& path, const TetLocator& concrete, double spacing, BarMesh& mesh);
 
-// Once all bars are there.
+// Registers the degree of freedom of the prestress, if there is any, once all bars are there.
 void add_prestress(BarMesh& mesh);
 
 }  // namespace ldpm

@@ -2,33 +2,32 @@
 
 #include <fmt/format.h>
 #include <algorithm>
+#include "core/elements/bars/bar_element.h"
+#include "common/text.h"
 
-#include "core/loading/job_vectors.h"
-#include "core/loading/rig/part_spec.h"
-#include "ldpm/v1/test.pb.h"
 
 namespace ldpm {
 namespace {
 
 // The beam nearest to the gauge's point, or all those of the row's first bar that are in the concrete.
-std::vector<std::size_t> beams_read(const v1::Gauge& given, const Keys& keys, const BarMesh& mesh, std::size_t kind) {
+std::vector<std::size_t> beams_read(const GaugeSpec& given, const BarMesh& mesh, std::size_t kind) {
   std::vector<std::size_t> beams;
-  if (given.at().empty()) {
+  if (!given.at) {
     const BarMesh::Bar& bar = *std::ranges::find(mesh.bars, kind, &BarMesh::Bar::kind);
     for (std::size_t i = bar.first_beam; i < bar.end_beam; ++i) {
       if (mesh.beams[i].is_embedded) beams.push_back(i);
     }
     return beams;
   }
-  const Vec3 point = point_of(given.at());
+  const Vec3 point = *given.at;
   std::pair nearest(HUGE_VAL, std::size_t{0});
   for (std::size_t i = 0; i < mesh.beams.size(); ++i) {
     const Beam& beam = mesh.beams[i];
-    if (beam.kind != kind || (given.kind() == v1::Gauge::KIND_BAR_SLIP && !beam.is_embedded)) continue;
+    if (beam.kind != kind || (given.instrument == Instrument::kBarSlip && !beam.is_embedded)) continue;
     nearest = std::min(nearest, {norm((mesh.position(beam.from) + mesh.position(beam.to)) / 2 - point), i});
   }
   if (nearest.first > mesh.beams[nearest.second].length + mesh.kinds[kind].diameter) {
-    keys.refuse("at",
+    given.key.refuse("at",
                 fmt::format("is about {:.3g} mm from where that bar can be read; move it onto the bar", nearest.first));
   }
   return {nearest.second};
@@ -52,21 +51,30 @@ Pattern mean_slip(const BarMesh& mesh, std::span<const std::size_t> beams) {
 
 }  // namespace
 
-Gauge bar_gauge(const v1::Gauge& given, const Keys& keys, const Rig& rig) {
-  const BarMesh& mesh = rig.specimen().bars();
-  if (mesh.kinds.size() != 1) keys.need({"of"}, "name one of the job's [[bars]]");
-  const std::vector<std::size_t> beams =
-      beams_read(given, keys, mesh, keys.has("of") ? bar_named(keys, "of", given.of(), rig.specimen()) : 0);
-  if (given.kind() == v1::Gauge::KIND_BAR_SLIP) return {"_mm", Gauge::Source::kDisplacements, mean_slip(mesh, beams)};
+std::size_t bar_named(const Key& key, const std::string& name, std::span<const BarKind> kinds) {
+  std::vector<std::string> names;
+  for (const BarKind& kind : kinds) {
+    if (lower_case(kind.name) == lower_case(name)) return names.size();
+    names.push_back(kind.name);
+  }
+  key.refuse(names.empty() ? "names a bar, but the job has no [[bars]]"
+                           : fmt::format("names \"{}\", but the bars are only: {}", name, fmt::join(names, ", ")));
+}
+
+Gauge bar_gauge(const GaugeSpec& given, const BarMesh& mesh) {
+  given.key.need(mesh.kinds.size() == 1 || !given.of.empty(), "of", "name one of the job's [[bars]]");
+  const std::size_t kind = given.of.empty() ? 0 : bar_named(given.key.child("of"), given.of, mesh.kinds);
+  const std::vector<std::size_t> beams = beams_read(given, mesh, kind);
+  if (given.instrument == Instrument::kBarSlip) return {"", kDisplacementChannel, mean_slip(mesh, beams)};
   double length = 0;
   for (const std::size_t i : beams) length += mesh.beams[i].length;
-  Gauge force{"_N", Gauge::Source::kBarForces};
-  Gauge strain{"", Gauge::Source::kDisplacements};
+  Gauge force{"", kBarForceChannel};
+  Gauge strain{"", kDisplacementChannel};
   for (const std::size_t i : beams) {
     force.pattern.push_back({static_cast<std::uint32_t>(i), mesh.beams[i].length / length});
     add_scaled(mesh.beams[i].strains[0], mesh.beams[i].length / length, strain.pattern);
   }
-  return given.kind() == v1::Gauge::KIND_BAR_FORCE ? force : strain;
+  return given.instrument == Instrument::kBarForce ? force : strain;
 }
 
 }  // namespace ldpm

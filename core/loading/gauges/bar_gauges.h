@@ -1,14 +1,13 @@
 #pragma once
 
-#include "core/loading/rig/rig.h"
+#include "core/loading/rig_spec.h"
 
 namespace ldpm {
 
-namespace v1 {
-class Gauge;
-}
+// The index of the kind with this name, which stands at `key`. Throws InputError.
+std::size_t bar_named(const Key& key, const std::string& name, std::span<const BarKind> kinds);
 
-// A bar's force, strain or slip. Its `column` holds only the unit.
-Gauge bar_gauge(const v1::Gauge& given, const Keys& keys, const Rig& rig);
+// A bar's force, strain or slip.
+Gauge bar_gauge(const GaugeSpec& given, const BarMesh& mesh);
 
 }  // namespace ldpm

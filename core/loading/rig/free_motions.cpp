@@ -15,9 +15,8 @@ constexpr double kLeastDrive = 1e-4;
 }  // namespace
 
 FreeMotions::FreeMotions(const Specimen& specimen, const ElasticBodies& bodies, const Loading& loading)
-    : specimen_(&specimen), bodies_(&bodies), platens_(loading.platens) {
-  const std::size_t first_plate_node = platens_.first + platens_.count;
-  plate_bodies_.resize(loading.dof_count / kDofsPerBody - first_plate_node);
+    : specimen_(&specimen), bodies_(&bodies), platens_(loading.platens), first_plate_node_(loading.first_plate_node) {
+  plate_bodies_.resize(loading.dof_count / kDofsPerBody - first_plate_node_);
   std::size_t body_count = 1 + platens_.count;
   for (const ElasticPart& part : bodies.parts) {
     if (!part.key.empty()) continue;
@@ -25,7 +24,7 @@ FreeMotions::FreeMotions(const Specimen& specimen, const ElasticBodies& bodies, 
     const std::size_t body = std::ranges::any_of(part.tets, is_glued) ? 0 : body_count++;
     for (const Tet& tet : part.tets) {
       for (const NodeIndex node : tet) {
-        if (node >= first_plate_node) plate_bodies_[node - first_plate_node] = body;
+        if (node >= first_plate_node_) plate_bodies_[node - first_plate_node_] = body;
       }
     }
   }
@@ -52,15 +51,17 @@ Pattern FreeMotions::components_of(Dof dof) const {
   const double size = norm(specimen_->size());
   const double scale = component < 3 ? 1 : 1 / size;
   if (platens_.contains(node)) return {{dof_of(1 + node - platens_.first, component), scale}};
-  const bool is_of_plate = node >= platens_.first;
+  const bool is_of_plate = node >= first_plate_node_;
   const Vec3& position = is_of_plate ? bodies_->positions[node] : specimen_->position(node);
-  const std::size_t body = is_of_plate ? plate_bodies_[node - platens_.first - platens_.count] : 0;
+  const std::size_t body = is_of_plate ? plate_bodies_[node - first_plate_node_] : 0;
   return scaled(rigid_motion(body, (position - specimen_->middle()) / size, component), scale);
 }
 
 bool FreeMotions::has_stiffness(Dof dof) const {
   const NodeIndex node = dof / kDofsPerBody;
-  if (dof % kDofsPerBody < 3 || platens_.contains(node)) return true;
+  if (platens_.contains(node)) return true;
+  if (node >= specimen_->node_count() && node < first_plate_node_) return false;  // It is imposed, and has no place.
+  if (dof % kDofsPerBody < 3) return true;
   if (specimen_->is_in_lattice(node)) return specimen_->mesh().tessellation != Tessellation::kCarrier;
   return node >= specimen_->positions().size() && node < platens_.first;
 }

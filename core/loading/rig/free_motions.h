@@ -35,7 +35,8 @@ class FreeMotions {
   const Specimen* specimen_;
   const ElasticBodies* bodies_;
   PlatenBodies platens_;
-  std::vector<std::size_t> plate_bodies_;  // of each node after the platens
+  std::size_t first_plate_node_;
+  std::vector<std::size_t> plate_bodies_;  // of each node of a plate
   std::vector<Mode> modes_;
 };
 

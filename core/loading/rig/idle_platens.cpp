@@ -3,19 +3,35 @@
 #include <algorithm>
 
 #include "core/loading/rig/mechanism.h"
+#include "common/text.h"
+#include "core/loading/rig/stages.h"
 
 namespace ldpm {
 
-void release_idle_platens(std::span<const IdlePlaten> platens, const Specimen& specimen, const ElasticBodies& bodies,
+// A platen that no action ever moves has none, and is a support.
+static std::optional<std::size_t> first_use(const RigSpec& spec, const PlatenSpec& platen) {
+  if (platen.is_idle) return spec.stages.size();
+  std::optional<std::size_t> stage = first_stage_on(spec, platen.name);
+  if (stage) stage = std::min(*stage, first_stage_on(spec, platen.pressed_by).value_or(*stage));
+  const auto name_of = [](const PlatenSpec& other) { return lower_case(other.name); };
+  const auto leader = std::ranges::find(spec.platens, lower_case(platen.lever_with), name_of);
+  const std::optional<std::size_t> leaders = leader != spec.platens.end() ? first_use(spec, *leader) : std::nullopt;
+  return leaders ? std::min(*leaders, stage.value_or(*leaders)) : stage;
+}
+
+void release_idle_platens(const RigSpec& spec, const Specimen& specimen, const ElasticBodies& bodies,
                           Loading& loading) {
   std::vector<Actuator> locks;
-  for (const IdlePlaten& platen : platens) {
-    for (int component = 0; component < kDofsPerBody; ++component) {
-      const Dof dof = dof_of(platen.body, component);
+  for (std::size_t i = 0; i < spec.platens.size(); ++i) {
+    const PlatenSpec& platen = spec.platens[i];
+    const std::optional<std::size_t> use = first_use(spec, platen);
+    const std::size_t until = use ? *use + loading.first_given_stage() : 0;
+    for (int component = 0; component < kDofsPerBody && until > 0; ++component) {
+      const Dof dof = dof_of(loading.platens.first + i, component);
       const bool is_in_plane = (component < 3) == (platen.travel[component % 3] == 0);
-      if (is_in_plane && !platen.is_glued) continue;
+      if (is_in_plane && platen.contact != Contact::kFixed) continue;  // If it slides, it is left held there.
       if (std::ranges::count(loading.supports, dof) > 0 && std::ranges::count(loading.links, dof, &Link::master) > 0)
-        locks.push_back({.pattern = {{dof, 1}}, .held_from = platen.until});
+        locks.push_back({.pattern = {{dof, 1}}, .held_from = until});
     }
   }
   if (locks.empty()) return;

@@ -5,10 +5,7 @@
 #include <algorithm>
 #include <functional>
 
-#include "common/input_error.h"
 #include "core/loading/rig/free_motions.h"
-#include "core/loading/rig/part_spec.h"
-#include "ldpm/v1/test.pb.h"
 
 namespace ldpm {
 namespace {
@@ -95,32 +92,31 @@ bool moves_before_its_action(std::size_t body, const Loading& loading, const Tri
 }
 
 // What would stop it at one of the job's own platens, if that is free to move along.
-std::optional<std::string> remedy_at(const v1::Test& test, int index, const Loading& loading, const Trial& trial,
+std::optional<std::string> remedy_at(const PlatenSpec& platen, std::size_t body, const Trial& trial,
                                      const NamedMotion& motion) {
-  const v1::Platen& platen = test.platens(index);
-  const Vec3 travel = travel_of(platen, Keys(platen, entry_key("test.platens", index)));
-  const std::size_t body = loading.platens.first + index;
+  const Vec3& travel = platen.travel;
   const int axis = motion.component % 3;
   if (!trial.motions.moves(motion.mode, dof_of(body, motion.component))) return std::nullopt;
-  if (platen.hinged() && motion.component >= 3 && travel[axis] == 0) {
+  if (platen.hinged && motion.component >= 3 && travel[axis] == 0) {
     const int other = travel[(axis + 1) % 3] == 0 ? (axis + 1) % 3 : (axis + 2) % 3;
     return fmt::format(R"(hinged frees both tilts of the platen "{}", so put "{}" in its list free instead)",
-                       platen.name(), kDofNames[3 + other]);
+                       platen.name, kDofNames[3 + other]);
   }
-  if (std::ranges::count(platen.free(), motion.component + 1) == 0) return std::nullopt;
+  if (std::ranges::count(platen.free, motion.component) == 0) return std::nullopt;
   return fmt::format(R"(take "{}" out of the list free of the platen "{}")", kDofNames[motion.component],
-                     platen.name());
+                     platen.name);
 }
 
-std::string remedy_for(const v1::Test& test, const Loading& loading, const Trial& trial, const NamedMotion& motion) {
-  for (int i = 0; i < test.platens_size(); ++i) {
+std::string remedy_for(const RigSpec& spec, const Loading& loading, const Trial& trial, const NamedMotion& motion) {
+  const std::size_t own = std::ranges::count(spec.platens, false, &PlatenSpec::is_standard);  // They come first.
+  for (std::size_t i = 0; i < own; ++i) {
     if (!moves_before_its_action(loading.platens.first + i, loading, trial, motion)) continue;
     return fmt::format(
         "the platen \"{}\" carries no load until its first action, so give it one with displacement = 0 in this stage",
-        test.platens(i).name());
+        spec.platens[i].name);
   }
-  for (int i = 0; i < test.platens_size(); ++i) {
-    if (const std::optional<std::string> remedy = remedy_at(test, i, loading, trial, motion)) return *remedy;
+  for (std::size_t i = 0; i < own; ++i) {
+    if (const auto remedy = remedy_at(spec.platens[i], loading.platens.first + i, trial, motion)) return *remedy;
   }
   return motion.component < 3 ? fmt::format("add a support that holds \"{}\"", kDofNames[motion.component])
                               : "add a support that stops that turn";
@@ -134,17 +130,15 @@ std::size_t count_unresisted(const Specimen& specimen, const ElasticBodies& bodi
   return count;
 }
 
-void refuse_mechanism(const v1::Test& resolved, const Specimen& specimen, const ElasticBodies& bodies,
+void refuse_mechanism(const RigSpec& spec, const Specimen& specimen, const ElasticBodies& bodies,
                       const Loading& loading) {
   for_each_unresisted(specimen, bodies, loading, [&](const Trial& trial) {
     if (loading.stages[trial.stage].actions[trial.action].control != Control::kLoad) return;
-    const std::string stage = entry_key("test.stages", static_cast<int>(trial.stage - loading.first_given_stage()));
     const NamedMotion motion = simplest_motion(trial);
-    throw InputError::at_key(
-        resolved.stages().empty() ? "test" : entry_key(stage + ".actions", static_cast<int>(trial.action)),
+    spec.stages[trial.stage - loading.first_given_stage()].actions[trial.action].key.refuse(
         fmt::format("moves the specimen as a rigid body: it is a mechanism, free to {} {} ({}); {}",
                     motion.component < 3 ? "slide along" : "turn about", "xyz"[motion.component % 3],
-                    kDofNames[motion.component], remedy_for(resolved, loading, trial, motion)));
+                    kDofNames[motion.component], remedy_for(spec, loading, trial, motion)));
   });
 }
 

@@ -4,11 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "core/loading/specimen/specimen.h"
+#include "core/loading/rig_spec.h"
 
 namespace ldpm {
-
-enum class Contact { kFixed, kSliding, kFriction };
 
 // A rigid body with six degrees of freedom, to which nodes are tied (Cusatis et al. 2006, section 5).
 struct Platen {

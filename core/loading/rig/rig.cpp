@@ -4,63 +4,78 @@
 
 #include <algorithm>
 
-#include "common/input_error.h"
 #include "common/text.h"
-#include "core/loading/job_vectors.h"
-#include "core/loading/rig/part_spec.h"
 #include "core/loading/rig/pressure.h"
-#include "ldpm/v1/test.pb.h"
+#include "common/invariant.h"
 
 namespace ldpm {
 
-Rig::Rig(const v1::Test& test, const Specimen& specimen, ElasticBodies& bodies, Loading& loading)
+Rig::Rig(const RigSpec& spec, const Specimen& specimen, ElasticBodies& bodies, Loading& loading)
     : specimen_(specimen), bodies_(bodies), loading_(loading) {
-  loading.platens = {specimen.node_count(), static_cast<std::size_t>(test.platens_size() + test.strains_size())};
-  loading.dof_count = dof_of(loading.platens.first + loading.platens.count, 0);
-  add_platens(test);
-  add_supports(test);
+  loading.dof_count = dof_of(specimen.body_count(), 0);
+  add_platens(spec);
+  register_strains(spec);
+  add_plates(spec);
+  if (const std::optional<std::size_t> idle = attach_platens(specimen, platens_, loading))
+    spec.platens[*idle].key.refuse("on", "selects only nodes that another platen moves");
+  add_supports(spec);
   add_ties();
-  add_forces(test);
-  add_pressures(test);
-  add_strains(test);
+  add_forces(spec);
+  add_pressures(spec);
+  for (std::size_t i = 0; i < spec.strains.size(); ++i) {
+    const Pattern size = {{loading.imposed_strains[i], 1}};
+    claim_name(spec.strains[i].key, spec.strains[i].name,
+               add_actuator({.kind = LoadPoint::Kind::kStrain, .motion = size}, {.pattern = size, .is_strain = true}));
+  }
+  if (const std::optional<Dof> prestress = specimen.bars().prestress) {
+    LDPM_ASSERT(*prestress < dof_of(loading.platens.first, 0));
+    prestress_actuator_ = add_actuator({}, {.pattern = {{*prestress, 1}}, .is_strain = true}).actuator;
+  }
 }
 
-std::vector<NodeIndex> Rig::nodes(const v1::Selection& given, const std::string& key) const {
-  const Selection wanted = selection_of(given, key, specimen_);
+std::vector<NodeIndex> Rig::nodes(const Selection& wanted, const Key& table) const {
+  specimen_.check(wanted, table.child("on"));
   std::vector<NodeIndex> nodes = specimen_.nodes(wanted);
   for (const NodeIndex node : specimen_.bar_nodes(wanted)) nodes.push_back(node);
   if (!nodes.empty()) return nodes;
   const auto& [low, high] = specimen_.bounds();
-  throw InputError::at_key(key, fmt::format("selects no node; the specimen spans [{:g}, {:g}, {:g}] to [{:g}, {:g}, "
+  table.refuse("on", fmt::format("selects no node; the specimen spans [{:g}, {:g}, {:g}] to [{:g}, {:g}, "
                                             "{:g}], with nodes about {:.2g} mm apart",
                                             low.x, low.y, low.z, high.x, high.y, high.z, specimen_.node_spacing()));
 }
 
-void Rig::claim_name(const Keys& keys, const std::string& name, std::variant<Support, std::size_t, LoadPoint> thing) {
+void Rig::claim_name(const Key& table, const std::string& name, std::variant<Support, std::size_t, LoadPoint> thing) {
   if (!name.empty() && !named_.emplace(lower_case(name), std::move(thing)).second) {
-    keys.refuse("name", fmt::format("\"{}\" is taken by another part of the test; choose another", name));
+    table.refuse("name", fmt::format("\"{}\" is taken by another part of the test; choose another", name));
   }
 }
 
-void Rig::add_supports(const v1::Test& test) {
+// Of an imposed strain's body, only the first degree of freedom is in use.
+void Rig::register_strains(const RigSpec& spec) {
+  while (loading_.imposed_strains.size() < spec.strains.size()) {
+    const std::size_t body = loading_.add_body();
+    loading_.imposed_strains.push_back(dof_of(body, 0));
+    for (int unused = 1; unused < kDofsPerBody; ++unused) loading_.supports.push_back(dof_of(body, unused));
+  }
+}
+
+void Rig::add_supports(const RigSpec& spec) {
   std::vector<bool> taken(loading_.dof_count);
   for (const Link& link : loading_.links) taken[link.slave] = true;
-  for (int i = 0; i < test.supports_size(); ++i) {
-    const v1::Support& given = test.supports(i);
-    const std::string key = entry_key("test.supports", i);
+  for (const SupportSpec& given : spec.supports) {
     Support support;
-    const Fixture& fixture = loading_.fixtures.emplace_back(Fixture{
-        given.name().empty() ? key : fmt::format("the support \"{}\"", given.name()), nodes(given.on(), key + ".on")});
+    const std::string label = given.name.empty() ? given.key.path : fmt::format("the support \"{}\"", given.name);
+    const Fixture& fixture = loading_.fixtures.emplace_back(Fixture{label, nodes(given.on, given.key)});
     for (const NodeIndex node : fixture.nodes) {
       for (int component = 0; component < kDofsPerBody; ++component) {
-        const bool held = given.hold().empty() || std::ranges::count(given.hold(), component + 1) > 0;
+        const bool held = given.held.empty() || std::ranges::count(given.held, component) > 0;
         if (!held || taken[dof_of(node, component)]) continue;
         taken[dof_of(node, component)] = true;
         support.dofs.push_back(dof_of(node, component));
       }
     }
     loading_.supports.insert(loading_.supports.end(), support.dofs.begin(), support.dofs.end());
-    claim_name(Keys(given, key), given.name(), std::move(support));
+    claim_name(given.key, given.name, std::move(support));
   }
 }
 
@@ -79,68 +94,56 @@ void Rig::add_ties() {
   shorten_chains(loading_.links);
 }
 
-void Rig::add_forces(const v1::Test& test) {
-  for (int i = 0; i < test.forces_size(); ++i) {
-    const v1::Force& given = test.forces(i);
-    const std::string key = entry_key("test.forces", i);
-    LoadPoint force{.kind = LoadPoint::Kind::kForce,
-                    .direction = unit_of(Keys(given, key), "direction", given.direction()),
-                    .actuator = loading_.actuators.size()};
-    const std::vector<NodeIndex> loaded = nodes(given.on(), key + ".on");
+LoadPoint Rig::add_actuator(LoadPoint point, Actuator actuator) {
+  point.actuator = loading_.actuators.size();
+  point.load = {"", kActuatorLoadChannel, {{static_cast<std::uint32_t>(point.actuator), 1}}};
+  loading_.actuators.push_back(std::move(actuator));
+  return point;
+}
+
+void Rig::add_forces(const RigSpec& spec) {
+  for (const LoadSpec& given : spec.forces) {
+    LoadPoint force{.kind = LoadPoint::Kind::kForce, .direction = given.direction};
+    const std::vector<NodeIndex> loaded = nodes(given.on, given.key);
     for (const NodeIndex node : loaded) {
       add_translation(node, force.direction, 1 / static_cast<double>(loaded.size()), force.motion);
     }
-    force.load = {"", Gauge::Source::kActuatorLoads, {{static_cast<std::uint32_t>(force.actuator), 1}}};
-    loading_.actuators.push_back({force.motion});
-    claim_name(Keys(given, key), given.name(), force);
+    claim_name(given.key, given.name, add_actuator(force, {force.motion}));
   }
 }
 
-void Rig::add_pressures(const v1::Test& test) {
-  for (int i = 0; i < test.pressures_size(); ++i) {
-    const v1::Pressure& given = test.pressures(i);
-    const std::string key = entry_key("test.pressures", i);
-    LoadPoint pressure{.kind = LoadPoint::Kind::kPressure, .actuator = loading_.actuators.size()};
-    const std::vector<FacePiece> patch = surface_patch(specimen_, selection_of(given.on(), key + ".on", specimen_));
-    if (patch.empty()) Keys(given, key).refuse("on", "selects no face of the surface; select a larger part of it");
+void Rig::add_pressures(const RigSpec& spec) {
+  for (const LoadSpec& given : spec.pressures) {
+    specimen_.check(given.on, given.key.child("on"));
+    const std::vector<FacePiece> patch = surface_patch(specimen_, given.on);
+    if (patch.empty()) given.key.refuse("on", "selects no face of the surface; select a larger part of it");
+    LoadPoint pressure{.kind = LoadPoint::Kind::kPressure};
     for (const FacePiece& piece : patch) pressure.area += norm(piece.area);
-    loading_.actuators.push_back({unit_pressure(specimen_, patch)});
-    pressure.motion = scaled(loading_.actuators.back().pattern, 1 / pressure.area);
-    pressure.load = {"", Gauge::Source::kActuatorLoads, {{static_cast<std::uint32_t>(pressure.actuator), 1}}};
-    claim_name(Keys(given, key), given.name(), pressure);
+    const Pattern forces = unit_pressure(specimen_, patch);
+    pressure.motion = scaled(forces, 1 / pressure.area);
+    claim_name(given.key, given.name, add_actuator(pressure, {forces}));
   }
 }
 
-void Rig::add_strains(const v1::Test& test) {
-  for (int i = 0; i < test.strains_size(); ++i) {
-    const Dof dof = dof_of(loading_.platens.first + test.platens_size() + i, 0);
-    std::erase(loading_.supports, dof);
-    LoadPoint strain{.kind = LoadPoint::Kind::kStrain, .motion = {{dof, 1}}, .actuator = loading_.actuators.size()};
-    strain.load = {"", Gauge::Source::kActuatorLoads, {{static_cast<std::uint32_t>(strain.actuator), 1}}};
-    loading_.actuators.push_back({strain.motion, true});
-    claim_name(Keys(test.strains(i), entry_key("test.strains", i)), test.strains(i).name(), strain);
-  }
-}
-
-LoadPoint Rig::point(const Keys& keys, std::string_view key, const std::string& name, int component) const {
+LoadPoint Rig::point(const Key& table, const char* own, const std::string& name, std::optional<int> component) const {
   const auto found = named_.find(lower_case(name));
   if (found == named_.end()) {
     std::vector<std::string> names;
     for (const auto& entry : named_) names.push_back(entry.first);
-    keys.refuse(key, fmt::format("names \"{}\", but the test has only: {}", name, fmt::join(names, ", ")));
+    table.refuse(own, fmt::format("names \"{}\", but the test has only: {}", name, fmt::join(names, ", ")));
   }
   if (const Platen* platen = platen_named(name)) return platen_point(*platen, component);
   if (const auto* load = std::get_if<LoadPoint>(&found->second)) {
-    if (component >= 0) keys.refuse("dof", "applies only to a platen or a support; remove it");
+    if (component) table.refuse("dof", "applies only to a platen or a support; remove it");
     return *load;
   }
   LoadPoint support{
-      .kind = LoadPoint::Kind::kSupport, .turns = component >= 3, .load = {"", Gauge::Source::kReactions}};
+      .kind = LoadPoint::Kind::kSupport, .load = {"", kReactionChannel}};
   for (const Dof dof : std::get<Support>(found->second).dofs) {
     if (static_cast<int>(dof % kDofsPerBody) == component) support.load.pattern.push_back({dof, 1});
     if (component < 3 || dof % kDofsPerBody >= 3) continue;
     const Vec3 arm = specimen_.position(dof / kDofsPerBody) - specimen_.middle();
-    support.load.pattern.push_back({dof, cross(arm, unit_vector(static_cast<int>(dof % kDofsPerBody)))[component - 3]});
+    support.load.pattern.push_back({dof, cross(arm, unit_vector(static_cast<int>(dof % kDofsPerBody)))[*component - 3]});
   }
   return support;
 }

@@ -6,14 +6,8 @@
 #include <variant>
 
 #include "core/loading/rig/platens.h"
-#include "spec/keys.h"
 
 namespace ldpm {
-
-namespace v1 {
-class Selection;
-class Test;
-}  // namespace v1
 
 // Something named that a stage can act on, or a gauge can read, along one direction.
 struct LoadPoint {
@@ -21,7 +15,6 @@ struct LoadPoint {
 
   Kind kind;
   Vec3 direction;
-  bool turns = false;   // its motion is a rotation and its load a moment
   Pattern motion;       // of a pressure, the mean over its area
   Pattern jack_travel;  // of a platen
   Gauge load;           // of a pressure, the pressure
@@ -31,17 +24,18 @@ struct LoadPoint {
   double sign = 1;
 };
 
-// Builds the supports, platens, forces, pressures and imposed strains of a custom test into a Loading, and finds them
+// Builds the supports, platens, forces, pressures and imposed strains of a test into a Loading, and finds them
 // by name.
 class Rig {
  public:
   // The plates of deformable platens are added to `bodies`.
-  Rig(const v1::Test& test, const Specimen& specimen, ElasticBodies& bodies, Loading& loading);
+  Rig(const RigSpec& spec, const Specimen& specimen, ElasticBodies& bodies, Loading& loading);
 
-  // `keys` is the table that holds the name, under `key`. `component` is −1 for the thing's own direction.
-  LoadPoint point(const Keys& keys, std::string_view key, const std::string& name, int component) const;
-
-  std::vector<NodeIndex> nodes(const v1::Selection& given, const std::string& key) const;
+  // The name stands at the key `own` of `table`. With no component, it is the thing's own direction.
+  LoadPoint point(const Key& table, const char* own, const std::string& name, std::optional<int> component = {}) const;
+  // The selection stands at the key "on" of `table`.
+  std::vector<NodeIndex> nodes(const Selection& wanted, const Key& table) const;
+  std::optional<std::size_t> prestress_actuator() const { return prestress_actuator_; }
   const Specimen& specimen() const { return specimen_; }
 
  private:
@@ -49,23 +43,25 @@ class Rig {
     std::vector<Dof> dofs;
   };
 
-  void claim_name(const Keys& keys, const std::string& name, std::variant<Support, std::size_t, LoadPoint> thing);
-  void add_platens(const v1::Test& test);
-  void add_plates(const v1::Test& test);
+  void claim_name(const Key& table, const std::string& name, std::variant<Support, std::size_t, LoadPoint> thing);
+  void add_platens(const RigSpec& spec);
+  void add_plates(const RigSpec& spec);
   void add_ties();
-  void add_levers(const v1::Test& test, std::set<Dof>& loose);
-  void add_platen_actuators(const v1::Test& test, std::set<Dof>& loose);
-  void add_supports(const v1::Test& test);
-  void add_forces(const v1::Test& test);
-  void add_pressures(const v1::Test& test);
-  void add_strains(const v1::Test& test);
+  void add_levers(const RigSpec& spec, std::set<Dof>& loose);
+  void add_platen_actuators(const RigSpec& spec, std::set<Dof>& loose);
+  void add_supports(const RigSpec& spec);
+  void add_forces(const RigSpec& spec);
+  void add_pressures(const RigSpec& spec);
+  void register_strains(const RigSpec& spec);
+  LoadPoint add_actuator(LoadPoint point, Actuator actuator);
   const Platen* platen_named(const std::string& name) const;
-  LoadPoint platen_point(const Platen& platen, int component) const;
+  LoadPoint platen_point(const Platen& platen, std::optional<int> wanted) const;
 
   const Specimen& specimen_;
   ElasticBodies& bodies_;
   Loading& loading_;
   std::vector<Platen> platens_;
+  std::optional<std::size_t> prestress_actuator_;
   std::map<Dof, std::size_t> platen_actuators_;
   std::map<Dof, std::pair<std::size_t, double>> followers_;  // of levers: the leading platen and the ratio
   std::map<std::string, std::variant<Support, std::size_t, LoadPoint>> named_;  // an index stands for a platen

@@ -1,5 +1,7 @@
 #include "core/loading/specimen/specimen.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "core/geometry/surface/surface.h"
@@ -91,6 +93,12 @@ std::vector<NodeIndex> Specimen::bar_nodes(const Selection& selection) const {
            (!selection.nodes.empty() && std::ranges::count(selection.nodes, node) == 0);
   });
   return nearest_of(std::move(chosen), selection);
+}
+
+void Specimen::check(const Selection& selection, const Key& key) const {
+  for (const NodeIndex node : selection.nodes) {
+    if (node >= node_count()) key.refuse("nodes", fmt::format("has {}, but the last node is {}", node, node_count() - 1));
+  }
 }
 
 std::vector<NodeIndex> Specimen::nodes(const Selection& selection) const {

@@ -7,6 +7,7 @@
 #include "core/elements/bars/bar_mesh.h"
 #include "core/geometry/elastic_bodies.h"
 #include "core/loading/loading.h"
+#include "core/base/key.h"
 
 namespace ldpm {
 
@@ -41,6 +42,8 @@ class Specimen {
   const Vec3& position(NodeIndex node) const {
     return node < positions().size() ? positions()[node] : bars_.position(node);
   }
+  // With those that the bars have registered.
+  std::size_t body_count() const { return positions().size() + bars_.body_count(); }
 
   const std::vector<Vec3>& positions() const { return positions_.empty() ? mesh_.positions : positions_; }
   // Its cell can turn, and carry a moment.
@@ -56,6 +59,8 @@ class Specimen {
   // The mean length of an edge on the lattice's part of the surface, mm.
   double node_spacing() const;
 
+  // Throws InputError, at `key`, if the selection lists a node that the specimen lacks.
+  void check(const Selection& selection, const Key& key) const;
   std::vector<NodeIndex> nodes(const Selection& selection) const;
   // Unless the selection names a bar, these are only the ends that lie in it, which a grip there would hold too.
   std::vector<NodeIndex> bar_nodes(const Selection& selection) const;

@@ -8,11 +8,8 @@
 
 #include "core/geometry/shapes/shape_surface.h"
 #include "core/geometry/surface/indexed_surface.h"
-#include "core/models/common/bar_spec.h"
-#include "core/models/common/elastic_mesh.h"
-#include "core/models/common/specimen_spec.h"
-#include "ldpm/v1/job.pb.h"
-#include "spec/keys.h"
+#include "common/results/notices.h"
+#include "core/models/common/bars.h"
 
 namespace ldpm {
 namespace {
@@ -29,15 +26,10 @@ constexpr int kSamplesAround = 8;
 // The specimen and its elastic meshes.
 class Concrete {
  public:
-  Concrete(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
-    if (is_imported(resolved)) {
-      add(build_specimen(resolved, inputs, {}, {}));
-    } else {
-      solids_.emplace_back(plain_surface_of(shape_of(resolved, inputs)));
-    }
-    const auto [low, high] = solids_.front().bounds();
-    for (int i = 0; i < resolved.elastic().meshes_size(); ++i)
-      add(read_elastic_mesh(resolved, i, inputs, high - low).mesh);
+  explicit Concrete(const CompiledJob& job) {
+    if (job.specimen.shape) solids_.emplace_back(plain_surface_of(*job.specimen.shape));
+    if (!job.specimen.shape) add(job.specimen.imported);
+    for (const ElasticSpec::Mesh& part : job.elastic.meshes) add(part.mesh);
   }
 
   bool holds(const Vec3& point) const {
@@ -61,9 +53,9 @@ struct Leg {
   Vec3 at(double distance) const { return start + distance * tangent; }
 };
 
-std::vector<Leg> legs_with_radii(const v1::JobSpec& resolved, const BarPath& path) {
+std::vector<Leg> legs_with_radii(std::span<const BarRow> rows, const BarPath& path) {
   const int row = static_cast<int>(path.kind);
-  const double radius = resolved.bars(row).diameter() / 2;
+  const double radius = rows[row].kind.diameter / 2;
   std::vector<Leg> legs;
   for (const auto& [from, to] : legs_of(path)) {
     const auto [low, high] = bounds_of(std::array{from, to});
@@ -86,7 +78,7 @@ std::optional<Vec3> shared_point(const Leg& leg, const Leg& other) {
   return distance < kCore * (leg.radius + other.radius) ? std::optional(point) : std::nullopt;
 }
 
-std::optional<std::string> overlap_warning(const std::vector<Leg>& legs) {
+std::optional<Notice> overlap_doubt(const std::vector<Leg>& legs) {
   std::vector<Vec3> corners;
   for (const Leg& leg : legs) corners.insert(corners.end(), {leg.bounds.low, leg.bounds.high});
   // One cell is about as wide as a mean leg is long, so that few legs are in many cells.
@@ -103,12 +95,11 @@ std::optional<std::string> overlap_warning(const std::vector<Leg>& legs) {
     });
     grid.insert(i, legs[i].bounds);
     if (!point) continue;
-    return fmt::format(
-        "{} overlaps {} near [{:.5g}, {:.5g}, {:.5g}]. Both count in full, with all of their bond, so the result may "
-        "be "
-        "too strong; remove one, or set them side by side",
-        entry_key("bars", legs[i].row), other == legs[i].row ? "itself" : entry_key("bars", other), point->x, point->y,
-        point->z);
+    const std::string key = entry_key("bars", legs[i].row);
+    return Notice{"bars-overlap", key,
+                  fmt::format("{} overlaps {} near [{:.5g}, {:.5g}, {:.5g}]. Both count in full, with all of their bond, so "
+                              "the result may be too strong; remove one, or set them side by side",
+                              key, other == legs[i].row ? "itself" : entry_key("bars", other), point->x, point->y, point->z)};
   }
   return std::nullopt;
 }
@@ -147,32 +138,32 @@ bool is_anchored_in_air(const BarPath& path, const std::vector<Leg>& legs, const
 
 }  // namespace
 
-std::vector<std::string> bar_warnings(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
-  if (resolved.bars().empty() || resolved.output().mesh_only()) return {};
-  const Concrete concrete(resolved, inputs);
+Notices bar_doubts(const CompiledJob& job) {
+  if (job.bars.empty()) return {};
+  const Concrete concrete(job);
   std::vector<Leg> all;
-  std::optional<std::string> on_face;
-  std::optional<std::string> in_air;
-  for (const BarPath& path : bar_paths(resolved)) {
-    const std::vector<Leg> legs = legs_with_radii(resolved, path);
+  std::optional<Notice> on_face;
+  std::optional<Notice> in_air;
+  for (const BarPath& path : bar_paths(job.bars)) {
+    const std::vector<Leg> legs = legs_with_radii(job.bars, path);
     all.insert(all.end(), legs.begin(), legs.end());
-    const int row = legs.front().row;
+    const BarRow& row = job.bars[path.kind];
     if (!on_face && lies_on_face(legs, concrete)) {
-      on_face = entry_key("bars", row) +
-                " lies on a face of the specimen, or sticks out of it. It counts in full, and is bonded all round, so "
-                "the result may be too strong; give it some cover";
+      on_face = Notice{"bar-on-face", row.key.path,
+                 row.key.path + " lies on a face of the specimen, or sticks out of it. It counts in full, and is bonded "
+                                "all round, so the result may be too strong; give it some cover"};
     }
     if (!in_air && is_anchored_in_air(path, legs, concrete)) {
-      in_air = fmt::format(
-          "{}.{} holds nothing, since the bar stands out of the concrete there; end it inside, or on a face",
-          entry_key("bars", row), anchor_key(resolved.bars(row)));
+      const std::string key = row.key.child(row.anchor_key).path;
+      in_air = Notice{"anchor-in-air", key,
+                key + " holds nothing, since the bar stands out of the concrete there; end it inside, or on a face"};
     }
   }
-  std::vector<std::string> warnings;
-  for (const std::optional<std::string>& warning : {overlap_warning(all), on_face, in_air}) {
-    if (warning) warnings.push_back(*warning);
+  Notices doubts;
+  for (const std::optional<Notice>& doubt : {overlap_doubt(all), on_face, in_air}) {
+    if (doubt) doubts.push_back(*doubt);
   }
-  return warnings;
+  return doubts;
 }
 
 }  // namespace ldpm

@@ -1,15 +1,11 @@
 #pragma once
 
-#include <filesystem>
-#include <string>
-#include <vector>
-
-#include "spec/messages.h"
+#include "core/models/compiled_job.h"
 
 namespace ldpm {
 
 // Bars that cannot be built as they are drawn: those that overlap, lie on a face, or are anchored in the air. It needs
 // no mesh.
-std::vector<std::string> bar_warnings(const v1::JobSpec& resolved, const std::filesystem::path& inputs);
+Notices bar_doubts(const CompiledJob& job);
 
 }  // namespace ldpm

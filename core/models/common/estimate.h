@@ -1,9 +1,8 @@
 #pragma once
 
-#include "core/models/common/specimen_spec.h"
-#include "ldpm/v1/report.pb.h"
+#include "core/models/common/specimen_mesh.h"
 
-// What a resolved job will need. The constants are measured; see docs/performance.md.
+// What a job will need. The constants are measured; see docs/performance.md.
 namespace ldpm {
 
 // Of the lattice alone.
@@ -15,10 +14,17 @@ struct Needs {
   double rows;
   double bytes;
   double seconds;
-  double lines = 0;  // the fibres, and the beams of the bars
+  double lines = 0;                // the fibres, and the beams of the bars
+  double triangles_per_facet = 1;  // in a snapshot
+  double duration = 0;             // as the curve's time counts it
 };
 
-v1::Estimate estimate_from(const Needs& needs, const SpecimenPreview& specimen, const v1::JobSpec& job,
-                           const std::filesystem::path& inputs);
+struct Estimate {
+  Needs whole;  // with the elastic parts, the files and the worker itself
+  double result_bytes;
+  bool has_tried_test;  // on a mesh
+};
+
+Estimate estimate_from(const Needs& needs, const SpecimenPreview& specimen, const CompiledJob& job);
 
 }  // namespace ldpm

@@ -4,7 +4,7 @@
 
 namespace ldpm {
 
-// Of the result files of a resolved job, without its inputs. See "The size of results" in docs/performance.md.
-double estimated_result_bytes(const Needs& needs, const SpecimenPreview& specimen, const v1::JobSpec& job);
+// Of the result files of a job, without its inputs. See "The size of results" in docs/performance.md.
+double estimated_result_bytes(const Needs& needs, const SpecimenPreview& specimen, const CompiledJob& job);
 
 }  // namespace ldpm

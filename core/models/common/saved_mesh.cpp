@@ -5,7 +5,6 @@
 #include "common/files.h"
 #include "common/version.h"
 #include "core/base/state_archive.h"
-#include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
 namespace {
@@ -23,8 +22,8 @@ std::string seal_of(const std::string& owner, const std::string& content) {
 
 }  // namespace
 
-SavedMesh::SavedMesh(std::filesystem::path file, const v1::JobSpec& resolved)
-    : file_(std::move(file)), owner_(version() + resolved.SerializeAsString()) {}
+SavedMesh::SavedMesh(std::filesystem::path file, const std::string& job)
+    : file_(std::move(file)), owner_(version() + job) {}
 
 void SavedMesh::save(const Mesostructure& mesh) const {
   if (file_.empty()) return;

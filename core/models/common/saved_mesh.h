@@ -5,7 +5,6 @@
 #include <string>
 
 #include "core/geometry/mesostructure.h"
-#include "spec/messages.h"
 
 namespace ldpm {
 
@@ -14,7 +13,8 @@ namespace ldpm {
 class SavedMesh {
  public:
   SavedMesh() = default;  // saves nothing
-  SavedMesh(std::filesystem::path file, const v1::JobSpec& resolved);
+  // `job` is any text that tells this job from all others.
+  SavedMesh(std::filesystem::path file, const std::string& job);
 
   // Gives up quietly if the file cannot be written.
   void save(const Mesostructure& mesh) const;

@@ -2,121 +2,99 @@
 
 #include <algorithm>
 
-#include "core/base/elasticity.h"
-#include "core/loading/rig/stage_spec.h"
-#include "core/loading/standard_tests/standard_tests.h"
-#include "core/models/common/local_materials.h"
-#include "ldpm/v1/job.pb.h"
-
 namespace ldpm {
 namespace {
 
-double ramps_of(const v1::Action& action) {
-  return std::max(1, action.history_size()) * std::max(1.0, static_cast<double>(action.cycles()));
-}
-
-double ramps_of(const v1::Stage& stage) {
+double ramps_of(const StageSpec& stage) {
   double ramps = 1;
-  for (const v1::Action& action : stage.actions()) ramps += ramps_of(action) - 1;
+  for (const ActionSpec& action : stage.actions)
+    ramps += std::max(1.0, static_cast<double>(action.history.size())) * action.cycles - 1;
   return ramps;
 }
 
 // The pace takes steps in proportion to the logarithm of the travel, and more while the specimen softens.
-double quasi_static_steps(const v1::Stage& stage, double length, double cracking_travel, double softening_steps) {
+double quasi_static_steps(const StageSpec& stage, double length, double cracking_travel, double softening_steps) {
+  using enum ActionSpec::Quantity;
   constexpr double kStepsPerRamp = 150;
+  constexpr double kReachOfLoad = 2;  // in travels to the first crack, at which the softening is taken to begin
+  constexpr double kReachOfSoftening = 4;
   double reach = 0;
-  for (const v1::Action& action : stage.actions()) {
-    const double travel = std::abs(action.displacement() + length * action.strain());
-    reach = std::max(reach, action.has_displacement() || action.has_strain() ? travel / cracking_travel : 2);
+  for (const ActionSpec& action : stage.actions) {
+    const double travel = std::abs(action.sets(kStrain) ? length * action.target : action.target);
+    reach = std::max(reach, action.sets(kDisplacement) || action.sets(kStrain) ? travel / cracking_travel : kReachOfLoad);
   }
   return kStepsPerRamp * (ramps_of(stage) + std::log1p(reach)) +
-         softening_steps * std::clamp(reach / 4 - 0.5, 0.0, 1.0);
+         softening_steps * std::clamp((reach - kReachOfLoad) / kReachOfSoftening, 0.0, 1.0);
 }
 
-// A specimen that is crushed with nothing around it fails in many small jumps, which slow the pace most. So does one
-// that is reinforced, and cracks again and again.
-double softening_steps_of(const v1::JobSpec& job) {
-  const v1::Test& test = job.test();
-  if (test.kind() == v1::Test::KIND_UNIAXIAL_STRAIN) return 0;
-  if (test.pressure() > 0) return 900;
-  if (test.kind() == v1::Test::KIND_COMPRESSION || test.kind() == v1::Test::KIND_BIAXIAL) return 2400;
-  return job.bars().empty() && job.fibres().empty() ? 1500 : 6000;
+double softening_steps_of(const CompiledJob& job) {
+  constexpr double kConfined = 900;
+  constexpr double kPlain = 1500;
+  constexpr double kReinforced = 6000;  // It cracks again and again, and each jump slows the pace.
+  if (job.test.pressure > 0) return kConfined;
+  return job.test.kind->softening_steps.value_or(job.bars.empty() && job.fibres.empty() ? kPlain : kReinforced);
 }
 
-// In mm/s.
-double highest_wave_speed(v1::JobSpec job) {
-  const v1::Material& base = job.material();
-  double most = base.normal_modulus() / base.density();
-  for (const v1::Material* local : local_materials(job)) {
-    if (local == nullptr) continue;
-    most = std::max(most, (local->has_normal_modulus() ? *local : base).normal_modulus() /
-                              (local->has_density() ? *local : base).density());
+double stable_time_step(const CompiledJob& job, const SpecimenPreview& specimen) {
+  constexpr double kCourantNumber = 0.6;
+  double most = 0;
+  for (const MaterialSpec& material : job.materials) most = std::max(most, material.elastic.normal_modulus / material.density);
+  const Vec3& extent = specimen.extent;
+  const double spacing = std::cbrt(extent.x * extent.y * extent.z / specimen.size.nodes);
+  const double crossing_time = spacing / std::sqrt(most / kTonnesPerCubicMillimetre);
+  return kCourantNumber * crossing_time * job.solver.step_factor / std::sqrt(std::max(1.0, job.materials[0].densification_ratio));
+}
+
+double chosen_steps(const CompiledJob& job, const SpecimenPreview& specimen) {
+  constexpr double kMostSteps = 1e15;  // so that the count fits an integer
+  const MaterialSpec& material = job.materials[0];
+  const Vec3& extent = specimen.extent;
+  // A beam bends as far as a bar stretches that is longer by its slenderness.
+  const double length = job.test.kind->on_rollers ? extent.x * extent.x / (6 * extent.z) : extent.z;
+  const double cracking_travel =
+      job.is_elastic ? HUGE_VAL : length * material.tensile_strength / material.elastic.normal_modulus;
+  double steps = 0;
+  for (const StageSpec& stage : likely_stages(job.test)) {
+    steps += job.solver.dynamic ? stage.duration / stable_time_step(job, specimen)
+                                : quasi_static_steps(stage, length, cracking_travel, softening_steps_of(job)) /
+                                      std::sqrt(job.solver.tolerance);
   }
-  return std::sqrt(most / kTonnesPerCubicMillimetre);
+  return std::min(kMostSteps, steps);
 }
 
 }  // namespace
 
-std::vector<v1::Stage> stages_of(const v1::Test& test) {
-  std::vector<v1::Stage> stages(test.stages().begin(), test.stages().end());
-  if (!stages.empty()) return stages;
-  stages.resize(has_preload(test) ? 2 : 1);
-  for (v1::Stage& stage : stages) stage.set_duration(test.duration());
-  *stages.back().add_actions() = main_action(test);
-  return stages;
+std::vector<StageSpec> likely_stages(const TestSpec& test) {
+  if (test.own.has_own_stages) return test.own.stages;
+  if (test.has_preload()) return {{.duration = test.preload_duration}, test.main};
+  return {test.main};
 }
 
-double estimated_steps(const v1::JobSpec& job, const SpecimenPreview& specimen) {
-  if (job.output().mesh_only()) return 0;
-  if (job.solver().has_steps()) {
-    const bool is_dynamic = job.solver().mode() == v1::Solver::MODE_DYNAMIC;
-    return std::max(static_cast<double>(job.solver().steps()), is_dynamic ? 1 : ramp_count(job));
-  }
-  const v1::Material& material = job.material();
-  const Vec3& extent = specimen.extent;
-  const double spacing = std::cbrt(extent.x * extent.y * extent.z / specimen.size.nodes);
-  const double crossing_time = spacing / highest_wave_speed(job);
-
-  // A beam bends as far as a bar stretches that is longer by its slenderness.
-  const double length = is_beam(job.test()) ? extent.x * extent.x / (6 * extent.z) : extent.z;
-  const double cracking_travel =
-      job.solver().elastic() ? HUGE_VAL : length * material.tensile_strength() / material.normal_modulus();
-  const double time_step =
-      0.6 * crossing_time * job.solver().step_factor() / std::sqrt(std::max(1.0, material.densification_ratio()));
-  double steps = 0;
-  for (const v1::Stage& stage : stages_of(job.test())) {
-    steps += job.solver().mode() == v1::Solver::MODE_DYNAMIC
-                 ? duration_of(stage) / time_step
-                 : quasi_static_steps(stage, length, cracking_travel, softening_steps_of(job)) /
-                       std::sqrt(tolerance_of(job));
-  }
-  return std::min(1e15, steps);
-}
-
-double tolerance_of(const v1::JobSpec& job) {
-  const v1::Solver& solver = job.solver();
-  return solver.accuracy() == v1::Solver::ACCURACY_DRAFT  ? 4
-         : solver.accuracy() == v1::Solver::ACCURACY_FINE ? 0.25
-                                                          : 1;
-}
-
-double ramp_count(const v1::JobSpec& job) {
+double ramp_count(const TestSpec& test) {
   double ramps = 0;
-  for (const v1::Stage& stage : stages_of(job.test())) ramps += ramps_of(stage);
+  for (const StageSpec& stage : likely_stages(test)) ramps += ramps_of(stage);
   return ramps;
 }
 
-// As the solvers choose them.
-double estimated_rows(const v1::JobSpec& job, const SpecimenPreview& specimen) {
-  const v1::Solver& solver = job.solver();
-  const double steps = estimated_steps(job, specimen);
-  if (solver.mode() == v1::Solver::MODE_DYNAMIC) {
-    double duration = 0;
-    for (const v1::Stage& stage : stages_of(job.test())) duration += duration_of(stage);
-    return std::min(steps, solver.has_sample_interval() ? duration / solver.sample_interval() : 2000);
+RunLength estimated_length(const CompiledJob& job, const SpecimenPreview& specimen) {
+  // As the solvers choose them.
+  constexpr double kDynamicRows = 2000;
+  constexpr double kStepsPerRow = 8;
+  constexpr double kFewestRowsPerRamp = 40;
+  constexpr double kMostRowsPerRamp = 400;
+  constexpr double kNominalTimeStep = 1e-6;  // s
+  if (job.is_mesh_only) return {};
+  const SolverSettings& solver = job.solver;
+  const double ramps = ramp_count(job.test);
+  const double steps = solver.steps ? std::max(static_cast<double>(*solver.steps), solver.dynamic ? 1 : ramps)
+                                    : chosen_steps(job, specimen);
+  if (!solver.dynamic) {
+    const double rows_per_ramp = std::clamp(steps / ramps / kStepsPerRow, kFewestRowsPerRamp, kMostRowsPerRamp);
+    return {steps, std::min(steps, solver.steps ? ramps * rows_per_ramp : steps / kStepsPerRow), kNominalTimeStep * steps};
   }
-  const double ramps = ramp_count(job);
-  return std::min(steps, solver.has_steps() ? ramps * std::clamp(steps / ramps / 8, 40.0, 400.0) : steps / 8);
+  double duration = 0;
+  for (const StageSpec& stage : likely_stages(job.test)) duration += stage.duration;
+  return {steps, std::min(steps, solver.sample_interval ? duration / *solver.sample_interval : kDynamicRows), duration};
 }
 
 }  // namespace ldpm

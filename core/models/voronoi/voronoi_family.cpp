@@ -1,24 +1,22 @@
-#include "core/models/voronoi/voronoi_family.h"
-
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
-#include "core/models/common/elastic_spec.h"
-#include "core/models/common/estimate.h"
-#include "core/models/common/region_spec.h"
 #include "core/models/common/set_up.h"
 #include "core/models/common/step_estimate.h"
-#include "core/models/struts/strut_spec.h"
-#include "core/models/voronoi/voronoi_spec.h"
 #include "core/output/vtk_file.h"
 #include "core/solvers/static/cell_fields.h"
+#include "common/results/figures.h"
+#include "core/models/common/elastic_parts.h"
+#include "core/models/common/regions.h"
+#include "core/models/model_family.h"
+#include "core/models/voronoi/voronoi_lattice.h"
 
 namespace ldpm {
 namespace {
 
-void set_up(const v1::JobSpec& resolved, const std::filesystem::path& inputs, CellModel& model) {
-  set_up_test(resolved, inputs, model);
+void set_up(const CompiledJob& job, CellModel& model) {
+  set_up_test(job, model);
   Loading& loading = model.loading;
   loading.gauges.push_back({"degrees_of_freedom", Gauge::Source::kSolverCounts, {{kDegreesOfFreedom, 1}}});
   loading.gauges.push_back({"refinements", Gauge::Source::kSolverCounts, {{kRefinements, 1}}});
@@ -52,85 +50,61 @@ void measure_constants(CellModel& model) {
   adopt_constants(plain, elastic, model.bodies);
 }
 
-v1::Estimate static_estimate(const v1::JobSpec& job, const SpecimenPreview& specimen, double fine_cells,
-                             const std::filesystem::path& inputs) {
+// The constants are measured; see docs/performance.md.
+Estimate static_estimate(const CompiledJob& job, const SpecimenPreview& specimen, double fine_cells) {
   constexpr double kAdaptiveShare = 0.35;  // of the fine cells, by the end of a notched beam's test
+  constexpr double kUsualSteps = 29;
+  constexpr double kSolvesPerStep = 16;
+  constexpr double kFacetsPerCell = 6.5;
+  constexpr double kTrianglesPerPolygon = 10;
   const Vec3& extent = specimen.extent;
-  const double cells = fine_cells * (job.voronoi().adaptive() ? kAdaptiveShare : 1);
-  const double cut = fine_cells * job.voronoi().min_distance() / std::max({extent.x, extent.y, extent.z});
+  const double cells = fine_cells * (job.voronoi.spacing.adaptive ? kAdaptiveShare : 1);
+  const double cut = fine_cells * job.voronoi.spacing.fine / std::max({extent.x, extent.y, extent.z});
   const double entries = factor_entries(cells, cut);
-  const double ramps = ramp_count(job);
-  const double chosen = job.solver().has_steps() ? static_cast<double>(job.solver().steps()) : 29 + ramps;
-  const double steps = job.output().mesh_only() ? 0 : std::max(chosen, ramps);
-  const double solves = (job.solver().elastic() ? 1 : 16) * steps;
-  return estimate_from({cells, cells, 6.5 * cells, steps, steps, 5e6 + 20e3 * cells + 9.5 * entries,
-                        2e-4 * cells + solves * entries * (1e-9 + 2e-12 * cut)},
-                       specimen, job, inputs);
+  const double ramps = job.is_mesh_only ? 0 : ramp_count(job.test);
+  const double chosen = job.solver.steps ? static_cast<double>(*job.solver.steps) : kUsualSteps + ramps;
+  const double steps = job.is_mesh_only ? 0 : std::max(chosen, ramps);
+  const double solves = (job.is_elastic ? 1 : kSolvesPerStep) * steps;
+  // Its curve counts each stage as a second.
+  const double duration = job.is_mesh_only ? 0 : static_cast<double>(likely_stages(job.test).size());
+  return estimate_from({cells, cells, kFacetsPerCell * cells, steps, steps, 5e6 + 20e3 * cells + 9.5 * entries,
+                        2e-4 * cells + solves * entries * (1e-9 + 2e-12 * cut), 0, kTrianglesPerPolygon, duration},
+                       specimen, job);
 }
 
 class VoronoiFamily final : public ModelFamily {
-  v1::Material::Law law() const override { return v1::Material::LAW_VORONOI_DAMAGE; }
-
-  std::vector<Preset> presets() const override {
-    return {
-        // Eliáš 2015, sections 3.2 and 4. The paper gives no cap; this is the default of the author's
-        // code.
-        {"voronoi-concrete", R"(
-      voronoi { min_distance: 10 }
-      material { normal_modulus: 48000  alpha: 0.29  tensile_strength: 2.66
-        shear_strength_ratio: 3  fracture_energy: 0.02  shear_energy_ratio: 16  compressive_yield_stress: 42.56
-        hardening_ratio: 0.26  cap_aspect: 1  asymptote_slope: 0.2  hardening_exponent: 2 })"},
-    };
-  }
-
-  void resolve(v1::JobSpec& job, const v1::JobSpec& preset) const override {
-    resolve_voronoi(job, preset);
-    // Its cells have no flat layer at the ends, which grips would have to cover.
-    if (job.test().kind() == v1::Test::KIND_TENSION) job.mutable_test()->set_grip_length(job.test().grip_length());
-  }
-
-  Packing packing(const v1::JobSpec& resolved, const std::filesystem::path&) const override {
-    return {carrier_grading(resolved), Tessellation::kCarrier};
-  }
-
-  bool examine(const v1::JobSpec& job, const std::filesystem::path& inputs, const SavedMesh& saved,
-               v1::Validation& verdict) const override {
+  Estimate examine(const CompiledJob& job, const SavedMesh& saved) const override {
     constexpr double kMostQuickCells = 10'000;
-    const Shape shape = shape_of(job, inputs);
-    const double cells = estimate_nuclei(job, shape);
+    const double cells = estimate_nuclei(job);
     CellModel model;
-    const SpecimenPreview specimen = rehearse(job, inputs, saved, packing(job, inputs), model, [&] {
-      set_up(job, inputs, model);
+    const SpecimenPreview specimen = rehearse(job, saved, model, [&] {
+      set_up(job, model);
       if (model.material_map.is_uniform() || cells > kMostQuickCells) return;
-      model.voronoi = build_voronoi(job, shape, model.mesh);
+      model.voronoi = build_voronoi(job, model.mesh);
       check_regions(model);
     });
-    *verdict.mutable_estimate() = static_estimate(job, specimen, cells, inputs);
-    return !model.mesh.tets.empty();
+    return static_estimate(job, specimen, cells);
   }
 
-  std::unique_ptr<Model> build(v1::JobSpec& resolved, const std::filesystem::path& inputs,
-                               const SavedMesh& saved) const override {
-    auto model = std::make_unique<CellModel>();
-    model->mesh = build_specimen(resolved, inputs, saved, packing(resolved, inputs));
-    set_up(resolved, inputs, *model);
-    const Shape shape = shape_of(resolved, inputs);
-    model->voronoi = build_voronoi(resolved, shape, model->mesh);
+  std::unique_ptr<Model> build(const CompiledJob& job, const SavedMesh& saved) const override {
     constexpr double kMostCheckedCells = 200'000;
-    if (estimate_nuclei(resolved, shape) <= kMostCheckedCells) check_regions(*model);
+    auto model = std::make_unique<CellModel>();
+    model->mesh = build_specimen(job, saved);
+    set_up(job, *model);
+    model->voronoi = build_voronoi(job, model->mesh);
+    if (estimate_nuclei(job) <= kMostCheckedCells) check_regions(*model);
     measure_constants(*model);
     return model;
   }
 
-  MeshReport mesh(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+  MeshReport mesh(const CompiledJob& job,
                   const SavedMesh& saved) const override {
-    const Shape shape = shape_of(resolved, inputs);
     Mesostructure tets;
-    if (std::holds_alternative<Polyhedron>(shape)) {
-      tets = build_specimen(resolved, inputs, saved, packing(resolved, inputs));
-      build_elastic_bodies(resolved, inputs, tets);  // which takes its part of the tets
+    if (std::holds_alternative<Polyhedron>(job.specimen.shape.value())) {
+      tets = build_specimen(job, saved);
+      build_elastic_bodies(job, tets);  // which takes its part of the tets
     }
-    const VoronoiLattice lattice = build_voronoi(resolved, shape, tets);
+    const VoronoiLattice lattice = build_voronoi(job, tets);
     const Nuclei& nuclei = lattice.first_nuclei;
     const auto cells =
         std::make_shared<VoronoiCells>(tessellate(lattice.domain, nuclei, lattice.spacing, CellDetail::kTriangles));
@@ -142,10 +116,6 @@ class VoronoiFamily final : public ModelFamily {
               write_vtu(results / "particles.vtu", [&](const PatchSink& sink) { sink(nuclei_patch(nuclei, *cells)); });
               write_vtu(results / "cells.vtu", [&](const PatchSink& sink) { sink(cells_patch(nuclei, *cells, {})); });
             }};
-  }
-
-  const char* coarsening_advice(const v1::JobSpec& /*resolved*/) const override {
-    return "use a smaller specimen or a larger voronoi.min_distance";
   }
 };
 

@@ -96,7 +96,8 @@ void MultilevelInverse::hold(std::span<const Dof> dofs) {
   Eigen::VectorXd scales = stiffness.diagonal().unaryExpr([](double own) { return own > 0 ? 1 / std::sqrt(own) : 0; });
   std::ranges::copy(unheld_platens_, inverse_diagonal_.begin() + first_platen_dof_);
   for (const Dof dof : dofs) {
-    if (dof >= first_platen_dof_) inverse_diagonal_[dof] = scales[dof - first_platen_dof_] = 0;
+    if (dof >= first_platen_dof_ && dof < first_platen_dof_ + unheld_platens_.size())
+      inverse_diagonal_[dof] = scales[dof - first_platen_dof_] = 0;
   }
 
   // With S the inverse of the shifted matrix A, S·A·S leaves out the rigid motions that nothing resists. S alone would
@@ -142,6 +143,7 @@ void MultilevelInverse::apply(std::span<const double> forces, std::span<double> 
     }
     NodeVector::Map(&motion[dof_of(node, 0)]) = own.head<kDofsPerBody>().cast<double>();
   });
+  std::ranges::fill(motion.subspan(dof_of(node_inverses_.size(), 0)), 0);  // of the bodies that have no place
   for (Dof dof = first_platen_dof_; dof < first_platen_dof_ + unheld_platens_.size(); ++dof)
     motion[dof] = inverse_diagonal_[dof] * forces[dof];
   nodes_.add_from_grid(levels_.front().motion, motion);

@@ -152,7 +152,6 @@ JobFolder StagedJob::make_job_folder(std::size_t number, const v1::JobSpec& give
   fs::rename(folder_.mesh(), made.mesh(), none_saved);
   v1::WorkOrder order = order_for(verdict.resolved());
   *order.mutable_given() = given;
-  *order.mutable_warnings() = verdict.warnings();
   replace_file(made.order(), order.SerializeAsString(), Durability::kSurvivesPowerLoss);
   return made;
 }

@@ -1,0 +1,59 @@
+#include "core/compile/compile.h"
+
+#include "common/garbled_text.h"
+#include "common/results/notices.h"
+#include "core/compile/bar_keys.h"
+#include "core/compile/elastic_keys.h"
+#include "core/compile/fibre_keys.h"
+#include "core/compile/idle_keys.h"
+#include "core/compile/law_keys.h"
+#include "core/compile/material_keys.h"
+#include "core/compile/mix_keys.h"
+#include "core/compile/region_keys.h"
+#include "core/compile/run_keys.h"
+#include "core/compile/specimen_keys.h"
+#include "core/compile/test_keys.h"
+#include "core/compile/unlikely_values.h"
+#include "core/compile/voronoi_keys.h"
+
+namespace ldpm {
+
+CompiledJob compile_mesh(const v1::JobSpec& resolved, const std::filesystem::path& inputs, Notices notices) {
+  const LawKeys& law = keys_of(resolved.material().law());
+  CompiledJob job{.name = resolved.name(),
+                  .seed = resolved.seed(),
+                  .family = &law.family,
+                  .is_mesh_only = resolved.output().mesh_only(),
+                  .is_elastic = resolved.solver().elastic(),
+                  .snapshots = snapshot_settings(resolved),
+                  .voronoi = compile_voronoi(resolved.voronoi()),
+                  .notices = std::move(notices)};
+  append(job.notices, unlikely_values(resolved));
+  if (const auto text = garbled_name_warning(job.name)) job.notices.push_back({"garbled-name", "name", *text});
+  job.specimen = compile_specimen(resolved, inputs, law.tessellation, job.notices);
+  if (!law.has_mix()) job.specimen.grading = carrier_grading(resolved);
+  if (law.has_mix() && job.specimen.shape)
+    job.specimen.grading = compile_mix(resolved.mix(), inputs, job.specimen.sieve_notes, job.notices);
+  compile_materials(resolved, job);
+  return job;
+}
+
+void compile_additions(const v1::JobSpec& resolved, const std::filesystem::path& inputs, CompiledJob& job) {
+  job.elastic = compile_elastic(resolved, inputs, job.specimen, job.notices);
+  job.bars = compile_bars(resolved);
+  job.fibres = compile_fibres(resolved);
+}
+
+CompiledJob compile(const v1::JobSpec& resolved, const std::filesystem::path& inputs, Notices notices) {
+  CompiledJob job = compile_mesh(resolved, inputs, std::move(notices));
+  if (job.is_mesh_only) return job;
+  compile_additions(resolved, inputs, job);
+  job.layout = compile_layout(resolved, inputs, job.specimen.imported, job.notices);
+  job.test = compile_test(resolved, job.bars);
+  job.solver = solver_settings(resolved.solver());
+  append(job.notices, idle_keys(resolved, job.test.own));
+  append(job.notices, class_aggregate_doubt(resolved, job.specimen));
+  return job;
+}
+
+}  // namespace ldpm

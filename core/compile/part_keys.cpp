@@ -1,0 +1,194 @@
+#include "core/compile/part_keys.h"
+
+#include <algorithm>
+#include <set>
+
+#include "common/results/columns.h"
+#include "common/text.h"
+#include "core/compile/region_keys.h"
+#include "core/compile/stage_keys.h"
+#include "core/compile/values.h"
+#include "core/loading/gauges/bar_gauges.h"
+
+namespace ldpm {
+namespace {
+
+constexpr int kMostStrains = 16;
+
+template <class Table>
+auto is_named(const std::string& name) {
+  return [wanted = lower_case(name)](const Table& table) { return lower_case(table.name()) == wanted; };
+}
+
+void add_entry_for(const v1::Action& action, const Keys& keys, v1::JobSpec& job) {
+  if (std::ranges::any_of(job.test().strains(), is_named<v1::ImposedStrain>(action.on()))) return;
+  if (job.test().strains_size() == kMostStrains) keys.refuse("on", "would be a 17th imposed strain; use at most 16");
+  v1::ImposedStrain& strain = *job.mutable_test()->add_strains();
+  strain.set_name(action.on());
+  if (lower_case(action.on()) == "specimen") return;
+  if (lower_case(action.on()) != "rest" && std::ranges::none_of(job.regions(), is_named<v1::Region>(action.on())))
+    keys.refuse("on", "must be specimen, rest, or the name of a region or of one of test.strains, to take a strain");
+  strain.set_region(action.on());
+}
+
+std::optional<Face> face_of(v1::Selection::Face face) {
+  return given_or_none(face != v1::Selection::FACE_UNSPECIFIED, static_cast<Face>(face - 1));
+}
+
+std::vector<int> components_of(const pb::RepeatedField<int>& dofs) {
+  std::vector<int> components;
+  for (const int dof : dofs) components.push_back(dof - 1);
+  return components;
+}
+
+Selection selection_of(const v1::Selection& given, const Key& table, std::span<const BarKind> bars) {
+  const Key key = table.child("on");
+  if (given.ByteSizeLong() == 0) key.refuse("is empty; give a face, x, y, z, box, nodes, near or bar");
+  return {.face = face_of(given.face()),
+          .planes = {given_or_none(given.has_x(), given.x()), given_or_none(given.has_y(), given.y()),
+                     given_or_none(given.has_z(), given.z())},
+          .box = box_in(given.box()),
+          .tolerance = given_or_none(given.has_tolerance(), given.tolerance()),
+          .nodes = {given.nodes().begin(), given.nodes().end()},
+          .near = point_in(given.near()),
+          .bar = given.bar().empty() ? std::nullopt : std::optional(bar_named(key.child("bar"), given.bar(), bars))};
+}
+
+Vec3 travel_of(const v1::Platen& given, const Keys& keys) {
+  const int face = given.on().face() - 1;
+  if (given.direction().empty() && face >= 0 && face <= static_cast<int>(Face::kTop))
+    return (face % 2 == 0 ? 1 : -1) * unit_vector(face / 2);
+  keys.need({"direction"}, "give the platen's positive travel, such as [0, 0, -1]");
+  return unit_of(keys, "direction", given.direction());
+}
+
+PlatenSpec platen_of(const v1::Platen& given, const Key& key, std::span<const BarKind> bars) {
+  PlatenSpec platen = bearing_of(given.contact(), given.friction(), given.plate(), given.hinged());
+  platen.key = key;
+  platen.name = given.name();
+  platen.on = selection_of(given.on(), key, bars);
+  platen.travel = travel_of(given, Keys(given, key.path));
+  platen.free = components_of(given.free());
+  platen.center = point_in(given.center());
+  platen.lever_with = given.lever_with();
+  platen.load_ratio = given_or_none(given.has_load_ratio(), given.load_ratio());
+  return platen;
+}
+
+// The one place that says what follows the name of a user's gauge in its column.
+std::string usual_unit(const GaugeSpec& gauge, bool reads_pressure) {
+  const bool turns = gauge.component >= 3;
+  switch (gauge.instrument) {
+    case Instrument::kLoad:
+      return reads_pressure ? "MPa" : turns ? "Nmm" : "N";
+    case Instrument::kBarForce:
+      return "N";
+    case Instrument::kStrain:
+    case Instrument::kLateralStrain:
+    case Instrument::kVolumetricStrain:
+    case Instrument::kBarStrain:
+      return "";
+    default:
+      return turns ? "rad" : "mm";
+  }
+}
+
+GaugeSpec gauge_of(const v1::Gauge& given, const Key& key, bool reads_pressure, std::span<const BarKind> bars) {
+  Keys(given, key.path).not_both("of", "on");
+  GaugeSpec gauge{.key = key,
+                  .name = given.name(),
+                  .instrument = static_cast<Instrument>(given.kind() - 1),
+                  .of = given.of(),
+                  .factor = given.has_factor() ? given.factor() : 1,
+                  .component = component_of(given.dof()),
+                  .from = point_in(given.from()),
+                  .to = point_in(given.to()),
+                  .direction = point_in(given.direction()),
+                  .at = point_in(given.at()),
+                  .first_stage = given_or_none<std::size_t>(given.has_from_stage(), given.from_stage() - 1),
+                  .plus = given.plus()};
+  if (given.has_on()) gauge.on = selection_of(given.on(), key, bars);
+  gauge.unit = given.unit().empty() ? usual_unit(gauge, reads_pressure) : given.unit();
+  gauge.column = column_name(gauge.name, gauge.unit);
+  return gauge;
+}
+
+std::vector<StrainSpec> strains_of(const v1::JobSpec& resolved) {
+  std::set<std::string> taken;
+  for (const v1::Gauge& gauge : resolved.test().gauges()) taken.insert(lower_case(gauge.name()));
+  std::vector<StrainSpec> strains;
+  for (const v1::ImposedStrain& given : resolved.test().strains()) {
+    StrainSpec& strain = strains.emplace_back(StrainSpec{.key = {entry_key("test.strains", strains.size())},
+                   .name = given.name(),
+                   .column = "imposed_" + given.name(),
+                   .face = face_of(given.face()),
+                   .depth = given.depth(),
+                   .profile = static_cast<StrainSpec::Profile>(std::max(0, given.profile() - 1))});
+    if (!given.region().empty()) strain.region = region_named(resolved, Keys(given, strain.key.path), "region", given.region());
+    std::ranges::replace_if(strain.column, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '_');
+    while (!taken.insert(lower_case(strain.column)).second) strain.column += '_';
+  }
+  return strains;
+}
+
+}  // namespace
+
+void resolve_strains(v1::JobSpec& job) {
+  std::vector<std::string> used;
+  for (int s = 0; s < job.test().stages_size(); ++s) {
+    for (int a = 0; a < job.test().stages(s).actions_size(); ++a) {
+      const v1::Action& action = job.test().stages(s).actions(a);
+      used.push_back(lower_case(action.on()));
+      if (action.has_strain())
+        add_entry_for(action, Keys(action, entry_key(entry_key("test.stages", s) + ".actions", a)), job);
+    }
+  }
+  for (int i = 0; i < job.test().strains_size(); ++i) {
+    const v1::ImposedStrain& strain = job.test().strains(i);
+    const Keys keys(strain, entry_key("test.strains", i));
+    if (keys.has("face")) keys.need({"depth"}, "give how deep it reaches below that face, in mm");
+    if (std::ranges::count(used, lower_case(strain.name())) == 0)
+      keys.refuse("name", "is in no action, so nothing would be imposed; add a stage with it as on, and a strain");
+  }
+}
+
+PlatenSpec bearing_of(v1::Ends ends, const v1::Friction& friction, const v1::Plate& plate, bool hinged) {
+  constexpr PlateSpec kSteel{.constants = {200e3, 0.3}, .density = 7850};
+  PlatenSpec platen{.contact = static_cast<Contact>(std::max(0, ends - 1)), .hinged = hinged};
+  if (friction.has_initial()) platen.friction.initial = friction.initial();
+  if (friction.has_residual()) platen.friction.residual = friction.residual();
+  if (friction.has_slip()) platen.friction.slip = friction.slip();
+  if (plate.has_thickness())
+    platen.plate = {plate.thickness(), given_constants(plate, kSteel.constants), plate.has_density() ? plate.density() : kSteel.density};
+  return platen;
+}
+
+RigSpec compile_parts(const v1::JobSpec& resolved, const StandardTest& kind, std::span<const BarRow> rows) {
+  const v1::Test& test = resolved.test();
+  std::vector<BarKind> bars;
+  for (const BarRow& row : rows) bars.push_back(row.kind);
+  RigSpec rig{.strains = strains_of(resolved)};
+  for (const v1::Platen& given : test.platens())
+    rig.platens.push_back(platen_of(given, {entry_key("test.platens", rig.platens.size())}, bars));
+  for (const v1::Support& given : test.supports()) {
+    const Key key{entry_key("test.supports", rig.supports.size())};
+    rig.supports.push_back({key, given.name(), selection_of(given.on(), key, bars), components_of(given.hold())});
+  }
+  for (const v1::Force& given : test.forces()) {
+    const Key key{entry_key("test.forces", rig.forces.size())};
+    const Vec3 direction = unit_of(Keys(given, key.path), "direction", given.direction());
+    rig.forces.push_back({key, given.name(), selection_of(given.on(), key, bars), direction});
+  }
+  for (const v1::Pressure& given : test.pressures()) {
+    const Key key{entry_key("test.pressures", rig.pressures.size())};
+    rig.pressures.push_back({key, given.name(), selection_of(given.on(), key, bars)});
+  }
+  for (const v1::Gauge& given : test.gauges()) {
+    const bool reads_pressure = (kind.has_cell && lower_case(given.of()) == "cell") ||
+                                std::ranges::any_of(test.pressures(), is_named<v1::Pressure>(given.of()));
+    rig.gauges.push_back(gauge_of(given, {entry_key("test.gauges", rig.gauges.size())}, reads_pressure, bars));
+  }
+  return rig;
+}
+
+}  // namespace ldpm

@@ -1,0 +1,48 @@
+#include "core/compile/resolve.h"
+
+#include "core/compile/bar_keys.h"
+#include "core/compile/elastic_keys.h"
+#include "core/compile/fibre_keys.h"
+#include "core/compile/law_keys.h"
+#include "core/compile/material_keys.h"
+#include "core/compile/mix_keys.h"
+#include "core/compile/part_keys.h"
+#include "core/compile/region_keys.h"
+#include "core/compile/run_keys.h"
+#include "core/compile/specimen_keys.h"
+#include "core/compile/test_keys.h"
+#include "core/compile/voronoi_keys.h"
+#include "spec/conditions.h"
+#include "spec/job_files/presets.h"
+
+namespace ldpm {
+
+v1::JobSpec resolve(const v1::JobSpec& given) {
+  v1::JobSpec job = given;
+  v1::JobSpec preset = given.preset().empty() ? v1::JobSpec() : preset_named(given.preset());
+  job.set_preset(preset.preset());
+  if (!job.has_seed()) job.set_seed(1);
+  const bool has_law = job.material().law() != v1::Material::LAW_UNSPECIFIED;
+  const LawKeys& law = keys_of((has_law ? job : preset).material().law());
+  job.mutable_material()->set_law(law.law);
+  refuse_inapplicable_keys(job);
+  preset.mutable_material()->set_law(law.law);
+  drop_inapplicable_keys(preset);
+  resolve_output(job);
+  resolve_specimen(job);
+  resolve_regions(job);
+  if (!law.has_mix()) resolve_voronoi(job, preset);
+  // An imported mesh brings its own aggregate, which a preset's mix would misdescribe.
+  if (law.has_mix() && !is_imported(job)) *job.mutable_mix() = resolved_mix(job.mix(), preset.mix(), law.tessellation);
+  resolve_materials(job, preset);
+  resolve_fibres(job);
+  resolve_bars(job);
+  check_elastic(job);
+  if (job.output().mesh_only()) return job;
+  if (law.has_mix()) resolve_solver(*job.mutable_solver());
+  resolve_test(*job.mutable_test(), job.solver());
+  resolve_strains(job);
+  return job;
+}
+
+}  // namespace ldpm

@@ -1,0 +1,87 @@
+#include "core/compile/test_keys.h"
+
+#include "core/compile/part_keys.h"
+#include "core/compile/stage_keys.h"
+#include "core/compile/values.h"
+#include "spec/schema.h"
+
+namespace ldpm {
+namespace {
+
+void check_grips(const v1::Test& test, const Keys& keys) {
+  if (test.grip_length() == 0) return;
+  if (test.has_plate()) keys.refuse("plate", "does not apply to ends that are gripped; remove it");
+  if (test.ends() == v1::ENDS_SLIDING || test.ends() == v1::ENDS_FRICTION)
+    keys.refuse("grip_length", "does not apply to ends that slide; remove it");
+}
+
+void check_main_keys(const v1::Test& test, const Keys& keys) {
+  keys.not_both("displacement", "load");
+  if (keys.has("control")) keys.need({"displacement"}, "give how far the controlling gauge is to go");
+  if (kind_of(test).has_jack && !test.has_load()) keys.need({"displacement"}, "give the platen's travel in mm");
+}
+
+// A travel that takes the notch's mouth past its last reading.
+void end_at_opening(v1::Test& test, double opening) {
+  constexpr double kTravelPerOpening = 1.25;  // EN 14651 has 0.85
+  if (test.has_displacement() || test.has_load() || !test.stages().empty()) return;
+  test.set_displacement(test.control().empty() ? kTravelPerOpening * opening : opening);
+  if (test.has_until()) return;
+  test.mutable_until()->set_gauge("cmod");
+  test.mutable_until()->set_above(opening);
+}
+
+}  // namespace
+
+const StandardTest& kind_of(const v1::Test& test) {
+  const bool has_kind = test.kind() != v1::Test::KIND_UNSPECIFIED;
+  return standard_test(has_kind ? enum_word(*v1::Test::Kind_descriptor()->FindValueByNumber(test.kind())) : "custom");
+}
+
+void resolve_test(v1::Test& test, const v1::Solver& solver) {
+  const StandardTest& kind = kind_of(test);
+  const Keys keys(test, "test");
+  if (kind.usual_span && !test.has_span()) test.set_span(*kind.usual_span);
+  if (kind.usual_opening) end_at_opening(test, *kind.usual_opening);
+  check_grips(test, keys);
+  if (keys.has("control") && (keys.has("stages") || (kind.has_cell && !kind.has_jack)))
+    keys.refuse("control", "has no test.displacement to control; remove it, or give it in an action of a stage");
+  if (kind.needs.name != nullptr && (test.stages().empty() || kind.needs.even_with_stages))
+    keys.need({kind.needs.name}, kind.needs.remedy);
+  if (test.stages().empty()) check_main_keys(test, keys);
+
+  if (kind.has_grips && solver.elastic()) test.set_grip_length(test.grip_length());
+  if (kind.usual_stress_ratio && !test.has_stress_ratio()) test.set_stress_ratio(*kind.usual_stress_ratio);
+  if (kind.usual_ends && test.ends() == v1::ENDS_UNSPECIFIED)
+    test.set_ends(static_cast<v1::Ends>(static_cast<int>(*kind.usual_ends) + 1));
+}
+
+TestSpec compile_test(const v1::JobSpec& resolved, std::span<const BarRow> bars) {
+  const v1::Test& given = resolved.test();
+  const StandardTest& kind = kind_of(given);
+  const bool dynamic = resolved.solver().mode() == v1::Solver::MODE_DYNAMIC;
+  TestSpec test{.kind = &kind,
+                .own = compile_parts(resolved, kind, bars),
+                .main = main_stage(given, kind.has_jack ? "top" : "cell"),
+                .platen = bearing_of(given.ends(), given.friction(), given.plate(), given.hinged()),
+                .preload_duration = given.duration(),
+                .pressure = given_or_none(given.has_pressure(), given.pressure()),
+                .stress_ratio = given.stress_ratio(),
+                .span = given_or_none(given.has_span(), given.span()),
+                .inner_span = given_or_none(given.has_inner_span(), given.inner_span()),
+                .strip_width = given_or_none(given.has_strip_width(), given.strip_width()),
+                .grip_length = given_or_none(given.has_grip_length(), given.grip_length()),
+                .path = static_cast<ShearPath>(given.path()),
+                .shear_load = given_or_none(given.has_shear_load(), given.shear_load())};
+  test.own.stages = compile_stages(given, dynamic);
+  test.own.has_own_stages = !test.own.stages.empty();
+  if (!kind.has_jack) {
+    test.main.actions[0].quantity = ActionSpec::Quantity::kPressure;
+    test.main.actions[0].target = given.pressure();
+  }
+  if (dynamic && !test.own.has_own_stages && (given.times().empty() || test.has_preload()))
+    Keys(given, "test").need({"duration"}, "a dynamic test needs its length in s");
+  return test;
+}
+
+}  // namespace ldpm

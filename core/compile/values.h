@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <string_view>
+
+#include "core/geometry/mesostructure.h"
+#include "ldpm/v1/specimen.pb.h"
+#include "spec/keys.h"
+#include "core/base/elasticity.h"
+
+// Plain values from those of a job.
+namespace ldpm {
+
+using Numbers = pb::RepeatedField<double>;
+
+template <class Value>
+std::optional<Value> given_or_none(bool is_given, Value value) {
+  return is_given ? std::optional(value) : std::nullopt;
+}
+
+inline Vec3 point_of(const Numbers& numbers, int index = 0) {
+  return {numbers[3 * index], numbers[3 * index + 1], numbers[3 * index + 2]};
+}
+
+inline std::optional<Vec3> point_in(const Numbers& numbers) {
+  return numbers.empty() ? std::nullopt : std::optional(point_of(numbers));
+}
+
+inline std::optional<Bounds> box_in(const Numbers& corners) {
+  return corners.empty() ? std::nullopt : std::optional(bounds_of(std::array{point_of(corners), point_of(corners, 1)}));
+}
+
+// `keys` is the table that holds the numbers, under `key`.
+inline Vec3 unit_of(const Keys& keys, std::string_view key, const Numbers& numbers) {
+  if (norm(point_of(numbers)) == 0) keys.refuse(key, "must not be zero");
+  return normalized(point_of(numbers));
+}
+
+inline double millimetres_in(v1::Specimen::Unit unit) {
+  constexpr std::array kMillimetres = {1.0, 1.0, 10.0, 1000.0, 25.4, 304.8, 0.001};
+  return kMillimetres.at(unit);
+}
+
+// The table's own keys, and otherwise those of `lower`.
+template <class Table>
+ElasticConstants given_constants(const Table& table, const ElasticConstants& lower) {
+  return {table.has_young_modulus() ? table.young_modulus() : lower.young_modulus,
+          table.has_poisson_ratio() ? table.poisson_ratio() : lower.poisson_ratio};
+}
+
+// One of the uploaded files. Throws InputError.
+std::string read_input(const std::filesystem::path& inputs, const std::string& name, std::size_t max_bytes);
+
+}  // namespace ldpm

@@ -1,0 +1,134 @@
+#include "core/job/results.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "common/files.h"
+#include "common/svg_plot.h"
+#include "common/version.h"
+#include "core/base/summary.h"
+#include "core/elements/facets/facet_kernel.h"
+#include "core/output/curve_review.h"
+#include "common/results/figures.h"
+#include "core/standard_tests/failure.h"
+#include "core/standard_tests/main_columns.h"
+
+namespace ldpm {
+namespace {
+
+// getrusage would also count what the parent process had when it started us.
+std::uint64_t peak_memory_bytes() {
+  std::ifstream status("/proc/self/status");
+  std::uint64_t kibibytes = 0;
+  for (std::string word; status >> word && word != "VmHWM:";) {
+  }
+  status >> kibibytes;
+  return 1024 * kibibytes;
+}
+
+std::size_t driver_of(const Loading& loading) {
+  for (const Action& action : loading.stages.back().actions) {
+    if (action.gauge) return *action.gauge;
+  }
+  return kDisplacement;
+}
+
+// Under pressure, stress and strain say more than load and displacement.
+Plot stress_plot(const CompiledJob& job, std::span<const Row> rows, std::size_t peak_row) {
+  const bool hydrostatic = !job.test.kind->has_jack;
+  Plot plot{.title = job.name,
+            .x_label = hydrostatic ? "Volumetric strain (%)" : "Axial strain (%)",
+            .y_label = hydrostatic ? "Pressure (MPa)" : "Deviatoric stress (MPa)",
+            .marked_point = peak_row,
+            .mark_label = fmt::format("{:.4g} MPa", rows[peak_row].gauges[kStress])};
+  for (const Row& row : rows) {
+    plot.x.push_back(100 * row.gauges[kStrain]);
+    plot.y.push_back(row.gauges[kStress]);
+  }
+  return plot;
+}
+
+Plot load_plot(const std::string& name, std::span<const Row> rows, std::size_t peak_row, bool has_stress, bool turns) {
+  const std::vector<double>& peak = rows[peak_row].gauges;
+  const bool in_thousands = peak[kLoad] >= 1000;
+  const double scale = in_thousands ? 1e-3 : 1;
+  const char* unit = turns ? (in_thousands ? "N m" : "N mm") : in_thousands ? "kN" : "N";
+  Plot plot{.title = name,
+            .x_label = turns ? "Turn (rad)" : "Displacement (mm)",
+            .y_label = fmt::format("{} ({})", turns ? "Moment" : "Load", unit),
+            .marked_point = peak_row,
+            .mark_label = fmt::format("{:.4g} {}", scale * peak[kLoad], unit)};
+  if (has_stress) plot.mark_label += fmt::format(" ({:.4g} MPa)", peak[kStress]);
+  for (const Row& row : rows) {
+    plot.x.push_back(row.gauges[kDisplacement]);
+    plot.y.push_back(scale * row.gauges[kLoad]);
+  }
+  return plot;
+}
+
+MaterialFacts material_facts(const CompiledJob& job) {
+  const auto is_dosed = [](const FibreSpec& fibres) { return fibres.dose.volume_fraction > 0; };
+  return {job.is_elastic, !job.fibres.empty(), std::ranges::any_of(job.fibres, is_dosed), job.materials[0].crushing_stress};
+}
+
+}  // namespace
+
+Summary summary_head(const CompiledJob& job) {
+  return {{"format_version", std::uint64_t{1}}, {"version", version()}, {"name", job.name}};
+}
+
+Notices write_results(const std::filesystem::path& folder, const CompiledJob& job, const Model& model,
+                      std::span<const Row> rows, std::span<const double> displacements, const RunFacts& facts) {
+  const CurveReview review = review_curve(rows, model.settings, driver_of(model.loading));
+  const Specimen specimen(model.mesh, model.bodies, &model.bars);
+  const TestRecord record{job.test, specimen, {model.loading, rows, review.peak_row}, displacements, material_facts(job)};
+  const LabReport lab = lab_report(record);
+  Notices notices = facts.tear_off.notices();  // It is the cause of what other warnings the run has.
+  for (const Notices& more : {lab.doubts, review.notices, facts.notices, facts.overstress.notices(model.bodies)})
+    append(notices, more);
+  if (lab.why_no_figures) notices.push_back(*lab.why_no_figures);
+
+  const std::vector<double>& peak = record.curve.peak();
+  const bool has_stress = defines_stress(job.test, specimen, model.loading);
+  const bool turns = is_led_by_a_turn(model.loading);
+  Summary summary = summary_head(job);
+  append(summary, lab.figures);
+  if (turns) summary.push_back({"peak_moment_Nmm", peak[kLoad]});
+  summary.push_back({"peak_load_N", peak[kLoad]});
+  if (has_stress) summary.push_back({"peak_stress_MPa", peak[kStress]});
+  append(summary, {{"displacement_at_peak_mm", peak[kDisplacement]},
+                   {"strain_at_peak", peak[kStrain]},
+                   {"peak_reached", has_reached_peak(record)},
+                   {"final_load_ratio", peak[kLoad] > 0 ? rows.back().gauges[kLoad] / peak[kLoad] : 1},
+                   {"young_modulus_MPa", model.constants.young_modulus},
+                   {"poisson_ratio", model.constants.poisson_ratio},
+                   {"volume_mm3", specimen.volume()}});
+  if (review.pace_dependent_row)
+    summary.push_back({"pace_dependent_from_mm", rows[*review.pace_dependent_row].gauges[kDisplacement]});
+  model.report(folder, summary);
+  append(summary, facts.figures);
+  append(summary, {{"steps", facts.steps},
+                   {"mesh_seconds", facts.mesh_seconds},
+                   {"solve_seconds", facts.solve_seconds},
+                   {"setup_seconds", facts.setup_seconds},
+                   {"peak_memory_bytes", peak_memory_bytes()},
+                   {"instruction_set", instruction_set()},
+                   {"energy_error", review.energy_error},
+                   {"kinetic_ratio", review.kinetic_ratio}});
+  if (!model.bodies.parts.empty()) {
+    std::uint64_t elements = 0;
+    for (const ElasticPart& part : model.bodies.parts) elements += part.tets.size();
+    append(summary, {{"elastic_elements", elements}, {"condensed_parts", model.regions.condensed_parts()}});
+  }
+  append(summary, warning_entries(notices));
+  Plot plot = job.test.pressure ? stress_plot(job, rows, review.peak_row)
+                                : load_plot(job.name, rows, review.peak_row, has_stress, turns);
+  plot.dashed_from = review.pace_dependent_row;
+  replace_file(folder / "curve.svg", to_svg(plot));
+  replace_file(folder / "summary.json", to_json(summary));
+  return notices;
+}
+
+}  // namespace ldpm

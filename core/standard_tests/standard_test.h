@@ -1,0 +1,79 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "common/results/notice.h"
+#include "core/loading/rig_spec.h"
+
+namespace ldpm {
+
+class TestBuilder;
+struct TestRecord;
+
+// What a test mainly probes.
+enum class Regime { kTension, kCompression, kConfinedShear, kCompaction };
+
+// How widely a test spreads its damage.
+enum class Spread { kMainCrack, kAroundBar, kManyCracks, kSplit, kCrushed, kCompacted };
+
+// What a lab would report. It has no value if the run did not get far enough.
+struct LabFigure {
+  Figure figure;
+  std::optional<double> (*value)(const TestRecord&);
+};
+
+// A key of [test] that has no default.
+struct NeededKey {
+  const char* name = nullptr;
+  const char* remedy = nullptr;
+  bool even_with_stages = false;
+};
+
+// All that sets one kind of test apart. Nothing else in ldpm asks which kind a test is.
+struct StandardTest {
+  std::string_view name;  // as test.kind has it
+  Regime regime = Regime::kTension;
+
+  // Its rig.
+  void (*build)(TestBuilder&) = nullptr;
+  bool has_jack = true;                            // the platen "top"
+  bool has_cell = false;                           // the pressure "cell"
+  bool has_grips = false;                          // They pull, and may hold more than the end faces.
+  bool on_rollers = false;                         // the platens "left" and "right"
+  std::vector<const char*> opposite = {"bottom"};  // platens that can press the specimen against the jack
+
+  // Its keys.
+  NeededKey needs;
+  std::optional<Contact> usual_ends;
+  std::optional<double> usual_span;     // mm
+  std::optional<double> usual_opening;  // of the notch's mouth, at which it ends, mm
+  std::optional<double> usual_stress_ratio;
+
+  // Its figures, in the summary's order, and where they are not what their names promise.
+  std::vector<LabFigure> figures;
+  bool halves_carry_on = false;                                      // So it has failed before its greatest load.
+  std::optional<Notice> (*why_no_figures)(const TestRecord&) = nullptr;  // for this specimen
+  Notices (*strength_doubts)(const TestRecord&) = nullptr;           // beside that of a missing peak, or in its place
+
+  // Its estimate.
+  std::optional<double> softening_steps;  // if they are not the usual ones
+  Spread spread = Spread::kMainCrack;
+
+  bool is_custom() const { return build == nullptr; }
+  bool reports(Figure figure) const;
+};
+
+// With "custom".
+const std::vector<StandardTest>& standard_tests();
+const StandardTest& standard_test(std::string_view name);
+
+// Each file gives its own.
+std::vector<StandardTest> axial_tests();
+std::vector<StandardTest> bar_tests();
+std::vector<StandardTest> beam_tests();
+StandardTest splitting_test();
+StandardTest tension_shear_test();
+
+}  // namespace ldpm

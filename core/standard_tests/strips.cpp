@@ -1,0 +1,76 @@
+#include "core/standard_tests/strips.h"
+
+#include <algorithm>
+
+namespace ldpm {
+
+// The part of the surface in `box`, which turns about `middle`.
+static PlatenSpec& add_box(TestBuilder& builder, const char* name, const Vec3& middle, const Bounds& box,
+                           const Vec3& direction) {
+  const Selection on{.face = Face::kAll, .box = box};
+  if (builder.specimen.is_meshed() && builder.specimen.nodes(on).size() < 2) {
+    throw InputError::at_key("test", fmt::format("finds no surface for its {} strip at [{}, {}, {}]; check test.span, "
+                                                 "or widen test.strip_width",
+                                                 name, middle.x, middle.y, middle.z));
+  }
+  PlatenSpec& strip = builder.add_platen(name, on, direction);
+  strip.center = middle;
+  return strip;
+}
+
+double least_default_strip_width(const Specimen& specimen) {
+  constexpr double kNodeSpacings = 1.5;  // Narrower strips would touch too few nodes.
+  return kNodeSpacings * specimen.node_spacing();
+}
+
+double strip_width(const TestSpec& test, const Specimen& specimen, double usual) {
+  const double least = least_default_strip_width(specimen);
+  if (!test.strip_width) return std::max(usual, least);
+  if (*test.strip_width >= least / 2) return *test.strip_width;
+  throw InputError::at_key(
+      "test.strip_width",
+      fmt::format("is too narrow for this mesh; use at least {:.3g} mm, or finer aggregate", kPrintedUp * least / 2));
+}
+
+double beam_strip_width(const TestBuilder& builder) {
+  return strip_width(builder.test, builder.specimen, builder.specimen.size().z / 5);
+}
+
+PlatenSpec& add_strip(TestBuilder& builder, const char* name, double offset, Face face) {
+  const Specimen& specimen = builder.specimen;
+  const Vec3 size = specimen.size();
+  const double inward = face == Face::kTop ? -1 : 1;
+  const Vec3 middle = specimen.middle() + Vec3{offset, 0, -inward * size.z / 2};
+  const Vec3 reach{beam_strip_width(builder) / 2, size.y, 0};
+  Bounds box{middle - reach, middle + reach};
+  // With all its nodes to one side it would tip over, so on coarse elements it reaches further.
+  const auto has_node_on = [&](double side) {
+    return std::ranges::any_of(specimen.nodes({.face = Face::kAll, .box = box}), [&](NodeIndex node) {
+      return side * (specimen.positions()[node].x - middle.x) > -1e-6 * size.x;
+    });
+  };
+  while (specimen.is_meshed() && !(has_node_on(1) && has_node_on(-1)) && box.high.x - box.low.x < size.z / 2)
+    box = {box.low - Vec3{reach.x / 4}, box.high + Vec3{reach.x / 4}};
+  // It must not bridge a notch in the middle.
+  if (offset > 0) box.low.x = std::max(box.low.x, specimen.middle().x);
+  if (offset < 0) box.high.x = std::min(box.high.x, specimen.middle().x);
+  return add_box(builder, name, middle, box, {0, 0, inward});
+}
+
+void add_rim_strip(TestBuilder& builder, const char* name, int along, const Vec3& outward, double width,
+                   double diameter) {
+  constexpr double kRimMargin = 0.01;  // of the width, for the nodes on the strip's very edge
+  const Vec3 size = builder.specimen.size();
+  const int across = main_axis(outward);
+  Vec3 reach = width / 2 * Vec3{1, 1, 1};
+  reach[along] = size[along];
+  reach[across] = 0;
+  if (diameter > 0) {
+    const double height = size[across] / (is_half_disc(builder.specimen) ? 1 : 2);  // of the rim over the axis
+    reach[across] = std::max(0.0, height - std::sqrt(diameter * diameter - width * width) / 2) + kRimMargin * width;
+  }
+  const Vec3 middle = builder.specimen.middle() + size[across] / 2 * outward;
+  add_box(builder, name, middle, {middle - reach, middle + reach}, -1 * outward);
+}
+
+}  // namespace ldpm

@@ -1,0 +1,31 @@
+#include "core/standard_tests/test_record.h"
+
+#include <algorithm>
+
+#include "common/results/columns.h"
+#include "common/results/figures.h"
+#include "core/standard_tests/failure.h"
+
+namespace ldpm {
+
+std::optional<std::size_t> Curve::find(Column column) const {
+  const auto found = std::ranges::find(loading.gauges, column->name, &Gauge::column);
+  return found != loading.gauges.end() ? std::optional<std::size_t>(found - loading.gauges.begin()) : std::nullopt;
+}
+
+LabReport lab_report(const TestRecord& record) {
+  const StandardTest& kind = *record.test.kind;
+  LabReport report;
+  if (kind.why_no_figures != nullptr) report.why_no_figures = kind.why_no_figures(record);
+  if (report.why_no_figures || record.curve.peak()[kLoad] <= 0 || jack_use(record.test) == JackUse::kIdle) return report;
+  bool has_strength = false;
+  for (const auto& [figure, value_in] : kind.figures) {
+    if (figure->is_strength() && record.material.is_elastic) continue;
+    has_strength = has_strength || figure->is_strength();
+    if (const std::optional<double> value = value_in(record)) report.figures.push_back({figure, *value});
+  }
+  if (has_strength) report.doubts = kind.strength_doubts != nullptr ? kind.strength_doubts(record) : peak_doubts(record);
+  return report;
+}
+
+}  // namespace ldpm
