@@ -5,7 +5,7 @@
 #include "core/models/common/set_up.h"
 #include "core/models/common/step_estimate.h"
 #include "core/output/vtk_file.h"
-#include "core/solvers/static/cell_fields.h"
+#include "core/models/voronoi/cells/cell_fields.h"
 #include "common/results/figures.h"
 #include "core/models/common/elastic_parts.h"
 #include "core/models/common/regions.h"

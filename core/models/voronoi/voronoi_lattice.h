@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/solvers/static/cell_model.h"
+#include "core/models/voronoi/cells/cell_model.h"
 #include "core/models/compiled_job.h"
 
 // The cells of a job.

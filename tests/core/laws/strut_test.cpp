@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/laws/damage/damage_law.h"
+#include "core/models/voronoi/cells/damage_law.h"
 #include "tests/core/oracle/fixtures.h"
 #include "tests/core/oracle/lone_facets.h"
 #include "tests/core/oracle/scalar_struts.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/solvers/static/equilibrium.h"
+#include "core/models/voronoi/solver/equilibrium.h"
 
 namespace ldpm {
 

@@ -1,4 +1,4 @@
-#include "core/solvers/static/contact_mechanics.h"
+#include "core/models/voronoi/cells/contact_mechanics.h"
 
 namespace ldpm {
 

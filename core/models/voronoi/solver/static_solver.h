@@ -5,8 +5,8 @@
 
 #include "core/solvers/actuators.h"
 #include "core/solvers/solver.h"
-#include "core/solvers/static/equilibrium.h"
-#include "core/solvers/static/step_control.h"
+#include "core/models/voronoi/solver/equilibrium.h"
+#include "core/models/voronoi/solver/step_control.h"
 #include "core/solvers/stop_criteria.h"
 
 namespace ldpm {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/geometry/cells/nuclei.h"
-#include "core/solvers/static/cell_model.h"
+#include "core/models/voronoi/cells/cell_model.h"
 
 namespace ldpm {
 

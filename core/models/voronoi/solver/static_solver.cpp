@@ -1,4 +1,4 @@
-#include "core/solvers/static/static_solver.h"
+#include "core/models/voronoi/solver/static_solver.h"
 
 #include <fmt/core.h>
 
@@ -6,8 +6,8 @@
 
 #include "core/base/state_archive.h"
 #include "core/elements/continuum/continuum_element.h"
-#include "core/solvers/static/cell_fields.h"
-#include "core/solvers/static/refinement.h"
+#include "core/models/voronoi/cells/cell_fields.h"
+#include "core/models/voronoi/cells/refinement.h"
 
 namespace ldpm {
 

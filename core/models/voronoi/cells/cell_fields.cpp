@@ -1,9 +1,9 @@
-#include "core/solvers/static/cell_fields.h"
+#include "core/models/voronoi/cells/cell_fields.h"
 
 #include "core/mechanics/crack_patch.h"
 #include "core/mechanics/mesh_patches.h"
 #include "core/mechanics/particle_patch.h"
-#include "core/solvers/static/contact_mechanics.h"
+#include "core/models/voronoi/cells/contact_mechanics.h"
 
 namespace ldpm {
 

@@ -4,8 +4,8 @@
 #include <span>
 
 #include "core/geometry/cells/voronoi_cells.h"
-#include "core/solvers/static/cell_coupling.h"
-#include "core/solvers/static/contact_materials.h"
+#include "core/models/voronoi/cells/cell_coupling.h"
+#include "core/models/voronoi/cells/contact_materials.h"
 
 namespace ldpm {
 

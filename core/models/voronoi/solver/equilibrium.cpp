@@ -1,12 +1,12 @@
-#include "core/solvers/static/equilibrium.h"
+#include "core/models/voronoi/solver/equilibrium.h"
 
 #include <algorithm>
 #include <numeric>
 
 #include "core/base/parallel.h"
 #include "core/solvers/solver.h"
-#include "core/solvers/static/anderson_acceleration.h"
-#include "core/solvers/static/contact_mechanics.h"
+#include "core/models/voronoi/solver/anderson_acceleration.h"
+#include "core/models/voronoi/cells/contact_mechanics.h"
 
 namespace ldpm {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/solvers/static/cell_stiffness.h"
+#include "core/models/voronoi/cells/cell_stiffness.h"
 
 #include <Eigen/Cholesky>
 #include <Eigen/SparseCore>
@@ -7,7 +7,7 @@
 #include "core/elements/continuum/tet_stiffness.h"
 #include "core/solvers/linear/sparse_cholesky.h"
 #include "core/solvers/solver.h"
-#include "core/solvers/static/contact_mechanics.h"
+#include "core/models/voronoi/cells/contact_mechanics.h"
 
 namespace ldpm {
 namespace {

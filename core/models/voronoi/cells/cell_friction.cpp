@@ -1,4 +1,4 @@
-#include "core/solvers/static/cell_friction.h"
+#include "core/models/voronoi/cells/cell_friction.h"
 
 #include <algorithm>
 #include <cmath>

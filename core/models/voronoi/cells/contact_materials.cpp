@@ -1,4 +1,4 @@
-#include "core/solvers/static/contact_materials.h"
+#include "core/models/voronoi/cells/contact_materials.h"
 
 #include "core/base/parallel.h"
 

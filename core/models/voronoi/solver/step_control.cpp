@@ -1,4 +1,4 @@
-#include "core/solvers/static/step_control.h"
+#include "core/models/voronoi/solver/step_control.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "core/solvers/static/static_solver.h"
+#include "core/models/voronoi/solver/static_solver.h"
 
 #include <gtest/gtest.h>
 

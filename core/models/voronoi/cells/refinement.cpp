@@ -1,9 +1,9 @@
-#include "core/solvers/static/refinement.h"
+#include "core/models/voronoi/cells/refinement.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "core/solvers/static/contact_mechanics.h"
+#include "core/models/voronoi/cells/contact_mechanics.h"
 
 namespace ldpm {
 

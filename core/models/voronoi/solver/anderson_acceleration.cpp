@@ -1,4 +1,4 @@
-#include "core/solvers/static/anderson_acceleration.h"
+#include "core/models/voronoi/solver/anderson_acceleration.h"
 
 #include <Eigen/Cholesky>
 #include <numeric>

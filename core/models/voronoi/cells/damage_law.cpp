@@ -1,4 +1,4 @@
-#include "core/laws/damage/damage_law.h"
+#include "core/models/voronoi/cells/damage_law.h"
 
 #include <algorithm>
 #include <cmath>

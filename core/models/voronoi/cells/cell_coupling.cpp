@@ -1,4 +1,4 @@
-#include "core/solvers/static/cell_coupling.h"
+#include "core/models/voronoi/cells/cell_coupling.h"
 
 #include <algorithm>
 
