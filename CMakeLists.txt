@@ -3,6 +3,7 @@ project(ldpm VERSION 0.2.0 LANGUAGES C CXX)
 
 option(LDPM_BUILD_TESTS "Build the tests and benchmarks" ON)
 option(LDPM_FUZZ "Build the fuzzers; it needs Clang and the flags of the fuzz preset" OFF)
+option(LDPM_UNITY "Compile each library as one file, which takes less than half as long" ON)
 option(LDPM_WARNINGS_ARE_ERRORS "Stop at the first compiler warning" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -12,11 +13,16 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Most of a file's time goes to the headers of protobuf, gRPC, Eigen and the like. A file with options of its own stays apart.
+set(CMAKE_UNITY_BUILD ${LDPM_UNITY})
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 # Only the core is hot; it raises its own level. The rest compiles in half the time at -O1.
 set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
 
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${LDPM_WARNINGS_ARE_ERRORS}>:-Werror>)
+# GCC takes the files of a unity build for headers.
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
 include(cmake/layers.cmake)
 
 find_package(Threads REQUIRED)

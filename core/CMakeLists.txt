@@ -22,12 +22,15 @@ ldpm_layer(ldpm_geometry core/geometry PUBLIC ldpm_base ldpm_tables
 ldpm_layer(ldpm_mechanics core/mechanics PUBLIC ldpm_geometry)
 ldpm_layer(ldpm_laws core/laws PUBLIC ldpm_mechanics hwy::hwy)
 ldpm_layer(ldpm_elements core/elements PUBLIC ldpm_laws)
-ldpm_layer(ldpm_loading core/loading PUBLIC ldpm_elements ldpm_spec)
+ldpm_layer(ldpm_loading core/loading PUBLIC ldpm_elements)
 ldpm_layer(ldpm_solvers core/solvers PUBLIC ldpm_loading PRIVATE ${CHOLMOD_LIBRARY} ${CMAKE_DL_LIBS})
 ldpm_layer(ldpm_output core/output PUBLIC ldpm_solvers PRIVATE ZLIB::ZLIB)
-ldpm_layer(ldpm_models core/models PUBLIC ldpm_output)
+ldpm_layer(ldpm_standard_tests core/standard_tests PUBLIC ldpm_output)
+ldpm_layer(ldpm_models core/models PUBLIC ldpm_standard_tests)
 ldpm_layer(ldpm_drawing core/drawing PUBLIC ldpm_models)
-ldpm_layer(ldpm_job core/job PUBLIC ldpm_drawing PRIVATE ldpm_job_file ZLIB::ZLIB)
+# Only these two know protobuf.
+ldpm_layer(ldpm_compile core/compile PUBLIC ldpm_models ldpm_spec PRIVATE ldpm_job_file)
+ldpm_layer(ldpm_job core/job PUBLIC ldpm_compile ldpm_drawing PRIVATE ZLIB::ZLIB)
 
 target_compile_definitions(ldpm_geometry PRIVATE TETLIBRARY)
 target_include_directories(ldpm_solvers SYSTEM PRIVATE ${CHOLMOD_INCLUDE} ${SPECTRA_INCLUDE})
@@ -37,9 +40,12 @@ target_compile_definitions(ldpm_laws PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_AVX3_DL)")
 
 # These are not hot, and compile much faster at a lower level.
-file(GLOB_RECURSE cold CONFIGURE_DEPENDS drawing/*.cpp job/*.cpp models/*.cpp loading/*_spec.cpp loading/rig/rig*.cpp loading/standard_tests/*.cpp)
-list(FILTER cold EXCLUDE REGEX "_kernel.cpp$")
-set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+foreach(cold ldpm_loading ldpm_standard_tests ldpm_drawing ldpm_compile ldpm_job)
+  target_compile_options(${cold} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
+# Highway includes a kernel's file again for each instruction set.
+file(GLOB_RECURSE kernels CONFIGURE_DEPENDS *_kernel.cpp)
+set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(LDPM_FUZZ)
   set(cgal_options -O0 -fno-sanitize=all)  # It is not ours to fuzz, and takes minutes to instrument.
 endif()

@@ -36,5 +36,10 @@ ldpm_generate(users service_sources GRPC)
 add_library(ldpm_rpc STATIC ${service_sources})
 target_link_libraries(ldpm_rpc PUBLIC ldpm_proto gRPC::grpc++)
 
+# The files of messages share names, so they cannot be one file. Those of services only pass calls on to gRPC.
+list(FILTER service_sources EXCLUDE REGEX "grpc")
+set_source_files_properties(${message_sources} ${table_messages} ${service_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_options(ldpm_proto PRIVATE -w)
-target_compile_options(ldpm_rpc PRIVATE -w)
+target_compile_options(ldpm_rpc PRIVATE -w -O0)
+target_precompile_headers(ldpm_proto PRIVATE
+  <google/protobuf/descriptor.pb.h> <google/protobuf/map_field_inl.h> <google/protobuf/wire_format.h>)

@@ -30,9 +30,7 @@ ldpm_expose(ldpm-worker server/worker)
 target_link_libraries(ldpm-worker PRIVATE ldpm_job ldpm_calibration ldpm_tables spdlog::spdlog)
 
 # These only parse arguments or pass messages on, and optimising them takes long.
-set_source_files_properties(config/options.cpp gateway/gateway.cpp gateway/http/responses.cpp gateway/routes/catalog.cpp
-  gateway/routes/fit_routes.cpp gateway/routes/job_routes.cpp gateway/routes/json_input.cpp
-  gateway/routes/upload_routes.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(api/grpc_server.cpp config/options.cpp worker/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 file(GLOB_RECURSE examples RELATIVE ${PROJECT_SOURCE_DIR}/examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*)
 list(FILTER examples EXCLUDE REGEX "^python/")

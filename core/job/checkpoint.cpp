@@ -40,7 +40,7 @@ struct Header {
 template <class Archive>
 void transfer(Archive&& archive, const RunState& state) {
   StateArchive any(&archive);
-  state.solver.transfer(any);
+  state.driver.transfer(any);
   archive(state.snapshots, state.rows, state.facts.overstress, state.facts.tear_off, state.facts.solve_seconds);
 }
 

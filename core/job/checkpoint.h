@@ -12,7 +12,7 @@ namespace ldpm {
 
 // All of a run that changes. The model is not part of it: a resumed run builds it again from the job.
 struct RunState {
-  Solver& solver;
+  Driver& driver;
   SnapshotState& snapshots;
   std::vector<Row>& rows;
   RunFacts& facts;
@@ -24,7 +24,7 @@ class Checkpoints {
  public:
   // Any change to a `serialize` function, or to the order of a lattice's facets, needs a new version. A job with an
   // older checkpoint starts again.
-  static constexpr std::uint32_t kFormatVersion = 3;
+  static constexpr std::uint32_t kFormatVersion = 4;
 
   Checkpoints(JobFolder folder, const Model& model);
 

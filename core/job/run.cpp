@@ -26,14 +26,14 @@ constexpr std::size_t kRowsPerStressCheck = 6;
 class Simulation {
  public:
   Simulation(const CompiledJob& job, const Model& model, const JobFolder& folder, RunObserver& observer,
-             const RunFacts& facts, Solver& solver)
+             const RunFacts& facts, Driver& driver)
       : job_(job),
         model_(model),
         folder_(folder),
         observer_(observer),
         facts_(facts),
-        solver_(solver),
-        snapshots_(model, solver, job.snapshots, folder.results()),
+        driver_(driver),
+        snapshots_(model, driver, job.snapshots, folder.results()),
         checkpoints_(folder, model) {}
 
   RunOutcome run(std::optional<double> checkpoint_seconds) {
@@ -41,7 +41,7 @@ class Simulation {
     RunOutcome outcome;
     try {
       solve(checkpoint_seconds);
-      outcome.finished = solver_.finished();
+      outcome.finished = driver_.finished();
     } catch (const SolverFailure& error) {
       outcome.error = error.what();
     }
@@ -50,15 +50,15 @@ class Simulation {
   }
 
  private:
-  RunState state() { return {solver_, snapshots_.state(), rows_, facts_}; }
+  RunState state() { return {driver_, snapshots_.state(), rows_, facts_}; }
 
   void start_or_resume() {
     if (checkpoints_.load(state(), [&](const std::string& message) { observer_.note(message); })) {
-      observer_.note("resuming from the checkpoint at step " + std::to_string(solver_.steps()));
-      observer_.checkpoint_holds(solver_.steps());
+      observer_.note("resuming from the checkpoint at step " + std::to_string(driver_.steps()));
+      observer_.checkpoint_holds(driver_.steps());
       return;
     }
-    rows_.push_back(solver_.row());
+    rows_.push_back(driver_.row());
     snapshots_.observe();
   }
 
@@ -71,20 +71,20 @@ class Simulation {
     };
     double next_checkpoint =
         facts_.solve_seconds + interval(kCheckpointSecondsPerTet * static_cast<double>(model_.mesh.tets.size()));
-    while (!solver_.finished()) {
-      const bool stopped = !observer_.proceed(solver_.progress(), solver_.steps());
+    while (!driver_.finished()) {
+      const bool stopped = !observer_.proceed(driver_.progress(), driver_.steps());
       facts_.solve_seconds += stopwatch_.lap();
       if (stopped || facts_.solve_seconds >= next_checkpoint) {
         const double cost = save_checkpoint();
         next_checkpoint = facts_.solve_seconds + interval(cost);
       }
       if (stopped) break;
-      if (!solver_.step()) continue;
-      curve.append(rows_.emplace_back(solver_.row()));
-      const bool steps_are_rows = solver_.steps() < rows_.size();
-      if (steps_are_rows || rows_.size() % kRowsPerStressCheck == 0 || solver_.finished())
-        facts_.overstress.observe(model_.bodies, model_.regions, solver_.displacements());
-      facts_.tear_off.observe(solver_.displacements(), rows_.back().gauges[kDisplacement]);
+      if (!driver_.step()) continue;
+      curve.append(rows_.emplace_back(driver_.row()));
+      const bool steps_are_rows = driver_.steps() < rows_.size();
+      if (steps_are_rows || rows_.size() % kRowsPerStressCheck == 0 || driver_.finished())
+        facts_.overstress.observe(model_.bodies, model_.regions, driver_.displacements());
+      facts_.tear_off.observe(driver_.displacements(), rows_.back().gauges[kDisplacement]);
       snapshots_.observe();
     }
     curve.sync();
@@ -93,21 +93,21 @@ class Simulation {
   // Returns the seconds that it took.
   double save_checkpoint() {
     checkpoints_.save(state());
-    observer_.checkpoint_holds(solver_.steps());
+    observer_.checkpoint_holds(driver_.steps());
     const double cost = stopwatch_.lap();
     facts_.solve_seconds += cost;
     return cost;
   }
 
   Notices write() {
-    facts_.steps = solver_.steps();
+    facts_.steps = driver_.steps();
     append(facts_.notices, snapshots_.notices());
-    append(facts_.notices, solver_.notices());
-    facts_.figures = solver_.figures();
+    append(facts_.notices, driver_.solver().notices());
+    facts_.figures = driver_.solver().figures();
     facts_.solve_seconds += stopwatch_.lap();
-    observer_.proceed(solver_.progress(), solver_.steps());
+    observer_.proceed(driver_.progress(), driver_.steps());
     observer_.begin_phase("writing");
-    Notices notices = write_results(folder_.results(), job_, model_, rows_, solver_.displacements(), facts_);
+    Notices notices = write_results(folder_.results(), job_, model_, rows_, driver_.displacements(), facts_);
     snapshots_.finish();
     return notices;
   }
@@ -118,7 +118,7 @@ class Simulation {
   RunObserver& observer_;
   Stopwatch stopwatch_;
   RunFacts facts_;
-  Solver& solver_;
+  Driver& driver_;
   Snapshots snapshots_;
   Checkpoints checkpoints_;
   std::vector<Row> rows_;
@@ -175,9 +175,9 @@ RunOutcome run_job(const v1::WorkOrder& order, const JobFolder& folder, RunObser
   // Grips have a warning of their own for a crack beside them.
   if (!job.is_elastic && !job.test.kind->has_grips)
     facts.tear_off = TearOff(Specimen(model->mesh, model->bodies, &model->bars), model->loading);
-  const std::unique_ptr<Solver> solver = model->make_solver();
+  Driver driver(*model);
   facts.setup_seconds = facts.solve_seconds = stopwatch.lap();
-  return Simulation(job, *model, folder, observer, facts, *solver).run(checkpoint_seconds);
+  return Simulation(job, *model, folder, observer, facts, driver).run(checkpoint_seconds);
 }
 
 }  // namespace ldpm

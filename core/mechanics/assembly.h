@@ -1,37 +1,60 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "core/mechanics/dofs.h"
 #include "core/mechanics/element.h"
+#include "common/invariant.h"
 
 namespace ldpm {
 
 // The elements of a model, and the links between its degrees of freedom.
-struct Assembly {
-  std::vector<std::unique_ptr<Element>> elements;
-  std::span<const Link> links;
-  std::span<const double> bar_forces;  // which an element keeps up to date, for gauges
+class Assembly {
+ public:
+  // `links` must outlive it.
+  explicit Assembly(std::span<const Link> links = {}) : links_(links) { assert_are_sound(links); }
 
-  // Sets the slaves in `displacements`, adds the internal forces to `forces`, and then those of slaves to their
-  // masters.
-  void add_forces(std::span<double> displacements, std::span<double> forces) {
-    follow_masters(links, displacements);
-    for (const auto& element : elements) element->add_forces(displacements, forces);
-    load_masters(links, forces);
+  // Elements act in the order in which they are added, but one that reads the forces of the others comes last.
+  void add(std::unique_ptr<Element> element) {
+    const auto reader = std::ranges::find_if(elements_, &Element::reads_forces);
+    LDPM_ASSERT(reader == elements_.end() || !element->reads_forces());  // Each would need the forces of the other.
+    elements_.insert(reader, std::move(element));
+  }
+
+  std::span<const std::unique_ptr<Element>> elements() const { return elements_; }
+  std::span<const Link> links() const { return links_; }
+
+  // Sets the slaves in `displacements`, which become those of `step`. Adds the internal forces to `forces`, and then
+  // those of slaves to their masters.
+  void add_forces(std::span<double> displacements, std::span<double> forces, Step step = {}) {
+    follow_masters(links_, displacements);
+    step.displacements = displacements;
+    for (const auto& element : elements_) element->add_forces(step, forces);
+    load_masters(links_, forces);
+  }
+
+  std::span<const double> channel(Channel wanted) const {
+    const auto owner = std::ranges::find_if(elements_, [&](const auto& element) { return !element->channel(wanted).empty(); });
+    LDPM_ASSERT(owner != elements_.end());
+    return (*owner)->channel(wanted);
   }
 
   void add_stiffness(const StiffnessSink& sink) const {
-    for (const auto& element : elements) element->add_stiffness(sink);
+    for (const auto& element : elements_) element->add_stiffness(sink);
   }
 
   Assembly linearised(Element::Stiffness which) const {
-    Assembly linear{.links = links};
-    for (const auto& element : elements) {
-      if (auto undamaged = element->linearised(which)) linear.elements.push_back(std::move(undamaged));
+    Assembly linear(links_);
+    for (const auto& element : elements_) {
+      if (auto undamaged = element->linearised(which)) linear.add(std::move(undamaged));
     }
     return linear;
   }
+
+ private:
+  std::vector<std::unique_ptr<Element>> elements_;
+  std::span<const Link> links_;
 };
 
 }  // namespace ldpm

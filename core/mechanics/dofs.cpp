@@ -2,8 +2,18 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
+
+#include "common/invariant.h"
 
 namespace ldpm {
+
+void assert_are_sound(std::span<const Link> links) {
+  std::set<Dof> slaves;
+  for (std::size_t i = 0; i < links.size(); ++i)
+    LDPM_ASSERT(slaves.insert(links[i].slave).second || links[i - 1].slave == links[i].slave);
+  for (const Link& link : links) LDPM_ASSERT(!slaves.contains(link.master));
+}
 
 void shorten_chains(std::vector<Link>& links) {
   for (bool changed = true; changed;) {

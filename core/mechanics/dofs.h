@@ -50,6 +50,8 @@ struct Link {
   bool is_tie = false;  // The slave's mass is shared among its masters, and not carried by a rigid body.
 };
 
+void assert_are_sound(std::span<const Link> links);
+
 // Replaces each master that is itself a slave by its own masters. No chain may be closed.
 void shorten_chains(std::vector<Link>& links);
 

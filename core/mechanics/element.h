@@ -8,6 +8,7 @@
 #include "core/base/summary.h"
 #include "core/mechanics/energies.h"
 #include "core/mechanics/field_sink.h"
+#include "core/mechanics/channel.h"
 
 namespace ldpm {
 
@@ -24,6 +25,15 @@ struct StiffnessBlock {
 };
 using StiffnessSink = std::function<void(const StiffnessBlock&)>;
 
+// The moment that the elements move on to.
+struct Step {
+  double time = 0;      // s; nominal in a quasi-static run
+  double duration = 0;  // s
+  std::span<const double> displacements;
+  // Of the degrees of freedom that are free, over the step, in mm/s. There are none in a run that has no true time.
+  std::span<const double> velocities;
+};
+
 // A whole family that puts forces on the nodes, such as all facets, so that no virtual call is in a hot loop. It holds
 // their changing state, and refers to the model for the rest. Vectors have an entry for each degree of freedom.
 class Element {
@@ -32,8 +42,12 @@ class Element {
 
   virtual ~Element() = default;
 
-  // Moves on to `displacements`, and adds the internal forces. Those of the elements before it are already there.
-  virtual void add_forces(std::span<const double> displacements, std::span<double> forces) = 0;
+  // Adds its internal forces at the end of the step.
+  virtual void add_forces(const Step& step, std::span<double> forces) = 0;
+  // Whether it needs those of the other elements to be in `forces` already, as friction needs the pressure.
+  virtual bool reads_forces() const { return false; }
+  // Empty unless the channel is its own.
+  virtual std::span<const double> channel(Channel /*wanted*/) const { return {}; }
   virtual void add_energies(Energies& energies) = 0;
   virtual void transfer(StateArchive& /*archive*/) {}
 

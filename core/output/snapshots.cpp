@@ -58,15 +58,15 @@ class SnapshotWriter final : public FieldSink {
 
 }  // namespace
 
-Snapshots::Snapshots(const Model& model, Solver& solver, const SnapshotSettings& settings, fs::path results)
-    : model_(model), solver_(solver), settings_(settings), results_(std::move(results)) {}
+Snapshots::Snapshots(const Model& model, Driver& driver, const SnapshotSettings& settings, fs::path results)
+    : model_(model), driver_(driver), settings_(settings), results_(std::move(results)) {}
 
 void Snapshots::observe() {
   if (!settings_.enabled) return;
-  if (state_.peak.name.empty() || solver_.row().gauges[kLoad] > state_.peak.load) {
+  if (state_.peak.name.empty() || driver_.row().gauges[kLoad] > state_.peak.load) {
     state_.peak = label("peak");
-    state_.peak_displacements.assign(solver_.displacements().begin(), solver_.displacements().end());
-    solver_.keep_peak();
+    state_.peak_displacements.assign(driver_.displacements().begin(), driver_.displacements().end());
+    driver_.solver().keep_peak();
   }
   if (!interval_has_passed()) return;
   state_.reached_limit = state_.written.size() >= kMaxIntervalSnapshots;
@@ -92,19 +92,19 @@ Notices Snapshots::notices() const {
 }
 
 Snapshot Snapshots::label(std::string name) const {
-  const Row& row = solver_.row();
-  return {std::move(name), solver_.steps(), row.time, row.gauges[kDisplacement], row.gauges[kLoad]};
+  const Row& row = driver_.row();
+  return {std::move(name), driver_.steps(), row.time, row.gauges[kDisplacement], row.gauges[kLoad]};
 }
 
 bool Snapshots::interval_has_passed() {
   if (!settings_.interval) return false;
-  const double displacement = solver_.row().gauges[kDisplacement];
+  const double displacement = driver_.row().gauges[kDisplacement];
   state_.travel += std::abs(displacement - state_.last_displacement);
   state_.last_displacement = displacement;
   using enum SnapshotSettings::Measure;
   const double measure = settings_.measure == kTravel ? state_.travel
-                         : settings_.measure == kTime ? solver_.row().time
-                                                      : solver_.progress();
+                         : settings_.measure == kTime ? driver_.row().time
+                                                      : driver_.progress();
   // Rounding must not hide an interval that ends with the loading.
   const double passed = std::floor(measure / *settings_.interval + 1e-6);
   const bool is_new = passed > state_.intervals_passed;
@@ -133,7 +133,7 @@ void Snapshots::write(const Snapshot& snapshot, Moment moment) {
 
 void Snapshots::write_grids(const std::string& name, Moment moment) {
   const std::vector<double> displacements =
-      model_.regions.recovered(moment == Moment::kPeak ? state_.peak_displacements : solver_.displacements());
+      model_.regions.recovered(moment == Moment::kPeak ? state_.peak_displacements : driver_.displacements());
   SnapshotWriter writer(model_, results_, name, settings_.cells);
   writer.moment = moment;
   writer.displacements = displacements;
@@ -142,7 +142,7 @@ void Snapshots::write_grids(const std::string& name, Moment moment) {
   if (skin_.empty()) skin_ = joint_skin(model_.mesh, bodies);
   writer.view.set_skin(skin_, joint_positions(model_.mesh, bodies), displacements,
                        place_fields(model_, model_.inner_points, displacements));
-  solver_.write_fields(writer);
+  driver_.solver().write_fields(writer);
   writer.view.write(results_ / view_file(name));
   state_.parts = writer.parts;
 }

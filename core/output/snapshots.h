@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "core/output/snapshot_index.h"
-#include "core/solvers/model.h"
+#include "core/solvers/driver.h"
 
 namespace ldpm {
 
@@ -41,9 +41,9 @@ struct SnapshotState {
 // Decides when to take a snapshot, and writes it into the results folder.
 class Snapshots {
  public:
-  Snapshots(const Model& model, Solver& solver, const SnapshotSettings& settings, std::filesystem::path results);
+  Snapshots(const Model& model, Driver& driver, const SnapshotSettings& settings, std::filesystem::path results);
 
-  // Call it whenever the solver has a new row.
+  // Call it whenever the driver has a new row.
   void observe();
   // Writes the peak and the end.
   void finish();
@@ -58,7 +58,7 @@ class Snapshots {
   void write_grids(const std::string& name, Moment moment);
 
   const Model& model_;
-  Solver& solver_;
+  Driver& driver_;
   const SnapshotSettings settings_;
   const std::filesystem::path results_;
   std::vector<Triangle> skin_;  // made at the first snapshot

@@ -43,7 +43,8 @@ struct Model {
 
   virtual ~Model() = default;
 
-  virtual std::unique_ptr<Solver> make_solver() const = 0;
+  // For the Driver, which owns `test`.
+  virtual std::unique_ptr<Solver> make_solver(TestState& test) const = 0;
   // It differs between two lattices of one mesh that could not share a checkpoint.
   virtual std::uint64_t layout_hash() const = 0;
   // Adds its own figures to the summary, and writes its own tables.

@@ -2,23 +2,23 @@
 
 namespace ldpm {
 
-Recorder::Recorder(std::span<const Gauge> gauges) : gauges_(gauges), zeros_(gauges.size()) {}
+Recorder::Recorder(std::span<const Gauge> gauges, Readings readings) : gauges_(gauges), readings_(std::move(readings)), zeros_(gauges.size()) {}
 
-void Recorder::begin_stage(std::size_t stage, const Readings& readings) {
+void Recorder::begin_stage(std::size_t stage) {
   stage_ = stage;
   for (std::size_t i = 0; i < gauges_.size(); ++i) {
-    if (gauges_[i].first_stage == stage && gauges_[i].source == Gauge::Source::kDisplacements)
-      zeros_[i] = read(i, readings);
+    if (gauges_[i].first_stage == stage && gauges_[i].channel == kDisplacementChannel)
+      zeros_[i] = read(i);
   }
 }
 
-double Recorder::read(std::size_t gauge, const Readings& readings) const {
+double Recorder::read(std::size_t gauge) const {
   if (stage_ < gauges_[gauge].first_stage) return 0;
-  return dot(gauges_[gauge].pattern, readings[static_cast<std::size_t>(gauges_[gauge].source)]) - zeros_[gauge];
+  return dot(gauges_[gauge].pattern, readings_(gauges_[gauge].channel)) - zeros_[gauge];
 }
 
-void Recorder::read(const Readings& readings, std::span<double> values) const {
-  for (std::size_t i = 0; i < gauges_.size(); ++i) values[i] = read(i, readings);
+void Recorder::read(std::span<double> values) const {
+  for (std::size_t i = 0; i < gauges_.size(); ++i) values[i] = read(i);
 }
 
 }  // namespace ldpm

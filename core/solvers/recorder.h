@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -27,16 +28,15 @@ struct Row {
   }
 };
 
-// What gauges read from, in the order of Gauge::Source.
-using Readings = std::array<std::span<const double>, 5>;
+using Readings = std::function<std::span<const double>(Channel)>;
 
 // Reads the gauges, each from its own zero.
 class Recorder {
  public:
-  explicit Recorder(std::span<const Gauge> gauges);
+  Recorder(std::span<const Gauge> gauges, Readings readings);
 
-  void begin_stage(std::size_t stage, const Readings& readings);
-  void read(const Readings& readings, std::span<double> values) const;
+  void begin_stage(std::size_t stage);
+  void read(std::span<double> values) const;
 
   template <class Archive>
   void serialize(Archive& archive) {
@@ -44,9 +44,10 @@ class Recorder {
   }
 
  private:
-  double read(std::size_t gauge, const Readings& readings) const;
+  double read(std::size_t gauge) const;
 
   std::span<const Gauge> gauges_;
+  Readings readings_;
   std::vector<double> zeros_;
   std::size_t stage_ = 0;
 };

@@ -10,6 +10,7 @@
 #include "core/mechanics/line_patch.h"
 #include "core/mechanics/motion.h"
 #include "core/mechanics/springs.h"
+#include "common/results/figures.h"
 
 namespace ldpm {
 namespace {
@@ -110,7 +111,8 @@ void Bars::update_tie(std::size_t index, std::span<const double> displacements) 
   state.pull = pull;
 }
 
-void Bars::add_forces(std::span<const double> displacements, std::span<double> forces) {
+void Bars::add_forces(const Step& step, std::span<double> forces) {
+  const std::span<const double> displacements = step.displacements;
   constexpr std::size_t kGrain = 512;
   parallel_for(beams_.size(), kGrain, [&](std::size_t i) { update_beam(i, displacements); });
   for (std::size_t i = 0; i < beams_.size(); ++i) {

@@ -8,16 +8,19 @@
 
 namespace ldpm {
 
+// The axial force in each beam, N.
+inline constexpr Channel kBarForceChannel{"bar forces"};
+
 // All the bars of a model, with their ties to the concrete.
 class Bars final : public Element {
  public:
   // `mesh` must outlive it. The ties are as stiff as concrete of this modulus.
   Bars(const BarMesh& mesh, double concrete_modulus);
 
-  // Of each beam, N. It stays where it is.
-  std::span<const double> axial_forces() const { return axial_forces_; }
-
-  void add_forces(std::span<const double> displacements, std::span<double> forces) override;
+  void add_forces(const Step& step, std::span<double> forces) override;
+  std::span<const double> channel(Channel wanted) const override {
+    return wanted == kBarForceChannel ? std::span(axial_forces_) : std::span<const double>();
+  }
   void add_energies(Energies& energies) override;
   void transfer(StateArchive& archive) override;
   std::unique_ptr<Element> linearised(Stiffness which) const override;

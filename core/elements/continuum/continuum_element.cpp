@@ -38,8 +38,8 @@ class Continuum final : public Element {
  public:
   Continuum(const ElasticBodies& bodies, const ElasticRegions& regions) : bodies_(bodies), regions_(regions) {}
 
-  void add_forces(std::span<const double> displacements, std::span<double> forces) override {
-    energy_ = regions_.add_forces(displacements, forces, scratch_);
+  void add_forces(const Step& step, std::span<double> forces) override {
+    energy_ = regions_.add_forces(step.displacements, forces, scratch_);
   }
 
   void add_energies(Energies& energies) override {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/elements/continuum/elastic_regions.h"
+#include "common/results/notice.h"
 
 namespace ldpm {
 
@@ -12,7 +13,7 @@ namespace ldpm {
 class Overstress {
  public:
   void observe(const ElasticBodies& bodies, const ElasticRegions& regions, std::span<const double> displacements);
-  std::vector<std::string> warnings(const ElasticBodies& bodies) const;
+  Notices notices(const ElasticBodies& bodies) const;
 
   template <class Archive>
   void serialize(Archive& archive) {

@@ -5,6 +5,7 @@
 #include "core/base/parallel.h"
 #include "core/base/state_archive.h"
 #include "core/elements/fibres/fibre_fields.h"
+#include "common/results/figures.h"
 
 namespace ldpm {
 namespace {
@@ -98,7 +99,7 @@ class Fibres final : public Element {
   }
 
   // The facets have added them already.
-  void add_forces(std::span<const double> /*displacements*/, std::span<double> /*forces*/) override { ++steps_; }
+  void add_forces(const Step& /*step*/, std::span<double> /*forces*/) override { ++steps_; }
 
   void add_energies(Energies& energies) override {
     for (const ChunkFibres& state : states_) {

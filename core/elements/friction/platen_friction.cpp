@@ -14,11 +14,11 @@ PlatenFriction::PlatenFriction(std::span<const FrictionContact> contacts, std::s
     states_.push_back({.stiffness = kSpringShare * diagonal[contact.slide[0].front().index]});
 }
 
-void PlatenFriction::add_forces(std::span<const double> displacements, std::span<double> forces) {
+void PlatenFriction::add_forces(const Step& step, std::span<double> forces) {
   for (std::size_t i = 0; i < states_.size(); ++i) {
     const std::array<Pattern, 2>& slide = contacts_[i].slide;
     State& state = states_[i];
-    const std::array<double, 2> position = {dot(slide[0], displacements), dot(slide[1], displacements)};
+    const std::array<double, 2> position = {dot(slide[0], step.displacements), dot(slide[1], step.displacements)};
     if (is_linear_) state = {.stiffness = state.stiffness};
     std::array<double, 2> trial;
     for (int k = 0; k < 2; ++k) trial[k] = state.force[k] + state.stiffness * (position[k] - state.position[k]);

@@ -16,8 +16,8 @@ class PlatenFriction final : public Element {
   // `diagonal` is that of the other elements' stiffness.
   PlatenFriction(std::span<const FrictionContact> contacts, std::span<const double> diagonal);
 
-  // It reads the pressure from `forces`, so it is the last element.
-  void add_forces(std::span<const double> displacements, std::span<double> forces) override;
+  void add_forces(const Step& step, std::span<double> forces) override;
+  bool reads_forces() const override { return true; }
   void add_energies(Energies& energies) override { energies.losses += work_; }
   void transfer(StateArchive& archive) override;
   std::unique_ptr<Element> linearised(Stiffness which) const override;

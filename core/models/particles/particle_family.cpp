@@ -26,7 +26,7 @@ double seconds_per_facet_update() {
 
 ElasticConstants constants_of(const ParticleModel& model, const std::vector<Material>& materials) {
   Assembly lattice;
-  lattice.elements.push_back(make_facets(model.mesh, model.lattice, materials));
+  lattice.add(make_facets(model.mesh, model.lattice, materials));
   return measure_elastic_constants(model.mesh, lattice, poisson_ratio_for(materials[0].elastic.alpha));
 }
 

@@ -7,30 +7,27 @@
 #include "core/solvers/explicit/dynamic_solver.h"
 #include "core/solvers/explicit/quasi_static_solver.h"
 #include "core/solvers/linear/diagonals.h"
+#include "common/results/figures.h"
 
 namespace ldpm {
 
 Assembly ParticleModel::elements() const {
-  Assembly assembly{.links = loading.links};
+  Assembly assembly(loading.links);
   std::unique_ptr<FacetElement> facets = make_facets(mesh, lattice, materials);
   std::unique_ptr<Element> bridges = fibres.kinds.empty() ? nullptr : make_fibres(fibres, lattice, *facets);
-  assembly.elements.push_back(std::move(facets));
-  if (bridges) assembly.elements.push_back(std::move(bridges));
-  if (!bars.beams.empty()) {
-    auto steel = std::make_unique<Bars>(bars, materials[0].elastic.normal_modulus);
-    assembly.bar_forces = steel->axial_forces();
-    assembly.elements.push_back(std::move(steel));
-  }
-  assembly.elements.push_back(make_continuum(bodies, regions));
+  assembly.add(std::move(facets));
+  if (bridges) assembly.add(std::move(bridges));
+  if (!bars.beams.empty()) assembly.add(std::make_unique<Bars>(bars, materials[0].elastic.normal_modulus));
+  assembly.add(make_continuum(bodies, regions));
   if (loading.contacts.empty()) return assembly;
-  assembly.elements.push_back(
+  assembly.add(
       std::make_unique<PlatenFriction>(loading.contacts, stiffness_diagonal(assembly, loading.dof_count)));
   return assembly;
 }
 
-std::unique_ptr<Solver> ParticleModel::make_solver() const {
-  if (settings.dynamic) return std::make_unique<DynamicSolver>(*this, elements());
-  return std::make_unique<QuasiStaticSolver>(*this, elements());
+std::unique_ptr<Solver> ParticleModel::make_solver(TestState& test) const {
+  if (settings.dynamic) return std::make_unique<DynamicSolver>(*this, test, elements());
+  return std::make_unique<QuasiStaticSolver>(*this, test, elements());
 }
 
 std::uint64_t ParticleModel::layout_hash() const {
@@ -41,8 +38,7 @@ std::uint64_t ParticleModel::layout_hash() const {
 }
 
 void ParticleModel::report(const std::filesystem::path& /*results*/, Summary& summary) const {
-  summary.insert(
-      summary.end(),
+  append(summary,
       {{"particles", aggregate_count(mesh)}, {"nodes", lattice.node_count}, {"facets", lattice.facet_count}});
 }
 

@@ -16,7 +16,7 @@ struct ParticleModel : Model {
 
   Assembly elements() const;
 
-  std::unique_ptr<Solver> make_solver() const override;
+  std::unique_ptr<Solver> make_solver(TestState& test) const override;
   std::uint64_t layout_hash() const override;
   void report(const std::filesystem::path& results, Summary& summary) const override;
 };

@@ -11,6 +11,7 @@
 #include "core/models/common/regions.h"
 #include "core/models/model_family.h"
 #include "core/models/voronoi/voronoi_lattice.h"
+#include "common/results/columns.h"
 
 namespace ldpm {
 namespace {
@@ -18,8 +19,8 @@ namespace {
 void set_up(const CompiledJob& job, CellModel& model) {
   set_up_test(job, model);
   Loading& loading = model.loading;
-  loading.gauges.push_back({"degrees_of_freedom", Gauge::Source::kSolverCounts, {{kDegreesOfFreedom, 1}}});
-  loading.gauges.push_back({"refinements", Gauge::Source::kSolverCounts, {{kRefinements, 1}}});
+  loading.gauges.push_back({std::string(Column("degrees_of_freedom")->name), kCellCountChannel, {{kDegreesOfFreedom, 1}}});
+  loading.gauges.push_back({std::string(Column("refinements")->name), kCellCountChannel, {{kRefinements, 1}}});
 }
 
 // An adaptive run may yet refine into a region that its first cells are too coarse for.

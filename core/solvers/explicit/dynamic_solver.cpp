@@ -11,8 +11,8 @@
 
 namespace ldpm {
 
-DynamicSolver::DynamicSolver(const Model& model, Assembly elements)
-    : ExplicitSolver(model, std::move(elements)),
+DynamicSolver::DynamicSolver(const Model& model, TestState& test, Assembly elements)
+    : ExplicitSolver(model, test, std::move(elements)),
       unheld_inverse_masses_(inverse_of(true_masses(assembly_, model.loading.dof_count), model.loading)) {
   constexpr double kDefaultRows = 2000;
   const SolverSettings& settings = model.settings;
@@ -40,7 +40,7 @@ void DynamicSolver::transfer(StateArchive& archive) {
 }
 
 void DynamicSolver::begin_stage() {
-  stage_start_ = steps();
+  stage_start_ = clock_.steps;
   inverse_masses_ = unheld_inverse_masses_;
   for (const Dof dof : actuators_.held_dofs()) inverse_masses_[dof] = velocities_[dof] = 0;
 }
@@ -60,13 +60,13 @@ Increment DynamicSolver::move() {
     part(displacements_) += dt * velocities;
     return loss;
   });
-  const auto step = static_cast<double>(steps() + 1 - stage_start_);
+  const auto step = static_cast<double>(clock_.steps + 1 - stage_start_);
   const double stage_steps = stage().duration / dt;
   if (step + kRounding >= stage_steps) return {.fraction = 1, .ends_row = true, .ends_stage = true};
-  return {.fraction = step / stage_steps, .ends_row = (steps() + 1) % row_steps_ == 0};
+  return {.fraction = step / stage_steps, .ends_row = (clock_.steps + 1) % row_steps_ == 0};
 }
 
-void DynamicSolver::complete(Row& row) {
+void DynamicSolver::add_motion(Row& row) {
   row.energies.losses += damping_loss_;
   row.energies.kinetic = blocks_.sum([&](auto part) {
     const auto inverse_masses = part(inverse_masses_);

@@ -9,14 +9,14 @@ class DynamicSolver final : public ExplicitSolver {
  public:
   // The step is shortened so that rows fall on the sample interval. Throws InputError if the steps that the settings
   // ask for are too few to be stable.
-  DynamicSolver(const Model& model, Assembly elements);
+  DynamicSolver(const Model& model, TestState& test, Assembly elements);
 
   void transfer(StateArchive& archive) override;
 
  private:
   void begin_stage() override;
   Increment move() override;
-  void complete(Row& row) override;
+  void add_motion(Row& row) override;
 
   const std::vector<double> unheld_inverse_masses_;  // with no actuator under displacement control
   std::vector<double> inverse_masses_;

@@ -57,7 +57,7 @@ Ramp ElasticPredictor::ramp(double from, double to, const Assembly& assembly, El
   system.apply(motion, forces);
   for (const Link& link : loading_.links) forces[link.slave] = 0;
   Ramp ramp{.begin = from, .end = to, .energy = std::max(0.0, all(motion).dot(all(forces)) / 2)};
-  for (const auto& element : assembly.elements)
+  for (const auto& element : assembly.elements())
     ramp.linear_share = std::min(ramp.linear_share, element->elastic_share(motion));
   return ramp;
 }

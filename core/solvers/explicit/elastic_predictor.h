@@ -5,6 +5,7 @@
 #include "core/solvers/actuators.h"
 #include "core/solvers/explicit/pace.h"
 #include "core/solvers/linear/elastic_system.h"
+#include "core/solvers/explicit/dof_blocks.h"
 
 namespace ldpm {
 

@@ -6,102 +6,77 @@
 #include <limits>
 
 #include "core/base/state_archive.h"
+#include "common/results/figures.h"
 
 namespace ldpm {
 
-ExplicitSolver::ExplicitSolver(const Model& model, Assembly elements)
+ExplicitSolver::ExplicitSolver(const Model& model, TestState& test, Assembly elements)
     : model_(model),
+      clock_(test.clock),
+      actuators_(test.actuators),
       assembly_(std::move(elements)),
-      actuators_(model.loading),
       blocks_(model.loading.dof_count),
       displacements_(model.loading.dof_count),
       velocities_(model.loading.dof_count),
-      residuals_(model.loading.dof_count),
-      recorder_(model.loading.gauges),
-      gauges_(model.loading.gauges.size()),
-      row_{.gauges = gauges_} {}
+      residuals_(model.loading.dof_count) {}
 
 void ExplicitSolver::transfer(StateArchive& archive) {
-  archive(actuators_, recorder_, stop_criteria_, displacements_, velocities_, residuals_, stage_, time_step_, steps_,
-          increment_.fraction, increment_.ends_stage, peak_work_, row_);
-  for (const auto& element : assembly_.elements) element->transfer(archive);
+  archive(displacements_, velocities_, residuals_, time_step_, peak_work_);
+  for (const auto& element : assembly_.elements()) element->transfer(archive);
 }
 
 void ExplicitSolver::keep_peak() {
-  for (const auto& element : assembly_.elements) element->keep_peak();
+  for (const auto& element : assembly_.elements()) element->keep_peak();
 }
 
 void ExplicitSolver::write_fields(FieldSink& sink) {
-  for (const auto& element : assembly_.elements) element->write_fields(sink);
+  for (const auto& element : assembly_.elements()) element->write_fields(sink);
 }
 
 Summary ExplicitSolver::figures() const {
   Summary figures = {{"time_step_s", time_step_}};
-  for (const auto& element : assembly_.elements) {
-    for (const auto& figure : element->figures()) figures.push_back(figure);
-  }
+  for (const auto& element : assembly_.elements()) append(figures, element->figures());
   return figures;
 }
 
-bool ExplicitSolver::step() {
-  if (increment_.ends_stage) {
-    for (const Dof dof : actuators_.held_dofs()) residuals_[dof] = 0;  // A jack that is let go starts from its load.
-    actuators_.begin_stage(stage_);
-    recorder_.begin_stage(stage_, readings());
-    const bool has_load = std::ranges::count(stage().actions, Control::kLoad, &Action::control) > 0;
-    stop_criteria_.begin_stage(row_, has_load && !model_.settings.dynamic);
-    begin_stage();
-  }
-  increment_ = move();
-  actuators_.prescribe(increment_.fraction, displacements_);
+std::span<const double> ExplicitSolver::channel(Channel wanted) const {
+  if (wanted == kDisplacementChannel) return displacements_;
+  return wanted == kReactionChannel ? std::span(residuals_) : assembly_.channel(wanted);
+}
+
+std::optional<Increment> ExplicitSolver::advance() {
+  Increment increment = move();
+  increment.time = static_cast<double>(clock_.steps + 1) * time_step_;
+  actuators_.prescribe(increment.fraction, displacements_);
   blocks_.each([&](auto part) { part(residuals_) = 0; });
   actuators_.subtract_loads(residuals_);
-  assembly_.add_forces(displacements_, residuals_);
+  Step step{.time = increment.time, .duration = time_step_};
+  if (model_.settings.dynamic) step.velocities = velocities_;
+  assembly_.add_forces(displacements_, residuals_, step);
   after_forces();
   actuators_.measure(displacements_, residuals_);
-  ++steps_;
-  increment_.ends_row = increment_.ends_row || has_reached_its_mark();
-  if (increment_.ends_row) end_row();
-  return increment_.ends_row;
+  return increment;
 }
 
-// A stage ends with the step that takes a gauge past its mark, and not with the row.
-bool ExplicitSolver::has_reached_its_mark() {
-  const StopCondition& until = stage().until;
-  if (!until.above && !until.below) return false;
-  recorder_.read(readings(), gauges_);
-  return is_past_mark(until, gauges_);
+// A jack that is let go starts from its load.
+void ExplicitSolver::end_stage() {
+  for (const Dof dof : actuators_.held_dofs()) residuals_[dof] = 0;
 }
 
-double ExplicitSolver::progress() const {
-  return (static_cast<double>(stage_) + (increment_.ends_stage ? 0 : increment_.fraction)) /
-         static_cast<double>(model_.loading.stages.size());
-}
-
-void ExplicitSolver::end_row() {
-  row_.time = static_cast<double>(steps_) * time_step_;
-  row_.stage = stage_;
-  recorder_.read(readings(), row_.gauges);
-  row_.energies = {.external_work = actuators_.work()};
-  for (const auto& element : assembly_.elements) element->add_energies(row_.energies);
-  complete(row_);
-  peak_work_ = std::max({peak_work_, std::abs(row_.energies.external_work), model_.settings.least_energy});
-  check_stability();
-  row_.collapsed = stop_criteria_.has_collapsed(row_);
-  if (stop_criteria_.meets(stage().until, row_) || row_.collapsed) increment_.ends_stage = true;
-  if (increment_.ends_stage) stage_ = row_.collapsed ? model_.loading.stages.size() : stage_ + 1;
-}
-
-// Bounded facet stresses keep an unstable run finite, so it is told by the energy that it makes from nothing. In the
-// first few steps after a sudden load, a stable one overstates its energy too.
-void ExplicitSolver::check_stability() {
+void ExplicitSolver::complete(Row& row) {
+  for (const auto& element : assembly_.elements()) element->add_energies(row.energies);
+  add_motion(row);
+  // Bounded facet stresses keep an unstable run finite, so it is told by the energy that it makes from nothing. In the
+  // first few steps after a sudden load, a stable one overstates its energy too.
   constexpr std::uint64_t kSettlingSteps = 10;
-  const double most_imbalance = steps_ <= kSettlingSteps ? std::numeric_limits<double>::max() : peak_work_ / 4;
-  if (std::abs(row_.energies.imbalance()) <= most_imbalance) return;
+  constexpr double kUnstableImbalance = 0.25;  // of the greatest work; a sound run stays below a hundredth
+  peak_work_ = std::max({peak_work_, std::abs(row.energies.external_work), model_.settings.least_energy});
+  const double most = clock_.steps <= kSettlingSteps ? std::numeric_limits<double>::max() : kUnstableImbalance * peak_work_;
+  if (std::abs(row.energies.imbalance()) <= most) return;
   throw SolverFailure(fmt::format(
       "the run became unstable by step {}: the specimen gained energy that no load gave it; lower solver.step_factor, "
       "which is {:g}",
-      steps_, model_.settings.step_factor));
+      clock_.steps, model_.settings.step_factor));
 }
 
 }  // namespace ldpm

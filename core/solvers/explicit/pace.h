@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/solvers/explicit/explicit_solver.h"
+#include "core/solvers/solver.h"
 
 namespace ldpm {
 

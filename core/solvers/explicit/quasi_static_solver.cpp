@@ -17,7 +17,7 @@ constexpr double kServoDamping = 0.25;
 constexpr double kServoSteps = 16;
 constexpr double kNominalTimeStep = 1e-6;  // s
 
-// Of every node. Those of the platens mean nothing.
+// Of every node. Those of the bodies between the bars and the plates mean nothing.
 std::vector<Vec3> positions_of(const Model& model) {
   std::vector<Vec3> positions = joint_positions(model.mesh, model.bodies);
   positions.resize(std::max(positions.size(), model.bars.first_node + model.bars.positions.size()));
@@ -27,8 +27,9 @@ std::vector<Vec3> positions_of(const Model& model) {
 
 }  // namespace
 
-QuasiStaticSolver::QuasiStaticSolver(const Model& model, Assembly elements)
-    : ExplicitSolver(model, std::move(elements)),
+QuasiStaticSolver::QuasiStaticSolver(const Model& model, TestState& test, Assembly elements)
+    : ExplicitSolver(model, test, std::move(elements)),
+      last_row_(test.row),
       inverse_mass_(assembly_, model.loading, positions_of(model), mean_spacing(model.mesh)),
       predictor_(model.loading, actuators_),
       pace_(model.settings.tolerance, model.settings.least_energy),
@@ -47,7 +48,7 @@ ElasticSystem QuasiStaticSolver::elastic_system(Element::Stiffness stiffness) {
 
 void QuasiStaticSolver::transfer(StateArchive& archive) {
   ExplicitSolver::transfer(archive);
-  archive(predictor_, pace_, inverse_mass_factor_, momenta_, steady_momenta_, fraction_, unbalanced_work_,
+  archive(predictor_, pace_, inverse_mass_factor_, momenta_, steady_momenta_, unbalanced_work_,
           arriving_work_, pace_work_, extremes_);
   if (archive.is_loading()) inverse_mass_.hold(actuators_.held_dofs());
 }
@@ -55,11 +56,10 @@ void QuasiStaticSolver::transfer(StateArchive& archive) {
 void QuasiStaticSolver::begin_stage() {
   const std::size_t stages = model_.loading.stages.size();
   std::optional<std::uint64_t> steps = model_.settings.steps;
-  if (steps) steps = *steps * (stage_ + 1) / stages - *steps * stage_ / stages;
+  if (steps) steps = *steps * (clock_.stage + 1) / stages - *steps * clock_.stage / stages;
   inverse_mass_.hold(actuators_.held_dofs());
   ElasticSystem system = elastic_system(Element::Stiffness::kInitial);
-  pace_.begin_stage(predictor_.begin_stage(stage_, assembly_, system, displacements_), steps);
-  fraction_ = 0;
+  pace_.begin_stage(predictor_.begin_stage(clock_.stage, assembly_, system, displacements_), steps);
   const bool follows_gauge =
       std::ranges::any_of(stage().actions, [](const Action& action) { return action.gauge.has_value(); });
   steady_momenta_.assign(follows_gauge ? momenta_.size() : 0, 0);
@@ -67,7 +67,7 @@ void QuasiStaticSolver::begin_stage() {
 
 Increment QuasiStaticSolver::move() {
   const Increment increment = pace_.next();
-  pace_work_ += (pace_.kept_momentum() * pace_.kept_momentum() - 1) * row().energies.kinetic;
+  pace_work_ += (pace_.kept_momentum() * pace_.kept_momentum() - 1) * last_row_.energies.kinetic;
   // The pace changes between the two halves of the impulse. A whole one from rest would be unstable if it recurred.
   const double impulse = (1 + pace_.kept_momentum()) / 2;
   blocks_.each([&](auto part) {
@@ -86,7 +86,7 @@ Increment QuasiStaticSolver::move() {
   });
   unbalanced_work_ += arriving_work_ + power / 2;
   residual_energy_ = (2 * pace_.kept_momentum() * arriving_work_ - power) / (8 * impulse);
-  predictor_.advance(std::exchange(fraction_, increment.fraction), increment.fraction, displacements_, blocks_);
+  predictor_.advance(clock_.fraction, increment.fraction, displacements_, blocks_);
   return increment;
 }
 
@@ -95,7 +95,7 @@ void QuasiStaticSolver::after_forces() {
   predictor_.settle_loads(residuals_, blocks_);
 }
 
-void QuasiStaticSolver::complete(Row& row) {
+void QuasiStaticSolver::add_motion(Row& row) {
   Energies& energies = row.energies;
   const double kinetic = blocks_.dot(damped_momenta_, velocities_) / (2 * inverse_mass_factor_);  // half a step ago
   // What the nodes were given and no longer have was damped. An unstable run must not hide in a negative loss.

@@ -2,6 +2,7 @@
 
 #include "core/solvers/explicit/elastic_predictor.h"
 #include "core/solvers/multilevel/multilevel_inverse.h"
+#include "core/solvers/explicit/explicit_solver.h"
 
 namespace ldpm {
 
@@ -9,7 +10,7 @@ namespace ldpm {
 // grow in number with the specimen. Only its inverse is known, so the solver keeps momenta. A step is the unit of time.
 class QuasiStaticSolver final : public ExplicitSolver {
  public:
-  QuasiStaticSolver(const Model& model, Assembly elements);
+  QuasiStaticSolver(const Model& model, TestState& test, Assembly elements);
 
   void transfer(StateArchive& archive) override;
 
@@ -28,10 +29,11 @@ class QuasiStaticSolver final : public ExplicitSolver {
   void begin_stage() override;
   Increment move() override;
   void after_forces() override;
-  void complete(Row& row) override;
+  void add_motion(Row& row) override;
   ElasticSystem elastic_system(Element::Stiffness stiffness);
   PeakWork peak_work();
 
+  const Row& last_row_;
   MultilevelInverse inverse_mass_;
   ElasticPredictor predictor_;
   Pace pace_;
@@ -39,7 +41,6 @@ class QuasiStaticSolver final : public ExplicitSolver {
   std::vector<double> momenta_;
   std::vector<double> damped_momenta_;
   std::vector<double> steady_momenta_;  // only while a gauge controls a jack
-  double fraction_ = 0;                 // of the stage
   double unbalanced_work_ = 0;          // against the residuals
   double arriving_work_ = 0;            // the last half step of that, which the momenta have yet to feel
   double residual_energy_ = 0;  // what half a step of the residuals would give nodes at rest; large only if unstable

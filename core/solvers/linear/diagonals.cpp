@@ -13,7 +13,7 @@ std::vector<double> stiffness_diagonal(const Assembly& assembly, std::size_t dof
 
 std::vector<double> true_masses(const Assembly& assembly, std::size_t dofs) {
   std::vector<double> masses(dofs);
-  for (const auto& element : assembly.elements) element->add_masses(masses);
+  for (const auto& element : assembly.elements()) element->add_masses(masses);
   return masses;
 }
 

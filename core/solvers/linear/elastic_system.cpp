@@ -54,7 +54,7 @@ bool ElasticSystem::solve(std::span<const double> loads, std::span<double> displ
   std::vector<double> change(loads.size());
   const bool converged = solve_iteratively(stiffness, inverse_mass_, residual, change, tolerance);
   std::ranges::transform(displacements, change, displacements.begin(), std::plus());
-  follow_masters(linear_.links, displacements);
+  follow_masters(linear_.links(), displacements);
   return converged;
 }
 

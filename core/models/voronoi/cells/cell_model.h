@@ -17,11 +17,15 @@ struct VoronoiLattice {
   Nuclei first_nuclei;
 };
 
+// What the solver counts, for the curve.
+inline constexpr Channel kCellCountChannel{"cell counts"};
+enum CellCount : std::uint32_t { kDegreesOfFreedom, kRefinements, kCellCounts };
+
 // Its mesh only carries the loading to the cells.
 struct CellModel final : Model {
   VoronoiLattice voronoi;
 
-  std::unique_ptr<Solver> make_solver() const override;
+  std::unique_ptr<Solver> make_solver(TestState& test) const override;
   std::uint64_t layout_hash() const override { return voronoi.first_nuclei.points.size(); }
 };
 

@@ -8,31 +8,33 @@
 #include "core/elements/continuum/continuum_element.h"
 #include "core/models/voronoi/cells/cell_fields.h"
 #include "core/models/voronoi/cells/refinement.h"
+#include "common/results/figures.h"
+#include "common/results/notices.h"
+#include "common/invariant.h"
 
 namespace ldpm {
 
-StaticSolver::StaticSolver(const CellModel& model)
+StaticSolver::StaticSolver(const CellModel& model, TestState& test)
     : model_(model),
+      clock_(test.clock),
+      actuators_(test.actuators),
+      row_(test.row),
       nuclei_(model.voronoi.first_nuclei),
       equilibrium_(std::make_unique<Equilibrium>(model, nuclei_, memory_)),
       state_{std::vector<double>(unknowns()), std::vector<ContactHistory>(cells().contacts.size()),
              std::vector<Slip>(model.loading.contacts.size())},
-      actuators_(model.loading),
-      recorder_(model.loading.gauges),
       displacements_(model.loading.dof_count),
-      residuals_(model.loading.dof_count),
-      row_{.gauges = std::vector<double>(model.loading.gauges.size())} {
+      residuals_(model.loading.dof_count) {
   path_.peak_load = model.settings.least_load;
   path_.peak_energy = model.settings.least_energy;
-  end_row();
+  count_cells();
 }
 
-std::unique_ptr<Solver> CellModel::make_solver() const { return std::make_unique<StaticSolver>(*this); }
+std::unique_ptr<Solver> CellModel::make_solver(TestState& test) const { return std::make_unique<StaticSolver>(*this, test); }
 
 void StaticSolver::transfer(StateArchive& archive) {
-  archive(nuclei_, memory_, state_, rate_, actuators_, recorder_, stop_criteria_, step_control_, displacements_,
-          residuals_, stage_, fraction_, begun_, gauge_start_, steps_, path_, dissipated_, friction_work_,
-          remeshing_work_, row_, peak_.first, peak_.second);
+  archive(nuclei_, memory_, state_, rate_, step_control_, displacements_, residuals_, gauge_start_, path_, dissipated_,
+          friction_work_, remeshing_work_, counts_, peak_.first, peak_.second);
   if (archive.is_loading()) equilibrium_ = std::make_unique<Equilibrium>(model_, nuclei_, memory_);
 }
 
@@ -52,55 +54,53 @@ Summary StaticSolver::figures() const {
           {"factorisations", memory_.factorisations}};
 }
 
-bool StaticSolver::step() {
-  if (!begun_) begin_stage();
+std::optional<Increment> StaticSolver::advance() {
+  constexpr double kStretch = 1.01;  // A step is lengthened by this much rather than leave a sliver before a corner.
   const double corner = next_corner();
   const double fraction =
-      fraction_ + 1.01 * step_control_.length() < corner ? fraction_ + step_control_.length() : corner;
-  const double taken = fraction - fraction_;
+      clock_.fraction + kStretch * step_control_.length() < corner ? clock_.fraction + step_control_.length() : corner;
+  const double taken = fraction - clock_.fraction;
   CellState guess{guess_at(fraction), state_.history};
-  if (refine_for(guess)) return false;
+  if (refine_for(guess)) return std::nullopt;
   std::optional<CellState> state = equilibrium_->solve(conditions_at(fraction), state_, std::move(guess.motion),
                                                        path_.peak_energy, step_control_.most_iterations(taken));
   if (!state) {
     cut_step(taken);
-    return false;
+    return std::nullopt;
   }
-  if (refine_for(*state)) return false;
+  if (refine_for(*state)) return std::nullopt;
 
-  const double change = load_in(*state, fraction) - load_in(state_, fraction_);
+  const double change = load_in(*state, fraction) - load_in(state_, clock_.fraction);
   const double scale = std::max(path_.peak_load, std::abs(row_.gauges[kLoad] + change));
   const double bend = path_.is_straight && scale > 0 ? std::abs(change - path_.load_rate * taken) / scale : 0;
-  if (step_control_.is_too_long(taken, bend) && step_control_.cut(taken)) return false;
+  if (step_control_.is_too_long(taken, bend) && step_control_.cut(taken)) return std::nullopt;
   const bool jumps = bend > StepControl::kSharpBend && change < 0 && !model_.settings.steps;
   if (jumps && path_.jumps++ == 0) path_.first_jump = row_.gauges[kDisplacement];
   step_control_.adapt(bend);
   path_.load_rate = change / taken;
   path_.is_straight = fraction < corner && !jumps;
   accept(std::move(*state), fraction);
-  return true;
+  // Its curve counts each stage as a second.
+  return Increment{fraction, /*ends_row=*/true, fraction >= 1, static_cast<double>(clock_.stage) + fraction};
 }
 
-double StaticSolver::progress() const {
-  return (static_cast<double>(stage_) + (begun_ ? fraction_ : 0)) / static_cast<double>(model_.loading.stages.size());
+std::span<const double> StaticSolver::channel(Channel wanted) const {
+  if (wanted == kCellCountChannel) return counts_;
+  LDPM_ASSERT(wanted == kDisplacementChannel || wanted == kReactionChannel);
+  return wanted == kDisplacementChannel ? displacements_ : residuals_;
 }
 
-std::vector<std::string> StaticSolver::warnings() const {
+Notices StaticSolver::notices() const {
   if (path_.jumps == 0) return {};
-  return {fmt::format(
+  return {{"snap-back", "test.control", fmt::format(
       "the load dropped suddenly at {:.4g} mm, where the specimen snaps back; to follow that, give as test.control a "
       "gauge that keeps growing, such as cmod",
-      path_.first_jump)};
+      path_.first_jump)}};
 }
 
 void StaticSolver::begin_stage() {
-  begun_ = true;
-  fraction_ = 0;
   path_.is_straight = false;
   rate_.clear();
-  actuators_.begin_stage(stage_);
-  recorder_.begin_stage(stage_, {displacements_, actuators_.loads(), residuals_, std::array<double, kSolverCounts>{}});
-  stop_criteria_.begin_stage(row_, false);
   for (const Action& action : stage().actions) {
     if (action.gauge) gauge_start_ = dot(model_.loading.gauges[*action.gauge].pattern, displacements_);
   }
@@ -117,7 +117,7 @@ double StaticSolver::next_corner() const {
   double corner = 1;
   for (const Action& action : stage().actions) {
     corner =
-        std::min(corner, std::ranges::upper_bound(action.history, fraction_, {}, &HistoryPoint::fraction)->fraction);
+        std::min(corner, std::ranges::upper_bound(action.history, clock_.fraction, {}, &HistoryPoint::fraction)->fraction);
   }
   return corner;
 }
@@ -139,7 +139,7 @@ BoundaryConditions StaticSolver::conditions_at(double fraction) const {
 std::vector<double> StaticSolver::guess_at(double fraction) {
   if (rate_.empty()) return equilibrium_->linear_response(conditions_at(fraction), state_);
   std::vector<double> motion = state_.motion;
-  for (std::size_t i = 0; i < motion.size(); ++i) motion[i] += (fraction - fraction_) * rate_[i];
+  for (std::size_t i = 0; i < motion.size(); ++i) motion[i] += (fraction - clock_.fraction) * rate_[i];
   return motion;
 }
 
@@ -156,10 +156,10 @@ bool StaticSolver::refine_for(const CellState& state) {
   equilibrium_ = std::make_unique<Equilibrium>(model_, nuclei_, memory_);
   state_.history = carry_history(old_nuclei, old_contacts, state_.history, nuclei_, cells().contacts);
   memory_.tangents.clear();
-  state_.motion = equilibrium_->linear_response(conditions_at(fraction_), state_);
+  state_.motion = equilibrium_->linear_response(conditions_at(clock_.fraction), state_);
   rate_.clear();
   path_.is_straight = false;
-  measure(state_, fraction_, actuators_);
+  measure(state_, clock_.fraction, actuators_);
   // The new cells would have taken a little more or less work to get here.
   remeshing_work_ += equilibrium_->stored_energy(state_).total() - actuators_.work() - old_balance;
   return true;
@@ -169,9 +169,8 @@ void StaticSolver::cut_step(double taken) {
   if (step_control_.cut(taken)) return;
   throw SolverFailure(fmt::format(
       "step {} did not converge, even when cut to {:.2g}% of its stage, at {:.4g} mm and {:.4g} N; the specimen may "
-      "snap back "
-      "or be unable to carry its load there, so control the test by displacement, or by a gauge that keeps growing",
-      steps_ + 1, 100 * taken, row_.gauges[kDisplacement], row_.gauges[kLoad]));
+      "snap back or be unable to carry its load there, so control the test by displacement, or by a gauge that keeps growing",
+      clock_.steps + 1, 100 * taken, row_.gauges[kDisplacement], row_.gauges[kLoad]));
 }
 
 void StaticSolver::measure(const CellState& state, double fraction, Actuators& actuators) {
@@ -186,8 +185,7 @@ double StaticSolver::load_in(const CellState& state, double fraction) {
   Actuators trial = actuators_;
   measure(state, fraction, trial);
   const Gauge& gauge = model_.loading.gauges[kLoad];
-  return dot(gauge.pattern,
-             Readings{displacements_, trial.loads(), residuals_}[static_cast<std::size_t>(gauge.source)]);
+  return dot(gauge.pattern, gauge.channel == kActuatorLoadChannel ? trial.loads() : channel(gauge.channel));
 }
 
 void StaticSolver::accept(CellState state, double fraction) {
@@ -195,31 +193,22 @@ void StaticSolver::accept(CellState state, double fraction) {
   friction_work_ += equilibrium_->friction_work(state_, state);
   rate_.resize(path_.is_straight ? state.motion.size() : 0);
   for (std::size_t i = 0; i < rate_.size(); ++i)
-    rate_[i] = (state.motion[i] - state_.motion[i]) / (fraction - fraction_);
+    rate_[i] = (state.motion[i] - state_.motion[i]) / (fraction - clock_.fraction);
   state_ = std::move(state);
-  fraction_ = fraction;
-  ++steps_;
-  measure(state_, fraction_, actuators_);
-  end_row();
-  path_.peak_load = std::max(path_.peak_load, std::abs(row_.gauges[kLoad]));
-  path_.peak_energy = std::max(path_.peak_energy, row_.energies.stored.total());
-  if (!stop_criteria_.meets(stage().until, row_) && fraction_ < 1) return;
-  ++stage_;
-  begun_ = false;
+  measure(state_, fraction, actuators_);
+  count_cells();
 }
 
-void StaticSolver::end_row() {
-  const std::array<double, kSolverCounts> counts = {static_cast<double>(unknowns()),
-                                                    static_cast<double>(nuclei_.refinements)};
-  const Readings readings = {displacements_, actuators_.loads(), residuals_, counts};
-  recorder_.read(readings, row_.gauges);
-  row_.time = static_cast<double>(stage_) + fraction_;
-  row_.stage = stage_;
+void StaticSolver::count_cells() { counts_ = {static_cast<double>(unknowns()), static_cast<double>(nuclei_.refinements)}; }
+
+void StaticSolver::complete(Row& row) {
   const StrainEnergy stored = equilibrium_->stored_energy(state_);
-  row_.energies = {actuators_.work() + remeshing_work_,
-                   {stored.normal + dissipated_.normal, stored.shear + dissipated_.shear},
-                   stored};
-  row_.energies.losses = friction_work_;
+  row.energies = {.external_work = actuators_.work() + remeshing_work_,
+                  .internal_work = {stored.normal + dissipated_.normal, stored.shear + dissipated_.shear},
+                  .stored = stored,
+                  .losses = friction_work_};
+  path_.peak_load = std::max(path_.peak_load, std::abs(row.gauges[kLoad]));
+  path_.peak_energy = std::max(path_.peak_energy, stored.total());
 }
 
 }  // namespace ldpm

@@ -3,27 +3,21 @@
 #include <memory>
 #include <string>
 
-#include "core/solvers/actuators.h"
-#include "core/solvers/solver.h"
 #include "core/models/voronoi/solver/equilibrium.h"
 #include "core/models/voronoi/solver/step_control.h"
-#include "core/solvers/stop_criteria.h"
 
 namespace ldpm {
 
 // Follows the Voronoi model from equilibrium to equilibrium, and refines its cells on the way.
 class StaticSolver final : public Solver {
  public:
-  explicit StaticSolver(const CellModel& model);
+  StaticSolver(const CellModel& model, TestState& test);
 
-  // One try at a step. It gives no row if the step had to be cut, or the cells refined.
-  bool step() override;
-
-  bool finished() const override { return stage_ == model_.loading.stages.size(); }
-  const Row& row() const override { return row_; }
-  std::uint64_t steps() const override { return steps_; }
-  double progress() const override;
-  std::span<const double> displacements() const override { return displacements_; }
+  void begin_stage() override;
+  // One try at a step, which fails if the step has to be cut, or the cells refined. Each that succeeds ends a row.
+  std::optional<Increment> advance() override;
+  void complete(Row& row) override;
+  std::span<const double> channel(Channel wanted) const override;
 
   const Nuclei& nuclei() const { return nuclei_; }
   const VoronoiCells& cells() const { return equilibrium_->cells(); }
@@ -34,7 +28,7 @@ class StaticSolver final : public Solver {
   void keep_peak() override { peak_ = {nuclei_, state_}; }
   void write_fields(FieldSink& sink) override;
   Summary figures() const override;
-  std::vector<std::string> warnings() const override;
+  Notices notices() const override;
 
  private:
   // What the curve has done so far.
@@ -52,8 +46,7 @@ class StaticSolver final : public Solver {
     }
   };
 
-  const Stage& stage() const { return model_.loading.stages[stage_]; }
-  void begin_stage();
+  const Stage& stage() const { return model_.loading.stages[clock_.stage]; }
   double next_corner() const;
   BoundaryConditions conditions_at(double fraction) const;
   std::vector<double> guess_at(double fraction);
@@ -62,30 +55,26 @@ class StaticSolver final : public Solver {
   void measure(const CellState& state, double fraction, Actuators& actuators);
   double load_in(const CellState& state, double fraction);
   void accept(CellState state, double fraction);
-  void end_row();
+  void count_cells();
 
   const CellModel& model_;
+  const Clock& clock_;
+  Actuators& actuators_;
+  const Row& row_;
   Nuclei nuclei_;
   IterationMemory memory_;
   std::unique_ptr<Equilibrium> equilibrium_;
   CellState state_;
   std::vector<double> rate_;  // of the motion, per fraction of the stage; empty if not known
-  Actuators actuators_;
-  Recorder recorder_;
-  StopCriteria stop_criteria_;
   StepControl step_control_;
   std::vector<double> displacements_;
   std::vector<double> residuals_;
-  std::size_t stage_ = 0;
-  double fraction_ = 0;
-  bool begun_ = false;
   double gauge_start_ = 0;
-  std::uint64_t steps_ = 0;
   Path path_;
   StrainEnergy dissipated_;
   double friction_work_ = 0;
   double remeshing_work_ = 0;
-  Row row_;
+  std::array<double, kCellCounts> counts_{};
   std::pair<Nuclei, CellState> peak_;
 };
 
