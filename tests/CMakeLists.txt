@@ -4,8 +4,7 @@ find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 
 add_library(ldpm_test_support STATIC support/reference_data.cpp support/scratch_folder.cpp)
 target_link_libraries(ldpm_test_support PUBLIC ldpm_common GTest::gmock GTest::gtest_main ${RAPIDCHECK_LIBRARY})
-set_source_files_properties(support/reference_data.cpp PROPERTIES
-  COMPILE_DEFINITIONS LDPM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(ldpm_test_support PRIVATE LDPM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 # ldpm_test(NAME SOURCES ... LIBRARIES ...) builds one GoogleTest program. Its property tests are seeded.
 function(ldpm_test name)

@@ -8,8 +8,6 @@
 namespace ldpm {
 namespace {
 
-constexpr std::string_view kDigits = "0123456789";
-constexpr std::size_t kNone = std::string_view::npos;
 
 // As in "1,234,567", with `mark` for the comma.
 bool is_grouped(std::string_view whole, char mark) {

@@ -8,6 +8,9 @@
 
 namespace ldpm {
 
+inline constexpr std::size_t kNone = std::string_view::npos;
+inline constexpr std::string_view kDigits = "0123456789";
+
 struct TableCell {
   // Trims `typed`, and reads the number in it.
   explicit TableCell(std::string_view typed = "");

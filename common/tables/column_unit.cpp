@@ -6,13 +6,12 @@
 #include <utility>
 
 #include "common/tables/blocks.h"
+#include "common/tables/cell.h"
 #include "common/text.h"
 
 namespace ldpm {
 namespace {
 
-constexpr std::size_t kNone = std::string_view::npos;
-constexpr std::string_view kDigits = "0123456789";
 // The coarsest division of a dial gauge, in its unit. A greater number before a unit may be the gauge's range.
 constexpr double kCoarsestDivision = 0.1;
 

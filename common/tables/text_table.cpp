@@ -10,12 +10,12 @@
 #include "common/garbled_text.h"
 #include "common/inch_sizes.h"
 #include "common/input_error.h"
+#include "common/tables/cell.h"
 #include "common/text.h"
 
 namespace ldpm {
 namespace {
 
-constexpr std::size_t kNone = std::string_view::npos;
 // The comma comes after the others since it may be a decimal mark, and spaces are the last resort.
 constexpr std::array kDelimiters = {';', '\t', '|', ',', ' '};
 

@@ -93,7 +93,7 @@ void resolve_steel(v1::Bar& bar, const Keys& keys) {
     keys.refuse("prestress", "would be lost, since the bar has no bond; set anchored = true");
 }
 
-BarKind kind_of(const v1::Bar& bar, const v1::Material& material) {
+BarKind bar_kind_of(const v1::Bar& bar, const v1::Material& material) {
   BarKind kind{bar.name(),         bar.diameter(),  bar.young_modulus(),
                bar.yield_stress(), bar.hardening(), bar.has_rupture_strain() ? bar.rupture_strain() : HUGE_VAL,
                bar.prestress()};
@@ -130,7 +130,7 @@ void resolve_bars(v1::JobSpec& job) {
 std::vector<BarRow> compile_bars(const v1::JobSpec& resolved) {
   std::vector<BarRow> rows;
   for (const v1::Bar& bar : resolved.bars()) {
-    rows.push_back({{entry_key("bars", rows.size())}, kind_of(bar, resolved.material()), path_of(bar, rows.size()),
+    rows.push_back({{entry_key("bars", rows.size())}, bar_kind_of(bar, resolved.material()), path_of(bar, rows.size()),
                     point_in(bar.spacing()).value_or(Vec3{}), std::max(1U, bar.count()), anchor_key(bar), needs_anchors(bar)});
   }
   return rows;

@@ -34,7 +34,7 @@ v1::JobSpec read_material_file(const std::filesystem::path& inputs, const std::s
     if (problem.field() != "specimen") reader.report(problem);
   }
   if (!file.has_material() && file.preset().empty())
-    reader.report(problem_at("material", "is missing; check that this is the file that `ldpm fit` wrote"));
+    reader.report(problem_at("material", "is missing; check that this is the file that `ldpm fit` wrote", /*is_missing=*/true));
   if (reader.faults().empty()) return file;
   const TableReader::Fault& fault = reader.faults()[0];
   throw InputError::in_file(name, fault.place.line, fault.key + " " + fault.message);

@@ -95,9 +95,9 @@ Notices write_results(const std::filesystem::path& folder, const CompiledJob& jo
   const bool turns = is_led_by_a_turn(model.loading);
   Summary summary = summary_head(job);
   append(summary, lab.figures);
-  if (turns) summary.push_back({"peak_moment_Nmm", peak[kLoad]});
-  summary.push_back({"peak_load_N", peak[kLoad]});
-  if (has_stress) summary.push_back({"peak_stress_MPa", peak[kStress]});
+  if (turns) append(summary, {{"peak_moment_Nmm", peak[kLoad]}});
+  append(summary, {{"peak_load_N", peak[kLoad]}});
+  if (has_stress) append(summary, {{"peak_stress_MPa", peak[kStress]}});
   append(summary, {{"displacement_at_peak_mm", peak[kDisplacement]},
                    {"strain_at_peak", peak[kStrain]},
                    {"peak_reached", has_reached_peak(record)},
@@ -106,7 +106,7 @@ Notices write_results(const std::filesystem::path& folder, const CompiledJob& jo
                    {"poisson_ratio", model.constants.poisson_ratio},
                    {"volume_mm3", specimen.volume()}});
   if (review.pace_dependent_row)
-    summary.push_back({"pace_dependent_from_mm", rows[*review.pace_dependent_row].gauges[kDisplacement]});
+    append(summary, {{"pace_dependent_from_mm", rows[*review.pace_dependent_row].gauges[kDisplacement]}});
   model.report(folder, summary);
   append(summary, facts.figures);
   append(summary, {{"steps", facts.steps},

@@ -129,7 +129,7 @@ RunOutcome write_mesh(const CompiledJob& job, const MeshReport& mesh, const RunF
   observer.begin_phase("writing");
   Summary summary = summary_head(job);
   append(summary, mesh.figures);
-  summary.push_back({"mesh_seconds", facts.mesh_seconds});
+  append(summary, {{"mesh_seconds", facts.mesh_seconds}});
   append(summary, warning_entries(facts.notices));
   if (mesh.write_tables) mesh.write_tables(folder.results(), summary);
   replace_file(folder.results() / "summary.json", to_json(summary));

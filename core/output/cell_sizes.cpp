@@ -34,9 +34,9 @@ void write_cell_sizes(const std::filesystem::path& folder, const Mesostructure& 
                          volumes[passing - 1] / volumes.back());
   }
   replace_file(folder / "cell-sizes.csv", table);
-  summary.push_back({"cell_diameter_mean_mm", std::accumulate(diameters.begin(), diameters.end(), 0.0) / count});
-  summary.push_back({"cell_diameter_min_mm", diameters.front()});
-  summary.push_back({"cell_diameter_max_mm", diameters.back()});
+  append(summary, {{"cell_diameter_mean_mm", std::accumulate(diameters.begin(), diameters.end(), 0.0) / count}});
+  append(summary, {{"cell_diameter_min_mm", diameters.front()}});
+  append(summary, {{"cell_diameter_max_mm", diameters.back()}});
 }
 
 }  // namespace ldpm

@@ -22,7 +22,7 @@ LabReport lab_report(const TestRecord& record) {
   for (const auto& [figure, value_in] : kind.figures) {
     if (figure->is_strength() && record.material.is_elastic) continue;
     has_strength = has_strength || figure->is_strength();
-    if (const std::optional<double> value = value_in(record)) report.figures.push_back({figure, *value});
+    if (const std::optional<double> value = value_in(record)) append(report.figures, {{figure, *value}});
   }
   if (has_strength) report.doubts = kind.strength_doubts != nullptr ? kind.strength_doubts(record) : peak_doubts(record);
   return report;

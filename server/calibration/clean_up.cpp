@@ -9,7 +9,7 @@
 namespace ldpm {
 namespace {
 
-constexpr std::size_t kFewestRows = 40;  // In a digitised curve, a peak may be one point.
+constexpr std::size_t kFewestLoggedRows = 40;  // In a digitised curve, a peak may be one point.
 // A spike lies this many times as far from its neighbours as they do from each other.
 constexpr double kSpikeSteps = 10;
 // A part of a curve that is this many times as compliant as the part below is no longer straight.
@@ -53,7 +53,7 @@ double usual_span(Trace trace, double Point::*value) {
 
 void drop_spikes(CleanCurve& curve) {
   Trace& trace = curve.trace;
-  if (trace.size() < kFewestRows) return;
+  if (trace.size() < kFewestLoggedRows) return;
   const Point size{usual_span(trace, &Point::x), usual_span(trace, &Point::y)};
   Trace kept = {trace[0]};
   bool has_bursts = false;
@@ -136,7 +136,7 @@ void cut_at_break(CleanCurve& curve) {
 // The standard deviation of white noise in y, from the median of the second differences.
 double noise_of(const Trace& trace) {
   constexpr double kMedianOfNormal = 0.6745;  // of its size, in standard deviations
-  if (trace.size() < kFewestRows) return 0;
+  if (trace.size() < kFewestLoggedRows) return 0;
   std::vector<double> bends;
   for (std::size_t i = 2; i < trace.size(); ++i) {
     if (trace[i].y > 0.1 * trace[i / 2].y) bends.push_back(std::abs(trace[i].y - 2 * trace[i - 1].y + trace[i - 2].y));

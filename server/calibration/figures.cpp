@@ -9,12 +9,12 @@
 
 namespace ldpm {
 
-const FigureKind& figure_kind(const std::string& name) {
+const FittedFigure& fitted_figure(const std::string& name) {
   using Test = v1::Test;
   static const std::vector<Test::Kind> kBeams = {Test::KIND_THREE_POINT_BENDING, Test::KIND_FOUR_POINT_BENDING,
                                                  Test::KIND_SEMI_CIRCULAR_BEND};
   static const std::vector<Test::Kind> kNotchedBeams = {Test::KIND_EN_14651, Test::KIND_THREE_POINT_BENDING};
-  static const std::vector<FigureKind> kKinds = {
+  static const std::vector<FittedFigure> kKinds = {
       {"compressive_strength", "compressive_strength_MPa", 1, 0, {Test::KIND_COMPRESSION}},
       {"tensile_strength", "tensile_strength_MPa", 1, 0, {Test::KIND_TENSION}},
       {"splitting_strength", "splitting_strength_MPa", 1, 0, {Test::KIND_SPLITTING}},
@@ -36,14 +36,14 @@ const FigureKind& figure_kind(const std::string& name) {
       {"fr2", "fR2_MPa", 1, 0, kNotchedBeams},
       {"fr3", "fR3_MPa", 1, 0, kNotchedBeams},
       {"fr4", "fR4_MPa", 1, 0, kNotchedBeams}};
-  return kKinds.at(std::ranges::find(kKinds, name, &FigureKind::name) - kKinds.begin());
+  return kKinds.at(std::ranges::find(kKinds, name, &FittedFigure::name) - kKinds.begin());
 }
 
 void list_figures(const v1::FitTest& test, const std::string& key, v1::Fit::Test& shown) {
   constexpr double kLeastFigure = 1e-9;
   for (const pb::FieldDescriptor* field : fields_of(*v1::Figures::descriptor())) {
     for (const Entry& entry : entries_of(test.measured(), *field)) {
-      const std::vector<v1::Test::Kind>& tests = figure_kind(field->name()).tests;
+      const std::vector<v1::Test::Kind>& tests = fitted_figure(field->name()).tests;
       if (!tests.empty() && std::ranges::count(tests, test.job().test().kind()) == 0) {
         throw InputError::at_key(
             entry.key(key + ".measured"),

@@ -9,7 +9,7 @@
 namespace ldpm {
 
 // A key of a test's `measured`.
-struct FigureKind {
+struct FittedFigure {
   std::string_view name;
   const char* summary_key;
   // It goes with these powers of the strengths and of the modulus.
@@ -20,7 +20,7 @@ struct FigureKind {
   double factor = 1;  // from the summary's unit
 };
 
-const FigureKind& figure_kind(const std::string& name);
+const FittedFigure& fitted_figure(const std::string& name);
 
 // Lists the figures of `test` in `shown`. Throws InputError, at a key under `key`, for one that the job does not give.
 void list_figures(const v1::FitTest& test, const std::string& key, v1::Fit::Test& shown);

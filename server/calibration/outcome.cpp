@@ -54,7 +54,7 @@ Outcome read_outcome(const std::filesystem::path& results, const v1::Fit::Test& 
     Outcome outcome{.curve = thinned(envelope_of(read_curve(results / "curve.csv", test)).trace, kPoints)};
     const auto summary = nlohmann::json::parse(read_file(results / "summary.json"));
     for (const v1::Fit::Figure& figure : test.figures()) {
-      const FigureKind& kind = figure_kind(figure.name());
+      const FittedFigure& kind = fitted_figure(figure.name());
       const double value = kind.factor * summary.value(kind.summary_key, 0.0);
       if (!(value > 0) && figure.name() != "poisson_ratio")
         throw std::runtime_error(fmt::format("its summary has no {}", kind.summary_key));

@@ -25,7 +25,7 @@ Eigen::VectorXd Surrogate::scaled_residuals(const Sample& sample, const Coordina
   Outcome scaled{.curve = sample.outcome->curve, .figures = sample.outcome->figures};
   for (Point& point : scaled.curve) point = {strength / modulus * point.x, strength * point.y};
   for (int i = 0; i < shown_.figures_size(); ++i) {
-    const FigureKind& kind = figure_kind(shown_.figures(i).name());
+    const FittedFigure& kind = fitted_figure(shown_.figures(i).name());
     scaled.figures[i] *= std::pow(strength, kind.strength_power) * std::pow(modulus, kind.modulus_power);
   }
   return comparison_.residuals(scaled);

@@ -23,13 +23,13 @@ namespace {
 constexpr int kMaxOverrides = 256;
 constexpr std::size_t kMaxUploads = 1024;
 // Every value keeps a copy of its file's name.
-constexpr std::size_t kMaxNameBytes = 255;
+constexpr std::size_t kMaxFileNameBytes = 255;
 
 // A long path is told apart by its end.
 std::string name_of(const v1::TomlFile& file) {
   const std::string& name = file.name();
-  if (name.size() <= kMaxNameBytes) return name.empty() ? "job.toml" : name;
-  std::size_t start = name.size() - kMaxNameBytes;
+  if (name.size() <= kMaxFileNameBytes) return name.empty() ? "job.toml" : name;
+  std::size_t start = name.size() - kMaxFileNameBytes;
   while ((name[start] & 0xC0) == 0x80) ++start;
   return "..." + name.substr(start);
 }

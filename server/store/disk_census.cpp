@@ -12,7 +12,7 @@
 namespace ldpm {
 namespace {
 
-constexpr std::chrono::seconds kLongestWait(1);
+constexpr std::chrono::seconds kLongestCensusWait(1);
 
 // Each job's id and owner. Those that have not ended come first, since they are about to be held to the limits.
 std::vector<std::pair<std::uint64_t, std::int64_t>> stored_jobs(const DataFolder& data) {
@@ -40,7 +40,7 @@ DiskCensus::DiskCensus(const DataFolder& data) {
   std::packaged_task<void(std::stop_token)> count([&data](const std::stop_token& stop) { count_jobs(data, stop); });
   const std::future<void> done = count.get_future();
   thread_ = std::jthread(std::move(count));
-  done.wait_for(kLongestWait);
+  done.wait_for(kLongestCensusWait);
 }
 
 }  // namespace ldpm

@@ -11,6 +11,7 @@
 #include "tests/core/oracle/fixtures.h"
 #include "tests/core/oracle/scalar_lattice.h"
 #include "tests/core/oracle/scalar_struts.h"
+#include "core/solvers/driver.h"
 
 namespace ldpm {
 namespace {
@@ -26,12 +27,11 @@ struct Recording {
 
 Recording record(const ParticleModel& model) {
   Recording recording;
-  const std::unique_ptr<Solver> owned = model.make_solver();
-  Solver& solver = *owned;
+  Driver driver(model);
   for (int rows = 0; recording.steps.size() < kSteps;) {
-    const bool ends_row = solver.step();
-    const std::span<const double> motion = solver.displacements();
-    if (solver.progress() > 0.5) {
+    const bool ends_row = driver.step();
+    const std::span<const double> motion = driver.displacements();
+    if (driver.progress() > 0.5) {
       recording.steps.emplace_back(motion.begin(), motion.end());
     } else if (ends_row && ++rows % 4 == 0) {
       recording.lead_in.emplace_back(motion.begin(), motion.end());

@@ -13,8 +13,8 @@ endfunction()
 
 ldpm_core_test(geometry)
 ldpm_core_test(laws elements)
-ldpm_core_test(solvers)
-ldpm_core_test(job loading output)
+ldpm_core_test(solvers models)
+ldpm_core_test(job loading output standard_tests)
 
 find_package(ZLIB REQUIRED)
 find_library(SUITESPARSE_CONFIG_LIBRARY suitesparseconfig REQUIRED)

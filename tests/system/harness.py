@@ -29,13 +29,10 @@ def wait_until(condition):
 
 
 def generate_stubs(folder):
-    """Generates Python code from our proto files, and makes `ldpm.v1` and the standard gRPC services importable."""
+    """Generates Python code from our proto files, and makes `ldpm.v1` importable."""
     plugin = f"--plugin=protoc-gen-grpc={shutil.which('grpc_python_plugin')}"
     protoc = ["protoc", plugin, f"--python_out={folder}", f"--pyi_out={folder}", f"--grpc_out={folder}"]
     subprocess.run([*protoc, f"-I{ROOT / 'proto'}", *(ROOT / "proto").rglob("*.proto")], check=True)
-    for service in ("health/v1/health.proto", "reflection/v1alpha/reflection.proto"):
-        file = Path("/usr/share/grpc-proto/grpc") / service
-        subprocess.run([*protoc, f"-I{file.parent}", file], check=True)
     (folder / "ldpm/__init__.py").touch()  # Without it, an installed ldpm package would come first.
     sys.path.insert(0, str(folder))
     return folder

@@ -12,21 +12,21 @@ namespace {
 constexpr double kMostApproach = 0.8;           // of its distance: how far a corner may move towards a plane
 constexpr std::size_t kMostOpenEdges = 30'000;  // Beyond this the file is loose triangles, and snapping is slow.
 
-struct Side {
+struct TriangleSide {
   std::pair<NodeIndex, NodeIndex> ends;  // ascending
   std::uint32_t triangle;
   bool reversed;
 };
 
-std::vector<Side> sorted_sides(std::span<const Triangle> triangles) {
-  std::vector<Side> sides;
+std::vector<TriangleSide> sorted_sides(std::span<const Triangle> triangles) {
+  std::vector<TriangleSide> sides;
   for (std::uint32_t triangle = 0; triangle < triangles.size(); ++triangle) {
     const auto [a, b, c] = triangles[triangle];
     for (const auto& [from, to] : {std::pair(a, b), {b, c}, {c, a}}) {
       sides.push_back({std::minmax(from, to), triangle, from > to});
     }
   }
-  std::ranges::stable_sort(sides, {}, &Side::ends);
+  std::ranges::stable_sort(sides, {}, &TriangleSide::ends);
   return sides;
 }
 
@@ -43,7 +43,7 @@ bool has_no_area(const Surface& surface, const Triangle& triangle, double tolera
 // triangles in another order, which changes the packing that a seed gives a crowded mix.
 std::vector<std::vector<Triangle>> shells_of(const Surface& surface) {
   std::vector<std::vector<std::pair<std::uint32_t, bool>>> neighbours(surface.triangles.size());
-  const std::vector<Side> sides = sorted_sides(surface.triangles);
+  const std::vector<TriangleSide> sides = sorted_sides(surface.triangles);
   for (std::size_t i = 0; i < sides.size(); ++i) {
     neighbours[sides[i].triangle].emplace_back(sides[i ^ 1].triangle, sides[i].reversed == sides[i ^ 1].reversed);
   }
@@ -135,7 +135,7 @@ Surface mend_t_junctions(const Surface& surface, double tolerance) {
 }
 
 std::optional<UnpairedEdge> find_unpaired_edge(const Surface& surface) {
-  const std::vector<Side> sides = sorted_sides(surface.triangles);
+  const std::vector<TriangleSide> sides = sorted_sides(surface.triangles);
   for (std::size_t first = 0, last = 0; first < sides.size(); first = last) {
     while (last < sides.size() && sides[last].ends == sides[first].ends) ++last;
     const auto [from, to] = sides[first].ends;
@@ -145,7 +145,7 @@ std::optional<UnpairedEdge> find_unpaired_edge(const Surface& surface) {
 }
 
 std::vector<DirectedEdge> open_edges(std::span<const Triangle> triangles) {
-  const std::vector<Side> sides = sorted_sides(triangles);
+  const std::vector<TriangleSide> sides = sorted_sides(triangles);
   std::vector<DirectedEdge> open;
   for (std::size_t i = 0; i < sides.size(); ++i) {
     const DirectedEdge& ends = sides[i].ends;

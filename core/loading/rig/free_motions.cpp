@@ -8,7 +8,7 @@
 namespace ldpm {
 namespace {
 
-constexpr double kRounding = 1e-6;  // of a mode, whose components are about 1
+constexpr double kModeRounding = 1e-6;  // of a mode, whose components are about 1
 // The work of some forces on a mode, over what they would do if each pushed the way that its node goes.
 constexpr double kLeastDrive = 1e-4;
 
@@ -84,13 +84,13 @@ void FreeMotions::keep_at_zero(const Pattern& components) {
   for (const Term& term : components) scale = std::max(scale, std::abs(term.weight));
   const auto offence = [&](const Mode& mode) { return std::abs(dot(components, mode)); };
   const auto worst = std::ranges::max_element(modes_, {}, offence);
-  if (worst == modes_.end() || offence(*worst) <= kRounding * scale) return;
+  if (worst == modes_.end() || offence(*worst) <= kModeRounding * scale) return;
   const Mode pivot = std::move(*worst);
   modes_.erase(worst);
   for (Mode& mode : modes_) {
     const double factor = dot(components, mode) / dot(components, pivot);
     for (std::size_t i = 0; i < mode.size() && factor != 0; ++i) mode[i] -= factor * pivot[i];
-    assert(offence(mode) <= kRounding * scale);
+    assert(offence(mode) <= kModeRounding * scale);
   }
 }
 
@@ -104,7 +104,7 @@ const FreeMotions::Mode* FreeMotions::driven_by(const Pattern& forces) const {
       Vec3 motion;
       for (int k = 0; k < 3; ++k) motion[k] = dot(components_of(dof - axis + k), mode);
       work += force * motion[axis];
-      least += std::abs(force) * (kLeastDrive * norm(motion) + kRounding / (dof % kDofsPerBody < 3 ? 1 : size));
+      least += std::abs(force) * (kLeastDrive * norm(motion) + kModeRounding / (dof % kDofsPerBody < 3 ? 1 : size));
     }
     if (std::abs(work) > least) return &mode;
   }
@@ -113,7 +113,7 @@ const FreeMotions::Mode* FreeMotions::driven_by(const Pattern& forces) const {
 
 bool FreeMotions::moves(const Mode& mode, Dof dof) const {
   const Pattern components = components_of(dof);
-  return std::abs(dot(components, mode)) > kRounding * components.front().weight;
+  return std::abs(dot(components, mode)) > kModeRounding * components.front().weight;
 }
 
 }  // namespace ldpm

@@ -80,7 +80,7 @@ class GridStiffness::Projection {
 };
 
 GridStiffness::GridStiffness(const Assembly& assembly, const NodeInterpolation& interpolation, std::size_t bodies) {
-  Projection projection(assembly.links, interpolation, *this);
+  Projection projection(assembly.links(), interpolation, *this);
   std::vector<Matrix6d> own(bodies, Matrix6d::Zero());
   assembly.add_stiffness([&](const StiffnessBlock& block) {
     const Eigen::Map<const Matrix6d> values(block.values.data());

@@ -21,11 +21,11 @@ Response list_fits(const Call& call) {
   return json_response(Fits(call.session).list(paged<v1::ListFitsRequest>(call.query)));
 }
 
-Response events(const Call& call) {
+Response fit_events(const Call& call) {
   return event_stream(std::make_shared<FeedBody<v1::Fit>>(Fits(call.session).watch(call.number()), server_sent_event));
 }
 
-Response list_files(const Call& call) {
+Response fit_list_files(const Call& call) {
   const Fits fits(call.session);
   std::map<std::string, std::uint64_t> sizes = Feeds(call.session).file_sizes(fits.first_run(call.number()));
   std::erase_if(sizes, [](const auto& file) { return !file.first.starts_with(kInputs); });
@@ -52,8 +52,8 @@ std::vector<Route> fit_routes() {
       {"GET", "/api/fits/ID", quick(by_id(&Fits::get))},
       {"DELETE", "/api/fits/ID", slow(by_id(&Fits::remove))},
       {"POST", "/api/fits/ID/cancel", slow(by_id(&Fits::cancel))},
-      {"GET", "/api/fits/ID/events", quick(events)},
-      {"GET", "/api/fits/ID/files", slow(list_files)},
+      {"GET", "/api/fits/ID/events", quick(fit_events)},
+      {"GET", "/api/fits/ID/files", slow(fit_list_files)},
       {"GET", "/api/fits/ID/files/NAME", slow(file)},
   };
 }

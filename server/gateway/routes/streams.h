@@ -8,6 +8,8 @@
 #include "server/gateway/routes/route.h"
 #include "server/service/feeds/feeds.h"
 
+namespace ldpm {
+
 // A feed of the service as a body. `write` gives the bytes for each message, and the last bytes with kEnd.
 template <class Message>
 class FeedBody : public Feed<std::string> {

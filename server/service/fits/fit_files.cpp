@@ -24,7 +24,7 @@ Json list_of(const Items& items) {
   return list;
 }
 
-Json describe(const v1::Fit::Test& test) {
+Json json_of(const v1::Fit::Test& test) {
   Json json = {{"name", test.name()},
                {"x", test.x()},
                {"y", test.y()},
@@ -66,7 +66,7 @@ std::string fit_json(const v1::Fit& fit) {
     for (int i = 0; i < parameter.correlations_size(); ++i)
       json["correlations"][parameter.name()][fit.parameters(i).name()] = parameter.correlations(i);
   }
-  for (const v1::Fit::Test& test : fit.tests()) json["tests"].push_back(describe(test));
+  for (const v1::Fit::Test& test : fit.tests()) json["tests"].push_back(json_of(test));
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

@@ -18,7 +18,7 @@ using enum ServiceError::Kind;
 
 constexpr std::size_t kMaxStudyJobs = 1000;
 constexpr std::size_t kMaxStudyLinks = 100'000;
-constexpr std::size_t kMaxNameBytes = 800;
+constexpr std::size_t kMaxStudyNameBytes = 800;
 constexpr std::size_t kMaxSettingsBytes = 2000;
 
 void check_plan(const v1::StudyPlan& plan, std::size_t files) {
@@ -32,8 +32,8 @@ void check_plan(const v1::StudyPlan& plan, std::size_t files) {
     throw ServiceError(kOverLimit,
                        fmt::format("a study's jobs times its files may be at most {}; split it", kMaxStudyLinks));
   }
-  if (plan.name().size() > kMaxNameBytes) {
-    throw ServiceError(kInvalid, fmt::format("a study's name may hold at most {} bytes", kMaxNameBytes));
+  if (plan.name().size() > kMaxStudyNameBytes) {
+    throw ServiceError(kInvalid, fmt::format("a study's name may hold at most {} bytes", kMaxStudyNameBytes));
   }
   if (std::ssize(std::set(plan.seeds().begin(), plan.seeds().end())) != plan.seeds().size()) {
     throw ServiceError(kInvalid, "a seed is given twice, which would understate the scatter; give each once");

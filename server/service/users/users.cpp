@@ -15,17 +15,17 @@ namespace {
 
 using enum ServiceError::Kind;
 
-constexpr std::size_t kMaxNameBytes = 64;
+constexpr std::size_t kMaxUserNameBytes = 64;
 constexpr std::size_t kMaxLabelBytes = 200;
 
 void check_name(const std::string& name) {
   const auto allowed = [](unsigned char letter) {
     return std::isalnum(letter) != 0 || std::string_view("._-@").find(letter) != std::string_view::npos;
   };
-  if (name.empty() || name.size() > kMaxNameBytes || !std::ranges::all_of(name, allowed) || name[0] == '-') {
+  if (name.empty() || name.size() > kMaxUserNameBytes || !std::ranges::all_of(name, allowed) || name[0] == '-') {
     throw ServiceError(kInvalid, fmt::format("a user's name must be 1 to {} ASCII letters, digits or . _ - @, and must "
                                              "not start with -",
-                                             kMaxNameBytes));
+                                             kMaxUserNameBytes));
   }
 }
 

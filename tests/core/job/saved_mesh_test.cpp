@@ -3,11 +3,13 @@
 #include <gtest/gtest.h>
 
 #include "common/files.h"
-#include "core/job/resolve.h"
 #include "core/job/validate.h"
-#include "core/models/families.h"
 #include "tests/core/oracle/fixtures.h"
 #include "tests/support/scratch_folder.h"
+#include "core/compile/compile.h"
+#include "core/compile/resolve.h"
+#include "core/models/model_family.h"
+#include "ldpm/v1/report.pb.h"
 
 namespace ldpm {
 namespace {
@@ -21,8 +23,9 @@ auto members_of(const Mesostructure& mesh) {
   return std::tuple(mesh.positions, mesh.diameters, mesh.tets, mesh.surface_node_diameter, mesh.tessellation);
 }
 
-auto built(v1::JobSpec job, const SavedMesh& saved) {
-  return members_of(family_of(job.material().law()).build(job, "", saved)->mesh);
+auto built(const v1::JobSpec& resolved, const SavedMesh& saved) {
+  const CompiledJob job = compile(resolved, "");
+  return members_of(job.family->build(job, saved)->mesh);
 }
 
 TEST(SavedMesh, TheCheckLeavesTheMeshThatTheRunWouldGenerate) {
@@ -31,7 +34,7 @@ TEST(SavedMesh, TheCheckLeavesTheMeshThatTheRunWouldGenerate) {
     const ScratchFolder folder;
     const v1::Validation verdict = validate(cube("preset: '" + preset + "'"), "", folder.path() / "mesh");
     const v1::JobSpec job = resolve(verdict.resolved());
-    const std::optional<Mesostructure> mesh = SavedMesh(folder.path() / "mesh", job).load();
+    const std::optional<Mesostructure> mesh = SavedMesh(folder.path() / "mesh", job.SerializeAsString()).load();
     ASSERT_TRUE(mesh);
     EXPECT_TRUE(members_of(*mesh) == built(job, {}));
   }
@@ -42,10 +45,10 @@ TEST(SavedMesh, TheRunTakesItOnlyIfItIsWholeAndOfTheSameJob) {
   const std::filesystem::path file = folder.path() / "mesh";
   const v1::JobSpec job = resolve(cube("preset: 'concrete-benchmark' seed: 1"));
   const v1::JobSpec other = validate(cube("preset: 'concrete-benchmark' seed: 2"), "", file).resolved();
-  const SavedMesh saved(file, job);
+  const SavedMesh saved(file, job.SerializeAsString());
   EXPECT_FALSE(saved.load());
 
-  saved.save(SavedMesh(file, other).load().value());
+  saved.save(SavedMesh(file, other.SerializeAsString()).load().value());
   EXPECT_TRUE(built(job, saved) == built(other, {}));
 
   const std::string whole = read_file(file);

@@ -2,14 +2,14 @@
 
 #include <gmock/gmock.h>
 
-#include "core/job/resolve.h"
-#include "core/models/families.h"
-#include "core/models/particles/ldpm_material.h"
 #include "ldpm/v1/report.pb.h"
-#include "spec/preset_names.h"
 #include "spec/problems.h"
 #include "spec/schema.h"
 #include "tests/core/oracle/fixtures.h"
+#include "core/compile/material_keys.h"
+#include "core/compile/resolve.h"
+#include "core/compile/test_keys.h"
+#include "spec/job_files/presets.h"
 
 namespace ldpm {
 namespace {
@@ -54,18 +54,43 @@ TEST(Resolve, APresetLeavesOutWhatAnotherLawDoesNotTake) {
   EXPECT_EQ(resolve(job).SerializeAsString(), job.SerializeAsString());
 }
 
-TEST(Presets, TheListForFormsIsThatOfTheFamilies) {
-  std::vector<std::pair<std::string, std::string>> presets;
-  const auto word = [](v1::Material::Law law) {
-    return enum_word(*v1::Material::Law_descriptor()->FindValueByNumber(law));
-  };
-  for (int number = 1; number <= v1::Material::Law_MAX; ++number) {
-    const ModelFamily& family = family_of(static_cast<v1::Material::Law>(number));
-    EXPECT_EQ(family.law(), number);
-    for (const Preset& preset : family.presets()) presets.emplace_back(preset.name, word(family.law()));
+TEST(Presets, EachIsAWholeMaterial) {
+  ASSERT_GE(presets().size(), 14U);
+  for (const v1::JobSpec& preset : presets()) {
+    const bool lacks_cells = !preset.has_mix() && !preset.has_voronoi();
+    const v1::JobSpec job = resolve(job_from(kBox + "preset: '" + preset.preset() + "'" +
+                                             (lacks_cells ? "mix { min_size: 4 max_size: 8 aggregate_fraction: 0.7 }" : "")));
+    EXPECT_EQ(job.material().law(), preset.material().law()) << preset.preset();
   }
-  EXPECT_EQ(presets, decltype(presets)(kPresetLaws.begin(), kPresetLaws.end()));
-  EXPECT_EQ(word(family_of(v1::Material::LAW_UNSPECIFIED).law()), kDefaultLaw);
+}
+
+TEST(StandardTests, AreThoseOfTheSchema) {
+  EXPECT_EQ(standard_tests().size(), std::size_t{v1::Test::Kind_MAX});
+  for (int number = 1; number <= v1::Test::Kind_MAX; ++number) {
+    v1::Test test;
+    test.set_kind(static_cast<v1::Test::Kind>(number));
+    EXPECT_EQ(kind_of(test).name, enum_word(*v1::Test::Kind_descriptor()->FindValueByNumber(number)));
+  }
+}
+
+TEST(Validate, GivesEachWarningItsCodeAndKey) {
+  const v1::Validation verdict = validate(job_from(kJob + "test { duration: 3 } material { density: 24 }"), "");
+  std::vector<std::string> found;
+  for (int i = 0; i < verdict.notices_size(); ++i) {
+    found.push_back(verdict.notices(i).code() + " " + verdict.notices(i).key());
+    EXPECT_EQ(verdict.notices(i).text(), verdict.warnings(i));
+  }
+  EXPECT_THAT(found, testing::ElementsAre("unlikely-value material.density", "no-effect test.duration"));
+}
+
+TEST(Validate, NamesTheColumnsOfTheJobsOwnGauges) {
+  const v1::Validation verdict = validate(job_from(kJob + R"(test {
+      gauges { name: "Tilt" kind: KIND_MOTION of: "top" dof: DOF_RY }
+      gauges { name: "grip" kind: KIND_LOAD of: "top" factor: 0.001 unit: "kN" }
+      gauges { name: "across" kind: KIND_LATERAL_STRAIN } })"), "");
+  std::vector<std::string> columns;
+  for (const v1::GaugeColumn& column : verdict.columns()) columns.push_back(column.column());
+  EXPECT_THAT(columns, testing::ElementsAre("Tilt_rad", "grip_kN", "across"));
 }
 
 TEST(Validate, NamesTheKeyAndTheRemedy) {

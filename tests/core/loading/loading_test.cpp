@@ -7,11 +7,10 @@
 #include "core/loading/rig/history.h"
 #include "core/loading/rig/pressure.h"
 #include "core/loading/specimen/specimen_form.h"
-#include "core/loading/standard_tests/standard_tests.h"
-#include "core/loading/test_spec.h"
 #include "core/mechanics/motion.h"
-#include "ldpm/v1/job.pb.h"
 #include "tests/core/oracle/fixtures.h"
+#include "core/compile/test_keys.h"
+#include "core/loading/build_loading.h"
 
 namespace ldpm {
 namespace {
@@ -35,10 +34,10 @@ const Specimen& prism() {
 }
 
 Loading loading_of(const std::string& keys, const Specimen& specimen = prism()) {
-  v1::Test test = job_from("test { " + keys + " }").test();
-  resolve_test(test, {});
+  v1::JobSpec job = job_from("test { " + keys + " }");
+  resolve_test(*job.mutable_test(), {});
   ElasticBodies bodies;
-  return build_loading(test, specimen, bodies);
+  return build_loading(rig_for(compile_test(job, {}), specimen), specimen, bodies);
 }
 
 const Gauge& gauge_of(const Loading& loading, const std::string& column) {
@@ -50,7 +49,7 @@ double reading_under_load(const Loading& loading, MainGauge gauge) {
   const Action& jack = loading.stages.back().actions[0];
   std::vector<double> loads(loading.actuators.size());
   loads[jack.actuator] = jack.history.back().value;
-  EXPECT_EQ(loading.gauges[gauge].source, Gauge::Source::kActuatorLoads);
+  EXPECT_EQ(loading.gauges[gauge].channel, kActuatorLoadChannel);
   return dot(loading.gauges[gauge].pattern, loads);
 }
 

@@ -6,26 +6,25 @@
 #include <random>
 
 #include "core/elements/facets/facet_forces.h"
-#include "core/job/resolve.h"
-#include "core/models/families.h"
-#include "core/models/particles/ldpm_material.h"
-#include "core/models/rock/rock_family.h"
-#include "core/models/struts/strut_spec.h"
 #include "ldpm/v1/job.pb.h"
+#include "core/compile/compile.h"
+#include "core/compile/law_keys.h"
+#include "core/compile/resolve.h"
+#include "core/models/model_family.h"
+#include "spec/job_files/presets.h"
 
 namespace ldpm {
 
-ConcreteParameters preset_parameters(const std::string& name) {
-  return ldpm_parameters<ConcreteParameters>(preset_named(name).material());
+template <class Parameters>
+static Parameters parameters_of(const std::string& preset) {
+  v1::Material material = preset_named(preset).material();
+  if (!material.has_densification_ratio()) material.set_densification_ratio(1);
+  return std::get<Parameters>(keys_of(material.law()).parameters(material));
 }
 
-RockParameters sandstone_parameters() {
-  v1::Material material = preset_named("bleurswiller-sandstone").material();
-  material.set_densification_ratio(1);
-  return rock_parameters(material);
-}
-
-ConfinementShearParameters ballatore_parameters() { return strut_parameters(preset_named("csl-ballatore").material()); }
+ConcreteParameters preset_parameters(const std::string& name) { return parameters_of<ConcreteParameters>(name); }
+RockParameters sandstone_parameters() { return parameters_of<RockParameters>("bleurswiller-sandstone"); }
+ConfinementShearParameters ballatore_parameters() { return parameters_of<ConfinementShearParameters>("csl-ballatore"); }
 
 v1::JobSpec job_from(const std::string& text) {
   v1::JobSpec job;
@@ -34,8 +33,8 @@ v1::JobSpec job_from(const std::string& text) {
 }
 
 std::unique_ptr<Model> any_model_from(const std::string& text, const std::string& inputs) {
-  v1::JobSpec job = resolve(job_from(text));
-  return family_of(job.material().law()).build(job, inputs, {});
+  const CompiledJob job = compile(resolve(job_from(text)), inputs);
+  return job.family->build(job, {});
 }
 
 double distance_from_oracle(const ParticleModel& model, const FacetKernel& kernel, double noise, double squeeze,

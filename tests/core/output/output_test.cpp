@@ -98,7 +98,8 @@ Row row_of(double load, double work, double kinetic = 0, double lost = 0) {
 
 TEST(CurveFile, PutsTheEnergiesBetweenTheMainGaugesAndTheRest) {
   const ScratchFolder folder;
-  CurveFile curve(folder.path() / "curve.csv", {{"a"}, {"b"}, {"c"}, {"d"}, {"cmod_mm"}});
+  const std::vector<Gauge> gauges = {{"a"}, {"b"}, {"c"}, {"d"}, {"cmod_mm"}};
+  CurveFile curve(folder.path() / "curve.csv", gauges);
   curve.append(
       {.time = 0.5,
        .stage = 1,
@@ -117,12 +118,14 @@ TEST(CurveReview, MeasuresAgainstTheWorkAtThePeak) {
   EXPECT_EQ(review.peak_row, 2);
   EXPECT_DOUBLE_EQ(review.kinetic_ratio, 0.5 / 100);
   EXPECT_DOUBLE_EQ(review.energy_error, 1.0 / 200);
-  EXPECT_THAT(review.warnings, IsEmpty());
+  EXPECT_THAT(review.notices, IsEmpty());
 }
 
 TEST(CurveReview, WarnsOfEachFault) {
   const auto warnings = [](const Row& peak, const Row& last) {
-    return review_curve(std::vector{peak, last}, {}).warnings;
+    std::vector<std::string> texts;
+    for (const Notice& notice : review_curve(std::vector{peak, last}, {}).notices) texts.push_back(notice.text);
+    return texts;
   };
   Row collapsed = row_of(1, 100);
   collapsed.collapsed = true;

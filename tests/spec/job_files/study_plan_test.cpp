@@ -12,11 +12,11 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-constexpr std::string_view kJob = "[specimen]\nshape = 'box'\nsize = [40, 40, 40]\n[test]\nkind = 'triaxial'\n";
+constexpr std::string_view kTriaxialJob = "[specimen]\nshape = 'box'\nsize = [40, 40, 40]\n[test]\nkind = 'triaxial'\n";
 
 std::string refusal(const StudyOptions& options) {
   try {
-    plan_study(kJob, "job", options);
+    plan_study(kTriaxialJob, "job", options);
   } catch (const std::runtime_error& error) {
     return error.what();
   }
@@ -25,7 +25,7 @@ std::string refusal(const StudyOptions& options) {
 
 TEST(StudyPlan, SweepsFormAGridOfListsAndUnits) {
   const v1::StudyPlan plan = plan_study(
-      kJob, "job", {"Grid", "1-3, 15", {"specimen.size=[40,40,40], [5 cm,50,60]", "test.pressure=10,0.04 GPa"}});
+      kTriaxialJob, "job", {"Grid", "1-3, 15", {"specimen.size=[40,40,40], [5 cm,50,60]", "test.pressure=10,0.04 GPa"}});
   EXPECT_THAT(plan.seeds(), ElementsAre(1, 2, 3, 15));
   ASSERT_EQ(plan.points_size(), 4);
   EXPECT_THAT(plan.points(1).spec().specimen().size(), ElementsAre(40, 40, 40));

@@ -4,6 +4,7 @@ import json
 import sqlite3
 import subprocess
 
+import grpc_services
 import pytest
 from harness import PATIENCE, refused
 
@@ -14,13 +15,9 @@ def run_to_exit(command):
 
 def every_rpc(api):
     """Those of every service that the server itself lists, so that a new one cannot be missed."""
-    import reflection_pb2
-    import reflection_pb2_grpc
     from google.protobuf import descriptor_pool
 
-    question = reflection_pb2.ServerReflectionRequest(list_services="")
-    (answer,) = reflection_pb2_grpc.ServerReflectionStub(api.channel).ServerReflectionInfo(iter([question]))
-    names = [service.name for service in answer.list_services_response.service if not service.name.startswith("grpc.")]
+    names = [name for name in grpc_services.service_names(api.channel) if not name.startswith("grpc.")]
     rpcs = [rpc for name in names for rpc in descriptor_pool.Default().FindServiceByName(name).methods]
     assert len(rpcs) >= 32
     return rpcs
@@ -181,21 +178,10 @@ def test_a_token_file_saved_by_an_editor_still_works(scripted, encoding):
 
 
 def test_health_and_reflection_need_no_token(scripted):
-    import health_pb2
-    import health_pb2_grpc
-    import reflection_pb2
-    import reflection_pb2_grpc
-
     channel = scripted().channel
-    for name in ("", "ldpm.v1.JobService"):
-        answer = health_pb2_grpc.HealthStub(channel).Check(health_pb2.HealthCheckRequest(service=name))
-        assert answer.status == answer.SERVING
-
-    ask = reflection_pb2.ServerReflectionRequest
-    questions = [ask(list_services=""), ask(file_containing_symbol="ldpm.v1.JobService")]
-    services, file = reflection_pb2_grpc.ServerReflectionStub(channel).ServerReflectionInfo(iter(questions))
-    assert "ldpm.v1.JobService" in [service.name for service in services.list_services_response.service]
-    assert b"SubmitJob" in file.file_descriptor_response.file_descriptor_proto[0]
+    assert grpc_services.is_serving(channel, "") and grpc_services.is_serving(channel, "ldpm.v1.JobService")
+    assert "ldpm.v1.JobService" in grpc_services.service_names(channel)
+    assert b"SubmitJob" in grpc_services.file_that_declares(channel, "ldpm.v1.JobService")
 
 
 def test_it_listens_on_a_unix_socket(scripted, tmp_path_factory):

@@ -25,7 +25,7 @@ const std::vector<Vec3> kCorners = {{0, 0, 0}, {1, 0, 0}, {0, 2, 0}, {0, 0, 3}};
 std::vector<Vec3> corners_in(const std::string& text) { return parse_inp(text, "a.inp").mesh.positions; }
 InpMaterial material_in(const std::string& text) { return parse_inp(kMesh + text, "a.inp").material; }
 
-std::string refusal(const std::string& text) {
+std::string inp_refusal(const std::string& text) {
   try {
     parse_inp(text, "a.inp");
   } catch (const InputError& error) {
@@ -81,7 +81,7 @@ TEST(InpFile, AnInstanceAndASystemAgreeOnAnyTurn) {
 TEST(InpFile, RefusesWhatItCannotHonour) {
   for (const std::string keyword : {"*Nmap", "*NGEN", "*Ncopy", "*Nfill", "*Elgen", "*Elcopy", "*Imperfection",
                                     "*Include", "*Tie", "*Equation", "*Rigid Body", "*Shell Section", "*Sytem"}) {
-    EXPECT_THAT(refusal(kMesh + keyword + ", nset=a\n1, 2\n"), HasSubstr("a.inp:8: " + keyword + " "));
+    EXPECT_THAT(inp_refusal(kMesh + keyword + ", nset=a\n1, 2\n"), HasSubstr("a.inp:8: " + keyword + " "));
   }
   const std::string instance = "*Instance, part=A\n*End Instance\n";
   const std::pair<std::string, const char*> cases[] = {
@@ -102,7 +102,7 @@ TEST(InpFile, RefusesWhatItCannotHonour) {
        ":12: the section has elements that are not C3D4"},
       {kMesh + "*Solid Section, material=grout\n*Solid Section, material=\"mild, steel\"\n" + kMaterials,
        ":9: the sections have different materials"}};
-  for (const auto& [text, expected] : cases) EXPECT_THAT(refusal(text), HasSubstr(expected));
+  for (const auto& [text, expected] : cases) EXPECT_THAT(inp_refusal(text), HasSubstr(expected));
 }
 
 TEST(InpFile, TakesTheMaterialOfTheSection) {

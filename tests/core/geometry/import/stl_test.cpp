@@ -13,7 +13,7 @@ namespace {
 
 using testing::HasSubstr;
 
-const Grading kMix{6, 12, 0.5, 0.6};
+const Grading kCoarseMix{6, 12, 0.5, 0.6};
 
 std::string binary(const std::vector<Vec3>& corners) {
   std::string bytes = "solid, as some binary headers begin";
@@ -39,10 +39,10 @@ std::string ascii(const std::vector<Vec3>& corners) {
 }
 
 Mesostructure mesh_of(const std::string& bytes, double unit = 1) {
-  return generate_mesostructure(Polyhedron{solid_surface(parse_stl(bytes, "a.stl"), unit, "a.stl")}, kMix, 1);
+  return generate_mesostructure(Polyhedron{solid_surface(parse_stl(bytes, "a.stl"), unit, "a.stl")}, kCoarseMix, 1);
 }
 
-std::string refusal(const std::string& bytes, double unit = 1) {
+std::string stl_refusal(const std::string& bytes, double unit = 1) {
   try {
     mesh_of(bytes, unit);
   } catch (const InputError& error) {
@@ -84,19 +84,19 @@ TEST(Stl, AShellInsideIsACavity) {
 
 TEST(Stl, FaultsAreRefusedWithTheReason) {
   const std::vector<Vec3> good = bracket_corners(24);
-  EXPECT_THAT(refusal(binary({good.begin() + 3, good.end()})), HasSubstr("a.stl: is open"));
-  EXPECT_THAT(refusal(binary(with_copy(good, 1, {3, 4, 5}))), HasSubstr("intersects itself"));
-  EXPECT_THAT(refusal(binary(with_copy(good, 1, {100, 0, 0}))), HasSubstr("separate body"));
-  EXPECT_THAT(refusal(binary(with_copy(good, 1, {}))), HasSubstr("doubled triangles"));
-  EXPECT_THAT(refusal(binary(with_copy(good, NAN, {}))), HasSubstr("not a number"));
-  EXPECT_THAT(refusal(binary(good), 0.001), HasSubstr("specimen.unit looks wrong"));
-  EXPECT_THAT(refusal(binary(good), 1000), HasSubstr("far too large"));
-  EXPECT_THAT(refusal(binary(good).substr(0, 999)), HasSubstr("cut short"));
-  EXPECT_THAT(refusal(ascii(good).substr(0, ascii(good).rfind("facet normal"))), HasSubstr("cut short"));
-  EXPECT_THAT(refusal("solid\nvertex 1 2 x\n"), HasSubstr("a.stl:2:"));
-  EXPECT_THAT(refusal(binary({})), HasSubstr("no triangles"));
-  EXPECT_THAT(refusal(binary(std::vector<Vec3>(3 * kMaxStlTriangles + 3))), HasSubstr("over the limit"));
-  EXPECT_THAT(refusal("size,passing\n"), HasSubstr("not an STL file"));
+  EXPECT_THAT(stl_refusal(binary({good.begin() + 3, good.end()})), HasSubstr("a.stl: is open"));
+  EXPECT_THAT(stl_refusal(binary(with_copy(good, 1, {3, 4, 5}))), HasSubstr("intersects itself"));
+  EXPECT_THAT(stl_refusal(binary(with_copy(good, 1, {100, 0, 0}))), HasSubstr("separate body"));
+  EXPECT_THAT(stl_refusal(binary(with_copy(good, 1, {}))), HasSubstr("doubled triangles"));
+  EXPECT_THAT(stl_refusal(binary(with_copy(good, NAN, {}))), HasSubstr("not a number"));
+  EXPECT_THAT(stl_refusal(binary(good), 0.001), HasSubstr("specimen.unit looks wrong"));
+  EXPECT_THAT(stl_refusal(binary(good), 1000), HasSubstr("far too large"));
+  EXPECT_THAT(stl_refusal(binary(good).substr(0, 999)), HasSubstr("cut short"));
+  EXPECT_THAT(stl_refusal(ascii(good).substr(0, ascii(good).rfind("facet normal"))), HasSubstr("cut short"));
+  EXPECT_THAT(stl_refusal("solid\nvertex 1 2 x\n"), HasSubstr("a.stl:2:"));
+  EXPECT_THAT(stl_refusal(binary({})), HasSubstr("no triangles"));
+  EXPECT_THAT(stl_refusal(binary(std::vector<Vec3>(3 * kMaxStlTriangles + 3))), HasSubstr("over the limit"));
+  EXPECT_THAT(stl_refusal("size,passing\n"), HasSubstr("not an STL file"));
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "tests/core/oracle/fixtures.h"
+#include "core/solvers/driver.h"
 
 namespace ldpm {
 namespace {
@@ -17,7 +18,8 @@ TEST(StaticSolver, RefinesWithoutTouchingDamageOrLosingVolume) {
       model_from<CellModel>(R"(preset: "voronoi-concrete" voronoi { adaptive: true fine_radius: 35 coarse_radius: 60 }
       specimen { shape: SHAPE_BOX size: [300, 40, 110] notches { face: FACE_BOTTOM depth: 30 width: 4 } }
       test { kind: KIND_THREE_POINT_BENDING control: "cmod" displacement: 0.05 })");
-  StaticSolver solver(model);
+  Driver driver(model);
+  const auto& solver = dynamic_cast<const StaticSolver&>(driver.solver());
   const auto damaged = [&] {
     std::map<std::pair<std::uint32_t, std::uint32_t>, std::pair<CellContact, double>> found;
     for (std::size_t i = 0; i < solver.cells().contacts.size(); ++i) {
@@ -29,10 +31,10 @@ TEST(StaticSolver, RefinesWithoutTouchingDamageOrLosingVolume) {
     return found;
   };
   int refinements_of_damage = 0;
-  while (!solver.finished()) {
+  while (!driver.finished()) {
     const auto before = damaged();
     const std::uint32_t refinements = solver.nuclei().refinements;
-    solver.step();
+    driver.step();
     if (solver.nuclei().refinements == refinements) continue;
     EXPECT_NEAR(volume_of(solver.cells()), 300 * 40 * 110 - 30 * 4 * 40, 0.01);
     const auto after = damaged();

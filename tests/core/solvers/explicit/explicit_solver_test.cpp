@@ -6,9 +6,10 @@
 #include "core/elements/facets/facet_forces.h"
 #include "core/output/curve_review.h"
 #include "core/solvers/linear/elastic_constants.h"
-#include "core/solvers/solver.h"
+#include "core/solvers/driver.h"
 #include "tests/core/oracle/fixtures.h"
 #include "tests/core/oracle/scalar_lattice.h"
+#include "common/results/notices.h"
 
 namespace {
 std::atomic<std::size_t> allocations = 0;
@@ -30,10 +31,10 @@ const std::string kCube = R"(preset: "concrete-benchmark" specimen { shape: SHAP
                              test { kind: KIND_COMPRESSION displacement: 0.4 })";
 
 std::vector<Row> solve(const ParticleModel& model) {
-  const auto solver = model.make_solver();
+  Driver driver(model);
   std::vector<Row> rows;
-  while (!solver->finished()) {
-    if (solver->step()) rows.push_back(solver->row());
+  while (!driver.finished()) {
+    if (driver.step()) rows.push_back(driver.row());
   }
   return rows;
 }
@@ -68,7 +69,7 @@ TEST(ElasticConstants, FollowTheMicroplaneEstimatesOnThePapersCube) {
   for (const double alpha : {0.1, 0.25, 0.5, 1.0, 1.5}) {
     model.materials[0].elastic = model.materials[0].stiffest = {1000, alpha};
     Assembly lattice;
-    lattice.elements.push_back(make_facets(model.mesh, model.lattice, model.materials));
+    lattice.add(make_facets(model.mesh, model.lattice, model.materials));
     const ElasticConstants measured = measure_elastic_constants(model.mesh, lattice, poisson_ratio_for(alpha));
     const double modulus = 1000 * (2 + 3 * alpha) / (4 + alpha);
     const double ratio = (1 - alpha) / (4 + alpha);
@@ -91,7 +92,7 @@ TEST(ExplicitSolver, TheAdaptivePaceGivesTheCurveOfASlowRun) {
   EXPECT_NEAR(rows.back().gauges[kLoad], slow.back().gauges[kLoad], 0.02 * peak);
   EXPECT_EQ(rows.back().gauges[kDisplacement], 0.4);
   EXPECT_LT(review.energy_error, 1e-3);
-  EXPECT_THAT(review.warnings, testing::IsEmpty());
+  EXPECT_THAT(review.notices, testing::IsEmpty());
 }
 
 TEST(ExplicitSolver, TakesExactlyTheStepsAskedForAndWarnsIfTheyAreTooFew) {
@@ -100,7 +101,7 @@ TEST(ExplicitSolver, TakesExactlyTheStepsAskedForAndWarnsIfTheyAreTooFew) {
     const std::vector<Row> rows = solve(model);
     EXPECT_NEAR(rows.back().time / 1e-6, steps, 1e-6);
     EXPECT_EQ(rows.back().gauges[kDisplacement], 0.4);
-    EXPECT_THAT(review_curve(rows, model.settings).warnings, testing::Contains(HasSubstr("inertia has spoiled")));
+    EXPECT_THAT(review_curve(rows, model.settings).notices, testing::Contains(testing::Field(&Notice::code, NoticeCode("inertia"))));
   }
 }
 
@@ -128,10 +129,10 @@ TEST(ExplicitSolver, UniaxialStrainStartsAtTheConstrainedModulus) {
 
 TEST(ExplicitSolver, AStepAllocatesNothing) {
   const ParticleModel model = model_from(kCube);
-  const auto solver = model.make_solver();
-  solver->step();
+  Driver driver(model);
+  driver.step();
   const std::size_t before = allocations;
-  for (int step = 0; step < 300; ++step) solver->step();
+  for (int step = 0; step < 300; ++step) driver.step();
   EXPECT_EQ(allocations, before);
 }
 
