@@ -8,7 +8,6 @@
 namespace ldpm {
 namespace {
 
-
 // As in "1,234,567", with `mark` for the comma.
 bool is_grouped(std::string_view whole, char mark) {
   const std::size_t first = whole.find(mark);

@@ -130,8 +130,13 @@ void resolve_bars(v1::JobSpec& job) {
 std::vector<BarRow> compile_bars(const v1::JobSpec& resolved) {
   std::vector<BarRow> rows;
   for (const v1::Bar& bar : resolved.bars()) {
-    rows.push_back({{entry_key("bars", rows.size())}, bar_kind_of(bar, resolved.material()), path_of(bar, rows.size()),
-                    point_in(bar.spacing()).value_or(Vec3{}), std::max(1U, bar.count()), anchor_key(bar), needs_anchors(bar)});
+    rows.push_back({{entry_key("bars", rows.size())},
+                    bar_kind_of(bar, resolved.material()),
+                    path_of(bar, rows.size()),
+                    point_in(bar.spacing()).value_or(Vec3{}),
+                    std::max(1U, bar.count()),
+                    anchor_key(bar),
+                    needs_anchors(bar)});
   }
   return rows;
 }

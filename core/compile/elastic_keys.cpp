@@ -20,9 +20,9 @@ void check_scale(const ElasticSpec::Mesh& file, const Vec3& specimen_extent) {
   const double specimen = norm(specimen_extent);
   if (size >= std::min(kSmallestPad, specimen / kMostRatio) && size <= kMostRatio * specimen) return;
   file.key.refuse("unit",
-      fmt::format("makes the mesh {:.3g} mm across, beside a specimen of {:.0f} mm; give the unit of "
-                  "length of its file, such as \"{}\"",
-                  size, specimen, size < specimen ? "m" : "mm"));
+                  fmt::format("makes the mesh {:.3g} mm across, beside a specimen of {:.0f} mm; give the unit of "
+                              "length of its file, such as \"{}\"",
+                              size, specimen, size < specimen ? "m" : "mm"));
 }
 
 // Abaqus has no units. Only N, mm and MPa, or N, m and Pa, are usual enough to be assumed.
@@ -33,11 +33,13 @@ std::optional<double> in_megapascals(double modulus, v1::Specimen::Unit unit) {
 }
 
 // Fills in the constants that the job does not give.
-void adopt_material(const InpMaterial& material, const v1::ElasticMesh& given, ElasticSpec::Mesh& file, std::vector<std::string>& doubts) {
+void adopt_material(const InpMaterial& material, const v1::ElasticMesh& given, ElasticSpec::Mesh& file,
+                    std::vector<std::string>& doubts) {
   ElasticConstants& constants = file.constants;
   if (!std::isnan(constants.young_modulus) && !std::isnan(constants.poisson_ratio)) return;
   const auto problem = [&](const std::string& cause, const char* keys) {
-    return InputError::in_file(given.file(), material.line, fmt::format("{}; give {} in {}", cause, keys, file.key.path));
+    return InputError::in_file(given.file(), material.line,
+                               fmt::format("{}; give {} in {}", cause, keys, file.key.path));
   };
   constexpr const char* kBoth = "young_modulus and poisson_ratio";
   if (!material.fault.empty()) throw problem(material.fault, kBoth);
@@ -75,9 +77,12 @@ ElasticSpec::Mesh read_elastic_mesh(const v1::JobSpec& resolved, int index, cons
                                     const Vec3& specimen_extent, Notices& notices) {
   const v1::ElasticMesh& given = resolved.elastic().meshes(index);
   InpMesh inp = parse_inp(read_input(inputs, given.file(), kMaxInpBytes), given.file());
-  ElasticSpec::Mesh file{{entry_key("elastic.meshes", index)}, given.file(), std::move(inp.mesh),
-                         given_constants(given, given_constants(resolved.elastic(), {NAN, NAN})),
-                         given.has_tensile_strength() ? given.tensile_strength() : resolved.material().tensile_strength()};
+  ElasticSpec::Mesh file{
+      {entry_key("elastic.meshes", index)},
+      given.file(),
+      std::move(inp.mesh),
+      given_constants(given, given_constants(resolved.elastic(), {NAN, NAN})),
+      given.has_tensile_strength() ? given.tensile_strength() : resolved.material().tensile_strength()};
   for (Vec3& position : file.mesh.positions) {
     position = millimetres_in(given.unit()) * position;
     if (given.mirror() != v1::ElasticMesh::MIRROR_UNSPECIFIED) position[given.mirror() - 1] *= -1;
@@ -87,8 +92,8 @@ ElasticSpec::Mesh read_elastic_mesh(const v1::JobSpec& resolved, int index, cons
   std::vector<std::string> doubts;
   adopt_material(inp.material, given, file, doubts);
   if (inp.material.has_density && resolved.solver().mode() == v1::Solver::MODE_DYNAMIC) {
-    doubts.push_back(fmt::format("{}: *Density is not read; the mesh has material.density, {:g} kg/m³",
-                                        given.file(), resolved.material().density()));
+    doubts.push_back(fmt::format("{}: *Density is not read; the mesh has material.density, {:g} kg/m³", given.file(),
+                                 resolved.material().density()));
   }
   for (const std::string& text : doubts) notices.push_back({"elastic-mesh-doubt", file.key.path, text});
   return file;
@@ -107,11 +112,12 @@ void check_elastic(const v1::JobSpec& job) {
   }
 }
 
-ElasticSpec compile_elastic(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SpecimenSpec& specimen,
-                            Notices& notices) {
+ElasticSpec compile_elastic(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                            const SpecimenSpec& specimen, Notices& notices) {
   ElasticSpec spec{given_constants(resolved.elastic(), {NAN, NAN}), condensation_of(resolved)};
   for (int i = 0; i < resolved.elastic().meshes_size(); ++i) {
-    const auto [low, high] = specimen.shape ? measures_of(*specimen.shape).bounds : bounds_of(specimen.imported.positions);
+    const auto [low, high] =
+        specimen.shape ? measures_of(*specimen.shape).bounds : bounds_of(specimen.imported.positions);
     spec.meshes.push_back(read_elastic_mesh(resolved, i, inputs, high - low, notices));
   }
   return spec;

@@ -10,7 +10,7 @@ namespace ldpm {
 
 void check_elastic(const v1::JobSpec& job);
 
-ElasticSpec compile_elastic(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const SpecimenSpec& specimen,
-                            Notices& notices);
+ElasticSpec compile_elastic(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                            const SpecimenSpec& specimen, Notices& notices);
 
 }  // namespace ldpm

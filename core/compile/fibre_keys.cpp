@@ -65,7 +65,8 @@ std::vector<FibreSpec> compile_fibres(const v1::JobSpec& resolved) {
   std::vector<FibreSpec> kinds;
   for (const v1::Fibres& given : resolved.fibres()) {
     FibreSpec& kind = kinds.emplace_back(FibreSpec{{entry_key("fibres", kinds.size())}, dose_of(given)});
-    if (!given.region().empty()) kind.region = region_named(resolved, Keys(given, kind.key.path), "region", given.region());
+    if (!given.region().empty())
+      kind.region = region_named(resolved, Keys(given, kind.key.path), "region", given.region());
   }
   return kinds;
 }

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "common/results/notices.h"
 #include "core/loading/rig/stages.h"
 #include "ldpm/v1/job.pb.h"
-#include "common/results/notices.h"
 
 namespace ldpm {
 namespace {
@@ -34,16 +34,19 @@ Notices idle_keys(const v1::JobSpec& resolved, const RigSpec& rig) {
       keys.resize(kMostListed);
       keys.emplace_back("the like");
     }
-    notices.push_back({"no-effect", keys[0], fmt::format(
-        "{} {} no effect: a quasi-static run has no true time, so nothing creeps and the rate of loading does not "
-        "matter; remove {}",
-        fmt::join(keys, " and "), keys.size() == 1 ? "has" : "have", keys.size() == 1 ? "it" : "them")});
+    notices.push_back(
+        {"no-effect", keys[0],
+         fmt::format(
+             "{} {} no effect: a quasi-static run has no true time, so nothing creeps and the rate of loading does not "
+             "matter; remove {}",
+             fmt::join(keys, " and "), keys.size() == 1 ? "has" : "have", keys.size() == 1 ? "it" : "them")});
   }
   for (const std::vector<LoadSpec>* loads : {&rig.forces, &rig.pressures}) {
     for (const LoadSpec& load : *loads) {
       if (first_stage_on(rig, load.name)) continue;
       notices.push_back({"no-effect", load.key.path,
-                         fmt::format("{} has no effect, since no action names \"{}\"; give it one in test.stages", load.key.path, load.name)});
+                         fmt::format("{} has no effect, since no action names \"{}\"; give it one in test.stages",
+                                     load.key.path, load.name)});
     }
   }
   return notices;

@@ -68,7 +68,8 @@ Parameters ldpm_parameters(const v1::Material& resolved) {
 
 void resolve_rock_material(v1::Material& material, const Keys& given) {
   resolve_ldpm_material(material, given);
-  Keys(material, "material").need({"fissure_closure", "fissure_opening", "rehardening_coefficient"}, "granular rock needs it");
+  Keys(material, "material")
+      .need({"fissure_closure", "fissure_opening", "rehardening_coefficient"}, "granular rock needs it");
 }
 
 RockParameters rock_parameters(const v1::Material& resolved) {
@@ -114,9 +115,9 @@ void resolve_strut_material(v1::Material& material, const Keys& /*given*/) {
   const double least =
       std::max(parameters.tensile_strength, parameters.shear_strength / std::sqrt(parameters.cap_aspect));
   if (parameters.crushing_strength <= kCapMargin * least) {
-    all.refuse(
-        "compressive_yield_stress",
-        fmt::format("puts the cap inside the tensile or shear strength; raise it above {:.4g} MPa", kCapMargin * least));
+    all.refuse("compressive_yield_stress",
+               fmt::format("puts the cap inside the tensile or shear strength; raise it above {:.4g} MPa",
+                           kCapMargin * least));
   }
 }
 
@@ -138,9 +139,12 @@ const LawKeys& keys_of(v1::Material::Law law) {
   static const std::array<LawKeys, 4> kLaws = {
       {{v1::Material::LAW_CONCRETE, concrete_family(), Tessellation::kFacets, resolve_ldpm_material,
         any_parameters<ldpm_parameters<ConcreteParameters>>},
-       {v1::Material::LAW_GRANULAR_ROCK, rock_family(), Tessellation::kFacets, resolve_rock_material, any_parameters<rock_parameters>},
-       {v1::Material::LAW_CONFINEMENT_SHEAR, strut_family(), Tessellation::kStruts, resolve_strut_material, any_parameters<strut_parameters>},
-       {v1::Material::LAW_VORONOI_DAMAGE, voronoi_family(), Tessellation::kCarrier, resolve_strut_material, any_parameters<strut_parameters>}}};
+       {v1::Material::LAW_GRANULAR_ROCK, rock_family(), Tessellation::kFacets, resolve_rock_material,
+        any_parameters<rock_parameters>},
+       {v1::Material::LAW_CONFINEMENT_SHEAR, strut_family(), Tessellation::kStruts, resolve_strut_material,
+        any_parameters<strut_parameters>},
+       {v1::Material::LAW_VORONOI_DAMAGE, voronoi_family(), Tessellation::kCarrier, resolve_strut_material,
+        any_parameters<strut_parameters>}}};
   const auto* found = std::ranges::find(kLaws, law, &LawKeys::law);
   return found != kLaws.end() ? *found : kLaws[0];
 }

@@ -3,7 +3,10 @@
 #include <fmt/format.h>
 
 #include "common/input_error.h"
+#include "common/results/notices.h"
 #include "common/text.h"
+#include "core/compile/specimen_keys.h"
+#include "core/compile/values.h"
 #include "ldpm/v1/report.pb.h"
 #include "spec/conditions.h"
 #include "spec/job_files/table_reader.h"
@@ -12,9 +15,6 @@
 #include "spec/schema.h"
 #include "spec/schema_check.h"
 #include "spec/uploads.h"
-#include "common/results/notices.h"
-#include "core/compile/specimen_keys.h"
-#include "core/compile/values.h"
 
 namespace ldpm {
 namespace {
@@ -34,7 +34,8 @@ v1::JobSpec read_material_file(const std::filesystem::path& inputs, const std::s
     if (problem.field() != "specimen") reader.report(problem);
   }
   if (!file.has_material() && file.preset().empty())
-    reader.report(problem_at("material", "is missing; check that this is the file that `ldpm fit` wrote", /*is_missing=*/true));
+    reader.report(
+        problem_at("material", "is missing; check that this is the file that `ldpm fit` wrote", /*is_missing=*/true));
   if (reader.faults().empty()) return file;
   const TableReader::Fault& fault = reader.faults()[0];
   throw InputError::in_file(name, fault.place.line, fault.key + " " + fault.message);
@@ -42,8 +43,7 @@ v1::JobSpec read_material_file(const std::filesystem::path& inputs, const std::s
 
 }  // namespace
 
-v1::JobSpec with_material_file(const v1::JobSpec& spec, const std::filesystem::path& inputs,
-                               Notices& notices) {
+v1::JobSpec with_material_file(const v1::JobSpec& spec, const std::filesystem::path& inputs, Notices& notices) {
   if (spec.material_file().empty()) return spec;
   v1::JobSpec concrete = read_material_file(inputs, spec.material_file());
   const v1::Mix fitted = concrete.mix();
@@ -59,9 +59,11 @@ v1::JobSpec with_material_file(const v1::JobSpec& spec, const std::filesystem::p
   if (job.preset().empty()) job.set_preset(concrete.preset());
   overlay_concrete(job, concrete);
   if (fitted.has_min_size() && job.mix().has_min_size() && job.mix().min_size() != fitted.min_size()) {
-    notices.push_back({"material-file-aggregate", "mix.min_size", fmt::format(
-        "{} was fitted with mix.min_size = {:g} mm, and holds only roughly for {:g} mm; fit again with this mix",
-        spec.material_file(), fitted.min_size(), job.mix().min_size())});
+    notices.push_back(
+        {"material-file-aggregate", "mix.min_size",
+         fmt::format(
+             "{} was fitted with mix.min_size = {:g} mm, and holds only roughly for {:g} mm; fit again with this mix",
+             spec.material_file(), fitted.min_size(), job.mix().min_size())});
   }
   return job;
 }

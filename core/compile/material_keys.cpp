@@ -51,8 +51,9 @@ std::vector<MaterialSpec> material_specs(const v1::JobSpec& resolved, double sti
   v1::JobSpec job = with_normal_modulus(resolved, stiffening);
   std::vector<MaterialSpec> specs = {material_spec("material", job.material(), {})};
   for (const LocalMaterial& local : local_materials(job)) {
-    specs.push_back(local.table == nullptr ? specs[0]
-                                           : material_spec(local.key(), whole_material(job.material(), local), *local.table));
+    specs.push_back(local.table == nullptr
+                        ? specs[0]
+                        : material_spec(local.key(), whole_material(job.material(), local), *local.table));
   }
   return specs;
 }
@@ -110,7 +111,8 @@ void compile_materials(const v1::JobSpec& resolved, CompiledJob& job) {
   job.materials = material_specs(resolved, 1);
   job.young_modulus = given_or_none(resolved.material().has_young_modulus(), resolved.material().young_modulus());
   const auto has_it = [](const auto& table) { return table.material().has_young_modulus(); };
-  if (job.young_modulus || std::ranges::any_of(resolved.regions(), has_it) || std::ranges::any_of(resolved.interfaces(), has_it))
+  if (job.young_modulus || std::ranges::any_of(resolved.regions(), has_it) ||
+      std::ranges::any_of(resolved.interfaces(), has_it))
     job.stiffened_materials = [resolved](double stiffening) { return material_specs(resolved, stiffening); };
 }
 

@@ -10,7 +10,6 @@
 #include "core/geometry/sieves/sieve_curve.h"
 #include "core/geometry/sieves/sieve_sheet.h"
 
-
 namespace ldpm {
 namespace {
 
@@ -142,12 +141,12 @@ v1::Mix resolved_mix(const v1::Mix& given, const v1::Mix& preset, Tessellation t
   return mix;
 }
 
-Grading compile_mix(const v1::Mix& mix, const std::filesystem::path& inputs, std::vector<std::string>& notes, Notices& notices) {
+Grading compile_mix(const v1::Mix& mix, const std::filesystem::path& inputs, std::vector<std::string>& notes,
+                    Notices& notices) {
   const SieveReading reading = read_sieves(mix, inputs);
   notes = reading.notes;
   for (const std::string& text : reading.warnings) notices.push_back({"sieve-doubt", "mix.sieve_file", text});
-  Grading grading{mix.min_size(), mix.max_size(), mix.fuller_exponent(), aggregate_fraction(mix),
-                  reading.sieves};
+  Grading grading{mix.min_size(), mix.max_size(), mix.fuller_exponent(), aggregate_fraction(mix), reading.sieves};
   grading.rules = rules_of(mix);
   for (int i = 0; i < mix.sizes_size(); ++i) grading.classes.push_back({mix.sizes(i), mix.mass_fractions(i)});
   if (!grading.classes.empty()) {

@@ -118,14 +118,17 @@ std::vector<StrainSpec> strains_of(const v1::JobSpec& resolved) {
   for (const v1::Gauge& gauge : resolved.test().gauges()) taken.insert(lower_case(gauge.name()));
   std::vector<StrainSpec> strains;
   for (const v1::ImposedStrain& given : resolved.test().strains()) {
-    StrainSpec& strain = strains.emplace_back(StrainSpec{.key = {entry_key("test.strains", strains.size())},
-                   .name = given.name(),
-                   .column = "imposed_" + given.name(),
-                   .face = face_of(given.face()),
-                   .depth = given.depth(),
-                   .profile = static_cast<StrainSpec::Profile>(std::max(0, given.profile() - 1))});
-    if (!given.region().empty()) strain.region = region_named(resolved, Keys(given, strain.key.path), "region", given.region());
-    std::ranges::replace_if(strain.column, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '_');
+    StrainSpec& strain =
+        strains.emplace_back(StrainSpec{.key = {entry_key("test.strains", strains.size())},
+                                        .name = given.name(),
+                                        .column = "imposed_" + given.name(),
+                                        .face = face_of(given.face()),
+                                        .depth = given.depth(),
+                                        .profile = static_cast<StrainSpec::Profile>(std::max(0, given.profile() - 1))});
+    if (!given.region().empty())
+      strain.region = region_named(resolved, Keys(given, strain.key.path), "region", given.region());
+    std::ranges::replace_if(
+        strain.column, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '_');
     while (!taken.insert(lower_case(strain.column)).second) strain.column += '_';
   }
   return strains;
@@ -159,7 +162,8 @@ PlatenSpec bearing_of(v1::Ends ends, const v1::Friction& friction, const v1::Pla
   if (friction.has_residual()) platen.friction.residual = friction.residual();
   if (friction.has_slip()) platen.friction.slip = friction.slip();
   if (plate.has_thickness())
-    platen.plate = {plate.thickness(), given_constants(plate, kSteel.constants), plate.has_density() ? plate.density() : kSteel.density};
+    platen.plate = {plate.thickness(), given_constants(plate, kSteel.constants),
+                    plate.has_density() ? plate.density() : kSteel.density};
   return platen;
 }
 

@@ -60,7 +60,8 @@ RegionSpec region_spec(const v1::Region& given, const Key& key, const std::files
   if (const v1::Region::Layers& layers = given.layers(); given.has_layers())
     region.layers = {normalized(point_of(layers.normal())), layers.start(), layers.spacing(), layers.thickness()};
   if (const std::string& file = given.file(); !file.empty())
-    region.solid = solid_surface(parse_stl(read_input(inputs, file, kMaxStlBytes), file), millimetres_in(given.unit()), file);
+    region.solid =
+        solid_surface(parse_stl(read_input(inputs, file, kMaxStlBytes), file), millimetres_in(given.unit()), file);
   region.flag = given_or_none(given.has_flag(), given.flag());
   return region;
 }
@@ -91,8 +92,8 @@ int region_named(const v1::JobSpec& job, const Keys& keys, std::string_view key,
   keys.refuse(key, fmt::format("names \"{}\", but the regions are only: {}", name, fmt::join(names, ", ")));
 }
 
-LayoutSpec compile_layout(const v1::JobSpec& resolved, const std::filesystem::path& inputs, const Mesostructure& imported,
-                          Notices& notices) {
+LayoutSpec compile_layout(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                          const Mesostructure& imported, Notices& notices) {
   LayoutSpec layout;
   if (const std::string& file = resolved.specimen().facet_file(); !file.empty()) {
     layout.flags = std::make_shared<const FacetFlags>(inputs, file, imported);
@@ -106,10 +107,12 @@ LayoutSpec compile_layout(const v1::JobSpec& resolved, const std::filesystem::pa
     layout.regions.push_back(region_spec(resolved.regions(i), {entry_key("regions", i)}, inputs));
   for (int i = 0; i < resolved.interfaces_size(); ++i) {
     const auto& between = resolved.interfaces(i).between();
-    layout.interfaces.push_back({{entry_key("interfaces", i)}, interface_of(resolved, i), {between.begin(), between.end()}});
+    layout.interfaces.push_back(
+        {{entry_key("interfaces", i)}, interface_of(resolved, i), {between.begin(), between.end()}});
   }
   if (const v1::RandomField& field = resolved.random_field(); field.variation() > 0)
-    layout.random_field.emplace(field.variation(), field.correlation_length(), field.has_seed() ? field.seed() : resolved.seed());
+    layout.random_field.emplace(field.variation(), field.correlation_length(),
+                                field.has_seed() ? field.seed() : resolved.seed());
   return layout;
 }
 

@@ -2,7 +2,6 @@
 
 #include "core/compile/values.h"
 
-
 namespace ldpm {
 
 void resolve_output(v1::JobSpec& job) {

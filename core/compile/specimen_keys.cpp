@@ -102,7 +102,8 @@ SpecimenSpec compile_specimen(const v1::JobSpec& resolved, const std::filesystem
     if (!elastic.has_element_size()) spec.options.coarsening.element_size = width / kElementsAcross;
     return spec;
   }
-  spec.imported = import_mesh(inputs, given.mesh(), given_or_none(resolved.mix().has_min_size(), resolved.mix().min_size())).mesh;
+  spec.imported =
+      import_mesh(inputs, given.mesh(), given_or_none(resolved.mix().has_min_size(), resolved.mix().min_size())).mesh;
   spec.imported.tessellation = tessellation;
   const SuppliedFeatures supplied{.materials = resolved.regions_size() + resolved.interfaces_size() > 0,
                                   .random_field = resolved.has_random_field(),

@@ -55,7 +55,8 @@ ActionSpec own_action(const v1::Action& given, const std::string& key) {
 StopSpec stop_of(const v1::Stop& stop, const std::string& key) {
   const Keys keys(stop, key);
   if (stop.has_above() || stop.has_below()) keys.need({"gauge"}, "name the gauge that is to reach the value");
-  if (keys.has("gauge") && !stop.has_below()) keys.need({"above"}, "give the value at which to stop, as above or below");
+  if (keys.has("gauge") && !stop.has_below())
+    keys.need({"above"}, "give the value at which to stop, as above or below");
   return {{key},
           {.load_fallen_to = given_or_none(stop.has_load_fallen_to(), stop.load_fallen_to()),
            .above = given_or_none(stop.has_above(), stop.above()),
@@ -71,7 +72,8 @@ StageSpec own_stage(const v1::Stage& given, const std::string& key, bool dynamic
   for (int i = 0; i < given.actions_size(); ++i) {
     const ActionSpec& action = stage.actions.emplace_back(own_action(given.actions(i), entry_key(key + ".actions", i)));
     if (given.has_duration() && action.end_time() > given.duration() * (1 + kRounding)) {
-      action.key.refuse("times", fmt::format("runs to {:g} s, past the duration of {:g} s", action.end_time(), given.duration()));
+      action.key.refuse(
+          "times", fmt::format("runs to {:g} s, past the duration of {:g} s", action.end_time(), given.duration()));
     }
     stage.duration = std::max(stage.duration, action.end_time());
   }
@@ -90,7 +92,8 @@ StageSpec main_stage(const v1::Test& test, const char* on) {
 
 std::vector<StageSpec> compile_stages(const v1::Test& test, bool dynamic) {
   std::vector<StageSpec> stages;
-  for (const v1::Stage& given : test.stages()) stages.push_back(own_stage(given, entry_key("test.stages", stages.size()), dynamic));
+  for (const v1::Stage& given : test.stages())
+    stages.push_back(own_stage(given, entry_key("test.stages", stages.size()), dynamic));
   if (!stages.empty() && std::ranges::all_of(stages, [](const StageSpec& stage) { return stage.actions.empty(); }))
     throw InputError::at_key("test.stages", "has no action, so nothing would happen; add one");
   return stages;

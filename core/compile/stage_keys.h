@@ -12,6 +12,8 @@ StageSpec main_stage(const v1::Test& test, const char* on);
 std::vector<StageSpec> compile_stages(const v1::Test& test, bool dynamic);
 
 // None if the job leaves it out.
-inline std::optional<int> component_of(int dof) { return dof == v1::DOF_UNSPECIFIED ? std::nullopt : std::optional(dof - 1); }
+inline std::optional<int> component_of(int dof) {
+  return dof == v1::DOF_UNSPECIFIED ? std::nullopt : std::optional(dof - 1);
+}
 
 }  // namespace ldpm

@@ -6,7 +6,6 @@
 #include "core/compile/material_keys.h"
 #include "spec/job_files/presets.h"
 
-
 namespace ldpm {
 namespace {
 
@@ -32,7 +31,8 @@ void add_unresolved_lengths(const v1::JobSpec& job, Notices& notices) {
   const double finest = job.voronoi().min_distance() + (sizes.empty() ? job.mix().min_size() : std::ranges::min(sizes));
   const auto check = [&](const std::string& key, double length, const char* effect) {
     if (length == 0 || length >= finest) return;
-    notices.push_back({"finer-than-lattice", key, fmt::format("{} is {:g} mm, below the lattice's {:g} mm, so {}", key, length, finest, effect)});
+    notices.push_back({"finer-than-lattice", key,
+                       fmt::format("{} is {:g} mm, below the lattice's {:g} mm, so {}", key, length, finest, effect)});
   };
   check("random_field.correlation_length", job.random_field().correlation_length(),
         "each edge has a strength of its own");
@@ -48,10 +48,12 @@ Notices unlikely_values(const v1::JobSpec& resolved) {
   Notices notices;
   const auto check = [&](const std::string& key, double value, const Range& range, const char* subject = nullptr) {
     if (value == 0 || (value >= range.low && value <= range.high)) return true;
-    notices.push_back({"unlikely-value", key,
-        fmt::format("{} is {:.4g} {}, which is far too {} for such a material; a bare number is in {}, so give its "
-                    "unit, as in \"{}\"",
-                    subject != nullptr ? subject : key, value, range.unit, value < range.low ? "low" : "high", range.unit, range.example)});
+    notices.push_back(
+        {"unlikely-value", key,
+         fmt::format("{} is {:.4g} {}, which is far too {} for such a material; a bare number is in {}, so give its "
+                     "unit, as in \"{}\"",
+                     subject != nullptr ? subject : key, value, range.unit, value < range.low ? "low" : "high",
+                     range.unit, range.example)});
     return false;
   };
   const v1::Material& material = resolved.material();
@@ -63,7 +65,8 @@ Notices unlikely_values(const v1::JobSpec& resolved) {
     const double energy = material.has_fracture_energy()
                               ? material.fracture_energy()
                               : strength * strength * material.characteristic_length() / (2 * modulus);
-    check(material.has_fracture_energy() ? "material.fracture_energy" : "material.characteristic_length", energy, kFractureEnergy, "the facets' fracture energy, from material.fracture_energy or characteristic_length,");
+    check(material.has_fracture_energy() ? "material.fracture_energy" : "material.characteristic_length", energy,
+          kFractureEnergy, "the facets' fracture energy, from material.fracture_energy or characteristic_length,");
   }
   check("material.compressive_yield_stress", material.compressive_yield_stress(), kYieldStress);
   check("material.density", material.density(), kDensity);
@@ -96,7 +99,8 @@ Notices class_aggregate_doubt(const v1::JobSpec& resolved, const SpecimenSpec& s
   const v1::JobSpec* preset = find_preset(resolved.preset());
   if (preset == nullptr || preset->name().empty()) return {};  // Only a strength class has a title.
   const auto fitted = [](const v1::Material& material) {
-    return std::tuple(material.law(), material.tensile_strength(), material.characteristic_length(), material.shear_strength_ratio());
+    return std::tuple(material.law(), material.tensile_strength(), material.characteristic_length(),
+                      material.shear_strength_ratio());
   };
   std::vector<double> sizes = {specimen.grading.min_size, specimen.grading.max_size};
   if (!specimen.shape) sizes = specimen.imported.diameters;
@@ -105,10 +109,11 @@ Notices class_aggregate_doubt(const v1::JobSpec& resolved, const SpecimenSpec& s
   const auto [least, greatest] = std::ranges::minmax(sizes);
   const v1::Mix& mix = preset->mix();
   if (std::max(std::abs(least / mix.min_size() - 1), std::abs(greatest / mix.max_size() - 1)) <= kLeeway) return {};
-  return {{"class-aggregate", "mix",
-           fmt::format("the preset {} was fitted with aggregate of {:g} to {:g} mm, and holds only roughly for {:.3g} to "
-                       "{:.3g} mm; keep its mix.min_size and mix.max_size, or fit a datasheet with this mix",
-                       preset->name(), mix.min_size(), mix.max_size(), least, greatest)}};
+  return {
+      {"class-aggregate", "mix",
+       fmt::format("the preset {} was fitted with aggregate of {:g} to {:g} mm, and holds only roughly for {:.3g} to "
+                   "{:.3g} mm; keep its mix.min_size and mix.max_size, or fit a datasheet with this mix",
+                   preset->name(), mix.min_size(), mix.max_size(), least, greatest)}};
 }
 
 }  // namespace ldpm

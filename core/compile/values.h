@@ -5,10 +5,10 @@
 #include <optional>
 #include <string_view>
 
+#include "core/base/elasticity.h"
 #include "core/geometry/mesostructure.h"
 #include "ldpm/v1/specimen.pb.h"
 #include "spec/keys.h"
-#include "core/base/elasticity.h"
 
 // Plain values from those of a job.
 namespace ldpm {

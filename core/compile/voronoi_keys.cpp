@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "core/compile/specimen_keys.h"
-#include "spec/keys.h"
 #include "core/compile/test_keys.h"
+#include "spec/keys.h"
 
 namespace ldpm {
 

@@ -59,8 +59,7 @@ Triangles kept_in(const RegionSpec& given, const Region& region, Triangles trian
   if (given.layers) {
     const auto& [normal, start, spacing, thickness] = *given.layers;
     Triangles stripes;
-    for (const double low :
-         plane_heights(normal, start, spacing, stand_in.specimen().bounds(), sketch))
+    for (const double low : plane_heights(normal, start, spacing, stand_in.specimen().bounds(), sketch))
       add(kept_between(triangles, normal, low, low + thickness), stripes);
     triangles = std::move(stripes);
   }
@@ -86,8 +85,7 @@ Triangles section(const Vec3& normal, double height, const StandIn& stand_in, do
   return kept_where(subdivided(within, side, 2000), [&](const Vec3& point) { return stand_in.is_deep_inside(point); });
 }
 
-void draw_interface(const InterfaceSpec& given, const StandIn& stand_in,
-                    Sketch& sketch) {
+void draw_interface(const InterfaceSpec& given, const StandIn& stand_in, Sketch& sketch) {
   Part part{PartKind::kInterface, given.key.path, "", kInterface};
   if (!given.joint.planes) {
     part.description = given.between.size() > 1 ? fmt::format("between {} and {}", given.between[0], given.between[1])

@@ -6,7 +6,6 @@
 namespace ldpm {
 
 // And the interfaces. Throws InputError.
-void draw_regions(const LayoutSpec& layout, const StandIn& stand_in,
-                  Sketch& sketch);
+void draw_regions(const LayoutSpec& layout, const StandIn& stand_in, Sketch& sketch);
 
 }  // namespace ldpm

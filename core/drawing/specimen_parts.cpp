@@ -51,8 +51,7 @@ void draw_specimen(const CompiledJob& job, const StandIn& stand_in, Sketch& sket
     sketch.add({PartKind::kElastic, "elastic", "outside lattice_box, so it cannot crack", kElastic, elastic});
   for (std::size_t i = 0; i < job.elastic.meshes.size(); ++i) {
     const Likeness& mesh = stand_in.elastic_meshes()[i];
-    sketch.add(
-        {PartKind::kElastic, job.elastic.meshes[i].file, "elastic mesh", kElastic, mesh.skin, mesh.edges});
+    sketch.add({PartKind::kElastic, job.elastic.meshes[i].file, "elastic mesh", kElastic, mesh.skin, mesh.edges});
   }
   draw_axes(stand_in, sketch);
   if (!job.fibres.empty()) sketch.note("Fibres are not drawn.");
@@ -68,8 +67,7 @@ void draw_bars(std::span<const BarRow> rows, Sketch& sketch) {
   }
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const BarKind& bar = rows[i].kind;
-    Part part{PartKind::kBar, bar.name, fmt::format("{} × Ø{:g} mm", rows[i].count, bar.diameter),
-              kBar};
+    Part part{PartKind::kBar, bar.name, fmt::format("{} × Ø{:g} mm", rows[i].count, bar.diameter), kBar};
     if (bar.prestress > 0) part.description += fmt::format(", prestressed to {:g} MPa", bar.prestress);
     for (const auto& [from, to] : legs[i]) {
       if (count > kMostRods) part.lines.push_back({from, to});

@@ -107,10 +107,10 @@ class TestDrawer {
     const Vec3 direction = sign * sign_of(action) * (dof < 0 ? travel : unit_vector(dof % 3));
     const int axis = main_axis(direction);
     const Vec3 end = outer_end(solid, axis);
-    const std::string how = !platen.lever_with.empty() ? "by a lever with " + platen.lever_with
-                            : !action.control.empty()  ? "under control of " + action.control
-                            : action.sets(ActionSpec::Quantity::kLoad)          ? "under load control"
-                                                         : "under displacement control";
+    const std::string how = !platen.lever_with.empty()                 ? "by a lever with " + platen.lever_with
+                            : !action.control.empty()                  ? "under control of " + action.control
+                            : action.sets(ActionSpec::Quantity::kLoad) ? "under load control"
+                                                                       : "under displacement control";
     if (dof < 3) {
       draw_arrow(platen.name, "driven " + how, end, direction);
       return;
@@ -128,7 +128,7 @@ class TestDrawer {
     Part part{PartKind::kPlaten, platen.name,
               platen.contact == Contact::kSliding    ? "sliding platen"
               : platen.contact == Contact::kFriction ? "platen with friction"
-                                                      : "glued platen",
+                                                     : "glued platen",
               kPlaten, place.patch.empty() ? marks_at(place, thickness) : pad(place.patch, thickness)};
     if (platen.plate) part.description += ", deformable";
     if (platen.hinged) part.description += ", hinged";

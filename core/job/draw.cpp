@@ -1,5 +1,10 @@
 #include "core/job/draw.h"
 
+#include "core/compile/compile.h"
+#include "core/compile/material_file.h"
+#include "core/compile/region_keys.h"
+#include "core/compile/resolve.h"
+#include "core/compile/test_keys.h"
 #include "core/drawing/picture.h"
 #include "core/drawing/region_parts.h"
 #include "core/drawing/specimen_parts.h"
@@ -7,11 +12,6 @@
 #include "ldpm/v1/job.pb.h"
 #include "spec/problems.h"
 #include "spec/schema_check.h"
-#include "core/compile/compile.h"
-#include "core/compile/material_file.h"
-#include "core/compile/region_keys.h"
-#include "core/compile/resolve.h"
-#include "core/compile/test_keys.h"
 
 namespace ldpm {
 namespace {
@@ -63,7 +63,8 @@ void draw_parts(const v1::JobSpec& spec, const std::filesystem::path& inputs, Sk
   if (resolved.has_random_field()) sketch.note("The random field is not drawn.");
   if (!job.is_mesh_only) attempt(drawing, [&] { draw_test(compile_test(resolved, job.bars), stand_in, sketch); });
   draw_bars(job.bars, sketch);
-  attempt(drawing, [&] { draw_regions(compile_layout(resolved, inputs, job.specimen.imported, unused), stand_in, sketch); });
+  attempt(drawing,
+          [&] { draw_regions(compile_layout(resolved, inputs, job.specimen.imported, unused), stand_in, sketch); });
 }
 
 }  // namespace

@@ -31,7 +31,8 @@ Notices foreseen_failure(const CompiledJob& job) {
     try_test(job);
     return {};
   } catch (const InputError& error) {
-    return {{"will-fail", error.key, std::string("the run will probably fail once the specimen is meshed: ") + error.what()}};
+    return {{"will-fail", error.key,
+             std::string("the run will probably fail once the specimen is meshed: ") + error.what()}};
   }
 }
 

@@ -6,12 +6,12 @@
 #include <fstream>
 
 #include "common/files.h"
+#include "common/results/figures.h"
 #include "common/svg_plot.h"
 #include "common/version.h"
 #include "core/base/summary.h"
 #include "core/elements/facets/facet_kernel.h"
 #include "core/output/curve_review.h"
-#include "common/results/figures.h"
 #include "core/standard_tests/failure.h"
 #include "core/standard_tests/main_columns.h"
 
@@ -70,7 +70,8 @@ Plot load_plot(const std::string& name, std::span<const Row> rows, std::size_t p
 
 MaterialFacts material_facts(const CompiledJob& job) {
   const auto is_dosed = [](const FibreSpec& fibres) { return fibres.dose.volume_fraction > 0; };
-  return {job.is_elastic, !job.fibres.empty(), std::ranges::any_of(job.fibres, is_dosed), job.materials[0].crushing_stress};
+  return {job.is_elastic, !job.fibres.empty(), std::ranges::any_of(job.fibres, is_dosed),
+          job.materials[0].crushing_stress};
 }
 
 }  // namespace
@@ -83,7 +84,8 @@ Notices write_results(const std::filesystem::path& folder, const CompiledJob& jo
                       std::span<const Row> rows, std::span<const double> displacements, const RunFacts& facts) {
   const CurveReview review = review_curve(rows, model.settings, driver_of(model.loading));
   const Specimen specimen(model.mesh, model.bodies, &model.bars);
-  const TestRecord record{job.test, specimen, {model.loading, rows, review.peak_row}, displacements, material_facts(job)};
+  const TestRecord record{
+      job.test, specimen, {model.loading, rows, review.peak_row}, displacements, material_facts(job)};
   const LabReport lab = lab_report(record);
   Notices notices = facts.tear_off.notices();  // It is the cause of what other warnings the run has.
   for (const Notices& more : {lab.doubts, review.notices, facts.notices, facts.overstress.notices(model.bodies)})

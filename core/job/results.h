@@ -7,8 +7,8 @@
 
 #include "core/base/summary.h"
 #include "core/elements/continuum/overstress.h"
-#include "core/output/tear_off.h"
 #include "core/models/compiled_job.h"
+#include "core/output/tear_off.h"
 
 namespace ldpm {
 
@@ -28,7 +28,6 @@ Summary summary_head(const CompiledJob& job);
 
 // Writes summary.json and curve.svg for the rows so far, and returns the summary's notices.
 Notices write_results(const std::filesystem::path& folder, const CompiledJob& job, const Model& model,
-                                       std::span<const Row> rows, std::span<const double> displacements,
-                                       const RunFacts& facts);
+                      std::span<const Row> rows, std::span<const double> displacements, const RunFacts& facts);
 
 }  // namespace ldpm

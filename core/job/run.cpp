@@ -2,18 +2,18 @@
 
 #include <algorithm>
 
-#include "core/base/stopwatch.h"
-#include "core/job/checkpoint.h"
-#include "core/output/curve_file.h"
-#include "spec/toml_writer.h"
 #include "common/results/figures.h"
+#include "core/base/stopwatch.h"
 #include "core/compile/compile.h"
 #include "core/compile/material_file.h"
 #include "core/compile/material_keys.h"
 #include "core/compile/resolve.h"
+#include "core/job/checkpoint.h"
 #include "core/models/common/bar_doubts.h"
 #include "core/models/model_family.h"
+#include "core/output/curve_file.h"
 #include "ldpm/v1/folder.pb.h"
+#include "spec/toml_writer.h"
 
 namespace ldpm {
 namespace {
@@ -155,7 +155,9 @@ RunOutcome run_job(const v1::WorkOrder& order, const JobFolder& folder, RunObser
   Notices notices;
   const v1::JobSpec resolved = resolved_job(order, folder, notices);
   std::filesystem::create_directories(folder.results());
-  const auto write_job = [&](const v1::JobSpec& spec) { replace_file(folder.results() / "job.toml", to_toml(spec, "inputs/")); };
+  const auto write_job = [&](const v1::JobSpec& spec) {
+    replace_file(folder.results() / "job.toml", to_toml(spec, "inputs/"));
+  };
   write_job(resolved);
   observer.begin_phase("meshing");
   Stopwatch stopwatch;

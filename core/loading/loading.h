@@ -75,8 +75,8 @@ struct Fixture {
   std::vector<std::uint32_t> nodes;
 };
 
-// Bodies are registered in this order: those of the specimen and its elements, the platens, one for each imposed strain,
-// and the nodes of the platens' plates.
+// Bodies are registered in this order: those of the specimen and its elements, the platens, one for each imposed
+// strain, and the nodes of the platens' plates.
 struct Loading {
   std::size_t dof_count = 0;
   PlatenBodies platens;

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "common/invariant.h"
 #include "core/mechanics/dofs.h"
 #include "core/mechanics/element.h"
-#include "common/invariant.h"
 
 namespace ldpm {
 
@@ -35,7 +35,8 @@ class Assembly {
   }
 
   std::span<const double> channel(Channel wanted) const {
-    const auto owner = std::ranges::find_if(elements_, [&](const auto& element) { return !element->channel(wanted).empty(); });
+    const auto owner =
+        std::ranges::find_if(elements_, [&](const auto& element) { return !element->channel(wanted).empty(); });
     LDPM_ASSERT(owner != elements_.end());
     return (*owner)->channel(wanted);
   }

@@ -6,9 +6,9 @@
 #include <span>
 
 #include "core/base/summary.h"
+#include "core/mechanics/channel.h"
 #include "core/mechanics/energies.h"
 #include "core/mechanics/field_sink.h"
-#include "core/mechanics/channel.h"
 
 namespace ldpm {
 

@@ -7,8 +7,8 @@
 #include <numeric>
 
 #include "common/files.h"
-#include "core/geometry/cells/tessellation.h"
 #include "common/results/figures.h"
+#include "core/geometry/cells/tessellation.h"
 
 namespace ldpm {
 

@@ -89,27 +89,32 @@ CurveReview review_curve(std::span<const Row> rows, const SolverSettings& settin
   const double error_to_peak = largest_error(rows.first(review.peak_row + 1));
   const char* key = settings.dynamic || settings.steps ? "solver.steps" : "solver.accuracy";
   if (rows.back().collapsed) {
-    review.notices.push_back({"gave-way", "test",
-        "the specimen gave way before the load or pressure was reached, and the run was stopped; the peak somewhat "
-        "overstates its strength, which displacement control would give"});
+    review.notices.push_back(
+        {"gave-way", "test",
+         "the specimen gave way before the load or pressure was reached, and the run was stopped; the peak somewhat "
+         "overstates its strength, which displacement control would give"});
   } else if (error_to_peak > leeway * kMostErrorToPeak) {
-    review.notices.push_back({"inertia", key,
-        fmt::format("inertia has spoiled the curve: before the peak, it put the load off by {:.1f}% or more; {}",
-                    100 * error_to_peak, remedy)});
+    review.notices.push_back(
+        {"inertia", key,
+         fmt::format("inertia has spoiled the curve: before the peak, it put the load off by {:.1f}% or more; {}",
+                     100 * error_to_peak, remedy)});
   }
   review.pace_dependent_row =
       pace_dependent_row(rows, review.peak_row, driver, leeway * kMostErrorAfterPeak, slack * kCollapsingError);
   if (review.pace_dependent_row) {
-    const std::string cause = settings.steps
+    const std::string cause =
+        settings.steps
             ? fmt::format("inertia shapes the curve there. Unless the specimen collapses at any pace, {}", remedy)
             : "the specimen collapses, and inertia shapes the fall however slow the test. Where one crack "
               "snaps back, test.control can follow it";
-    review.notices.push_back({"pace-dependent", settings.steps ? key : "test.control", fmt::format(
-        "the result depends on the pace of loading from {:.4g} mm on, where it is dashed: {}",
-        rows[*review.pace_dependent_row].gauges[kDisplacement], cause)});
+    review.notices.push_back(
+        {"pace-dependent", settings.steps ? key : "test.control",
+         fmt::format("the result depends on the pace of loading from {:.4g} mm on, where it is dashed: {}",
+                     rows[*review.pace_dependent_row].gauges[kDisplacement], cause)});
   }
   if (review.energy_error > kMostEnergyError) {
-    review.notices.push_back({"energy-imbalance", "solver.step_factor", fmt::format("energy balances only within {:.1f}%; lower solver.step_factor, or {}",
+    review.notices.push_back({"energy-imbalance", "solver.step_factor",
+                              fmt::format("energy balances only within {:.1f}%; lower solver.step_factor, or {}",
                                           100 * review.energy_error, remedy)});
   }
   return review;

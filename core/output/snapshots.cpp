@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "common/results/notices.h"
 #include "core/output/place_fields.h"
 #include "core/output/view_file.h"
 #include "core/output/vtk_file.h"
-#include "common/results/notices.h"
 
 namespace ldpm {
 namespace {
@@ -83,12 +83,15 @@ void Snapshots::finish() {
 Notices Snapshots::notices() const {
   if (!state_.reached_limit) {
     if (static_cast<double>(state_.written.size()) >= state_.intervals_passed) return {};
-    return {{"snapshot-limit", "output", fmt::format("only {} of the {:.0f} snapshots that [output] asks for were saved, since each needs a row of the "
-                    "curve to itself, and a stage that stops early has no more rows; ask for fewer",
-                    state_.written.size(), state_.intervals_passed)}};
+    return {
+        {"snapshot-limit", "output",
+         fmt::format("only {} of the {:.0f} snapshots that [output] asks for were saved, since each needs a row of the "
+                     "curve to itself, and a stage that stops early has no more rows; ask for fewer",
+                     state_.written.size(), state_.intervals_passed)}};
   }
-  return {{"snapshot-limit", "output", fmt::format("only the first {} snapshots at intervals were saved; lengthen the interval in [output]",
-                      kMaxIntervalSnapshots)}};
+  return {{"snapshot-limit", "output",
+           fmt::format("only the first {} snapshots at intervals were saved; lengthen the interval in [output]",
+                       kMaxIntervalSnapshots)}};
 }
 
 Snapshot Snapshots::label(std::string name) const {

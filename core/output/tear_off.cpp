@@ -105,11 +105,14 @@ void TearOff::observe(std::span<const double> displacements, double travel) {
 Notices TearOff::notices() const {
   Notices notices;
   for (std::size_t i = 0; i < torn_.size(); ++i) {
-    notices.push_back({"torn-off", "test", fmt::format(
-        "{} has torn off at a displacement of {:.3g} mm: it pulled on the surface, and the concrete just under it "
-        "broke, so the curve shows that joint and not the specimen; let it hold more of the specimen, or push from the other "
-        "side with a second platen",
-        watches_.at(torn_[i]).label, torn_at_[i])});
+    notices.push_back(
+        {"torn-off", "test",
+         fmt::format(
+             "{} has torn off at a displacement of {:.3g} mm: it pulled on the surface, and the concrete just under it "
+             "broke, so the curve shows that joint and not the specimen; let it hold more of the specimen, or push "
+             "from the other "
+             "side with a second platen",
+             watches_.at(torn_[i]).label, torn_at_[i])});
   }
   return notices;
 }

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "core/loading/specimen/specimen.h"
 #include "common/results/notice.h"
+#include "core/loading/specimen/specimen.h"
 
 namespace ldpm {
 

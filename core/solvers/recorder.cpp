@@ -2,13 +2,13 @@
 
 namespace ldpm {
 
-Recorder::Recorder(std::span<const Gauge> gauges, Readings readings) : gauges_(gauges), readings_(std::move(readings)), zeros_(gauges.size()) {}
+Recorder::Recorder(std::span<const Gauge> gauges, Readings readings)
+    : gauges_(gauges), readings_(std::move(readings)), zeros_(gauges.size()) {}
 
 void Recorder::begin_stage(std::size_t stage) {
   stage_ = stage;
   for (std::size_t i = 0; i < gauges_.size(); ++i) {
-    if (gauges_[i].first_stage == stage && gauges_[i].channel == kDisplacementChannel)
-      zeros_[i] = read(i);
+    if (gauges_[i].first_stage == stage && gauges_[i].channel == kDisplacementChannel) zeros_[i] = read(i);
   }
 }
 

@@ -40,7 +40,8 @@ struct Increment {
   double time = 0;
 };
 
-// The mechanics of a run. It chooses the length of each step, and leaves the stages, the rows and the stops to the driver.
+// The mechanics of a run. It chooses the length of each step, and leaves the stages, the rows and the stops to the
+// driver.
 class Solver {
  public:
   virtual ~Solver() = default;

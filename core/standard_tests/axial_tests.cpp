@@ -121,16 +121,18 @@ std::optional<double> yield_figure(const TestRecord& record) {
 
 Notices with_fibre_doubt(Notices doubts, const TestRecord& record) {
   if (!record.material.has_fibres) return doubts;
-  doubts.push_back({"fibres-confine", "fibres",
-                    "fibres confine the lattice more than they do real concrete, so this strength is too high unless the "
-                    "material was fitted to such a test with the fibres in its job"});
+  doubts.push_back(
+      {"fibres-confine", "fibres",
+       "fibres confine the lattice more than they do real concrete, so this strength is too high unless the "
+       "material was fitted to such a test with the fibres in its job"});
   return doubts;
 }
 
 Notices compression_doubts(const TestRecord& record) {
   // In widths. In a lower specimen, the cones that bonded ends confine meet in the middle.
   constexpr double kLeastFreeHeight = 1.5;
-  const std::string remedy = R"(set test.ends = "friction" for a lab's steel platens, or "sliding" for lubricated ones)";
+  const std::string remedy =
+      R"(set test.ends = "friction" for a lab's steel platens, or "sliding" for lubricated ones)";
   const Vec3 size = record.specimen.size();
   Notices doubts = peak_doubts(record);
   if (record.test.platen.contact != Contact::kFixed || size.z >= kLeastFreeHeight * std::min(size.x, size.y))

@@ -2,8 +2,8 @@
 #include <algorithm>
 
 #include "core/standard_tests/bent_beam.h"
-#include "core/standard_tests/strips.h"
 #include "core/standard_tests/failure.h"
+#include "core/standard_tests/strips.h"
 
 namespace ldpm {
 namespace {
@@ -34,8 +34,7 @@ double checked_span(const TestBuilder& builder, Loads loads) {
     throw InputError::at_key("test.span", fmt::format("is longer than the beam, which is {:g} mm along x", size.x));
   if (builder.test.inner_span >= span)
     throw InputError::at_key("test.inner_span", fmt::format("must be below the span of {:g} mm", span));
-  if (span <
-      inner_span_of(builder.test, builder.specimen, loads) + 2 * beam_strip_width(builder))
+  if (span < inner_span_of(builder.test, builder.specimen, loads) + 2 * beam_strip_width(builder))
     throw InputError::at_key("test.span", "is too short for the strips; a beam spans x");
   return span;
 }
@@ -83,8 +82,7 @@ void build_three_point_bending(TestBuilder& builder) {
   if (!has_crown) builder.need_flat({Face::kBottom, Face::kTop}, "a flat top and bottom");
   const double span = checked_span(builder, Loads::kOne);
   const Vec3 size = builder.specimen.size();
-  if (has_crown)
-    add_rim_strip(builder, "top", 1, {0, 0, 1}, beam_strip_width(builder), size.x);
+  if (has_crown) add_rim_strip(builder, "top", 1, {0, 0, 1}, beam_strip_width(builder), size.x);
   if (!has_crown) add_strip(builder, "top", 0, Face::kTop);
   add_roller(builder, "left", -span / 2);
   add_roller(builder, "right", span / 2);
@@ -130,7 +128,8 @@ void build_four_point_bending(TestBuilder& builder) {
   const double arm = (span - inner) / 2;
   builder.add_gauge("strain", Instrument::kJackTravel, "top",
                     3 * beam.centroid_height() / (arm * (3 * span - 4 * arm)));
-  builder.add_gauge("stress_MPa", Instrument::kLoad, "top", 6 * arm / (beam.modulus_share() * size.y * size.z * size.z));
+  builder.add_gauge("stress_MPa", Instrument::kLoad, "top",
+                    6 * arm / (beam.modulus_share() * size.y * size.z * size.z));
   add_mouth_gauge(builder, beam);
 }
 

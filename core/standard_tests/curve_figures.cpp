@@ -21,7 +21,9 @@ double chord_modulus(std::span<const Row> rows, double stress) {
   return kShare * stress / (strain_at(2 * kShare) - strain_at(kShare));
 }
 
-double energy_per_area(const Curve& curve, double area) { return 1000 * curve.rows.back().energies.dissipated() / area; }
+double energy_per_area(const Curve& curve, double area) {
+  return 1000 * curve.rows.back().energies.dissipated() / area;
+}
 
 std::optional<double> stress_by_opening(const Curve& curve, double opening, StressAt which) {
   constexpr double kRounding = 1e-6;  // A test that is to end at this opening may stop just short of it.
@@ -33,7 +35,8 @@ std::optional<double> stress_by_opening(const Curve& curve, double opening, Stre
     if (curve.loading.stages[row.stage].role == Stage::Role::kPrestress) zero = row.gauges[*cmod];
   }
   const double mark = zero + opening;
-  const auto past = std::ranges::find_if(rows, [&](const Row& row) { return row.gauges[*cmod] >= mark * (1 - kRounding); });
+  const auto past =
+      std::ranges::find_if(rows, [&](const Row& row) { return row.gauges[*cmod] >= mark * (1 - kRounding); });
   if (past == rows.begin() || past == rows.end()) return std::nullopt;
   const std::vector<double>& low = (past - 1)->gauges;
   double stress =

@@ -90,9 +90,10 @@ Notices peak_doubts(const TestRecord& record) {
   const char* key = test.own.has_own_stages                       ? "test.stages"
                     : test.jack_sets(ActionSpec::Quantity::kLoad) ? "test.load"
                                                                   : "test.displacement";
-  return {{"no-peak", key,
-           std::string("no peak was passed, so the run has not found the strength, but only the greatest stress so far; ") +
-               remedy_for_no_peak(test)}};
+  return {
+      {"no-peak", key,
+       std::string("no peak was passed, so the run has not found the strength, but only the greatest stress so far; ") +
+           remedy_for_no_peak(test)}};
 }
 
 }  // namespace ldpm

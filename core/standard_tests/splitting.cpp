@@ -93,7 +93,8 @@ Notices splitting_doubts(const TestRecord& record) {
   const TestSpec& test = record.test;
   const std::optional<Failure> failure = first_failure(record.curve, /*halves_carry_on=*/true);
   if (!failure) return peak_doubts(record);
-  if (record.curve.peak()[kLoad] > kClearlyHigher * failure->peak.gauges[kLoad]) return {crushed_halves(test, *failure)};
+  if (record.curve.peak()[kLoad] > kClearlyHigher * failure->peak.gauges[kLoad])
+    return {crushed_halves(test, *failure)};
   if (is_held_by_its_strips(record)) {
     return {{"wide-strips", "test.strip_width",
              "rigid strips this wide hold the halves together after they have split, so the strength is well above a "

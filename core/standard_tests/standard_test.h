@@ -53,9 +53,9 @@ struct StandardTest {
 
   // Its figures, in the summary's order, and where they are not what their names promise.
   std::vector<LabFigure> figures;
-  bool halves_carry_on = false;                                      // So it has failed before its greatest load.
+  bool halves_carry_on = false;                                          // So it has failed before its greatest load.
   std::optional<Notice> (*why_no_figures)(const TestRecord&) = nullptr;  // for this specimen
-  Notices (*strength_doubts)(const TestRecord&) = nullptr;           // beside that of a missing peak, or in its place
+  Notices (*strength_doubts)(const TestRecord&) = nullptr;  // beside that of a missing peak, or in its place
 
   // Its estimate.
   std::optional<double> softening_steps;  // if they are not the usual ones

@@ -13,7 +13,8 @@ namespace ldpm {
 // Adds the parts of a standard test to the user's own. The moving platen is "top", and the confining pressure "cell".
 class TestBuilder {
  public:
-  TestBuilder(const TestSpec& test, const Specimen& specimen) : test(test), specimen(specimen), main(test.main), rig_(test.own) {}
+  TestBuilder(const TestSpec& test, const Specimen& specimen)
+      : test(test), specimen(specimen), main(test.main), rig_(test.own) {}
 
   PlatenSpec& add_platen(const char* name, const Selection& on, const Vec3& travel);
   void add_support(Face on, std::vector<int> held);

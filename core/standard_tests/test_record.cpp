@@ -17,14 +17,16 @@ LabReport lab_report(const TestRecord& record) {
   const StandardTest& kind = *record.test.kind;
   LabReport report;
   if (kind.why_no_figures != nullptr) report.why_no_figures = kind.why_no_figures(record);
-  if (report.why_no_figures || record.curve.peak()[kLoad] <= 0 || jack_use(record.test) == JackUse::kIdle) return report;
+  if (report.why_no_figures || record.curve.peak()[kLoad] <= 0 || jack_use(record.test) == JackUse::kIdle)
+    return report;
   bool has_strength = false;
   for (const auto& [figure, value_in] : kind.figures) {
     if (figure->is_strength() && record.material.is_elastic) continue;
     has_strength = has_strength || figure->is_strength();
     if (const std::optional<double> value = value_in(record)) append(report.figures, {{figure, *value}});
   }
-  if (has_strength) report.doubts = kind.strength_doubts != nullptr ? kind.strength_doubts(record) : peak_doubts(record);
+  if (has_strength)
+    report.doubts = kind.strength_doubts != nullptr ? kind.strength_doubts(record) : peak_doubts(record);
   return report;
 }
 

@@ -23,7 +23,7 @@ struct Curve {
 struct MaterialFacts {
   bool is_elastic = false;
   bool lists_fibres = false;
-  bool has_fibres = false;  // Their dose is not nil.
+  bool has_fibres = false;     // Their dose is not nil.
   double crushing_stress = 0;  // σc0, MPa
 };
 

@@ -10,9 +10,9 @@ enum class ShearPath { kNone, kTension, kShear, k4a, k4b, k4c, k6a, k6b, k6c };
 // The [test] table of a job. Lengths are in mm, and those that are left out follow from the specimen.
 struct TestSpec {
   const StandardTest* kind = nullptr;
-  RigSpec own;        // the user's parts, stages and gauges
-  StageSpec main;     // of the jack or the cell, unless the user gives stages
-  PlatenSpec platen;  // how the standard's platens hold the specimen; only the jack's may be hinged
+  RigSpec own;                     // the user's parts, stages and gauges
+  StageSpec main;                  // of the jack or the cell, unless the user gives stages
+  PlatenSpec platen;               // how the standard's platens hold the specimen; only the jack's may be hinged
   double preload_duration = 0;     // s
   std::optional<double> pressure;  // MPa
   double stress_ratio = 0;

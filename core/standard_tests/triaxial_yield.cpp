@@ -69,7 +69,8 @@ TriaxialYield triaxial_yield(const Curve& curve) {
   std::vector<State> path;
   for (const Row& row : curve.rows) {
     const auto read = [&](int k) { return row.gauges[*columns[k]]; };
-    if (curve.loading.stages[row.stage].role == Stage::Role::kMain) path.push_back({read(0), read(1), read(2), read(3)});
+    if (curve.loading.stages[row.stage].role == Stage::Role::kMain)
+      path.push_back({read(0), read(1), read(2), read(3)});
   }
   const std::optional<Line> line = path.empty() ? std::nullopt : linear_part(path);
   if (!line) return {};

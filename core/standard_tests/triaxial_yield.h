@@ -4,8 +4,8 @@
 
 namespace ldpm {
 
-// The yield point of a standard triaxial test, and the direction of plastic flow just after it. Each is there only if the
-// curve reaches that far.
+// The yield point of a standard triaxial test, and the direction of plastic flow just after it. Each is there only if
+// the curve reaches that far.
 struct TriaxialYield {
   std::optional<double> p;  // MPa
   std::optional<double> q;

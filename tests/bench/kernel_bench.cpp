@@ -8,10 +8,10 @@
 
 #include "core/base/parallel.h"
 #include "core/elements/facets/facet_forces.h"
+#include "core/solvers/driver.h"
 #include "tests/core/oracle/fixtures.h"
 #include "tests/core/oracle/scalar_lattice.h"
 #include "tests/core/oracle/scalar_struts.h"
-#include "core/solvers/driver.h"
 
 namespace ldpm {
 namespace {

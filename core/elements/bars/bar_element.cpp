@@ -4,13 +4,13 @@
 #include <numbers>
 #include <numeric>
 
+#include "common/results/figures.h"
 #include "core/base/elasticity.h"
 #include "core/base/parallel.h"
 #include "core/base/state_archive.h"
 #include "core/mechanics/line_patch.h"
 #include "core/mechanics/motion.h"
 #include "core/mechanics/springs.h"
-#include "common/results/figures.h"
 
 namespace ldpm {
 namespace {

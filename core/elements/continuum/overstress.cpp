@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "core/elements/continuum/tet_stiffness.h"
 #include "common/results/notices.h"
+#include "core/elements/continuum/tet_stiffness.h"
 
 namespace ldpm {
 
@@ -26,9 +26,10 @@ Notices Overstress::notices(const ElasticBodies& bodies) const {
   if (ratio_ <= 1) return {};
   const ElasticPart& part = bodies.parts[part_];
   return {{"overstress", part.key,
-      fmt::format("an elastic part ({}) reached {:.3g} MPa in tension near [{:.4g}, {:.4g}, {:.4g}], past the strength "
-                  "of {:g} MPa; it cannot crack there, so extend the lattice to that place",
-                  part.key, ratio_ * part.tensile_strength, place_.x, place_.y, place_.z, part.tensile_strength)}};
+           fmt::format(
+               "an elastic part ({}) reached {:.3g} MPa in tension near [{:.4g}, {:.4g}, {:.4g}], past the strength "
+               "of {:g} MPa; it cannot crack there, so extend the lattice to that place",
+               part.key, ratio_ * part.tensile_strength, place_.x, place_.y, place_.z, part.tensile_strength)}};
 }
 
 }  // namespace ldpm

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "core/elements/continuum/elastic_regions.h"
 #include "common/results/notice.h"
+#include "core/elements/continuum/elastic_regions.h"
 
 namespace ldpm {
 

@@ -26,9 +26,7 @@ class Facets final : public FacetElement {
 
   void follow_with(ChunkFollower follower) override { forces_.follower = std::move(follower); }
 
-  void add_forces(const Step& step, std::span<double> forces) override {
-    forces_.update(step.displacements, forces);
-  }
+  void add_forces(const Step& step, std::span<double> forces) override { forces_.update(step.displacements, forces); }
 
   void add_energies(Energies& energies) override {
     energies.internal_work += forces_.work();

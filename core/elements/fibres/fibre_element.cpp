@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "common/results/figures.h"
 #include "core/base/parallel.h"
 #include "core/base/state_archive.h"
 #include "core/elements/fibres/fibre_fields.h"
-#include "common/results/figures.h"
 
 namespace ldpm {
 namespace {

@@ -2,9 +2,8 @@
 
 #include <fmt/format.h>
 #include <algorithm>
-#include "core/elements/bars/bar_element.h"
 #include "common/text.h"
-
+#include "core/elements/bars/bar_element.h"
 
 namespace ldpm {
 namespace {
@@ -27,8 +26,8 @@ std::vector<std::size_t> beams_read(const GaugeSpec& given, const BarMesh& mesh,
     nearest = std::min(nearest, {norm((mesh.position(beam.from) + mesh.position(beam.to)) / 2 - point), i});
   }
   if (nearest.first > mesh.beams[nearest.second].length + mesh.kinds[kind].diameter) {
-    given.key.refuse("at",
-                fmt::format("is about {:.3g} mm from where that bar can be read; move it onto the bar", nearest.first));
+    given.key.refuse(
+        "at", fmt::format("is about {:.3g} mm from where that bar can be read; move it onto the bar", nearest.first));
   }
   return {nearest.second};
 }

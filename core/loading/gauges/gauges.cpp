@@ -122,10 +122,21 @@ bool is_plain(const std::string& name) {
 }
 
 void check_names(const RigSpec& spec) {
-  std::set<std::string> taken = {
-      "time",           "stage",           "external_work",     "elastic_energy",     "dissipated_energy",
-      "kinetic_energy", "dissipated_normal", "dissipated_shear", "friction_and_damping", "displacement_mm",
-      "load_n",         "stress_mpa",      "time_s",            "degrees_of_freedom", "refinements"};
+  std::set<std::string> taken = {"time",
+                                 "stage",
+                                 "external_work",
+                                 "elastic_energy",
+                                 "dissipated_energy",
+                                 "kinetic_energy",
+                                 "dissipated_normal",
+                                 "dissipated_shear",
+                                 "friction_and_damping",
+                                 "displacement_mm",
+                                 "load_n",
+                                 "stress_mpa",
+                                 "time_s",
+                                 "degrees_of_freedom",
+                                 "refinements"};
   for (const GaugeSpec& given : spec.gauges) {
     const Key& key = given.key;
     if (!is_plain(given.name)) key.refuse("name", "must start with a letter, and hold only letters, digits and _");
@@ -165,7 +176,8 @@ std::vector<Gauge> build_gauges(const RigSpec& spec, const Rig& rig, std::size_t
     if (!given.plus.empty()) {
       const std::size_t other = gauge_index(spec, given.plus).value_or(gauges.size());
       if (other >= gauges.size() || gauges[other].channel != gauge.channel)
-        given.key.refuse("plus", "must name an earlier gauge that likewise reads a motion, a driven load or a reaction");
+        given.key.refuse("plus",
+                         "must name an earlier gauge that likewise reads a motion, a driven load or a reaction");
       add_scaled(gauges[other].pattern, 1, gauge.pattern);
     }
     gauge.first_stage = given.first_stage ? first_given_stage + *given.first_stage : 0;

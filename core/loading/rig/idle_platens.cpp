@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/loading/rig/mechanism.h"
 #include "common/text.h"
+#include "core/loading/rig/mechanism.h"
 #include "core/loading/rig/stages.h"
 
 namespace ldpm {

@@ -103,8 +103,7 @@ std::optional<std::string> remedy_at(const PlatenSpec& platen, std::size_t body,
                        platen.name, kDofNames[3 + other]);
   }
   if (std::ranges::count(platen.free, motion.component) == 0) return std::nullopt;
-  return fmt::format(R"(take "{}" out of the list free of the platen "{}")", kDofNames[motion.component],
-                     platen.name);
+  return fmt::format(R"(take "{}" out of the list free of the platen "{}")", kDofNames[motion.component], platen.name);
 }
 
 std::string remedy_for(const RigSpec& spec, const Loading& loading, const Trial& trial, const NamedMotion& motion) {

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "common/invariant.h"
 #include "common/text.h"
 #include "core/loading/rig/pressure.h"
-#include "common/invariant.h"
 
 namespace ldpm {
 
@@ -40,8 +40,8 @@ std::vector<NodeIndex> Rig::nodes(const Selection& wanted, const Key& table) con
   if (!nodes.empty()) return nodes;
   const auto& [low, high] = specimen_.bounds();
   table.refuse("on", fmt::format("selects no node; the specimen spans [{:g}, {:g}, {:g}] to [{:g}, {:g}, "
-                                            "{:g}], with nodes about {:.2g} mm apart",
-                                            low.x, low.y, low.z, high.x, high.y, high.z, specimen_.node_spacing()));
+                                 "{:g}], with nodes about {:.2g} mm apart",
+                                 low.x, low.y, low.z, high.x, high.y, high.z, specimen_.node_spacing()));
 }
 
 void Rig::claim_name(const Key& table, const std::string& name, std::variant<Support, std::size_t, LoadPoint> thing) {
@@ -137,13 +137,13 @@ LoadPoint Rig::point(const Key& table, const char* own, const std::string& name,
     if (component) table.refuse("dof", "applies only to a platen or a support; remove it");
     return *load;
   }
-  LoadPoint support{
-      .kind = LoadPoint::Kind::kSupport, .load = {"", kReactionChannel}};
+  LoadPoint support{.kind = LoadPoint::Kind::kSupport, .load = {"", kReactionChannel}};
   for (const Dof dof : std::get<Support>(found->second).dofs) {
     if (static_cast<int>(dof % kDofsPerBody) == component) support.load.pattern.push_back({dof, 1});
     if (component < 3 || dof % kDofsPerBody >= 3) continue;
     const Vec3 arm = specimen_.position(dof / kDofsPerBody) - specimen_.middle();
-    support.load.pattern.push_back({dof, cross(arm, unit_vector(static_cast<int>(dof % kDofsPerBody)))[*component - 3]});
+    support.load.pattern.push_back(
+        {dof, cross(arm, unit_vector(static_cast<int>(dof % kDofsPerBody)))[*component - 3]});
   }
   return support;
 }

@@ -97,7 +97,8 @@ std::vector<NodeIndex> Specimen::bar_nodes(const Selection& selection) const {
 
 void Specimen::check(const Selection& selection, const Key& key) const {
   for (const NodeIndex node : selection.nodes) {
-    if (node >= node_count()) key.refuse("nodes", fmt::format("has {}, but the last node is {}", node, node_count() - 1));
+    if (node >= node_count())
+      key.refuse("nodes", fmt::format("has {}, but the last node is {}", node, node_count() - 1));
   }
 }
 

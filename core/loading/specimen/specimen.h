@@ -4,10 +4,10 @@
 #include <optional>
 #include <vector>
 
+#include "core/base/key.h"
 #include "core/elements/bars/bar_mesh.h"
 #include "core/geometry/elastic_bodies.h"
 #include "core/loading/loading.h"
-#include "core/base/key.h"
 
 namespace ldpm {
 

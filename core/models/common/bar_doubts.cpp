@@ -6,9 +6,9 @@
 #include <list>
 #include <numbers>
 
+#include "common/results/notices.h"
 #include "core/geometry/shapes/shape_surface.h"
 #include "core/geometry/surface/indexed_surface.h"
-#include "common/results/notices.h"
 #include "core/models/common/bars.h"
 
 namespace ldpm {
@@ -96,10 +96,11 @@ std::optional<Notice> overlap_doubt(const std::vector<Leg>& legs) {
     grid.insert(i, legs[i].bounds);
     if (!point) continue;
     const std::string key = entry_key("bars", legs[i].row);
-    return Notice{"bars-overlap", key,
-                  fmt::format("{} overlaps {} near [{:.5g}, {:.5g}, {:.5g}]. Both count in full, with all of their bond, so "
-                              "the result may be too strong; remove one, or set them side by side",
-                              key, other == legs[i].row ? "itself" : entry_key("bars", other), point->x, point->y, point->z)};
+    return Notice{
+        "bars-overlap", key,
+        fmt::format("{} overlaps {} near [{:.5g}, {:.5g}, {:.5g}]. Both count in full, with all of their bond, so "
+                    "the result may be too strong; remove one, or set them side by side",
+                    key, other == legs[i].row ? "itself" : entry_key("bars", other), point->x, point->y, point->z)};
   }
   return std::nullopt;
 }
@@ -150,13 +151,15 @@ Notices bar_doubts(const CompiledJob& job) {
     const BarRow& row = job.bars[path.kind];
     if (!on_face && lies_on_face(legs, concrete)) {
       on_face = Notice{"bar-on-face", row.key.path,
-                 row.key.path + " lies on a face of the specimen, or sticks out of it. It counts in full, and is bonded "
-                                "all round, so the result may be too strong; give it some cover"};
+                       row.key.path +
+                           " lies on a face of the specimen, or sticks out of it. It counts in full, and is bonded "
+                           "all round, so the result may be too strong; give it some cover"};
     }
     if (!in_air && is_anchored_in_air(path, legs, concrete)) {
       const std::string key = row.key.child(row.anchor_key).path;
-      in_air = Notice{"anchor-in-air", key,
-                key + " holds nothing, since the bar stands out of the concrete there; end it inside, or on a face"};
+      in_air =
+          Notice{"anchor-in-air", key,
+                 key + " holds nothing, since the bar stands out of the concrete there; end it inside, or on a face"};
     }
   }
   Notices doubts;

@@ -19,9 +19,9 @@ BarPath copy_of(const BarRow& row, unsigned copy) {
 [[noreturn]] void refuse_miss(const BarRow& row, unsigned copy, const Bounds& specimen) {
   const auto& [low, high] = specimen;
   row.key.refuse(copy > 0 ? "count" : "points",
-      fmt::format("{} misses the specimen, which spans [{:g}, {:g}, {:g}] to [{:g}, {:g}, {:g}] mm",
-                  copy > 0 ? fmt::format("is too high: bar {} of the row", copy + 1) : "gives a bar that", low.x, low.y,
-                  low.z, high.x, high.y, high.z));
+                 fmt::format("{} misses the specimen, which spans [{:g}, {:g}, {:g}] to [{:g}, {:g}, {:g}] mm",
+                             copy > 0 ? fmt::format("is too high: bar {} of the row", copy + 1) : "gives a bar that",
+                             low.x, low.y, low.z, high.x, high.y, high.z));
 }
 
 bool touches(const std::array<Vec3, 2>& leg, const Bounds& box) {
@@ -45,8 +45,8 @@ void check_width(const std::array<Vec3, 2>& leg, const BarRow& row, const Bounds
     const double room = (specimen.high - specimen.low)[axis];
     if (diameter * std::sqrt(std::max(0.0, 1 - tangent[axis] * tangent[axis])) <= room) continue;
     row.key.refuse("diameter",
-        fmt::format("is {:g} mm, so the bar is wider than the specimen, which has {:.4g} mm along {}", diameter, room,
-                    "xyz"[axis]));
+                   fmt::format("is {:g} mm, so the bar is wider than the specimen, which has {:.4g} mm along {}",
+                               diameter, room, "xyz"[axis]));
   }
 }
 
@@ -101,9 +101,9 @@ double preview_bars(std::span<const BarRow> rows, const Bounds& specimen, double
       }
       if (beams <= kMostBeams) continue;
       row.key.refuse(
-                               fmt::format("brings the bars to over {:.0f} beam elements, the limit; "
-                                           "shorten them, or use coarser aggregate",
-                                           kMostBeams));
+          fmt::format("brings the bars to over {:.0f} beam elements, the limit; "
+                      "shorten them, or use coarser aggregate",
+                      kMostBeams));
     }
   }
   return beams;
@@ -126,8 +126,8 @@ BarMesh build_bars(std::span<const BarRow> rows, const Mesostructure& mesh, cons
         refuse_miss(row, copy, bounds_of(positions));
       if (!row.needs_anchors || bars.anchors.size() == anchors + 2) continue;
       row.key.refuse("prestress",
-                               "would be lost, since the bar has no bond and an anchor holds nothing in the air; end "
-                               "the bar on the specimen's faces, or inside it");
+                     "would be lost, since the bar has no bond and an anchor holds nothing in the air; end "
+                     "the bar on the specimen's faces, or inside it");
     }
   }
   hold_anchored_ties(bars);
@@ -139,7 +139,8 @@ bool release_gripped_anchors(const Loading& loading, BarMesh& bars) {
   if (std::ranges::none_of(bars.anchors, &BarMesh::Anchor::is_on_face)) return false;
   const std::vector<bool> gripped = gripped_dofs(loading, bars);
   const auto is_released = [&](const BarMesh::Anchor& anchor) {
-    return anchor.is_on_face && bars.kinds[anchor.kind].prestress == 0 && gripped[dof_of(anchor.node, main_axis(anchor.tangent))];
+    return anchor.is_on_face && bars.kinds[anchor.kind].prestress == 0 &&
+           gripped[dof_of(anchor.node, main_axis(anchor.tangent))];
   };
   for (const BarMesh::Anchor& anchor : bars.anchors) {
     for (const auto& [tie, grip] : anchor.ties) bars.ties[tie].grip = grip;

@@ -50,7 +50,8 @@ ElasticBodies build_elastic_bodies(const CompiledJob& job, Mesostructure& mesh, 
   }
   bodies.parts = specimen_parts(job, bodies, map);
   for (const ElasticSpec::Mesh& given : job.elastic.meshes)
-    tie_on(mesh, given.mesh, {{}, given.constants, job.materials[0].density, given.tensile_strength, given.key.path}, bodies);
+    tie_on(mesh, given.mesh, {{}, given.constants, job.materials[0].density, given.tensile_strength, given.key.path},
+           bodies);
   return bodies;
 }
 

@@ -18,7 +18,8 @@ Estimate estimate_from(const Needs& needs, const SpecimenPreview& specimen, cons
   const double triangles = job.specimen.file_triangles;
   const double surface_bytes = std::max(kBytesPerTriangle * triangles, kCopiesOfText * job.specimen.file_bytes);
   Needs whole = needs;
-  whole.bytes = kBaseBytes + surface_bytes + needs.bytes + kBytesPerRow * needs.rows + kBytesPerElasticTet * specimen.elastic_tets;
+  whole.bytes = kBaseBytes + surface_bytes + needs.bytes + kBytesPerRow * needs.rows +
+                kBytesPerElasticTet * specimen.elastic_tets;
   whole.seconds = kSecondsPerTriangle * triangles + needs.seconds + kSecondsPerElasticTet * specimen.elastic_tets;
   return {whole, estimated_result_bytes(needs, specimen, job), specimen.mesh && !job.is_mesh_only};
 }

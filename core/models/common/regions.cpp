@@ -14,9 +14,10 @@ namespace {
 
 [[noreturn]] void refuse_outside(const Key& key, const Bounds& specimen) {
   const auto& [low, high] = specimen;
-  key.refuse(fmt::format("selects nothing: it lies outside the specimen, which spans [{:g}, {:g}, "
-                                            "{:g}] to [{:g}, {:g}, {:g}] mm",
-                                            low.x, low.y, low.z, high.x, high.y, high.z));
+  key.refuse(
+      fmt::format("selects nothing: it lies outside the specimen, which spans [{:g}, {:g}, "
+                  "{:g}] to [{:g}, {:g}, {:g}] mm",
+                  low.x, low.y, low.z, high.x, high.y, high.z));
 }
 
 void check_overlap(const Bounds& box, const Bounds& specimen, const Key& key) {
@@ -61,7 +62,8 @@ Region region_of(const RegionSpec& given, const Bounds& specimen, const std::sha
   }
   if (!given.flag) return region;
   if (const std::vector<std::uint32_t> values = flags->values(); !std::ranges::binary_search(values, *given.flag)) {
-    given.key.refuse("flag", fmt::format("selects nothing; the flags in specimen.facet_file are {}", fmt::join(values, ", ")));
+    given.key.refuse("flag",
+                     fmt::format("selects nothing; the flags in specimen.facet_file are {}", fmt::join(values, ", ")));
   }
   region.flags = flags;
   return region;

@@ -58,7 +58,8 @@ double travel_of(const StageSpec& stage) {
     double multiples = action.history.empty() ? 1 : 0;
     double last = 0;
     for (const double multiple : action.history) multiples += std::abs(multiple - std::exchange(last, multiple));
-    if (action.sets(ActionSpec::Quantity::kDisplacement)) most = std::max(most, std::abs(action.target) * multiples * action.cycles);
+    if (action.sets(ActionSpec::Quantity::kDisplacement))
+      most = std::max(most, std::abs(action.target) * multiples * action.cycles);
   }
   return most;
 }

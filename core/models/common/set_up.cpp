@@ -29,12 +29,14 @@ void set_up_test(const CompiledJob& job, Model& model) {
   if (!model.settings.dynamic) refuse_mechanism(rig, specimen, model.bodies, model.loading);
 }
 
-SpecimenPreview rehearse(const CompiledJob& job, const SavedMesh& saved, Model& model, const std::function<void()>& set_up) {
+SpecimenPreview rehearse(const CompiledJob& job, const SavedMesh& saved, Model& model,
+                         const std::function<void()>& set_up) {
   SpecimenPreview specimen = preview_specimen(job, saved);
   if (job.is_mesh_only) return specimen;
   if (!specimen.mesh) {
     build_material_map(job.layout, specimen.bounds);
-    for (const ElasticSpec::Mesh& part : job.elastic.meshes) specimen.elastic_tets += static_cast<double>(part.mesh.tets.size());
+    for (const ElasticSpec::Mesh& part : job.elastic.meshes)
+      specimen.elastic_tets += static_cast<double>(part.mesh.tets.size());
     return specimen;
   }
   model.mesh = std::move(*specimen.mesh);

@@ -10,6 +10,7 @@ namespace ldpm {
 void set_up_test(const CompiledJob& job, Model& model);
 
 // Meshes the specimen if that is quick, and then has `set_up` find the faults in all that depends on the mesh.
-SpecimenPreview rehearse(const CompiledJob& job, const SavedMesh& saved, Model& model, const std::function<void()>& set_up);
+SpecimenPreview rehearse(const CompiledJob& job, const SavedMesh& saved, Model& model,
+                         const std::function<void()>& set_up);
 
 }  // namespace ldpm

@@ -21,7 +21,8 @@ double quasi_static_steps(const StageSpec& stage, double length, double cracking
   double reach = 0;
   for (const ActionSpec& action : stage.actions) {
     const double travel = std::abs(action.sets(kStrain) ? length * action.target : action.target);
-    reach = std::max(reach, action.sets(kDisplacement) || action.sets(kStrain) ? travel / cracking_travel : kReachOfLoad);
+    reach =
+        std::max(reach, action.sets(kDisplacement) || action.sets(kStrain) ? travel / cracking_travel : kReachOfLoad);
   }
   return kStepsPerRamp * (ramps_of(stage) + std::log1p(reach)) +
          softening_steps * std::clamp((reach - kReachOfLoad) / kReachOfSoftening, 0.0, 1.0);
@@ -38,11 +39,13 @@ double softening_steps_of(const CompiledJob& job) {
 double stable_time_step(const CompiledJob& job, const SpecimenPreview& specimen) {
   constexpr double kCourantNumber = 0.6;
   double most = 0;
-  for (const MaterialSpec& material : job.materials) most = std::max(most, material.elastic.normal_modulus / material.density);
+  for (const MaterialSpec& material : job.materials)
+    most = std::max(most, material.elastic.normal_modulus / material.density);
   const Vec3& extent = specimen.extent;
   const double spacing = std::cbrt(extent.x * extent.y * extent.z / specimen.size.nodes);
   const double crossing_time = spacing / std::sqrt(most / kTonnesPerCubicMillimetre);
-  return kCourantNumber * crossing_time * job.solver.step_factor / std::sqrt(std::max(1.0, job.materials[0].densification_ratio));
+  return kCourantNumber * crossing_time * job.solver.step_factor /
+         std::sqrt(std::max(1.0, job.materials[0].densification_ratio));
 }
 
 double chosen_steps(const CompiledJob& job, const SpecimenPreview& specimen) {
@@ -90,7 +93,8 @@ RunLength estimated_length(const CompiledJob& job, const SpecimenPreview& specim
                                     : chosen_steps(job, specimen);
   if (!solver.dynamic) {
     const double rows_per_ramp = std::clamp(steps / ramps / kStepsPerRow, kFewestRowsPerRamp, kMostRowsPerRamp);
-    return {steps, std::min(steps, solver.steps ? ramps * rows_per_ramp : steps / kStepsPerRow), kNominalTimeStep * steps};
+    return {steps, std::min(steps, solver.steps ? ramps * rows_per_ramp : steps / kStepsPerRow),
+            kNominalTimeStep * steps};
   }
   double duration = 0;
   for (const StageSpec& stage : likely_stages(job.test)) duration += stage.duration;

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <memory>
 
-#include "core/geometry/surface/indexed_surface.h"
 #include "common/invariant.h"
+#include "core/geometry/surface/indexed_surface.h"
 
 namespace ldpm {
 namespace {
@@ -30,8 +30,7 @@ Function profile_of(const StrainSpec& given, const Specimen& specimen) {
   const bool is_exponential = given.profile == StrainSpec::Profile::kExponential;
   const int power = given.profile == StrainSpec::Profile::kParabolic ? 2 : 1;
   const double scale = given.depth;
-  const Function depth =
-      depth_below(*given.face, (is_exponential ? kExponentialReach : 1) * scale, specimen);
+  const Function depth = depth_below(*given.face, (is_exponential ? kExponentialReach : 1) * scale, specimen);
   return [=](const Vec3& point) {
     const double share = depth(point) / scale;
     return is_exponential ? std::exp(-share) : std::pow(std::max(0.0, 1 - share), power);
@@ -55,8 +54,7 @@ void set_floors(const CompiledJob& job, const Specimen& specimen, SolverSettings
   constexpr double kShare = 1e-3;
   const double modulus = job.materials[0].elastic.normal_modulus;
   const double strain = largest_strain(job.test.own);
-  const double stress =
-      std::min(modulus * strain, job.is_elastic ? HUGE_VAL : job.materials[0].tensile_strength);
+  const double stress = std::min(modulus * strain, job.is_elastic ? HUGE_VAL : job.materials[0].tensile_strength);
   settings.least_energy = kShare * stress * strain * specimen.volume() / 2;
   settings.least_load = std::sqrt(kShare) * stress * specimen.volume() / specimen.size().z;
 }

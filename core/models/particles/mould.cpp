@@ -49,7 +49,8 @@ Mould mould_of(const CompiledJob& job, const Model& model) {
   }
   for (const FibreSpec& given : job.fibres) {
     if (FibreSampler(given.dose, mould).fitting_share() < kLeastShare)
-      given.key.refuse("length", "is so long that hardly a fibre fits into the specimen; shorten it, or set sawn = true");
+      given.key.refuse("length",
+                       "is so long that hardly a fibre fits into the specimen; shorten it, or set sawn = true");
   }
   return mould;
 }

@@ -3,17 +3,17 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/models/common/set_up.h"
-#include "core/output/cell_sizes.h"
-#include "core/output/mesh_files.h"
-#include "core/output/sieve_report.h"
-#include "core/solvers/linear/elastic_constants.h"
 #include "common/results/figures.h"
 #include "core/models/common/bars.h"
 #include "core/models/common/elastic_parts.h"
 #include "core/models/common/regions.h"
-#include "core/models/particles/mould.h"
+#include "core/models/common/set_up.h"
 #include "core/models/common/step_estimate.h"
+#include "core/models/particles/mould.h"
+#include "core/output/cell_sizes.h"
+#include "core/output/mesh_files.h"
+#include "core/output/sieve_report.h"
+#include "core/solvers/linear/elastic_constants.h"
 
 namespace ldpm {
 namespace {
@@ -54,8 +54,7 @@ void give_parts_constants(ParticleModel& model) {
 }
 
 // It refuses what it can of them without a mesh.
-void add_reinforcement(const CompiledJob& job, const SpecimenPreview& specimen,
-                       const Model& model, Needs& needs) {
+void add_reinforcement(const CompiledJob& job, const SpecimenPreview& specimen, const Model& model, Needs& needs) {
   constexpr double kBytesPerBeam = 4000;
   constexpr double kSetUpSecondsPerBeam = 4e-4;
   constexpr double kSecondsPerBeamAndStep = 5e-7;
@@ -78,7 +77,8 @@ void add_reinforcement(const CompiledJob& job, const SpecimenPreview& specimen,
     const double crossings = kEdgesPerTet * specimen.size.tets * crossings_per_edge(dose, spacing);
     needs.lines += dose.per_volume() * specimen.size.nodes * spacing * spacing * spacing;
     needs.bytes += kBytesPerCrossing * crossings;
-    needs.seconds += kFibreSetUpSecondsPerTet * specimen.size.tets + kSecondsPerCrossingAndStep * crossings * needs.steps;
+    needs.seconds +=
+        kFibreSetUpSecondsPerTet * specimen.size.tets + kSecondsPerCrossingAndStep * crossings * needs.steps;
   }
 }
 
@@ -97,8 +97,7 @@ std::vector<Material> ParticleFamily::materials_for(std::span<const MaterialSpec
   return materials;
 }
 
-EdgeMaterials ParticleFamily::set_up(const CompiledJob& job,
-                                     ParticleModel& model) const {
+EdgeMaterials ParticleFamily::set_up(const CompiledJob& job, ParticleModel& model) const {
   set_up_test(job, model);
   EdgeMaterials edges(model.mesh, model.inner_points, model.material_map);
   check_coverage(
@@ -130,7 +129,8 @@ Estimate ParticleFamily::examine(const CompiledJob& job, const SavedMesh& saved)
   const double tets = specimen.size.tets;
   const double count = facets().per_tet * tets;
   const RunLength length = estimated_length(job, specimen);
-  const double updates = count * facets().cost * (job.is_elastic ? kCostIfElastic : 1) + kCostOfElasticTet * specimen.elastic_tets;
+  const double updates =
+      count * facets().cost * (job.is_elastic ? kCostIfElastic : 1) + kCostOfElasticTet * specimen.elastic_tets;
   Needs needs{.particles = specimen.size.particles,
               .nodes = specimen.size.nodes,
               .facets = count,
@@ -158,9 +158,11 @@ std::unique_ptr<Model> ParticleFamily::build(const CompiledJob& job, const Saved
   model->constants = constants_of(*model, model->materials);
   give_parts_constants(*model);
   if (!model->strains.empty()) add_imposed_strains(model->strains, model->inner_points, model->lattice);
-  model->regions = build_regions(job.elastic.condensation, model->lattice.node_count, model->bodies, model->bars, model->loading);
+  model->regions =
+      build_regions(job.elastic.condensation, model->lattice.node_count, model->bodies, model->bars, model->loading);
   if (const std::vector<FibreDose> doses = doses_of(job, &model->material_map); !doses.empty())
-    model->fibres = build_fibre_net(model->mesh, model->lattice, model->materials, doses, mould_of(job, *model), job.seed);
+    model->fibres =
+        build_fibre_net(model->mesh, model->lattice, model->materials, doses, mould_of(job, *model), job.seed);
   return model;
 }
 

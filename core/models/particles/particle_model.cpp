@@ -1,5 +1,6 @@
 #include "core/models/particles/particle_model.h"
 
+#include "common/results/figures.h"
 #include "core/elements/bars/bar_element.h"
 #include "core/elements/facets/edge_view.h"
 #include "core/elements/fibres/fibre_element.h"
@@ -7,7 +8,6 @@
 #include "core/solvers/explicit/dynamic_solver.h"
 #include "core/solvers/explicit/quasi_static_solver.h"
 #include "core/solvers/linear/diagonals.h"
-#include "common/results/figures.h"
 
 namespace ldpm {
 
@@ -20,8 +20,7 @@ Assembly ParticleModel::elements() const {
   if (!bars.beams.empty()) assembly.add(std::make_unique<Bars>(bars, materials[0].elastic.normal_modulus));
   assembly.add(make_continuum(bodies, regions));
   if (loading.contacts.empty()) return assembly;
-  assembly.add(
-      std::make_unique<PlatenFriction>(loading.contacts, stiffness_diagonal(assembly, loading.dof_count)));
+  assembly.add(std::make_unique<PlatenFriction>(loading.contacts, stiffness_diagonal(assembly, loading.dof_count)));
   return assembly;
 }
 
@@ -39,7 +38,7 @@ std::uint64_t ParticleModel::layout_hash() const {
 
 void ParticleModel::report(const std::filesystem::path& /*results*/, Summary& summary) const {
   append(summary,
-      {{"particles", aggregate_count(mesh)}, {"nodes", lattice.node_count}, {"facets", lattice.facet_count}});
+         {{"particles", aggregate_count(mesh)}, {"nodes", lattice.node_count}, {"facets", lattice.facet_count}});
 }
 
 }  // namespace ldpm

@@ -22,7 +22,8 @@ class RockFamily final : public ParticleFamily {
     // Its curve first bends where the fissures close, and the loading must start slowly enough to trace that.
     const double opening = std::get<RockParameters>(spec.law).fissure_opening;
     if (opening > 0)
-      rock.crushing_strain = std::clamp(opening / edges.longest(), rock.crushing_strain / kSlowestStart, rock.crushing_strain);
+      rock.crushing_strain =
+          std::clamp(opening / edges.longest(), rock.crushing_strain / kSlowestStart, rock.crushing_strain);
   }
 
   std::unique_ptr<ParticleModel> new_model() const override { return std::make_unique<RockModel>(); }

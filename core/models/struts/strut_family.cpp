@@ -1,7 +1,7 @@
 #include "core/geometry/cells/tessellation.h"
 #include "core/models/particles/particle_family.h"
-#include "core/models/struts/strut_kernel.h"
 #include "core/models/struts/strut_check.h"
+#include "core/models/struts/strut_kernel.h"
 
 namespace ldpm {
 namespace {

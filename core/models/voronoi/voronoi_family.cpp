@@ -2,16 +2,16 @@
 #include <numeric>
 #include <utility>
 
-#include "core/models/common/set_up.h"
-#include "core/models/common/step_estimate.h"
-#include "core/output/vtk_file.h"
-#include "core/models/voronoi/cells/cell_fields.h"
+#include "common/results/columns.h"
 #include "common/results/figures.h"
 #include "core/models/common/elastic_parts.h"
 #include "core/models/common/regions.h"
+#include "core/models/common/set_up.h"
+#include "core/models/common/step_estimate.h"
 #include "core/models/model_family.h"
+#include "core/models/voronoi/cells/cell_fields.h"
 #include "core/models/voronoi/voronoi_lattice.h"
-#include "common/results/columns.h"
+#include "core/output/vtk_file.h"
 
 namespace ldpm {
 namespace {
@@ -19,7 +19,8 @@ namespace {
 void set_up(const CompiledJob& job, CellModel& model) {
   set_up_test(job, model);
   Loading& loading = model.loading;
-  loading.gauges.push_back({std::string(Column("degrees_of_freedom")->name), kCellCountChannel, {{kDegreesOfFreedom, 1}}});
+  loading.gauges.push_back(
+      {std::string(Column("degrees_of_freedom")->name), kCellCountChannel, {{kDegreesOfFreedom, 1}}});
   loading.gauges.push_back({std::string(Column("refinements")->name), kCellCountChannel, {{kRefinements, 1}}});
 }
 
@@ -98,8 +99,7 @@ class VoronoiFamily final : public ModelFamily {
     return model;
   }
 
-  MeshReport mesh(const CompiledJob& job,
-                  const SavedMesh& saved) const override {
+  MeshReport mesh(const CompiledJob& job, const SavedMesh& saved) const override {
     Mesostructure tets;
     if (std::holds_alternative<Polyhedron>(job.specimen.shape.value())) {
       tets = build_specimen(job, saved);

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 #include "core/models/struts/strut_check.h"
 
-
 namespace ldpm {
 namespace {
 
@@ -77,13 +76,15 @@ double estimate_nuclei(const CompiledJob& job) {
 
 VoronoiLattice build_voronoi(const CompiledJob& job, const Mesostructure& carrier) {
   const Shape& shape = job.specimen.shape.value();
-  VoronoiLattice model{.domain = std::holds_alternative<Polyhedron>(shape) ? domain_of(carrier)
+  VoronoiLattice model{.domain = std::holds_alternative<Polyhedron>(shape)
+                                     ? domain_of(carrier)
                                      : domain_of(shape, job.specimen.options.coarsening.fine_part),
                        .spacing = job.voronoi.spacing,
                        .threshold = job.voronoi.threshold,
                        .seed = job.seed,
                        .elastic = job.is_elastic};
-  for (const MaterialSpec& material : job.materials) model.laws.push_back(std::get<ConfinementShearParameters>(material.law));
+  for (const MaterialSpec& material : job.materials)
+    model.laws.push_back(std::get<ConfinementShearParameters>(material.law));
   model.first_nuclei = scatter_nuclei(model.domain, model.spacing, model.seed);
   return model;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/models/voronoi/cells/cell_model.h"
 #include "core/models/compiled_job.h"
+#include "core/models/voronoi/cells/cell_model.h"
 
 // The cells of a job.
 namespace ldpm {

@@ -3,9 +3,9 @@
 #include <vector>
 
 #include "core/solvers/actuators.h"
+#include "core/solvers/explicit/dof_blocks.h"
 #include "core/solvers/explicit/pace.h"
 #include "core/solvers/linear/elastic_system.h"
-#include "core/solvers/explicit/dof_blocks.h"
 
 namespace ldpm {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "core/base/state_archive.h"
 #include "common/results/figures.h"
+#include "core/base/state_archive.h"
 
 namespace ldpm {
 
@@ -71,7 +71,8 @@ void ExplicitSolver::complete(Row& row) {
   constexpr std::uint64_t kSettlingSteps = 10;
   constexpr double kUnstableImbalance = 0.25;  // of the greatest work; a sound run stays below a hundredth
   peak_work_ = std::max({peak_work_, std::abs(row.energies.external_work), model_.settings.least_energy});
-  const double most = clock_.steps <= kSettlingSteps ? std::numeric_limits<double>::max() : kUnstableImbalance * peak_work_;
+  const double most =
+      clock_.steps <= kSettlingSteps ? std::numeric_limits<double>::max() : kUnstableImbalance * peak_work_;
   if (std::abs(row.energies.imbalance()) <= most) return;
   throw SolverFailure(fmt::format(
       "the run became unstable by step {}: the specimen gained energy that no load gave it; lower solver.step_factor, "

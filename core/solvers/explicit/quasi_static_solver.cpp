@@ -48,8 +48,8 @@ ElasticSystem QuasiStaticSolver::elastic_system(Element::Stiffness stiffness) {
 
 void QuasiStaticSolver::transfer(StateArchive& archive) {
   ExplicitSolver::transfer(archive);
-  archive(predictor_, pace_, inverse_mass_factor_, momenta_, steady_momenta_, unbalanced_work_,
-          arriving_work_, pace_work_, extremes_);
+  archive(predictor_, pace_, inverse_mass_factor_, momenta_, steady_momenta_, unbalanced_work_, arriving_work_,
+          pace_work_, extremes_);
   if (archive.is_loading()) inverse_mass_.hold(actuators_.held_dofs());
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/solvers/explicit/elastic_predictor.h"
-#include "core/solvers/multilevel/multilevel_inverse.h"
 #include "core/solvers/explicit/explicit_solver.h"
+#include "core/solvers/multilevel/multilevel_inverse.h"
 
 namespace ldpm {
 

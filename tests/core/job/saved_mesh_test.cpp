@@ -3,13 +3,13 @@
 #include <gtest/gtest.h>
 
 #include "common/files.h"
-#include "core/job/validate.h"
-#include "tests/core/oracle/fixtures.h"
-#include "tests/support/scratch_folder.h"
 #include "core/compile/compile.h"
 #include "core/compile/resolve.h"
+#include "core/job/validate.h"
 #include "core/models/model_family.h"
 #include "ldpm/v1/report.pb.h"
+#include "tests/core/oracle/fixtures.h"
+#include "tests/support/scratch_folder.h"
 
 namespace ldpm {
 namespace {

@@ -2,14 +2,14 @@
 
 #include <gmock/gmock.h>
 
-#include "ldpm/v1/report.pb.h"
-#include "spec/problems.h"
-#include "spec/schema.h"
-#include "tests/core/oracle/fixtures.h"
 #include "core/compile/material_keys.h"
 #include "core/compile/resolve.h"
 #include "core/compile/test_keys.h"
+#include "ldpm/v1/report.pb.h"
 #include "spec/job_files/presets.h"
+#include "spec/problems.h"
+#include "spec/schema.h"
+#include "tests/core/oracle/fixtures.h"
 
 namespace ldpm {
 namespace {
@@ -58,8 +58,9 @@ TEST(Presets, EachIsAWholeMaterial) {
   ASSERT_GE(presets().size(), 14U);
   for (const v1::JobSpec& preset : presets()) {
     const bool lacks_cells = !preset.has_mix() && !preset.has_voronoi();
-    const v1::JobSpec job = resolve(job_from(kBox + "preset: '" + preset.preset() + "'" +
-                                             (lacks_cells ? "mix { min_size: 4 max_size: 8 aggregate_fraction: 0.7 }" : "")));
+    const v1::JobSpec job =
+        resolve(job_from(kBox + "preset: '" + preset.preset() + "'" +
+                         (lacks_cells ? "mix { min_size: 4 max_size: 8 aggregate_fraction: 0.7 }" : "")));
     EXPECT_EQ(job.material().law(), preset.material().law()) << preset.preset();
   }
 }
@@ -87,7 +88,8 @@ TEST(Validate, NamesTheColumnsOfTheJobsOwnGauges) {
   const v1::Validation verdict = validate(job_from(kJob + R"(test {
       gauges { name: "Tilt" kind: KIND_MOTION of: "top" dof: DOF_RY }
       gauges { name: "grip" kind: KIND_LOAD of: "top" factor: 0.001 unit: "kN" }
-      gauges { name: "across" kind: KIND_LATERAL_STRAIN } })"), "");
+      gauges { name: "across" kind: KIND_LATERAL_STRAIN } })"),
+                                          "");
   std::vector<std::string> columns;
   for (const v1::GaugeColumn& column : verdict.columns()) columns.push_back(column.column());
   EXPECT_THAT(columns, testing::ElementsAre("Tilt_rad", "grip_kN", "across"));

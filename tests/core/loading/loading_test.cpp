@@ -4,13 +4,13 @@
 
 #include "common/input_error.h"
 #include "core/base/random.h"
+#include "core/compile/test_keys.h"
+#include "core/loading/build_loading.h"
 #include "core/loading/rig/history.h"
 #include "core/loading/rig/pressure.h"
 #include "core/loading/specimen/specimen_form.h"
 #include "core/mechanics/motion.h"
 #include "tests/core/oracle/fixtures.h"
-#include "core/compile/test_keys.h"
-#include "core/loading/build_loading.h"
 
 namespace ldpm {
 namespace {

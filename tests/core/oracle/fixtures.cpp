@@ -5,12 +5,12 @@
 
 #include <random>
 
-#include "core/elements/facets/facet_forces.h"
-#include "ldpm/v1/job.pb.h"
 #include "core/compile/compile.h"
 #include "core/compile/law_keys.h"
 #include "core/compile/resolve.h"
+#include "core/elements/facets/facet_forces.h"
 #include "core/models/model_family.h"
+#include "ldpm/v1/job.pb.h"
 #include "spec/job_files/presets.h"
 
 namespace ldpm {

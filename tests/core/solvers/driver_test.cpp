@@ -29,7 +29,9 @@ class SpringSolver final : public Solver {
     return Increment{fraction, fraction == 0.5 || fraction == 1, fraction == 1, test_.clock.time + kSecondsOfStep};
   }
   void complete(Row& /*row*/) override {}
-  std::span<const double> channel(Channel wanted) const override { return wanted == kReactionChannel ? forces_ : displacements_; }
+  std::span<const double> channel(Channel wanted) const override {
+    return wanted == kReactionChannel ? forces_ : displacements_;
+  }
   void transfer(StateArchive& archive) override { archive(displacements_, forces_); }
   void keep_peak() override {}
   void write_fields(FieldSink& /*sink*/) override {}
@@ -49,7 +51,8 @@ struct SpringModel final : Model {
     loading.gauges = {{"", kDisplacementChannel, {{0, 1}}},
                       {"", kActuatorLoadChannel, {{0, 1}}},
                       {"", kDisplacementChannel, {{0, 1}}, /*first_stage=*/1}};
-    for (const double travel : travels) loading.stages.push_back({.actions = {{0, Control::kDisplacement, {{1, travel}}}}});
+    for (const double travel : travels)
+      loading.stages.push_back({.actions = {{0, Control::kDisplacement, {{1, travel}}}}});
   }
   std::unique_ptr<Solver> make_solver(TestState& test) const override { return std::make_unique<SpringSolver>(test); }
   std::uint64_t layout_hash() const override { return 0; }
@@ -61,7 +64,8 @@ std::vector<std::vector<double>> rows_to_the_end(Driver& driver) {
   while (!driver.finished()) {
     if (!driver.step()) continue;
     const Row& row = driver.row();
-    std::vector<double>& cells = rows.emplace_back(std::vector{row.time, static_cast<double>(row.stage), row.energies.external_work});
+    std::vector<double>& cells =
+        rows.emplace_back(std::vector{row.time, static_cast<double>(row.stage), row.energies.external_work});
     cells.insert(cells.end(), row.gauges.begin(), row.gauges.end());
   }
   return rows;
@@ -108,7 +112,9 @@ class Probe final : public Element {
  public:
   explicit Probe(bool doubles) : doubles_(doubles) {}
 
-  void add_forces(const Step& step, std::span<double> forces) override { forces[0] += doubles_ ? forces[0] : step.time; }
+  void add_forces(const Step& step, std::span<double> forces) override {
+    forces[0] += doubles_ ? forces[0] : step.time;
+  }
   bool reads_forces() const override { return doubles_; }
   void add_energies(Energies& /*energies*/) override {}
   std::unique_ptr<Element> linearised(Stiffness /*which*/) const override { return nullptr; }

@@ -33,8 +33,10 @@ struct MadeUpCurve {
 
 // A cube of 40 mm.
 const Specimen& made_up_cube() {
-  static const Mesostructure mesh = model_from("preset: 'concrete-benchmark' solver { elastic: true } specimen { shape: "
-                                               "SHAPE_BOX size: [40, 40, 40] } test { kind: KIND_HYDROSTATIC pressure: 1 }").mesh;
+  static const Mesostructure mesh = model_from(
+                                        "preset: 'concrete-benchmark' solver { elastic: true } specimen { shape: "
+                                        "SHAPE_BOX size: [40, 40, 40] } test { kind: KIND_HYDROSTATIC pressure: 1 }")
+                                        .mesh;
   static const Specimen specimen(mesh, {});
   return specimen;
 }
@@ -94,16 +96,20 @@ TEST(Doubts, OfCompressionFollowTheEndsThePeakAndTheFibres) {
   EXPECT_THAT(codes_in(report_on("compression", kRising, kSliding)), ElementsAre("no-peak"));
   EXPECT_THAT(codes_in(report_on("compression", kBroken)), ElementsAre("bonded-ends"));
   EXPECT_THAT(report_on("compression", kRising).doubts.at(0).text, testing::HasSubstr("Bonded ends may keep"));
-  EXPECT_THAT(codes_in(report_on("compression", kBroken, kSliding, {.has_fibres = true})), ElementsAre("fibres-confine"));
+  EXPECT_THAT(codes_in(report_on("compression", kBroken, kSliding, {.has_fibres = true})),
+              ElementsAre("fibres-confine"));
 }
 
 TEST(Doubts, OfSplittingTellCrushedHalvesAndWideStrips) {
   TestSpec wide;
   wide.strip_width = 15;
   EXPECT_THAT(codes_in(report_on("splitting", kBroken, wide)), IsEmpty());
-  EXPECT_THAT(codes_in(report_on("splitting", MadeUpCurve({{0, 0}, {1, 100}, {1.1, 90}, {2, 111}}), wide)), ElementsAre("split-before-peak"));
-  EXPECT_THAT(codes_in(report_on("splitting", MadeUpCurve({{0, 0}, {1, 100}, {1.1, 90}, {1.2, 109}}), wide)), IsEmpty());
-  EXPECT_THAT(codes_in(report_on("splitting", MadeUpCurve({{0, 0}, {0.3, 30}, {1.6, 100}, {1.7, 90}}), wide)), ElementsAre("wide-strips"));
+  EXPECT_THAT(codes_in(report_on("splitting", MadeUpCurve({{0, 0}, {1, 100}, {1.1, 90}, {2, 111}}), wide)),
+              ElementsAre("split-before-peak"));
+  EXPECT_THAT(codes_in(report_on("splitting", MadeUpCurve({{0, 0}, {1, 100}, {1.1, 90}, {1.2, 109}}), wide)),
+              IsEmpty());
+  EXPECT_THAT(codes_in(report_on("splitting", MadeUpCurve({{0, 0}, {0.3, 30}, {1.6, 100}, {1.7, 90}}), wide)),
+              ElementsAre("wide-strips"));
 }
 
 TEST(LabReport, OfAnElasticRunHasNeitherAStrengthNorDoubts) {

@@ -24,8 +24,9 @@ std::string refusal(const StudyOptions& options) {
 }
 
 TEST(StudyPlan, SweepsFormAGridOfListsAndUnits) {
-  const v1::StudyPlan plan = plan_study(
-      kTriaxialJob, "job", {"Grid", "1-3, 15", {"specimen.size=[40,40,40], [5 cm,50,60]", "test.pressure=10,0.04 GPa"}});
+  const v1::StudyPlan plan =
+      plan_study(kTriaxialJob, "job",
+                 {"Grid", "1-3, 15", {"specimen.size=[40,40,40], [5 cm,50,60]", "test.pressure=10,0.04 GPa"}});
   EXPECT_THAT(plan.seeds(), ElementsAre(1, 2, 3, 15));
   ASSERT_EQ(plan.points_size(), 4);
   EXPECT_THAT(plan.points(1).spec().specimen().size(), ElementsAre(40, 40, 40));

@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "core/elements/continuum/tet_stiffness.h"
+#include "core/models/voronoi/cells/contact_mechanics.h"
 #include "core/solvers/linear/sparse_cholesky.h"
 #include "core/solvers/solver.h"
-#include "core/models/voronoi/cells/contact_mechanics.h"
 
 namespace ldpm {
 namespace {

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "core/models/voronoi/cells/damage_law.h"
 #include "core/models/voronoi/cells/cell_coupling.h"
 #include "core/models/voronoi/cells/contact_mechanics.h"
+#include "core/models/voronoi/cells/damage_law.h"
 
 namespace ldpm {
 

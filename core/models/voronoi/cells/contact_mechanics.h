@@ -5,8 +5,8 @@
 
 #include "core/base/tensor.h"
 #include "core/geometry/cells/voronoi_cells.h"
-#include "core/models/voronoi/cells/damage_law.h"
 #include "core/mechanics/motion.h"
+#include "core/models/voronoi/cells/damage_law.h"
 
 // Compatibility and equilibrium of Voronoi cells: Eliáš, Eqs. 1 to 7 and 15. A motion has six entries a cell.
 namespace ldpm {

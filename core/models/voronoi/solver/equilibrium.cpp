@@ -4,9 +4,9 @@
 #include <numeric>
 
 #include "core/base/parallel.h"
-#include "core/solvers/solver.h"
-#include "core/models/voronoi/solver/anderson_acceleration.h"
 #include "core/models/voronoi/cells/contact_mechanics.h"
+#include "core/models/voronoi/solver/anderson_acceleration.h"
+#include "core/solvers/solver.h"
 
 namespace ldpm {
 namespace {

@@ -3,10 +3,10 @@
 #include <optional>
 #include <vector>
 
-#include "core/models/voronoi/cells/damage_law.h"
 #include "core/mechanics/energies.h"
 #include "core/models/voronoi/cells/cell_friction.h"
 #include "core/models/voronoi/cells/cell_stiffness.h"
+#include "core/models/voronoi/cells/damage_law.h"
 
 namespace ldpm {
 

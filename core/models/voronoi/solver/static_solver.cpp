@@ -4,13 +4,13 @@
 
 #include <algorithm>
 
+#include "common/invariant.h"
+#include "common/results/figures.h"
+#include "common/results/notices.h"
 #include "core/base/state_archive.h"
 #include "core/elements/continuum/continuum_element.h"
 #include "core/models/voronoi/cells/cell_fields.h"
 #include "core/models/voronoi/cells/refinement.h"
-#include "common/results/figures.h"
-#include "common/results/notices.h"
-#include "common/invariant.h"
 
 namespace ldpm {
 
@@ -30,7 +30,9 @@ StaticSolver::StaticSolver(const CellModel& model, TestState& test)
   count_cells();
 }
 
-std::unique_ptr<Solver> CellModel::make_solver(TestState& test) const { return std::make_unique<StaticSolver>(*this, test); }
+std::unique_ptr<Solver> CellModel::make_solver(TestState& test) const {
+  return std::make_unique<StaticSolver>(*this, test);
+}
 
 void StaticSolver::transfer(StateArchive& archive) {
   archive(nuclei_, memory_, state_, rate_, step_control_, displacements_, residuals_, gauge_start_, path_, dissipated_,
@@ -92,10 +94,11 @@ std::span<const double> StaticSolver::channel(Channel wanted) const {
 
 Notices StaticSolver::notices() const {
   if (path_.jumps == 0) return {};
-  return {{"snap-back", "test.control", fmt::format(
-      "the load dropped suddenly at {:.4g} mm, where the specimen snaps back; to follow that, give as test.control a "
-      "gauge that keeps growing, such as cmod",
-      path_.first_jump)}};
+  return {{"snap-back", "test.control",
+           fmt::format("the load dropped suddenly at {:.4g} mm, where the specimen snaps back; to follow that, give as "
+                       "test.control a "
+                       "gauge that keeps growing, such as cmod",
+                       path_.first_jump)}};
 }
 
 void StaticSolver::begin_stage() {
@@ -116,8 +119,8 @@ void StaticSolver::begin_stage() {
 double StaticSolver::next_corner() const {
   double corner = 1;
   for (const Action& action : stage().actions) {
-    corner =
-        std::min(corner, std::ranges::upper_bound(action.history, clock_.fraction, {}, &HistoryPoint::fraction)->fraction);
+    corner = std::min(corner,
+                      std::ranges::upper_bound(action.history, clock_.fraction, {}, &HistoryPoint::fraction)->fraction);
   }
   return corner;
 }
@@ -169,7 +172,8 @@ void StaticSolver::cut_step(double taken) {
   if (step_control_.cut(taken)) return;
   throw SolverFailure(fmt::format(
       "step {} did not converge, even when cut to {:.2g}% of its stage, at {:.4g} mm and {:.4g} N; the specimen may "
-      "snap back or be unable to carry its load there, so control the test by displacement, or by a gauge that keeps growing",
+      "snap back or be unable to carry its load there, so control the test by displacement, or by a gauge that keeps "
+      "growing",
       clock_.steps + 1, 100 * taken, row_.gauges[kDisplacement], row_.gauges[kLoad]));
 }
 
@@ -199,7 +203,9 @@ void StaticSolver::accept(CellState state, double fraction) {
   count_cells();
 }
 
-void StaticSolver::count_cells() { counts_ = {static_cast<double>(unknowns()), static_cast<double>(nuclei_.refinements)}; }
+void StaticSolver::count_cells() {
+  counts_ = {static_cast<double>(unknowns()), static_cast<double>(nuclei_.refinements)};
+}
 
 void StaticSolver::complete(Row& row) {
   const StrainEnergy stored = equilibrium_->stored_energy(state_);

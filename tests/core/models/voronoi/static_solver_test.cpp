@@ -5,8 +5,8 @@
 #include <map>
 #include <numeric>
 
-#include "tests/core/oracle/fixtures.h"
 #include "core/solvers/driver.h"
+#include "tests/core/oracle/fixtures.h"
 
 namespace ldpm {
 namespace {

@@ -3,13 +3,13 @@
 #include <atomic>
 #include <random>
 
+#include "common/results/notices.h"
 #include "core/elements/facets/facet_forces.h"
 #include "core/output/curve_review.h"
-#include "core/solvers/linear/elastic_constants.h"
 #include "core/solvers/driver.h"
+#include "core/solvers/linear/elastic_constants.h"
 #include "tests/core/oracle/fixtures.h"
 #include "tests/core/oracle/scalar_lattice.h"
-#include "common/results/notices.h"
 
 namespace {
 std::atomic<std::size_t> allocations = 0;
@@ -101,7 +101,8 @@ TEST(ExplicitSolver, TakesExactlyTheStepsAskedForAndWarnsIfTheyAreTooFew) {
     const std::vector<Row> rows = solve(model);
     EXPECT_NEAR(rows.back().time / 1e-6, steps, 1e-6);
     EXPECT_EQ(rows.back().gauges[kDisplacement], 0.4);
-    EXPECT_THAT(review_curve(rows, model.settings).notices, testing::Contains(testing::Field(&Notice::code, NoticeCode("inertia"))));
+    EXPECT_THAT(review_curve(rows, model.settings).notices,
+                testing::Contains(testing::Field(&Notice::code, NoticeCode("inertia"))));
   }
 }
 
