@@ -23,7 +23,7 @@ ldpm_layer(ldpm_api server/api PUBLIC ldpm_service PRIVATE gRPC::grpc++_reflecti
 add_executable(ldpm-server main.cpp)
 target_link_libraries(ldpm-server PRIVATE ldpm_api ldpm_gateway)
 
-ldpm_layer(ldpm_calibration server/calibration PUBLIC ldpm_spec PRIVATE ldpm_job_file ldpm_tables Eigen3::Eigen nlohmann_json::nlohmann_json)
+ldpm_layer(ldpm_calibration server/calibration PUBLIC ldpm_compile PRIVATE ldpm_job_file ldpm_tables Eigen3::Eigen nlohmann_json::nlohmann_json)
 file(GLOB worker_sources CONFIGURE_DEPENDS worker/*.cpp)
 add_executable(ldpm-worker ${worker_sources})
 ldpm_expose(ldpm-worker server/worker)

@@ -1,11 +1,9 @@
-#include "core/compile/bar_keys.h"
-
 #include <fmt/format.h>
 #include <algorithm>
 #include <set>
 
 #include "common/text.h"
-#include "core/compile/values.h"
+#include "core/compile/tables.h"
 #include "core/models/common/bars.h"
 
 namespace ldpm {

@@ -2,19 +2,10 @@
 
 #include "common/garbled_text.h"
 #include "common/results/notices.h"
-#include "core/compile/bar_keys.h"
-#include "core/compile/elastic_keys.h"
-#include "core/compile/fibre_keys.h"
 #include "core/compile/idle_keys.h"
 #include "core/compile/law_keys.h"
-#include "core/compile/material_keys.h"
-#include "core/compile/mix_keys.h"
-#include "core/compile/region_keys.h"
-#include "core/compile/run_keys.h"
-#include "core/compile/specimen_keys.h"
-#include "core/compile/test_keys.h"
+#include "core/compile/tables.h"
 #include "core/compile/unlikely_values.h"
-#include "core/compile/voronoi_keys.h"
 
 namespace ldpm {
 

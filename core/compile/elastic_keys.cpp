@@ -1,11 +1,9 @@
-#include "core/compile/elastic_keys.h"
-
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "common/results/notices.h"
-#include "core/compile/values.h"
+#include "core/compile/tables.h"
 #include "core/geometry/import/inp_file.h"
 
 namespace ldpm {

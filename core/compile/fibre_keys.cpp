@@ -1,9 +1,6 @@
-#include "core/compile/fibre_keys.h"
-
 #include <numbers>
 
-#include "core/compile/region_keys.h"
-#include "core/compile/values.h"
+#include "core/compile/tables.h"
 
 namespace ldpm {
 namespace {

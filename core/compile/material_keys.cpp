@@ -1,9 +1,7 @@
-#include "core/compile/material_keys.h"
-
 #include <algorithm>
 
 #include "core/compile/law_keys.h"
-#include "core/compile/values.h"
+#include "core/compile/tables.h"
 #include "spec/overlay.h"
 
 namespace ldpm {

@@ -1,12 +1,10 @@
-#include "core/compile/mix_keys.h"
-
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <numeric>
 #include <set>
 #include "common/results/notices.h"
-#include "core/compile/values.h"
+#include "core/compile/tables.h"
 #include "core/geometry/sieves/sieve_curve.h"
 #include "core/geometry/sieves/sieve_sheet.h"
 

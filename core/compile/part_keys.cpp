@@ -1,13 +1,9 @@
-#include "core/compile/part_keys.h"
-
 #include <algorithm>
 #include <set>
 
 #include "common/results/columns.h"
 #include "common/text.h"
-#include "core/compile/region_keys.h"
-#include "core/compile/stage_keys.h"
-#include "core/compile/values.h"
+#include "core/compile/tables.h"
 #include "core/loading/gauges/bar_gauges.h"
 
 namespace ldpm {
@@ -75,25 +71,7 @@ PlatenSpec platen_of(const v1::Platen& given, const Key& key, std::span<const Ba
   return platen;
 }
 
-// The one place that says what follows the name of a user's gauge in its column.
-std::string usual_unit(const GaugeSpec& gauge, bool reads_pressure) {
-  const bool turns = gauge.component >= 3;
-  switch (gauge.instrument) {
-    case Instrument::kLoad:
-      return reads_pressure ? "MPa" : turns ? "Nmm" : "N";
-    case Instrument::kBarForce:
-      return "N";
-    case Instrument::kStrain:
-    case Instrument::kLateralStrain:
-    case Instrument::kVolumetricStrain:
-    case Instrument::kBarStrain:
-      return "";
-    default:
-      return turns ? "rad" : "mm";
-  }
-}
-
-GaugeSpec gauge_of(const v1::Gauge& given, const Key& key, bool reads_pressure, std::span<const BarKind> bars) {
+GaugeSpec gauge_of(const v1::Gauge& given, const Key& key, const v1::Test& test, std::span<const BarKind> bars) {
   Keys(given, key.path).not_both("of", "on");
   GaugeSpec gauge{.key = key,
                   .name = given.name(),
@@ -108,7 +86,7 @@ GaugeSpec gauge_of(const v1::Gauge& given, const Key& key, bool reads_pressure, 
                   .first_stage = given_or_none<std::size_t>(given.has_from_stage(), given.from_stage() - 1),
                   .plus = given.plus()};
   if (given.has_on()) gauge.on = selection_of(given.on(), key, bars);
-  gauge.unit = given.unit().empty() ? usual_unit(gauge, reads_pressure) : given.unit();
+  gauge.unit = gauge_unit(given, test);
   gauge.column = column_name(gauge.name, gauge.unit);
   return gauge;
 }
@@ -155,6 +133,26 @@ void resolve_strains(v1::JobSpec& job) {
   }
 }
 
+std::string gauge_unit(const v1::Gauge& gauge, const v1::Test& test) {
+  if (!gauge.unit().empty()) return gauge.unit();
+  const bool turns = gauge.dof() >= v1::DOF_RX;
+  const bool reads_pressure = (kind_of(test).has_cell && lower_case(gauge.of()) == "cell") ||
+                              std::ranges::any_of(test.pressures(), is_named<v1::Pressure>(gauge.of()));
+  switch (gauge.kind()) {
+    case v1::Gauge::KIND_LOAD:
+      return reads_pressure ? "MPa" : turns ? "Nmm" : "N";
+    case v1::Gauge::KIND_BAR_FORCE:
+      return "N";
+    case v1::Gauge::KIND_STRAIN:
+    case v1::Gauge::KIND_LATERAL_STRAIN:
+    case v1::Gauge::KIND_VOLUMETRIC_STRAIN:
+    case v1::Gauge::KIND_BAR_STRAIN:
+      return "";
+    default:
+      return turns ? "rad" : "mm";
+  }
+}
+
 PlatenSpec bearing_of(v1::Ends ends, const v1::Friction& friction, const v1::Plate& plate, bool hinged) {
   constexpr PlateSpec kSteel{.constants = {200e3, 0.3}, .density = 7850};
   PlatenSpec platen{.contact = static_cast<Contact>(std::max(0, ends - 1)), .hinged = hinged};
@@ -167,7 +165,7 @@ PlatenSpec bearing_of(v1::Ends ends, const v1::Friction& friction, const v1::Pla
   return platen;
 }
 
-RigSpec compile_parts(const v1::JobSpec& resolved, const StandardTest& kind, std::span<const BarRow> rows) {
+RigSpec compile_parts(const v1::JobSpec& resolved, std::span<const BarRow> rows) {
   const v1::Test& test = resolved.test();
   std::vector<BarKind> bars;
   for (const BarRow& row : rows) bars.push_back(row.kind);
@@ -187,11 +185,8 @@ RigSpec compile_parts(const v1::JobSpec& resolved, const StandardTest& kind, std
     const Key key{entry_key("test.pressures", rig.pressures.size())};
     rig.pressures.push_back({key, given.name(), selection_of(given.on(), key, bars)});
   }
-  for (const v1::Gauge& given : test.gauges()) {
-    const bool reads_pressure = (kind.has_cell && lower_case(given.of()) == "cell") ||
-                                std::ranges::any_of(test.pressures(), is_named<v1::Pressure>(given.of()));
-    rig.gauges.push_back(gauge_of(given, {entry_key("test.gauges", rig.gauges.size())}, reads_pressure, bars));
-  }
+  for (const v1::Gauge& given : test.gauges())
+    rig.gauges.push_back(gauge_of(given, {entry_key("test.gauges", rig.gauges.size())}, test, bars));
   return rig;
 }
 

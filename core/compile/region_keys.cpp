@@ -1,12 +1,10 @@
-#include "core/compile/region_keys.h"
-
 #include <fmt/format.h>
 #include <algorithm>
 #include <set>
 
 #include "common/results/notices.h"
 #include "common/text.h"
-#include "core/compile/values.h"
+#include "core/compile/tables.h"
 #include "core/geometry/import/facet_flags.h"
 #include "core/geometry/import/stl.h"
 

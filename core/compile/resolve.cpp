@@ -1,17 +1,7 @@
 #include "core/compile/resolve.h"
 
-#include "core/compile/bar_keys.h"
-#include "core/compile/elastic_keys.h"
-#include "core/compile/fibre_keys.h"
 #include "core/compile/law_keys.h"
-#include "core/compile/material_keys.h"
-#include "core/compile/mix_keys.h"
-#include "core/compile/part_keys.h"
-#include "core/compile/region_keys.h"
-#include "core/compile/run_keys.h"
-#include "core/compile/specimen_keys.h"
-#include "core/compile/test_keys.h"
-#include "core/compile/voronoi_keys.h"
+#include "core/compile/tables.h"
 #include "spec/conditions.h"
 #include "spec/job_files/presets.h"
 

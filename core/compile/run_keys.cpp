@@ -1,6 +1,4 @@
-#include "core/compile/run_keys.h"
-
-#include "core/compile/values.h"
+#include "core/compile/tables.h"
 
 namespace ldpm {
 

@@ -1,10 +1,8 @@
-#include "core/compile/specimen_keys.h"
-
 #include <fmt/core.h>
 #include <algorithm>
 
 #include "common/results/notices.h"
-#include "core/compile/values.h"
+#include "core/compile/tables.h"
 #include "core/geometry/import/mesh_import.h"
 #include "core/geometry/import/stl.h"
 

@@ -1,9 +1,7 @@
-#include "core/compile/stage_keys.h"
-
 #include <fmt/core.h>
 #include <algorithm>
 
-#include "core/compile/values.h"
+#include "core/compile/tables.h"
 
 namespace ldpm {
 namespace {

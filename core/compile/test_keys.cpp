@@ -1,8 +1,4 @@
-#include "core/compile/test_keys.h"
-
-#include "core/compile/part_keys.h"
-#include "core/compile/stage_keys.h"
-#include "core/compile/values.h"
+#include "core/compile/tables.h"
 #include "spec/schema.h"
 
 namespace ldpm {
@@ -61,7 +57,7 @@ TestSpec compile_test(const v1::JobSpec& resolved, std::span<const BarRow> bars)
   const StandardTest& kind = kind_of(given);
   const bool dynamic = resolved.solver().mode() == v1::Solver::MODE_DYNAMIC;
   TestSpec test{.kind = &kind,
-                .own = compile_parts(resolved, kind, bars),
+                .own = compile_parts(resolved, bars),
                 .main = main_stage(given, kind.has_jack ? "top" : "cell"),
                 .platen = bearing_of(given.ends(), given.friction(), given.plate(), given.hinged()),
                 .preload_duration = given.duration(),

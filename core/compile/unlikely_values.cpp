@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <algorithm>
 #include "common/results/notices.h"
-#include "core/compile/material_keys.h"
+#include "core/compile/tables.h"
 #include "spec/job_files/presets.h"
 
 namespace ldpm {

@@ -1,10 +1,6 @@
-#include "core/compile/voronoi_keys.h"
-
 #include <fmt/core.h>
 
-#include "core/compile/specimen_keys.h"
-#include "core/compile/test_keys.h"
-#include "spec/keys.h"
+#include "core/compile/tables.h"
 
 namespace ldpm {
 

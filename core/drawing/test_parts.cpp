@@ -139,9 +139,9 @@ class TestDrawer {
     if (travel.y == 0) part.anchor->y = box.low.y - scale_ / 6;
     sketch_.add(std::move(part));
     const bool follows = !platen.lever_with.empty();
+    const double ratio = follows ? platen.load_ratio.value_or(0) : 1;
     for (const ActionSpec* action : actions_on(follows ? platen.lever_with : platen.name)) {
-      if (!follows || platen.load_ratio != 0)
-        draw_drive(platen, solid, travel, *action, platen.load_ratio < 0 ? -1 : 1);
+      if (ratio != 0) draw_drive(platen, solid, travel, *action, ratio < 0 ? -1 : 1);
     }
   }
 

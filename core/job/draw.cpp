@@ -2,14 +2,12 @@
 
 #include "core/compile/compile.h"
 #include "core/compile/material_file.h"
-#include "core/compile/region_keys.h"
 #include "core/compile/resolve.h"
-#include "core/compile/test_keys.h"
+#include "core/compile/tables.h"
 #include "core/drawing/picture.h"
 #include "core/drawing/region_parts.h"
 #include "core/drawing/specimen_parts.h"
 #include "core/drawing/test_parts.h"
-#include "ldpm/v1/job.pb.h"
 #include "spec/problems.h"
 #include "spec/schema_check.h"
 

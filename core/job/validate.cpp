@@ -26,17 +26,6 @@ void report_grading(const SpecimenSpec& specimen, v1::SieveCurve& curve) {
   curve.set_max_size(specimen.grading.max_size);
 }
 
-void report_columns(const RigSpec& own, v1::Validation& verdict) {
-  const auto add = [&](const std::string& gauge, const std::string& unit, const std::string& column) {
-    v1::GaugeColumn& added = *verdict.add_columns();
-    added.set_gauge(gauge);
-    added.set_unit(unit);
-    added.set_column(column);
-  };
-  for (const GaugeSpec& gauge : own.gauges) add(gauge.name, gauge.unit, gauge.column);
-  for (const StrainSpec& strain : own.strains) add(strain.column, "", strain.column);
-}
-
 void report_estimate(const Estimate& given, v1::Estimate& estimate) {
   estimate.set_particles(std::llround(given.whole.particles));
   estimate.set_nodes(std::llround(given.whole.nodes));
@@ -66,7 +55,6 @@ void examine(const v1::JobSpec& given, const std::filesystem::path& inputs, cons
   *verdict.mutable_resolved() = resolved;
   const CompiledJob job = compile(resolved, inputs, notices);
   if (!job.specimen.grading.sieves.empty()) report_grading(job.specimen, *verdict.mutable_grading());
-  report_columns(job.test.own, verdict);
   const Estimate estimate = job.family->examine(job, SavedMesh(mesh_file, resolved.SerializeAsString()));
   report_estimate(estimate, *verdict.mutable_estimate());
   if (!estimate.has_tried_test) report_notices(foreseen_failure(job), verdict);

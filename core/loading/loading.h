@@ -56,7 +56,7 @@ struct Stage {
 // A column of the curve.
 struct Gauge {
   std::string column;
-  Channel channel;
+  GaugeChannel channel;
   Pattern pattern;
   std::size_t first_stage = 0;  // it reads zero until then, and a motion is measured from there
 };

@@ -34,7 +34,7 @@ class Assembly {
     load_masters(links_, forces);
   }
 
-  std::span<const double> channel(Channel wanted) const {
+  std::span<const double> channel(GaugeChannel wanted) const {
     const auto owner =
         std::ranges::find_if(elements_, [&](const auto& element) { return !element->channel(wanted).empty(); });
     LDPM_ASSERT(owner != elements_.end());

@@ -5,15 +5,15 @@
 namespace ldpm {
 
 // A vector that gauges can read. An element that keeps one names it, and offers it through Element::channel.
-struct Channel {
+struct GaugeChannel {
   std::string_view name;
 
-  bool operator==(const Channel&) const = default;
+  bool operator==(const GaugeChannel&) const = default;
 };
 
 // Every model has these.
-inline constexpr Channel kDisplacementChannel{"displacements"};
-inline constexpr Channel kReactionChannel{"reactions"};
-inline constexpr Channel kActuatorLoadChannel{"actuator loads"};
+inline constexpr GaugeChannel kDisplacementChannel{"displacements"};
+inline constexpr GaugeChannel kReactionChannel{"reactions"};
+inline constexpr GaugeChannel kActuatorLoadChannel{"actuator loads"};
 
 }  // namespace ldpm

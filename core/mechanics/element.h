@@ -47,7 +47,7 @@ class Element {
   // Whether it needs those of the other elements to be in `forces` already, as friction needs the pressure.
   virtual bool reads_forces() const { return false; }
   // Empty unless the channel is its own.
-  virtual std::span<const double> channel(Channel /*wanted*/) const { return {}; }
+  virtual std::span<const double> channel(GaugeChannel /*wanted*/) const { return {}; }
   virtual void add_energies(Energies& energies) = 0;
   virtual void transfer(StateArchive& /*archive*/) {}
 

@@ -13,7 +13,7 @@ Driver::Driver(const Model& model)
       test_{.actuators = Actuators(loading_), .row = {.gauges = std::vector<double>(loading_.gauges.size())}},
       solver_(model.make_solver(test_)),
       recorder_(loading_.gauges,
-                [this](Channel wanted) {
+                [this](GaugeChannel wanted) {
                   return wanted == kActuatorLoadChannel ? test_.actuators.loads() : solver_->channel(wanted);
                 }),
       gauges_(test_.row.gauges) {

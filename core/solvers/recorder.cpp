@@ -2,7 +2,7 @@
 
 namespace ldpm {
 
-Recorder::Recorder(std::span<const Gauge> gauges, Readings readings)
+Recorder::Recorder(std::span<const Gauge> gauges, ChannelSource readings)
     : gauges_(gauges), readings_(std::move(readings)), zeros_(gauges.size()) {}
 
 void Recorder::begin_stage(std::size_t stage) {

@@ -28,12 +28,12 @@ struct Row {
   }
 };
 
-using Readings = std::function<std::span<const double>(Channel)>;
+using ChannelSource = std::function<std::span<const double>(GaugeChannel)>;
 
 // Reads the gauges, each from its own zero.
 class Recorder {
  public:
-  Recorder(std::span<const Gauge> gauges, Readings readings);
+  Recorder(std::span<const Gauge> gauges, ChannelSource readings);
 
   void begin_stage(std::size_t stage);
   void read(std::span<double> values) const;
@@ -47,7 +47,7 @@ class Recorder {
   double read(std::size_t gauge) const;
 
   std::span<const Gauge> gauges_;
-  Readings readings_;
+  ChannelSource readings_;
   std::vector<double> zeros_;
   std::size_t stage_ = 0;
 };

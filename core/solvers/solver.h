@@ -55,7 +55,7 @@ class Solver {
   virtual void end_stage() {}
 
   // Any but the actuators' loads. Degrees of freedom are in the numbering of the Loading.
-  virtual std::span<const double> channel(Channel wanted) const = 0;
+  virtual std::span<const double> channel(GaugeChannel wanted) const = 0;
 
   virtual void transfer(StateArchive& archive) = 0;
   // As for an Element.

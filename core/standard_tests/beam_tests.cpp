@@ -197,16 +197,16 @@ std::vector<LabFigure> bending_figures() {
 
 std::vector<StandardTest> beam_tests() {
   std::vector<StandardTest> tests = {
-      {.name = "three-point-bending",
-       .build = build_three_point_bending,
-       .figures = with_residual_strengths</*kNeedsFibres=*/true>(bending_figures<Loads::kOne>())},
-      {.name = "four-point-bending", .build = build_four_point_bending, .figures = bending_figures<Loads::kTwo>()},
-      {.name = "semi-circular-bend", .build = build_semi_circular_bend, .figures = bending_figures<Loads::kOne>()},
       {.name = "en-14651",
        .build = build_en_14651,
        .usual_span = 500,
        .usual_opening = 4,
        .figures = with_residual_strengths</*kNeedsFibres=*/false>({})},
+      {.name = "three-point-bending",
+       .build = build_three_point_bending,
+       .figures = with_residual_strengths</*kNeedsFibres=*/true>(bending_figures<Loads::kOne>())},
+      {.name = "four-point-bending", .build = build_four_point_bending, .figures = bending_figures<Loads::kTwo>()},
+      {.name = "semi-circular-bend", .build = build_semi_circular_bend, .figures = bending_figures<Loads::kOne>()},
       {.name = "four-point-shear",
        .build = build_four_point_shear,
        .needs = {"inner_span", "give c, between the inner load and support, in mm", /*even_with_stages=*/true},

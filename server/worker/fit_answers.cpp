@@ -8,8 +8,8 @@
 #include "common/job_folder.h"
 #include "core/job/validate.h"
 #include "ldpm/v1/folder.pb.h"
-#include "server/calibration/planning.h"
-#include "server/calibration/search.h"
+#include "server/calibration/planning/planning.h"
+#include "server/calibration/search/search.h"
 
 namespace ldpm {
 namespace {

@@ -23,7 +23,7 @@ add_library(ldpm_fuzz_entry OBJECT fuzz_target.cpp)
 set(calibration ${PROJECT_SOURCE_DIR}/server/calibration)
 file(GLOB curve_sources CONFIGURE_DEPENDS ${calibration}/curves/*.cpp)
 ldpm_fuzzer(cleaning
-  SOURCES ${curve_sources} ${calibration}/clean_up.cpp ${calibration}/curve_target.cpp ${calibration}/trace.cpp
+  SOURCES ${curve_sources} ${calibration}/search/curve_target.cpp
   LIBRARIES ldpm_tables)
 ldpm_fuzzer(curve SOURCES ${PROJECT_SOURCE_DIR}/server/service/feeds/curve_reader.cpp)
 ldpm_fuzzer(inp LIBRARIES ldpm_geometry)

@@ -9,7 +9,7 @@
 namespace ldpm {
 
 // The axial force in each beam, N.
-inline constexpr Channel kBarForceChannel{"bar forces"};
+inline constexpr GaugeChannel kBarForceChannel{"bar forces"};
 
 // All the bars of a model, with their ties to the concrete.
 class Bars final : public Element {
@@ -18,7 +18,7 @@ class Bars final : public Element {
   Bars(const BarMesh& mesh, double concrete_modulus);
 
   void add_forces(const Step& step, std::span<double> forces) override;
-  std::span<const double> channel(Channel wanted) const override {
+  std::span<const double> channel(GaugeChannel wanted) const override {
     return wanted == kBarForceChannel ? std::span(axial_forces_) : std::span<const double>();
   }
   void add_energies(Energies& energies) override;

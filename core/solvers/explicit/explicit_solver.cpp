@@ -39,7 +39,7 @@ Summary ExplicitSolver::figures() const {
   return figures;
 }
 
-std::span<const double> ExplicitSolver::channel(Channel wanted) const {
+std::span<const double> ExplicitSolver::channel(GaugeChannel wanted) const {
   if (wanted == kDisplacementChannel) return displacements_;
   return wanted == kReactionChannel ? std::span(residuals_) : assembly_.channel(wanted);
 }

@@ -14,7 +14,7 @@ class ExplicitSolver : public Solver {
   std::optional<Increment> advance() final;
   void complete(Row& row) final;
   void end_stage() final;
-  std::span<const double> channel(Channel wanted) const final;
+  std::span<const double> channel(GaugeChannel wanted) const final;
 
   void transfer(StateArchive& archive) override;
   void keep_peak() final;

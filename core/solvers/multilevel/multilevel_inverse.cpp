@@ -25,7 +25,8 @@ Grid finest_grid(std::span<const Vec3> positions, double spacing, const Loading&
     const double cells = std::max(1.0, std::round((bounds.high - bounds.low)[axis] / (kSpacingsPerCell * spacing)));
     for (int i = 0; i <= cells; ++i) planes[axis].push_back(std::lerp(bounds.low[axis], bounds.high[axis], i / cells));
   }
-  return {std::move(planes), static_cast<std::uint32_t>(2 * loading.platens.count)};
+  // The entries of imposed strains stay empty. Without them, the coarsest grid would round otherwise than it has.
+  return {std::move(planes), static_cast<std::uint32_t>(2 * (loading.platens.count + loading.imposed_strains.size()))};
 }
 
 // A node's whole block shortens the stable step less than its diagonal would, as a short edge is stiff along itself.

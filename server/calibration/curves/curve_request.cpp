@@ -1,22 +1,16 @@
 #include "server/calibration/curves/curve_request.h"
 
 #include <algorithm>
+#include <map>
 #include <string_view>
 
+#include "common/results/columns.h"
 #include "common/text.h"
 
 namespace ldpm {
-namespace {
-
-Axis directed(Axis axis, Direction direction) {
-  axis.direction = direction;
-  return axis;
-}
-
-}  // namespace
 
 Axis axis_in(const std::string& name, const std::string& unit) {
-  Axis axis{lower_case(name), unit.empty() ? name : name + "_" + unit};
+  Axis axis{lower_case(name), column_name(name, unit)};
   const TableUnit* known = find_unit(unit.empty() ? "mm/mm" : unit);
   for (const Measurand& measurand : kMeasurands) {
     if (known == nullptr || factor_for(measurand, *known) == 0) continue;
@@ -47,22 +41,29 @@ void CurveRequest::name_axes(const std::string& typed_x, const std::string& type
 
 Axis CurveRequest::axis(const std::string& gauge) const {
   using enum Direction;
+  const auto own = std::ranges::find(own_gauges, gauge, &Axis::gauge);
+  if (own != own_gauges.end() && std::ranges::count(kMainColumns, gauge, [](Column main) { return main->gauge; }) == 0)
+    return *own;
+  const auto* declared = std::ranges::find(kColumns, gauge, &ColumnKind::gauge);
+  if (gauge.empty() || declared == std::end(kColumns))
+    return axis_in(gauge, gauge.ends_with("_strain") || gauge.starts_with("imposed_") ? ""
+                          : gauge.ends_with("_load")                                  ? "N"
+                                                                                      : "mm");
   const Direction triaxial = stress == kTotal ? kTotal : kDeviatoric;
-  if (gauge == "displacement") return axis_in(gauge, "mm");
-  if (gauge == "load") return axis_in(gauge, "N");
-  if (gauge == "strain") return directed(axis_in(gauge, ""), is_hydrostatic ? kVolumetric : kAxial);
-  if (gauge == "stress")
-    return directed(axis_in(gauge, "MPa"), is_hydrostatic ? kUnsaid : cell_pressure > 0 ? triaxial : kAxial);
-  if (const auto own = std::ranges::find(own_gauges, gauge, &Axis::gauge); own != own_gauges.end()) return *own;
-  // The standard tests' own; see docs/results.md.
-  if (gauge == "x_strain") return {gauge, "x_strain_mm", measurand_of("strain")};
-  if (gauge == "lateral_strain") return directed(axis_in(gauge, ""), kLateral);
-  if (gauge == "volumetric_strain" || gauge == "eps_v") return directed(axis_in(gauge, ""), kVolumetric);
-  if (gauge == "eps_a") return directed(axis_in(gauge, ""), kAxial);
-  if (gauge.ends_with("_strain") || gauge.starts_with("imposed_")) return axis_in(gauge, "");
-  if (gauge == "q") return directed(axis_in(gauge, "MPa"), kDeviatoric);
-  if (gauge == "pressure") return directed(axis_in(gauge, "MPa"), kLateral);
-  return axis_in(gauge, gauge == "p" ? "MPa" : gauge.ends_with("_load") ? "N" : "mm");
+  const std::map<std::string, Direction> directions = {{"strain", is_hydrostatic ? kVolumetric : kAxial},
+                                                       {"stress", is_hydrostatic      ? kUnsaid
+                                                                  : cell_pressure > 0 ? triaxial
+                                                                                      : kAxial},
+                                                       {"lateral_strain", kLateral},
+                                                       {"pressure", kLateral},
+                                                       {"volumetric_strain", kVolumetric},
+                                                       {"eps_v", kVolumetric},
+                                                       {"eps_a", kAxial},
+                                                       {"q", kDeviatoric}};
+  Axis axis = axis_in(gauge, std::string(declared->unit));
+  axis.column = declared->name;
+  if (directions.contains(gauge)) axis.direction = directions.at(gauge);
+  return axis;
 }
 
 }  // namespace ldpm

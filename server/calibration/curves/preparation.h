@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "server/calibration/clean_up.h"
+#include "server/calibration/curves/clean_up.h"
 #include "server/calibration/curves/records.h"
 
 namespace ldpm {

@@ -5,7 +5,7 @@
 
 #include "common/tables/readings.h"
 #include "server/calibration/curves/curve_request.h"
-#include "server/calibration/trace.h"
+#include "server/calibration/curves/trace.h"
 
 namespace ldpm {
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "server/calibration/trace.h"
+#include "server/calibration/curves/trace.h"
 
 // Faults in the order of a curve's rows. In each trace, y rises under load.
 namespace ldpm {

@@ -2,9 +2,8 @@
 
 #include <gmock/gmock.h>
 
-#include "core/compile/material_keys.h"
 #include "core/compile/resolve.h"
-#include "core/compile/test_keys.h"
+#include "core/compile/tables.h"
 #include "ldpm/v1/report.pb.h"
 #include "spec/job_files/presets.h"
 #include "spec/problems.h"
@@ -82,17 +81,6 @@ TEST(Validate, GivesEachWarningItsCodeAndKey) {
     EXPECT_EQ(verdict.notices(i).text(), verdict.warnings(i));
   }
   EXPECT_THAT(found, testing::ElementsAre("unlikely-value material.density", "no-effect test.duration"));
-}
-
-TEST(Validate, NamesTheColumnsOfTheJobsOwnGauges) {
-  const v1::Validation verdict = validate(job_from(kJob + R"(test {
-      gauges { name: "Tilt" kind: KIND_MOTION of: "top" dof: DOF_RY }
-      gauges { name: "grip" kind: KIND_LOAD of: "top" factor: 0.001 unit: "kN" }
-      gauges { name: "across" kind: KIND_LATERAL_STRAIN } })"),
-                                          "");
-  std::vector<std::string> columns;
-  for (const v1::GaugeColumn& column : verdict.columns()) columns.push_back(column.column());
-  EXPECT_THAT(columns, testing::ElementsAre("Tilt_rad", "grip_kN", "across"));
 }
 
 TEST(Validate, NamesTheKeyAndTheRemedy) {

@@ -4,7 +4,7 @@
 
 #include "common/input_error.h"
 #include "core/base/random.h"
-#include "core/compile/test_keys.h"
+#include "core/compile/tables.h"
 #include "core/loading/build_loading.h"
 #include "core/loading/rig/history.h"
 #include "core/loading/rig/pressure.h"
@@ -190,14 +190,6 @@ TEST(Platens, CarryTheirNodesRigidlyUnlessTheySlide) {
       const Vec3 rigid = platen.at(prism().positions()[node] - center);
       ASSERT_LT(norm(Motion(motion, node).shift - (slides ? Vec3{0, 0, rigid.z} : rigid)), 1e-9) << node;
     }
-  }
-}
-
-TEST(StandardTests, EveryKindHasItsOwnEntry) {
-  for (int kind = v1::Test::KIND_COMPRESSION; kind <= v1::Test::Kind_MAX; ++kind) {
-    v1::Test test;
-    test.set_kind(static_cast<v1::Test::Kind>(kind));
-    EXPECT_EQ(standard_test(test).kind, kind);
   }
 }
 

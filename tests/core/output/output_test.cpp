@@ -3,6 +3,7 @@
 
 #include <numbers>
 
+#include "common/results/figures.h"
 #include "core/base/random.h"
 #include "core/geometry/import/mesh_import.h"
 #include "core/mechanics/crack_patch.h"
@@ -262,7 +263,7 @@ TEST(CellSizes, AreThoseOfSpheresOfEqualVolume) {
   write_cell_sizes(folder.path(), mesh, summary);
   ASSERT_EQ(summary.size(), 3);
   for (const auto& [name, value] : summary)
-    EXPECT_NEAR(std::get<double>(value), std::cbrt(6 * 18 / std::numbers::pi), 1e-9) << name;
+    EXPECT_NEAR(std::get<double>(value), std::cbrt(6 * 18 / std::numbers::pi), 1e-9) << name->name;
   EXPECT_THAT(read_file(folder.path() / "cell-sizes.csv"), EndsWith(",1,1\n"));
 }
 

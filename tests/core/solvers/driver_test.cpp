@@ -29,7 +29,7 @@ class SpringSolver final : public Solver {
     return Increment{fraction, fraction == 0.5 || fraction == 1, fraction == 1, test_.clock.time + kSecondsOfStep};
   }
   void complete(Row& /*row*/) override {}
-  std::span<const double> channel(Channel wanted) const override {
+  std::span<const double> channel(GaugeChannel wanted) const override {
     return wanted == kReactionChannel ? forces_ : displacements_;
   }
   void transfer(StateArchive& archive) override { archive(displacements_, forces_); }

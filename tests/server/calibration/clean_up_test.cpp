@@ -1,4 +1,4 @@
-#include "server/calibration/clean_up.h"
+#include "server/calibration/curves/clean_up.h"
 
 #include <gtest/gtest.h>
 
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <random>
 
-#include "server/calibration/curve_target.h"
+#include "server/calibration/search/curve_target.h"
 
 namespace ldpm {
 namespace {

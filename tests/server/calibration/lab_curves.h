@@ -4,8 +4,8 @@
 #include <cmath>
 #include <string_view>
 
-#include "server/calibration/curve_target.h"
 #include "server/calibration/curves/preparation.h"
+#include "server/calibration/search/curve_target.h"
 
 // What the tests of curves share with their fuzzer.
 namespace ldpm {

@@ -1,4 +1,4 @@
-#include "server/calibration/search.h"
+#include "server/calibration/search/search.h"
 
 #include <gmock/gmock.h>
 
@@ -7,7 +7,7 @@
 #include <map>
 #include <random>
 
-#include "server/calibration/parameter.h"
+#include "server/calibration/search/parameter.h"
 
 namespace ldpm {
 namespace {

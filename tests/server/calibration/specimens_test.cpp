@@ -1,14 +1,14 @@
-#include "server/calibration/specimens.h"
+#include "server/calibration/planning/specimens.h"
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <cmath>
 
-#include "server/calibration/comparison.h"
-#include "server/calibration/measurement.h"
-#include "server/calibration/search.h"
-#include "server/calibration/test_request.h"
+#include "server/calibration/planning/measurement.h"
+#include "server/calibration/planning/test_request.h"
+#include "server/calibration/search/comparison.h"
+#include "server/calibration/search/search.h"
 #include "tests/support/scratch_folder.h"
 
 namespace ldpm {

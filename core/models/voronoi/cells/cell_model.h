@@ -18,7 +18,7 @@ struct VoronoiLattice {
 };
 
 // What the solver counts, for the curve.
-inline constexpr Channel kCellCountChannel{"cell counts"};
+inline constexpr GaugeChannel kCellCountChannel{"cell counts"};
 enum CellCount : std::uint32_t { kDegreesOfFreedom, kRefinements, kCellCounts };
 
 // Its mesh only carries the loading to the cells.

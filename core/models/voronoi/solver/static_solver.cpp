@@ -86,7 +86,7 @@ std::optional<Increment> StaticSolver::advance() {
   return Increment{fraction, /*ends_row=*/true, fraction >= 1, static_cast<double>(clock_.stage) + fraction};
 }
 
-std::span<const double> StaticSolver::channel(Channel wanted) const {
+std::span<const double> StaticSolver::channel(GaugeChannel wanted) const {
   if (wanted == kCellCountChannel) return counts_;
   LDPM_ASSERT(wanted == kDisplacementChannel || wanted == kReactionChannel);
   return wanted == kDisplacementChannel ? displacements_ : residuals_;

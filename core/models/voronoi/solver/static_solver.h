@@ -17,7 +17,7 @@ class StaticSolver final : public Solver {
   // One try at a step, which fails if the step has to be cut, or the cells refined. Each that succeeds ends a row.
   std::optional<Increment> advance() override;
   void complete(Row& row) override;
-  std::span<const double> channel(Channel wanted) const override;
+  std::span<const double> channel(GaugeChannel wanted) const override;
 
   const Nuclei& nuclei() const { return nuclei_; }
   const VoronoiCells& cells() const { return equilibrium_->cells(); }

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/compile/values.h"
+#include "core/models/compiled_job.h"
+#include "ldpm/v1/job.pb.h"
+
+// Each table of a job has a file. A `resolve` function checks its keys and fills in their defaults, and a `compile`
+// function turns the resolved keys into plain structs. Faults are thrown as InputError.
+namespace ldpm {
+
+// The [specimen] table of a job: specimen_keys.cpp.
+void resolve_specimen(v1::JobSpec& job);
+inline bool is_imported(const v1::JobSpec& job) { return job.specimen().shape() == v1::Specimen::SHAPE_IMPORTED; }
+// But for its grading.
+SpecimenSpec compile_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                              Tessellation tessellation, Notices& notices);
+
+// The [mix] table of a job: mix_keys.cpp.
+v1::Mix resolved_mix(const v1::Mix& given, const v1::Mix& preset, Tessellation tessellation);
+// `notes` is told how a sieve file was read.
+Grading compile_mix(const v1::Mix& mix, const std::filesystem::path& inputs, std::vector<std::string>& notes,
+                    Notices& notices);
+
+// The [voronoi] table of a job: voronoi_keys.cpp.
+void resolve_voronoi(v1::JobSpec& job, const v1::JobSpec& preset);
+// For the nodes that carry the loading to the cells.
+Grading carrier_grading(const v1::JobSpec& resolved);
+VoronoiSpec compile_voronoi(const v1::Voronoi& given);
+
+// The materials of a job, and of its regions and interfaces: material_keys.cpp.
+struct LocalMaterial {
+  std::string owner;    // such as "regions[0]"
+  v1::Material* table;  // null where a region has none
+  std::string key() const { return owner + ".material"; }
+};
+// Of each material but the job's own, in the order of MaterialIndex.
+std::vector<LocalMaterial> local_materials(v1::JobSpec& job);
+// The job's mix must be resolved. Its regions and interfaces keep only the keys in which they differ.
+void resolve_materials(v1::JobSpec& job, const v1::JobSpec& preset);
+// Replaces young_modulus, wherever the job has it, by `stiffening` times the E0 that gives that modulus in uniform
+// strain.
+v1::JobSpec with_normal_modulus(const v1::JobSpec& resolved, double stiffening = 1);
+void compile_materials(const v1::JobSpec& resolved, CompiledJob& job);
+
+// The [[regions]], [[interfaces]] and [random_field] of a job: region_keys.cpp.
+void resolve_regions(v1::JobSpec& job);
+// The index of the region with this name, or kRest for "rest". `keys` is the table that holds the name, under `key`.
+int region_named(const v1::JobSpec& job, const Keys& keys, std::string_view key, const std::string& name);
+LayoutSpec compile_layout(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                          const Mesostructure& imported, Notices& notices);
+
+// The [elastic] table of a job, with the files of its meshes: elastic_keys.cpp.
+void check_elastic(const v1::JobSpec& job);
+ElasticSpec compile_elastic(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
+                            const SpecimenSpec& specimen, Notices& notices);
+
+// The [[fibres]] of a job: fibre_keys.cpp.
+void resolve_fibres(v1::JobSpec& job);
+std::vector<FibreSpec> compile_fibres(const v1::JobSpec& resolved);
+
+// The [[bars]] of a job: bar_keys.cpp.
+// The job's material must be resolved.
+void resolve_bars(v1::JobSpec& job);
+std::vector<BarRow> compile_bars(const v1::JobSpec& resolved);
+
+// The [output] and [solver] tables of a job: run_keys.cpp.
+void resolve_output(v1::JobSpec& job);
+void resolve_solver(v1::Solver& solver);
+SolverSettings solver_settings(const v1::Solver& solver);
+SnapshotSettings snapshot_settings(const v1::JobSpec& resolved);
+
+// The [test] table of a job: test_keys.cpp.
+const StandardTest& kind_of(const v1::Test& test);
+void resolve_test(v1::Test& test, const v1::Solver& solver);
+TestSpec compile_test(const v1::JobSpec& resolved, std::span<const BarRow> bars);
+
+// The stages of a test. The rules between their keys need no mesh: stage_keys.cpp.
+// That of a standard test's own keys, with an action on the part `on`.
+StageSpec main_stage(const v1::Test& test, const char* on);
+std::vector<StageSpec> compile_stages(const v1::Test& test, bool dynamic);
+// None if the job leaves it out.
+inline std::optional<int> component_of(int dof) {
+  return dof == v1::DOF_UNSPECIFIED ? std::nullopt : std::optional(dof - 1);
+}
+
+// The platens, supports, loads, imposed strains and gauges of a test: part_keys.cpp.
+// An action on the specimen or on a region gets an entry in test.strains.
+void resolve_strains(v1::JobSpec& job);
+// What follows the name of a user's gauge in its column.
+std::string gauge_unit(const v1::Gauge& gauge, const v1::Test& test);
+// How a platen holds the specimen, from the keys that a platen and a standard test share.
+PlatenSpec bearing_of(v1::Ends ends, const v1::Friction& friction, const v1::Plate& plate, bool hinged);
+// The user's own, without the stages.
+RigSpec compile_parts(const v1::JobSpec& resolved, std::span<const BarRow> rows);
+
+}  // namespace ldpm
