@@ -17,6 +17,7 @@ from pace_jobs import job as job_text
 from study import REFERENCE, Study, run_studies
 from web_client import MULTIPART, Web, example_files, multipart
 
+PAGE = ROOT / "docs/performance.md"
 MESHES = REFERENCE / "meshes"
 
 
@@ -151,6 +152,7 @@ def drawings(s: Study) -> None:
         ("check", f"{statistics.median(checks):.2f}", f"{max(checks):.2f}", "")])
 
 
+PARTS = {part.__name__: part for part in (kernels, reference_cases, additions, scaling, million, estimates, drawings)}
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (kernels, reference_cases, additions, scaling, million, estimates, drawings)}
-    sys.exit(run_studies(parts, sys.argv[1:], ROOT / "docs/performance.md"))
+    sys.exit(run_studies(PARTS, sys.argv[1:], [PAGE]))

@@ -36,7 +36,7 @@ def published_codes(s: Study) -> None:
     s.claim(all(abs(peak / 604.2 - 1) <= 0.06 for peak in peaks), "a generated prism peaks within 6%")
     errors = [float(error) for error in re.findall(r"RMS error (\S+)%", s.tool("laws_test", "--gtest_filter=*SingleTet*"))]
     rows.append(("one tetrahedron, seven cyclic paths", "", "", f"{min(errors):.3f} to {max(errors):.3f}% of the largest stress"))
-    s.table(("case", "codes' peak (kN)", "ldpm", "RMS"), rows)
+    s.table(("case", "peak of the codes (kN)", "peak of ldpm (kN)", "RMS"), rows)
     s.figure("ldpm inside the band of the seven codes")
 
 
@@ -45,7 +45,7 @@ def vibration(s: Study) -> None:
     curve = s.run(vibration_job(REFERENCE / "meshes/prism")).curve
     peaks = [(column, published, spectral_peak(curve["time_s"], curve[column], published)) for published, column in VIBRATION_PEAKS]
     s.claim(all(abs(ours / published - 1) <= 0.01 for _, published, ours in peaks), "the frequencies are within 1%")
-    s.table(("motion", "codes (Hz)", "ldpm"), ((column[:2], published, f"{ours:.0f}") for column, published, ours in peaks))
+    s.table(("motion", "the codes (Hz)", "ldpm (Hz)"), ((column[:2], published, f"{ours:.0f}") for column, published, ours in peaks))
     abaqus = np.loadtxt(REFERENCE / "curves/vibration-abaqus.csv", delimiter=",", skiprows=1)
     (axes,) = s.panels(1)
     axes.plot(1e3 * abaqus[:, 0], 1e3 * abaqus[:, 1], color="C1", lw=3, alpha=0.5, label="Abaqus")
@@ -73,7 +73,7 @@ def sieve_curve(s: Study) -> None:
     sieves = np.genfromtxt(s.ldpm.folder / "mesh/sieve.csv", delimiter=",", names=True)
     error = np.abs(sieves["sampled_passing"] - np.sqrt(sieves["size_mm"] / 8)).max()
     s.claim(error <= 0.01, "the particles follow Fuller's curve to the whole percent that a sieve analysis reports")
-    s.lines += [f"The particles of that cube follow Fuller's curve within {100 * error:.1f} points.", ""]
+    s.lines += [f"The particles of the same cube follow Fuller's curve within {100 * error:.1f} percentage points.", ""]
 
 
 def facet_curves(s: Study, *arguments: str) -> dict[tuple[str, str], np.ndarray]:

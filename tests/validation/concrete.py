@@ -29,7 +29,7 @@ def confinement(s: Study) -> None:
     left.set(title="Triaxial", xlabel="Axial strain (%)", ylabel="Deviatoric stress (MPa)")
     peaks, ends = ([result.summary[key] for result in results] for key in ("peak_stress_MPa", "final_load_ratio"))
     s.table(("confinement (MPa)", *map(str, pressures)),
-            (("greatest deviatoric stress (MPa)", *(f"{peak:.0f}" for peak in peaks)), ("last stress over greatest", *(f"{end:.2f}" for end in ends))))
+            (("greatest deviatoric stress (MPa)", *(f"{peak:.0f}" for peak in peaks)), ("final stress / greatest stress", *(f"{end:.2f}" for end in ends))))
     s.claim(rises(peaks) and ends[0] < 0.7 and ends[-1] > 0.99, "strength rises, and softening turns to hardening")
 
     curve = s.run(EXAMPLES / "hydrostatic.toml").curve
@@ -81,7 +81,7 @@ def hysteresis(s: Study) -> None:
         axes.set(title=f"kt = {factor}", xlabel="Displacement (mm)", ylabel="Stress (MPa)")
         work = curve["external_work_Nmm"][np.isclose(curve["displacement_mm"], 0.024, rtol=1e-8, atol=0)]
         loops.append((work[2] - work[1]) / work[0])
-    s.table(("kt", *map(str, factors)), [("work of the second loop, over that of first loading", *(f"{loop:.1%}" for loop in loops))])
+    s.table(("kt", *map(str, factors)), [("work of the second loop / work of the first loading", *(f"{loop:.1%}" for loop in loops))])
     s.claim(rises(loops[::-1]) and abs(loops[-1]) < 0.05 * loops[0], "the loops vanish at kt = 1")
     s.figure("Cycles in tension")
 

@@ -12,6 +12,11 @@ from study import Study
 FRESH_SEEDS = (11, 12, 13, 14, 15)
 
 
+def rounded(value: float, digits: int) -> str:
+    """To these significant digits, as 5,810 and not as 5.81e+03."""
+    return f"{float(f'{value:.{digits}g}'):,g}"
+
+
 @dataclass
 class Fitted:
     report: dict
@@ -25,9 +30,10 @@ class Fitted:
         return self.report["parameters"][name]["deviation"]
 
     def words(self) -> str:
-        values = ", ".join(f"`{name}` {self.value(name):.5g} ± {self.deviation(name):.3g}" for name in self.report["parameters"])
+        values = [f"- `{name}` = {rounded(self.value(name), 5)} ± {rounded(self.deviation(name), 3)} {parameter['unit']}".rstrip()
+                  for name, parameter in self.report["parameters"].items()]
         verdict = "" if self.report["matches"] else " It reports that the model does not match all of the data."
-        return f"The fit takes {self.report['runs']} runs and {self.seconds:.0f} s, and gives {values}.{verdict}"
+        return "\n".join([f"The fit takes {self.report['runs']} runs and {self.seconds:.0f} s.{verdict} It gives these values:", "", *values])
 
 
 def fit(s: Study, file: str | Path, name: str = "fit", jobs: dict[str, str] | None = None) -> Fitted:

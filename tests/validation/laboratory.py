@@ -129,9 +129,9 @@ tests = [{{ job = "uniaxial.toml", curve = '{MEASURED}/kupfer/uniaxial.csv', ran
             draw(axes, title, table_of(f"kupfer/{file}.csv"), results, "strain", "stress_MPa")
             axes.set(xlabel="strain", ylabel="stress (MPa)", xlim=(0, 0.004), xticks=[0, 0.002, 0.004])
             rows.append(peak_row(title, peak, figures(results, "peak_stress_MPa"), "MPa"))
-        s.lines += [f"Starting {words}. {fitted.words()}", ""]
+        s.lines += [f"This fit starts {words}.", "", fitted.words(), ""]
         s.table(PEAK_HEADINGS, rows)
-    s.figure("Plates in biaxial compression, from the first fit above and the second below")
+    s.figure("Plates in biaxial compression: the first fit in the upper row, and the second in the lower row")
 
 
 BAM_CYLINDER = """specimen = { shape = "cylinder", diameter = 98.6, height = 300 }

@@ -31,4 +31,4 @@ def pace_accuracy(s: Study) -> None:
         s.claim(rms <= 0.01, f"{name} is within 1% RMS")
         s.claim(doubt is None or doubt >= summary["displacement_at_peak_mm"], f"{name} is sound up to its peak")
         s.claim(not name.startswith("beam,") or (summary["steps"] <= 3000 and rms <= 0.005), f"{name} is within 0.5% RMS in 3,000 steps")
-    s.table(("job", "steps", "peak", "RMS", "pace-dependent from (mm)"), rows)
+    s.table(("job", "steps", "difference in the peak", "RMS", "pace-dependent from (mm)"), rows)

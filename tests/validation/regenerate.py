@@ -1,4 +1,4 @@
-"""Runs the named studies, or all. It lists the misses that docs/validation.md states, and exits with 1 if a claim there no longer holds."""
+"""Runs the named studies, or all. It lists the misses that docs/validation/ states, and exits with 1 if a claim there no longer holds."""
 
 import sys
 from pathlib import Path

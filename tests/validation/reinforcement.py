@@ -53,7 +53,7 @@ def strain_hardening(s: Study) -> None:
     count = len(cracks_along(result, 2, 0.01, 3))
     peak, strain = result.summary["tensile_strength_MPa"], result.summary["strain_at_peak"]
     s.claim(peak > plain and strain > 0.005 and count >= 5, "it hardens past 0.5%, with five cracks or more")
-    s.table(["matrix alone (MPa)", "with fibres", "strain at the peak", "cracks that stand apart, in 80 mm", "fibre crossings", "seconds"],
+    s.table(["strength without fibres (MPa)", "with fibres (MPa)", "strain at the peak", "separate cracks in 80 mm", "fibre crossings", "seconds"],
             [[f"{plain:.2f}", f"{peak:.2f}", f"{strain:.2%}", count, f"{result.summary['fibre_crossings']:,}", f"{seconds([result]):.0f}"]])
     s.figure("A strain-hardening mortar")
 
@@ -78,7 +78,7 @@ def bond(s: Study) -> None:
     places = cracks_along(tie, 2, 0.03, 40)
     s.claim(error < 0.03, "the pull-out returns its law within 3% of τmax")
     s.claim(bool(np.all((load >= 0.995 * bare) & (load <= whole))) and len(places) >= 3, "the tie lies between its bounds, with spaced cracks")
-    s.table(["pull-out: furthest from its law, over τmax", "tie: cracks", "their spacing (mm)"], [[f"{error:.1%}", len(places), spread(np.diff(places), 0)]])
+    s.table(["pull-out: largest difference from the law / τmax", "tie: number of cracks", "tie: spacing of the cracks (mm)"], [[f"{error:.1%}", len(places), spread(np.diff(places), 0)]])
     s.figure("A pull-out, a tie, and the tie's cracks")
 
 
@@ -94,7 +94,7 @@ def reinforced_beam(s: Study) -> None:
     draw_cracks(picture, result, 0, 2, 0.05)
     last, peak = result.curve["load_N"][-1], result.summary["peak_load_N"]
     s.claim(abs(last / capacity - 1) < 0.1, "the plateau is within 10% of the hand calculation")
-    s.table(["by hand (kN)", "at 10 mm", "peak", "steps", "seconds"],
+    s.table(["capacity by hand (kN)", "load at 10 mm (kN)", "peak load (kN)", "steps", "seconds"],
             [[f"{capacity / 1000:.1f}", *(f"{load / 1000:.1f} ({load / capacity - 1:+.1%})" for load in (last, peak)), f"{result.summary['steps']:,}", f"{seconds([result]):.0f}"]])
     s.figure("An under-reinforced beam")
 
@@ -133,5 +133,5 @@ def beam_oa1(s: Study) -> None:
     s.within(results[0]["peak_load_N"] / 500 / 332 - 1, 0.15, "the peak without stirrups", stated=-0.26)
     s.claim(results[1]["peak_load_N"] > results[0]["peak_load_N"] and results[1]["yielded_bar_length_mm"] > 0, "with stirrups it carries more, and its bars yield")
     s.lines += [fitted.words(), ""]
-    s.table(["beam", "peak (kN), measured 332", "at (mm), measured 9.2", "plastic strain of the main bars", "facets", "steps", "seconds"], rows)
+    s.table(["beam", "peak (kN), measured 332", "displacement at the peak (mm), measured 9.2", "plastic strain of the main bars", "facets", "steps", "seconds"], rows)
     s.figure("The beam OA1, and its cracks without and with stirrups")

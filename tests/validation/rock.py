@@ -38,7 +38,7 @@ def sandstone_grains(s: Study) -> None:
         rows.append((f"{diameter} × {height} mm", spread(grains, 0), *(spread(values, 0) for values in (mean, least, most)), f"{np.mean(within):.1%}"))
         s.claim(agrees(grains, published) and agrees(mean, 220), f"{published} grains of 220 µm")
         s.claim(published > 10000 or (agrees(least, 145) and agrees(most, 305)), "the paper's core has cells from 145 to 305 µm")
-    s.table(("core", "grains", "mean cell (µm)", "least", "greatest", "cells within the paper's range"), rows)
+    s.table(("core", "grains", "mean cell (µm)", "smallest (µm)", "largest (µm)", "cells within the paper's range"), rows)
 
 
 @study
@@ -129,7 +129,7 @@ def sandstone_triaxial(s: Study) -> None:
             beside = f"{spread(ours)} ({published}) at εv = {np.mean(volumetric):.1%} ({strain:.1%}), εa = {np.mean(axial):.0%}"
             s.claim(near(ours, published, 0.15), f"q is within 15% of Fig. 8 at {pressure} MPa")
         rows.append((pressure, spread(figures(results, "peak_stress_MPa")), *(spread(v, digits) for v, digits in zip(values[:2] + values[3:], (1, 1, 2))), beside))
-    s.table(("confinement", "greatest q", "yield p", "yield q", "last q over greatest", "q at Fig. 8 (paper)"), rows)
+    s.table(("confinement", "greatest q", "p at yield", "q at yield", "final q / greatest q", "q in the state of Fig. 8 (paper)"), rows)
 
     p, q, dilatancy, ending = np.transpose(means)
     size = np.exp(np.mean(np.log(p / yield_pressure(q / p))))
@@ -174,7 +174,7 @@ def sandstone_large_core(s: Study) -> None:
         s.claim(peak < np.mean(peaks) and ending < np.mean(endings), f"the larger core is weaker and softens more at {pressure} MPa")
         for result, line, words in ((small[0], "--", "small"), (large[pressure], "-", "large")):
             size.plot(100 * result.curve["strain"], result.curve["q_MPa"], line, color=f"C{colour}", label=f"{pressure} MPa, {words}")
-    s.table(("confinement", "greatest q: small; large", "last q over greatest: small; large"), rows)
+    s.table(("confinement", "greatest q: small core; large core", "final q / greatest q: small core; large core"), rows)
     size.set(xlabel="Axial strain (%)", ylabel="q (MPa)")
 
     rows = []
@@ -187,7 +187,7 @@ def sandstone_large_core(s: Study) -> None:
         s.claim(pressure == 0 or near([last["q_MPa"]], 3 * (FIGURE_8[pressure][1] - pressure), 0.15), f"q is within 15% of Fig. 8 at {pressure} MPa")
         if pressure >= 40:
             slices.plot(strains, heights, label=f"{pressure} MPa")
-    s.table(("confinement", "axial strain", "p (paper)", "strain of a slice over the mean", "zones a quarter above it"), rows)
+    s.table(("confinement", "axial strain", "p (paper)", "strain of a slice / mean strain", "zones with more than 1.25 times the mean strain"), rows)
     slices.set(xlabel="Axial strain over its mean", ylabel="z (mm)")
     s.figure("Two sizes of core, and the strain in slices of the larger")
     for axes, (pressure, result) in zip(s.panels(4, height=4.4), large.items()):

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Runs the long validations, and rewrites the tables and plots of docs/validation.md. Arguments name the studies to run.
+# Runs the long validations, and rewrites the tables and plots of docs/validation/. Arguments name the studies to run.
 set -eu
 cd "$(dirname "$0")/../.."
 

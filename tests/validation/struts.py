@@ -31,7 +31,7 @@ def strut_properties(s: Study) -> None:
     ):
         rows.append((label, published, spread(values, digits), f"{np.mean(values) / published - 1:+.0%}"))
         s.claim(agrees(values, published), f"{label} is {published}")
-    rows.append(("ft, gripped so that it breaks in the material", "", spread(figures(gripped, "peak_stress_MPa"), 2), ""))
+    rows.append(("ft (MPa), gripped so that the prism breaks away from its ends", "", spread(figures(gripped, "peak_stress_MPa"), 2), ""))
     strengths = [np.mean(figures(crushed[ends], "peak_stress_MPa")) for ends in ("sliding", "friction", "fixed")]
     rows.append(("fc (MPa): sliding ends, friction, fixed ends", 48.23, ", ".join(f"{value:.1f}" for value in strengths), ""))
     s.claim(strengths[0] < 48.23 < strengths[-1], "fc lies in the range that platens give")
@@ -75,7 +75,7 @@ def tension_shear(s: Study) -> None:
     kept = {path: list(100 * np.divide(peaks[path], peaks["tension"])) for path in ("4a", "4b")}
     rows = []
     for label, published, values in (("peak in tension (kN)", 17.4, peaks["tension"]), ("peak in shear (kN)", 32.8, peaks["shear"]),
-                                     ("peak on path 4a, over that in tension (%)", 91, kept["4a"]), ("the same on 4b (%)", 78, kept["4b"])):
+                                     ("peak on path 4a / peak in tension (%)", 91, kept["4a"]), ("peak on path 4b / peak in tension (%)", 78, kept["4b"])):
         rows.append((label, published, spread(values)))
         s.claim(agrees(values, published), f"{label} is {published}")
     s.claim(max(kept["4b"]) < min(kept["4a"]) and max(kept["4a"]) < 100, "shear lowers the tensile peak")
@@ -155,7 +155,7 @@ def four_point_shear(s: Study) -> None:
     cases = {(100, 0.2): "a band between the notches", (50, 0.4): "one crack", (100, 0.4): "two cracks", (200, 0.4): "one crack"}
     beams = {(*case, rubs): runs(s, shear_beam(*case, rubs), {"output.snapshots": "true"}) for case in cases for rubs in (False, True)}
     measures = {key: 100 * np.array([after_the_peak(result) for result in results]).T for key, results in beams.items()}
-    s.table(("c/D", "D (mm)", "paper", "supports", "peak load (kN)", "quieter half (%)", "shear (%)", "δ1 falls back, by seed (%)"), (
+    s.table(("c/D", "D (mm)", "paper", "supports", "peak load (kN)", "share of the less damaged half (%)", "share of shear (%)", "reversal of δ1 on each seed (% of its greatest value)"), (
         (ratio, depth, "" if rubs else cases[depth, ratio], "μ = 0.4" if rubs else "rollers", spread(figures(results, "peak_load_N", 1e-3)),
          *(spread(values, 0) for values in measures[depth, ratio, rubs][:2]), ", ".join(f"{value:.0f}" for value in measures[depth, ratio, rubs][2]))
         for (depth, ratio, rubs), results in beams.items()))

@@ -1,4 +1,4 @@
-"""What a validation study works with: it runs jobs, and fills its block of docs/validation.md."""
+"""What a validation study works with: it runs jobs, and fills its block of a page in docs/validation/."""
 
 import os
 import re
@@ -14,7 +14,10 @@ from harness import ROOT, Cli
 matplotlib.use("Agg")
 from matplotlib import pyplot
 
-PAGE = ROOT / "docs/validation.md"
+SUMMARY = ROOT / "docs/validation.md"
+PAGES = sorted((ROOT / "docs/validation").glob("*.md"))
+# The summary lists the studies whose energy balance is worse than this.
+USUAL_ENERGY_ERROR = 0.0001
 REFERENCE = Path(os.environ.get("LDPM_REFERENCE_DATA", ROOT.parent / "shared/reference")).resolve()
 STUDIES: dict[str, Callable[["Study"], None]] = {}
 
@@ -27,8 +30,32 @@ def study(function: Callable[["Study"], None]) -> Callable[["Study"], None]:
     return function
 
 
+def block_of(name: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", re.DOTALL)
+
+
+def page_of(name: str, pages: Sequence[Path]) -> Path:
+    found = [page for page in pages for _ in block_of(name).finditer(page.read_text())]
+    if len(found) != 1:
+        raise LookupError(f"the manual must have one block <!-- {name} -->, and has {len(found)}")
+    return found[0]
+
+
+def write_block(page: Path, name: str, lines: Sequence[str]) -> None:
+    page.write_text(block_of(name).sub(lambda _: "\n".join(["", *lines, ""]), page.read_text()))
+
+
+def record_energy_error(summary: Path, name: str, error: float) -> None:
+    """The rows of other studies stay, since they may not have run."""
+    heading, rule, *rows = block_of("energy").findall(summary.read_text())[0].strip().splitlines()
+    rows = [row for row in rows if f"`{name}`" not in row]
+    if round(error, 4) > USUAL_ENERGY_ERROR:
+        rows.append(f"| `{name}` | {error:.2%} |")
+    write_block(summary, "energy", [heading, rule, *sorted(rows), ""])
+
+
 class Study:
-    def __init__(self, name: str, page: Path = PAGE) -> None:
+    def __init__(self, name: str, page: Path) -> None:
         self.name = name
         self.page = page
         self.misses: list[str] = []
@@ -77,30 +104,27 @@ class Study:
         for axes in pyplot.gcf().axes:
             if axes.get_legend_handles_labels()[0]:
                 axes.legend(fontsize=8)
-        file = f"figures/{self.name.replace('_', '-')}{suffix}.png"
-        pyplot.savefig(PAGE.parent / file, dpi=100, metadata={"Software": None})
+        file = ROOT / f"docs/figures/{self.name.replace('_', '-')}{suffix}.png"
+        pyplot.savefig(file, dpi=100, metadata={"Software": None})
         pyplot.close()
-        self.lines += [f"![{caption}]({file})", ""]
+        self.lines += [f"![{caption}]({os.path.relpath(file, self.page.parent)})", ""]
 
     def publish(self) -> None:
-        if self.energy_errors and self.page == PAGE:
+        if self.energy_errors and self.page in PAGES:
             self.claim(max(self.energy_errors) < 0.01, "energy balances within 1%")
-            self.lines += [f"Energy balances within {max(0.01, 100 * max(self.energy_errors)):.2f}%.", ""]
-        block = re.compile(rf"(<!-- {self.name} -->\n).*?(<!-- end -->)", re.DOTALL)
-        page, count = block.subn(lambda match: match[1] + "\n" + "\n".join(self.lines) + "\n" + match[2], self.page.read_text())
-        self.claim(count == 1, "the page has a block for it")
-        self.page.write_text(page)
+            record_energy_error(SUMMARY, self.name, max(self.energy_errors))
+        write_block(self.page, self.name, self.lines)
 
 
-def run_studies(studies: dict[str, Callable[[Study], None]], names: list[str], page: Path = PAGE) -> int:
-    """Runs the named studies, or all. Returns the exit code: 1 if a claim of the page no longer holds."""
+def run_studies(studies: dict[str, Callable[[Study], None]], names: list[str], pages: Sequence[Path] = PAGES) -> int:
+    """Runs the named studies, or all. Returns the exit code: 1 if a claim of the pages no longer holds."""
     if unknown := set(names) - set(studies):
         print(f"no study is called {', '.join(unknown)}; there are {', '.join(studies)}", file=sys.stderr)
         return 2
     misses, stated_misses = [], []
     for name in names or studies:
         print(f"{name} ...", flush=True)
-        current = Study(name, page)
+        current = Study(name, page_of(name, pages))
         studies[name](current)
         if not current.skipped:
             current.publish()

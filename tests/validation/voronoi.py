@@ -25,7 +25,7 @@ def voronoi_elasticity(s: Study) -> None:
         # The paper's 3% is taken to hold over a doubling. Beyond it, the drift grows as the layer at the surface does.
         allowed = 0.03 * max(1, distance / 7 - 1)
         s.claim(bool(np.all(np.abs(changes) <= allowed)), f"E and ν stay within {allowed:.1%} at {distance} mm")
-    s.table(("ℓmin (mm)", "cells", "E (GPa)", "against the finest", "ν", "against the finest"), rows)
+    s.table(("ℓmin (mm)", "cells", "E (GPa)", "difference from the finest", "ν", "difference from the finest"), rows)
 
 
 @study
@@ -43,7 +43,7 @@ def voronoi_strength(s: Study) -> None:
             axes.plot(bar.curve["displacement_mm"], bar.curve["stress_MPa"] / 2.66, color=f"C{colour}", lw=0.8, label=f"{distance} mm" if bar is bars[0] else None)
         rows.append((distance, spread(strengths[-1], 3), f"{np.mean(softer):.1%}", spread(figures(bars, "fracture_energy_J_per_m2"), 0)))
         s.claim(np.mean(softer) <= 0.02, f"the {distance} mm lattice looks elastic up to 0.7·σt")  # 2% is a line's width in a plot
-    s.table(("ℓmin (mm)", "strength over σt", "secant lost by 0.7·σt", "dissipated by the end (J/m²)"), rows)
+    s.table(("ℓmin (mm)", "strength / σt", "loss of secant modulus at 0.7·σt", "energy dissipated by the end (J/m²)"), rows)
     s.claim(bool(np.all(np.diff(np.mean(strengths, axis=1)) > 0)), "a finer lattice is stronger")
     axes.set(xlabel="Elongation (mm)", ylabel="Stress over σt")
     s.figure("Whole curves of bars with four sizes of cell")
@@ -80,5 +80,5 @@ def adaptive_beams(s: Study) -> None:
                 axes.plot(result.curve["displacement_mm"], result.curve["load_N"] / 1000, color=f"C{colour}", lw=0.7, label=name if result is results[0] else None)
             draw_cracks(results[0].folder, "peak", panels[3 * row + 1 + colour], depths=(0.5, 0.25, 0.75), threshold=0.05, title=f"{label}, {name}", field="damage")
         axes.set(xlabel="Deflection (mm)", ylabel="Load (kN)")
-    s.table(("beam", "fine peak (kN)", "adaptive peak (kN)", "fine degrees of freedom", "adaptive: start, peak, end", "paper", "seconds, fine / adaptive"), rows)
+    s.table(("beam", "fine peak (kN)", "adaptive peak (kN)", "fine degrees of freedom", "adaptive share at the start, peak and end", "the paper's share", "seconds, fine / adaptive"), rows)
     s.figure("Fine and adaptive beams, and their damage at the peak")

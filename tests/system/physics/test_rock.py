@@ -1,4 +1,4 @@
-"""The sandstone preset against the paper's figures, on one seed. docs/validation.md has the full study."""
+"""The sandstone preset against the paper's figures, on one seed. docs/validation/ has the full study."""
 
 import json
 from xml.etree import ElementTree

@@ -1,4 +1,4 @@
-"""The confinement-shear lattice and its two mixed-mode tests, on one seed. docs/validation.md has the full study."""
+"""The confinement-shear lattice and its two mixed-mode tests, on one seed. docs/validation/ has the full study."""
 
 import tomllib
 

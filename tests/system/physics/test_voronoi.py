@@ -1,4 +1,4 @@
-"""The static Voronoi model. docs/validation.md has the paper's studies."""
+"""The static Voronoi model. docs/validation/ has the paper's studies."""
 
 import json
 

@@ -15,7 +15,7 @@ sys.path.insert(0, str(ROOT / "tests/manual"))
 import keys
 import results
 
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def prose(page):
@@ -41,7 +41,7 @@ def test_every_link_resolves(page):
 
 def test_the_index_lists_every_page():
     index = ROOT / "docs/README.md"
-    assert set((ROOT / "docs").glob("*.md")) - {file for file, _ in links(index)} == {index}
+    assert set((ROOT / "docs").rglob("*.md")) - {file for file, _ in links(index)} == {index}
 
 
 def test_the_reference_of_keys_is_up_to_date():
