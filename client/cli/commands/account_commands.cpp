@@ -11,7 +11,9 @@
 namespace ldpm {
 namespace {
 
-Client connect(const Arguments& arguments) { return Client(required_settings(arguments.connection)); }
+using Users = v1::UserService::Stub;
+
+Connection connect(const Arguments& arguments) { return {required_settings(arguments.connection), {}}; }
 
 v1::User::Role role_of(const Arguments& arguments) {
   return arguments.role == "admin" ? v1::User::ADMIN : v1::User::USER;
@@ -31,7 +33,7 @@ ExitCode update_user(const Arguments& arguments, v1::User::Role role, std::optio
   request.set_name(arguments.user);
   request.set_role(role);
   if (disabled) request.set_disabled(*disabled);
-  const v1::User user = connect(arguments).update_user(request);
+  const v1::User user = connect(arguments).ask(&Users::UpdateUser, request);
   print_line(stderr, fmt::format("{} is {}, with the role {}", user.name(), user.disabled() ? "disabled" : "enabled",
                                  role_word(user)));
   return kExitSuccess;
@@ -68,11 +70,11 @@ ExitCode user_add_command(const Arguments& arguments) {
   v1::CreateUserRequest request;
   request.set_name(arguments.user);
   request.set_role(role_of(arguments));
-  return show_new_token(arguments, connect(arguments).create_user(request));
+  return show_new_token(arguments, connect(arguments).ask(&Users::CreateUser, request, Connection::Retry::kNever));
 }
 
 ExitCode user_list_command(const Arguments& arguments) {
-  const std::vector<v1::User> users = connect(arguments).users();
+  const auto users = connect(arguments).collect<v1::User>(&Users::ListUsers, &v1::ListUsersResponse::users).items;
   if (arguments.json) {
     print_json_array(users);
     return kExitSuccess;
@@ -98,11 +100,17 @@ ExitCode user_enable_command(const Arguments& arguments) {
 }
 
 ExitCode token_create_command(const Arguments& arguments) {
-  return show_new_token(arguments, connect(arguments).create_token(arguments.user, arguments.label));
+  v1::CreateTokenRequest request;
+  request.set_user(arguments.user);
+  request.set_label(arguments.label);
+  return show_new_token(arguments, connect(arguments).ask(&Users::CreateToken, request, Connection::Retry::kNever));
 }
 
 ExitCode token_list_command(const Arguments& arguments) {
-  const std::vector<v1::Token> tokens = connect(arguments).tokens(arguments.user);
+  v1::ListTokensRequest request;
+  request.set_user(arguments.user);
+  const auto tokens =
+      connect(arguments).collect<v1::Token>(&Users::ListTokens, &v1::ListTokensResponse::tokens, request).items;
   if (arguments.json) {
     print_json_array(tokens);
     return kExitSuccess;
@@ -117,7 +125,7 @@ ExitCode token_list_command(const Arguments& arguments) {
 }
 
 ExitCode token_revoke_command(const Arguments& arguments) {
-  const v1::Token token = connect(arguments).revoke_token(arguments.token_id);
+  const v1::Token token = connect(arguments).ask_about(&Users::RevokeToken, arguments.token_id);
   print_line(stderr, fmt::format("Token {} of {} is revoked", token.id(), token.user()));
   return kExitSuccess;
 }

@@ -14,8 +14,6 @@
 namespace ldpm {
 namespace {
 
-void ignore_event(const v1::JobEvent& /*event*/) {}
-
 v1::Job stream_curve(Client& client, std::uint64_t id) {
   bool has_header = false;
   return client.watch(id, [&](const v1::JobEvent& event) {
@@ -36,7 +34,7 @@ ExitCode follow(const Arguments& arguments, Display display) {
   for (const std::uint64_t id : select_jobs(client, selector)) {
     ProgressView view;
     const auto show = [&](const v1::JobEvent& event) {
-      display == Display::kShow ? view.show(event) : ignore_event(event);
+      if (display == Display::kShow) view.show(event);
     };
     const v1::Job job = arguments.csv ? stream_curve(client, id) : client.watch(id, show);
     print_outcome(job);
@@ -72,7 +70,7 @@ ExitCode cancel_command(const Arguments& arguments) {
   std::vector<v1::Job> jobs(ids.size());
   for (std::size_t i = ids.size(); i-- > 0;) jobs[i] = client.cancel(ids[i]);
   for (v1::Job& job : jobs) {
-    if (!has_ended(job)) job = client.watch(job.id(), ignore_event);
+    if (!has_ended(job)) job = client.watch(job.id(), [](const v1::JobEvent&) {});
     print_line(stderr, fmt::format("Job {} {} {}", job.id(), job.state() == v1::Job::CANCELLED ? "is" : "had already",
                                    state_word(job)));
   }

@@ -2,28 +2,13 @@
 
 #include <fstream>
 
-#include "client/cli/connection/connection.h"
 #include "client/cli/display/reports.h"
-#include "client/cli/display/result_folder.h"
 #include "ldpm/v1/drawing_service.grpc.pb.h"
-#include "ldpm/v1/fit_service.grpc.pb.h"
-#include "ldpm/v1/service.grpc.pb.h"
-#include "ldpm/v1/users.grpc.pb.h"
-#include "spec/job_files/job_file.h"
 
 namespace ldpm {
 namespace {
 
-using namespace std::chrono_literals;
-
 constexpr std::size_t kChunkBytes = 1 << 20;
-constexpr auto kQueryTimeout = 30s;
-constexpr std::size_t kMaxPageSize = 1000;
-
-using Fits = v1::FitService::Stub;
-using Jobs = v1::JobService::Stub;
-using Users = v1::UserService::Stub;
-enum class Retry { kSafe, kNever };
 
 // Stops early if the server has hung up; the call's status then says why.
 void send_job(const JobFile& job, const v1::JobHeader& header, grpc::ClientWriter<v1::JobUpload>& writer) {
@@ -81,7 +66,7 @@ void name_refused_point(Connection& connection, const v1::StudyPlan& plan, const
     v1::JobHeader header;
     *header.mutable_spec() = point.spec();
     try {
-      if (upload(connection, header, file, &Jobs::ValidateJob).problems().empty()) continue;
+      if (upload(connection, header, file, &v1::JobService::Stub::ValidateJob).problems().empty()) continue;
     } catch (const std::runtime_error&) {
       return;  // The refusal itself matters more.
     }
@@ -92,60 +77,17 @@ void name_refused_point(Connection& connection, const v1::StudyPlan& plan, const
   }
 }
 
-template <class Stub, class Request, class Reply>
-using Method = grpc::Status (Stub::*)(grpc::ClientContext*, const Request&, Reply*);
-
-template <class Stub, class Request, class Reply>
-Reply ask(Connection& connection, Method<Stub, Request, Reply> method, const Request& request = {},
-          Retry retry = Retry::kSafe) {
-  Stub stub(connection.channel());
-  Reply reply;
-  const Connection::Attempt attempt = [&](grpc::ClientContext& context) {
-    context.set_deadline(std::chrono::system_clock::now() + kQueryTimeout);
-    return (stub.*method)(&context, request, &reply);
-  };
-  retry == Retry::kSafe ? connection.repeat(attempt) : connection.once(attempt);
-  return reply;
-}
-
-template <class Stub, class Request, class Reply>
-Reply ask_about(Connection& connection, Method<Stub, Request, Reply> method, std::uint64_t id,
-                Retry retry = Retry::kSafe) {
-  Request request;
-  request.set_id(id);
-  return ask(connection, method, request, retry);
-}
-
-template <class Item, class Stub, class Request, class Reply>
-Page<Item> collect(Connection& connection, Method<Stub, Request, Reply> method,
-                   const pb::RepeatedPtrField<Item>& (Reply::*items)() const, Request request = {},
-                   std::size_t limit = 0) {
-  Page<Item> all;
-  do {
-    request.set_page_size(limit == 0 ? kMaxPageSize : std::min(kMaxPageSize, limit - all.items.size()));
-    const Reply page = ask(connection, method, request);
-    all.items.insert(all.items.end(), (page.*items)().begin(), (page.*items)().end());
-    request.set_page_token(all.next_token = page.next_page_token());
-  } while (!all.next_token.empty() && (limit == 0 || all.items.size() < limit));
-  return all;
-}
-
 }  // namespace
 
-Client::Client(const Settings& settings, Patience patience)
-    : connection_(std::make_unique<Connection>(settings, patience)) {}
-
-Client::~Client() = default;
-
 v1::Job Client::submit(const v1::JobHeader& header, const JobFile& file) {
-  return upload(*connection_, header, file, &Jobs::SubmitJob);
+  return upload(connection_, header, file, &Jobs::SubmitJob);
 }
 
 v1::Study Client::submit_study(const v1::JobHeader& header, const JobFile& file) {
   try {
-    return upload(*connection_, header, file, &Jobs::SubmitStudy);
+    return upload(connection_, header, file, &Jobs::SubmitStudy);
   } catch (BadJob& refusal) {
-    if (header.study().points_size() > 1) name_refused_point(*connection_, header.study(), file, refusal);
+    if (header.study().points_size() > 1) name_refused_point(connection_, header.study(), file, refusal);
     throw;
   }
 }
@@ -153,34 +95,22 @@ v1::Study Client::submit_study(const v1::JobHeader& header, const JobFile& file)
 std::string Client::draw(const JobFile& file) {
   v1::JobHeader header;
   *header.mutable_spec() = file.spec();
-  return upload(*connection_, header, file, &v1::DrawingService::Stub::DrawJob).svg();
+  return upload(connection_, header, file, &v1::DrawingService::Stub::DrawJob).svg();
 }
 
 v1::Validation Client::validate(const JobFile& file) {
   v1::JobHeader header;
   *header.mutable_spec() = file.spec();
-  v1::Validation validation = upload(*connection_, header, file, &Jobs::ValidateJob);
+  v1::Validation validation = upload(connection_, header, file, &Jobs::ValidateJob);
   refuse_problems(file, validation);
   return validation;
 }
 
-v1::Job Client::get(std::uint64_t id) { return ask_about(*connection_, &Jobs::GetJob, id); }
-
-v1::Job Client::cancel(std::uint64_t id) { return ask_about(*connection_, &Jobs::CancelJob, id); }
-
-v1::Job Client::remove(std::uint64_t id) { return ask_about(*connection_, &Jobs::DeleteJob, id, Retry::kNever); }
-
-v1::JobLog Client::log(std::uint64_t id) { return ask_about(*connection_, &Jobs::GetJobLog, id); }
-
-Page<v1::Job> Client::list(const v1::ListJobsRequest& request, std::size_t limit) {
-  return collect<v1::Job>(*connection_, &Jobs::ListJobs, &v1::ListJobsResponse::jobs, request, limit);
-}
-
 void Client::download(std::uint64_t id, ResultFolder& folder) {
-  Jobs stub(connection_->channel());
+  Jobs stub(connection_.channel());
   v1::DownloadResultsRequest request;
   request.set_id(id);
-  connection_->repeat([&](grpc::ClientContext& context) {
+  connection_.repeat([&](grpc::ClientContext& context) {
     folder.drop_partial_file();
     const auto reader = stub.DownloadResults(&context, request);
     for (v1::FileChunk chunk; reader->Read(&chunk);) folder.append(chunk.name(), chunk.data());
@@ -190,13 +120,13 @@ void Client::download(std::uint64_t id, ResultFolder& folder) {
 }
 
 v1::Job Client::watch(std::uint64_t id, const std::function<void(const v1::JobEvent&)>& on_event) {
-  Jobs stub(connection_->channel());
+  Jobs stub(connection_.channel());
   v1::WatchJobRequest request;
   request.set_id(id);
   v1::Job job;
-  connection_->repeat([&](grpc::ClientContext& context) {
+  connection_.repeat([&](grpc::ClientContext& context) {
     const auto reader = stub.WatchJob(&context, request);
-    for (v1::JobEvent event; reader->Read(&event); connection_->note_answer()) {
+    for (v1::JobEvent event; reader->Read(&event); connection_.note_answer()) {
       if (event.has_job()) job = event.job();
       request.set_first_row(request.first_row() + event.rows_size());
       on_event(event);
@@ -207,84 +137,28 @@ v1::Job Client::watch(std::uint64_t id, const std::function<void(const v1::JobEv
   return job;
 }
 
-v1::Study Client::get_study(std::uint64_t id) { return ask_about(*connection_, &Jobs::GetStudy, id); }
-
-v1::Study Client::cancel_study(std::uint64_t id) { return ask_about(*connection_, &Jobs::CancelStudy, id); }
-
-v1::Study Client::remove_study(std::uint64_t id) {
-  return ask_about(*connection_, &Jobs::DeleteStudy, id, Retry::kNever);
-}
-
-v1::StudyReport Client::report(std::uint64_t study_id) {
-  return ask_about(*connection_, &Jobs::GetStudyReport, study_id);
-}
-
-Page<v1::Study> Client::list(const v1::ListStudiesRequest& request, std::size_t limit) {
-  return collect<v1::Study>(*connection_, &Jobs::ListStudies, &v1::ListStudiesResponse::studies, request, limit);
-}
-
 v1::Fit Client::submit_fit(const v1::JobHeader& header, const JobFile& file) {
-  return upload(*connection_, header, file, &Fits::SubmitFit);
+  return upload(connection_, header, file, &Fits::SubmitFit);
 }
 
 v1::Fit Client::validate_fit(const JobFile& file) {
   v1::JobHeader header;
   *header.mutable_fit() = *file.fit();
-  return upload(*connection_, header, file, &Fits::ValidateFit);
-}
-
-v1::Fit Client::get_fit(std::uint64_t id) { return ask_about(*connection_, &Fits::GetFit, id); }
-v1::Fit Client::cancel_fit(std::uint64_t id) { return ask_about(*connection_, &Fits::CancelFit, id); }
-v1::Fit Client::remove_fit(std::uint64_t id) { return ask_about(*connection_, &Fits::DeleteFit, id, Retry::kNever); }
-v1::FitFiles Client::fit_files(std::uint64_t id) { return ask_about(*connection_, &Fits::GetFitFiles, id); }
-
-Page<v1::Fit> Client::list(const v1::ListFitsRequest& request, std::size_t limit) {
-  return collect<v1::Fit>(*connection_, &Fits::ListFits, &v1::ListFitsResponse::fits, request, limit);
+  return upload(connection_, header, file, &Fits::ValidateFit);
 }
 
 v1::Fit Client::watch_fit(std::uint64_t id, const std::function<void(const v1::Fit&)>& on_change) {
-  Fits stub(connection_->channel());
+  Fits stub(connection_.channel());
   v1::FitRequest request;
   request.set_id(id);
   v1::Fit fit;
-  connection_->repeat([&](grpc::ClientContext& context) {
+  connection_.repeat([&](grpc::ClientContext& context) {
     const auto reader = stub.WatchFit(&context, request);
-    for (v1::Fit news; reader->Read(&news); connection_->note_answer()) on_change(fit = news);
+    for (v1::Fit news; reader->Read(&news); connection_.note_answer()) on_change(fit = news);
     const grpc::Status status = reader->Finish();
     return status.ok() && !fit.has_end_time() ? grpc::Status(grpc::UNAVAILABLE, "it hung up") : status;
   });
   return fit;
 }
-
-v1::ServerLoad Client::load() { return ask(*connection_, &Jobs::GetServerLoad); }
-
-v1::User Client::self() { return ask(*connection_, &Users::GetSelf); }
-
-v1::Token Client::create_user(const v1::CreateUserRequest& request) {
-  return ask(*connection_, &Users::CreateUser, request, Retry::kNever);
-}
-
-v1::User Client::update_user(const v1::UpdateUserRequest& request) {
-  return ask(*connection_, &Users::UpdateUser, request);
-}
-
-std::vector<v1::User> Client::users() {
-  return collect<v1::User>(*connection_, &Users::ListUsers, &v1::ListUsersResponse::users).items;
-}
-
-v1::Token Client::create_token(const std::string& user, const std::string& label) {
-  v1::CreateTokenRequest request;
-  request.set_user(user);
-  request.set_label(label);
-  return ask(*connection_, &Users::CreateToken, request, Retry::kNever);
-}
-
-std::vector<v1::Token> Client::tokens(const std::string& user) {
-  v1::ListTokensRequest request;
-  request.set_user(user);
-  return collect<v1::Token>(*connection_, &Users::ListTokens, &v1::ListTokensResponse::tokens, request).items;
-}
-
-v1::Token Client::revoke_token(std::uint64_t id) { return ask_about(*connection_, &Users::RevokeToken, id); }
 
 }  // namespace ldpm

@@ -74,8 +74,6 @@ std::string remedy(const Settings& settings, const std::string& cause) {
 Connection::Connection(Settings settings, Patience patience)
     : settings_(std::move(settings)), patience_(patience), channel_(open_channel(settings_)) {}
 
-void Connection::once(const Attempt& attempt) { check(make(attempt)); }
-
 void Connection::repeat(const Attempt& attempt, Cost cost) {
   using Clock = std::chrono::steady_clock;
   Clock::time_point give_up;
@@ -95,8 +93,6 @@ void Connection::repeat(const Attempt& attempt, Cost cost) {
     std::this_thread::sleep_until(next_try);
   }
 }
-
-void Connection::note_answer() { ++answers_; }
 
 Connection::Outcome Connection::make(const Attempt& attempt) {
   grpc::ClientContext context;

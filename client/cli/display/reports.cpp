@@ -1,6 +1,5 @@
 #include "client/cli/display/reports.h"
 
-#include <fmt/format.h>
 #include <google/protobuf/util/json_util.h>
 
 #include <algorithm>
@@ -9,7 +8,6 @@
 
 #include "client/cli/display/result_folder.h"
 #include "client/cli/display/summary_report.h"
-#include "client/cli/display/terminal.h"
 #include "client/cli/display/wording.h"
 #include "common/text.h"
 #include "ldpm/v1/service.pb.h"
@@ -134,10 +132,6 @@ void print_table(const std::vector<v1::Job>& jobs) {
 }
 
 void print_json(const pb::Message& message, Zeros zeros) { print_raw(stdout, to_json(message, zeros) + "\n"); }
-
-void print_json_objects(const std::vector<std::string>& objects) {
-  print_raw(stdout, fmt::format("[{}]\n", fmt::join(objects, ",\n ")));
-}
 
 void print_results(const ResultFolder& folder) {
   const auto& received = folder.received();

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "client/cli/display/messages.h"
+#include "client/cli/display/terminal.h"
 
 namespace google::protobuf {
 class Timestamp;
@@ -33,7 +36,6 @@ void print_status(const v1::Job& job);
 void print_table(const std::vector<v1::Job>& jobs);
 void print_results(const ResultFolder& folder);
 void print_json(const pb::Message& message, Zeros zeros = Zeros::kLeaveOut);
-void print_json_objects(const std::vector<std::string>& objects);
 
 template <class Item>
 void print_json_array(
@@ -42,7 +44,7 @@ void print_json_array(
   std::vector<std::string> objects;
   objects.reserve(items.size());
   for (const Item& item : items) objects.push_back(write(item));
-  print_json_objects(objects);
+  print_raw(stdout, fmt::format("[{}]\n", fmt::join(objects, ",\n ")));
 }
 
 }  // namespace ldpm
