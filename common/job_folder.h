@@ -28,6 +28,15 @@ struct JobFolder {
   std::filesystem::path previous_checkpoint() const { return root / "checkpoint.previous"; }
   std::filesystem::path results() const { return root / "results"; }
   std::filesystem::path curve() const { return results() / "curve.csv"; }
+
+  // And the mesh, and what is left of unfinished ones.
+  void remove_checkpoints() const {
+    std::error_code ignored;
+    for (std::filesystem::path file : {checkpoint(), previous_checkpoint(), mesh()}) {
+      std::filesystem::remove(file, ignored);
+      std::filesystem::remove(file += ".part", ignored);
+    }
+  }
 };
 
 }  // namespace ldpm

@@ -13,6 +13,12 @@ namespace ldpm {
 // Indices of columns.
 using Columns = std::vector<std::size_t>;
 
+template <class Test>
+Columns those(Columns columns, Test test) {
+  std::erase_if(columns, [&](std::size_t i) { return !test(i); });
+  return columns;
+}
+
 struct ReadColumn {
   std::vector<double> values;  // as in the file; NaN where a row has no number, or a mark for over range
   ColumnUnit unit;

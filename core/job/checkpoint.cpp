@@ -108,15 +108,14 @@ std::string fault_of(const fs::path& path, std::uint32_t fingerprint) {
   return header.fingerprint == fingerprint ? "" : "is of another mesh";
 }
 
-fs::path draft_of(const JobFolder& folder) { return fs::path(folder.checkpoint()) += ".part"; }
-
 }  // namespace
 
 Checkpoints::Checkpoints(JobFolder folder, const Model& model)
     : folder_(std::move(folder)), fingerprint_(fingerprint_of(model)) {}
 
 void Checkpoints::save(const RunState& state) const {
-  File file(draft_of(folder_), O_WRONLY | O_CREAT | O_TRUNC);
+  const fs::path draft = folder_.checkpoint() += ".part";
+  File file(draft, O_WRONLY | O_CREAT | O_TRUNC);
   Header header{.fingerprint = fingerprint_};
   file.write(header.bytes());
   PayloadWriter writer(file, header);
@@ -127,7 +126,7 @@ void Checkpoints::save(const RunState& state) const {
   file.write(header.bytes());
   file.sync();
   if (fs::exists(folder_.checkpoint())) fs::rename(folder_.checkpoint(), folder_.previous_checkpoint());
-  fs::rename(draft_of(folder_), folder_.checkpoint());
+  fs::rename(draft, folder_.checkpoint());
   sync_folder(folder_.root);
 }
 
@@ -145,12 +144,6 @@ bool Checkpoints::load(const RunState& state, const std::function<void(const std
     return true;
   }
   return false;
-}
-
-void remove_checkpoints(const JobFolder& folder) {
-  std::error_code ignored;
-  for (const fs::path& path : {folder.checkpoint(), folder.previous_checkpoint(), draft_of(folder), folder.mesh()})
-    fs::remove(path, ignored);
 }
 
 }  // namespace ldpm

@@ -38,7 +38,4 @@ class Checkpoints {
   std::uint32_t fingerprint_;
 };
 
-// And the saved mesh.
-void remove_checkpoints(const JobFolder& folder);
-
 }  // namespace ldpm

@@ -8,23 +8,16 @@
 #include "common/input_error.h"
 #include "common/text.h"
 #include "spec/job_files/toml_parser.h"
+#include "spec/job_files/value_reader.h"
 
 namespace ldpm {
 namespace {
 
 std::string text_of(const TomlValue& value) {
-  switch (value.kind) {
-    case TomlValue::Kind::kText:
-      return value.text;
-    case TomlValue::Kind::kInteger:
-      return std::to_string(value.integer);
-    case TomlValue::Kind::kReal:
-      return fmt::format("{}", value.real);
-    case TomlValue::Kind::kBoolean:
-      return value.integer != 0 ? "true" : "false";
-    default:
-      throw InputError::in_file(value.place.text, 0, "a setting must be text in quotes, a number, true or false");
-  }
+  using enum TomlValue::Kind;
+  if (value.kind == kText) return value.text;
+  if (value.kind == kInteger || value.kind == kReal || value.kind == kBoolean) return shown(value);
+  throw InputError::in_file(value.place.text, 0, "a setting must be text in quotes, a number, true or false");
 }
 
 }  // namespace

@@ -83,8 +83,6 @@ Gateway::Gateway(Service& service, const fs::path& share, const fs::path& cookie
   }
 }
 
-Gateway::~Gateway() = default;
-
 std::shared_ptr<Exchange> Gateway::open(const Request& request) const {
   const std::string_view target = request.target;
   const std::string path(target.substr(0, target.find('?')));
@@ -106,8 +104,6 @@ std::shared_ptr<Exchange> Gateway::open(const Request& request) const {
   if (other_methods.empty()) throw HttpError(404, "there is no such route; GET /api lists them");
   throw HttpError(405, fmt::format("this route takes {}", fmt::join(other_methods, " or ")));
 }
-
-std::chrono::milliseconds Gateway::heartbeat() const { return service_.heartbeat(); }
 
 std::shared_ptr<Exchange> Gateway::open_session(const Request& request) const {
   require_own_page(request);

@@ -22,12 +22,11 @@ class Gateway {
   // `share` holds the folders web and examples.
   Gateway(Service& service, const std::filesystem::path& share, const std::filesystem::path& cookie_key,
           bool is_secure);
-  ~Gateway();
 
   // Throws if the request is refused before its body.
   std::shared_ptr<Exchange> open(const Request& request) const;
   // The longest that an event stream may stay silent.
-  std::chrono::milliseconds heartbeat() const;
+  std::chrono::milliseconds heartbeat() const { return service_.heartbeat(); }
 
  private:
   std::shared_ptr<Exchange> open_session(const Request& request) const;

@@ -32,14 +32,6 @@ v1::JobLog read_log(const std::filesystem::path& log, std::streamoff max_bytes) 
   return answer;
 }
 
-void drop_checkpoints(const JobFolder& folder) {
-  std::error_code ignored;
-  for (const std::string file : {folder.checkpoint(), folder.previous_checkpoint(), folder.mesh()}) {
-    std::filesystem::remove(file, ignored);
-    std::filesystem::remove(file + ".part", ignored);
-  }
-}
-
 v1::WorkOrder order_for(const v1::JobSpec& spec) {
   v1::WorkOrder order;
   order.set_format_version(JobFolder::kFormatVersion);

@@ -25,9 +25,6 @@ v1::WorkerStatus read_status(const JobFolder& folder);
 // The last whole lines that fit.
 v1::JobLog read_log(const std::filesystem::path& log, std::streamoff max_bytes);
 
-// And the mesh that its check saved.
-void drop_checkpoints(const JobFolder& folder);
-
 // Copies the progress and the new warnings into `job`.
 void apply_status(const v1::WorkerStatus& status, v1::Job& job);
 

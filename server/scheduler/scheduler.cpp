@@ -109,7 +109,7 @@ void Scheduler::cancel_locked(std::span<const std::uint64_t> ids) {
     if (const auto active = active_.find(id); active != active_.end()) {
       active->second.entry.cancel_requested = true;
     } else {
-      drop_checkpoints(data_.job(id));
+      data_.job(id).remove_checkpoints();
       data_.ledger().measure(id, data_.job(id));
       announce(id);
     }
@@ -331,7 +331,7 @@ void Scheduler::settle(QueueEntry entry, const std::optional<Ending>& ending, do
 void Scheduler::save(v1::Job& job, const QueueEntry& entry) {
   if (job.state() != v1::Job::QUEUED && job.state() != v1::Job::RUNNING) {
     *job.mutable_end_time() = current_time();
-    drop_checkpoints(data_.job(job.id()));
+    data_.job(job.id()).remove_checkpoints();
   }
   if (job.state() != v1::Job::RUNNING) data_.ledger().measure(job.id(), data_.job(job.id()));
   try {

@@ -1,12 +1,5 @@
 #include <fmt/format.h>
 
-#include <cstdint>
-#include <mutex>
-#include <optional>
-#include <span>
-#include <string>
-#include <vector>
-
 #include "ldpm/v1/service.pb.h"
 #include "server/base/clock.h"
 #include "server/base/service_error.h"
@@ -57,12 +50,6 @@ bool write_progress(const SQLite::Database& database, const v1::Fit& fit, std::s
   }
   if (!ids.empty()) place_files(ids);
   return true;
-}
-
-std::vector<std::uint64_t> ids_in(SqlQuery rows) {
-  std::vector<std::uint64_t> ids;
-  while (rows.executeStep()) ids.push_back(rows.integer("id"));
-  return ids;
 }
 
 }  // namespace
@@ -162,22 +149,21 @@ std::vector<v1::Fit> Store::list_fits(const std::string& owner, std::uint64_t be
                  "SELECT id, head AS details FROM fits WHERE id < ?1 AND "
                  "(?2 = '' OR owner = (SELECT id FROM users WHERE name = ?2)) ORDER BY id DESC LIMIT ?3",
                  before, owner, count);
-  std::vector<v1::Fit> fits;
-  while (query.executeStep()) fits.push_back(with_counts(*reader_, query));
-  return fits;
+  return query.all([&](const SqlQuery& row) { return with_counts(*reader_, row); });
 }
 
 std::vector<std::uint64_t> Store::fits_at_work() {
   const std::lock_guard lock(read_mutex_);
-  return ids_in({*reader_,
-                 "SELECT id FROM fits INDEXED BY fits_at_work WHERE ended IS NULL "
-                 "UNION SELECT fit FROM jobs INDEXED BY jobs_by_state WHERE state = ? AND fit IS NOT NULL",
-                 v1::Job::RUNNING});
+  return SqlQuery(*reader_,
+                  "SELECT id FROM fits INDEXED BY fits_at_work WHERE ended IS NULL "
+                  "UNION SELECT fit FROM jobs INDEXED BY jobs_by_state WHERE state = ? AND fit IS NOT NULL",
+                  v1::Job::RUNNING)
+      .ids();
 }
 
 std::vector<std::uint64_t> Store::runs_of_fit(std::uint64_t id) {
   const std::lock_guard lock(read_mutex_);
-  return ids_in({*reader_, "SELECT id FROM jobs WHERE fit = ? ORDER BY id", id});
+  return SqlQuery(*reader_, "SELECT id FROM jobs WHERE fit = ? ORDER BY id", id).ids();
 }
 
 }  // namespace ldpm

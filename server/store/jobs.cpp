@@ -17,26 +17,23 @@ namespace {
 const std::string kSelectEntries = "SELECT jobs.*, admin FROM users CROSS JOIN jobs ON ";
 const std::string kOwnerNamed = " AND owner = (SELECT id FROM users WHERE name = ?3)";
 
-std::vector<QueueEntry> entries_in(SqlQuery rows) {
-  std::vector<QueueEntry> entries;
-  while (rows.executeStep()) {
-    QueueEntry& entry = entries.emplace_back();
-    entry.id = rows.integer("id");
-    entry.owner = rows.integer("owner");
-    entry.by_admin = rows.integer("admin") != 0;
-    entry.priority = rows.getColumn("priority").getInt();
-    entry.threads = rows.integer("threads");
-    entry.useful_threads = rows.integer("useful_threads");
-    entry.memory_bytes = rows.integer("memory_bytes");
-    entry.time_limit = rows.getColumn("time_limit").getDouble();
-    entry.granted_threads = rows.integer("granted_threads");
-    entry.cancel_requested = rows.integer("cancel_requested") != 0;
-    entry.launch_time = rows.getColumn("launch_time").getDouble();
-    entry.seconds_run = rows.getColumn("seconds_run").getDouble();
-    entry.deaths = rows.integer("deaths");
-    entry.checkpoint_step = rows.integer("checkpoint_step");
-  }
-  return entries;
+QueueEntry entry_in(const SqlQuery& row) {
+  QueueEntry entry;
+  entry.id = row.integer("id");
+  entry.owner = row.integer("owner");
+  entry.by_admin = row.integer("admin") != 0;
+  entry.priority = row.getColumn("priority").getInt();
+  entry.threads = row.integer("threads");
+  entry.useful_threads = row.integer("useful_threads");
+  entry.memory_bytes = row.integer("memory_bytes");
+  entry.time_limit = row.getColumn("time_limit").getDouble();
+  entry.granted_threads = row.integer("granted_threads");
+  entry.cancel_requested = row.integer("cancel_requested") != 0;
+  entry.launch_time = row.getColumn("launch_time").getDouble();
+  entry.seconds_run = row.getColumn("seconds_run").getDouble();
+  entry.deaths = row.integer("deaths");
+  entry.checkpoint_step = row.integer("checkpoint_step");
+  return entry;
 }
 
 std::optional<v1::Job> job_with_id(const SQLite::Database& database, std::uint64_t id) {
@@ -144,9 +141,7 @@ std::vector<v1::Job> Store::list_jobs(const v1::ListJobsRequest& filter, std::ui
   const std::lock_guard lock(read_mutex_);
   SqlQuery query(*reader_, sql + " ORDER BY id DESC LIMIT ?6", before, std::min(filter.min_id(), before),
                  filter.owner(), folded(filter.name_contains()), filter.study_id(), count, filter.fit_id());
-  std::vector<v1::Job> jobs;
-  while (query.executeStep()) jobs.push_back(query.details<v1::Job>());
-  return jobs;
+  return query.all([](const SqlQuery& row) { return row.details<v1::Job>(); });
 }
 
 std::vector<v1::Study> Store::list_studies(const std::string& owner, const std::string& name, std::uint64_t before,
@@ -189,15 +184,17 @@ void Store::cancel_jobs(std::span<const std::uint64_t> ids) {
 
 std::vector<QueueEntry> Store::queued_jobs(unsigned count) {
   const std::lock_guard lock(read_mutex_);
-  return entries_in({*reader_,
-                     kSelectEntries + "jobs.id IN (SELECT id FROM jobs WHERE state = ? AND owner = users.id "
-                                      "ORDER BY priority DESC, id LIMIT ?)",
-                     v1::Job::QUEUED, count});
+  return SqlQuery(*reader_,
+                  kSelectEntries +
+                      "jobs.id IN (SELECT id FROM jobs WHERE state = ? AND owner = users.id "
+                      "ORDER BY priority DESC, id LIMIT ?)",
+                  v1::Job::QUEUED, count)
+      .all(entry_in);
 }
 
 std::vector<QueueEntry> Store::running_jobs() {
   const std::lock_guard lock(read_mutex_);
-  return entries_in({*reader_, kSelectEntries + "owner = users.id WHERE state = ?", v1::Job::RUNNING});
+  return SqlQuery(*reader_, kSelectEntries + "owner = users.id WHERE state = ?", v1::Job::RUNNING).all(entry_in);
 }
 
 std::uint64_t Store::count_jobs(int state) {

@@ -7,6 +7,7 @@
 #include <stdexcept>
 #include <string>
 #include <type_traits>
+#include <vector>
 
 namespace ldpm {
 
@@ -28,6 +29,17 @@ class SqlQuery : public SQLite::Statement {
     if (!message.ParseFromString(text("details"))) throw std::runtime_error("record " + text("id") + " is damaged");
     message.set_id(integer("id"));
     return message;
+  }
+
+  // What `read` makes of each row.
+  template <class Read>
+  auto all(const Read& read) {
+    std::vector<decltype(read(*this))> items;
+    while (executeStep()) items.push_back(read(*this));
+    return items;
+  }
+  std::vector<std::uint64_t> ids() {
+    return all([](const SqlQuery& row) -> std::uint64_t { return row.integer("id"); });
   }
 
   // The first column of the first row, or 0 if there is no row.

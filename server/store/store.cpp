@@ -29,9 +29,7 @@ std::vector<std::uint64_t> Store::jobs_ended_before(std::int64_t unix_time, unsi
                  "(SELECT 1 FROM jobs WHERE study = job.study AND (ended IS NULL OR ended >= ?1)) "
                  "AND (fit IS NULL OR (SELECT ended FROM fits WHERE id = job.fit) < ?1) LIMIT ?2",
                  unix_time, count);
-  std::vector<std::uint64_t> ids;
-  while (query.executeStep()) ids.push_back(query.integer("id"));
-  return ids;
+  return query.ids();
 }
 
 void Store::delete_jobs(std::span<const std::uint64_t> ids) {
@@ -53,8 +51,7 @@ void Store::purge_folders(const std::function<void(std::uint64_t)>& remove) {
   std::vector<std::uint64_t> ids;
   {
     const std::lock_guard lock(read_mutex_);
-    for (SqlQuery query(*reader_, "SELECT id FROM deleted_jobs"); query.executeStep();)
-      ids.push_back(query.integer("id"));
+    ids = SqlQuery(*reader_, "SELECT id FROM deleted_jobs").ids();
   }
   for (const std::uint64_t id : ids) remove(id);
   const std::lock_guard lock(write_mutex_);

@@ -64,10 +64,7 @@ std::optional<User> Store::find_user(const std::string& name) {
 
 std::vector<User> Store::list_users(std::uint64_t after, unsigned count) {
   const std::lock_guard lock(read_mutex_);
-  SqlQuery query(*reader_, "SELECT * FROM users WHERE id > ? ORDER BY id LIMIT ?", after, count);
-  std::vector<User> users;
-  while (query.executeStep()) users.push_back(user_in(query));
-  return users;
+  return SqlQuery(*reader_, "SELECT * FROM users WHERE id > ? ORDER BY id LIMIT ?", after, count).all(user_in);
 }
 
 std::uint64_t Store::add_user(const User& user, const std::string& token_hash) {
@@ -103,9 +100,7 @@ std::vector<TokenRecord> Store::list_tokens(const User& user, std::uint64_t afte
   const std::lock_guard lock(read_mutex_);
   SqlQuery query(*reader_, kSelectTokens + "user = ? AND tokens.id > ? ORDER BY tokens.id LIMIT ?", user.id, after,
                  count);
-  std::vector<TokenRecord> tokens;
-  while (query.executeStep()) tokens.push_back(token_in(query));
-  return tokens;
+  return query.all(token_in);
 }
 
 void Store::update_user(const User& user) {

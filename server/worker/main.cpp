@@ -8,7 +8,6 @@
 #include "common/files.h"
 #include "common/version.h"
 #include "core/base/parallel.h"
-#include "core/job/checkpoint.h"
 #include "core/job/validate.h"
 #include "server/worker/errand_table.h"
 #include "server/worker/order.h"
@@ -50,9 +49,9 @@ int work(const JobFolder& folder, std::optional<double> checkpoint_seconds) {
     outcome.error = error.what();
   }
   // A failed job never goes on, and the room is needed for its status and for other jobs.
-  if (!outcome.error.empty()) remove_checkpoints(folder);
+  if (!outcome.error.empty()) folder.remove_checkpoints();
   status.finish(outcome, shortage);
-  if (outcome.finished) remove_checkpoints(folder);
+  if (outcome.finished) folder.remove_checkpoints();
   return outcome.error.empty() ? 0 : 1;
 }
 

@@ -38,18 +38,18 @@ TableReader read_job(const TomlValue& job, const UploadNamer& name_upload, v1::J
 }
 
 JobFile::JobFile(const std::filesystem::path& path, const std::vector<std::string>& overrides)
-    : spec_(std::make_unique<v1::JobSpec>()), reader_(read_either(parse_job(path, overrides), path)) {}
+    : reader_(read_either(parse_job(path, overrides), path)) {}
 
 JobFile::JobFile(const std::filesystem::path& path, const std::vector<std::string>& overrides, AsFit)
-    : spec_(std::make_unique<v1::JobSpec>()), reader_(read_as_fit(parse_job(path, overrides), path)) {}
+    : reader_(read_as_fit(parse_job(path, overrides), path)) {}
 
 TableReader JobFile::read_either(TomlValue file, const std::filesystem::path& path) {
-  return is_fit(file) ? read_as_fit(std::move(file), path) : read_job(file, uploads_beside(path), *spec_);
+  return is_fit(file) ? read_as_fit(std::move(file), path) : read_job(file, uploads_beside(path), spec_);
 }
 
 TableReader JobFile::read_as_fit(TomlValue file, const std::filesystem::path& path) {
   refuse_job_as_fit(file, path);
-  fit_ = std::make_unique<v1::FitSpec>();
+  fit_.emplace();
   const auto read_job_file = [&](const Upload& job) { return read_toml_file(find_upload(job, path.parent_path())); };
   TableReader reader = read_fit(std::move(file), {read_job_file, uploads_beside(path)}, *fit_);
   if (!reader.problems().empty()) throw BadJob(reader);
@@ -58,19 +58,16 @@ TableReader JobFile::read_as_fit(TomlValue file, const std::filesystem::path& pa
 
 JobFile::JobFile(const std::filesystem::path& path, const std::vector<std::string>& overrides,
                  const StudyOptions& study)
-    : spec_(std::make_unique<v1::JobSpec>()),
-      reader_(read_study(parse_job(path, overrides), study, uploads_beside(path))) {}
+    : reader_(read_study(parse_job(path, overrides), study, uploads_beside(path))) {}
 
 UploadNamer JobFile::uploads_beside(const std::filesystem::path& path) {
   return [this, folder = path.parent_path()](const Upload& upload) { return uploads_.add(upload, folder); };
 }
 
 TableReader JobFile::read_study(TomlValue job, const StudyOptions& options, const UploadNamer& name_upload) {
-  study_ = std::make_unique<v1::StudyPlan>(plan_study(job, options, name_upload));
-  return read_first_point(*study_, std::move(job), name_upload, *spec_);
+  study_ = plan_study(job, options, name_upload);
+  return read_first_point(*study_, std::move(job), name_upload, spec_);
 }
-
-JobFile::~JobFile() = default;
 
 std::string JobFile::locate(const v1::Problem& problem) const {
   if (problem.file().empty()) return reader_.place_of(problem.field()).text + ": " + describe(problem);

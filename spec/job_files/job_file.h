@@ -2,7 +2,7 @@
 
 #include <filesystem>
 #include <functional>
-#include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -39,18 +39,17 @@ class JobFile {
   explicit JobFile(const std::filesystem::path& path, const std::vector<std::string>& overrides = {});
   // Plans a study of the job. spec() is then its first point.
   JobFile(const std::filesystem::path& path, const std::vector<std::string>& overrides, const StudyOptions& study);
-  ~JobFile();
 
   // Reads a fit, whatever the file looks like.
   struct AsFit {};
   JobFile(const std::filesystem::path& path, const std::vector<std::string>& overrides, AsFit);
 
   // Null unless it is a fit. spec() is then empty.
-  const v1::FitSpec* fit() const { return fit_.get(); }
+  const v1::FitSpec* fit() const { return fit_ ? &*fit_ : nullptr; }
   // Null unless it is a study.
-  const v1::StudyPlan* study() const { return study_.get(); }
+  const v1::StudyPlan* study() const { return study_ ? &*study_ : nullptr; }
 
-  const v1::JobSpec& spec() const { return *spec_; }
+  const v1::JobSpec& spec() const { return spec_; }
   const LocalFiles& uploads() const { return uploads_; }
 
   // A problem that the server found, as a line that points into the user's own files.
@@ -63,9 +62,9 @@ class JobFile {
   TableReader read_study(TomlValue job, const StudyOptions& options, const UploadNamer& name_upload);
 
   LocalFiles uploads_;
-  std::unique_ptr<v1::JobSpec> spec_;
-  std::unique_ptr<v1::StudyPlan> study_;
-  std::unique_ptr<v1::FitSpec> fit_;
+  v1::JobSpec spec_;
+  std::optional<v1::StudyPlan> study_;
+  std::optional<v1::FitSpec> fit_;
   TableReader reader_;
 };
 

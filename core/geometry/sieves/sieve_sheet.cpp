@@ -6,25 +6,18 @@
 #include <cmath>
 
 #include "common/ambiguous_input.h"
+#include "common/tables/readings.h"
 #include "core/geometry/sieves/sheet_amounts.h"
 
 namespace ldpm {
 namespace {
 
-using Columns = std::vector<std::size_t>;
 using enum SieveAmounts;
 
 // Whole percentages, added up, stray this far from the masses.
 constexpr double kRounding = 0.015;
 // Fines that were washed out part the shares passing from the masses retained by a few percent.
 constexpr double kWashing = 0.06;
-
-template <class Test>
-Columns those(const Columns& columns, Test test) {
-  Columns found;
-  std::ranges::copy_if(columns, std::back_inserter(found), test);
-  return found;
-}
 
 // The limits of a specification, and masses that include the sieve's own.
 bool is_no_result(const Heading& heading) {

@@ -18,12 +18,6 @@ constexpr double kRounding = 0.01;
 // A gauge that moves less than this share of the median of its fellows is not on the specimen.
 constexpr double kIdleShare = 0.2;
 
-template <class Test>
-Columns those(Columns columns, Test test) {
-  std::erase_if(columns, [&](std::size_t i) { return !test(i); });
-  return columns;
-}
-
 bool says_specimen(const Heading& heading) {
   return heading.says({"specimen", "spec",       "sample", "beam",    "cube",    "cylinder", "prism",  "core",
                        "disc",     "slab",       "test",   "probe",   "*körper", "balken",   "würfel", "zylinder",

@@ -26,8 +26,8 @@ FilesByName files_in(const fs::path& folder, const std::string& prefix) {
 
 }  // namespace
 
-Download::Download(const v1::DownloadResultsRequest& request, const JobFolder& folder)
-    : files_(files_in(folder.results(), "")) {
+Download::Download(Session session, const v1::DownloadResultsRequest& request, const JobFolder& folder)
+    : session_(std::move(session)), files_(files_in(folder.results(), "")) {
   std::erase_if(files_, [](const auto& file) { return file.first.ends_with(".part"); });
   files_.merge(files_in(folder.inputs(), "inputs/"));
   if (request.names().empty()) return;
@@ -54,6 +54,7 @@ std::map<std::string, std::uint64_t> Download::sizes() const {
 }
 
 FeedStep Download::next(v1::FileChunk& chunk) {
+  session_.confirm();
   if (files_.empty()) return FeedStep::kEnd;
   const auto& [name, path] = *files_.begin();
   if (!open_file_.is_open()) open_file_.open(path, std::ios::binary);

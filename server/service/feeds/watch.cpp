@@ -3,22 +3,20 @@
 #include <utility>
 
 #include "ldpm/v1/service.pb.h"
+#include "server/service/jobs/jobs.h"
 
 namespace ldpm {
 
-Watch::Watch(const v1::WatchJobRequest& request, const JobFolder& folder, JobUpdates& updates,
-             std::function<v1::Job()> current_job)
-    : id_(request.id()),
-      updates_(updates),
-      current_job_(std::move(current_job)),
-      curve_(folder.curve(), request.first_row()) {}
+Watch::Watch(Session session, const v1::WatchJobRequest& request, const JobFolder& folder, JobUpdates& updates)
+    : session_(std::move(session)), id_(request.id()), updates_(updates), curve_(folder.curve(), request.first_row()) {}
 
 void Watch::on_news(std::function<void()> wake) { subscription_ = updates_.subscribe(id_, std::move(wake)); }
 
 FeedStep Watch::next(v1::JobEvent& event) {
+  session_.confirm();
   if (ended_) return FeedStep::kEnd;
   // The job before the curve: if it has ended, the file is then known to be complete.
-  v1::Job job = current_job_();
+  v1::Job job = Jobs(session_).find(id_);
   const CurveReader::Batch batch = curve_.read();
   ended_ = job.has_end_time() && batch.empty();
 

@@ -17,19 +17,9 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-template <class Items>
-Json list_of(const Items& items) {
-  Json list = Json::array();
-  for (const auto& item : items) list.push_back(item);
-  return list;
-}
-
 Json json_of(const v1::Fit::Test& test) {
-  Json json = {{"name", test.name()},
-               {"x", test.x()},
-               {"y", test.y()},
-               {"notes", list_of(test.notes())},
-               {"figures", Json::object()}};
+  Json json = {
+      {"name", test.name()}, {"x", test.x()}, {"y", test.y()}, {"notes", test.notes()}, {"figures", Json::object()}};
   if (test.has_misfit()) json["misfit"] = test.misfit();
   for (const v1::Fit::Figure& figure : test.figures()) {
     Json& entry = json["figures"][figure.name()] = {
@@ -41,17 +31,12 @@ Json json_of(const v1::Fit::Test& test) {
 }
 
 std::string fit_json(const v1::Fit& fit) {
-  Json json = {{"format_version", 1},
-               {"version", version()},
-               {"name", fit.name()},
-               {"state", v1::Fit::State_Name(fit.state())},
-               {"runs", fit.runs()},
-               {"failed_runs", fit.failed_runs()},
-               {"parameters", Json::object()},
-               {"correlations", Json::object()},
-               {"tests", Json::array()},
-               {"notes", list_of(fit.notes())},
-               {"warnings", list_of(fit.warnings())}};
+  Json json = {{"format_version", 1},          {"version", version()},
+               {"name", fit.name()},           {"state", v1::Fit::State_Name(fit.state())},
+               {"runs", fit.runs()},           {"failed_runs", fit.failed_runs()},
+               {"parameters", Json::object()}, {"correlations", Json::object()},
+               {"tests", Json::array()},       {"notes", fit.notes()},
+               {"warnings", fit.warnings()}};
   if (fit.has_matches()) json["matches"] = fit.matches();
   if (!fit.error().empty()) json["error"] = fit.error();
   for (const v1::Fit::Parameter& parameter : fit.parameters()) {

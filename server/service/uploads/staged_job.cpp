@@ -59,7 +59,7 @@ StagedJob::~StagedJob() {
 
 void StagedJob::add(const v1::JobUpload& part) {
   if (!header_ && part.has_header()) {
-    header_ = std::make_unique<v1::JobHeader>(part.header());
+    header_ = part.header();
   } else if (header_ && part.has_chunk()) {
     add_chunk(part.chunk());
   } else {

@@ -68,7 +68,7 @@ class StagedJob {
   std::uint64_t max_bytes_;
   std::function<void()> confirm_;
   std::uint64_t bytes_ = 0;
-  std::unique_ptr<v1::JobHeader> header_;
+  std::optional<v1::JobHeader> header_;
   std::set<std::string> names_;
   mutable std::optional<std::set<std::string>> kept_names_;
   std::string open_name_;
