@@ -10,6 +10,8 @@
 // Every function here throws std::system_error, naming the file, when the system refuses.
 namespace ldpm {
 
+namespace fs = std::filesystem;
+
 // An open file that closes itself.
 class File {
  public:

@@ -1,5 +1,4 @@
-add_library(ldpm_spec STATIC conditions.cpp keys.cpp overlay.cpp problems.cpp schema.cpp schema_check.cpp toml_writer.cpp
-  uploads.cpp)
+add_library(ldpm_spec STATIC conditions.cpp overlay.cpp problems.cpp schema.cpp schema_check.cpp toml_writer.cpp uploads.cpp)
 ldpm_expose(ldpm_spec spec)
 target_link_libraries(ldpm_spec PUBLIC ldpm_common ldpm_proto)
 

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "common/input_error.h"
-#include "ldpm/v1/job.pb.h"
 #include "spec/schema.h"
 
 namespace ldpm {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "spec/messages.h"
+#include "ldpm/v1/job.pb.h"
 
 // Which keys apply to a job, by the `only_if` of their rules. The job must have its material.law, be it the preset's.
 namespace ldpm {

@@ -3,13 +3,10 @@
 #include <optional>
 #include <string>
 
-#include "spec/messages.h"
+#include "ldpm/v1/job.pb.h"
+#include "spec/schema.h"
 
 namespace ldpm {
-
-namespace v1 {
-class Material;
-}
 
 // Puts the keys of `upper` over those of `lower`. A key also removes those that it stands in for, as young_modulus does
 // normal_modulus.

@@ -1,7 +1,6 @@
 #include "spec/problems.h"
 
 #include "common/ambiguous_input.h"
-#include "ldpm/v1/report.pb.h"
 
 namespace ldpm {
 

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "common/input_error.h"
-#include "spec/messages.h"
+#include "ldpm/v1/report.pb.h"
 
 namespace ldpm {
 

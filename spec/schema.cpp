@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "common/text.h"
-#include "ldpm/v1/rule.pb.h"
 
 namespace ldpm {
 

@@ -4,10 +4,12 @@
 #include <string_view>
 #include <vector>
 
-#include "spec/messages.h"
+#include "ldpm/v1/rule.pb.h"
 
 // How the schema reads in a job file.
 namespace ldpm {
+
+namespace pb = google::protobuf;
 
 const v1::Rule& rule_of(const pb::FieldDescriptor& field);
 

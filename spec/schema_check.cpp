@@ -4,7 +4,6 @@
 
 #include <cmath>
 
-#include "ldpm/v1/report.pb.h"
 #include "spec/problems.h"
 #include "spec/schema.h"
 #include "spec/uploads.h"

@@ -2,7 +2,8 @@
 
 #include <vector>
 
-#include "spec/messages.h"
+#include "ldpm/v1/report.pb.h"
+#include "spec/schema.h"
 
 namespace ldpm {
 

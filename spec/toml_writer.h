@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "spec/messages.h"
+#include "spec/schema.h"
 
 namespace ldpm {
 

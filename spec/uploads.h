@@ -5,7 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "spec/messages.h"
+#include "ldpm/v1/job.pb.h"
+#include "spec/schema.h"
 
 namespace ldpm {
 

@@ -85,6 +85,7 @@ inline constexpr ColumnKind kColumns[] = {
 // clang-format on
 
 constexpr const auto& table_of(const ColumnKind*) { return kColumns; }
+using Column = Declared<ColumnKind>;
 
 // The gauges that every test has.
 inline constexpr std::array<Column, 4> kMainColumns = {"displacement_mm", "load_N", "strain", "stress_MPa"};

@@ -29,8 +29,4 @@ class Declared {
   const Kind* kind_;
 };
 
-using Figure = Declared<struct FigureKind>;      // in figures.h
-using Column = Declared<struct ColumnKind>;      // in columns.h
-using NoticeCode = Declared<struct NoticeKind>;  // in notices.h
-
 }  // namespace ldpm

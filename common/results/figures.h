@@ -153,5 +153,6 @@ inline constexpr FigureKind kFigures[] = {
 using figure_table::kFigures;
 
 constexpr const auto& table_of(const FigureKind*) { return kFigures; }
+using Figure = Declared<FigureKind>;
 
 }  // namespace ldpm

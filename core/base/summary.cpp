@@ -2,9 +2,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "common/results/figures.h"
-#include "common/results/notices.h"
-
 namespace ldpm {
 
 static void to_json(nlohmann::ordered_json& json, const Notice& notice) {

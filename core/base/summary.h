@@ -5,7 +5,8 @@
 #include <variant>
 #include <vector>
 
-#include "common/results/notice.h"
+#include "common/results/figures.h"
+#include "common/results/notices.h"
 
 namespace ldpm {
 

@@ -1,11 +1,8 @@
 #include "core/compile/compile.h"
 
 #include "common/garbled_text.h"
-#include "common/results/notices.h"
-#include "core/compile/idle_keys.h"
 #include "core/compile/law_keys.h"
 #include "core/compile/tables.h"
-#include "core/compile/unlikely_values.h"
 
 namespace ldpm {
 

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "core/models/compiled_job.h"
-#include "spec/messages.h"
+#include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "common/results/notices.h"
 #include "core/compile/tables.h"
 #include "core/geometry/import/inp_file.h"
 

@@ -1,10 +1,7 @@
-#include "core/compile/idle_keys.h"
-
 #include <fmt/format.h>
 
-#include "common/results/notices.h"
+#include "core/compile/tables.h"
 #include "core/loading/rig/stages.h"
-#include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
 namespace {

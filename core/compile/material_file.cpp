@@ -3,10 +3,8 @@
 #include <fmt/format.h>
 
 #include "common/input_error.h"
-#include "common/results/notices.h"
 #include "common/text.h"
 #include "core/compile/tables.h"
-#include "ldpm/v1/report.pb.h"
 #include "spec/conditions.h"
 #include "spec/job_files/table_reader.h"
 #include "spec/overlay.h"

@@ -1,11 +1,9 @@
 #pragma once
 
 #include <filesystem>
-#include <string>
-#include <vector>
 
-#include "common/results/notice.h"
-#include "spec/messages.h"
+#include "common/results/notices.h"
+#include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
 

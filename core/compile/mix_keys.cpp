@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 #include <set>
-#include "common/results/notices.h"
 #include "core/compile/tables.h"
 #include "core/geometry/sieves/sieve_curve.h"
 #include "core/geometry/sieves/sieve_sheet.h"

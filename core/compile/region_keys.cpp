@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <set>
 
-#include "common/results/notices.h"
 #include "common/text.h"
 #include "core/compile/tables.h"
 #include "core/geometry/import/facet_flags.h"

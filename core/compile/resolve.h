@@ -1,6 +1,6 @@
 #pragma once
 
-#include "spec/messages.h"
+#include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
 

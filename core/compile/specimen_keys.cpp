@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 #include <algorithm>
 
-#include "common/results/notices.h"
 #include "core/compile/tables.h"
 #include "core/geometry/import/mesh_import.h"
 #include "core/geometry/import/stl.h"

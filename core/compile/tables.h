@@ -95,4 +95,12 @@ PlatenSpec bearing_of(v1::Ends ends, const v1::Friction& friction, const v1::Pla
 // The user's own, without the stages.
 RigSpec compile_parts(const v1::JobSpec& resolved, std::span<const BarRow> rows);
 
+// Doubts about keys that are allowed: idle_keys.cpp and unlikely_values.cpp.
+// A notice for each key of the test that cannot change the result.
+Notices idle_keys(const v1::JobSpec& resolved, const RigSpec& rig);
+// A notice for each value that no concrete or rock has, and that was most likely meant in another unit.
+Notices unlikely_values(const v1::JobSpec& resolved);
+// If the job takes its strength from a strength class that was fitted with another aggregate.
+Notices class_aggregate_doubt(const v1::JobSpec& resolved, const SpecimenSpec& specimen);
+
 }  // namespace ldpm

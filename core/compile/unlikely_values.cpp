@@ -1,8 +1,5 @@
-#include "core/compile/unlikely_values.h"
-
 #include <fmt/core.h>
 #include <algorithm>
-#include "common/results/notices.h"
 #include "core/compile/tables.h"
 #include "spec/job_files/presets.h"
 

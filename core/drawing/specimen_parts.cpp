@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "core/drawing/solids.h"
 #include "core/models/common/bars.h"
 

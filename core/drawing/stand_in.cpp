@@ -1,6 +1,5 @@
 #include "core/drawing/stand_in.h"
 
-#include <algorithm>
 #include <numeric>
 #include <set>
 

@@ -13,8 +13,6 @@
 namespace ldpm {
 namespace {
 
-namespace fs = std::filesystem;
-
 constexpr std::array<char, 8> kMagic = {'L', 'D', 'P', 'M', 'C', 'K', 'P', 'T'};
 constexpr std::size_t kBufferBytes = 1 << 20;
 

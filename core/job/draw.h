@@ -3,7 +3,6 @@
 #include <filesystem>
 
 #include "ldpm/v1/drawing.pb.h"
-#include "spec/messages.h"
 
 namespace ldpm {
 

@@ -1,6 +1,5 @@
 #include "core/job/foresight.h"
 
-#include "common/results/notices.h"
 #include "core/drawing/stand_in.h"
 #include "core/loading/build_loading.h"
 

@@ -6,7 +6,6 @@
 #include <fstream>
 
 #include "common/files.h"
-#include "common/results/figures.h"
 #include "common/svg_plot.h"
 #include "common/version.h"
 #include "core/base/summary.h"

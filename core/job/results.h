@@ -2,8 +2,6 @@
 
 #include <filesystem>
 #include <span>
-#include <string>
-#include <vector>
 
 #include "core/base/summary.h"
 #include "core/elements/continuum/overstress.h"

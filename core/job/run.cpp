@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "common/results/figures.h"
 #include "core/base/stopwatch.h"
 #include "core/compile/compile.h"
 #include "core/compile/material_file.h"
@@ -12,7 +11,6 @@
 #include "core/models/common/bar_doubts.h"
 #include "core/models/model_family.h"
 #include "core/output/curve_file.h"
-#include "ldpm/v1/folder.pb.h"
 #include "spec/toml_writer.h"
 
 namespace ldpm {

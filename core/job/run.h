@@ -3,16 +3,12 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "common/job_folder.h"
-#include "common/results/notice.h"
+#include "common/results/notices.h"
+#include "ldpm/v1/folder.pb.h"
 
 namespace ldpm {
-
-namespace v1 {
-class WorkOrder;
-}
 
 // Whoever runs a job follows it, and may stop it, through this.
 class RunObserver {

@@ -2,14 +2,12 @@
 
 #include <cmath>
 
-#include "common/results/notices.h"
 #include "core/compile/compile.h"
 #include "core/compile/material_file.h"
 #include "core/compile/resolve.h"
 #include "core/job/foresight.h"
 #include "core/models/common/bar_doubts.h"
 #include "core/models/model_family.h"
-#include "ldpm/v1/report.pb.h"
 #include "spec/problems.h"
 #include "spec/schema_check.h"
 

@@ -3,13 +3,9 @@
 #include <filesystem>
 #include <string>
 
-#include "spec/messages.h"
+#include "ldpm/v1/report.pb.h"
 
 namespace ldpm {
-
-namespace v1 {
-class Validation;
-}
 
 // Compiles a job, checks it as far as can be done quickly, and estimates what it needs. A mesh that it generates
 // on the way is left in `mesh_file` for the run.

@@ -1,7 +1,5 @@
 #include "core/loading/build_loading.h"
 
-#include <algorithm>
-
 #include "common/invariant.h"
 #include "core/loading/gauges/gauges.h"
 #include "core/loading/rig/idle_platens.h"

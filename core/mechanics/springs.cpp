@@ -1,6 +1,5 @@
 #include "core/mechanics/springs.h"
 
-#include <algorithm>
 #include <map>
 
 namespace ldpm {

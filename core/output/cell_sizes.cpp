@@ -7,7 +7,6 @@
 #include <numeric>
 
 #include "common/files.h"
-#include "common/results/figures.h"
 #include "core/geometry/cells/tessellation.h"
 
 namespace ldpm {

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include "common/results/notices.h"
 
 namespace ldpm {
 namespace {

@@ -2,8 +2,6 @@
 
 #include <optional>
 #include <span>
-#include <string>
-#include <vector>
 
 #include "core/solvers/model.h"
 #include "core/solvers/recorder.h"

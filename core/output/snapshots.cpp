@@ -4,15 +4,13 @@
 
 #include <algorithm>
 
-#include "common/results/notices.h"
+#include "common/files.h"
 #include "core/output/place_fields.h"
 #include "core/output/view_file.h"
 #include "core/output/vtk_file.h"
 
 namespace ldpm {
 namespace {
-
-namespace fs = std::filesystem;
 
 fs::path view_file(const std::string& name) { return fs::path("snapshots") / (name + ".view"); }
 

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <map>
-#include "common/results/notices.h"
 
 namespace ldpm {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "common/results/notice.h"
+#include "common/results/notices.h"
 #include "core/loading/specimen/specimen.h"
 
 namespace ldpm {

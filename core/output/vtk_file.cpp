@@ -12,8 +12,6 @@
 namespace ldpm {
 namespace {
 
-namespace fs = std::filesystem;
-
 static_assert(std::endian::native == std::endian::little);
 
 std::uint8_t vtk_type(CellType element) {

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common/results/columns.h"
-
 namespace ldpm {
 
 double secant_modulus(std::span<const Row> rows, double stress) {

@@ -4,7 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "common/results/notice.h"
+#include "common/results/figures.h"
+#include "common/results/notices.h"
 #include "core/loading/rig_spec.h"
 
 namespace ldpm {

@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 
 #include "common/results/columns.h"
-#include "common/results/figures.h"
-#include "common/results/notices.h"
 #include "core/loading/specimen/specimen_form.h"
 #include "core/standard_tests/curve_figures.h"
 

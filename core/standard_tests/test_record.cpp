@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "common/results/columns.h"
-#include "common/results/figures.h"
 #include "core/standard_tests/failure.h"
 
 namespace ldpm {

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "common/results/columns.h"
 #include "core/base/summary.h"
 #include "core/solvers/recorder.h"
 #include "core/standard_tests/test_spec.h"

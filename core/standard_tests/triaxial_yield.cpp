@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common/results/columns.h"
-
 namespace ldpm {
 namespace {
 

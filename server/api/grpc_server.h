@@ -1,20 +1,16 @@
 #pragma once
 
+#include <grpcpp/server.h>
+
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "server/config/tls.h"
-
-namespace grpc {
-class Server;
-class Service;
-}  // namespace grpc
+#include "server/service/service.h"
 
 namespace ldpm {
-
-class Service;
 
 // Serves the API, health and reflection until it is destroyed, which cancels the calls still open.
 class GrpcServer {

@@ -15,8 +15,6 @@
 namespace ldpm {
 namespace {
 
-namespace fs = std::filesystem;
-
 // gRPC reads what follows "unix:" as a URI.
 std::string path_in(std::string_view uri) {
   if (uri.starts_with("///")) uri.remove_prefix(2);

@@ -11,12 +11,11 @@
 #include <optional>
 #include <vector>
 
+#include "common/files.h"
 #include "common/text.h"
 
 namespace ldpm {
 namespace {
-
-namespace fs = std::filesystem;
 
 // Our control group for one controller and those above it, innermost first, under either version of cgroups.
 std::vector<fs::path> control_groups(const fs::path& root, const std::string& controller) {

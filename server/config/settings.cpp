@@ -1,7 +1,5 @@
 #include "server/config/settings.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cstdlib>
 

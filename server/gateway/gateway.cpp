@@ -4,19 +4,14 @@
 
 #include "common/files.h"
 #include "common/text.h"
-#include "ldpm/v1/users.pb.h"
 #include "server/gateway/http/responses.h"
 #include "server/gateway/routes/catalog.h"
 #include "server/gateway/routes/json_input.h"
-#include "server/gateway/routes/metrics.h"
-#include "server/gateway/routes/route.h"
 #include "server/service/users/users.h"
 #include "spec/uploads.h"
 
 namespace ldpm {
 namespace {
-
-namespace fs = std::filesystem;
 
 bool only_reads(const Request& request) { return request.method == "GET" || request.method == "HEAD"; }
 

@@ -3,18 +3,12 @@
 #include <chrono>
 #include <filesystem>
 #include <memory>
-#include <string>
 #include <vector>
 
-#include "server/gateway/http/http.h"
+#include "server/gateway/routes/route.h"
 #include "server/gateway/session_cookie.h"
 
 namespace ldpm {
-
-class Service;
-class Session;
-struct Call;
-struct Route;
 
 // The service as HTTP, and the web client's pages. docs/http.md describes it. Any thread may use it.
 class Gateway {

@@ -5,15 +5,8 @@
 
 #include "common/input_error.h"
 #include "common/text.h"
-#include "ldpm/v1/folder.pb.h"
-#include "ldpm/v1/service.pb.h"
 
 namespace ldpm {
-namespace {
-
-constexpr std::streamoff kQuotedLogBytes = 800;
-
-}  // namespace
 
 v1::JobLog read_log(const std::filesystem::path& log, std::streamoff max_bytes) {
   std::ifstream file(log, std::ios::binary | std::ios::ate);
@@ -59,6 +52,7 @@ void apply_status(const v1::WorkerStatus& status, v1::Job& job) {
 }
 
 std::string describe_crash(const std::string& ending, const std::filesystem::path& log) {
+  constexpr std::streamoff kQuotedLogBytes = 800;
   const std::string tail(trimmed(read_log(log, kQuotedLogBytes).text()));
   return "the worker " + ending + (tail.empty() ? "" : "; its log ends:\n" + tail);
 }

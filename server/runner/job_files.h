@@ -5,14 +5,11 @@
 
 #include "common/files.h"
 #include "common/job_folder.h"
-#include "server/base/messages.h"
+#include "ldpm/v1/folder.pb.h"
+#include "ldpm/v1/service.pb.h"
 
 // The server's side of a job folder.
 namespace ldpm {
-
-namespace v1 {
-class WorkOrder;
-}
 
 // For a job that runs as `spec`.
 v1::WorkOrder order_for(const v1::JobSpec& spec);

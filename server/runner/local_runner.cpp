@@ -14,8 +14,6 @@
 namespace ldpm {
 namespace {
 
-namespace fs = std::filesystem;
-
 bool is_locked(const fs::path& lock_file) {
   if (!fs::exists(lock_file)) return false;
   const std::optional<File> lock = try_lock(lock_file);

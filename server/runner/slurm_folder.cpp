@@ -5,14 +5,10 @@
 #include <algorithm>
 
 #include "common/files.h"
-#include "ldpm/v1/folder.pb.h"
-#include "ldpm/v1/service.pb.h"
 #include "server/runner/job_files.h"
 
 namespace ldpm {
 namespace {
-
-namespace fs = std::filesystem;
 
 // A worker on a node that Slurm has given up may still hold the lock, so the next one waits for it. A threaded BLAS
 // starts a thread for each CPU of the node, and with --export=NONE the server's variables against that do not arrive.

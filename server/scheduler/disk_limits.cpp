@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "ldpm/v1/report.pb.h"
-
 namespace ldpm {
 namespace {
 

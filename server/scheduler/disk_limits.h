@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "server/base/messages.h"
+#include "ldpm/v1/report.pb.h"
 #include "server/config/options.h"
 #include "server/store/data_folder.h"
 

@@ -3,8 +3,6 @@
 #include <utility>
 
 #include "common/text.h"
-#include "ldpm/v1/folder.pb.h"
-#include "ldpm/v1/service.pb.h"
 #include "server/base/clock.h"
 #include "server/base/log.h"
 #include "server/runner/job_files.h"

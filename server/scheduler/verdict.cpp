@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "ldpm/v1/folder.pb.h"
-#include "ldpm/v1/service.pb.h"
 #include "server/runner/job_files.h"
 
 namespace ldpm {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "server/base/messages.h"
+#include "ldpm/v1/service.pb.h"
 #include "server/runner/runner.h"
 #include "server/store/records.h"
 

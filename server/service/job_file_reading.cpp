@@ -11,7 +11,6 @@
 #include "common/garbled_text.h"
 #include "common/input_error.h"
 #include "common/text.h"
-#include "ldpm/v1/job_files.pb.h"
 #include "spec/job_files/fit_file.h"
 #include "spec/job_files/overrides.h"
 #include "spec/job_files/study_plan.h"

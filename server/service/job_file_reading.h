@@ -1,11 +1,8 @@
 #pragma once
 
-namespace ldpm {
+#include "ldpm/v1/job_files.pb.h"
 
-namespace v1 {
-class JobFileReading;
-class ReadJobFileRequest;
-}  // namespace v1
+namespace ldpm {
 
 // Slow. It opens no file, so any caller who has signed in may use it. What is wrong with the text is in the answer.
 v1::JobFileReading read_job_file(const v1::ReadJobFileRequest& request);

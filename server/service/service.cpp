@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "common/text.h"
-#include "ldpm/v1/service.pb.h"
 #include "server/base/service_error.h"
 
 namespace ldpm {

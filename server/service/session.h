@@ -5,7 +5,6 @@
 #include <string>
 #include <string_view>
 
-#include "server/base/messages.h"
 #include "server/scheduler/scheduler.h"
 #include "server/service/fits/fit_driver.h"
 #include "server/service/uploads/validator.h"

@@ -17,8 +17,6 @@
 namespace ldpm {
 namespace {
 
-namespace fs = std::filesystem;
-
 // A backup's database has a name of its own, so that no server is started on it. In a backup and in a restored folder
 // alike it gets its name last, so a copy that broke off is never taken for a whole one.
 constexpr const char* kLiveDatabase = "ldpm.db";

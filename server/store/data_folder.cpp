@@ -7,8 +7,6 @@
 namespace ldpm {
 namespace {
 
-namespace fs = std::filesystem;
-
 fs::path make_private_folder(const fs::path& path) {
   std::error_code error;
   if (fs::create_directories(path, error)) fs::permissions(path, fs::perms::owner_all);

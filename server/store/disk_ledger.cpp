@@ -5,10 +5,10 @@
 #include <cassert>
 #include <filesystem>
 
+#include "common/files.h"
+
 namespace ldpm {
 namespace {
-
-namespace fs = std::filesystem;
 
 // Calls `visit` with the inode and the bytes of all that is in `folder`, but for `left_out`. Files may vanish
 // meanwhile.

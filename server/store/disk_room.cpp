@@ -17,8 +17,6 @@
 namespace ldpm {
 namespace {
 
-namespace fs = std::filesystem;
-
 constexpr std::uint64_t kReserveBytes = 2 << 20;
 // With less than these beside the reserve, not even a small job could finish.
 constexpr std::uint64_t kLeastFreeBytes = 1 << 20;

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include "ldpm/v1/service.pb.h"
 #include "server/base/clock.h"
 #include "server/base/service_error.h"
 #include "server/store/job_rows.h"

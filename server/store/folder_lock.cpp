@@ -15,8 +15,6 @@
 namespace ldpm {
 namespace {
 
-namespace fs = std::filesystem;
-
 constexpr const char* kLockFile = "server.lock";
 constexpr const char* kRunning = "running";
 constexpr const char* kStopped = "stopped";

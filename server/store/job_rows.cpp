@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "ldpm/v1/service.pb.h"
 #include "server/base/service_error.h"
 #include "server/store/schema.h"
 

@@ -4,7 +4,6 @@
 #include <array>
 #include <set>
 
-#include "ldpm/v1/service.pb.h"
 #include "server/base/clock.h"
 #include "server/store/job_rows.h"
 #include "server/store/query.h"

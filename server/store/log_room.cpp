@@ -1,6 +1,5 @@
 #include "server/store/log_room.h"
 
-#include <SQLiteCpp/Database.h>
 #include <fcntl.h>
 #include <sqlite3.h>
 #include <unistd.h>

@@ -1,8 +1,6 @@
 #pragma once
 
-namespace SQLite {
-class Database;
-}
+#include <SQLiteCpp/Database.h>
 
 // Keeps the write-ahead log far larger than what it holds, over restarts too. A commit then overwrites blocks that the
 // log already owns, and so works on a disk with no room at all.

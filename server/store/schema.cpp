@@ -1,6 +1,5 @@
 #include "server/store/schema.h"
 
-#include <SQLiteCpp/Database.h>
 #include <SQLiteCpp/Transaction.h>
 #include <fmt/core.h>
 

@@ -1,12 +1,10 @@
 #pragma once
 
+#include <SQLiteCpp/Database.h>
+
 #include <filesystem>
 #include <span>
 #include <string>
-
-namespace SQLite {
-class Database;
-}
 
 namespace ldpm {
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <SQLiteCpp/Database.h>
+
 #include <cstdint>
 #include <filesystem>
 #include <functional>
@@ -11,12 +13,8 @@
 #include <utility>
 #include <vector>
 
-#include "server/base/messages.h"
+#include "ldpm/v1/service.pb.h"
 #include "server/store/records.h"
-
-namespace SQLite {
-class Database;
-}
 
 namespace ldpm {
 

@@ -18,6 +18,7 @@
 #include "server/worker/order.h"
 #include "server/worker/table_answer.h"
 #include "spec/problems.h"
+#include "spec/schema.h"
 
 namespace ldpm {
 namespace {

@@ -1,13 +1,10 @@
 #include "spec/job_files/examples.h"
 
 #include "common/files.h"
-#include "ldpm/v1/fit.pb.h"
 #include "spec/job_files/fit_file.h"
 #include "spec/uploads.h"
 
 namespace ldpm {
-
-namespace fs = std::filesystem;
 
 Example read_example(const fs::path& file) {
   Example example{.toml = read_file(file)};

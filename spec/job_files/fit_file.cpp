@@ -11,7 +11,6 @@
 #include <vector>
 
 #include "common/text.h"
-#include "ldpm/v1/fit.pb.h"
 #include "spec/problems.h"
 #include "spec/schema_check.h"
 

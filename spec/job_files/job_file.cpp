@@ -1,9 +1,6 @@
 #include "spec/job_files/job_file.h"
 
 #include "common/text.h"
-#include "ldpm/v1/fit.pb.h"
-#include "ldpm/v1/report.pb.h"
-#include "ldpm/v1/study.pb.h"
 #include "spec/job_files/fit_file.h"
 #include "spec/job_files/overrides.h"
 #include "spec/job_files/study_plan.h"

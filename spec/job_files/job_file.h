@@ -7,9 +7,10 @@
 #include <string>
 #include <vector>
 
+#include "ldpm/v1/fit.pb.h"
+#include "ldpm/v1/study.pb.h"
 #include "spec/job_files/local_files.h"
 #include "spec/job_files/table_reader.h"
-#include "spec/messages.h"
 
 namespace ldpm {
 

@@ -5,12 +5,11 @@
 
 #include <algorithm>
 
+#include "common/files.h"
 #include "common/input_error.h"
 
 namespace ldpm {
 namespace {
-
-namespace fs = std::filesystem;
 
 std::string base_name(const fs::path& path) {
   const fs::path whole = fs::absolute(path).lexically_normal();

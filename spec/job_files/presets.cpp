@@ -7,7 +7,6 @@
 #include "common/input_error.h"
 #include "common/invariant.h"
 #include "common/text.h"
-#include "ldpm/v1/job.pb.h"
 #include "preset_text.h"
 #include "spec/job_files/table_reader.h"
 

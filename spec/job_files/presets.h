@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "spec/messages.h"
+#include "ldpm/v1/job.pb.h"
 
 // The files of spec/presets, which are compiled into the programs.
 namespace ldpm {

@@ -8,7 +8,6 @@
 
 #include "common/input_error.h"
 #include "common/text.h"
-#include "ldpm/v1/study.pb.h"
 #include "spec/job_files/overrides.h"
 #include "spec/job_files/selector.h"
 

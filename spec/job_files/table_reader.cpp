@@ -6,7 +6,6 @@
 #include <stdexcept>
 
 #include "common/text.h"
-#include "ldpm/v1/report.pb.h"
 #include "spec/job_files/value_reader.h"
 #include "spec/problems.h"
 #include "spec/schema.h"

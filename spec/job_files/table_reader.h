@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "ldpm/v1/report.pb.h"
 #include "spec/job_files/toml_parser.h"
-#include "spec/messages.h"
+#include "spec/schema.h"
 
 namespace ldpm {
 

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "common/text.h"
-#include "ldpm/v1/rule.pb.h"
 #include "spec/job_files/units.h"
 #include "spec/schema.h"
 

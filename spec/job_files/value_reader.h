@@ -3,7 +3,7 @@
 #include <string>
 
 #include "spec/job_files/toml_parser.h"
-#include "spec/messages.h"
+#include "spec/schema.h"
 
 namespace ldpm {
 

@@ -6,7 +6,6 @@
 #include "client/cli/display/terminal.h"
 #include "common/input_error.h"
 #include "common/text.h"
-#include "ldpm/v1/users.pb.h"
 
 namespace ldpm {
 namespace {

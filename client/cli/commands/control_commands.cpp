@@ -9,7 +9,6 @@
 #include "client/cli/display/reports.h"
 #include "client/cli/display/study_reports.h"
 #include "common/input_error.h"
-#include "ldpm/v1/service.pb.h"
 
 namespace ldpm {
 namespace {

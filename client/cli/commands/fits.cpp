@@ -7,7 +7,6 @@
 #include "client/cli/display/reports.h"
 #include "client/cli/display/result_folder.h"
 #include "client/cli/display/terminal.h"
-#include "ldpm/v1/fit_service.pb.h"
 #include "spec/toml_writer.h"
 
 namespace ldpm {

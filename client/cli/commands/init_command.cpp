@@ -12,8 +12,6 @@
 
 namespace ldpm {
 
-namespace fs = std::filesystem;
-
 ExitCode init_command(const Arguments& arguments) {
   const fs::path folder = share_folder() / "examples";
   const std::map<std::string, fs::path> examples = examples_by_id(folder);

@@ -17,7 +17,6 @@
 #include "common/files.h"
 #include "common/garbled_text.h"
 #include "common/text.h"
-#include "ldpm/v1/service.pb.h"
 #include "spec/job_files/study_plan.h"
 
 namespace ldpm {

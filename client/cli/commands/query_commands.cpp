@@ -15,7 +15,6 @@
 #include "client/cli/display/terminal.h"
 #include "client/cli/display/wording.h"
 #include "common/input_error.h"
-#include "ldpm/v1/fit_service.pb.h"
 
 namespace ldpm {
 namespace {

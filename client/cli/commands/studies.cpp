@@ -5,13 +5,11 @@
 #include <set>
 #include <thread>
 
-#include "client/cli/connection/client.h"
 #include "client/cli/display/progress_view.h"
 #include "client/cli/display/reports.h"
 #include "client/cli/display/result_folder.h"
 #include "client/cli/display/study_files.h"
 #include "client/cli/display/study_reports.h"
-#include "ldpm/v1/service.pb.h"
 
 namespace ldpm {
 namespace {

@@ -3,13 +3,10 @@
 #include <cstdint>
 
 #include "client/cli/commands/commands.h"
-#include "client/cli/display/messages.h"
+#include "client/cli/connection/client.h"
 
 // A study, handled as one thing.
 namespace ldpm {
-
-class Client;
-class ResultFolder;
 
 enum class Display { kShow, kHide };
 

@@ -19,8 +19,6 @@
 namespace ldpm {
 namespace {
 
-namespace fs = std::filesystem;
-
 fs::path default_data_folder() {
   const char* data_home = std::getenv("XDG_DATA_HOME");
   if (data_home != nullptr && data_home[0] == '/') return fs::path(data_home) / "ldpm";

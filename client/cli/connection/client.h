@@ -5,7 +5,6 @@
 #include <string>
 
 #include "client/cli/connection/connection.h"
-#include "client/cli/display/messages.h"
 #include "client/cli/display/result_folder.h"
 #include "ldpm/v1/fit_service.grpc.pb.h"
 #include "ldpm/v1/service.grpc.pb.h"

@@ -11,15 +11,12 @@
 #include <fstream>
 #include <system_error>
 
-#include "client/cli/display/result_folder.h"
 #include "common/files.h"
 #include "common/job_folder.h"
 #include "common/text.h"
 
 namespace ldpm {
 namespace {
-
-namespace fs = std::filesystem;
 
 constexpr int kStartMilliseconds = 60000;
 constexpr int kStopMilliseconds = 20000;

@@ -8,10 +8,9 @@
 #include <string_view>
 
 #include "client/cli/connection/settings.h"
+#include "client/cli/display/result_folder.h"
 
 namespace ldpm {
-
-class ResultFolder;
 
 // Turns a forked process into an ldpm-server that prints to `output` and ends with its parent. An empty `web_address`
 // leaves the web client out.

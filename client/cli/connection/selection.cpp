@@ -4,11 +4,8 @@
 
 #include <set>
 
-#include "client/cli/connection/client.h"
 #include "client/cli/display/terminal.h"
 #include "common/input_error.h"
-#include "ldpm/v1/service.pb.h"
-#include "ldpm/v1/users.pb.h"
 
 namespace ldpm {
 namespace {

@@ -3,12 +3,11 @@
 #include <cstdint>
 #include <vector>
 
+#include "client/cli/connection/client.h"
 #include "spec/job_files/selector.h"
 
 // Finds what a selector stands for on a server.
 namespace ldpm {
-
-class Client;
 
 // In rising order. A range skips the ids that the caller cannot see; one that matches nothing is an error.
 std::vector<std::uint64_t> select_jobs(Client& client, const Selector& selector);

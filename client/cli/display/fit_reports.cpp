@@ -12,7 +12,6 @@
 #include "client/cli/display/reports.h"
 #include "client/cli/display/wording.h"
 #include "common/text.h"
-#include "ldpm/v1/fit.pb.h"
 
 namespace ldpm {
 namespace {

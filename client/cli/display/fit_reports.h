@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "client/cli/display/messages.h"
+#include "ldpm/v1/fit.pb.h"
 
 namespace ldpm {
 

@@ -7,7 +7,6 @@
 #include "client/cli/display/reports.h"
 #include "client/cli/display/wording.h"
 #include "common/results/columns.h"
-#include "ldpm/v1/service.pb.h"
 
 namespace ldpm {
 namespace {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "client/cli/display/messages.h"
 #include "client/cli/display/plot.h"
 #include "client/cli/display/terminal.h"
+#include "ldpm/v1/service.pb.h"
 
 namespace ldpm {
 

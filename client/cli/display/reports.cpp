@@ -6,11 +6,9 @@
 #include <ctime>
 #include <map>
 
-#include "client/cli/display/result_folder.h"
 #include "client/cli/display/summary_report.h"
 #include "client/cli/display/wording.h"
 #include "common/text.h"
-#include "ldpm/v1/service.pb.h"
 
 namespace ldpm {
 namespace {

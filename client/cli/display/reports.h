@@ -6,17 +6,13 @@
 #include <string_view>
 #include <vector>
 
-#include "client/cli/display/messages.h"
+#include "client/cli/display/result_folder.h"
 #include "client/cli/display/terminal.h"
-
-namespace google::protobuf {
-class Timestamp;
-}  // namespace google::protobuf
+#include "ldpm/v1/service.pb.h"
+#include "spec/schema.h"
 
 // What the commands print.
 namespace ldpm {
-
-class ResultFolder;
 
 bool has_ended(const v1::Job& job);
 std::string job_title(const v1::Job& job);   // "Job 3: Cube in compression"

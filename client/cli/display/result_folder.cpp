@@ -13,8 +13,6 @@
 
 namespace ldpm {
 
-namespace fs = std::filesystem;
-
 namespace {
 
 // Users may keep files of their own in snapshots/.

@@ -10,7 +10,6 @@
 #include "common/results/figures.h"
 #include "common/svg_plot.h"
 #include "common/text.h"
-#include "ldpm/v1/study.pb.h"
 
 namespace ldpm {
 namespace {

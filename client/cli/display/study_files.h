@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "client/cli/display/messages.h"
+#include "ldpm/v1/study.pb.h"
 
 namespace ldpm {
 

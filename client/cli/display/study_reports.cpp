@@ -7,7 +7,6 @@
 #include "client/cli/display/terminal.h"
 #include "client/cli/display/wording.h"
 #include "common/results/figures.h"
-#include "ldpm/v1/study.pb.h"
 
 namespace ldpm {
 namespace {

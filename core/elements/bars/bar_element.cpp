@@ -4,7 +4,6 @@
 #include <numbers>
 #include <numeric>
 
-#include "common/results/figures.h"
 #include "core/base/elasticity.h"
 #include "core/base/parallel.h"
 #include "core/base/state_archive.h"

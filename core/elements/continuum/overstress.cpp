@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "common/results/notices.h"
 #include "core/elements/continuum/tet_stiffness.h"
 
 namespace ldpm {

@@ -1,10 +1,8 @@
 #pragma once
 
 #include <span>
-#include <string>
-#include <vector>
 
-#include "common/results/notice.h"
+#include "common/results/notices.h"
 #include "core/elements/continuum/elastic_regions.h"
 
 namespace ldpm {

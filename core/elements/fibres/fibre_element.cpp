@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "common/results/figures.h"
 #include "core/base/parallel.h"
 #include "core/base/state_archive.h"
 #include "core/elements/fibres/fibre_fields.h"

@@ -1,6 +1,5 @@
 #include "core/elements/friction/platen_friction.h"
 
-#include <algorithm>
 #include <cmath>
 
 #include "core/base/state_archive.h"

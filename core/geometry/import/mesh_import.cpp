@@ -6,6 +6,7 @@
 #include <limits>
 #include <vector>
 
+#include "common/files.h"
 #include "common/input_error.h"
 #include "common/text.h"
 #include "core/geometry/cells/tessellation.h"
@@ -14,8 +15,6 @@
 
 namespace ldpm {
 namespace {
-
-namespace fs = std::filesystem;
 
 constexpr double kMaxLength = 1e9;  // mm; products of lengths stay far from overflow
 

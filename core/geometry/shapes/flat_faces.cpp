@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#include "core/base/random.h"
 #include "core/geometry/shapes/shape_surface.h"
 #include "core/geometry/surface/remesh.h"
 #include "core/geometry/surface/surface_repair.h"

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#include "core/base/random.h"
 #include "core/geometry/box_grid.h"
 #include "core/geometry/shapes/outline.h"
 #include "core/geometry/surface/plane_region.h"

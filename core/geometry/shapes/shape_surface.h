@@ -1,12 +1,11 @@
 #pragma once
 
+#include "core/base/random.h"
 #include "core/geometry/shapes/coarsening.h"
 #include "core/geometry/shapes/shape.h"
 #include "core/geometry/surface/surface.h"
 
 namespace ldpm {
-
-class Random;
 
 inline constexpr double kSurfaceSpacing = 1.5;  // ξs: the mean spacing hs of surface nodes, over d0
 

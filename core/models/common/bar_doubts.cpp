@@ -6,7 +6,6 @@
 #include <list>
 #include <numbers>
 
-#include "common/results/notices.h"
 #include "core/geometry/shapes/shape_surface.h"
 #include "core/geometry/surface/indexed_surface.h"
 #include "core/models/common/bars.h"

@@ -1,9 +1,7 @@
 #include "core/models/particles/particle_family.h"
 
 #include <algorithm>
-#include <utility>
 
-#include "common/results/figures.h"
 #include "core/models/common/bars.h"
 #include "core/models/common/elastic_parts.h"
 #include "core/models/common/regions.h"

@@ -1,6 +1,5 @@
 #include "core/models/particles/particle_model.h"
 
-#include "common/results/figures.h"
 #include "core/elements/bars/bar_element.h"
 #include "core/elements/facets/edge_view.h"
 #include "core/elements/fibres/fibre_element.h"

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "common/results/columns.h"
-#include "common/results/figures.h"
 #include "core/models/common/elastic_parts.h"
 #include "core/models/common/regions.h"
 #include "core/models/common/set_up.h"

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <limits>
 
-#include "common/results/figures.h"
 #include "core/base/state_archive.h"
 
 namespace ldpm {

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <string_view>
 
-#include "common/input_error.h"
 #include "server/calibration/planning/test_kinds.h"
 #include "server/calibration/search/parameter.h"
 #include "spec/keys.h"

@@ -2,7 +2,6 @@
 
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "common/results/figures.h"
 #include "ldpm/v1/fit.pb.h"

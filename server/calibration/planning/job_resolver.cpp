@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "common/input_error.h"
-#include "common/results/notices.h"
 #include "server/calibration/planning/test_kinds.h"
 #include "spec/overlay.h"
 #include "spec/schema.h"

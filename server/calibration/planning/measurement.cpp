@@ -108,16 +108,15 @@ void read_curves(CurveFiles& files, CurveRequest& request, v1::FitPlan::Test& te
 }  // namespace
 
 const RecordFile& CurveFiles::operator[](const std::string& name) {
-  std::shared_ptr<const RecordFile>& file = parsed_[name];
+  if (const auto known = parsed_.find(name); known != parsed_.end()) return known->second;
   try {
-    if (file == nullptr) file = std::make_shared<RecordFile>(read_file(inputs_ / name, kMaxTableBytes), name);
+    return parsed_.try_emplace(name, read_file(inputs_ / name, kMaxTableBytes), name).first->second;
   } catch (const std::system_error& error) {
     throw InputError::in_file(name, 0,
                               error.code() == std::errc::file_too_large
                                   ? fmt::format("is over the limit of {} MiB; thin it out", kMaxTableBytes >> 20)
                                   : "was not uploaded; add it to the fit's files");
   }
-  return *file;
 }
 
 void read_measurements(CurveFiles& files, const std::string& key, v1::FitPlan::Test& test, v1::Fit::Test& shown,

@@ -2,15 +2,13 @@
 
 #include <filesystem>
 #include <map>
-#include <memory>
 #include <string>
 #include <utility>
 
+#include "common/tables/readings.h"
 #include "ldpm/v1/fit.pb.h"
 
 namespace ldpm {
-
-class RecordFile;
 
 // The curve files of a fit. Each is parsed once, however many tests name it.
 class CurveFiles {
@@ -22,7 +20,7 @@ class CurveFiles {
 
  private:
   std::filesystem::path inputs_;
-  std::map<std::string, std::shared_ptr<const RecordFile>> parsed_;
+  std::map<std::string, RecordFile> parsed_;
 };
 
 // Reads and cleans the curves of a test, and names its axes. What was done goes into `shown`, and what is in doubt into

@@ -1,6 +1,5 @@
 #include "server/calibration/planning/test_request.h"
 
-#include <algorithm>
 #include <cmath>
 
 #include "common/text.h"

@@ -6,7 +6,6 @@
 #include <nlohmann/json.hpp>
 
 #include "common/input_error.h"
-#include "ldpm/v1/report.pb.h"
 #include "server/base/log.h"
 #include "server/base/service_error.h"
 #include "server/gateway/http/url.h"

@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "server/gateway/http/http.h"
-#include "spec/messages.h"
+#include "spec/schema.h"
 
 namespace ldpm {
 

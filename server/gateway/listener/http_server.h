@@ -5,10 +5,9 @@
 #include <string>
 
 #include "server/config/tls.h"
+#include "server/gateway/gateway.h"
 
 namespace ldpm {
-
-class Gateway;
 
 // Serves the gateway over HTTP/1.1 until it is destroyed, which closes every connection.
 class HttpServer {

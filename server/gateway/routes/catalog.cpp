@@ -14,8 +14,6 @@
 namespace ldpm {
 namespace {
 
-namespace fs = std::filesystem;
-
 std::string name_of(const pb::Descriptor& type) { return type.full_name().substr(type.file()->package().size() + 1); }
 
 const char* type_of(const pb::FieldDescriptor& field) {

@@ -1,11 +1,9 @@
 #include <cstdint>
-#include <functional>
 #include <map>
 #include <memory>
 #include <string>
 #include <vector>
 
-#include "ldpm/v1/fit_service.pb.h"
 #include "server/gateway/routes/route.h"
 #include "server/gateway/routes/streams.h"
 #include "server/service/feeds/feeds.h"

@@ -14,7 +14,6 @@
 namespace ldpm {
 
 v1::FitSpec read_posted_fit(std::string_view toml, const StagedJob& upload) {
-  namespace fs = std::filesystem;
   const std::string file = "fit.toml";
   std::map<std::string, fs::path> first_paths;  // by the upload that each has led to
   const auto find = [&](const Upload& wanted) {

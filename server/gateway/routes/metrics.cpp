@@ -1,9 +1,7 @@
-#include "server/gateway/routes/metrics.h"
-
 #include <fmt/core.h>
 
 #include "common/text.h"
-#include "ldpm/v1/service.pb.h"
+#include "server/gateway/routes/route.h"
 #include "server/service/jobs/jobs.h"
 
 namespace ldpm {

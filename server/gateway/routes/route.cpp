@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "server/gateway/http/responses.h"
 #include "server/gateway/routes/pooled_exchange.h"
 
 namespace ldpm {

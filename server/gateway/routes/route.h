@@ -62,6 +62,9 @@ ListRequest paged(const Query& query) {
   return request;
 }
 
+// In Prometheus's text format.
+Response metrics_of(const Session& session);
+
 std::vector<Route> fit_routes();
 std::vector<Route> job_routes();
 std::vector<Route> table_routes();

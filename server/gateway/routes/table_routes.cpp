@@ -5,8 +5,6 @@
 #include "common/errands.h"
 #include "common/tables/text_table.h"
 #include "common/text.h"
-#include "ldpm/v1/service.pb.h"
-#include "ldpm/v1/tables.pb.h"
 #include "server/gateway/routes/pooled_exchange.h"
 #include "server/service/jobs/jobs.h"
 #include "server/service/table_reading.h"

@@ -2,8 +2,6 @@
 #include <set>
 
 #include "common/text.h"
-#include "ldpm/v1/drawing.pb.h"
-#include "ldpm/v1/service.pb.h"
 #include "server/gateway/http/multipart.h"
 #include "server/gateway/http/responses.h"
 #include "server/gateway/routes/fit_text.h"

@@ -8,7 +8,6 @@
 #include <thread>
 
 #include "common/errands.h"
-#include "ldpm/v1/report.pb.h"
 #include "server/runner/job_files.h"
 #include "server/runner/process.h"
 #include "server/service/uploads/validator.h"

@@ -2,13 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "ldpm/v1/service.pb.h"
 #include "server/base/service_error.h"
 
 namespace ldpm {
 namespace {
 
-namespace fs = std::filesystem;
 using FilesByName = std::map<std::string, fs::path>;
 
 constexpr std::size_t kChunkBytes = 256 << 10;

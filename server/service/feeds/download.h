@@ -7,7 +7,6 @@
 #include <string>
 
 #include "common/job_folder.h"
-#include "server/base/messages.h"
 #include "server/service/feeds/feed.h"
 #include "server/service/session.h"
 

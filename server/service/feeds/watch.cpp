@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "ldpm/v1/service.pb.h"
 #include "server/service/jobs/jobs.h"
 
 namespace ldpm {

@@ -5,7 +5,6 @@
 #include <string>
 
 #include "common/job_folder.h"
-#include "server/base/messages.h"
 #include "server/scheduler/job_updates.h"
 #include "server/service/feeds/curve_reader.h"
 #include "server/service/feeds/feed.h"

@@ -9,7 +9,6 @@
 #include <utility>
 #include <vector>
 
-#include "ldpm/v1/fit.pb.h"
 #include "server/base/log.h"
 #include "server/service/errands/errand.h"
 #include "server/service/fits/fit_step.h"

@@ -4,7 +4,6 @@
 #include <nlohmann/json.hpp>
 
 #include <array>
-#include <span>
 #include <utility>
 #include <vector>
 

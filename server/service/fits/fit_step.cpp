@@ -4,8 +4,6 @@
 #include <vector>
 
 #include "common/errands.h"
-#include "ldpm/v1/errands.pb.h"
-#include "ldpm/v1/service.pb.h"
 #include "server/base/clock.h"
 #include "server/base/log.h"
 #include "server/service/errands/errand.h"
@@ -13,15 +11,11 @@
 #include "server/service/uploads/admission.h"
 
 namespace ldpm {
-namespace {
-
-// A step goes through the whole search again, with all its runs.
-constexpr Errand kStep{errands::kStepFit, "a step of the search", 10};
-
-}  // namespace
 
 StepResult step_fit(const v1::Fit& head, const User& owner, bool may_rerun, const std::function<void()>& confirm,
                     const DataFolder& data, Store& store, const ServerOptions& options) {
+  // A step goes through the whole search again, with all its runs.
+  constexpr Errand kStep{errands::kStepFit, "a step of the search", 10};
   data.room().require_room();
   const std::vector<std::uint64_t> runs = store.runs_of_fit(head.id());
   v1::FitHistory history;

@@ -9,8 +9,6 @@
 #include <vector>
 
 #include "common/errands.h"
-#include "ldpm/v1/errands.pb.h"
-#include "ldpm/v1/fit_service.pb.h"
 #include "server/base/clock.h"
 #include "server/base/log.h"
 #include "server/service/errands/errand.h"

@@ -3,15 +3,13 @@
 #include <cstdint>
 #include <memory>
 
+#include "ldpm/v1/errands.pb.h"
+#include "ldpm/v1/fit_service.pb.h"
 #include "server/service/feeds/feed.h"
 #include "server/service/session.h"
 #include "server/service/uploads/staged_job.h"
 
 namespace ldpm {
-
-namespace v1 {
-class PlannedFit;
-}
 
 class Fits : public Operations {
  public:

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "ldpm/v1/errands.pb.h"
-#include "ldpm/v1/service.pb.h"
 #include "server/service/uploads/admission.h"
 
 namespace ldpm {

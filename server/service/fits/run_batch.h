@@ -2,15 +2,12 @@
 
 #include <vector>
 
+#include "ldpm/v1/errands.pb.h"
 #include "server/config/options.h"
 #include "server/service/uploads/staged_job.h"
 #include "server/store/store.h"
 
 namespace ldpm {
-
-namespace v1 {
-class FitStep;
-}
 
 // Runs of a fit that are ready for the store.
 struct RunBatch {

@@ -4,9 +4,6 @@
 
 #include "common/text.h"
 #include "common/version.h"
-#include "ldpm/v1/drawing.pb.h"
-#include "ldpm/v1/folder.pb.h"
-#include "ldpm/v1/service.pb.h"
 #include "server/base/log.h"
 #include "server/runner/job_files.h"
 #include "server/service/paging.h"

@@ -4,7 +4,6 @@
 
 #include <set>
 
-#include "ldpm/v1/service.pb.h"
 #include "server/base/clock.h"
 #include "server/base/log.h"
 #include "server/service/paging.h"

@@ -5,15 +5,14 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
+#include "common/files.h"
 #include "common/results/figures.h"
 #include "common/text.h"
-#include "ldpm/v1/study.pb.h"
 #include "server/service/studies/curve_alignment.h"
 
 namespace ldpm {
 namespace {
 
-namespace fs = std::filesystem;
 using Json = nlohmann::ordered_json;
 
 constexpr std::size_t kWantedSamples = 400;

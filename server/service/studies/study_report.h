@@ -7,12 +7,9 @@
 #include <string>
 #include <vector>
 
-namespace ldpm {
+#include "ldpm/v1/study.pb.h"
 
-namespace v1 {
-class Study;
-class StudyReport;
-}  // namespace v1
+namespace ldpm {
 
 struct SucceededJob {
   std::filesystem::path results;

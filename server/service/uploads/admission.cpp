@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ldpm/v1/service.pb.h"
 #include "server/base/clock.h"
 #include "server/scheduler/policy.h"
 #include "server/service/uploads/validator.h"

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "server/base/service_error.h"
-#include "server/scheduler/disk_limits.h"
 
 namespace ldpm {
 

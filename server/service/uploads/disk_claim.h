@@ -4,11 +4,9 @@
 #include <span>
 #include <string>
 
-#include "server/base/messages.h"
+#include "server/scheduler/disk_limits.h"
 
 namespace ldpm {
-
-class DiskLimits;
 
 // What one submission asks of its user's disk: its files as they arrive, and the results that its jobs will write.
 // Refusals are thrown as ServiceError. Until it is opened, it counts and refuses nothing.

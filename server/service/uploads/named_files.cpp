@@ -1,6 +1,5 @@
 #include "server/service/uploads/named_files.h"
 
-#include "ldpm/v1/service.pb.h"
 #include "spec/uploads.h"
 
 namespace ldpm {

@@ -3,7 +3,7 @@
 #include <set>
 #include <string>
 
-#include "server/base/messages.h"
+#include "ldpm/v1/service.pb.h"
 
 namespace ldpm {
 

@@ -6,18 +6,14 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "ldpm/v1/folder.pb.h"
-#include "ldpm/v1/service.pb.h"
 #include "server/base/service_error.h"
 #include "server/runner/job_files.h"
 #include "server/service/uploads/named_files.h"
-#include "server/store/data_folder.h"
 #include "spec/uploads.h"
 
 namespace ldpm {
 namespace {
 
-namespace fs = std::filesystem;
 using enum ServiceError::Kind;
 
 fs::path make_unique_folder(const fs::path& parent) {

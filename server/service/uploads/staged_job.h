@@ -2,7 +2,6 @@
 
 #include <atomic>
 #include <cstdint>
-#include <filesystem>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -11,13 +10,11 @@
 
 #include "common/files.h"
 #include "common/job_folder.h"
-#include "server/base/messages.h"
+#include "ldpm/v1/service.pb.h"
 #include "server/service/uploads/disk_claim.h"
+#include "server/store/data_folder.h"
 
 namespace ldpm {
-
-class DataFolder;
-class DiskRoom;
 
 // A job as it arrives, streamed into a staging folder. The folder goes with this object.
 class StagedJob {

@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 
 #include "common/errands.h"
-#include "ldpm/v1/drawing.pb.h"
-#include "ldpm/v1/folder.pb.h"
 #include "server/runner/job_files.h"
 #include "server/service/errands/errand.h"
 #include "spec/problems.h"

@@ -4,16 +4,12 @@
 #include <mutex>
 #include <string>
 
-#include "server/base/messages.h"
+#include "ldpm/v1/drawing.pb.h"
 #include "server/base/service_error.h"
 #include "server/config/options.h"
 #include "server/service/uploads/staged_job.h"
 
 namespace ldpm {
-
-namespace v1 {
-class Drawing;
-}
 
 // Checks jobs: the schema here, and the rest in a worker process, so that no input file can crash or hang the server.
 class Validator {

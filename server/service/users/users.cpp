@@ -5,7 +5,6 @@
 #include <cctype>
 
 #include "common/text.h"
-#include "ldpm/v1/users.pb.h"
 #include "server/base/log.h"
 #include "server/service/paging.h"
 #include "server/service/tokens.h"

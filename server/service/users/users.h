@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 
+#include "ldpm/v1/users.pb.h"
 #include "server/service/session.h"
 
 namespace ldpm {

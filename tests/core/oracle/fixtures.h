@@ -7,7 +7,7 @@
 #include "core/models/particles/particle_model.h"
 #include "core/models/rock/rock_kernel.h"
 #include "core/models/struts/strut_kernel.h"
-#include "spec/messages.h"
+#include "ldpm/v1/job.pb.h"
 
 namespace ldpm {
 

@@ -1,6 +1,5 @@
 #include "core/models/voronoi/cells/cell_friction.h"
 
-#include <algorithm>
 #include <cmath>
 
 namespace ldpm {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <span>
-#include <vector>
 
 #include "core/base/tensor.h"
 #include "core/geometry/cells/voronoi_cells.h"

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/models/voronoi/cells/contact_mechanics.h"
-
 namespace ldpm {
 
 std::vector<Vec3> refinement_centres(const VoronoiLattice& model, const Nuclei& nuclei, const VoronoiCells& cells,

@@ -5,8 +5,6 @@
 #include <algorithm>
 
 #include "common/invariant.h"
-#include "common/results/figures.h"
-#include "common/results/notices.h"
 #include "core/base/state_archive.h"
 #include "core/elements/continuum/continuum_element.h"
 #include "core/models/voronoi/cells/cell_fields.h"

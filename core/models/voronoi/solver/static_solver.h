@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <string>
 
 #include "core/models/voronoi/solver/equilibrium.h"
 #include "core/models/voronoi/solver/step_control.h"
