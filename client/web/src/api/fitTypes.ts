@@ -1,6 +1,6 @@
 /** The messages of proto/ldpm/v1/fit.proto as the gateway sends them. */
 
-import type { State, Table } from "./types";
+import type { State, Submitted, Table } from "./types";
 
 export interface FitParameter {
   name: string;
@@ -52,11 +52,8 @@ export interface PlannedFit {
   tests?: FitTest[];
   material?: Table;
 }
-export interface Fit extends PlannedFit {
-  id: string;
-  owner?: string;
+export interface Fit extends PlannedFit, Submitted {
   state: State;
-  create_time?: string;
   end_time?: string;
   phase?: string;
   runs?: number;
@@ -65,8 +62,4 @@ export interface Fit extends PlannedFit {
   error?: string;
   matches?: boolean;
   given?: Table;
-}
-export interface FitList {
-  fits?: Fit[];
-  next_page_token?: string;
 }

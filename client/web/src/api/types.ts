@@ -55,28 +55,32 @@ export interface Conversion {
   problems?: Problem[];
 }
 
-export interface Job {
+/** What jobs, studies and fits all have. */
+export interface Submitted {
   id: string;
   name?: string;
+  owner?: string;
+  create_time?: string;
+}
+
+/** One page of "jobs", "studies" or "fits". */
+export type Listing<Name extends string, Item> = Partial<Record<Name, Item[]>> & { next_page_token?: string };
+export type JobList = Listing<"jobs", Job>;
+
+export interface Job extends Submitted {
   state: State;
   progress?: { phase?: string; fraction?: number; seconds_left?: number };
   error?: string;
   warnings?: string[];
   estimate?: Estimate;
-  create_time?: string;
   start_time?: string;
   end_time?: string;
   spec?: Table;
   /** As it was typed; a job of release 0.2.0 has none. */
   given?: Table;
-  owner?: string;
   study_id?: string;
   fit_id?: string;
   wait_reason?: string;
-}
-export interface JobList {
-  jobs?: Job[];
-  next_page_token?: string;
 }
 export interface JobEvent {
   job?: Job;
@@ -98,20 +102,12 @@ export interface ServerLoad {
   disk_full?: boolean;
 }
 
-export interface Study {
-  id: string;
-  name?: string;
-  owner?: string;
-  create_time?: string;
+export interface Study extends Submitted {
   queued?: number;
   running?: number;
   succeeded?: number;
   failed?: number;
   cancelled?: number;
-}
-export interface StudyList {
-  studies?: Study[];
-  next_page_token?: string;
 }
 export interface ReportPoint {
   settings?: { key: string; value?: string }[];

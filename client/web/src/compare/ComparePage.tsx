@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 
-import type { JobList, StudyList } from "../api/types";
+import type { JobList, Listing, Study } from "../api/types";
 import { useLoad, useResource, type Resource } from "../api/useResource";
 import { AxesChoice, LOAD_AXES } from "../plot/AxesChoice";
 import { Plot } from "../plot/Plot";
 import { useTitle } from "../router";
 import { titleOf } from "../ui/format";
-import { Card, Warnings } from "../ui/parts";
+import { Card, Search, Warnings, toggled } from "../ui/parts";
 import { Measured } from "./Measured";
 import { overlayGap, overlayTrace, useOverlays } from "./overlay";
 import { gapsOf, loadSources, tracesOf, type Source } from "./sources";
@@ -22,8 +22,7 @@ function Picker({ items = [], chosen, onChange }: PickerProps): JSX.Element {
   const unlisted = chosen
     .filter((id) => !items.some((item) => item.id === id))
     .map((id) => ({ id, name: "Chosen earlier" }));
-  const toggle = (id: string): void =>
-    onChange(chosen.includes(id) ? chosen.filter((other) => other !== id) : [...chosen, id]);
+  const toggle = (id: string): void => onChange(toggled(chosen, id));
   return (
     <div class="picker">
       {items.length === 0 && <p class="muted small">None found.</p>}
@@ -50,7 +49,7 @@ export function ComparePage({ query }: { query: URLSearchParams }): JSX.Element 
   const jobList = useResource<JobList>(`jobs?name_contains=${encodeURIComponent(search.trim())}`, {
     delay: search ? 150 : 0,
   });
-  const studyList = useResource<StudyList>("studies");
+  const studyList = useResource<Listing<"studies", Study>>("studies");
   const loaded: Resource<Map<string, Source>> = useLoad(
     query.toString(),
     (signal) => loadSources(jobs, studies, loaded.value, signal),
@@ -93,18 +92,7 @@ export function ComparePage({ query }: { query: URLSearchParams }): JSX.Element 
           />
         </Card>
         <div class="stack">
-          <Card
-            title="Jobs"
-            tools={
-              <input
-                type="search"
-                aria-label="Search by name"
-                placeholder="Search by name"
-                value={search}
-                onInput={(event) => setSearch(event.currentTarget.value)}
-              />
-            }
-          >
+          <Card title="Jobs" tools={<Search label="Search by name" value={search} onChange={setSearch} />}>
             <Picker items={jobList.value?.jobs} chosen={jobs} onChange={(ids) => show(ids, studies)} />
           </Card>
           {(studyList.value?.studies ?? studies).length > 0 && (

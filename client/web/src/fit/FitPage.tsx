@@ -3,14 +3,13 @@ import { useEffect, useState } from "preact/hooks";
 
 import type { Fit } from "../api/fitTypes";
 import { follow } from "../api/follow";
-import { post, remove } from "../api/http";
 import { isActive } from "../api/types";
 import { useAction } from "../api/useResource";
 import { JobBrowser } from "../jobs/JobBrowser";
 import { StateBadge } from "../jobs/JobState";
-import { go, useTitle } from "../router";
+import { useTitle } from "../router";
 import { moment, titleOf } from "../ui/format";
-import { DeleteButton, Loading, Missing, Notice, warningNotices } from "../ui/parts";
+import { CancelButton, DeleteButton, Loading, Missing, Notice, warningNotices } from "../ui/parts";
 import { FitProgress, MatchBadge } from "./FitProgress";
 import { Correlations, Parameters } from "./Parameters";
 import { TestCard } from "./TestCard";
@@ -53,17 +52,10 @@ function Heading({ fit }: { fit: Fit }): JSX.Element {
             Edit a copy
           </a>
           {isActive(fit) ? (
-            <button class="danger" disabled={action.busy} onClick={() => action.run(() => post(`${path}/cancel`))}>
-              Cancel fit
-            </button>
+            <CancelButton path={path} what="fit" action={action} />
           ) : (
             // The server refuses until the last run has stopped.
-            !fit.active_runs && (
-              <DeleteButton
-                what={`fit ${fit.id} and its runs`}
-                onDelete={() => action.run(() => remove(path).then(() => go("/fits")))}
-              />
-            )
+            !fit.active_runs && <DeleteButton path={path} what={`fit ${fit.id} and its runs`} action={action} />
           )}
           {hasMaterial && (
             <a class="button primary" href={`#/new?fit=${fit.id}`}>

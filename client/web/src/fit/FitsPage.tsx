@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 
-import type { Fit, FitList } from "../api/fitTypes";
+import type { Fit } from "../api/fitTypes";
+import type { Listing } from "../api/types";
 import { useResource } from "../api/useResource";
 import { StateBadge } from "../jobs/JobState";
 import { useTitle } from "../router";
@@ -28,7 +29,7 @@ const COLUMNS: TableColumn<Fit>[] = [
 export function FitsPage(): JSX.Element {
   useTitle("Fits");
   const { token, pager } = usePages();
-  const { value, error } = useResource<FitList>(`fits?page_size=50&page_token=${token}`, { every: 2000 });
+  const { value, error } = useResource<Listing<"fits", Fit>>(`fits?page_size=50&page_token=${token}`, { every: 2000 });
   return (
     <>
       <header class="row spread">

@@ -1,16 +1,16 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 
-import { jobFile, post, remove } from "../api/http";
+import { jobFile } from "../api/http";
 import type { Summary } from "../api/declared";
 import { isActive, type FileList, type Job } from "../api/types";
 import { useJobStream } from "../api/useJobStream";
 import { useAction, useResource } from "../api/useResource";
 import { JobProgress, StateBadge, Tag } from "../jobs/JobState";
 import type { Curve } from "../plot/curve";
-import { go, useTitle } from "../router";
+import { useTitle } from "../router";
 import { moment, titleOf } from "../ui/format";
-import { Card, DeleteButton, Empty, Loading, Missing, Notice, warningNotices } from "../ui/parts";
+import { CancelButton, Card, DeleteButton, Empty, Loading, Missing, Notice, warningNotices } from "../ui/parts";
 import { SpecimenViewer } from "../viewer/SpecimenViewer";
 import { CurveCard, EnergyCard } from "./Curves";
 import { Files, Log } from "./Records";
@@ -55,17 +55,10 @@ function Heading({ job }: { job: Job }): JSX.Element {
             Compare
           </a>
           {isActive(job) ? (
-            <button class="danger" disabled={action.busy} onClick={() => action.run(() => post(`${path}/cancel`))}>
-              Cancel job
-            </button>
+            <CancelButton path={path} what="job" action={action} />
           ) : (
             <>
-              {!job.fit_id && (
-                <DeleteButton
-                  what={`job ${job.id}`}
-                  onDelete={() => action.run(() => remove(path).then(() => go("/jobs")))}
-                />
-              )}
+              {!job.fit_id && <DeleteButton path={path} what={`job ${job.id}`} action={action} />}
               <a class="button primary" href={`/api/${path}/archive`} download>
                 Download all
               </a>

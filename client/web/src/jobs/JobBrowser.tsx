@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import type { JobList } from "../api/types";
 import { useResource } from "../api/useResource";
 import { go } from "../router";
-import { Empty, Loading, Segments } from "../ui/parts";
+import { Empty, Loading, Search, Segments } from "../ui/parts";
 import { usePages } from "../ui/usePages";
 import { JobTable } from "./JobTable";
 
@@ -45,24 +45,8 @@ export function JobBrowser({ studyId = "", fitId = "", byOwner = false }: Props)
   return (
     <section class="card" aria-label="Jobs">
       <header class="row">
-        <input
-          class="search"
-          type="search"
-          aria-label="Search by name"
-          placeholder="Search by name"
-          value={search}
-          onInput={(event) => setSearch(event.currentTarget.value)}
-        />
-        {byOwner && (
-          <input
-            class="owner"
-            type="search"
-            aria-label="Owner"
-            placeholder="Owner"
-            value={owner}
-            onInput={(event) => setOwner(event.currentTarget.value)}
-          />
-        )}
+        <Search class="search" label="Search by name" value={search} onChange={setSearch} />
+        {byOwner && <Search class="owner" label="Owner" value={owner} onChange={setOwner} />}
         <Segments label="State" value={states} options={FILTERS} onChange={setStates} />
         <button
           class="last"

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import type { Job } from "../api/types";
 import { DataTable, ORIGIN_COLUMNS, type TableColumn } from "../ui/DataTable";
 import { titleOf } from "../ui/format";
+import { toggled } from "../ui/parts";
 import { JobProgress, StateBadge, Tag } from "./JobState";
 
 interface Props {
@@ -12,8 +13,7 @@ interface Props {
 }
 
 export function JobTable({ jobs, chosen, onChoose }: Props): JSX.Element {
-  const toggle = (id: string): void =>
-    onChoose(chosen.includes(id) ? chosen.filter((other) => other !== id) : [...chosen, id]);
+  const toggle = (id: string): void => onChoose(toggled(chosen, id));
   const choice = ({ id }: Job): JSX.Element => (
     <input type="checkbox" aria-label={`Choose job ${id}`} checked={chosen.includes(id)} onChange={() => toggle(id)} />
   );

@@ -35,15 +35,13 @@ function Editor({ form, view }: { form: Form; view: string }): JSX.Element {
   );
 }
 
-export function Composer({
-  schema,
-  start,
-  picker,
-}: {
+export interface ComposerProps {
   schema: Schema;
   start: Opening;
   picker: ComponentChildren;
-}): JSX.Element {
+}
+
+export function Composer({ schema, start, picker }: ComposerProps): JSX.Element {
   const draft = useDraft(schema, start.work);
   const [view, setView] = useState(start.work.view === "toml" ? "toml" : "form");
   const [plan, setPlan] = useState<Plan>(start.work.plan ?? { seeds: "", sweeps: [] });

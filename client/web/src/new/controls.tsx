@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 
 import type { Field, Problem, Schema, Value } from "../api/types";
 import { words } from "../ui/format";
+import { toggled } from "../ui/parts";
 import { isNumeric, isWithin, listOf, textOf } from "./spec";
 import { UploadControl } from "./UploadControl";
 import type { Draft } from "./useDraft";
@@ -112,8 +113,7 @@ function Choice(props: ControlProps & { choices: NonNullable<Field["choices"]> }
 
 function Ticks({ field, path, value, onChange }: ControlProps): JSX.Element {
   const chosen = listOf(value);
-  const toggle = (entry: string): void =>
-    onChange(chosen.includes(entry) ? chosen.filter((other) => other !== entry) : [...chosen, entry]);
+  const toggle = (entry: string): void => onChange(toggled(chosen, entry));
   return (
     <span class="row" id={path} role="group" aria-label={words(field.name)}>
       {field.choices?.map((choice) => (

@@ -1,14 +1,13 @@
-import type { ComponentChildren, JSX } from "preact";
+import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 
 import type { Fit } from "../api/fitTypes";
 import { post, randomId } from "../api/http";
-import type { Schema } from "../api/types";
 import { useAction } from "../api/useResource";
 import { DraftNotices } from "../drafts/DraftNotices";
 import { useKeeping } from "../drafts/useKeeping";
-import type { Opening } from "../drafts/useOpening";
 import { TestCard } from "../fit/TestCard";
+import type { ComposerProps } from "../new/Composer";
 import { RunCard, useRunning } from "../new/RunCard";
 import { fieldsOf } from "../new/spec";
 import { jobBody } from "../new/start";
@@ -22,13 +21,7 @@ import { KeyFields } from "./KeyFields";
 import { TestKeys } from "./TestKeys";
 import { useFitDraft } from "./useFitDraft";
 
-interface Props {
-  schema: Schema;
-  start: Opening;
-  picker: ComponentChildren;
-}
-
-export function FitComposer({ schema, start, picker }: Props): JSX.Element {
+export function FitComposer({ schema, start, picker }: ComposerProps): JSX.Element {
   const draft = useFitDraft({ toml: start.work.toml ?? "", files: start.work.files });
   const { toml, files, problems, plan } = draft;
   const running = useRunning(start.work.options);

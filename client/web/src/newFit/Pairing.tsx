@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 
 import { isInline, withTable } from "../new/tomlLines";
 import { quoted } from "../new/tomlWriter";
-import { Select } from "../ui/parts";
+import { Select, toggled } from "../ui/parts";
 import type { FitDraft } from "./useFitDraft";
 
 export const isToml = (name: string): boolean => /\.toml$/i.test(name);
@@ -22,11 +22,7 @@ export function Pairing({ draft }: { draft: FitDraft }): JSX.Element | null {
   // Nothing in a file's name tells which test it is of, so only a lone curve is ticked for a lone job.
   const isOnlyPair = (name: string): boolean => jobs.length === 1 && tables.length === 1 && isFree(name);
   const curves = tables.filter((name) => choice.curves?.includes(name) ?? isOnlyPair(name));
-  const toggle = (name: string): void =>
-    setChoice({
-      ...choice,
-      curves: curves.includes(name) ? curves.filter((other) => other !== name) : [...curves, name],
-    });
+  const toggle = (name: string): void => setChoice({ ...choice, curves: toggled(curves, name) });
   const add = (): void => {
     const list = curves.map(quoted).join(", ");
     const lines = ["[[tests]]", `job = ${quoted(job)}`, `curve = ${curves.length > 1 ? `[${list}]` : list}`];

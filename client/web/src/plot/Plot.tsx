@@ -106,6 +106,7 @@ export function Plot({ traces, axes, fileName, emptyText, legend = true }: Props
     const text = toSvg(layoutOf(chart.current, axes, frame), traces);
     save(`${fileName}.svg`, svgFile(text));
   };
+  const saveCsv = (): void => save(`${fileName}.csv`, new Blob([toCsv(traces, axes)], { type: "text/csv" }));
   return (
     <div class="plot" data-points={points}>
       <div
@@ -135,20 +136,11 @@ export function Plot({ traces, axes, fileName, emptyText, legend = true }: Props
             Reset zoom
           </button>
         )}
-        <button type="button" class="quiet" disabled={points === 0} onClick={() => void savePng()}>
-          Save PNG
-        </button>
-        <button type="button" class="quiet" disabled={points === 0} onClick={saveSvg}>
-          Save SVG
-        </button>
-        <button
-          type="button"
-          class="quiet"
-          disabled={points === 0}
-          onClick={() => save(`${fileName}.csv`, new Blob([toCsv(traces, axes)], { type: "text/csv" }))}
-        >
-          Save CSV
-        </button>
+        {Object.entries({ PNG: savePng, SVG: saveSvg, CSV: saveCsv }).map(([format, saveIt]) => (
+          <button key={format} type="button" class="quiet" disabled={points === 0} onClick={() => void saveIt()}>
+            Save {format}
+          </button>
+        ))}
       </div>
     </div>
   );

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 
-import type { Study, StudyList } from "../api/types";
+import type { Listing, Study } from "../api/types";
 import { useResource } from "../api/useResource";
 import { useTitle } from "../router";
 import { DataTable, ORIGIN_COLUMNS, type TableColumn } from "../ui/DataTable";
@@ -19,7 +19,9 @@ const COLUMNS: TableColumn<Study>[] = [
 export function StudiesPage(): JSX.Element {
   useTitle("Studies");
   const { token, pager } = usePages();
-  const { value, error } = useResource<StudyList>(`studies?page_size=50&page_token=${token}`, { every: 2000 });
+  const { value, error } = useResource<Listing<"studies", Study>>(`studies?page_size=50&page_token=${token}`, {
+    every: 2000,
+  });
   return (
     <>
       <h1>Studies</h1>

@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 
-import { post, remove } from "../api/http";
 import type { ReportPoint, Study, StudyReport } from "../api/types";
 import { useAction, useResource } from "../api/useResource";
 import { Spread } from "../fit/Parameters";
@@ -9,10 +8,10 @@ import { HEADLINES } from "../job/Results";
 import { JobBrowser } from "../jobs/JobBrowser";
 import { AxesChoice, LOAD_AXES } from "../plot/AxesChoice";
 import { Plot } from "../plot/Plot";
-import { go, useTitle } from "../router";
+import { useTitle } from "../router";
 import { DataTable, type TableColumn } from "../ui/DataTable";
 import { FIGURE_KINDS, label, moment, titleOf } from "../ui/format";
-import { Card, DeleteButton, Loading, Missing, Notice, Warnings } from "../ui/parts";
+import { CancelButton, Card, DeleteButton, Loading, Missing, Notice, Warnings } from "../ui/parts";
 import { activeJobs, jobsWithoutPeak, meanTraces, settingsOf, tally, warningsOf } from "./report";
 
 function Statistic({ point, name }: { point: ReportPoint; name: string }): JSX.Element | null {
@@ -78,14 +77,9 @@ export function StudyPage({ id }: { id: string }): JSX.Element {
             Compare
           </a>
           {activeJobs(study) > 0 ? (
-            <button class="danger" disabled={action.busy} onClick={() => action.run(() => post(`${path}/cancel`))}>
-              Cancel study
-            </button>
+            <CancelButton path={path} what="study" action={action} />
           ) : (
-            <DeleteButton
-              what={`study ${id} and its jobs`}
-              onDelete={() => action.run(() => remove(path).then(() => go("/studies")))}
-            />
+            <DeleteButton path={path} what={`study ${id} and its jobs`} action={action} />
           )}
         </div>
       </header>

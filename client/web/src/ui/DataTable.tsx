@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 
-import type { Job } from "../api/types";
+import type { Submitted } from "../api/types";
 import { moment } from "./format";
 
 /** A heading, what a row shows under it, and the classes of both. */
@@ -41,10 +41,8 @@ export function DataTable<Row>({ rows, keyOf, columns, class: classes }: Props<R
   );
 }
 
-type Origin = Pick<Job, "owner" | "create_time">;
-
 /** The last columns of a list of jobs, studies or fits. */
-export const ORIGIN_COLUMNS: TableColumn<Origin>[] = [
-  ["Owner", (row: Origin): ComponentChildren => row.owner, "wide"],
-  ["Submitted", (row: Origin): string => moment(row.create_time), "wide muted"],
+export const ORIGIN_COLUMNS: TableColumn<Submitted>[] = [
+  ["Owner", (row: Submitted): ComponentChildren => row.owner, "wide"],
+  ["Submitted", (row: Submitted): string => moment(row.create_time), "wide muted"],
 ];

@@ -3,6 +3,10 @@
 import type { ComponentChildren, JSX, TargetedEvent } from "preact";
 import { useRef } from "preact/hooks";
 
+import { post, remove } from "../api/http";
+import type { Action } from "../api/useResource";
+import { go } from "../router";
+
 interface Parent {
   children?: ComponentChildren;
 }
@@ -116,6 +120,10 @@ interface ChoiceProps {
   onChange: (value: string) => void;
 }
 
+/** The choice without `item` if it has it, and otherwise with it. */
+export const toggled = <Item,>(chosen: Item[], item: Item): Item[] =>
+  chosen.includes(item) ? chosen.filter((other) => other !== item) : [...chosen, item];
+
 export function Segments({ label, value, options, onChange }: ChoiceProps): JSX.Element {
   return (
     <div class="segments" role="group" aria-label={label}>
@@ -138,6 +146,13 @@ export function Select({ label, value, options, onChange }: ChoiceProps): JSX.El
       ))}
     </select>
   );
+}
+
+type SearchProps = Omit<ChoiceProps, "options"> & { class?: string };
+
+export function Search({ label, value, onChange, class: classes }: SearchProps): JSX.Element {
+  const take = (event: TargetedEvent<HTMLInputElement>): void => onChange(event.currentTarget.value);
+  return <input class={classes} type="search" aria-label={label} placeholder={label} value={value} onInput={take} />;
 }
 
 export function FileButton({
@@ -172,7 +187,24 @@ export function RemoveButton({ what, onClick }: { what?: string; onClick: () => 
   );
 }
 
-export function DeleteButton({ what, onDelete }: { what: string; onDelete: () => void }): JSX.Element {
+interface EndingProps {
+  /** Of a job, a study or a fit, such as "jobs/3". */
+  path: string;
+  what: string;
+  action: Action;
+}
+
+export function CancelButton({ path, what, action }: EndingProps): JSX.Element {
+  return (
+    <button class="danger" disabled={action.busy} onClick={() => action.run(() => post(`${path}/cancel`))}>
+      Cancel {what}
+    </button>
+  );
+}
+
+/** Asks first, and then leads back to the list. */
+export function DeleteButton({ path, what, action }: EndingProps): JSX.Element {
+  const onDelete = (): void => action.run(() => remove(path).then(() => go(`/${path.replace(/\/.*/, "")}`)));
   const dialog = useRef<HTMLDialogElement>(null);
   return (
     <>
