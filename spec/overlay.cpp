@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "common/text.h"
-#include "spec/schema.h"
 
 namespace ldpm {
 namespace {

@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "spec/problems.h"
-#include "spec/schema.h"
 #include "spec/uploads.h"
 
 namespace ldpm {

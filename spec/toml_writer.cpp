@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "ldpm/v1/job.pb.h"
-#include "spec/schema.h"
 
 namespace ldpm {
 namespace {

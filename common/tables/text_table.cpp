@@ -10,7 +10,6 @@
 #include "common/garbled_text.h"
 #include "common/inch_sizes.h"
 #include "common/input_error.h"
-#include "common/tables/cell.h"
 #include "common/text.h"
 
 namespace ldpm {

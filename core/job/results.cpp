@@ -8,7 +8,6 @@
 #include "common/files.h"
 #include "common/svg_plot.h"
 #include "common/version.h"
-#include "core/base/summary.h"
 #include "core/elements/facets/facet_kernel.h"
 #include "core/output/curve_review.h"
 #include "core/standard_tests/failure.h"

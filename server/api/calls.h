@@ -28,25 +28,25 @@ inline Session sign_in(Service& service, const grpc::CallbackServerContext& cont
 
 inline grpc::StatusCode status_code(ServiceError::Kind kind) {
   switch (kind) {
-    case ServiceError::Kind::kUnauthenticated:
+    case kUnauthenticated:
       return grpc::StatusCode::UNAUTHENTICATED;
-    case ServiceError::Kind::kForbidden:
+    case kForbidden:
       return grpc::StatusCode::PERMISSION_DENIED;
-    case ServiceError::Kind::kAlreadyExists:
+    case kAlreadyExists:
       return grpc::StatusCode::ALREADY_EXISTS;
-    case ServiceError::Kind::kWrongState:
+    case kWrongState:
       return grpc::StatusCode::FAILED_PRECONDITION;
-    case ServiceError::Kind::kInvalid:
+    case kInvalid:
       return grpc::StatusCode::INVALID_ARGUMENT;
-    case ServiceError::Kind::kNotFound:
+    case kNotFound:
       return grpc::StatusCode::NOT_FOUND;
-    case ServiceError::Kind::kOverLimit:
-    case ServiceError::Kind::kTooFast:
-    case ServiceError::Kind::kDiskFull:
+    case kOverLimit:
+    case kTooFast:
+    case kDiskFull:
       return grpc::StatusCode::RESOURCE_EXHAUSTED;
-    case ServiceError::Kind::kAbandoned:
+    case kAbandoned:
       return grpc::StatusCode::CANCELLED;
-    case ServiceError::Kind::kInternal:
+    case kInternal:
       break;
   }
   return grpc::StatusCode::INTERNAL;
@@ -92,16 +92,16 @@ grpc::Status status_of(grpc::CallbackServerContext& context, const Work& work) {
     work();
     return grpc::Status::OK;
   } catch (const ServiceError& error) {
-    if (error.kind == ServiceError::Kind::kInternal) {
+    if (error.kind == kInternal) {
       log_error("call failed", {{"error", error.what()}});
       return own_fault(context, error.what());
     }
-    if (error.kind == ServiceError::Kind::kTooFast) context.AddTrailingMetadata("ldpm-too-fast", "1");
+    if (error.kind == kTooFast) context.AddTrailingMetadata("ldpm-too-fast", "1");
     add_problems(context, error.what(), error.validation);
     return {status_code(error.kind), fitted_to_trailer(error.what())};
   } catch (const std::exception& error) {
     log_error("call failed", {{"error", error.what()}});
-    if (is_out_of_room(error)) return {status_code(ServiceError::Kind::kDiskFull), kDiskFullMessage};
+    if (is_out_of_room(error)) return {status_code(kDiskFull), kDiskFullMessage};
     return own_fault(context, std::string("the server failed: ") + error.what());
   }
 }

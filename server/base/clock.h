@@ -2,9 +2,12 @@
 
 #include <google/protobuf/timestamp.pb.h>
 
+#include <chrono>
 #include <ctime>
 
 namespace ldpm {
+
+using Clock = std::chrono::steady_clock;
 
 inline google::protobuf::Timestamp current_time() {
   std::timespec now{};

@@ -31,4 +31,6 @@ class ServiceError : public std::runtime_error {
   std::string validation;
 };
 
+using enum ServiceError::Kind;
+
 }  // namespace ldpm

@@ -32,17 +32,15 @@ v1::WorkOrder order_for(const v1::JobSpec& spec) {
   return order;
 }
 
-v1::WorkOrder read_order(const JobFolder& folder) {
-  v1::WorkOrder order;
-  std::ifstream file(folder.order(), std::ios::binary);
-  return file && order.ParseFromIstream(&file) ? order : v1::WorkOrder();
+template <class Message>
+static Message read_or_blank(const std::filesystem::path& path) {
+  Message message;
+  std::ifstream file(path, std::ios::binary);
+  return file && message.ParseFromIstream(&file) ? message : Message();
 }
 
-v1::WorkerStatus read_status(const JobFolder& folder) {
-  v1::WorkerStatus status;
-  std::ifstream file(folder.status(), std::ios::binary);
-  return file && status.ParseFromIstream(&file) ? status : v1::WorkerStatus();
-}
+v1::WorkOrder read_order(const JobFolder& folder) { return read_or_blank<v1::WorkOrder>(folder.order()); }
+v1::WorkerStatus read_status(const JobFolder& folder) { return read_or_blank<v1::WorkerStatus>(folder.status()); }
 
 void apply_status(const v1::WorkerStatus& status, v1::Job& job) {
   if (status.has_progress()) *job.mutable_progress() = status.progress();

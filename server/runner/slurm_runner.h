@@ -1,11 +1,11 @@
 #pragma once
 
 #include <atomic>
-#include <chrono>
 #include <condition_variable>
 #include <mutex>
 #include <thread>
 
+#include "server/base/clock.h"
 #include "server/runner/runner.h"
 #include "server/runner/slurm_commands.h"
 #include "server/runner/slurm_options.h"
@@ -28,7 +28,6 @@ class SlurmRunner : public Runner {
   bool outlives_server() const override { return true; }
 
  private:
-  using Clock = std::chrono::steady_clock;
   class BatchJob;
   struct Ticket;
 

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "common/text.h"
-#include "server/base/clock.h"
 #include "server/base/log.h"
 #include "server/runner/job_files.h"
 #include "server/scheduler/verdict.h"
@@ -55,7 +54,7 @@ Scheduler::Scheduler(const DataFolder& data, Store& store, Runner& runner, const
       capacity_{options.cores, options.memory_mib << 20, options.max_job_cores},
       max_tries_(options.max_tries),
       disk_limits_(data, options),
-      disk_census_(data) {
+      disk_census_(start_disk_census(data)) {
   for (const QueueEntry& entry : store_.running_jobs()) {
     if (auto run = runner_.recover(data_.job(entry.id))) {
       log_info("worker found again", {{"job", entry.id}});

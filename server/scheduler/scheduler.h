@@ -1,6 +1,5 @@
 #pragma once
 
-#include <chrono>
 #include <condition_variable>
 #include <cstdint>
 #include <functional>
@@ -12,6 +11,7 @@
 #include <thread>
 #include <vector>
 
+#include "server/base/clock.h"
 #include "server/config/options.h"
 #include "server/runner/runner.h"
 #include "server/scheduler/disk_limits.h"
@@ -49,8 +49,6 @@ class Scheduler {
   const DiskLimits& disk_limits() const { return disk_limits_; }
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   struct ActiveJob {
     QueueEntry entry;
     std::unique_ptr<Run> run;
@@ -90,7 +88,7 @@ class Scheduler {
   const Capacity capacity_;
   const unsigned max_tries_;
   const DiskLimits disk_limits_;
-  const DiskCensus disk_census_;
+  const std::jthread disk_census_;
   JobUpdates updates_;
 
   // Apart from the rest, so that reading a job never waits for the scheduler's disk.

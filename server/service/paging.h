@@ -21,8 +21,7 @@ class Page {
     if (token.empty()) return;
     const auto [stop, error] = std::from_chars(token.data(), token.data() + token.size(), last_id_);
     if (error != std::errc() || stop != token.data() + token.size() || last_id_ <= 0) {
-      throw ServiceError(ServiceError::Kind::kInvalid,
-                         "page_token must be empty, or the next_page_token of an earlier answer");
+      throw ServiceError(kInvalid, "page_token must be empty, or the next_page_token of an earlier answer");
     }
   }
 

@@ -8,8 +8,6 @@
 namespace ldpm {
 namespace {
 
-using enum ServiceError::Kind;
-
 constexpr unsigned kSharedChecks = 5;
 constexpr unsigned kMostChecks = 16;
 constexpr unsigned kSharedSlowTasks = 3;

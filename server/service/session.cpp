@@ -6,8 +6,6 @@
 namespace ldpm {
 namespace {
 
-using enum ServiceError::Kind;
-
 void refuse_if_signed_out(Store& store, const std::string& cookie_id) {
   if (!cookie_id.empty() && store.is_signed_out(cookie_id)) {
     throw ServiceError(kUnauthenticated, "this session was signed out; sign in again");

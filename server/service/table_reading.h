@@ -21,7 +21,7 @@ class Tables : public Operations {
     backend_.data.room().require_room(request.content().size());
     const StagedJob staging(backend_.data, 0, [&] {
       session_.confirm();
-      if (is_abandoned()) throw ServiceError(ServiceError::Kind::kAbandoned, "the call was cancelled");
+      if (is_abandoned()) throw ServiceError(kAbandoned, "the call was cancelled");
     });
     return ask_worker<v1::MeasuredTable>({errands::kReadTable, kDoing}, request.SerializeAsString(), staging,
                                          backend_.options);

@@ -23,7 +23,7 @@ void WaitingRoom::Seat::grow_to(std::uint64_t bytes) {
   std::uint64_t& held = room_.held_bytes_[user_];
   const std::uint64_t others = held - bytes_;
   if (others > 0 && others + bytes > kBytesPerUser) {
-    throw ServiceError(ServiceError::Kind::kOverLimit,
+    throw ServiceError(kOverLimit,
                        fmt::format("too many of your calls are waiting: together they may hold {} MiB; try again when "
                                    "some have been answered",
                                    kBytesPerUser >> 20));

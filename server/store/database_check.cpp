@@ -79,7 +79,7 @@ bool DatabaseCheck::finds_damage() {
   return is_damaged_;
 }
 
-DatabaseCheck::Clock::time_point DatabaseCheck::read() {
+Clock::time_point DatabaseCheck::read() {
   const std::chrono::nanoseconds start = thread_time();
   try {
     const std::string damage = damage_in(file_, is_stopping_);

@@ -1,11 +1,12 @@
 #pragma once
 
 #include <atomic>
-#include <chrono>
 #include <filesystem>
 #include <future>
 #include <mutex>
 #include <utility>
+
+#include "server/base/clock.h"
 
 namespace ldpm {
 
@@ -20,8 +21,6 @@ class DatabaseCheck {
   bool finds_damage();
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   // Returns when the next reading is due.
   Clock::time_point read();
 

@@ -15,12 +15,10 @@ namespace {
 constexpr std::chrono::seconds kLongestCensusWait(1);
 
 // Each job's id and owner. Those that have not ended come first, since they are about to be held to the limits.
-std::vector<std::pair<std::uint64_t, std::int64_t>> stored_jobs(const DataFolder& data) {
+std::vector<std::pair<std::int64_t, std::int64_t>> stored_jobs(const DataFolder& data) {
   const SQLite::Database database(data.database().string(), SQLite::OPEN_READONLY, kBusyMilliseconds);
-  std::vector<std::pair<std::uint64_t, std::int64_t>> jobs;
-  for (SqlQuery query(database, "SELECT id, owner FROM jobs ORDER BY ended IS NOT NULL"); query.executeStep();)
-    jobs.emplace_back(query.integer("id"), query.integer("owner"));
-  return jobs;
+  SqlQuery query(database, "SELECT id, owner FROM jobs ORDER BY ended IS NOT NULL");
+  return query.all([](const SqlQuery& row) { return std::pair(row.integer("id"), row.integer("owner")); });
 }
 
 void count_jobs(const DataFolder& data, const std::stop_token& stop) {
@@ -36,11 +34,12 @@ void count_jobs(const DataFolder& data, const std::stop_token& stop) {
 
 }  // namespace
 
-DiskCensus::DiskCensus(const DataFolder& data) {
+std::jthread start_disk_census(const DataFolder& data) {
   std::packaged_task<void(std::stop_token)> count([&data](const std::stop_token& stop) { count_jobs(data, stop); });
   const std::future<void> done = count.get_future();
-  thread_ = std::jthread(std::move(count));
+  std::jthread thread(std::move(count));
   done.wait_for(kLongestCensusWait);
+  return thread;
 }
 
 }  // namespace ldpm

@@ -76,10 +76,10 @@ bool DiskRoom::can_allocate() {
 }
 
 void DiskRoom::require_room(std::uint64_t bytes) {
-  if (!has_room()) throw ServiceError(ServiceError::Kind::kDiskFull, kDiskFullMessage);
+  if (!has_room()) throw ServiceError(kDiskFull, kDiskFullMessage);
   const std::lock_guard lock(mutex_);
   if (free_bytes_in(reserve_.parent_path()) >= bytes + kLeastFreeBytes) return;
-  throw ServiceError(ServiceError::Kind::kDiskFull,
+  throw ServiceError(kDiskFull,
                      "the server's disk is too full for the job's files; delete jobs that have ended, or ask its admin "
                      "to make room");
 }

@@ -1,11 +1,12 @@
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <exception>
 #include <filesystem>
 #include <mutex>
 #include <utility>
+
+#include "server/base/clock.h"
 
 namespace ldpm {
 
@@ -28,8 +29,6 @@ class DiskRoom {
   auto with_reserve(const Write& write);
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   bool can_allocate();
 
   const std::filesystem::path reserve_;

@@ -66,7 +66,7 @@ std::uint64_t Store::add_fit(const Submission& submission, const v1::FitPlan& pl
   if (SqlQuery(*writer_, "SELECT count(*) FROM fits WHERE owner = ? AND ended IS NULL", submission.owner.id).scalar() >=
       kMostFitsAtWork) {
     throw ServiceError(
-        ServiceError::Kind::kOverLimit,
+        kOverLimit,
         fmt::format("you have {} fits at work, which is the limit; wait for one, or cancel one", kMostFitsAtWork));
   }
   SQLite::Transaction transaction(*writer_);
@@ -138,7 +138,7 @@ v1::FitPlan Store::plan_of_fit(std::uint64_t id) {
   SqlQuery query(*reader_, "SELECT plan FROM fits WHERE id = ?", id);
   v1::FitPlan plan;
   if (!query.executeStep() || !plan.ParseFromString(query.text("plan")))
-    throw ServiceError(ServiceError::Kind::kInternal, "its stored plan is damaged; submit the fit again");
+    throw ServiceError(kInternal, "its stored plan is damaged; submit the fit again");
   return plan;
 }
 

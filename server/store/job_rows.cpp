@@ -18,7 +18,7 @@ void require_room(const SQLite::Database& database, const Submission& submission
                                         v1::Job::QUEUED, submission.owner.id)
                                    .scalar();
   if (queued + more <= submission.max_queued) return;
-  throw ServiceError(ServiceError::Kind::kOverLimit,
+  throw ServiceError(kOverLimit,
                      fmt::format("you have {} jobs queued, and {} more would pass this server's limit of {}; wait, "
                                  "cancel some, or ask its admin to raise --max-queued",
                                  queued, more, submission.max_queued));

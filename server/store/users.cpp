@@ -30,8 +30,7 @@ void require_an_admin(const SQLite::Database& database) {
   SqlQuery admin(database,
                  "SELECT 1 FROM users JOIN tokens ON user = users.id WHERE admin AND NOT (disabled OR revoked)");
   if (admin.scalar() == 0) {
-    throw ServiceError(ServiceError::Kind::kWrongState,
-                       "that would lock out the last admin; first make another admin, or another token");
+    throw ServiceError(kWrongState, "that would lock out the last admin; first make another admin, or another token");
   }
 }
 
@@ -72,7 +71,7 @@ std::uint64_t Store::add_user(const User& user, const std::string& token_hash) {
   SQLite::Transaction transaction(*writer_);
   if (SqlQuery(*writer_, "INSERT OR IGNORE INTO users (name, admin) VALUES (?, ?)", user.name, user.admin).exec() ==
       0) {
-    throw ServiceError(ServiceError::Kind::kAlreadyExists, "there is already a user named " + user.name);
+    throw ServiceError(kAlreadyExists, "there is already a user named " + user.name);
   }
   const std::uint64_t token = insert_token(*writer_, writer_->getLastInsertRowid(), token_hash, "first");
   transaction.commit();
@@ -84,8 +83,7 @@ std::uint64_t Store::add_token(const User& user, const std::string& hash, const 
   const std::lock_guard lock(write_mutex_);
   if (SqlQuery(*writer_, "SELECT count(*) FROM tokens WHERE user = ? AND NOT revoked", user.id).scalar() >=
       kMostTokens) {
-    throw ServiceError(ServiceError::Kind::kOverLimit,
-                       "a user may have " + std::to_string(kMostTokens) + " tokens; revoke one first");
+    throw ServiceError(kOverLimit, "a user may have " + std::to_string(kMostTokens) + " tokens; revoke one first");
   }
   return insert_token(*writer_, user.id, hash, label);
 }

@@ -8,7 +8,6 @@
 #include "common/text.h"
 #include "spec/job_files/value_reader.h"
 #include "spec/problems.h"
-#include "spec/schema.h"
 
 namespace ldpm {
 namespace {

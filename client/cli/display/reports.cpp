@@ -6,7 +6,6 @@
 #include <ctime>
 #include <map>
 
-#include "client/cli/display/summary_report.h"
 #include "client/cli/display/wording.h"
 #include "common/text.h"
 

@@ -43,4 +43,7 @@ void print_json_array(
   print_raw(stdout, fmt::format("[{}]\n", fmt::join(objects, ",\n ")));
 }
 
+// Prints the main figures of a summary.json, of a run or a mesh. It prints nothing if the text is not JSON.
+void print_summary(const std::string& json);
+
 }  // namespace ldpm

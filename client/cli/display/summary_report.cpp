@@ -1,13 +1,11 @@
-#include "client/cli/display/summary_report.h"
+#include "client/cli/display/reports.h"
 
-#include <fmt/format.h>
 #include <google/protobuf/struct.pb.h>
 #include <google/protobuf/util/json_util.h>
 
 #include <cmath>
 #include <map>
 
-#include "client/cli/display/reports.h"
 #include "client/cli/display/wording.h"
 #include "common/results/figures.h"
 

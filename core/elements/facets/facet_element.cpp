@@ -6,7 +6,6 @@
 #include "core/base/state_archive.h"
 #include "core/elements/facets/edge_stiffness.h"
 #include "core/elements/facets/facet_fields.h"
-#include "core/elements/facets/facet_forces.h"
 #include "core/mechanics/mesh_patches.h"
 #include "core/mechanics/particle_patch.h"
 

@@ -1,6 +1,5 @@
 #include "core/elements/fibres/fibre_law.h"
 
-#include <algorithm>
 #include <numbers>
 
 namespace ldpm {

@@ -1,6 +1,5 @@
 #include "core/geometry/surface/surface.h"
 
-#include <algorithm>
 #include <utility>
 
 namespace ldpm {

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/models/common/result_size.h"
-
 namespace ldpm {
 
 Estimate estimate_from(const Needs& needs, const SpecimenPreview& specimen, const CompiledJob& job) {

@@ -1,4 +1,4 @@
-#include "core/models/common/result_size.h"
+#include "core/models/common/estimate.h"
 
 #include <algorithm>
 #include <cmath>

@@ -37,13 +37,8 @@ std::vector<double> values_for(const AxisKeys& keys, const CurveRequest& request
   const Axis axis = request.axis(keys.gauge);
   const ReadColumn& read = readings.columns[column];
   const std::string label = readings.label(column);
-  const auto times = [&](double factor) {
-    std::vector<double> values = read.values;
-    for (double& value : values) value *= factor;
-    return values;
-  };
   if (!read.doubt.empty()) warnings.push_back(read.doubt);
-  if (!keys.unit.empty()) return times(typed_factor(keys, request, axis));
+  if (!keys.unit.empty()) return times(read.values, typed_factor(keys, request, axis));
   if (!axis.is_main() && lower_case(readings.headings[column].text()) == lower_case(axis.column)) return read.values;
   const bool has_unit = axis.measurand != nullptr && read.unit.base != nullptr;
   if (has_unit && read.factor(*axis.measurand) == 0) {
@@ -59,7 +54,7 @@ std::vector<double> values_for(const AxisKeys& keys, const CurveRequest& request
         fmt::format(R"({} may be in "{}"; say which with {}_unit)", label, fmt::join(units, R"(" or ")"), keys.letter);
     throw AmbiguousInput(InputError::in_file(file, 0, why), std::move(choices));
   }
-  if (has_unit) return times(read.factor(*axis.measurand) / axis.unit);
+  if (has_unit) return times(read.values, read.factor(*axis.measurand) / axis.unit);
   if (axis.measurand != measurand_of("strain") || read.greatest > kLargeStrain) {
     warnings.push_back(fmt::format("{} has no known unit, and is taken as {}; give {}_unit to say what it is in", label,
                                    axis.column, keys.letter));

@@ -8,6 +8,11 @@
 
 namespace ldpm {
 
+inline std::vector<double> times(std::vector<double> values, double factor) {
+  for (double& value : values) value *= factor;
+  return values;
+}
+
 // A column's values in the unit that curve.csv has for the axis of `keys`. What is in doubt goes to `warnings`.
 // Throws InputError.
 std::vector<double> values_for(const AxisKeys& keys, const CurveRequest& request, const Readings& readings,

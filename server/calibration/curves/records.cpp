@@ -18,11 +18,6 @@ using Values = std::vector<double>;
 
 constexpr std::size_t kFewestRows = 4;
 
-Values times(Values values, double factor) {
-  for (double& value : values) value *= factor;
-  return values;
-}
-
 Values mean_of(const std::vector<Values>& columns) {
   Values mean(columns[0].size());
   for (const Values& column : columns) {

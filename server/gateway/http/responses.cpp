@@ -24,7 +24,6 @@ constexpr const char* kCommonHeaders =
     "Cache-Control: no-store\r\n";
 
 unsigned status_of(ServiceError::Kind kind) {
-  using enum ServiceError::Kind;
   switch (kind) {
     case kUnauthenticated:
       return 401;
@@ -119,7 +118,7 @@ Response current_refusal() {
   } catch (const BadJob& error) {
     return error_response(400, fmt::to_string(fmt::join(error.lines, "\n")));
   } catch (const std::exception& error) {
-    if (is_out_of_room(error)) return error_response(status_of(ServiceError::Kind::kDiskFull), kDiskFullMessage);
+    if (is_out_of_room(error)) return error_response(status_of(kDiskFull), kDiskFullMessage);
     return error_response(500, std::string("the server failed: ") + error.what());
   }
 }

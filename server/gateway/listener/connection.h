@@ -12,9 +12,9 @@
 #include <boost/asio/steady_timer.hpp>
 #include <boost/beast/http/error.hpp>
 #include <boost/beast/http/status.hpp>
-#include <chrono>
 #include <mutex>
 
+#include "server/base/clock.h"
 #include "server/gateway/gateway.h"
 #include "server/gateway/http/responses.h"
 #include "server/gateway/listener/request_parser.h"
@@ -52,7 +52,6 @@ class Connection : public std::enable_shared_from_this<Connection> {
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
   enum class Phase { kHeader, kBody, kAnswering, kLingering };
 
   static constexpr std::chrono::seconds kPatience{30};

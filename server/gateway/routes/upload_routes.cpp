@@ -61,7 +61,7 @@ class UploadExchange : public PooledExchange {
     try {
       work();
     } catch (const ServiceError& error) {
-      if (error.kind == ServiceError::Kind::kOverLimit) throw HttpError(413, error.what());
+      if (error.kind == kOverLimit) throw HttpError(413, error.what());
       throw;
     }
   }

@@ -15,8 +15,6 @@
 namespace ldpm {
 namespace {
 
-using enum ServiceError::Kind;
-
 constexpr std::chrono::milliseconds kPollInterval(2);
 constexpr std::uint64_t kMemoryBytes = std::uint64_t{4} << 30;
 constexpr std::uint64_t kMemoryPerUploadedByte = 8;

@@ -22,7 +22,7 @@ struct Errand {
 // Someone else killed the worker, so another may succeed.
 class ErrandInterrupted : public ServiceError {
  public:
-  explicit ErrandInterrupted(const std::string& message) : ServiceError(Kind::kInternal, message) {}
+  explicit ErrandInterrupted(const std::string& message) : ServiceError(kInternal, message) {}
 };
 
 // Has a worker answer the serialized `question` in the staging folder, and returns the file of the answer. The worker
@@ -35,7 +35,7 @@ Answer ask_worker(const Errand& errand, const std::string& question, const Stage
                   const ServerOptions& options) {
   Answer answer;
   if (answer.ParseFromString(read_file(run_errand(errand, question, staging, options)))) return answer;
-  throw ServiceError(ServiceError::Kind::kInternal, std::string(errand.doing) + " gave a damaged answer");
+  throw ServiceError(kInternal, std::string(errand.doing) + " gave a damaged answer");
 }
 
 }  // namespace ldpm

@@ -35,7 +35,7 @@ Download::Download(Session session, const v1::DownloadResultsRequest& request, c
   for (const std::string& name : request.names()) {
     const auto file = files_.find(name);
     if (file == files_.end()) {
-      throw ServiceError(ServiceError::Kind::kNotFound, fmt::format("job {} has no file \"{}\"", request.id(), name));
+      throw ServiceError(kNotFound, fmt::format("job {} has no file \"{}\"", request.id(), name));
     }
     wanted.insert(*file);
   }

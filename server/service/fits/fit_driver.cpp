@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <atomic>
-#include <chrono>
 #include <map>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "server/base/clock.h"
 #include "server/base/log.h"
 #include "server/service/errands/errand.h"
 #include "server/service/fits/fit_step.h"
@@ -17,7 +17,6 @@ namespace ldpm {
 namespace {
 
 using namespace std::chrono_literals;
-using Clock = std::chrono::steady_clock;
 
 constexpr unsigned kSharedSteps = 3;
 constexpr unsigned kMostSteps = 8;
@@ -125,7 +124,7 @@ void FitDriver::follow(const std::shared_ptr<Followed>& fit) {
 
 void FitDriver::step(const v1::Fit& head, const User& owner, Followed& fit) {
   const auto confirm = [&] {
-    if (fit.is_unwanted) throw ServiceError(ServiceError::Kind::kAbandoned, "the step is not needed");
+    if (fit.is_unwanted) throw ServiceError(kAbandoned, "the step is not needed");
   };
   try {
     confirm();
@@ -137,7 +136,7 @@ void FitDriver::step(const v1::Fit& head, const User& owner, Followed& fit) {
         fit.next_try = after_pause(fit.reruns++);
         break;
       case StepResult::kRunsStayLost:
-        throw ServiceError(ServiceError::Kind::kOverLimit,
+        throw ServiceError(kOverLimit,
                            "its runs keep filling the disk; delete old jobs, or ask the server's admin for room");
     }
     fit.waits_for_room = false;
@@ -150,7 +149,7 @@ void FitDriver::step(const v1::Fit& head, const User& owner, Followed& fit) {
 void FitDriver::meet_fault(const std::exception& error, Followed& fit) {
   fit.next_try = Clock::now() + kRetryInterval;
   const auto* refusal = dynamic_cast<const ServiceError*>(&error);
-  const bool lacks_room = refusal != nullptr ? refusal->kind == ServiceError::Kind::kDiskFull : is_out_of_room(error);
+  const bool lacks_room = refusal != nullptr ? refusal->kind == kDiskFull : is_out_of_room(error);
   try {
     if (lacks_room || !data_.room().has_room()) {
       if (!std::exchange(fit.waits_for_room, true))

@@ -23,7 +23,7 @@ StepResult step_fit(const v1::Fit& head, const User& owner, bool may_rerun, cons
   std::vector<std::uint64_t> lost;
   for (const std::uint64_t id : runs) {
     const v1::Job job = store.find_job(id).value_or(v1::Job());
-    if (job.failure() == v1::Job::DISK_LIMIT) throw ServiceError(ServiceError::Kind::kOverLimit, job.error());
+    if (job.failure() == v1::Job::DISK_LIMIT) throw ServiceError(kOverLimit, job.error());
     if (job.failure() == v1::Job::DISK_FULL) lost.push_back(id);
     v1::FitHistory::Run& run = *history.add_runs();
     run.set_folder(data.job(id).root);

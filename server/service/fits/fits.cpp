@@ -21,8 +21,6 @@
 namespace ldpm {
 namespace {
 
-using enum ServiceError::Kind;
-
 constexpr Errand kPlan{errands::kPlanFit, "checking the fit"};
 
 class FitWatch : public Feed<v1::Fit> {

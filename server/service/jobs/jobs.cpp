@@ -10,13 +10,6 @@
 #include "server/service/uploads/admission.h"
 
 namespace ldpm {
-namespace {
-
-using enum ServiceError::Kind;
-
-constexpr std::streamoff kLogBytes = 256 << 10;
-
-}  // namespace
 
 std::unique_ptr<StagedJob> Jobs::begin_upload(std::uint64_t announced_bytes) const {
   auto upload = std::make_unique<StagedJob>(backend_.data, backend_.options.max_upload_mib << 20,
@@ -112,7 +105,10 @@ v1::ListJobsResponse Jobs::list(const v1::ListJobsRequest& request) const {
   return answer;
 }
 
-v1::JobLog Jobs::log(std::uint64_t id) const { return read_log(backend_.data.job(find(id).id()).log(), kLogBytes); }
+v1::JobLog Jobs::log(std::uint64_t id) const {
+  constexpr std::streamoff kLogBytes = 256 << 10;
+  return read_log(backend_.data.job(find(id).id()).log(), kLogBytes);
+}
 
 void Jobs::cancel(std::uint64_t id, std::function<void()> ended) const {
   if (find(id).has_end_time()) return ended();

@@ -13,8 +13,6 @@
 namespace ldpm {
 namespace {
 
-using enum ServiceError::Kind;
-
 constexpr std::size_t kMaxStudyJobs = 1000;
 constexpr std::size_t kMaxStudyLinks = 100'000;
 constexpr std::size_t kMaxStudyNameBytes = 800;

@@ -14,8 +14,6 @@
 namespace ldpm {
 namespace {
 
-using enum ServiceError::Kind;
-
 constexpr std::size_t kMaxRequestIdBytes = 128;
 constexpr int kMaxPriority = 10;
 

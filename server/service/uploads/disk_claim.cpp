@@ -8,8 +8,6 @@
 
 namespace ldpm {
 
-using enum ServiceError::Kind;
-
 void DiskClaim::open(const DiskLimits& limits, std::int64_t owner, std::uint64_t announced_bytes) {
   limits_ = &limits;
   owner_ = owner;

@@ -8,13 +8,10 @@
 
 #include "server/base/service_error.h"
 #include "server/runner/job_files.h"
-#include "server/service/uploads/named_files.h"
 #include "spec/uploads.h"
 
 namespace ldpm {
 namespace {
-
-using enum ServiceError::Kind;
 
 fs::path make_unique_folder(const fs::path& parent) {
   std::string name = parent / "upload-XXXXXX";
@@ -36,6 +33,23 @@ bool collides(const std::string& name, const std::set<std::string>& names) {
   }
   const auto inner = names.lower_bound(name + "/");
   return inner != names.end() && inner->starts_with(name + "/");
+}
+
+// Those of the `uploaded` files that the header's job, study or fit names, or that lie in a folder that it names.
+std::set<std::string> named_files(const v1::JobHeader& header, const std::set<std::string>& uploaded) {
+  std::set<std::string> named;
+  if (uploaded.empty()) return named;
+  v1::JobHeader copy = header;
+  rename_uploads(copy, [&](const Upload& upload) {
+    if (uploaded.contains(upload.name)) named.insert(upload.name);
+    if (!upload.is_folder) return upload.name;
+    const std::string folder = upload.name + "/";
+    for (auto file = uploaded.lower_bound(folder); file != uploaded.end() && file->starts_with(folder); ++file) {
+      if (upload.wants(*file)) named.insert(*file);
+    }
+    return upload.name;
+  });
+  return named;
 }
 
 }  // namespace

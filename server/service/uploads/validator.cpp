@@ -11,8 +11,6 @@
 namespace ldpm {
 namespace {
 
-using enum ServiceError::Kind;
-
 constexpr Errand kCheck{errands::kCheck, "checking the job"};
 constexpr Errand kDraw{errands::kDraw, "drawing the job"};
 constexpr std::size_t kMaxReportBytes = 2000;

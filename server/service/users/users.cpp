@@ -12,8 +12,6 @@
 namespace ldpm {
 namespace {
 
-using enum ServiceError::Kind;
-
 constexpr std::size_t kMaxUserNameBytes = 64;
 constexpr std::size_t kMaxLabelBytes = 200;
 

@@ -1,4 +1,4 @@
-#include "client/cli/display/summary_report.h"
+#include "client/cli/display/reports.h"
 
 #include <gtest/gtest.h>
 
