@@ -8,7 +8,6 @@
 #include <numeric>
 
 #include "common/garbled_text.h"
-#include "common/inch_sizes.h"
 #include "common/input_error.h"
 #include "common/text.h"
 

@@ -1,4 +1,4 @@
-#include "core/drawing/region_parts.h"
+#include "core/drawing/job_parts.h"
 
 #include <fmt/core.h>
 

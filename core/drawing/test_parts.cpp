@@ -1,4 +1,4 @@
-#include "core/drawing/test_parts.h"
+#include "core/drawing/job_parts.h"
 
 #include <fmt/format.h>
 

@@ -4,10 +4,8 @@
 #include "core/compile/material_file.h"
 #include "core/compile/resolve.h"
 #include "core/compile/tables.h"
+#include "core/drawing/job_parts.h"
 #include "core/drawing/picture.h"
-#include "core/drawing/region_parts.h"
-#include "core/drawing/specimen_parts.h"
-#include "core/drawing/test_parts.h"
 #include "spec/problems.h"
 #include "spec/schema_check.h"
 

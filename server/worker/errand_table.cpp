@@ -14,9 +14,8 @@
 #include "common/errands.h"
 #include "core/job/draw.h"
 #include "core/job/validate.h"
-#include "server/worker/fit_answers.h"
+#include "server/worker/answers.h"
 #include "server/worker/order.h"
-#include "server/worker/table_answer.h"
 #include "spec/problems.h"
 #include "spec/schema.h"
 

@@ -1,4 +1,4 @@
-#include "server/worker/fit_answers.h"
+#include "server/worker/answers.h"
 
 #include <fstream>
 #include <map>

@@ -1,4 +1,4 @@
-#include "server/worker/table_answer.h"
+#include "server/worker/answers.h"
 
 #include <fmt/core.h>
 

@@ -9,7 +9,6 @@
 #include "common/text.h"
 #include "core/geometry/packing/density.h"
 #include "core/geometry/packing/meshing.h"
-#include "core/geometry/packing/packing.h"
 #include "core/geometry/shapes/shape_surface.h"
 
 namespace ldpm {

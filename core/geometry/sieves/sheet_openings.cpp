@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "common/inch_sizes.h"
-#include "common/text.h"
 
 namespace ldpm {
 namespace {

@@ -63,8 +63,6 @@ FitDriver::FitDriver(const DataFolder& data, Store& store, Scheduler& scheduler,
       steps_(kSharedSteps, kMostSteps),
       thread_([this](const std::stop_token& stop) { loop(stop); }) {}
 
-FitDriver::~FitDriver() = default;
-
 void FitDriver::notice(std::uint64_t id) {
   scheduler_.updates().announce(topic_of(id));
   const std::lock_guard lock(mutex_);

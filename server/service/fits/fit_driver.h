@@ -18,7 +18,6 @@ class FitDriver {
  public:
   // Takes over the fits that the last server left.
   FitDriver(const DataFolder& data, Store& store, Scheduler& scheduler, const ServerOptions& options);
-  ~FitDriver();
 
   // A fit is new, or was changed.
   void notice(std::uint64_t id);

@@ -12,14 +12,10 @@
 #include "spec/problems.h"
 
 namespace ldpm {
-namespace {
-
-constexpr std::size_t kMaxRequestIdBytes = 128;
-constexpr int kMaxPriority = 10;
-
-}  // namespace
 
 Submission submission_of(const v1::JobHeader& header, const User& user, const ServerOptions& options) {
+  constexpr std::size_t kMaxRequestIdBytes = 128;
+  constexpr int kMaxPriority = 10;
   if (header.request_id().size() > kMaxRequestIdBytes) {
     throw ServiceError(kInvalid, fmt::format("request_id may hold at most {} bytes", kMaxRequestIdBytes));
   }

@@ -62,9 +62,7 @@ export function SpecimenViewer({
           shown={describe(entry)}
           value={position}
           max={entries.length - 1}
-          onChange={(index) => {
-            setChosenName(entries[index]?.name);
-          }}
+          onChange={(index) => setChosenName(entries[index]?.name)}
         />
       </SnapshotView>
     </div>

@@ -22,9 +22,7 @@ export function Slider({ label, shown, value, max, onChange }: SliderProps): JSX
         max={max}
         value={value}
         aria-valuetext={shown}
-        onInput={(event) => {
-          onChange(event.currentTarget.valueAsNumber);
-        }}
+        onInput={(event) => onChange(event.currentTarget.valueAsNumber)}
       />
     </label>
   );
@@ -39,13 +37,7 @@ interface CheckProps {
 export function Check({ label, checked, onChange }: CheckProps): JSX.Element {
   return (
     <label class="viewer-check">
-      <input
-        type="checkbox"
-        checked={checked}
-        onChange={(event) => {
-          onChange(event.currentTarget.checked);
-        }}
-      />
+      <input type="checkbox" checked={checked} onChange={(event) => onChange(event.currentTarget.checked)} />
       {label}
     </label>
   );
@@ -62,12 +54,7 @@ export function Choice({ label, value, options, onChange }: ChoiceProps): JSX.El
   return (
     <label class="viewer-control">
       <span>{label}</span>
-      <select
-        value={value}
-        onChange={(event) => {
-          onChange(event.currentTarget.value);
-        }}
-      >
+      <select value={value} onChange={(event) => onChange(event.currentTarget.value)}>
         {options.map(([name, shown]) => (
           <option key={name} value={name}>
             {shown ?? name}

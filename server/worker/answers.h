@@ -3,11 +3,14 @@
 #include <filesystem>
 
 #include "ldpm/v1/errands.pb.h"
+#include "ldpm/v1/tables.pb.h"
 
+// The answers to the errands for fits and tables. They throw InputError.
 namespace ldpm {
 
-// Both throw InputError.
 v1::PlannedFit plan_with_first_step(const v1::FitSpec& fit, const std::filesystem::path& inputs);
 v1::FitStep next_step(const v1::FitHistory& history);
+
+v1::MeasuredTable read_table(const v1::ReadTableRequest& request);
 
 }  // namespace ldpm

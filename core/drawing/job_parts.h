@@ -10,4 +10,10 @@ void draw_specimen(const CompiledJob& job, const StandIn& stand_in, Sketch& sket
 
 void draw_bars(std::span<const BarRow> rows, Sketch& sketch);
 
+// Its platens, supports, loads and gauges. Throws InputError.
+void draw_test(const TestSpec& test, const StandIn& stand_in, Sketch& sketch);
+
+// And the interfaces. Throws InputError.
+void draw_regions(const LayoutSpec& layout, const StandIn& stand_in, Sketch& sketch);
+
 }  // namespace ldpm
