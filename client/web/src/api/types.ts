@@ -72,7 +72,6 @@ export interface Job extends Submitted {
   progress?: { phase?: string; fraction?: number; seconds_left?: number };
   error?: string;
   warnings?: string[];
-  estimate?: Estimate;
   start_time?: string;
   end_time?: string;
   spec?: Table;
