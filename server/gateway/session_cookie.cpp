@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <openssl/evp.h>
 
+#include <charconv>
 #include <ctime>
 #include <memory>
 
