@@ -30,7 +30,7 @@ ldpm_layer(ldpm_models core/models PUBLIC ldpm_standard_tests)
 ldpm_layer(ldpm_drawing core/drawing PUBLIC ldpm_models)
 # Only these two know protobuf.
 ldpm_layer(ldpm_compile core/compile PUBLIC ldpm_models ldpm_spec PRIVATE ldpm_job_file)
-ldpm_layer(ldpm_job core/job PUBLIC ldpm_compile ldpm_drawing PRIVATE ZLIB::ZLIB)
+ldpm_layer(ldpm_job core/job PUBLIC ldpm_compile ldpm_drawing PRIVATE ldpm_job_file ZLIB::ZLIB)
 
 target_compile_definitions(ldpm_geometry PRIVATE TETLIBRARY)
 target_include_directories(ldpm_solvers SYSTEM PRIVATE ${CHOLMOD_INCLUDE} ${SPECTRA_INCLUDE})

@@ -20,7 +20,7 @@ static void try_test(const CompiledJob& job) {
   for (const LoadSpec& force : rig.forces) note(force.on, true);
   if (names_nodes || boxes.size() > kMostBoxes) return;
   const StandIn stand_in(job, boxes);
-  foresee_mechanism(rig_for(job.test, stand_in.specimen()), stand_in.specimen());
+  foresee_mechanism([&] { return rig_for(job.test, stand_in.specimen()); }, stand_in.specimen());
 }
 
 Notices foreseen_failure(const CompiledJob& job) {

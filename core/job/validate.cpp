@@ -8,6 +8,7 @@
 #include "core/job/foresight.h"
 #include "core/models/common/bar_doubts.h"
 #include "core/models/model_family.h"
+#include "spec/job_files/presets.h"
 #include "spec/problems.h"
 #include "spec/schema_check.h"
 
@@ -74,13 +75,15 @@ v1::Validation validate(const v1::JobSpec& given, const std::filesystem::path& i
   return verdict;
 }
 
-std::string memory_advice(const v1::JobSpec& resolved) {
-  std::string advice = !resolved.specimen().mesh().empty() ? "use a coarser mesh as specimen.mesh"
-                       : resolved.has_voronoi()            ? "use a smaller specimen or a larger voronoi.min_distance"
-                       : resolved.mix().sizes().empty()    ? "use a smaller specimen or a larger mix.min_size"
-                                                           : "use a smaller specimen, or drop the finest of mix.sizes";
-  if (!resolved.specimen().file().empty()) advice += ", or fewer triangles in specimen.file";
-  if (!resolved.elastic().meshes().empty()) advice += ", or fewer tets in elastic.meshes";
+std::string memory_advice(const v1::JobSpec& job) {
+  const v1::JobSpec* preset = find_preset(job.preset());
+  const v1::JobSpec& cells = job.has_mix() || job.has_voronoi() || preset == nullptr ? job : *preset;
+  std::string advice = !job.specimen().mesh().empty() ? "use a coarser mesh as specimen.mesh"
+                       : cells.has_voronoi()          ? "use a smaller specimen or a larger voronoi.min_distance"
+                       : cells.mix().sizes().empty()  ? "use a smaller specimen or a larger mix.min_size"
+                                                      : "use a smaller specimen, or drop the finest of mix.sizes";
+  if (!job.specimen().file().empty()) advice += ", or fewer triangles in specimen.file";
+  if (!job.elastic().meshes().empty()) advice += ", or fewer tets in elastic.meshes";
   return advice;
 }
 

@@ -12,7 +12,7 @@ namespace ldpm {
 v1::Validation validate(const v1::JobSpec& given, const std::filesystem::path& inputs,
                         const std::filesystem::path& mesh_file = {});
 
-// How to make a resolved job need less memory, in the keys that it has.
-std::string memory_advice(const v1::JobSpec& resolved);
+// How to make the job need less memory, in the keys that it has.
+std::string memory_advice(const v1::JobSpec& job);
 
 }  // namespace ldpm

@@ -50,10 +50,12 @@ Loading build_loading(const RigSpec& spec, const Specimen& specimen, ElasticBodi
   return loading;
 }
 
-void foresee_mechanism(const RigSpec& spec, const Specimen& specimen) {
+void foresee_mechanism(const std::function<RigSpec()>& make_rig, const Specimen& specimen) {
+  RigSpec spec;
   ElasticBodies bodies;
   Loading loading;
   try {
+    spec = make_rig();
     loading.stages = build_stages(spec, Rig(spec, specimen, bodies, loading));
     release_idle_platens(spec, specimen, bodies, loading);
   } catch (const InputError&) {

@@ -25,16 +25,14 @@ double energy_per_area(const Curve& curve, double area) {
 
 std::optional<double> stress_by_opening(const Curve& curve, double opening, StressAt which) {
   constexpr double kRounding = 1e-6;  // A test that is to end at this opening may stop just short of it.
-  const std::span<const Row> rows = curve.rows;
   const std::optional<std::size_t> cmod = curve.find("cmod_mm");
   if (!cmod) return std::nullopt;
-  double zero = 0;  // A prestress closes the mouth before the test begins.
-  for (const Row& row : rows) {
-    if (curve.loading.stages[row.stage].role == Stage::Role::kPrestress) zero = row.gauges[*cmod];
-  }
-  const double mark = zero + opening;
+  // A prestress closes the mouth before the test begins, so the opening counts from its last row.
+  std::span<const Row> rows = curve.rows;
+  while (rows.size() > 1 && curve.loading.stages[rows[1].stage].role == Stage::Role::kPrestress) rows = rows.subspan(1);
+  const double mark = rows.front().gauges[*cmod] + opening;
   const auto past =
-      std::ranges::find_if(rows, [&](const Row& row) { return row.gauges[*cmod] >= mark * (1 - kRounding); });
+      std::ranges::find_if(rows, [&](const Row& row) { return row.gauges[*cmod] >= mark - kRounding * opening; });
   if (past == rows.begin() || past == rows.end()) return std::nullopt;
   const std::vector<double>& low = (past - 1)->gauges;
   double stress =

@@ -112,6 +112,15 @@ TEST(Doubts, OfSplittingTellCrushedHalvesAndWideStrips) {
               ElementsAre("wide-strips"));
 }
 
+TEST(Doubts, OfAPlateOnNarrowStripsNameAWidthThatMendsThem) {
+  TestSpec plywood{.platen = {.plate = PlateSpec{}}, .strip_width = made_up_cube().node_spacing()};
+  const LabReport report = report_on("splitting", kBroken, plywood);
+  ASSERT_THAT(codes_in(report), ElementsAre("patchy-plate"));
+  const std::string& text = report.doubts[0].text;
+  plywood.strip_width = std::stod(text.substr(text.rfind(" to ") + 4));
+  EXPECT_THAT(codes_in(report_on("splitting", kBroken, plywood)), IsEmpty());
+}
+
 TEST(LabReport, OfAnElasticRunHasNeitherAStrengthNorDoubts) {
   const LabReport report = report_on("compression", kRising, {}, {.is_elastic = true});
   ASSERT_EQ(report.figures.size(), 1U);

@@ -216,6 +216,14 @@ def test_a_check_gives_the_estimate_that_the_run_then_has(python, ldpm):
     """)
 
 
+def test_a_check_and_a_result_have_notices(python):
+    python("""
+        keys = {"test.duration": 3, "test.displacement": 0.01}
+        assert [(notice.code, notice.key) for notice in ldpm.check("job.toml", keys).notices] == [("no-effect", "test.duration")]
+        assert [notice.code for notice in ldpm.run("job.toml", keys).notices] == ["no-peak", "no-effect"]
+    """)
+
+
 def test_a_result_has_its_job_as_it_was_given(python):
     python("""
         job = tomllib.loads(Path("job.toml").read_text())

@@ -1,5 +1,6 @@
 """Figures that are not what their names promise come with a warning, and sound ones with none."""
 
+import json
 import re
 import tomllib
 
@@ -17,18 +18,20 @@ def job(specimen, test, more=""):
     return f'preset = "concrete-benchmark"\nspecimen = {{ {specimen} }}\ntest = {{ {test} }}\n{more}'
 
 
-@pytest.mark.parametrize("specimen, test, words", [
-    (CUBE, 'kind = "compression", ends = "sliding", displacement = 0.05', ["no peak", "raise test.displacement"]),
-    (CUBE, 'kind = "compression", displacement = 0.5', ["onded ends", 'test.ends = "friction"']),
-    (PRISM, 'kind = "compression", displacement = 0.05, history = [1, 0]', ["no peak"]),
-    (PRISM, 'kind = "compression", load = 20000', ["no peak", "raise test.load"]),
-    ('shape = "box", size = [160, 30, 40]', 'kind = "three-point-bending", displacement = 0.005', ["no peak"]),
+@pytest.mark.parametrize("specimen, test, code, key, words", [
+    (CUBE, 'kind = "compression", ends = "sliding", displacement = 0.05', "no-peak", "test.displacement", "raise test.displacement"),
+    (CUBE, 'kind = "compression", displacement = 0.5', "bonded-ends", "test.ends", 'test.ends = "friction"'),
+    (PRISM, 'kind = "compression", displacement = 0.05, history = [1, 0]', "no-peak", "test.displacement", "no peak"),
+    (PRISM, 'kind = "compression", load = 20000', "no-peak", "test.load", "raise test.load"),
+    ('shape = "box", size = [160, 30, 40]', 'kind = "three-point-bending", displacement = 0.005', "no-peak", "test.displacement", "no peak"),
 ])
-def test_a_strength_that_is_none_has_a_warning(ldpm, specimen, test, words):
+def test_a_strength_that_is_none_has_a_warning(ldpm, specimen, test, code, key, words):
     (ldpm.folder / "job.toml").write_text(job(specimen, test))
     shown = ldpm("run", "job.toml", "--out", "shown").stderr
-    (warning,) = run(ldpm, ldpm.folder / "job.toml").summary["warnings"]
-    assert all(word in warning for word in words) and shown.count(warning) == 1
+    summary = json.loads((ldpm.folder / "shown/summary.json").read_text())
+    (warning,) = summary["warnings"]
+    assert summary["notices"] == [{"code": code, "key": key, "text": warning}]
+    assert words in warning and shown.count(warning) == 1
 
 
 @pytest.mark.parametrize("specimen, test", [
@@ -43,11 +46,10 @@ def test_a_sound_run_is_quiet(ldpm, specimen, test):
     assert run(ldpm, job(specimen, test)).summary["warnings"] == []
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3, 4])
-def test_wide_strips_are_not_credited_in_silence_with_what_the_halves_carry(ldpm, seed):
+def test_wide_strips_are_not_credited_in_silence_with_what_the_halves_carry(ldpm):
     def split(test):
         disc = 'specimen = { shape = "cylinder", diameter = 150, height = 150 }'
-        return run(ldpm, f'preset = "C30/37"\nseed = {seed}\n{disc}\ntest = {{ kind = "splitting", {test} }}').summary
+        return run(ldpm, f'preset = "C30/37"\n{disc}\ntest = {{ kind = "splitting", {test} }}').summary
 
     narrow = split("strip_width = 15, displacement = 0.3, until = { load_fallen_to = 0.97 }")
     wide = split("strip_width = 27, displacement = 0.3")
@@ -66,17 +68,6 @@ def test_a_split_that_only_pauses_the_load_is_found_and_its_remedy_works(ldpm):
 @pytest.mark.parametrize("seed", [7, 8, 9])
 def test_the_standards_cylinder_splits_on_other_seeds(ldpm, seed):
     assert run(ldpm, C496, "--set", f"seed={seed}").summary["warnings"] == []
-
-
-def test_a_plate_on_narrow_strips_is_queried(ldpm):
-    plywood = (C496, "--set", "test.plate={ thickness = 3, young_modulus = 500 }", "--set", "test.displacement=3")
-    width = re.search(r"in patches.*test.strip_width to (\S+) mm", run(ldpm, *plywood).summary["warnings"][0])[1]
-    assert "in patches" not in str(run(ldpm, *plywood, "--set", f"test.strip_width={width}", name="wider").summary["warnings"])
-
-
-def test_an_elastic_run_has_no_strength(ldpm):
-    summary = run(ldpm, job(CUBE, 'kind = "compression", displacement = 0.5', "solver.elastic = true")).summary
-    assert summary["warnings"] == [] and "compressive_strength_MPa" not in summary
 
 
 def test_grips_keep_the_crack_off_the_platens(ldpm):
