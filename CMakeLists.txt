@@ -28,7 +28,11 @@ include(cmake/layers.cmake)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 find_package(spdlog REQUIRED)
-find_package(Protobuf REQUIRED)
+# A newer protobuf describes itself, with its need for Abseil. That of Debian 12 leaves it to CMake.
+find_package(Protobuf CONFIG QUIET)
+if(NOT Protobuf_FOUND)
+  find_package(Protobuf REQUIRED)
+endif()
 find_package(gRPC CONFIG REQUIRED)
 
 add_subdirectory(proto)

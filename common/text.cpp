@@ -81,6 +81,14 @@ std::string decode_text(std::string_view bytes, const std::string& file) {
   return std::move(text);
 }
 
+// iconv also takes the sequences beyond U+10FFFF, which protobuf refuses.
+bool is_utf8(std::string_view bytes) {
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    if (bytes.substr(i, 2) >= "\xF4\x90") return false;
+  }
+  return to_utf8(bytes, "UTF-8").has_value();
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& letter : lower) {

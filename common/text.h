@@ -12,6 +12,8 @@ namespace ldpm {
 // anything else as Windows-1252. Throws InputError, naming `file`, if the bytes are not text.
 std::string decode_text(std::string_view bytes, const std::string& file);
 
+bool is_utf8(std::string_view bytes);
+
 // ASCII letters only.
 std::string lower_case(std::string_view text);
 

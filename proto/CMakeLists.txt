@@ -42,4 +42,4 @@ set_source_files_properties(${message_sources} ${table_messages} ${service_sourc
 target_compile_options(ldpm_proto PRIVATE -w)
 target_compile_options(ldpm_rpc PRIVATE -w -O0)
 target_precompile_headers(ldpm_proto PRIVATE
-  <google/protobuf/descriptor.pb.h> <google/protobuf/map_field_inl.h> <google/protobuf/wire_format.h>)
+  <google/protobuf/descriptor.pb.h> <google/protobuf/map_field.h> <google/protobuf/wire_format.h>)

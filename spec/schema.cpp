@@ -16,8 +16,8 @@ std::vector<const pb::FieldDescriptor*> fields_of(const pb::Descriptor& type) {
 
 std::string enum_word(const pb::EnumValueDescriptor& value) {
   // The first value, PREFIX_UNSPECIFIED, gives the prefix.
-  const std::string& first = value.type()->value(0)->name();
-  const std::string prefix = first.substr(0, first.rfind('_') + 1);
+  const std::string_view first = value.type()->value(0)->name();
+  const std::string prefix(first.substr(0, first.rfind('_') + 1));
   std::string word = lower_case(value.name().substr(value.name().starts_with(prefix) ? prefix.size() : 0));
   std::ranges::replace(word, '_', '-');
   return word;

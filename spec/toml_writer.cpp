@@ -66,7 +66,8 @@ void write_table(const pb::Message& message, const std::string& table, std::stri
     }
     if (values.empty()) continue;
     const std::string& unit = rule_of(*field).unit();
-    text += field->name() + " = " + (field->is_repeated() ? toml_list(values, rule_of(*field).group()) : values[0]);
+    text += std::string(field->name()) + " = " +
+            (field->is_repeated() ? toml_list(values, rule_of(*field).group()) : values[0]);
     text += unit.empty() ? "\n" : "  # " + unit + "\n";
   }
   text += subtables;

@@ -38,7 +38,7 @@ void rename_in(pb::Message& message, const std::string& table,
 bool is_safe_file_name(std::string_view name) {
   const auto is_forbidden = [](unsigned char byte) { return byte < 0x20 || byte == 0x7F || byte == '\\'; };
   if (name.size() > kMaxNameBytes || std::ranges::any_of(name, is_forbidden)) return false;
-  if (!pb::internal::IsStructurallyValidUTF8(name.data(), static_cast<int>(name.size()))) return false;
+  if (!is_utf8(name)) return false;
   for (int parts = 0; parts < kMaxParts; ++parts) {
     const std::string_view part = name.substr(0, name.find('/'));
     if (part.empty() || part == "." || part == ".." || part.size() > kMaxPartBytes) return false;

@@ -6,7 +6,7 @@ libraries=${1:-$PWD/build-newer/libraries}
 
 deploy/install-packages.sh build
 [ -d "$libraries" ] || micromamba create -y -p "$libraries" -c conda-forge libgrpc libprotobuf
-cmake --preset release -B build-newer -DCMAKE_PREFIX_PATH="$libraries" -DCMAKE_CXX_FLAGS_RELEASE=-O0
+cmake --preset release -B build-newer -DCMAKE_PREFIX_PATH="$libraries"
 cmake --build build-newer --parallel "$(nproc)"
 build-newer/bin/ldpm check examples/cube-compression.toml --json
 build-newer/bin/ldpm run examples/cube-compression.toml --out build-newer/cube

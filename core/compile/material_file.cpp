@@ -23,7 +23,7 @@ v1::JobSpec read_material_file(const std::filesystem::path& inputs, const std::s
   for (const pb::FieldDescriptor* field : fields_of(*v1::JobSpec::descriptor())) {
     const bool is_stray = !entries_of(file, *field).empty() && entries_of(concrete, *field).empty();
     if (is_stray && field->name() != "name" && field->name() != "preset")
-      reader.report(problem_at(field->name(), "does not belong in a material file; move it into the job"));
+      reader.report(problem_at(std::string(field->name()), "does not belong in a material file; move it into the job"));
   }
   for (const Upload& upload : uploads_of(file))
     reader.report(problem_at(upload.key, "cannot be used in a material file; give mix.sieve_sizes and sieve_passing"));

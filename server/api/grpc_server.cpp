@@ -1,7 +1,6 @@
 #include "server/api/grpc_server.h"
 
 #include <grpc/grpc.h>
-#include <grpc/support/log.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/health_check_service_interface.h>
 #include <grpcpp/security/server_credentials.h>
@@ -10,6 +9,7 @@
 #include <chrono>
 #include <stdexcept>
 
+#include "common/grpc_log.h"
 #include "ldpm/v1/drawing_service.grpc.pb.h"
 #include "ldpm/v1/fit_service.grpc.pb.h"
 #include "ldpm/v1/job_files.grpc.pb.h"
@@ -249,7 +249,7 @@ std::shared_ptr<grpc::ServerCredentials> credentials(const std::optional<TlsIden
 }
 
 // gRPC's own messages would break the format of our log.
-void log_from_grpc(gpr_log_func_args* entry) { log_warning("grpc", {{"message", entry->message}}); }
+void log_from_grpc(const std::string& message) { log_warning("grpc", {{"message", message}}); }
 
 }  // namespace
 
@@ -261,7 +261,7 @@ GrpcServer::GrpcServer(Service& service, const std::string& address, const std::
   handlers_.push_back(std::make_unique<UserHandlers>(service));
   handlers_.push_back(std::make_unique<TableHandlers>(service));
   handlers_.push_back(std::make_unique<JobFileHandlers>(service));
-  gpr_set_log_function(log_from_grpc);
+  divert_grpc_log<log_from_grpc>();
   // Never undone: after a large download, gRPC's own shutdown would wait up to ten seconds for an idle poller.
   grpc_init();
   grpc::EnableDefaultHealthCheckService(true);

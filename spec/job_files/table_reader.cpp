@@ -27,7 +27,7 @@ void collect_keys(const pb::Descriptor& type, const std::string& table, int dept
                   std::map<std::string, std::vector<std::string>>& keys) {
   for (const pb::FieldDescriptor* field : fields_of(type)) {
     const std::string key = child_key(table, field->name());
-    keys[field->name()].push_back(key);
+    keys[std::string(field->name())].push_back(key);
     if (field->message_type() != nullptr && depth > 1) collect_keys(*field->message_type(), key, depth - 1, keys);
   }
 }
@@ -136,7 +136,7 @@ void TableReader::refuse_unknown(const TomlValue& value, const std::string& tabl
   collect_keys(*root_type_, "", kMaxSearchDepth, keys);
   std::vector<std::string> names_here;
   std::vector<std::string> all_names;
-  for (const pb::FieldDescriptor* field : fields_of(type)) names_here.push_back(field->name());
+  for (const pb::FieldDescriptor* field : fields_of(type)) names_here.emplace_back(field->name());
   for (const auto& entry : keys) all_names.push_back(entry.first);
 
   const std::string typed = normal_key(value.key);

@@ -30,5 +30,11 @@ TEST(Text, SuggestsOnlyCloseWords) {
   EXPECT_FALSE(nearest_word("colour", keys));
 }
 
+TEST(Utf8, EndsWhereUnicodeDoes) {
+  for (const char* sound : {"", "plain", "Prüfung", "\xF4\x8F\xBF\xBF"}) EXPECT_TRUE(is_utf8(sound)) << sound;
+  for (const char* broken : {"\xFC", "a\xC3", "\xC0\xAF", "\xED\xA0\x80", "\xF4\x90\x80\x80", "\xF8\x88\x80\x80\x80"})
+    EXPECT_FALSE(is_utf8(broken)) << broken;
+}
+
 }  // namespace
 }  // namespace ldpm

@@ -1,7 +1,6 @@
 #include "client/cli/connection/connection.h"
 
 #include <fmt/core.h>
-#include <grpc/support/log.h>
 #include <grpcpp/create_channel.h>
 #include <grpcpp/security/credentials.h>
 
@@ -9,6 +8,7 @@
 
 #include "client/cli/display/terminal.h"
 #include "common/files.h"
+#include "common/grpc_log.h"
 #include "common/input_error.h"
 
 namespace ldpm {
@@ -28,9 +28,11 @@ std::string read_certificates(const std::string& file) {
   throw InputError::in_file(file, 0, "holds no certificate; give one in PEM form");
 }
 
+// gRPC would print each failed handshake in its own words.
+void drop_message(const std::string& /*message*/) {}
+
 std::shared_ptr<grpc::Channel> open_channel(const Settings& settings) {
-  // gRPC would print each failed handshake in its own words.
-  if (std::getenv("GRPC_VERBOSITY") == nullptr) gpr_set_log_function([](gpr_log_func_args*) {});
+  if (std::getenv("GRPC_VERBOSITY") == nullptr) divert_grpc_log<drop_message>();
   grpc::ChannelArguments arguments;
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);  // A web proxy might see the token, and cannot reach a lab's server.
   arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 200);

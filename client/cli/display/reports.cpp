@@ -63,7 +63,11 @@ std::string local_time(const pb::Timestamp& stamp) {
 std::string to_json(const pb::Message& message, Zeros zeros) {
   pb::util::JsonPrintOptions options;
   options.preserve_proto_field_names = true;
+#if GOOGLE_PROTOBUF_VERSION >= 5026000
+  options.always_print_fields_with_no_presence = zeros == Zeros::kPrint;
+#else
   options.always_print_primitive_fields = zeros == Zeros::kPrint;
+#endif
   std::string json;
   if (!pb::util::MessageToJsonString(message, &json, options).ok()) throw std::runtime_error("cannot write the JSON");
   return json;

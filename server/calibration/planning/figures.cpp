@@ -10,7 +10,7 @@
 
 namespace ldpm {
 
-const FittedFigure& fitted_figure(const std::string& name) {
+const FittedFigure& fitted_figure(std::string_view name) {
   static const std::vector<FittedFigure> kKinds = {{"compressive_strength", "compressive_strength_MPa", 1, 0},
                                                    {"tensile_strength", "tensile_strength_MPa", 1, 0},
                                                    {"splitting_strength", "splitting_strength_MPa", 1, 0},

@@ -18,7 +18,7 @@ struct FittedFigure {
   double factor = 1;  // from the summary's unit
 };
 
-const FittedFigure& fitted_figure(const std::string& name);
+const FittedFigure& fitted_figure(std::string_view name);
 
 // Lists the figures of `test` in `shown`. Throws InputError, at a key under `key`, for one that the job does not give.
 void list_figures(const v1::FitTest& test, const std::string& key, v1::Fit::Test& shown);

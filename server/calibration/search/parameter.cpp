@@ -38,7 +38,7 @@ std::optional<double> start_in(const v1::JobSpec& job, const std::string& name) 
 
 [[noreturn]] void refuse_name(const std::string& name, const std::string& key) {
   std::vector<std::string> names;
-  for (const pb::FieldDescriptor* field : fields_of(*v1::Material::descriptor())) names.push_back(field->name());
+  for (const pb::FieldDescriptor* field : fields_of(*v1::Material::descriptor())) names.emplace_back(field->name());
   const std::optional<std::string> nearest = nearest_word(name, names);
   throw InputError::at_key(
       key, fmt::format("is \"{:.60}\", which is no number of this material; {}", name,

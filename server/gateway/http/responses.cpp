@@ -51,7 +51,7 @@ unsigned status_of(ServiceError::Kind kind) {
 Response error_response(unsigned status, const std::string& message, const std::string& serialized_validation = "") {
   if (status == 500) log_error("request failed", {{"error", message}});
   v1::Validation validation;
-  validation.ParseFromString(serialized_validation);
+  if (!validation.ParseFromString(serialized_validation)) validation.Clear();
   std::string problems;
   for (const v1::Problem& problem : validation.problems()) problems += (problems.empty() ? "" : ",") + to_json(problem);
   if (!problems.empty()) problems = ",\"problems\":[" + problems + "]";

@@ -14,7 +14,9 @@
 namespace ldpm {
 namespace {
 
-std::string name_of(const pb::Descriptor& type) { return type.full_name().substr(type.file()->package().size() + 1); }
+std::string name_of(const pb::Descriptor& type) {
+  return std::string(type.full_name().substr(type.file()->package().size() + 1));
+}
 
 const char* type_of(const pb::FieldDescriptor& field) {
   switch (field.cpp_type()) {
