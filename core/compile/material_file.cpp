@@ -1,4 +1,4 @@
-#include "core/compile/material_file.h"
+#include "core/compile/compile.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "core/compile/resolve.h"
+#include "core/compile/compile.h"
 
 #include "core/compile/law_keys.h"
 #include "core/compile/tables.h"

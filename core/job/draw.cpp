@@ -1,8 +1,6 @@
 #include "core/job/draw.h"
 
 #include "core/compile/compile.h"
-#include "core/compile/material_file.h"
-#include "core/compile/resolve.h"
 #include "core/compile/tables.h"
 #include "core/drawing/job_parts.h"
 #include "core/drawing/picture.h"

@@ -4,8 +4,6 @@
 
 #include "core/base/stopwatch.h"
 #include "core/compile/compile.h"
-#include "core/compile/material_file.h"
-#include "core/compile/resolve.h"
 #include "core/compile/tables.h"
 #include "core/job/checkpoint.h"
 #include "core/models/common/bar_doubts.h"

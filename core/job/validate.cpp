@@ -3,8 +3,6 @@
 #include <cmath>
 
 #include "core/compile/compile.h"
-#include "core/compile/material_file.h"
-#include "core/compile/resolve.h"
 #include "core/job/foresight.h"
 #include "core/models/common/bar_doubts.h"
 #include "core/models/model_family.h"

@@ -4,7 +4,6 @@
 
 #include "common/files.h"
 #include "core/compile/compile.h"
-#include "core/compile/resolve.h"
 #include "core/job/validate.h"
 #include "core/models/model_family.h"
 #include "ldpm/v1/report.pb.h"

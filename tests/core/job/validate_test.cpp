@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "core/compile/resolve.h"
+#include "core/compile/compile.h"
 #include "core/compile/tables.h"
 #include "ldpm/v1/report.pb.h"
 #include "spec/job_files/presets.h"

@@ -7,7 +7,6 @@
 
 #include "core/compile/compile.h"
 #include "core/compile/law_keys.h"
-#include "core/compile/resolve.h"
 #include "core/elements/facets/facet_forces.h"
 #include "core/models/model_family.h"
 #include "ldpm/v1/job.pb.h"
