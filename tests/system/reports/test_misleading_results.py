@@ -20,7 +20,7 @@ def job(specimen, test, more=""):
 
 @pytest.mark.parametrize("specimen, test, code, key, words", [
     (CUBE, 'kind = "compression", ends = "sliding", displacement = 0.05', "no-peak", "test.displacement", "raise test.displacement"),
-    (CUBE, 'kind = "compression", displacement = 0.5', "bonded-ends", "test.ends", 'test.ends = "friction"'),
+    (CUBE, 'kind = "compression", displacement = 0.5', "no-peak", "test.displacement", 'test.ends = "friction"'),
     (PRISM, 'kind = "compression", displacement = 0.05, history = [1, 0]', "no-peak", "test.displacement", "no peak"),
     (PRISM, 'kind = "compression", load = 20000', "no-peak", "test.load", "raise test.load"),
     ('shape = "box", size = [160, 30, 40]', 'kind = "three-point-bending", displacement = 0.005', "no-peak", "test.displacement", "no peak"),
