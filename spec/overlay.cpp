@@ -54,8 +54,9 @@ Place find_number(pb::Message& table, const std::string& key) {
 }  // namespace
 
 void overlay(v1::Material& lower, const v1::Material& upper) {
-  for (const Names pair : {Names{"normal_modulus", "young_modulus"}, Names{"alpha", "poisson_ratio"},
-                           Names{"characteristic_length", "fracture_energy"}}) {
+  for (const Names pair :
+       {Names{"normal_modulus", "young_modulus"}, Names{"alpha", "poisson_ratio"},
+        Names{"characteristic_length", "fracture_energy"}, Names{"compressive_yield_stress", "crushing_ratio"}}) {
     displace(lower, upper, pair, pair);
   }
   lower.MergeFrom(upper);

@@ -44,8 +44,14 @@ inline constexpr NoticeKind kNotices[] = {
                            "concrete or rock has, such as 32 where 32 GPa was meant."},
   {"finer-than-lattice", true, "A correlation length, or the thickness of layers, is less than the lattice resolves."},
   {"no-effect", true, "A quasi-static job gives `duration` or `times`, or no action names a force or a pressure."},
-  {"class-aggregate", true, "A strength class is used with a least or greatest aggregate size that is more than 10% "
-                            "from the class's own 8 and 16 mm."},
+  {"class-aggregate", true, "A class of release 0.2, such as `C30/37-v1`, is used with a least or greatest aggregate "
+                            "size that is more than 10% from the class's own 8 and 16 mm."},
+  {"datasheet-overridden", true, "A strength under `[material]` stands beside a datasheet or a class, which then does "
+                                 "not hold."},
+  {"datasheet-range", true, "A datasheet or its mix lies outside what the [table](datasheet.md#how-it-is-made) covers, "
+                            "so the concrete may miss its figures."},
+  {"known-error", true, "The test probes something that this material is known to get wrong. The text says by how "
+                         "much."},
   {"material-file-aggregate", true, "A material file is used with another `mix.min_size` than it was fitted with."},
   {"mesh-feature-unused", true, "An imported mesh or facet file holds something that the job does not use."},
   {"elastic-mesh-doubt", true, "The material in the file of an elastic mesh is doubtful, or part of it is not read."},

@@ -12,19 +12,13 @@ namespace {
 // Over fcm. A dowel with a plastic hinge then carries Rasmussen's 1.3·d²·√(fc·fy).
 constexpr double kBearingRatio = 5;
 
-// The facets' cohesion is about 30% of the cylinder strength in the concretes that have been fitted.
-double guessed_cylinder_strength(const v1::Material& material) {
-  return std::clamp(std::round(material.tensile_strength() * material.shear_strength_ratio() / 0.3), 1.0, 500.0);
-}
-
-void resolve_bond(v1::Bar& bar, const std::string& key, const v1::Material& material) {
+void resolve_bond(v1::Bar& bar, const std::string& key, double concrete_strength) {
   v1::Bond& bond = *bar.mutable_bond();
   const Keys keys(bond, key);
   if (bond.condition() == v1::Bond::CONDITION_UNSPECIFIED) bond.set_condition(v1::Bond::CONDITION_GOOD);
   if (bond.condition() == v1::Bond::CONDITION_PERFECT || bond.condition() == v1::Bond::CONDITION_NONE) return;
   keys.not_both("concrete_strength", "strength");
-  if (!bond.has_strength() && !bond.has_concrete_strength())
-    bond.set_concrete_strength(guessed_cylinder_strength(material));
+  if (!bond.has_strength() && !bond.has_concrete_strength()) bond.set_concrete_strength(concrete_strength);
   if (!bond.has_peak_slip()) bond.set_peak_slip(bond.condition() == v1::Bond::CONDITION_GOOD ? 1 : 1.8);
   if (!bond.has_plateau_slip()) bond.set_plateau_slip(2 * bond.peak_slip());
   if (!bond.has_residual_slip()) bond.set_residual_slip(std::max(0.6 * bar.diameter(), 2 * bond.plateau_slip()));
@@ -91,13 +85,12 @@ void resolve_steel(v1::Bar& bar, const Keys& keys) {
     keys.refuse("prestress", "would be lost, since the bar has no bond; set anchored = true");
 }
 
-BarKind bar_kind_of(const v1::Bar& bar, const v1::Material& material) {
+BarKind bar_kind_of(const v1::Bar& bar, double concrete_strength) {
   BarKind kind{bar.name(),         bar.diameter(),  bar.young_modulus(),
                bar.yield_stress(), bar.hardening(), bar.has_rupture_strain() ? bar.rupture_strain() : HUGE_VAL,
                bar.prestress()};
   const v1::Bond& bond = bar.bond();
-  kind.bearing_strength =
-      kBearingRatio * (bond.has_concrete_strength() ? bond.concrete_strength() : guessed_cylinder_strength(material));
+  kind.bearing_strength = kBearingRatio * (bond.has_concrete_strength() ? bond.concrete_strength() : concrete_strength);
   if (bond.condition() == v1::Bond::CONDITION_NONE) kind.bond = BondLaw();
   if (!bond.has_peak_slip()) return kind;
   const double factor = bond.condition() == v1::Bond::CONDITION_GOOD ? 2.5 : 1.25;
@@ -121,7 +114,7 @@ void resolve_bars(v1::JobSpec& job) {
     if (!names.insert(lower_case(bar.name())).second) keys.refuse("name", "is taken by another bar; choose another");
     check_path(bar, keys);
     resolve_steel(bar, keys);
-    resolve_bond(bar, entry_key("bars", i) + ".bond", job.material());
+    resolve_bond(bar, entry_key("bars", i) + ".bond", cylinder_strength_of(job));
   }
 }
 
@@ -129,7 +122,7 @@ std::vector<BarRow> compile_bars(const v1::JobSpec& resolved) {
   std::vector<BarRow> rows;
   for (const v1::Bar& bar : resolved.bars()) {
     rows.push_back({{entry_key("bars", rows.size())},
-                    bar_kind_of(bar, resolved.material()),
+                    bar_kind_of(bar, cylinder_strength_of(resolved)),
                     path_of(bar, rows.size()),
                     point_in(bar.spacing()).value_or(Vec3{}),
                     std::max(1U, bar.count()),

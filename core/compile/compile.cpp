@@ -13,6 +13,7 @@ CompiledJob compile_mesh(const v1::JobSpec& resolved, const std::filesystem::pat
                   .family = &law.family,
                   .is_mesh_only = resolved.output().mesh_only(),
                   .is_elastic = resolved.solver().elastic(),
+                  .has_datasheet = resolved.has_datasheet(),
                   .snapshots = snapshot_settings(resolved),
                   .voronoi = compile_voronoi(resolved.voronoi()),
                   .notices = std::move(notices)};
@@ -39,8 +40,12 @@ CompiledJob compile(const v1::JobSpec& resolved, const std::filesystem::path& in
   job.layout = compile_layout(resolved, inputs, job.specimen.imported, job.notices);
   job.test = compile_test(resolved, job.bars);
   job.solver = solver_settings(resolved.solver());
+  // A pad takes most of the travel, and hides from the pace that the specimen is failing.
+  constexpr double kSpeedOnPads = 1.0 / 16;
+  if (job.test.has_platen([](const PlatenSpec& platen) { return platen.pad.has_value(); }))
+    job.solver.speed_share = kSpeedOnPads;
   append(job.notices, idle_keys(resolved, job.test.own));
-  append(job.notices, class_aggregate_doubt(resolved, job.specimen));
+  append(job.notices, old_class_doubts(resolved, job.specimen));
   return job;
 }
 

@@ -14,7 +14,8 @@ v1::JobSpec with_material_file(const v1::JobSpec& spec, const std::filesystem::p
 
 // Fills in the preset and the defaults, and turns what it can into the law's own parameters. Resolving a resolved job
 // changes nothing. `given` has passed check_schema. Throws InputError for keys that are missing or do not go together.
-v1::JobSpec resolve(const v1::JobSpec& given);
+// A datasheet reads the job's sieve file or mesh from `inputs`, and adds its doubts to `notices`.
+v1::JobSpec resolve(const v1::JobSpec& given, const std::filesystem::path& inputs = {}, Notices* notices = nullptr);
 
 // Reads the job's files from `inputs`, and turns it into plain structs. `notices` are those so far. Throws InputError.
 CompiledJob compile(const v1::JobSpec& resolved, const std::filesystem::path& inputs, Notices notices = {});

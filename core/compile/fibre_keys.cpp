@@ -12,6 +12,21 @@ double volume_fraction_of(const v1::Fibres& fibres) {
   return fibres.has_dosage() ? fibres.dosage() / fibres.density() : fibres.volume_fraction();
 }
 
+// τ0 of steel fibres, in MPa; see docs/fibres.md.
+double bond_of(const v1::Fibres& fibres, double concrete_strength) {
+  // The constants of hooked fibres are calibrated on half of the EN 14651 series.
+  constexpr double kReferenceStrength = 40;  // MPa
+  constexpr double kHookedBond = 4.5;        // MPa, in that concrete
+  constexpr double kExponent = 0.7;
+  // The shares of fibres without hooks are rough, and have been set beside no test.
+  constexpr double kStraightShare = 0.5;
+  constexpr double kCrimpedShare = 0.75;
+  const double share = fibres.ends() == v1::Fibres::ENDS_STRAIGHT  ? kStraightShare
+                       : fibres.ends() == v1::Fibres::ENDS_CRIMPED ? kCrimpedShare
+                                                                   : 1;
+  return std::round(100 * share * kHookedBond * std::pow(concrete_strength / kReferenceStrength, kExponent)) / 100;
+}
+
 FibreDose dose_of(const v1::Fibres& given) {
   FibreDose dose{.kind = {given.length(), given.diameter(), given.young_modulus(), given.bond_stress(),
                           given.has_strength() ? given.strength() : HUGE_VAL, given.debonding_energy(),
@@ -39,6 +54,9 @@ void resolve_fibres(v1::JobSpec& job) {
     if (fibres.has_dosage()) keys.need({"density"}, "a dosage needs it, unless the fibres are of steel");
     if (fibres.length() < 5 * fibres.diameter())
       keys.refuse("diameter", "is over a fifth of the length; both are in mm");
+    if (!is_steel) keys.need({"bond_stress"}, "give it in MPa; ends give the bond only of steel fibres");
+    if (!keys.has("ends")) keys.need({"bond_stress"}, R"(give it in MPa, or ends = "hooked", "crimped" or "straight")");
+    if (!fibres.has_bond_stress()) fibres.set_bond_stress(bond_of(fibres, cylinder_strength_of(job)));
     if (!fibres.has_snubbing()) fibres.set_snubbing(0.2);
     if (!fibres.has_spalling()) fibres.set_spalling(500);
     fibres.set_debonding_energy(fibres.debonding_energy());

@@ -11,6 +11,12 @@ namespace {
 
 constexpr const char* kOrPreset = "give it, or a preset such as \"concrete-benchmark\"";
 
+// Those that have no alternative and no default.
+const Keys::Names kLdpmKeys = {
+    "density",           "shear_strength_ratio",      "softening_exponent", "hardening_ratio",
+    "rehardening_onset", "deviatoric_threshold",      "deviatoric_damage",  "initial_friction",
+    "final_friction",    "friction_transition_stress"};
+
 // E, ν and Gt outrank what a preset gives for E0, α and ℓt. E, and Gt with it, can be converted only once there is a
 // mesh.
 void convert_alternatives(v1::Material& material) {
@@ -30,11 +36,9 @@ void resolve_ldpm_material(v1::Material& material, const Keys& given) {
   given.not_both("alpha", "poisson_ratio");
   given.not_both("characteristic_length", "fracture_energy");
   convert_alternatives(material);
-  Keys(material, "material")
-      .need({"density", "shear_strength_ratio", "softening_exponent", "compressive_yield_stress", "hardening_ratio",
-             "rehardening_onset", "deviatoric_threshold", "deviatoric_damage", "initial_friction", "final_friction",
-             "friction_transition_stress"},
-            kOrPreset);
+  given.not_both("compressive_yield_stress", "crushing_ratio");
+  Keys(material, "material").need(kLdpmKeys, kOrPreset);
+  if (!material.has_crushing_ratio()) Keys(material, "material").need({"compressive_yield_stress"}, kOrPreset);
   // The values that give the law as it was first published.
   material.set_residual_hardening_ratio(material.residual_hardening_ratio());
   material.set_volumetric_offset(material.volumetric_offset());
@@ -52,7 +56,7 @@ Parameters ldpm_parameters(const v1::Material& resolved) {
                        .characteristic_length = resolved.characteristic_length(),
                        .softening_exponent = resolved.softening_exponent(),
                        .unloading_factor = resolved.unloading_factor()},
-          .compaction = {.yield_stress = resolved.compressive_yield_stress(),
+          .compaction = {.yield_stress = crushing_stress_of(resolved),
                          .hardening = resolved.hardening_ratio() * modulus,
                          .residual_hardening = resolved.residual_hardening_ratio() * modulus,
                          .rehardening_onset = resolved.rehardening_onset(),
@@ -64,6 +68,18 @@ Parameters ldpm_parameters(const v1::Material& resolved) {
           .friction = {.initial = resolved.initial_friction(),
                        .final = resolved.final_friction(),
                        .transition_stress = resolved.friction_transition_stress()}};
+}
+
+void resolve_concrete_material(v1::Material& material, const Keys& given) {
+  resolve_ldpm_material(material, given);
+  if (material.cohesion_length() > 0)
+    Keys(material, "material").need({"cohesion_confinement"}, "material.cohesion_length needs it");
+}
+
+ConcreteParameters concrete_parameters(const v1::Material& resolved) {
+  auto concrete = ldpm_parameters<ConcreteParameters>(resolved);
+  if (resolved.cohesion_length() > 0) concrete.cohesion = {resolved.cohesion_length(), resolved.cohesion_confinement()};
+  return concrete;
 }
 
 void resolve_rock_material(v1::Material& material, const Keys& given) {
@@ -128,6 +144,20 @@ LawParameters any_parameters(const v1::Material& resolved) {
 
 }  // namespace
 
+bool is_whole_concrete(const v1::Material& material) {
+  const Keys keys(material, "material");
+  const auto either = [&](const char* first, const char* second) { return keys.has(first) || keys.has(second); };
+  return std::ranges::all_of(kLdpmKeys, [&](std::string_view key) { return keys.has(key); }) &&
+         keys.has("tensile_strength") && either("normal_modulus", "young_modulus") &&
+         either("alpha", "poisson_ratio") && either("characteristic_length", "fracture_energy") &&
+         either("compressive_yield_stress", "crushing_ratio");
+}
+
+double crushing_stress_of(const v1::Material& resolved) {
+  if (!resolved.has_crushing_ratio()) return resolved.compressive_yield_stress();
+  return resolved.crushing_ratio() * resolved.shear_strength_ratio() * resolved.tensile_strength();
+}
+
 void convert_fracture_energy(v1::Material& material) {
   if (!material.has_fracture_energy()) return;
   material.set_characteristic_length(2 * material.normal_modulus() * material.fracture_energy() /
@@ -137,8 +167,8 @@ void convert_fracture_energy(v1::Material& material) {
 
 const LawKeys& keys_of(v1::Material::Law law) {
   static const std::array<LawKeys, 4> kLaws = {
-      {{v1::Material::LAW_CONCRETE, concrete_family(), Tessellation::kFacets, resolve_ldpm_material,
-        any_parameters<ldpm_parameters<ConcreteParameters>>},
+      {{v1::Material::LAW_CONCRETE, concrete_family(), Tessellation::kFacets, resolve_concrete_material,
+        any_parameters<concrete_parameters>},
        {v1::Material::LAW_GRANULAR_ROCK, rock_family(), Tessellation::kFacets, resolve_rock_material,
         any_parameters<rock_parameters>},
        {v1::Material::LAW_CONFINEMENT_SHEAR, strut_family(), Tessellation::kStruts, resolve_strut_material,

@@ -21,6 +21,12 @@ struct LawKeys {
 // Concrete if the law is not given.
 const LawKeys& keys_of(v1::Material::Law law);
 
+// Whether it has every key of the law for concrete, as a resolved job and a fit have. A datasheet adds nothing to it.
+bool is_whole_concrete(const v1::Material& material);
+
+// σc0, by either of its keys.
+double crushing_stress_of(const v1::Material& resolved);
+
 // Replaces Gt by ℓt, once E0 is known.
 void convert_fracture_energy(v1::Material& material);
 

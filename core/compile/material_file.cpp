@@ -42,6 +42,8 @@ v1::JobSpec read_material_file(const std::filesystem::path& inputs, const std::s
 
 v1::JobSpec with_material_file(const v1::JobSpec& spec, const std::filesystem::path& inputs, Notices& notices) {
   if (spec.material_file().empty()) return spec;
+  if (spec.datasheet().ByteSizeLong() > 0)
+    throw InputError::at_key("material_file", "takes the place of [datasheet]; give only one of them");
   v1::JobSpec concrete = read_material_file(inputs, spec.material_file());
   const v1::Mix fitted = concrete.mix();
   if (is_imported(spec)) concrete.clear_mix();

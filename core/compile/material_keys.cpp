@@ -37,7 +37,7 @@ MaterialSpec material_spec(const std::string& key, const v1::Material& whole, co
           .law = keys_of(whole.law()).parameters(whole),
           .elastic = {whole.normal_modulus(), whole.alpha()},
           .tensile_strength = whole.tensile_strength(),
-          .crushing_stress = whole.compressive_yield_stress(),
+          .crushing_stress = crushing_stress_of(whole),
           .densification_ratio = whole.densification_ratio(),
           .density = whole.density(),
           .aggregate_stiffness = whole.aggregate_modulus_ratio(),

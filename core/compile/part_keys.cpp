@@ -50,16 +50,20 @@ Selection selection_of(const v1::Selection& given, const Key& table, std::span<c
           .bar = given.bar().empty() ? std::nullopt : std::optional(bar_named(key.child("bar"), given.bar(), bars))};
 }
 
+std::optional<Vec3> inward_of(const v1::Selection& selection) {
+  const int face = selection.face() - 1;
+  if (face < 0 || face > static_cast<int>(Face::kTop)) return std::nullopt;
+  return (face % 2 == 0 ? 1 : -1) * unit_vector(face / 2);
+}
+
 Vec3 travel_of(const v1::Platen& given, const Keys& keys) {
-  const int face = given.on().face() - 1;
-  if (given.direction().empty() && face >= 0 && face <= static_cast<int>(Face::kTop))
-    return (face % 2 == 0 ? 1 : -1) * unit_vector(face / 2);
+  if (const std::optional<Vec3> inward = inward_of(given.on()); inward && given.direction().empty()) return *inward;
   keys.need({"direction"}, "give the platen's positive travel, such as [0, 0, -1]");
   return unit_of(keys, "direction", given.direction());
 }
 
 PlatenSpec platen_of(const v1::Platen& given, const Key& key, std::span<const BarKind> bars) {
-  PlatenSpec platen = bearing_of(given.contact(), given.friction(), given.plate(), given.hinged());
+  PlatenSpec platen = holding_of(given.contact(), given.friction(), given.plate(), given.pad(), given.hinged());
   platen.key = key;
   platen.name = given.name();
   platen.on = selection_of(given.on(), key, bars);
@@ -68,6 +72,18 @@ PlatenSpec platen_of(const v1::Platen& given, const Key& key, std::span<const Ba
   platen.center = point_in(given.center());
   platen.lever_with = given.lever_with();
   platen.load_ratio = given_or_none(given.has_load_ratio(), given.load_ratio());
+  return platen;
+}
+
+// A support that does not hold its nodes fast is a platen that no action moves.
+PlatenSpec platen_of(const v1::Support& given, const Key& key, std::span<const BarKind> bars) {
+  PlatenSpec platen = holding_of(given.contact(), given.friction(), {}, {}, /*hinged=*/false);
+  platen.key = key;
+  platen.name = given.name().empty() ? key.path : given.name();
+  platen.on = selection_of(given.on(), key, bars);
+  const std::optional<Vec3> inward = inward_of(given.on());
+  if (!inward) key.refuse("on", "needs a flat face, such as face = \"bottom\", for the specimen to rest on");
+  platen.travel = *inward;
   return platen;
 }
 
@@ -153,12 +169,17 @@ std::string gauge_unit(const v1::Gauge& gauge, const v1::Test& test) {
   }
 }
 
-PlatenSpec bearing_of(v1::Ends ends, const v1::Friction& friction, const v1::Plate& plate, bool hinged) {
+PlatenSpec holding_of(v1::Ends ends, const v1::Friction& friction, const v1::Plate& plate, const v1::Pad& pad,
+                      bool hinged) {
+  constexpr Pad kPlywood{.young_modulus = 400, .crushing_stress = 10};  // usual values for wood across the grain
   constexpr PlateSpec kSteel{.constants = {200e3, 0.3}, .density = 7850};
   PlatenSpec platen{.contact = static_cast<Contact>(std::max(0, ends - 1)), .hinged = hinged};
   if (friction.has_initial()) platen.friction.initial = friction.initial();
   if (friction.has_residual()) platen.friction.residual = friction.residual();
   if (friction.has_slip()) platen.friction.slip = friction.slip();
+  if (pad.has_thickness())
+    platen.pad = {pad.thickness(), pad.has_young_modulus() ? pad.young_modulus() : kPlywood.young_modulus,
+                  pad.has_crushing_stress() ? pad.crushing_stress() : kPlywood.crushing_stress};
   if (plate.has_thickness())
     platen.plate = {plate.thickness(), given_constants(plate, kSteel.constants),
                     plate.has_density() ? plate.density() : kSteel.density};
@@ -172,8 +193,13 @@ RigSpec compile_parts(const v1::JobSpec& resolved, std::span<const BarRow> rows)
   RigSpec rig{.strains = strains_of(resolved)};
   for (const v1::Platen& given : test.platens())
     rig.platens.push_back(platen_of(given, {entry_key("test.platens", rig.platens.size())}, bars));
-  for (const v1::Support& given : test.supports()) {
-    const Key key{entry_key("test.supports", rig.supports.size())};
+  for (int i = 0; i < test.supports_size(); ++i) {
+    const v1::Support& given = test.supports(i);
+    const Key key{entry_key("test.supports", i)};
+    if (given.contact() > v1::ENDS_FIXED) {
+      rig.platens.push_back(platen_of(given, key, bars));
+      continue;
+    }
     rig.supports.push_back({key, given.name(), selection_of(given.on(), key, bars), components_of(given.hold())});
   }
   for (const v1::Force& given : test.forces()) {

@@ -7,7 +7,7 @@
 
 namespace ldpm {
 
-v1::JobSpec resolve(const v1::JobSpec& given) {
+v1::JobSpec resolve(const v1::JobSpec& given, const std::filesystem::path& inputs, Notices* notices) {
   v1::JobSpec job = given;
   v1::JobSpec preset = given.preset().empty() ? v1::JobSpec() : preset_named(given.preset());
   job.set_preset(preset.preset());
@@ -16,21 +16,27 @@ v1::JobSpec resolve(const v1::JobSpec& given) {
   const LawKeys& law = keys_of((has_law ? job : preset).material().law());
   job.mutable_material()->set_law(law.law);
   refuse_inapplicable_keys(job);
+  // A class once had the keys of the paper's law, which a job may still borrow for another law.
+  const v1::JobSpec* former = find_preset(preset.preset() + "-v1");
+  if (former != nullptr && law.law != v1::Material::LAW_CONCRETE) preset = *former;
   preset.mutable_material()->set_law(law.law);
   drop_inapplicable_keys(preset);
+  resolve_datasheet(job, preset);
   resolve_output(job);
   resolve_specimen(job);
   resolve_regions(job);
   if (!law.has_mix()) resolve_voronoi(job, preset);
   // An imported mesh brings its own aggregate, which a preset's mix would misdescribe.
   if (law.has_mix() && !is_imported(job)) *job.mutable_mix() = resolved_mix(job.mix(), preset.mix(), law.tessellation);
+  if (Notices unused; job.has_datasheet() && !is_whole_concrete(job.material()))
+    *preset.mutable_material() = datasheet_material(job, inputs, notices != nullptr ? *notices : unused);
   resolve_materials(job, preset);
   resolve_fibres(job);
   resolve_bars(job);
   check_elastic(job);
   if (job.output().mesh_only()) return job;
   if (law.has_mix()) resolve_solver(*job.mutable_solver());
-  resolve_test(*job.mutable_test(), job.solver());
+  resolve_test(job);
   resolve_strains(job);
   return job;
 }

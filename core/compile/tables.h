@@ -23,6 +23,19 @@ v1::Mix resolved_mix(const v1::Mix& given, const v1::Mix& preset, Tessellation t
 Grading compile_mix(const v1::Mix& mix, const std::filesystem::path& inputs, std::vector<std::string>& notes,
                     Notices& notices);
 
+// The [datasheet] table of a job or a fit: datasheet_keys.cpp.
+void check_datasheet(const v1::Datasheet& sheet);
+// It is 0 if the datasheet gives no compressive strength.
+double cylinder_strength_of(const v1::Datasheet& sheet);
+// That of a resolved job's datasheet, or else a guess from its material.
+double cylinder_strength_of(const v1::JobSpec& job);
+// What a mix is taken to be where `given` says nothing.
+v1::Mix usual_mix(const v1::Mix& given);
+// A strength class gives the job its datasheet. A datasheet gives the preset a mix, if that has none.
+void resolve_datasheet(v1::JobSpec& job, v1::JobSpec& preset);
+// The job's mix must be resolved.
+v1::Material datasheet_material(const v1::JobSpec& job, const std::filesystem::path& inputs, Notices& notices);
+
 // The [voronoi] table of a job: voronoi_keys.cpp.
 void resolve_voronoi(v1::JobSpec& job, const v1::JobSpec& preset);
 // For the nodes that carry the loading to the cells.
@@ -73,7 +86,8 @@ SnapshotSettings snapshot_settings(const v1::JobSpec& resolved);
 
 // The [test] table of a job: test_keys.cpp.
 const StandardTest& kind_of(const v1::Test& test);
-void resolve_test(v1::Test& test, const v1::Solver& solver);
+// The job's material and bars must be resolved.
+void resolve_test(v1::JobSpec& job);
 TestSpec compile_test(const v1::JobSpec& resolved, std::span<const BarRow> bars);
 
 // The stages of a test. The rules between their keys need no mesh: stage_keys.cpp.
@@ -91,7 +105,8 @@ void resolve_strains(v1::JobSpec& job);
 // What follows the name of a user's gauge in its column.
 std::string gauge_unit(const v1::Gauge& gauge, const v1::Test& test);
 // How a platen holds the specimen, from the keys that a platen and a standard test share.
-PlatenSpec bearing_of(v1::Ends ends, const v1::Friction& friction, const v1::Plate& plate, bool hinged);
+PlatenSpec holding_of(v1::Ends ends, const v1::Friction& friction, const v1::Plate& plate, const v1::Pad& pad,
+                      bool hinged);
 // The user's own, without the stages.
 RigSpec compile_parts(const v1::JobSpec& resolved, std::span<const BarRow> rows);
 
@@ -100,7 +115,7 @@ RigSpec compile_parts(const v1::JobSpec& resolved, std::span<const BarRow> rows)
 Notices idle_keys(const v1::JobSpec& resolved, const RigSpec& rig);
 // A notice for each value that no concrete or rock has, and that was most likely meant in another unit.
 Notices unlikely_values(const v1::JobSpec& resolved);
-// If the job takes its strength from a strength class that was fitted with another aggregate.
-Notices class_aggregate_doubt(const v1::JobSpec& resolved, const SpecimenSpec& specimen);
+// If the job uses a strength class of release 0.2 with another aggregate, or in a test that it gets wrong.
+Notices old_class_doubts(const v1::JobSpec& resolved, const SpecimenSpec& specimen);
 
 }  // namespace ldpm

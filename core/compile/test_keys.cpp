@@ -1,3 +1,4 @@
+#include "core/compile/law_keys.h"
 #include "core/compile/tables.h"
 #include "spec/schema.h"
 
@@ -17,6 +18,31 @@ void check_main_keys(const v1::Test& test, const Keys& keys) {
   if (kind_of(test).has_jack && !test.has_load()) keys.need({"displacement"}, "give the platen's travel in mm");
 }
 
+bool has_static_solver(const v1::JobSpec& job) { return !keys_of(job.material().law()).has_mix(); }
+
+// Whether it is the test of the standard, in which the jack presses the specimen slowly and nothing else moves it.
+bool is_only_pushed(const v1::JobSpec& job) {
+  const v1::Test& test = job.test();
+  return test.stages().empty() && std::ranges::none_of(test.history(), [](double share) { return share < 0; }) &&
+         !test.has_plate() && job.solver().mode() != v1::Solver::MODE_DYNAMIC && !has_static_solver(job) &&
+         std::ranges::none_of(job.bars(), [](const v1::Bar& bar) { return bar.prestress() > 0; });
+}
+
+void refuse_unfit_bearings(const v1::JobSpec& job) {
+  const v1::Test& test = job.test();
+  const auto check = [&](v1::Ends contact, const std::string& key) {
+    if (contact == v1::ENDS_BEARING && has_static_solver(job))
+      throw InputError::at_key(key, R"(cannot be "bearing" in the Voronoi model; use "friction")");
+  };
+  check(test.ends(), "test.ends");
+  for (int i = 0; i < test.platens_size(); ++i)
+    check(test.platens(i).contact(), entry_key("test.platens", i) + ".contact");
+  for (int i = 0; i < test.supports_size(); ++i)
+    check(test.supports(i).contact(), entry_key("test.supports", i) + ".contact");
+  if (test.ends() == v1::ENDS_BEARING && kind_of(test).has_grips)
+    throw InputError::at_key("test.ends", R"(cannot be "bearing" in a test that pulls; remove it)");
+}
+
 // A travel that takes the notch's mouth past its last reading.
 void end_at_opening(v1::Test& test, double opening) {
   constexpr double kTravelPerOpening = 1.25;  // EN 14651 has 0.85
@@ -34,7 +60,8 @@ const StandardTest& kind_of(const v1::Test& test) {
   return standard_test(has_kind ? enum_word(*v1::Test::Kind_descriptor()->FindValueByNumber(test.kind())) : "custom");
 }
 
-void resolve_test(v1::Test& test, const v1::Solver& solver) {
+void resolve_test(v1::JobSpec& job) {
+  v1::Test& test = *job.mutable_test();
   const StandardTest& kind = kind_of(test);
   const Keys keys(test, "test");
   if (kind.usual_span && !test.has_span()) test.set_span(*kind.usual_span);
@@ -46,8 +73,10 @@ void resolve_test(v1::Test& test, const v1::Solver& solver) {
     keys.need({kind.needs.name}, kind.needs.remedy);
   if (test.stages().empty()) check_main_keys(test, keys);
 
-  if (kind.has_grips && solver.elastic()) test.set_grip_length(test.grip_length());
+  if (kind.has_grips && job.solver().elastic()) test.set_grip_length(test.grip_length());
   if (kind.usual_stress_ratio && !test.has_stress_ratio()) test.set_stress_ratio(*kind.usual_stress_ratio);
+  refuse_unfit_bearings(job);
+  if (kind.bears && test.ends() == v1::ENDS_UNSPECIFIED && is_only_pushed(job)) test.set_ends(v1::ENDS_BEARING);
   if (kind.usual_ends && test.ends() == v1::ENDS_UNSPECIFIED)
     test.set_ends(static_cast<v1::Ends>(static_cast<int>(*kind.usual_ends) + 1));
 }
@@ -59,7 +88,7 @@ TestSpec compile_test(const v1::JobSpec& resolved, std::span<const BarRow> bars)
   TestSpec test{.kind = &kind,
                 .own = compile_parts(resolved, bars),
                 .main = main_stage(given, kind.has_jack ? "top" : "cell"),
-                .platen = bearing_of(given.ends(), given.friction(), given.plate(), given.hinged()),
+                .platen = holding_of(given.ends(), given.friction(), given.plate(), given.pad(), given.hinged()),
                 .preload_duration = given.duration(),
                 .pressure = given_or_none(given.has_pressure(), given.pressure()),
                 .stress_ratio = given.stress_ratio(),

@@ -91,10 +91,10 @@ Notices unlikely_values(const v1::JobSpec& resolved) {
   return notices;
 }
 
-Notices class_aggregate_doubt(const v1::JobSpec& resolved, const SpecimenSpec& specimen) {
+Notices old_class_doubts(const v1::JobSpec& resolved, const SpecimenSpec& specimen) {
   constexpr double kLeeway = 0.1;  // The particles of a mesh do not quite reach the ends of their range.
   const v1::JobSpec* preset = find_preset(resolved.preset());
-  if (preset == nullptr || preset->name().empty()) return {};  // Only a strength class has a title.
+  if (preset == nullptr || !preset->preset().ends_with("-v1")) return {};
   const auto fitted = [](const v1::Material& material) {
     return std::tuple(material.law(), material.tensile_strength(), material.characteristic_length(),
                       material.shear_strength_ratio());
@@ -105,12 +105,21 @@ Notices class_aggregate_doubt(const v1::JobSpec& resolved, const SpecimenSpec& s
   if (fitted(resolved.material()) != fitted(preset->material()) || sizes.empty()) return {};
   const auto [least, greatest] = std::ranges::minmax(sizes);
   const v1::Mix& mix = preset->mix();
-  if (std::max(std::abs(least / mix.min_size() - 1), std::abs(greatest / mix.max_size() - 1)) <= kLeeway) return {};
-  return {
-      {"class-aggregate", "mix",
-       fmt::format("the preset {} was fitted with aggregate of {:g} to {:g} mm, and holds only roughly for {:.3g} to "
-                   "{:.3g} mm; keep its mix.min_size and mix.max_size, or fit a datasheet with this mix",
-                   preset->name(), mix.min_size(), mix.max_size(), least, greatest)}};
+  Notices notices;
+  if (std::max(std::abs(least / mix.min_size() - 1), std::abs(greatest / mix.max_size() - 1)) > kLeeway) {
+    notices.push_back(
+        {"class-aggregate", "mix",
+         fmt::format("the preset {} was fitted with aggregate of {:g} to {:g} mm, and holds only roughly for {:.3g} to "
+                     "{:.3g} mm; take the class without -v1, which holds for any mix",
+                     preset->name(), mix.min_size(), mix.max_size(), least, greatest)});
+  }
+  if (kind_of(resolved.test()).regime == Regime::kConfinedShear) {
+    notices.push_back({"known-error", "preset",
+                       fmt::format("the preset {} is about 50% too strong in biaxial compression, and 10 to 20% under "
+                                   "light confinement; take the class without -v1",
+                                   preset->name())});
+  }
+  return notices;
 }
 
 }  // namespace ldpm

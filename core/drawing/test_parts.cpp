@@ -128,9 +128,11 @@ class TestDrawer {
     Part part{PartKind::kPlaten, platen.name,
               platen.contact == Contact::kSliding    ? "sliding platen"
               : platen.contact == Contact::kFriction ? "platen with friction"
+              : platen.contact == Contact::kBearing  ? "bearing platen"
                                                      : "glued platen",
               kPlaten, place.patch.empty() ? marks_at(place, thickness) : pad(place.patch, thickness)};
     if (platen.plate) part.description += ", deformable";
+    if (platen.pad) part.description += ", on a pad";
     if (platen.hinged) part.description += ", hinged";
     if (!platen.free.empty()) part.description += ", free in " + words_for(platen.free);
     const Triangles solid = part.triangles;

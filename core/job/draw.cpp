@@ -42,9 +42,9 @@ bool attempt(v1::Drawing& drawing, const Step& step) {
 void draw_parts(const v1::JobSpec& spec, const std::filesystem::path& inputs, Sketch& sketch, v1::Drawing& drawing) {
   Notices unused;
   v1::JobSpec resolved = with_material_file(spec, inputs, unused);
-  if (!attempt(drawing, [&] { resolved = resolve(resolved); })) {
+  if (!attempt(drawing, [&] { resolved = resolve(resolved, inputs); })) {
     resolved.mutable_output()->set_mesh_only(true);
-    resolved = resolve(resolved);
+    resolved = resolve(resolved, inputs);
   }
   if (const std::vector<v1::Problem> problems = check_schema(resolved); !problems.empty()) {
     drawing.mutable_problems()->Add(problems.begin(), problems.end());

@@ -68,8 +68,13 @@ Plot load_plot(const std::string& name, std::span<const Row> rows, std::size_t p
 
 MaterialFacts material_facts(const CompiledJob& job) {
   const auto is_dosed = [](const FibreSpec& fibres) { return fibres.dose.volume_fraction > 0; };
-  return {job.is_elastic, !job.fibres.empty(), std::ranges::any_of(job.fibres, is_dosed),
-          job.materials[0].crushing_stress};
+  const auto* concrete = std::get_if<ConcreteParameters>(&job.materials[0].law);
+  return {job.is_elastic,
+          !job.fibres.empty(),
+          std::ranges::any_of(job.fibres, is_dosed),
+          job.materials[0].crushing_stress,
+          job.has_datasheet,
+          concrete != nullptr && concrete->cohesion.characteristic_length > 0};
 }
 
 }  // namespace
@@ -80,7 +85,10 @@ Summary summary_head(const CompiledJob& job) {
 
 Notices write_results(const std::filesystem::path& folder, const CompiledJob& job, const Model& model,
                       std::span<const Row> rows, std::span<const double> displacements, const RunFacts& facts) {
-  const CurveReview review = review_curve(rows, model.settings, driver_of(model.loading));
+  CurveReview review = review_curve(rows, model.settings, driver_of(model.loading));
+  // A split cylinder falls apart at once, and its standard reads nothing of that fall.
+  if (job.test.kind->halves_carry_on)
+    std::erase_if(review.notices, [](const Notice& notice) { return notice.code == NoticeCode("pace-dependent"); });
   const Specimen specimen(model.mesh, model.bodies, &model.bars);
   const TestRecord record{
       job.test, specimen, {model.loading, rows, review.peak_row}, displacements, material_facts(job)};

@@ -138,10 +138,11 @@ RunOutcome write_mesh(const CompiledJob& job, const MeshReport& mesh, const RunF
 // A job runs as it was checked, even if an upgrade has since changed a preset or a default.
 v1::JobSpec resolved_job(const v1::WorkOrder& order, const JobFolder& folder, Notices& notices) {
   if (order.has_given()) {
-    v1::JobSpec resolved = resolve(with_material_file(order.given(), folder.inputs(), notices));
+    v1::JobSpec resolved =
+        resolve(with_material_file(order.given(), folder.inputs(), notices), folder.inputs(), &notices);
     if (resolved.SerializeAsString() == order.spec().SerializeAsString()) return resolved;
   }
-  return resolve(order.spec());
+  return resolve(order.spec(), folder.inputs());
 }
 
 }  // namespace

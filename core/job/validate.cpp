@@ -46,7 +46,7 @@ void report_notices(const Notices& notices, v1::Validation& verdict) {
 void examine(const v1::JobSpec& given, const std::filesystem::path& inputs, const std::filesystem::path& mesh_file,
              v1::Validation& verdict) {
   Notices notices;
-  const v1::JobSpec resolved = resolve(with_material_file(given, inputs, notices));
+  const v1::JobSpec resolved = resolve(with_material_file(given, inputs, notices), inputs, &notices);
   for (const v1::Problem& problem : check_schema(resolved)) *verdict.add_problems() = problem;
   if (verdict.problems_size() > 0) return;
   *verdict.mutable_resolved() = resolved;

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/elements/friction/friction_contact.h"
+#include "core/elements/contact/bearing.h"
 #include "core/mechanics/channel.h"
 
 // How a specimen is held, loaded and measured, reduced to linear algebra. Every test is expressed in these terms.
@@ -86,6 +86,7 @@ struct Loading {
   std::vector<Dof> supports;
   std::vector<Link> links;
   std::vector<FrictionContact> contacts;
+  std::vector<Bearing> bearings;
   std::vector<Actuator> actuators;
   std::vector<Stage> stages;
   std::vector<Gauge> gauges;  // starts with the four of MainGauge

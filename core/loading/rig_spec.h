@@ -12,7 +12,7 @@
 namespace ldpm {
 
 // In the order of the schema's ends.
-enum class Contact { kFixed, kSliding, kFriction };
+enum class Contact { kFixed, kSliding, kFriction, kBearing };
 
 struct PlateSpec {
   double thickness;
@@ -28,9 +28,11 @@ struct PlatenSpec {
   Contact contact = Contact::kFixed;
   FrictionLaw friction;
   std::optional<PlateSpec> plate;
+  std::optional<Pad> pad;
+  bool is_packed = false;  // as in Bearing
   bool hinged = false;
   std::vector<int> free;       // components
-  std::optional<Vec3> center;  // the mean of its nodes if there is none
+  std::optional<Vec3> center;  // the middle of what it touches if there is none
   std::string lever_with;
   std::optional<double> load_ratio;
   bool is_standard = false;  // A standard test has added it, and not the user.

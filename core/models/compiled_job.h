@@ -123,6 +123,7 @@ struct CompiledJob {
   const ModelFamily* family = nullptr;
   bool is_mesh_only = false;  // It then has no use for the members after `voronoi`.
   bool is_elastic = false;
+  bool has_datasheet = false;
   SpecimenSpec specimen;
   std::vector<MaterialSpec> materials;  // in the order of MaterialIndex
   // Young's modulus gives E0 only once the mesh's stiffness has been measured. This has the materials for an E0 that is

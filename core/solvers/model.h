@@ -16,6 +16,7 @@ namespace ldpm {
 struct SolverSettings {
   std::optional<std::uint64_t> steps;
   double tolerance = 1;                   // of the pace, over that of normal accuracy
+  double speed_share = 1;                 // of the fastest pace that the tolerance allows
   double step_factor = 0.9;               // of the stable limit
   bool dynamic = false;                   // true masses and time
   double damping = 0;                     // the viscous force per momentum, 1/s

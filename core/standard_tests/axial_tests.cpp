@@ -131,8 +131,7 @@ Notices with_fibre_doubt(Notices doubts, const TestRecord& record) {
 Notices compression_doubts(const TestRecord& record) {
   // In widths. In a lower specimen, the cones that bonded ends confine meet in the middle.
   constexpr double kLeastFreeHeight = 1.5;
-  const std::string remedy =
-      R"(set test.ends = "friction" for a lab's steel platens, or "sliding" for lubricated ones)";
+  const std::string remedy = R"(set test.ends = "bearing" for a lab's steel platens, or "sliding" for lubricated ones)";
   const Vec3 size = record.specimen.size();
   Notices doubts = peak_doubts(record);
   if (record.test.platen.contact != Contact::kFixed || size.z >= kLeastFreeHeight * std::min(size.x, size.y))
@@ -167,6 +166,7 @@ std::vector<StandardTest> axial_tests() {
   return {{.name = "compression",
            .regime = Regime::kCompression,
            .build = build_axial,
+           .bears = true,
            .usual_ends = Contact::kFixed,
            .figures = {{"compressive_strength_MPa", peak_stress}, {"secant_modulus_MPa", lab_secant}},
            .strength_doubts = compression_doubts,

@@ -40,7 +40,7 @@ double checked_span(const TestBuilder& builder, Loads loads) {
 }
 
 PlatenSpec& add_roller(TestBuilder& builder, const char* name, double offset, Face face = Face::kBottom) {
-  PlatenSpec& roller = add_strip(builder, name, offset, face);
+  PlatenSpec& roller = add_strip(builder, name, offset, face, beam_strip_width(builder));
   roller.free.push_back(kUx);
   roller.free.push_back(kRy);
   return roller;
@@ -49,7 +49,7 @@ PlatenSpec& add_roller(TestBuilder& builder, const char* name, double offset, Fa
 // The jack bears on a lever over "top" and `follower`, which carries `ratio` times the load of "top". The job's target,
 // the displacement and the load are the jack's.
 void add_lever(TestBuilder& builder, double top_offset, const char* follower, double offset, double ratio) {
-  add_strip(builder, "top", top_offset, Face::kTop).free.push_back(kRy);
+  add_strip(builder, "top", top_offset, Face::kTop, beam_strip_width(builder)).free.push_back(kRy);
   PlatenSpec& roller = add_roller(builder, follower, offset, Face::kTop);
   roller.lever_with = "top";
   roller.load_ratio = ratio;
@@ -82,8 +82,8 @@ void build_three_point_bending(TestBuilder& builder) {
   if (!has_crown) builder.need_flat({Face::kBottom, Face::kTop}, "a flat top and bottom");
   const double span = checked_span(builder, Loads::kOne);
   const Vec3 size = builder.specimen.size();
-  if (has_crown) add_rim_strip(builder, "top", 1, {0, 0, 1}, beam_strip_width(builder), size.x);
-  if (!has_crown) add_strip(builder, "top", 0, Face::kTop);
+  if (has_crown) add_rim_strip(builder, "top", 1, {0, 0, 1}, loading_strip_width(builder), size.x);
+  if (!has_crown) add_strip(builder, "top", 0, Face::kTop, loading_strip_width(builder));
   add_roller(builder, "left", -span / 2);
   add_roller(builder, "right", span / 2);
   // The strain and stress at the soffit of a slender, elastic beam with no notch.
@@ -214,6 +214,7 @@ std::vector<StandardTest> beam_tests() {
   const auto span = [](const TestRecord& record) { return std::optional(span_of(record.test, record.specimen)); };
   for (StandardTest& test : tests) {
     test.on_rollers = true;
+    test.bears = test.build != build_four_point_shear;  // which has no standard, and keeps its paper's rig
     test.usual_ends = Contact::kSliding;
     test.figures.push_back({"span_mm", span});
   }

@@ -56,11 +56,14 @@ std::optional<Failure> first_failure(const Curve& curve, bool halves_carry_on) {
   const std::span<const Row> rows = curve.rows.subspan(halves_carry_on ? 0 : curve.peak_row);
   const Row* peak = &rows.front();
   const Row* last_gain = peak;
+  // The load also pauses where a pad starts to crush.
+  const bool pause_tells = halves_carry_on && std::ranges::none_of(curve.loading.bearings, [](const Bearing& bearing) {
+                             return bearing.pad.has_value();
+                           });
   for (const Row& row : rows) {
     if (row.gauges[kLoad] > peak->gauges[kLoad]) peak = &row;
     if (row.gauges[kLoad] > kLeastGain * last_gain->gauges[kLoad]) last_gain = &row;
-    const bool has_paused =
-        halves_carry_on && row.gauges[kDisplacement] > kPausedTravel * last_gain->gauges[kDisplacement];
+    const bool has_paused = pause_tells && row.gauges[kDisplacement] > kPausedTravel * last_gain->gauges[kDisplacement];
     const bool has_cracked = peak->gauges[kLoad] > kLeastFailureLoad * curve.peak()[kLoad];
     if (row.collapsed || (has_cracked && (has_paused || has_fallen(curve.loading, *peak, row))))
       return Failure{*peak, row};

@@ -48,8 +48,10 @@ void build_splitting(TestBuilder& builder) {
   const auto [width, diameter] = splitting_sizes(builder.test, specimen);
   if (width > diameter / 2)
     throw InputError::at_key("test", "needs strips of over half the specimen; use finer aggregate");
-  add_rim_strip(builder, "top", along, unit_vector(across), width, disc ? diameter : 0);
-  add_rim_strip(builder, "bottom", along, -1 * unit_vector(across), width, disc ? diameter : 0);
+  for (const auto& [name, side] : {std::pair("top", 1), std::pair("bottom", -1)}) {
+    PlatenSpec& strip = add_rim_strip(builder, name, along, side * unit_vector(across), width, disc ? diameter : 0);
+    strip.is_packed = strip.contact == Contact::kBearing && !strip.pad;
+  }
   builder.add_main_gauges(diameter, std::numbers::pi * diameter * specimen.size()[along] / 2);
 }
 
@@ -95,10 +97,11 @@ Notices splitting_doubts(const TestRecord& record) {
   if (!failure) return peak_doubts(record);
   if (record.curve.peak()[kLoad] > kClearlyHigher * failure->peak.gauges[kLoad])
     return {crushed_halves(test, *failure)};
+  if (test.platen.contact == Contact::kBearing) return {};
   if (is_held_by_its_strips(record)) {
     return {{"wide-strips", "test.strip_width",
-             "rigid strips this wide hold the halves together after they have split, so the strength is well above a "
-             "lab's; set test.strip_width to a tenth of the diameter, with a finer mix.min_size if it needs that"}};
+             "tied strips this wide hold the halves together after they have split, so the strength is well above a "
+             "lab's; set test.ends = \"bearing\", and leave test.strip_width out"}};
   }
   const double least = least_default_strip_width(record.specimen);
   if (!test.platen.plate || test.strip_width.value_or(least) >= least) return {};
@@ -113,6 +116,7 @@ Notices splitting_doubts(const TestRecord& record) {
 StandardTest splitting_test() {
   return {.name = "splitting",
           .build = build_splitting,
+          .bears = true,
           .usual_ends = Contact::kFixed,
           .figures = {{"splitting_strength_MPa", peak_stress}},
           .halves_carry_on = true,

@@ -47,6 +47,7 @@ struct StandardTest {
 
   // Its keys.
   NeededKey needs;
+  bool bears = false;  // The platens of its standard only push. It has `usual_ends` where a job needs more of them.
   std::optional<Contact> usual_ends;
   std::optional<double> usual_span;     // mm
   std::optional<double> usual_opening;  // of the notch's mouth, at which it ends, mm

@@ -4,10 +4,16 @@
 
 namespace ldpm {
 
+// Of the beam's depth. A roller of 30 mm flattens a few millimetres of a beam that is 150 mm deep.
+constexpr double kRollerWidth = 1.0 / 30;
+
+static bool bears(const TestSpec& test) { return test.platen.contact == Contact::kBearing; }
+
 // The part of the surface in `box`, which turns about `middle`.
 static PlatenSpec& add_box(TestBuilder& builder, const char* name, const Vec3& middle, const Bounds& box,
                            const Vec3& direction) {
   const Selection on{.face = Face::kAll, .box = box};
+  if (bears(builder.test)) return builder.add_platen(name, on, direction);
   if (builder.specimen.is_meshed() && builder.specimen.nodes(on).size() < 2) {
     throw InputError::at_key("test", fmt::format("finds no surface for its {} strip at [{}, {}, {}]; check test.span, "
                                                  "or widen test.strip_width",
@@ -24,6 +30,7 @@ double least_default_strip_width(const Specimen& specimen) {
 }
 
 double strip_width(const TestSpec& test, const Specimen& specimen, double usual) {
+  if (bears(test)) return test.strip_width.value_or(usual);
   const double least = least_default_strip_width(specimen);
   if (!test.strip_width) return std::max(usual, least);
   if (*test.strip_width >= least / 2) return *test.strip_width;
@@ -36,12 +43,19 @@ double beam_strip_width(const TestBuilder& builder) {
   return strip_width(builder.test, builder.specimen, builder.specimen.size().z / 5);
 }
 
-PlatenSpec& add_strip(TestBuilder& builder, const char* name, double offset, Face face) {
+double loading_strip_width(const TestBuilder& builder) {
+  if (!bears(builder.test) || !builder.specimen.bars().bars.empty()) return beam_strip_width(builder);
+  return builder.test.strip_width.value_or(kRollerWidth * builder.specimen.size().z);
+}
+
+PlatenSpec& add_strip(TestBuilder& builder, const char* name, double offset, Face face, double width) {
   const Specimen& specimen = builder.specimen;
   const Vec3 size = specimen.size();
   const double inward = face == Face::kTop ? -1 : 1;
   const Vec3 middle = specimen.middle() + Vec3{offset, 0, -inward * size.z / 2};
-  const Vec3 reach{beam_strip_width(builder) / 2, size.y, 0};
+  // A strip that bears turns about the middle of what it covers, so it must not stand out beyond the beam's end.
+  const double overhang = std::max(size.x / 2 - std::abs(offset), kRollerWidth * size.z / 2);
+  const Vec3 reach{bears(builder.test) ? std::min(width / 2, overhang) : width / 2, size.y, 0};
   Bounds box{middle - reach, middle + reach};
   // With all its nodes to one side it would tip over, so on coarse elements it reaches further.
   const auto has_node_on = [&](double side) {
@@ -49,7 +63,8 @@ PlatenSpec& add_strip(TestBuilder& builder, const char* name, double offset, Fac
       return side * (specimen.positions()[node].x - middle.x) > -1e-6 * size.x;
     });
   };
-  while (specimen.is_meshed() && !(has_node_on(1) && has_node_on(-1)) && box.high.x - box.low.x < size.z / 2)
+  const bool needs_nodes = specimen.is_meshed() && !bears(builder.test);
+  while (needs_nodes && !(has_node_on(1) && has_node_on(-1)) && box.high.x - box.low.x < size.z / 2)
     box = {box.low - Vec3{reach.x / 4}, box.high + Vec3{reach.x / 4}};
   // It must not bridge a notch in the middle.
   if (offset > 0) box.low.x = std::max(box.low.x, specimen.middle().x);
@@ -57,8 +72,8 @@ PlatenSpec& add_strip(TestBuilder& builder, const char* name, double offset, Fac
   return add_box(builder, name, middle, box, {0, 0, inward});
 }
 
-void add_rim_strip(TestBuilder& builder, const char* name, int along, const Vec3& outward, double width,
-                   double diameter) {
+PlatenSpec& add_rim_strip(TestBuilder& builder, const char* name, int along, const Vec3& outward, double width,
+                          double diameter) {
   constexpr double kRimMargin = 0.01;  // of the width, for the nodes on the strip's very edge
   const Vec3 size = builder.specimen.size();
   const int across = main_axis(outward);
@@ -68,9 +83,10 @@ void add_rim_strip(TestBuilder& builder, const char* name, int along, const Vec3
   if (diameter > 0) {
     const double height = size[across] / (is_half_disc(builder.specimen) ? 1 : 2);  // of the rim over the axis
     reach[across] = std::max(0.0, height - std::sqrt(diameter * diameter - width * width) / 2) + kRimMargin * width;
+    if (bears(builder.test)) reach[across] += builder.specimen.node_spacing() / 2;  // The facets are chords.
   }
   const Vec3 middle = builder.specimen.middle() + size[across] / 2 * outward;
-  add_box(builder, name, middle, {middle - reach, middle + reach}, -1 * outward);
+  return add_box(builder, name, middle, {middle - reach, middle + reach}, -1 * outward);
 }
 
 }  // namespace ldpm

@@ -26,6 +26,8 @@ struct MaterialFacts {
   bool lists_fibres = false;
   bool has_fibres = false;     // Their dose is not nil.
   double crushing_stress = 0;  // σc0, MPa
+  bool is_of_datasheet = false;
+  bool loses_cohesion = false;
 };
 
 struct TestRecord {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include "core/standard_tests/standard_test.h"
 
 namespace ldpm {
@@ -23,6 +24,9 @@ struct TestSpec {
   // Whether a standard test has a stage before its main one.
   bool has_preload() const {
     return (kind->has_cell && kind->has_jack) || (path >= ShearPath::k4a && path <= ShearPath::k4c);
+  }
+  bool has_platen(bool (*holds)(const PlatenSpec&)) const {
+    return holds(platen) || std::ranges::any_of(own.platens, holds);
   }
   // Whether the main stage is in use, and gives its jack this kind of target.
   bool jack_sets(ActionSpec::Quantity quantity) const { return !own.has_own_stages && main.actions[0].sets(quantity); }

@@ -8,8 +8,8 @@
 // The files of spec/presets, which are compiled into the programs.
 namespace ldpm {
 
-// Each is a job that holds only the preset's name, as `preset`, its law and its keys. A strength class also has a
-// title, as `name`.
+// Each is a job that holds only the preset's name, as `preset`, its law and its keys. A strength class has a datasheet
+// in place of a material, and a title as `name`.
 const std::vector<v1::JobSpec>& presets();
 
 // In any letter case. It is null if there is none.

@@ -144,9 +144,8 @@ void TableReader::refuse_unknown(const TomlValue& value, const std::string& tabl
   if (table == "material" &&
       (typed == "compressive_strength" || typed == "cube_strength" || typed == "fck" || typed == "fc")) {
     message =
-        "is not a key, since the strength is a result of the model. Take a preset for a strength class, from "
-        "\"C20/25\" to "
-        "\"C50/60\", or have `ldpm fit` find the material from a [datasheet] with this key";
+        "is not a key, since the strength is a result of the model. Give compressive_strength under [datasheet], or a "
+        "preset for a strength class, such as \"C30/37\"";
   } else if (keys.contains(typed)) {
     message = "is not a key here; it belongs " + home_of(keys[typed]);
   } else if (const auto here = nearest_word(typed, names_here)) {

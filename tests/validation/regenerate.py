@@ -9,6 +9,8 @@ import benchmark  # noqa: F401  Importing a module registers its studies.
 import calibration  # noqa: F401
 import concrete  # noqa: F401
 import coupling  # noqa: F401
+import datasheet  # noqa: F401
+import fibre_series  # noqa: F401
 import laboratory  # noqa: F401
 import pace  # noqa: F401
 import regions  # noqa: F401

@@ -1,10 +1,12 @@
 """What a validation study works with: it runs jobs, and fills its block of a page in docs/validation/."""
 
+import itertools
 import os
 import re
 import subprocess
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import lab
@@ -73,6 +75,16 @@ class Study:
         result = lab.run(self.ldpm, job, *flags, name=f"run{len(self.energy_errors)}", timeout=4 * 3600)
         self.energy_errors.append(result.summary["energy_error"])
         return result
+
+    def run_all(self, jobs: Sequence[str]) -> list[lab.Result]:
+        """Side by side on one thread each, which is the quickest way through many small jobs."""
+        def run_one(number: int, job: str) -> lab.Result:
+            return lab.run(self.ldpm, job, "--threads", "1", "--set", "output.snapshots=false", name=f"run{number}", timeout=4 * 3600)
+
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            results = list(pool.map(run_one, itertools.count(len(self.energy_errors)), jobs))
+        self.energy_errors += [result.summary["energy_error"] for result in results]
+        return results
 
     def tool(self, name: str, *arguments: str) -> str:
         return subprocess.run([ROOT / "build/tests/bin" / name, *arguments], check=True, capture_output=True, text=True).stdout

@@ -1,5 +1,6 @@
 #include "core/elements/facets/facet_forces.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/base/parallel.h"
@@ -8,6 +9,8 @@ namespace ldpm {
 namespace {
 
 constexpr std::size_t kNodeGrain = 1024;
+// Confinement changes slowly, and measuring it costs about half a step.
+constexpr std::uint64_t kStepsPerConfinement = 16;
 
 }  // namespace
 
@@ -25,10 +28,13 @@ FacetForces::FacetForces(const Lattice& lattice, std::vector<const FacetKernel*>
     states_[i].stresses.resize(chunk.rows.size());
     states_[i].history.resize(chunk.rows.size() * kernels_[chunk.material]->history_size());
     scratch_[i].resize(chunk.tet_bundles.size());
+    if (kernels_[chunk.material]->feels_confinement()) states_[i].confinements.resize(chunk.bundles.size());
   });
+  if (std::ranges::any_of(kernels_, &FacetKernel::feels_confinement)) confinement_.emplace(lattice);
 }
 
 void FacetForces::update(std::span<const double> displacements, std::span<double> forces) {
+  if (confinement_ && ++steps_ % kStepsPerConfinement == 0) confinement_->measure(states_);
   for (std::size_t k = 0; k < lattice_.strain_dofs.size(); ++k)
     motion_[lattice_.node_count + k].linear[0] = static_cast<float>(displacements[lattice_.strain_dofs[k]]);
   parallel_for(lattice_.node_count, 4 * kNodeGrain, [&](std::size_t node) {

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "core/elements/facets/facet_kernel.h"
+#include "core/elements/facets/confinement.h"
 
 namespace ldpm {
 
@@ -27,7 +28,7 @@ class FacetForces {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(states_);
+    archive(states_, steps_);
   }
 
   ChunkFollower follower;  // may be empty
@@ -40,6 +41,8 @@ class FacetForces {
   std::vector<NodeVector> slots_;
   std::vector<std::vector<Lanes>> scratch_;
   std::vector<StrainEnergy> stored_;
+  std::optional<Confinement> confinement_;  // if a law feels it
+  std::uint64_t steps_ = 0;
 };
 
 }  // namespace ldpm

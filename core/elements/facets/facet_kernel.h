@@ -22,11 +22,12 @@ struct ChunkState {
   std::vector<std::array<Lanes, 6>> edge_strains;  // for each bundle; the facets' last strains follow from them
   std::vector<std::array<Lanes, 3>> stresses;      // for each row: σN, σM and σL
   std::vector<Lanes> history;                      // FacetKernel::history_size() for each row
+  std::vector<Lanes> confinements;                 // for each bundle, in MPa; empty unless the law feels them
   StrainEnergy work;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(edge_strains, stresses, history, work);
+    archive(edge_strains, stresses, history, confinements, work);
   }
 };
 
@@ -38,6 +39,7 @@ class FacetKernel {
   virtual std::size_t history_size() const = 0;
   // Whether each row's history ends with the two numbers of its Wear.
   virtual bool keeps_wear() const = 0;
+  virtual bool feels_confinement() const = 0;
   // Moves the facets to the nodes' `motion` and writes the forces on Chunk::nodes. `scratch` has room for one entry
   // for each of Chunk::tet_bundles.
   virtual void update(const Chunk& chunk, const NodeVector* motion, ChunkState& state, NodeVector* forces,

@@ -25,6 +25,8 @@ class SimdKernel final : public FacetKernel {
     return requires { Law::kKeepsWear; };
   }
 
+  bool feels_confinement() const override { return kFeelsConfinement; }
+
   void update(const Chunk& chunk, const NodeVector* motion, ChunkState& state, NodeVector* forces,
               Lanes* scratch) const override {
     std::fill_n(forces, chunk.nodes.size(), NodeVector{});
@@ -43,6 +45,7 @@ class SimdKernel final : public FacetKernel {
         EdgeStrain strain = frame.strain(motion);
         strain.stretch.x -= swelling;
         group.strength = chunk.strengths.empty() ? all(1) : load(chunk.strengths[i], lane);
+        if constexpr (kFeelsConfinement) group.confinement = load(state.confinements[i], lane);
         group.rows = bundle.rows;
         group.length = load(bundle.length, lane);
         group.stiffness = load(bundle.stiffness, lane);
@@ -78,6 +81,8 @@ class SimdKernel final : public FacetKernel {
   }
 
  private:
+  static constexpr bool kFeelsConfinement = requires { requires Law::kFeelsConfinement; };
+
   struct Rows {
     const FacetRow* geometry;
     std::array<Lanes, 3>* stresses;

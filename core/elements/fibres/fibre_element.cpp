@@ -49,14 +49,20 @@ AwakeEdge strained(std::uint32_t index, const BridgedEdge& edge, const ChunkStat
       index, {strain[0][lane], strain[1][lane], strain[2][lane]}, {strain[3][lane], strain[4][lane], strain[5][lane]}};
 }
 
-// The inelastic part of the facet's jump, without any that closes it.
+// The inelastic part of the facet's jump. Fibres act only where a crack is open, so a closed facet that slides has
+// none.
 inline Vec3 opening_at(const Crossing& crossing, const BridgedEdge& edge, const AwakeEdge& now,
                        const ChunkState& facets) {
+  // Slip counts up to this many times the opening, so that the force does not jump as a crack closes.
+  constexpr double kMostSlipPerOpening = 10;
   const Vec3 strain = now.stretch + cross(now.twist, vector_of(crossing.arm));
   const std::array<Lanes, 3>& stress = facets.stresses[crossing.row];
-  return edge.length * Vec3{strain.x > 0 ? std::max(0.0, strain.x - edge.normal_compliance * stress[0][edge.lane]) : 0,
-                            strain.y - edge.shear_compliance * stress[1][edge.lane],
-                            strain.z - edge.shear_compliance * stress[2][edge.lane]};
+  const double opening = strain.x - edge.normal_compliance * stress[0][edge.lane];
+  if (strain.x <= 0 || opening <= 0) return {};
+  const Vec3 slip{0, strain.y - edge.shear_compliance * stress[1][edge.lane],
+                  strain.z - edge.shear_compliance * stress[2][edge.lane]};
+  const double most = kMostSlipPerOpening * opening;
+  return edge.length * (Vec3{opening, 0, 0} + (dot(slip, slip) > most * most ? most / norm(slip) : 1) * slip);
 }
 
 // As in EdgeFrame and ImposedStrains.

@@ -15,23 +15,10 @@ PlatenFriction::PlatenFriction(std::span<const FrictionContact> contacts, std::s
 
 void PlatenFriction::add_forces(const Step& step, std::span<double> forces) {
   for (std::size_t i = 0; i < states_.size(); ++i) {
-    const std::array<Pattern, 2>& slide = contacts_[i].slide;
-    State& state = states_[i];
-    const std::array<double, 2> position = {dot(slide[0], step.displacements), dot(slide[1], step.displacements)};
-    if (is_linear_) state = {.stiffness = state.stiffness};
-    std::array<double, 2> trial;
-    for (int k = 0; k < 2; ++k) trial[k] = state.force[k] + state.stiffness * (position[k] - state.position[k]);
-    const double size = std::sqrt(trial[0] * trial[0] + trial[1] * trial[1]);
-    const double limit = contacts_[i].limit(state.slip, forces);
-    const bool slips = size > limit && !is_linear_;
-    if (slips) state.slip += (size - limit) / state.stiffness;
-    for (int k = 0; k < 2; ++k) {
-      const double force = slips ? trial[k] * limit / size : trial[k];
-      work_ += (force + state.force[k]) / 2 * (position[k] - state.position[k]);
-      state.force[k] = force;
-      add_to(forces, slide[k], force);
-    }
-    state.position = position;
+    StickingSpring& spring = states_[i];
+    if (is_linear_) spring = {.stiffness = spring.stiffness};
+    const double limit = is_linear_ ? HUGE_VAL : contacts_[i].limit(spring.slip, forces);
+    spring.move(contacts_[i].slide, step.displacements, limit, forces, work_);
   }
 }
 

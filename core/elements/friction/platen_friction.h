@@ -24,20 +24,8 @@ class PlatenFriction final : public Element {
   void add_stiffness(const StiffnessSink& sink) const override;
 
  private:
-  struct State {
-    double stiffness = 0;
-    std::array<double, 2> position{};
-    std::array<double, 2> force{};
-    double slip = 0;
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-      archive(stiffness, position, force, slip);
-    }
-  };
-
   std::span<const FrictionContact> contacts_;
-  std::vector<State> states_;
+  std::vector<StickingSpring> states_;
   double work_ = 0;
   bool is_linear_ = false;  // It never slips.
 };

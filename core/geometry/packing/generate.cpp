@@ -21,27 +21,6 @@ constexpr double kAdvisedClearance = 0.25;  // not the least, so that advice hol
 
 double mean_particle_volume(const Grading& grading) { return std::numbers::pi / 6 * diameter_moment(grading, 3); }
 
-void check_grading(const Grading& grading) {
-  if (grading.classes.empty() && !(grading.min_size > 0 && grading.min_size < grading.max_size)) {
-    throw InputError::at_key("mix.min_size",
-                             fmt::format("must be above 0 and below mix.max_size ({:g} mm)", grading.max_size));
-  }
-  if (grading.sieves.empty() && grading.classes.empty() &&
-      !(grading.fuller_exponent > 0 && grading.fuller_exponent < 3)) {
-    throw InputError::at_key("mix.fuller_exponent", "must be above 0 and below 3; 0.5 is usual");
-  }
-  if (!(grading.aggregate_fraction > 0 && grading.aggregate_fraction < 1)) {
-    throw InputError::at_key("mix",
-                             fmt::format("gives an aggregate fraction of {:.3g}, which must be above 0 and below 1; "
-                                         "check mix.cement, mix.water_cement_ratio and mix.air_fraction",
-                                         grading.aggregate_fraction));
-  }
-  if (!(simulated_fraction(grading) > 0)) {
-    throw InputError::at_key("mix.min_size",
-                             "leaves none of the sieve curve's aggregate below mix.max_size; widen the range");
-  }
-}
-
 void check_width(const ShapeMeasures& measures, const Grading& grading) {
   const double needed =
       grading.max_size + (grading.rules.surface_node_size + 2 * grading.rules.particle_gap) * grading.min_size;

@@ -1,10 +1,12 @@
 #include "core/geometry/packing/grading.h"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 #include <functional>
 #include <numbers>
 
+#include "common/input_error.h"
 #include "core/base/random.h"
 
 namespace ldpm {
@@ -99,6 +101,27 @@ double diameter_moment(const Grading& grading, int power) {
     total += number;
   }
   return sum / total;
+}
+
+void check_grading(const Grading& grading) {
+  if (grading.classes.empty() && !(grading.min_size > 0 && grading.min_size < grading.max_size)) {
+    throw InputError::at_key("mix.min_size",
+                             fmt::format("must be above 0 and below mix.max_size ({:g} mm)", grading.max_size));
+  }
+  if (grading.sieves.empty() && grading.classes.empty() &&
+      !(grading.fuller_exponent > 0 && grading.fuller_exponent < 3)) {
+    throw InputError::at_key("mix.fuller_exponent", "must be above 0 and below 3; 0.5 is usual");
+  }
+  if (!(grading.aggregate_fraction > 0 && grading.aggregate_fraction < 1)) {
+    throw InputError::at_key("mix",
+                             fmt::format("gives an aggregate fraction of {:.3g}, which must be above 0 and below 1; "
+                                         "check mix.cement, mix.water_cement_ratio and mix.air_fraction",
+                                         grading.aggregate_fraction));
+  }
+  if (!(simulated_fraction(grading) > 0)) {
+    throw InputError::at_key("mix.min_size",
+                             "leaves none of the sieve curve's aggregate below mix.max_size; widen the range");
+  }
 }
 
 std::vector<double> sample_diameters(const Grading& grading, double volume, Random& random) {

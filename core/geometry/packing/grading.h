@@ -37,6 +37,9 @@ struct Grading {
   PackingRules rules = {};
 };
 
+// Throws InputError if it has no particles to give.
+void check_grading(const Grading& grading);
+
 // F(d): the fraction of all aggregate that passes a sieve of `size` mm. A measured curve is straight between its sieves
 // on a logarithmic axis of size, and is scaled to reach 1 at da.
 double target_passing(const Grading& grading, double size);

@@ -9,6 +9,7 @@ struct ConcreteParameters {
   FractureParameters fracture;
   CompactionParameters compaction;
   FrictionParameters friction;
+  CohesionParameters cohesion;
 };
 
 }  // namespace ldpm

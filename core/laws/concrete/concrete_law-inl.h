@@ -15,16 +15,19 @@
 HWY_BEFORE_NAMESPACE();
 namespace ldpm::HWY_NAMESPACE {
 
+template <class Cohesion>
 class ConcreteLaw {
  public:
   using Parameters = ConcreteParameters;
-  static constexpr std::size_t kHistory = Fracture::kHistory;
+  static constexpr std::size_t kHistory = Cohesion::kHistory;
+  static constexpr bool kFeelsConfinement = Cohesion::kFeelsConfinement;
 
   explicit ConcreteLaw(const Parameters& parameters)
       : elastic_(parameters.elastic),
         compaction_(parameters.elastic, parameters.compaction),
         friction_(parameters.elastic, parameters.fracture.shear_strength, parameters.friction),
-        fracture_(parameters.elastic, parameters.fracture) {}
+        fracture_(parameters.elastic, parameters.fracture),
+        cohesion_(parameters.fracture.shear_strength, parameters.cohesion) {}
 
   // `tets.of_row(row)` gives εV. It is asked for only where pores may collapse.
   template <class Tets>
@@ -38,7 +41,7 @@ class ConcreteLaw {
       const Real limit = compaction_.boundary(group.strain[row].n, tets.of_row(row), zero());
       group.stress[row].n = hn::Max(group.stress[row].n, hn::Neg(limit));
     }
-    friction_.update(group);
+    friction_.update(group, cohesion_);
     fracture_.update(group);
   }
 
@@ -49,7 +52,8 @@ class ConcreteLaw {
   ElasticLaw elastic_;
   Compaction compaction_;
   Friction friction_;
-  Fracture fracture_;
+  Fracture<Cohesion> fracture_;
+  Cohesion cohesion_;
 };
 
 }  // namespace ldpm::HWY_NAMESPACE

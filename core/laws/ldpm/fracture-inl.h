@@ -8,15 +8,18 @@
 
 #include <cmath>
 
+#include "core/laws/ldpm/cohesion-inl.h"
 #include "core/laws/ldpm/mechanisms.h"
 #include "core/laws/simd/quick_math-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ldpm::HWY_NAMESPACE {
 
+// A row's history starts with the largest εN, and the largest α·εT².
+template <class Cohesion>
 class Fracture {
  public:
-  static constexpr std::size_t kHistory = 2;  // the largest εN, and the largest α·εT²
+  static constexpr std::size_t kHistory = Cohesion::kHistory;
 
   Fracture(const ElasticParameters& elastic, const FractureParameters& fracture)
       : modulus_(all(elastic.normal_modulus)),
@@ -41,7 +44,7 @@ class Fracture {
     for (const std::size_t row : open) {
       load_elastically(group, row, effective[row]);
       const Flags past_limit = effective[row].max_strain * modulus_ > effective[row].strength;
-      softening.add_if_any(hn::And(past_limit, group.strain[row].n > zero()), row);
+      softening.add_if_any(hn::And(Cohesion::or_worn(past_limit, group, row), group.strain[row].n > zero()), row);
     }
     // The transcendentals go in passes of their own: as one chain they would be bound by latency.
     const Real tensile_softening = (modulus_ + modulus_) * group.length / (characteristic_length_ - group.length);
@@ -51,7 +54,7 @@ class Fracture {
       effective[row].softening =
           tensile_softening * PowerOfTwo(exponent_ * effective[row].softening).value();  // Eq. 22
     }
-    for (const std::size_t row : softening) soften(effective[row]);
+    for (const std::size_t row : softening) soften(group, row, effective[row]);
     for (const std::size_t row : open) resolve(group.strain[row], effective[row], group.stress[row]);
   }
 
@@ -96,9 +99,9 @@ class Fracture {
   }
 
   // Eq. 19, and the strain that reloading waits for (Fig. 4c).
-  HWY_INLINE void soften(Effective& effective) const {
+  HWY_INLINE void soften(FacetGroup& group, std::size_t row, Effective& effective) const {
     const Real excess = positive_part(effective.max_strain / effective.strength - compliance_);
-    effective.strength *= quick_exp(hn::Neg(effective.softening * excess));
+    effective.strength *= Cohesion::crack(group, row, quick_exp(hn::Neg(effective.softening * excess)));
     const Real reloading = unloading_factor_ * hn::NegMulAdd(effective.strength, compliance_, effective.max_strain);
     effective.strength = hn::IfThenZeroElse(effective.strain < reloading, effective.strength);
     effective.last_strain = hn::Max(effective.last_strain, reloading);

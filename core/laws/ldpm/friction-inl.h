@@ -6,6 +6,7 @@
 #define LDPM_FRICTION_INL
 #endif
 
+#include "core/laws/ldpm/cohesion-inl.h"
 #include "core/laws/ldpm/mechanisms.h"
 #include "core/laws/simd/quick_math-inl.h"
 
@@ -22,19 +23,24 @@ class Friction {
         decay_(all(friction.transition_stress > 0 ? std::numbers::log2e / friction.transition_stress : 0)) {}
 
   // Sets the shear stresses, given the normal ones.
-  HWY_INLINE void update(FacetGroup& group) const {
-    const Real cohesion = cohesion_ * group.strength;
+  template <class Cohesion>
+  HWY_INLINE void update(FacetGroup& group, const Cohesion& loss) const {
+    const Real whole = cohesion_ * group.strength;
     RowList past_cohesion;
     for (std::size_t row = 0; row < group.rows; ++row) {
       FacetVector& stress = group.stress[row];
       stress.m = hn::MulAdd(modulus_, group.strain[row].m - group.last_strain[row].m, group.last_stress[row].m);
       stress.l = hn::MulAdd(modulus_, group.strain[row].l - group.last_strain[row].l, group.last_stress[row].l);
       const Flags closed = group.strain[row].n <= zero();
+      const Real cohesion = Cohesion::left_of(whole, group, row);
       past_cohesion.add_if_any(hn::And(closed, shear_squared(stress) > cohesion * cohesion), row);
     }
     for (const std::size_t row : past_cohesion) {
       FacetVector& stress = group.stress[row];
-      const Real scale = hn::Min(all(1), strength(cohesion, stress.n) / nonzero(hn::Sqrt(shear_squared(stress))));
+      const Real limit = strength(Cohesion::left_of(whole, group, row), stress.n);
+      const Real trial = nonzero(hn::Sqrt(shear_squared(stress)));
+      const Real scale = hn::Min(all(1), limit / trial);
+      loss.slide(group, row, positive_part(trial - limit));
       stress.m *= scale;
       stress.l *= scale;
     }

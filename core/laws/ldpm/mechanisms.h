@@ -32,4 +32,10 @@ struct FrictionParameters {
   double transition_stress;  // σN0, MPa
 };
 
+// These are ours, and not the paper's.
+struct CohesionParameters {
+  double characteristic_length = 0;  // ℓs = 2·α·E0·Gs/σs², mm; 0 if cohesion is never lost
+  double confinement_ratio = 1;      // the least principal pressure that halves the loss, over σs
+};
+
 }  // namespace ldpm

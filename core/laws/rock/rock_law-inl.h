@@ -18,7 +18,7 @@ namespace ldpm::HWY_NAMESPACE {
 class RockLaw {
  public:
   using Parameters = RockParameters;
-  static constexpr std::size_t kHistory = Fracture::kHistory;
+  static constexpr std::size_t kHistory = KeptCohesion::kHistory;
 
   explicit RockLaw(const Parameters& parameters)
       : elastic_(parameters.elastic),
@@ -32,7 +32,7 @@ class RockLaw {
   template <class Tets>
   HWY_INLINE void update(FacetGroup& group, const Tets& tets) const {
     compress(group, tets);
-    friction_.update(group);
+    friction_.update(group, KeptCohesion());
     fracture_.update(group);
   }
 
@@ -60,7 +60,7 @@ class RockLaw {
   ElasticLaw elastic_;
   Compaction compaction_;
   Friction friction_;
-  Fracture fracture_;
+  Fracture<KeptCohesion> fracture_;
   Real modulus_;
   Real closure_;
   Real fissure_opening_;

@@ -44,9 +44,10 @@ HWY_INLINE Real shear_squared(const FacetVector& v) { return hn::MulAdd(v.m, v.m
 struct FacetGroup {
   std::size_t rows;
   Real length;
-  Real stiffness;  // the edge's moduli over the law's; 1 unless it is a strut
-  Real strength;   // its strengths over the law's; its fracture energies go with the square
-  Real stretch;    // of the line between the edge's ends
+  Real stiffness;    // the edge's moduli over the law's; 1 unless it is a strut
+  Real strength;     // its strengths over the law's; its fracture energies go with the square
+  Real stretch;      // of the line between the edge's ends
+  Real confinement;  // MPa; only for a law that has kFeelsConfinement
   FacetVector strain[kMaxRows];
   FacetVector last_strain[kMaxRows];
   FacetVector last_stress[kMaxRows];

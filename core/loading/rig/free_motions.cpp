@@ -43,6 +43,12 @@ FreeMotions::FreeMotions(const Specimen& specimen, const ElasticBodies& bodies, 
   for (const FrictionContact& contact : loading.contacts) {
     for (const Pattern& slide : contact.slide) hold_at_zero(slide);
   }
+  for (const Bearing& bearing : loading.bearings) {
+    for (const BearingPoint& point : bearing.points) {
+      hold_at_zero(point.squeeze);
+      for (const Pattern& slide : point.slide) hold_at_zero(slide);
+    }
+  }
 }
 
 Pattern FreeMotions::components_of(Dof dof) const {

@@ -30,7 +30,9 @@ void release_idle_platens(const RigSpec& spec, const Specimen& specimen, const E
       const Dof dof = dof_of(loading.platens.first + i, component);
       const bool is_in_plane = (component < 3) == (platen.travel[component % 3] == 0);
       if (is_in_plane && platen.contact != Contact::kFixed) continue;  // If it slides, it is left held there.
-      if (std::ranges::count(loading.supports, dof) > 0 && std::ranges::count(loading.links, dof, &Link::master) > 0)
+      const bool touches =
+          platen.contact == Contact::kBearing || std::ranges::count(loading.links, dof, &Link::master) > 0;
+      if (std::ranges::count(loading.supports, dof) > 0 && touches)
         locks.push_back({.pattern = {{dof, 1}}, .held_from = until});
     }
   }

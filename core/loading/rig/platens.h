@@ -8,7 +8,11 @@
 
 namespace ldpm {
 
-// A rigid body with six degrees of freedom, to which nodes are tied (Cusatis et al. 2006, section 5).
+// The cosine of 60°. A steeper face is beside a platen, and not under it.
+inline constexpr double kLeastFacing = 0.5;
+
+// A rigid body with six degrees of freedom, to which nodes are tied (Cusatis et al. 2006, section 5). One that only
+// bears has no nodes.
 struct Platen {
   std::size_t body;
   std::vector<NodeIndex> nodes;

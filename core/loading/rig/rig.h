@@ -45,6 +45,8 @@ class Rig {
 
   void claim_name(const Key& table, const std::string& name, std::variant<Support, std::size_t, LoadPoint> thing);
   void add_platens(const RigSpec& spec);
+  void tie_platen(const PlatenSpec& given, Platen& platen);
+  void add_bearings(const RigSpec& spec);
   void add_plates(const RigSpec& spec);
   void add_ties();
   void add_levers(const RigSpec& spec, std::set<Dof>& loose);

@@ -1,29 +1,46 @@
 #include "common/text.h"
+#include "core/loading/rig/bearings.h"
 #include "core/loading/rig/plate.h"
 #include "core/loading/rig/rig.h"
 
 namespace ldpm {
 
-void Rig::add_platens(const RigSpec& spec) {
+void Rig::tie_platen(const PlatenSpec& given, Platen& platen) {
   constexpr double kUsualEccentricity = 0.1;  // in node spacings
+  platen.nodes = nodes(given.on, given.key);
+  loading_.fixtures.push_back({"the platen \"" + given.name + "\"", platen.nodes});
+  for (const NodeIndex node : platen.nodes) platen.center += specimen_.position(node);
+  platen.center = given.center.value_or(platen.center / static_cast<double>(platen.nodes.size()));
+  // The mean of a mesh's random nodes is never the very middle, so a hinge there is not in balance.
+  if (!given.center && !specimen_.is_meshed())
+    platen.center += kUsualEccentricity * specimen_.node_spacing() * (Vec3{1, 1, 1} - unit_vector(platen.axis));
+}
+
+void Rig::add_bearings(const RigSpec& spec) {
+  for (std::size_t i = 0; i < platens_.size(); ++i) {
+    const PlatenSpec& given = spec.platens[i];
+    if (given.contact != Contact::kBearing) continue;
+    const std::vector<CellPiece> seat = seat_of(given, platens_[i].axis, specimen_);
+    platens_[i].center = given.center.value_or(middle_of(seat, platens_[i].axis));
+    loading_.bearings.push_back(bearing_on(seat, platens_[i], given, specimen_));
+  }
+}
+
+void Rig::add_platens(const RigSpec& spec) {
   loading_.platens = {loading_.dof_count / kDofsPerBody, spec.platens.size()};
   std::set<Dof> loose;
   for (const PlatenSpec& given : spec.platens) {
     claim_name(given.key, given.name, platens_.size());
     const int axis = main_axis(given.travel);
-    Platen& platen = platens_.emplace_back(Platen{loading_.add_body(), nodes(given.on, given.key), axis,
-                                                  given.travel[axis], Vec3{}, given.contact, given.friction});
+    Platen& platen = platens_.emplace_back(
+        Platen{loading_.add_body(), {}, axis, given.travel[axis], Vec3{}, given.contact, given.friction});
+    if (given.contact != Contact::kBearing) tie_platen(given, platen);
     if (std::abs(platen.sign) != 1) given.key.refuse("direction", "must lie along x, y or z");
-    loading_.fixtures.push_back({"the platen \"" + given.name + "\"", platen.nodes});
-    for (const NodeIndex node : platen.nodes) platen.center += specimen_.position(node);
-    platen.center = given.center.value_or(platen.center / static_cast<double>(platen.nodes.size()));
-    // The mean of a mesh's random nodes is never the very middle, so a hinge there is not in balance.
-    if (!given.center && !specimen_.is_meshed())
-      platen.center += kUsualEccentricity * specimen_.node_spacing() * (Vec3{1, 1, 1} - unit_vector(axis));
     for (const int component : given.free) loose.insert(dof_of(platen.body, component));
     for (int k = 1; k < 3 && given.hinged; ++k) loose.insert(dof_of(platen.body, 3 + (axis + k) % 3));
   }
   add_levers(spec, loose);
+  add_bearings(spec);
   add_platen_actuators(spec, loose);
   for (Dof dof = dof_of(loading_.platens.first, 0); dof < loading_.dof_count; ++dof) {
     if (!loose.contains(dof)) loading_.supports.push_back(dof);
@@ -31,7 +48,6 @@ void Rig::add_platens(const RigSpec& spec) {
 }
 
 void Rig::add_plates(const RigSpec& spec) {
-  constexpr double kLeastFacing = 0.5;  // the cosine of 60°; a steeper face is beside the platen, and not under it
   loading_.first_plate_node = loading_.dof_count / kDofsPerBody;
   for (std::size_t i = 0; i < platens_.size(); ++i) {
     const PlatenSpec& given = spec.platens[i];
@@ -74,7 +90,8 @@ void Rig::add_platen_actuators(const RigSpec& spec, std::set<Dof>& loose) {
       if (followers_.contains(dof))
         action.key.refuse("on", "names a platen that its lever moves; act on the leading platen");
       if (platen->contact != Contact::kFixed && (component < 3) != (component % 3 == platen->axis) &&
-          (platen->contact == Contact::kSliding || !action.sets(ActionSpec::Quantity::kDisplacement))) {
+          (platen->contact == Contact::kSliding ||
+           (platen->contact == Contact::kFriction && !action.sets(ActionSpec::Quantity::kDisplacement)))) {
         action.key.refuse("dof", "would only slide the platen over the specimen; give it contact = \"fixed\"");
       }
       if (platen_actuators_.emplace(dof, loading_.actuators.size()).second) loading_.actuators.push_back({{{dof, 1}}});

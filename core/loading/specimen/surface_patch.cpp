@@ -51,16 +51,22 @@ std::vector<Vec3> clipped(const std::vector<Vec3>& polygon, int axis, double lev
   return kept;
 }
 
+bool lists_nodes(const Selection& selection) { return selection.bar || selection.near || !selection.nodes.empty(); }
+
 FacePiece whole(const Specimen& specimen, const Triangle& face) {
   return {face, specimen.area_vector(face),
           (specimen.position(face[0]) + specimen.position(face[1]) + specimen.position(face[2])) / 3};
 }
 
-std::optional<FacePiece> piece_inside(const Specimen& specimen, const Triangle& face, const Bounds& region) {
-  const std::vector<Vec3> corners = {specimen.position(face[0]), specimen.position(face[1]),
-                                     specimen.position(face[2])};
+std::vector<Vec3> corners_of(const Specimen& specimen, const Triangle& face) {
+  return {specimen.position(face[0]), specimen.position(face[1]), specimen.position(face[2])};
+}
+
+// `polygon` is a convex part of the face.
+std::optional<FacePiece> piece_inside(const Specimen& specimen, const Triangle& face, std::vector<Vec3> polygon,
+                                      const Bounds& region) {
+  const std::vector<Vec3> corners = corners_of(specimen, face);
   const auto [low, high] = bounds_of(corners);
-  std::vector<Vec3> polygon = corners;
   for (int axis = 0; axis < 3; ++axis) {
     if (low[axis] < region.low[axis] - specimen.rounding()) polygon = clipped(polygon, axis, region.low[axis], 1);
     if (high[axis] > region.high[axis] + specimen.rounding()) polygon = clipped(polygon, axis, region.high[axis], -1);
@@ -101,14 +107,29 @@ Selection as_area(Selection selection, const Specimen& specimen) {
 
 std::vector<FacePiece> surface_patch(const Specimen& specimen, const Selection& selection) {
   std::vector<FacePiece> pieces;
-  if (selection.bar || selection.near || !selection.nodes.empty()) {
+  if (lists_nodes(selection)) {
     for (const Triangle& face : specimen.faces(selection)) pieces.push_back(whole(specimen, face));
     return pieces;
   }
   const Selection area = as_area(selection, specimen);
   const Bounds region = region_of(area);
   for (const Triangle& face : specimen.faces({.face = area.face.value_or(Face::kAll)})) {
-    if (const std::optional<FacePiece> piece = piece_inside(specimen, face, region)) pieces.push_back(*piece);
+    if (const auto piece = piece_inside(specimen, face, corners_of(specimen, face), region)) pieces.push_back(*piece);
+  }
+  return pieces;
+}
+
+std::vector<CellPiece> cell_patch(const Specimen& specimen, const Selection& selection) {
+  const Bounds region = region_of(lists_nodes(selection) ? Selection() : as_area(selection, specimen));
+  std::vector<CellPiece> pieces;
+  for (const FacePiece& covered : surface_patch(specimen, selection)) {
+    const std::vector<Vec3> at = corners_of(specimen, covered.face);
+    for (int k = 0; k < 3; ++k) {
+      const std::vector<Vec3> kite = {at[k], (at[k] + at[(k + 1) % 3]) / 2, (at[0] + at[1] + at[2]) / 3,
+                                      (at[k] + at[(k + 2) % 3]) / 2};
+      if (const auto piece = piece_inside(specimen, covered.face, kite, region))
+        pieces.push_back({covered.face[k], *piece});
+    }
   }
   return pieces;
 }

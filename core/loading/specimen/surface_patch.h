@@ -24,4 +24,12 @@ Selection as_area(Selection selection, const Specimen& specimen);
 // The surface, cut at the borders of the selection. Nodes that are listed select whole triangles.
 std::vector<FacePiece> surface_patch(const Specimen& specimen, const Selection& selection);
 
+struct CellPiece {
+  NodeIndex owner;
+  FacePiece piece;
+};
+
+// The same, and also cut where the cells of each triangle's corners meet.
+std::vector<CellPiece> cell_patch(const Specimen& specimen, const Selection& selection);
+
 }  // namespace ldpm

@@ -30,6 +30,13 @@ std::vector<bool> acted_on(std::size_t lattice_nodes, const BarMesh& bars, const
   for (const FrictionContact& contact : loading.contacts) {
     for (const Pattern& slide : contact.slide) kept[slide.front().index] = true;
   }
+  for (const Bearing& bearing : loading.bearings) {
+    for (const BearingPoint& point : bearing.points) {
+      for (const Pattern& pattern : {point.squeeze, point.slide[0], point.slide[1]}) {
+        for (const Term& term : pattern) kept[term.index] = true;
+      }
+    }
+  }
   for (const Actuator& actuator : loading.actuators) {
     for (const Term& term : actuator.pattern) kept[term.index] = true;
   }

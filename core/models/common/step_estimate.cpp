@@ -13,7 +13,8 @@ double ramps_of(const StageSpec& stage) {
 }
 
 // The pace takes steps in proportion to the logarithm of the travel, and more while the specimen softens.
-double quasi_static_steps(const StageSpec& stage, double length, double cracking_travel, double softening_steps) {
+double quasi_static_steps(const StageSpec& stage, double length, double cracking_travel, double softening_steps,
+                          double speed_share) {
   using enum ActionSpec::Quantity;
   constexpr double kStepsPerRamp = 150;
   constexpr double kReachOfLoad = 2;  // in travels to the first crack, at which the softening is taken to begin
@@ -24,7 +25,7 @@ double quasi_static_steps(const StageSpec& stage, double length, double cracking
     reach =
         std::max(reach, action.sets(kDisplacement) || action.sets(kStrain) ? travel / cracking_travel : kReachOfLoad);
   }
-  return kStepsPerRamp * (ramps_of(stage) + std::log1p(reach)) +
+  return kStepsPerRamp * (ramps_of(stage) + std::log1p(reach)) / speed_share +
          softening_steps * std::clamp((reach - kReachOfLoad) / kReachOfSoftening, 0.0, 1.0);
 }
 
@@ -44,7 +45,9 @@ double stable_time_step(const CompiledJob& job, const SpecimenPreview& specimen)
   const Vec3& extent = specimen.extent;
   const double spacing = std::cbrt(extent.x * extent.y * extent.z / specimen.size.nodes);
   const double crossing_time = spacing / std::sqrt(most / kTonnesPerCubicMillimetre);
-  return kCourantNumber * crossing_time * job.solver.step_factor /
+  constexpr double kShareIfBearing = 0.6;  // for the contact's springs
+  const bool bears = job.test.has_platen([](const PlatenSpec& platen) { return platen.contact == Contact::kBearing; });
+  return (bears ? kShareIfBearing : 1) * kCourantNumber * crossing_time * job.solver.step_factor /
          std::sqrt(std::max(1.0, job.materials[0].densification_ratio));
 }
 
@@ -58,9 +61,10 @@ double chosen_steps(const CompiledJob& job, const SpecimenPreview& specimen) {
       job.is_elastic ? HUGE_VAL : length * material.tensile_strength / material.elastic.normal_modulus;
   double steps = 0;
   for (const StageSpec& stage : likely_stages(job.test)) {
-    steps += job.solver.dynamic ? stage.duration / stable_time_step(job, specimen)
-                                : quasi_static_steps(stage, length, cracking_travel, softening_steps_of(job)) /
-                                      std::sqrt(job.solver.tolerance);
+    steps += job.solver.dynamic
+                 ? stage.duration / stable_time_step(job, specimen)
+                 : quasi_static_steps(stage, length, cracking_travel, softening_steps_of(job), job.solver.speed_share) /
+                       std::sqrt(job.solver.tolerance);
   }
   return std::min(kMostSteps, steps);
 }

@@ -11,7 +11,8 @@ HWY_BEFORE_NAMESPACE();
 namespace ldpm::HWY_NAMESPACE {
 
 FacetKernel* new_concrete_kernel(const ConcreteParameters& parameters) {
-  return new SimdKernel<ConcreteLaw>(parameters);
+  if (parameters.cohesion.characteristic_length > 0) return new SimdKernel<ConcreteLaw<LostCohesion>>(parameters);
+  return new SimdKernel<ConcreteLaw<KeptCohesion>>(parameters);
 }
 
 }  // namespace ldpm::HWY_NAMESPACE

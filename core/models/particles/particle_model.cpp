@@ -1,6 +1,7 @@
 #include "core/models/particles/particle_model.h"
 
 #include "core/elements/bars/bar_element.h"
+#include "core/elements/contact/bearing_element.h"
 #include "core/elements/facets/edge_view.h"
 #include "core/elements/fibres/fibre_element.h"
 #include "core/elements/friction/platen_friction.h"
@@ -18,6 +19,10 @@ Assembly ParticleModel::elements() const {
   if (bridges) assembly.add(std::move(bridges));
   if (!bars.beams.empty()) assembly.add(std::make_unique<Bars>(bars, materials[0].elastic.normal_modulus));
   assembly.add(make_continuum(bodies, regions));
+  if (!loading.bearings.empty()) {
+    const double layer_stiffness = materials[0].elastic.normal_modulus / mean_spacing(mesh);
+    assembly.add(std::make_unique<BearingContact>(loading.bearings, layer_stiffness, settings.dynamic));
+  }
   if (loading.contacts.empty()) return assembly;
   assembly.add(std::make_unique<PlatenFriction>(loading.contacts, stiffness_diagonal(assembly, loading.dof_count)));
   return assembly;

@@ -62,7 +62,7 @@ void Pace::choose_speed() {
   const Ramp& ramp = ramps_[ramp_];
   const double scale =
       ramp.energy > 0 ? std::max({ramp.linear_share, std::sqrt(peak_stored_ / ramp.energy), position_}) : HUGE_VAL;
-  const double wanted = restraint_ * scale * std::sqrt(tolerance_) / kStepsPerTravel;
+  const double wanted = speed_share_ * restraint_ * scale * std::sqrt(tolerance_) / kStepsPerTravel;
   // The ramp is to end with a row.
   const double left = (1 - position_) / kRowSteps;
   const double speed = left / std::max(1.0, std::ceil(left / wanted - 1e-9));

@@ -34,8 +34,9 @@ struct PeakWork {
 // square of the speed, so the error of one row says how fast the next may be.
 class Pace {
  public:
-  // Both are those of SolverSettings.
-  explicit Pace(double tolerance, double least_energy = 0) : tolerance_(tolerance), peak_stored_(least_energy) {}
+  // All are those of SolverSettings.
+  explicit Pace(double tolerance, double least_energy = 0, double speed_share = 1)
+      : tolerance_(tolerance), speed_share_(speed_share), peak_stored_(least_energy) {}
 
   // With `steps`, each ramp runs at a constant speed and the stage takes that many steps.
   void begin_stage(std::vector<Ramp> ramps, std::optional<std::uint64_t> steps);
@@ -59,6 +60,7 @@ class Pace {
   void choose_speed();
 
   double tolerance_;
+  double speed_share_;
   std::vector<Ramp> ramps_;
   std::vector<std::uint64_t> fixed_steps_;  // for each ramp; empty if the pace adapts
   std::size_t ramp_ = 0;

@@ -32,7 +32,7 @@ QuasiStaticSolver::QuasiStaticSolver(const Model& model, TestState& test, Assemb
       last_row_(test.row),
       inverse_mass_(assembly_, model.loading, positions_of(model), mean_spacing(model.mesh)),
       predictor_(model.loading, actuators_),
-      pace_(model.settings.tolerance, model.settings.least_energy),
+      pace_(model.settings.tolerance, model.settings.least_energy, model.settings.speed_share),
       momenta_(model.loading.dof_count),
       damped_momenta_(model.loading.dof_count),
       extremes_(actuators_.size()) {

@@ -5,29 +5,14 @@
 #include <cmath>
 #include <string_view>
 
+#include "core/compile/tables.h"
+#include "core/models/concrete/model_code.h"
 #include "server/calibration/planning/test_kinds.h"
 #include "server/calibration/search/parameter.h"
 #include "spec/keys.h"
 
 namespace ldpm {
 namespace {
-
-// Between that of a cube and a cylinder, as in the strength classes.
-constexpr double kCylinderToCube = 0.8;
-
-double mean_strength(const v1::Datasheet& sheet) {
-  return sheet.has_cube_strength() ? kCylinderToCube * sheet.cube_strength() : sheet.compressive_strength();
-}
-
-// These three are the fib Model Code 2010's, section 5.1, in MPa and N/mm.
-double code_modulus(double mean) { return 21500 * std::cbrt(mean / 10); }
-
-double code_tensile_strength(double mean) {
-  const double characteristic = std::max(mean - 8, mean / 2);
-  return characteristic <= 50 ? 0.3 * std::pow(characteristic, 2.0 / 3) : 2.12 * std::log(1 + 0.1 * mean);
-}
-
-double code_fracture_energy(double mean) { return 0.073 * std::pow(mean, 0.18); }
 
 v1::FitTest test_to(const char* name, v1::Test::Kind kind, double displacement) {
   v1::FitTest test;
@@ -67,11 +52,13 @@ v1::FitTest tension_test(double strength, double width) {
   return test;
 }
 
-// A notch leaves one crack. Without it, the work of fracture would scatter with how many there are. By a
-// deflection of 1 mm that crack is spent, and what some seeds go on dissipating is the rubbing of its faces.
-v1::FitTest fracture_test(double energy, double depth) {
-  v1::FitTest test =
-      test_to("Datasheet: notched beam", v1::Test::KIND_THREE_POINT_BENDING, std::max(1.0, 0.01 * depth));
+// A notch leaves one crack. Without it, the work of fracture would scatter with how many there are.
+v1::FitTest fracture_test(const v1::Datasheet& sheet, double depth) {
+  const double energy = sheet.fracture_energy();
+  const double given = sheet.has_tensile_strength() ? sheet.tensile_strength() : sheet.splitting_strength();
+  const double strength = given > 0 ? given : code_tensile_strength(cylinder_strength_of(sheet));
+  v1::FitTest test = test_to("Datasheet: notched beam", v1::Test::KIND_THREE_POINT_BENDING,
+                             to_five_digits(strength > 0 ? kFractureTravel * energy / strength : 0.01 * depth));
   make_box({to_five_digits(2.4 * depth), depth, depth}, test);
   const std::array middle = {to_five_digits(0.75 * depth), 0.0, 0.0, to_five_digits(1.65 * depth), depth, depth};
   test.mutable_job()->mutable_elastic()->mutable_lattice_box()->Assign(middle.begin(), middle.end());
@@ -90,17 +77,12 @@ FullDatasheet completed_datasheet(const v1::FitSpec& fit, const v1::FitPlan& tes
   FullDatasheet full{fit.datasheet()};
   v1::Datasheet& sheet = full.figures;
   const Keys keys(sheet, "datasheet");
-  keys.not_both("compressive_strength", "cube_strength");
+  check_datasheet(sheet);
   if (fit.tests().empty() && !sheet.has_cube_strength() && !sheet.has_tensile_strength() &&
       !sheet.has_splitting_strength())
     keys.need({"compressive_strength"}, "give the mean strength of cylinders in MPa, or cube_strength, or [[tests]]");
-  const double strength = mean_strength(sheet);
+  const double strength = cylinder_strength_of(sheet);
   if (strength == 0) return full;
-  if (std::max(sheet.tensile_strength(), sheet.splitting_strength()) > strength / 2) {
-    keys.refuse(sheet.has_tensile_strength() ? "tensile_strength" : "splitting_strength",
-                "is over half of the compressive strength, where concrete has a tenth; check both");
-  }
-
   const auto any_test = [&](const auto& holds) { return std::ranges::any_of(tests.tests(), holds); };
   const auto in_tension = [](const v1::FitPlan::Test& test) {
     return regime_of(test.given().job()) == Regime::kTension;
@@ -141,37 +123,17 @@ FullDatasheet completed_datasheet(const v1::FitSpec& fit, const v1::FitPlan& tes
 
 std::vector<v1::FitTest> datasheet_tests(const v1::Datasheet& sheet, double largest_aggregate) {
   std::vector<v1::FitTest> tests;
-  if (mean_strength(sheet) > 0) tests.push_back(compression_test(sheet));
+  if (cylinder_strength_of(sheet) > 0) tests.push_back(compression_test(sheet));
   constexpr double kAggregatesAcross = 6.25;  // as in a prism of 100 mm with aggregate of 16 mm
   const double width = to_five_digits(kAggregatesAcross * largest_aggregate);
   if (sheet.has_tensile_strength()) tests.push_back(tension_test(sheet.tensile_strength(), width));
-  if (sheet.has_fracture_energy()) tests.push_back(fracture_test(sheet.fracture_energy(), width));
+  if (sheet.has_fracture_energy()) tests.push_back(fracture_test(sheet, width));
   if (sheet.has_splitting_strength()) {
     v1::FitTest& test = tests.emplace_back(test_to("Datasheet: splitting", v1::Test::KIND_SPLITTING, 0.3));
     make_cylinder(std::min(300.0, width), test);
     test.mutable_measured()->set_splitting_strength(sheet.splitting_strength());
   }
   return tests;
-}
-
-v1::Material first_guess(const v1::Datasheet& sheet) {
-  const double strength = mean_strength(sheet);
-  // The ratios in the concretes that have been fitted. They only give the search its start.
-  constexpr double kTensionOverSplitting = 0.8;
-  constexpr double kLengthOverHillerborgs = 0.55;
-  constexpr double kLeastLength = 100;  // mm, so that no edge snaps back
-  constexpr double kCohesionOverStrength = 0.3;
-  v1::Material guess;
-  if (strength == 0) return guess;
-  const double given = std::max(sheet.tensile_strength(), kTensionOverSplitting * sheet.splitting_strength());
-  const double tension = given > 0 ? given : code_tensile_strength(strength);
-  const double modulus = sheet.has_young_modulus() ? sheet.young_modulus() : code_modulus(strength);
-  const double energy = sheet.has_fracture_energy() ? sheet.fracture_energy() : code_fracture_energy(strength);
-  guess.set_tensile_strength(to_five_digits(tension));
-  guess.set_characteristic_length(
-      to_five_digits(std::max(kLeastLength, kLengthOverHillerborgs * modulus * energy / (tension * tension))));
-  guess.set_shear_strength_ratio(to_five_digits(kCohesionOverStrength * strength / tension));
-  return guess;
 }
 
 }  // namespace ldpm

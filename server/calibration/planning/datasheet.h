@@ -20,7 +20,4 @@ FullDatasheet completed_datasheet(const v1::FitSpec& fit, const v1::FitPlan& tes
 // The standard specimens of those figures, with no concrete yet. `largest_aggregate` is in mm.
 std::vector<v1::FitTest> datasheet_tests(const v1::Datasheet& sheet, double largest_aggregate);
 
-// Where a search for LDPM's parameters may begin.
-v1::Material first_guess(const v1::Datasheet& sheet);
-
 }  // namespace ldpm

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "common/input_error.h"
+#include "core/compile/tables.h"
 #include "server/calibration/planning/test_kinds.h"
 #include "spec/overlay.h"
 #include "spec/schema.h"
@@ -17,16 +18,6 @@ constexpr const char* kUsualPreset = "concrete-2011-a";
 bool lacks_mix(const v1::Validation& verdict) {
   return !verdict.problems().empty() && verdict.problems(0).field().starts_with("mix.") &&
          verdict.problems(0).code() == v1::Problem::CODE_MISSING;
-}
-
-v1::JobSpec usual_mix(const v1::Mix& given) {
-  v1::JobSpec concrete;
-  v1::Mix& mix = *concrete.mutable_mix();
-  mix.set_max_size(given.has_max_size() ? given.max_size() : given.has_min_size() ? 2 * given.min_size() : 16);
-  mix.set_min_size(mix.max_size() / 2);
-  mix.set_cement(330);
-  mix.set_water_cement_ratio(0.55);
-  return concrete;
 }
 
 // The file of a sieve curve would be missed by a job in another folder.
@@ -46,6 +37,7 @@ v1::Mix self_contained_mix(const v1::Validation& verdict) {
 void take_concrete(const v1::Validation& verdict, v1::JobSpec& typed) {
   const v1::JobSpec& resolved = verdict.resolved();
   typed.clear_preset();
+  typed.clear_datasheet();
   typed.clear_material_file();
   typed.clear_material();
   typed.clear_mix();
@@ -78,6 +70,10 @@ JobResolver::JobResolver(const v1::FitSpec& fit, const JobCheck& check, v1::Fit&
   start_.set_preset(fit.preset());
   if (fit.has_mix()) *start_.mutable_mix() = fit.mix();
   if (fit.has_material()) *start_.mutable_material() = fit.material();
+  if (cylinder_strength_of(fit.datasheet()) > 0) {
+    *start_.mutable_datasheet() = fit.datasheet();
+    if (fit.datasheet().has_tensile_strength()) start_.mutable_datasheet()->clear_splitting_strength();
+  }
   if (fit.has_voronoi()) *start_.mutable_voronoi() = fit.voronoi();
 }
 
@@ -85,22 +81,30 @@ v1::JobSpec JobResolver::with_start(v1::JobSpec job) const {
   if (!start_.preset().empty()) {
     job.set_preset(start_.preset());
     job.clear_material();
+    job.clear_datasheet();
   }
   overlay_concrete(job, start_);
-  if (job.preset().empty() && job.material_file().empty() && law_of(job) == v1::Material::LAW_CONCRETE)
+  const bool has_concrete = !job.preset().empty() || !job.material_file().empty() || job.has_datasheet();
+  if (has_concrete || law_of(job) != v1::Material::LAW_CONCRETE) return job;
+  if (start_.has_datasheet()) {
+    *job.mutable_datasheet() = start_.datasheet();
+  } else {
     job.set_preset(kUsualPreset);
+  }
   return job;
 }
 
 // A job with no whole mix takes that of its own preset, of the first job, or a usual one.
 v1::Validation JobResolver::check_with_a_mix(const v1::JobSpec& original, v1::JobSpec& job) {
   v1::Validation verdict = check_(job);
-  if (!lacks_mix(verdict)) return verdict;
+  const bool has_no_sizes =
+      job.has_datasheet() && job.preset().empty() && !original.has_datasheet() && job.mix().ByteSizeLong() == 0;
+  if (!lacks_mix(verdict) && !has_no_sizes) return verdict;
   v1::JobSpec lower;
   if (!original.preset().empty() && original.preset() != job.preset()) lower = check_(original).resolved();
   if (!lower.has_mix()) lower = report_.material();
   if (!lower.has_mix()) {
-    lower = usual_mix(job.mix());
+    *lower.mutable_mix() = usual_mix(job.mix());
     report_.add_notes("what [mix] leaves out is assumed; material.toml has the mix that the parameters hold for");
   }
   overlay_concrete(lower, job);
@@ -149,8 +153,9 @@ void JobResolver::resolve(v1::FitPlan::Test& test, const v1::Material& known, co
   *stored.mutable_interfaces() = job.interfaces();
   *test.mutable_estimate() = verdict.estimate();
   for (const v1::Notice& notice : verdict.notices()) {
-    // The fit is about to find the material, so it does not matter which aggregate its start was made for.
-    if (NoticeCode::find(notice.code()) == NoticeCode("class-aggregate")) continue;
+    // The fit is about to find the material, so doubts about its start do not matter.
+    constexpr std::array<NoticeCode, 3> kOfStart = {"class-aggregate", "datasheet-overridden", "datasheet-range"};
+    if (std::ranges::count(kOfStart, NoticeCode::find(notice.code())) > 0) continue;
     if (std::ranges::count(report_.warnings(), notice.text()) == 0) report_.add_warnings(notice.text());
   }
 }

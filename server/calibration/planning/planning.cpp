@@ -104,10 +104,6 @@ class Planner {
     const auto mean = [](const std::vector<double>& values) {
       return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
     };
-    if (fit_.tests().empty() && fit_.preset().empty() && names_.empty() && has_facet_law(first_job())) {
-      known_ = first_guess(sheet_.figures);
-      overlay(known_, fit_.material());
-    }
     is_modulus_direct_ =
         !moduli.empty() && has_facet_law(first_job()) && !is_listed({"normal_modulus", "young_modulus"});
     is_ratio_direct_ = !ratios.empty() && !is_listed({"alpha", "poisson_ratio"});

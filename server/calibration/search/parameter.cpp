@@ -10,6 +10,7 @@
 
 #include "common/input_error.h"
 #include "common/text.h"
+#include "core/compile/law_keys.h"
 #include "spec/conditions.h"
 #include "spec/overlay.h"
 #include "spec/schema.h"
@@ -32,6 +33,7 @@ std::optional<double> start_in(const v1::JobSpec& job, const std::string& name) 
   if (!material.has_fracture_energy())
     material.set_fracture_energy(energy_per_length * material.characteristic_length());
   material.set_characteristic_length(material.fracture_energy() / energy_per_length);
+  if (material.has_crushing_ratio()) material.set_compressive_yield_stress(crushing_stress_of(material));
   const bool is_of_material = job_key_of(name).find("material.") != std::string::npos;
   return is_of_material ? number_at(whole, "material." + name.substr(name.rfind('.') + 1)) : std::nullopt;
 }

@@ -134,7 +134,7 @@ function Fields({ form, field: { message = "" }, path, value, fallback, onChange
 /** A copy, or a job with a fit's material, may give every key itself, so that a new preset would change nothing. */
 function Overrides({ draft, given }: { draft: Form["draft"]; given: Table }): JSX.Element | null {
   const count = Object.keys(tableOf(given.material)).length;
-  const source = given.material_file ? "material file" : given.preset ? "preset" : undefined;
+  const source = given.material_file ? "material file" : given.datasheet ? "datasheet" : given.preset ? "preset" : "";
   if (!source || count === 0) return null;
   return (
     <p class="whole row small" role="status">

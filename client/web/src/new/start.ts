@@ -107,5 +107,5 @@ export function withMaterial({ spec, files, notice }: Start, { mix, material, vo
     mix: voronoi ? undefined : isImported ? spec.mix : (mix ?? spec.mix),
     fibres: fibres ?? spec.fibres,
   };
-  return { spec: { ...spec, preset: undefined, material_file: undefined, ...concrete }, files, notice };
+  return { spec: { ...spec, preset: undefined, datasheet: undefined, material_file: undefined, ...concrete }, files, notice };
 }

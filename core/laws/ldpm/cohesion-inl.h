@@ -1,0 +1,80 @@
+// What becomes of the cohesion of a facet that has slid or cracked. Friction and Fracture ask one of these classes.
+#if defined(LDPM_COHESION_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef LDPM_COHESION_INL
+#undef LDPM_COHESION_INL
+#else
+#define LDPM_COHESION_INL
+#endif
+
+#include "core/laws/ldpm/mechanisms.h"
+#include "core/laws/simd/quick_math-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace ldpm::HWY_NAMESPACE {
+
+// The paper's law: a facet has all of its cohesion whenever it is closed.
+struct KeptCohesion {
+  static constexpr std::size_t kHistory = 2;  // Fracture's own
+  static constexpr bool kFeelsConfinement = false;
+
+  KeptCohesion() = default;
+  KeptCohesion(double /*cohesion*/, const CohesionParameters& /*loss*/) {}
+
+  HWY_INLINE static Real left_of(Real strength, const FacetGroup& /*group*/, std::size_t /*row*/) { return strength; }
+  HWY_INLINE static Flags or_worn(Flags flags, const FacetGroup& /*group*/, std::size_t /*row*/) { return flags; }
+  HWY_INLINE void slide(FacetGroup& /*group*/, std::size_t /*row*/, Real /*excess*/) const {}
+  HWY_INLINE static Real crack(FacetGroup& /*group*/, std::size_t /*row*/, Real share) { return share; }
+};
+
+// Our addition: cohesion is lost for good, as a closed facet slides or an open one softens. Confinement slows the loss.
+class LostCohesion {
+ public:
+  static constexpr std::size_t kHistory = KeptCohesion::kHistory + 1;  // and the share that is lost
+  static constexpr bool kFeelsConfinement = true;
+
+  LostCohesion(double cohesion, const CohesionParameters& loss)
+      : cohesion_(all(cohesion)),
+        half_length_(all(loss.characteristic_length / 2)),
+        slowing_(all(1 / loss.confinement_ratio)) {}
+
+  HWY_INLINE static Real left_of(Real strength, const FacetGroup& group, std::size_t row) {
+    return hn::NegMulAdd(strength, load(lost(group, row), group.lane), strength);
+  }
+
+  HWY_INLINE static Flags or_worn(Flags flags, const FacetGroup& group, std::size_t row) {
+    return hn::Or(flags, load(lost(group, row), group.lane) > zero());
+  }
+
+  // The shear stress passed the strength by `excess`, so the facet has slid by ℓ·excess/(α·E0). A slip of
+  // ℓs·σs/(2·α·E0) leaves 1/e of the cohesion.
+  HWY_INLINE void slide(FacetGroup& group, std::size_t row, Real excess) const {
+    const Real scale = half_length_ * hn::MulAdd(slowing_, group.confinement, cohesion_ * group.strength);
+    const Real decay = quick_exp(hn::Neg(excess * group.length / scale));
+    const Real before = load(lost(group, row), group.lane);
+    const Flags closed = group.strain[row].n <= zero();
+    store(hn::IfThenElse(closed, hn::MulAdd(all(1) - decay, all(1) - before, before), before), lost(group, row),
+          group.lane);
+  }
+
+  // Softening leaves this `share` of an open facet's strength. Returns what is left in all.
+  HWY_INLINE static Real crack(FacetGroup& group, std::size_t row, Real share) {
+    const Flags open = group.strain[row].n > zero();
+    const Real most = hn::Max(load(lost(group, row), group.lane), hn::IfThenElseZero(open, all(1) - share));
+    store(most, lost(group, row), group.lane);
+    return all(1) - most;
+  }
+
+ private:
+  HWY_INLINE static Lanes& lost(const FacetGroup& group, std::size_t row) {
+    return group.history[row * kHistory + KeptCohesion::kHistory];
+  }
+
+  Real cohesion_;
+  Real half_length_;
+  Real slowing_;
+};
+
+}  // namespace ldpm::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,177 @@
+#!/usr/bin/python3
+"""Remakes core/models/concrete/datasheet_table.h from standard tests on made-up concretes. It needs a build.
+
+Loads scale with the stresses and lengths with the particles, so every concrete is scaled to one σc0, E and d0. The runs are kept in
+build/datasheet-table/, and are not repeated. Delete that folder after a change to the law, the mesh or a rig.
+"""
+
+import csv
+import itertools
+import json
+import math
+import os
+import subprocess
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+Numbers = NDArray[np.float64]
+
+ROOT = Path(__file__).resolve().parents[1]
+LDPM = Path(os.environ.get("LDPM_BIN", ROOT / "build/bin")) / "ldpm"
+KEPT_RUNS = ROOT / "build/datasheet-table"
+TABLE = ROOT / "core/models/concrete/datasheet_table.h"
+CONCRETES = 200
+BEAMS = 3
+CRUSHING_STRESS = 40.0  # σc0, MPa
+MODULUS = 33_500.0  # E, MPa
+MIN_SIZE = 8.0  # d0, mm
+FRACTURE_TRAVEL = 30  # in GF/ft, as kFractureTravel in core/models/concrete/model_code.h
+FIGURES = ("Cylinder", "Cube", "PeakStrain", "Tension", "Splitting", "FractureEnergy")
+HEAD = """\
+// Written by deploy/make-datasheet-table.py, from {count} concretes. Do not edit it.
+#pragma once
+
+#include <array>
+
+namespace ldpm::datasheet_table {{
+
+// clang-format off
+"""
+
+
+@dataclass
+class Concrete:
+    seed: int
+    material: dict[str, float]
+    mix: dict[str, float]
+    diameter: float  # of its cylinder, mm
+
+    def simulated_fraction(self) -> float:
+        return self.mix["aggregate_fraction"] * (1 - math.pow(MIN_SIZE / self.mix["max_size"], self.mix["fuller_exponent"]))
+
+
+def draw_concrete(seed: int) -> Concrete:
+    """The powers only keep the draws near to real concretes, and the table does not depend on their being right."""
+    random = np.random.default_rng(seed)
+
+    def between(low: float, high: float) -> float:
+        return math.exp(random.uniform(math.log(low), math.log(high)))
+
+    grade = between(14, 105) / 38
+    fineness = between(0.45, 2.4)  # MIN_SIZE over the true d0
+    max_size = MIN_SIZE * between(1.5, 4)
+    tension = 0.074 * grade**-0.05 * between(0.68, 1.4) * CRUSHING_STRESS
+    cohesion = 0.68 * grade**-0.2 * between(0.78, 1.28) * CRUSHING_STRESS
+    material = {"compressive_yield_stress": CRUSHING_STRESS, "young_modulus": MODULUS, "tensile_strength": tension,
+                "shear_strength_ratio": cohesion / tension, "alpha": between(0.13, 0.42),
+                "characteristic_length": max(2 * MIN_SIZE + 1.6 * max_size, 330 * grade**-1.3 * fineness * between(0.45, 1.8)),
+                "cohesion_length": 73 * grade**-1.1 * fineness * between(0.65, 1.5)}
+    mix = {"min_size": MIN_SIZE, "max_size": max_size, "fuller_exponent": random.uniform(0.38, 0.62),
+           "aggregate_fraction": random.uniform(0.58, 0.76)}
+    return Concrete(seed, material, mix, round(max(5 * max_size, MIN_SIZE / random.uniform(1 / 26, 1 / 8))))
+
+
+def inline(table: dict[str, float]) -> str:
+    return "{ " + ", ".join(f"{key} = {value}" for key, value in table.items()) + " }"
+
+
+def run(concrete: Concrete, specimen: str, test: str, more: str = "", accuracy: str = "draft") -> tuple[dict[str, float], Numbers]:
+    """The datasheet gives the keys that all concretes share. Returns the summary, and the displacements and loads."""
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        (folder / "job.toml").write_text(
+            f"seed = {concrete.seed}\ndatasheet.compressive_strength = 38\nmaterial = {inline(concrete.material)}\n"
+            f'mix = {inline(concrete.mix)}\nspecimen = {{ {specimen} }}\ntest = {{ {test} }}\nsolver.accuracy = "{accuracy}"\n'
+            f"output.snapshots = false\n{more}\n")
+        done = subprocess.run([LDPM, "run", "job.toml", "--out", "out", "--threads", "1"], cwd=folder, capture_output=True, text=True)
+        if done.returncode != 0:
+            raise SystemExit(f"concrete {concrete.seed}: {done.stderr}")
+        with (folder / "out/curve.csv").open() as rows:
+            curve = np.array([[float(row["displacement_mm"]), float(row["load_N"])] for row in csv.DictReader(rows)])
+        return json.loads((folder / "out/summary.json").read_text()), curve
+
+
+def fracture_energy(concrete: Concrete, depth: float, strength: float) -> float:
+    """Of beams that are notched to half their depth, in N/mm. One beam scatters by a third, so it is the mean of a few."""
+    travel = FRACTURE_TRAVEL * 3 * concrete.material["tensile_strength"] * concrete.material["characteristic_length"] / MODULUS
+    deflections = np.linspace(0, travel, 400)
+    work = np.zeros(len(deflections))
+    for beam in range(BEAMS):
+        _, curve = run(replace(concrete, seed=concrete.seed + beam * CONCRETES),
+                       f'shape = "box", size = {[2.4 * depth, depth, depth]}, notches = [{{ face = "bottom", depth = {depth / 2} }}]',
+                       f'kind = "three-point-bending", displacement = {travel}, until = {{ load_fallen_to = 0.02 }}',
+                       f"elastic.lattice_box = {[0.75 * depth, 0, 0, 1.65 * depth, depth, depth]}")
+        deflection, load = curve.T
+        work += np.interp(deflections, deflection[1:], np.cumsum(np.diff(deflection) * (load[1:] + load[:-1]) / 2))
+    energies = work / (BEAMS * depth * depth / 2)
+    return float(energies[FRACTURE_TRAVEL * energies >= strength * deflections][-1])
+
+
+def measure(seed: int) -> list[list[float]]:
+    """Its inputs and its figures, both without dimensions, in the order of datasheet.cpp."""
+    kept = KEPT_RUNS / f"{seed}.json"
+    if kept.exists():
+        return list(json.loads(kept.read_text()))
+    concrete = draw_concrete(seed)
+    size, width, material = concrete.diameter, 2 * concrete.diameter / 3, concrete.material
+    past_peak = "until = { load_fallen_to = 0.94 }"
+    crush = f'kind = "compression", displacement = {size / 30}, {past_peak}'
+    cylinder, _ = run(concrete, f'shape = "cylinder", diameter = {size}, height = {2 * size}', crush)
+    cube, _ = run(concrete, f'shape = "box", size = {[size] * 3}', crush)
+    prism, _ = run(concrete, f'shape = "box", size = {[width, width, 1.5 * width]}',
+                   f'kind = "tension", displacement = {size / 500}, {past_peak}', accuracy="normal")
+    disc, _ = run(concrete, f'shape = "cylinder", diameter = {size}, height = {width}',
+                  f'kind = "splitting", displacement = {size / 150}, {past_peak}', accuracy="normal")
+    spacing = math.cbrt(cylinder["volume_mm3"] / cylinder["particles"])
+    sigma, length = material["tensile_strength"], material["characteristic_length"]
+    ratios = [sigma / CRUSHING_STRESS, length / spacing, material["shear_strength_ratio"] * sigma / CRUSHING_STRESS,
+              material["cohesion_length"] / spacing, material["alpha"], spacing / MIN_SIZE]
+    figures = [cylinder["peak_stress_MPa"] / CRUSHING_STRESS, cube["peak_stress_MPa"] / CRUSHING_STRESS,
+               cylinder["strain_at_peak"] * MODULUS / CRUSHING_STRESS, prism["peak_stress_MPa"] / sigma, disc["peak_stress_MPa"] / sigma,
+               fracture_energy(concrete, width, prism["peak_stress_MPa"]) * MODULUS / (sigma * sigma * length)]
+    row = [[*map(math.log, ratios), concrete.simulated_fraction(), spacing / size], [*map(math.log, figures)]]
+    kept.write_text(json.dumps(row))
+    return row
+
+
+def regress(inputs: Numbers, figure: Numbers) -> tuple[Numbers, float]:
+    """A quadratic in inputs from -1 to 1, and its error on each concrete when that one is left out. That error also chooses how
+    strongly the quadratic terms are held down."""
+    pairs = itertools.combinations_with_replacement(inputs.T, 2)
+    terms = np.column_stack([np.ones(len(inputs)), inputs, *(first * second for first, second in pairs)])
+    is_quadratic = np.arange(terms.shape[1]) > inputs.shape[1]
+    trials = []
+    for ridge in np.geomspace(0.01, 100, 13):
+        solution = np.linalg.solve(terms.T @ terms + ridge * np.diag(is_quadratic), terms.T)
+        left_out = (figure - terms @ solution @ figure) / (1 - np.diag(terms @ solution))
+        coefficients = solution @ figure
+        coefficients[0] += math.log(np.mean(np.exp(figure - terms @ coefficients)))  # for the mean, and not the median
+        trials.append((coefficients, math.sqrt(np.mean(left_out**2))))
+    return min(trials, key=lambda trial: trial[1])
+
+
+def constant(name: str, values: Numbers) -> str:
+    rows = (", ".join(f"{value:.4f}" for value in values[start:start + 9]) for start in range(0, len(values), 9))
+    return f"inline constexpr std::array<double, {len(values)}> k{name} = {{\n  " + ",\n  ".join(rows) + "};\n"
+
+
+def main() -> None:
+    KEPT_RUNS.mkdir(parents=True, exist_ok=True)
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        rows = list(pool.map(measure, range(1, CONCRETES + 1)))
+    inputs, figures = (np.array(part) for part in zip(*rows))
+    low, high = inputs.min(axis=0), inputs.max(axis=0)
+    text = HEAD.format(count=CONCRETES) + constant("Least", low) + constant("Greatest", high)
+    for name, figure in zip(FIGURES, figures.T):
+        coefficients, error = regress(2 * (inputs - low) / (high - low) - 1, figure)
+        text += f"// One run scatters about it by {error:.1%}.\n" + constant(name, coefficients)
+    TABLE.write_text(text + "// clang-format on\n\n}  // namespace ldpm::datasheet_table\n")
+
+
+if __name__ == "__main__":
+    main()
