@@ -37,13 +37,15 @@ Datasheet datasheet_of(const v1::JobSpec& job) {
   if (sheet.has_young_modulus()) elastic.set_young_modulus(sheet.young_modulus());
   if (sheet.has_poisson_ratio()) elastic.set_poisson_ratio(sheet.poisson_ratio());
   overlay(elastic, job.material());
+  if (elastic.has_poisson_ratio()) elastic.set_alpha(alpha_for(elastic.poisson_ratio()));
+  if (elastic.has_normal_modulus()) elastic.set_young_modulus(young_modulus_for({elastic.normal_modulus(), elastic.alpha()}));
   return {given_or_none(sheet.has_compressive_strength(), sheet.compressive_strength()),
           given_or_none(sheet.has_cube_strength(), sheet.cube_strength()),
           given_or_none(elastic.has_young_modulus(), elastic.young_modulus()),
           given_or_none(sheet.has_tensile_strength(), sheet.tensile_strength()),
           given_or_none(sheet.has_splitting_strength(), sheet.splitting_strength()),
           given_or_none(sheet.has_fracture_energy(), sheet.fracture_energy()),
-          elastic.has_poisson_ratio() ? alpha_for(elastic.poisson_ratio()) : elastic.alpha()};
+          elastic.alpha()};
 }
 
 ParticleStatistics particles_in(const v1::JobSpec& job, const std::filesystem::path& inputs) {
@@ -60,20 +62,29 @@ ParticleStatistics particles_in(const v1::JobSpec& job, const std::filesystem::p
   return statistics_of(mesh);
 }
 
-Notices doubts_about(const DatasheetConcrete& concrete, const v1::Material& given) {
+// The job in a run's results repeats the values of its datasheet, which is no change.
+std::optional<Notice> override_of(const v1::Material& derived, const v1::Material& given) {
+  constexpr double kLeeway = 0.02;
+  const double cohesion = derived.tensile_strength() * derived.shear_strength_ratio();
+  const std::tuple<const char*, double, double> strengths[] = {
+      {"tensile_strength", given.tensile_strength(), derived.tensile_strength()},
+      {"shear_strength_ratio", given.shear_strength_ratio(), derived.shear_strength_ratio()},
+      {"crushing_ratio", given.crushing_ratio(), derived.crushing_ratio()},
+      {"compressive_yield_stress", given.compressive_yield_stress(), derived.crushing_ratio() * cohesion}};
+  for (const auto& [key, value, expected] : strengths) {
+    if (value == 0 || std::abs(value / expected - 1) <= kLeeway) continue;
+    return Notice{"datasheet-overridden", child_key("material", key),
+                  fmt::format("material.{} is {:.4g} where the datasheet or class gives {:.4g}, so the concrete does not "
+                              "have its strengths; remove it, and give them in [datasheet]. Parameters for a class of "
+                              "release 0.2 need its old preset, such as \"C30/37-v1\"", key, value, expected)};
+  }
+  return std::nullopt;
+}
+
+Notices doubts_about(const DatasheetConcrete& concrete) {
   constexpr double kWeakest = 14.5;  // MPa
   constexpr double kStrongest = 101;
   constexpr double kMostEnergyShare = 1.15;
-  const Keys keys(given, "material");
-  for (const char* key : {"tensile_strength", "shear_strength_ratio", "compressive_yield_stress", "crushing_ratio"}) {
-    if (!keys.has(key)) continue;
-    return {
-        {"datasheet-overridden", child_key("material", key),
-         fmt::format("material.{} changes the concrete of the datasheet or class, so it no longer has that compressive "
-                     "strength; give the strengths in [datasheet]. Parameters for a class of release 0.2 need its "
-                     "old preset, such as \"C30/37-v1\"",
-                     key)}};
-  }
   if (concrete.energy_share > kMostEnergyShare) {
     return {
         {"datasheet-range", "mix",
@@ -142,7 +153,6 @@ void resolve_datasheet(v1::JobSpec& job, v1::JobSpec& preset) {
 v1::Material datasheet_material(const v1::JobSpec& job, const std::filesystem::path& inputs, Notices& notices) {
   const Datasheet sheet = datasheet_of(job);
   const DatasheetConcrete concrete = concrete_for(sheet, particles_in(job, inputs));
-  append(notices, doubts_about(concrete, job.material()));
   const auto rounded = [](double value) { return parse_number(fmt::format("{:.5g}", value)).value_or(0); };
   v1::Material material = shared_material();
   material.set_alpha(sheet.alpha);
@@ -152,6 +162,8 @@ v1::Material datasheet_material(const v1::JobSpec& job, const std::filesystem::p
   material.set_shear_strength_ratio(rounded(concrete.shear_strength / concrete.tensile_strength));
   material.set_crushing_ratio(rounded(concrete.crushing_stress / concrete.shear_strength));
   material.set_cohesion_length(rounded(concrete.cohesion_length));
+  const std::optional<Notice> changed = override_of(material, job.material());
+  append(notices, changed ? Notices{*changed} : doubts_about(concrete));
   return material;
 }
 

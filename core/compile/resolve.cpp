@@ -28,8 +28,10 @@ v1::JobSpec resolve(const v1::JobSpec& given, const std::filesystem::path& input
   if (!law.has_mix()) resolve_voronoi(job, preset);
   // An imported mesh brings its own aggregate, which a preset's mix would misdescribe.
   if (law.has_mix() && !is_imported(job)) *job.mutable_mix() = resolved_mix(job.mix(), preset.mix(), law.tessellation);
-  if (Notices unused; job.has_datasheet() && !is_whole_concrete(job.material()))
-    *preset.mutable_material() = datasheet_material(job, inputs, notices != nullptr ? *notices : unused);
+  if (Notices unused; job.has_datasheet()) {
+    const v1::Material material = datasheet_material(job, inputs, notices != nullptr ? *notices : unused);
+    if (!is_whole_concrete(job.material())) *preset.mutable_material() = material;
+  }
   resolve_materials(job, preset);
   resolve_fibres(job);
   resolve_bars(job);

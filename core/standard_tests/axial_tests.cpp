@@ -120,11 +120,11 @@ std::optional<double> yield_figure(const TestRecord& record) {
 }
 
 Notices with_fibre_doubt(Notices doubts, const TestRecord& record) {
-  if (!record.material.has_fibres) return doubts;
+  if (!record.material.has_fibres || record.material.loses_cohesion) return doubts;
   doubts.push_back(
       {"fibres-confine", "fibres",
-       "fibres confine the lattice more than they do real concrete, so this strength is too high unless the "
-       "material was fitted to such a test with the fibres in its job"});
+       "fibres confine this material more than they do real concrete, so this strength is too high unless the "
+       "material was fitted to such a test with the fibres in its job; a [datasheet] or a class does not have this fault"});
   return doubts;
 }
 

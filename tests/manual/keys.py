@@ -45,6 +45,7 @@ GUIDES = {
     "Bond": "[Reinforcing bars](bars.md#bond)",
     "Test": "[Tests and loading](loading.md)",
     "Friction": "[The concrete law and its solver](model.md#boundaries)",
+    "Pad": "[Tests and loading](loading.md#contact)",
     "Stage": "[Tests and loading](loading.md#stages)",
     "Stop": "[Tests and loading](loading.md#stages)",
     "Gauge": "[Tests and loading](loading.md#gauges)",
@@ -54,7 +55,7 @@ GUIDES = {
     "Elastic": "[Elastic parts](elastic-parts.md)",
     "Voronoi": "[The static Voronoi model](voronoi.md)",
     "FitSpec": "[Fitting your concrete](calibration.md#the-fit-file)",
-    "Datasheet": "[Fitting your concrete](calibration.md#from-a-datasheet)",
+    "Datasheet": "[A concrete from its strength](datasheet.md)",
 }
 
 

@@ -30,7 +30,7 @@ def published_codes(s: Study) -> None:
     rows.append(("the prism with sliding ends", "480 to 484", f"{sliding:.4g}", ""))
     s.claim(480 <= sliding <= 484, "the sliding prism peaks within the codes' range")
     prism = 'preset = "concrete-benchmark"\nspecimen = { shape = "box", size = [100, 100, 200] }\n'
-    prism += 'test = { kind = "compression", displacement = 0.8 }'
+    prism += 'test = { kind = "compression", ends = "fixed", displacement = 0.8 }'
     peaks = [s.run(prism, {"seed": seed}).summary["peak_load_N"] / 1e3 for seed in (1, 2, 3)]
     rows.append(("the prism as ldpm packs it, seeds 1 to 3", "", ", ".join(f"{peak:.4g}" for peak in peaks), ""))
     s.claim(all(abs(peak / 604.2 - 1) <= 0.06 for peak in peaks), "a generated prism peaks within 6%")

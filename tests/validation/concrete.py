@@ -91,7 +91,7 @@ def size_effect(s: Study) -> None:
     depths, strengths = (50, 100, 200), []
     for depth in depths:
         settings = {"specimen.size": [2.8 * depth, 40, depth], "specimen.notches[0].depth": 0.3 * depth,
-                    "test.span": 2.5 * depth, "test.until.load_fallen_to": 0.9}
+                    "test.span": 2.5 * depth, "test.ends": "sliding", "test.until.load_fallen_to": 0.9}
         beams = [s.run(EXAMPLES / "three-point-bending.toml", {**settings, "seed": seed}) for seed in (1, 2, 3)]
         strengths.append([beam.summary["nominal_strength_MPa"] for beam in beams])
     means, deviations = np.mean(strengths, axis=1), np.std(strengths, axis=1, ddof=1)

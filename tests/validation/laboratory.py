@@ -111,27 +111,22 @@ def kupfer_plate(ratio: float) -> str:
 def kupfer(s: Study) -> None:
     if not has_data(s, "kupfer"):
         return
-    plates = [("uniaxial (fitted)", "uniaxial", 0, 32.0), ("1:1 (fitted)", "biaxial_1_to_1", 1, 32.0 * 1.157),
-              ("1:0.52 (predicted)", "biaxial_1_to_0.52", 0.52, 32.0 * 1.237)]
-    starts = {"from C25/30, with the parameters that the fit chooses": 'preset = "c25/30"',
-              "from `concrete-2011-b`, with σc0 fitted too": '''preset = "concrete-2011-b"
-parameters = ["normal_modulus", "shear_strength_ratio", "compressive_yield_stress"]'''}
-    panels = iter(s.panels(3, 2))
-    for number, (words, start) in enumerate(starts.items()):
-        fitted = fit(s, f"""{start}
-mix = {{ min_size = 7.5, max_size = 15, cement = 330, water_cement_ratio = 0.55 }}
-tests = [{{ job = "uniaxial.toml", curve = '{MEASURED}/kupfer/uniaxial.csv', range = [0, 0.003] }},
-         {{ job = "biaxial.toml", curve = '{MEASURED}/kupfer/biaxial_1_to_1.csv' }}]
-""", f"fit{number}", jobs={"uniaxial.toml": kupfer_plate(0), "biaxial.toml": kupfer_plate(1)})
-        rows = []
-        for (title, file, ratio, peak), axes in zip(plates, panels):
-            results = predict(s, kupfer_plate(ratio), fitted)
-            draw(axes, title, table_of(f"kupfer/{file}.csv"), results, "strain", "stress_MPa")
-            axes.set(xlabel="strain", ylabel="stress (MPa)", xlim=(0, 0.004), xticks=[0, 0.002, 0.004])
-            rows.append(peak_row(title, peak, figures(results, "peak_stress_MPa"), "MPa"))
-        s.lines += [f"This fit starts {words}.", "", fitted.words(), ""]
-        s.table(PEAK_HEADINGS, rows)
-    s.figure("Plates in biaxial compression: the first fit in the upper row, and the second in the lower row")
+    plates = [("uniaxial (fitted)", "uniaxial", 0, 32.0), ("1:1 (not fitted)", "biaxial_1_to_1", 1, 32.0 * 1.157),
+              ("1:0.52 (not fitted)", "biaxial_1_to_0.52", 0.52, 32.0 * 1.237)]
+    fitted = fit(s, f"""preset = "c25/30"
+mix = {{ min_size = 7.5, max_size = 15 }}
+tests = [{{ job = "uniaxial.toml", curve = '{MEASURED}/kupfer/uniaxial.csv', range = [0, 0.003] }}]
+""", jobs={"uniaxial.toml": kupfer_plate(0)})
+    rows = []
+    for (title, file, ratio, peak), axes in zip(plates, s.panels(3)):
+        results = predict(s, kupfer_plate(ratio), fitted)
+        draw(axes, title, table_of(f"kupfer/{file}.csv"), results, "strain", "stress_MPa")
+        axes.set(xlabel="strain", ylabel="stress (MPa)", xlim=(0, 0.004), xticks=[0, 0.002, 0.004])
+        rows.append(peak_row(title, peak, figures(results, "peak_stress_MPa"), "MPa"))
+        s.claim(near(figures(results, "peak_stress_MPa"), peak, 0.1), f"the peak of {title} is within 10%")
+    s.lines += [fitted.words(), ""]
+    s.table(PEAK_HEADINGS, rows)
+    s.figure("Plates in biaxial compression, from a fit to the first")
 
 
 BAM_CYLINDER = """specimen = { shape = "cylinder", diameter = 98.6, height = 300 }

@@ -76,7 +76,7 @@ def statistical_size_effect(s: Study) -> None:
             job = f"""
                 preset = "csl-ballatore"
                 specimen = {{ shape = "box", size = [{4.4 * depth}, 30, {depth}]{notch} }}
-                test = {{ kind = "four-point-bending", span = {4 * depth}, inner_span = {2 * depth}, displacement = {depth / 250}, until.load_fallen_to = 0.9 }}
+                test = {{ kind = "four-point-bending", ends = "sliding", span = {4 * depth}, inner_span = {2 * depth}, displacement = {depth / 250}, until.load_fallen_to = 0.9 }}
                 solver.accuracy = "draft"
                 output.snapshots = false"""
             seeds = range(1, 13)

@@ -1,7 +1,6 @@
 """Fibres and bars."""
 
 import numpy as np
-from fits import fit
 from harness import ROOT
 from lab import Result, centres, cracks_along, snapshot
 from laboratory import has_data, table_of
@@ -100,27 +99,28 @@ def reinforced_beam(s: Study) -> None:
 
 
 HALF_OF_OA1 = """
+datasheet.compressive_strength = 22.6
+mix.max_size = 20
 specimen = { shape = "box", size = [4100, 152.5, 552] }
-bars = [{ points = [[0, 76, 64], [4100, 76, 64]], diameter = 29.85, yield_stress = 440, bond.concrete_strength = 22.6 },
-        { points = [[0, 76, 128], [4100, 76, 128]], diameter = 25.23, yield_stress = 440, bond.concrete_strength = 22.6 }, %s]
+bars = [{ points = [[0, 76, 64], [4100, 76, 64]], diameter = 29.85, yield_stress = 440 },
+        { points = [[0, 76, 128], [4100, 76, 128]], diameter = 25.23, yield_stress = 440 }, %s]
 test = { kind = "three-point-bending", span = 3660, displacement = %s, until.load_fallen_to = 0.8 }
 solver.accuracy = "draft"
 output.min_opening = 0.05
 """
-STIRRUPS = """{ points = [[100, 30, 35], [100, 122, 35], [100, 122, 517], [100, 30, 517]], closed = true, diameter = 6, yield_stress = 440, bond.concrete_strength = 22.6, count = 27, spacing = [150, 0, 0] }"""
+STIRRUPS = """{ points = [[100, 30, 35], [100, 122, 35], [100, 122, 517], [100, 30, 517]], closed = true, diameter = 6, yield_stress = 440, count = 27, spacing = [150, 0, 0] }"""
 
 
 @study
 def beam_oa1(s: Study) -> None:
     if not has_data(s, "beam-oa1"):
         return
-    fitted = fit(s, "mix = { min_size = 10, max_size = 20 }\ndatasheet.compressive_strength = 22.6\n")
     curve, *pictures = s.panels(1, 3, 2.0)
     measured = table_of("beam-oa1/OA1.csv")
     curve.plot(measured[:, 0], measured[:, 1], "C1o-", ms=3, label="measured")
     rows, results = [], []
     for picture, (title, stirrups, travel) in zip(pictures, (("no stirrups", "", 14), ("with stirrups", STIRRUPS, 20))):
-        result = s.run(f"material_file = '{fitted.material}'" + HALF_OF_OA1 % (stirrups, travel))
+        result = s.run(HALF_OF_OA1 % (stirrups, travel))
         results.append(result.summary)
         curve.plot(result.curve["displacement_mm"], result.curve["load_N"] / 500, lw=1, color="C2" if stirrups else "C0", label=title)
         draw_cracks(picture, result, 0, 2, 0.15)
@@ -132,6 +132,5 @@ def beam_oa1(s: Study) -> None:
     curve.set(xlabel="Displacement (mm)", ylabel="Load (kN)")
     s.within(results[0]["peak_load_N"] / 500 / 332 - 1, 0.15, "the peak without stirrups", stated=-0.26)
     s.claim(results[1]["peak_load_N"] > results[0]["peak_load_N"] and results[1]["yielded_bar_length_mm"] > 0, "with stirrups it carries more, and its bars yield")
-    s.lines += [fitted.words(), ""]
     s.table(["beam", "peak (kN), measured 332", "displacement at the peak (mm), measured 9.2", "plastic strain of the main bars", "facets", "steps", "seconds"], rows)
     s.figure("The beam OA1, and its cracks without and with stirrups")

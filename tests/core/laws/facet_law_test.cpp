@@ -12,7 +12,7 @@ namespace {
 
 // Between them these reach every branch and every limiting value of the law.
 std::vector<ConcreteParameters> materials() {
-  std::vector<ConcreteParameters> all(6, preset_parameters("concrete-benchmark"));
+  std::vector<ConcreteParameters> all(8, preset_parameters("concrete-benchmark"));
   all[1] = preset_parameters("concrete-2011-b");
   all[2] = preset_parameters("concrete-2011-c");
   all[3].compaction.residual_hardening = all[3].compaction.volumetric_offset = 0;
@@ -23,6 +23,9 @@ std::vector<ConcreteParameters> materials() {
   all[5].fracture.unloading_factor = 0.5;
   all[5].fracture.softening_exponent = 0;
   all[5].elastic.alpha = 1;
+  all[6].cohesion = {80, 0.005};
+  all[7] = all[5];
+  all[7].cohesion = {1000, 0.5};
   return all;
 }
 
@@ -39,6 +42,10 @@ double agreement_on_random_paths(const Parameters& material, unsigned seed, doub
   for (double& size : sizes) size = std::pow(10, between(-4.5, -1.4));
   LoneFacets kernel(make_kernel(material), lengths);
   PerLane<OracleFacet> oracle{};
+  for (std::size_t lane = 0; lane < kLanes; ++lane) {
+    oracle[lane].confinement = static_cast<double>(lane % 4) / 5;
+    kernel.set_confinement(lane, oracle[lane].confinement);
+  }
   PerLane<double> volumetric{};
   int agreed = 0;
   for (int leg = 0; leg < kLegs; ++leg) {
@@ -135,6 +142,30 @@ TEST(ConcreteLaw, BreakingAFacetTakesTheFractureEnergyWhateverItsLength) {
   for (const double length : {5, 20, 200}) {
     EXPECT_NEAR(work_along(material, length, {1e-4, 0.2 / length}), fracture_energy, 1e-3 * fracture_energy);
   }
+}
+
+TEST(ConcreteLaw, SlidingOffItsCohesionTakesAFacetTheSameWorkWhateverItsLength) {
+  constexpr int kSteps = 20000;
+  constexpr double kLength = 400;
+  constexpr double kPressure = 0.1;
+  ConcreteParameters material = preset_parameters("concrete-benchmark");
+  material.friction = {0, 0, 0};
+  const double cohesion = material.fracture.shear_strength;
+  material.cohesion = {kLength, kPressure / cohesion};
+  const double decay_slip = kLength * cohesion / (2 * material.elastic.shear_modulus());
+  const double step = 20 * decay_slip / kSteps;
+  PerLane<double> lengths;
+  for (std::size_t lane = 0; lane < kLanes; ++lane) lengths[lane] = 2 + 2 * static_cast<double>(lane);
+  LoneFacets facets(make_kernel(material), lengths);
+  PerLane<double> works{};
+  for (std::size_t lane = 1; lane < kLanes; lane += 2) facets.set_confinement(lane, kPressure);
+  for (int i = 1; i <= kSteps; ++i) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) facets.set_strain(lane, {-1e-6, i * step / lengths[lane], 0}, 0);
+    facets.update();
+    for (std::size_t lane = 0; lane < kLanes; ++lane) works[lane] += facets.stress(lane).y * step;
+  }
+  for (std::size_t lane = 0; lane < kLanes; ++lane)
+    EXPECT_NEAR(works[lane] / (cohesion * decay_slip), lane % 2 == 0 ? 1 : 2, 0.01) << lane;
 }
 
 TEST(ConcreteLaw, ACycleDissipatesNothingWhenTheUnloadingFactorIsOne) {

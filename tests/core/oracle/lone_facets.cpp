@@ -17,6 +17,7 @@ LoneFacets::LoneFacets(std::unique_ptr<FacetKernel> kernel, const PerLane<double
   }
   state_.edge_strains.resize(1);
   state_.stresses.resize(1);
+  state_.confinements.resize(1);
   state_.history.resize(kernel_->history_size());
 }
 
@@ -25,6 +26,10 @@ void LoneFacets::set_strain(std::size_t lane, const Vec3& strain, double volumet
     motion_[1 + lane].linear[axis] = static_cast<float>(strain[axis] * chunk_.bundles[0].length[lane]);
   }
   motion_[1 + kLanes + lane].linear[0] = static_cast<float>(volumetric_strain);
+}
+
+void LoneFacets::set_confinement(std::size_t lane, double pressure) {
+  state_.confinements[0][lane] = static_cast<float>(pressure);
 }
 
 void LoneFacets::update() {

@@ -12,6 +12,7 @@ class LoneFacets {
   LoneFacets(std::unique_ptr<FacetKernel> kernel, const PerLane<double>& lengths);
 
   void set_strain(std::size_t lane, const Vec3& strain, double volumetric_strain);
+  void set_confinement(std::size_t lane, double pressure);
   void update();
   Vec3 stress(std::size_t lane) const;
 

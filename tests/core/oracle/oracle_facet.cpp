@@ -21,7 +21,10 @@ double strength(const auto& p, double omega) {
   return p.fracture.tensile_strength * (-sine + std::sqrt(sine * sine + 2 * term)) / term;
 }
 
-Vec3 fracture(const auto& p, const OracleFacet& facet, double length, const Vec3& strain) {
+CohesionParameters loss_of(const ConcreteParameters& p) { return p.cohesion; }
+CohesionParameters loss_of(const RockParameters& /*p*/) { return {}; }
+
+Vec3 fracture(const auto& p, OracleFacet& facet, double length, const Vec3& strain) {
   const auto [modulus, alpha] = p.elastic;
   const double now = effective(strain.x, shear_of(strain), alpha);  // Eq. 17
   const double before = effective(facet.strain.x, shear_of(facet.strain), alpha);
@@ -33,6 +36,10 @@ Vec3 fracture(const auto& p, const OracleFacet& facet, double length, const Vec3
     const double softening = 2 * modulus / (p.fracture.characteristic_length / length - 1) *
                              std::pow(2 * omega / std::numbers::pi, p.fracture.softening_exponent);  // Eq. 22
     boundary *= std::exp(-softening * (most - limit / modulus) / limit);                             // Eq. 19
+  }
+  if (loss_of(p).characteristic_length > 0) {
+    facet.cohesion_left = std::min(facet.cohesion_left, boundary / limit);
+    boundary = facet.cohesion_left * limit;
   }
   const double reloading = p.fracture.unloading_factor * (most - boundary / modulus);
   if (now < reloading) return {};
@@ -81,20 +88,26 @@ double compressive_boundary(const RockParameters& p, double length, double norma
 }
 
 // Eq. 26.
-double shear_boundary(const auto& p, double normal_stress) {
+double shear_boundary(const auto& p, double cohesion_left, double normal_stress) {
   const auto [initial, final, transition] = p.friction;
   const double fading =
       transition > 0 ? (initial - final) * transition * (1 - std::exp(normal_stress / transition)) : 0;
-  return p.fracture.shear_strength + fading - final * normal_stress;
+  return cohesion_left * p.fracture.shear_strength + fading - final * normal_stress;
 }
 
-Vec3 compression(const auto& p, const OracleFacet& facet, const Vec3& strain, double boundary) {
+Vec3 compression(const auto& p, OracleFacet& facet, double length, const Vec3& strain, double boundary) {
   const double modulus =
       -facet.stress.x < p.compaction.yield_stress ? p.elastic.normal_modulus : p.compaction.densified_modulus;
   const Vec3 change = strain - facet.strain;
   const double normal = std::clamp(facet.stress.x + modulus * change.x, -boundary, 0.0);
   const Vec3 trial = facet.stress + p.elastic.shear_modulus() * change;
-  const double scale = std::min(1.0, shear_boundary(p, normal) / shear_of(trial));
+  const double scale = std::min(1.0, shear_boundary(p, facet.cohesion_left, normal) / shear_of(trial));
+  if (const auto [cohesion_length, confinement_ratio] = loss_of(p); cohesion_length > 0) {
+    const double slip = length * (1 - scale) * shear_of(trial) / p.elastic.shear_modulus();
+    const double decay_slip = cohesion_length * (p.fracture.shear_strength + facet.confinement / confinement_ratio) /
+                              (2 * p.elastic.shear_modulus());
+    facet.cohesion_left *= std::exp(-slip / decay_slip);
+  }
   return {normal, scale * trial.y, scale * trial.z};
 }
 
@@ -103,7 +116,7 @@ void advance(OracleFacet& facet, const Parameters& p, double length, const Vec3&
   facet.max_normal_strain = std::max(facet.max_normal_strain, strain.x);
   facet.max_shear_strain = std::max(facet.max_shear_strain, shear_of(strain));
   facet.stress = strain.x > 0 ? fracture(p, facet, length, strain)
-                              : compression(p, facet, strain, compressive_boundary(p, length, strain.x, volumetric));
+                              : compression(p, facet, length, strain, compressive_boundary(p, length, strain.x, volumetric));
   facet.strain = strain;
 }
 

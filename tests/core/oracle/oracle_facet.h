@@ -13,6 +13,8 @@ struct OracleFacet {
   Vec3 stress;
   double max_normal_strain = 0;
   double max_shear_strain = 0;
+  double cohesion_left = 1;  // as a share
+  double confinement = 0;    // MPa
 
   void update(const ConcreteParameters& parameters, double length, const Vec3& new_strain, double volumetric_strain);
   void update(const RockParameters& parameters, double length, const Vec3& new_strain, double volumetric_strain);

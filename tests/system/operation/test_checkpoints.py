@@ -23,6 +23,8 @@ JOBS = {
                    stages { actions { on: "top" load: 0 } }
                    stages { actions { on: "top" displacement: 2 } until { load_fallen_to: 0.7 } } }
                  output { snapshot_count: 6 }""",
+    "on plywood": """preset: "C30/37" specimen { shape: SHAPE_BOX size: [70, 70, 70] }
+                     test { kind: KIND_COMPRESSION pad { thickness: 0.5 } displacement: 1 }""",
     "triaxial": "test { kind: KIND_TRIAXIAL pressure: 200 displacement: 2 } solver { steps: 8000 }",
     "controlled": """preset: "concrete-benchmark" specimen { shape: SHAPE_BOX size: [160, 30, 50] notches { face: FACE_BOTTOM depth: 15 } }
                      test { kind: KIND_THREE_POINT_BENDING control: "cmod" displacement: 0.3 }""",

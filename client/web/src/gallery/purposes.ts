@@ -14,6 +14,7 @@ export const STANDARDS: Record<string, string | undefined> = {
 const PURPOSES: Record<string, string[]> = {
   "Lab standards": Object.keys(STANDARDS),
   "Strength in compression and tension": [
+    "datasheet",
     "cube-compression",
     "sieve-curve",
     "stl-compression",
