@@ -31,6 +31,7 @@ CRUSHING_STRESS = 40.0  # σc0, MPa
 MODULUS = 33_500.0  # E, MPa
 MIN_SIZE = 8.0  # d0, mm
 FRACTURE_TRAVEL = 30  # in GF/ft, as kFractureTravel in core/models/concrete/model_code.h
+TAIL_LENGTH = 16  # in ℓt, as kTailLength in core/laws/ldpm/mechanisms.h
 FIGURES = ("Cylinder", "Cube", "PeakStrain", "Tension", "Splitting", "FractureEnergy")
 HEAD = """\
 // Written by deploy/make-datasheet-table.py, from {count} concretes. Do not edit it.
@@ -51,8 +52,15 @@ class Concrete:
     mix: dict[str, float]
     diameter: float  # of its cylinder, mm
 
+    def whole_length(self) -> float:
+        return self.material["characteristic_length"] * tail_gain(self.material["softening_tail"])
+
     def simulated_fraction(self) -> float:
         return self.mix["aggregate_fraction"] * (1 - math.pow(MIN_SIZE / self.mix["max_size"], self.mix["fuller_exponent"]))
+
+
+def tail_gain(tail: float) -> float:
+    return 1 + (TAIL_LENGTH - 1) * tail
 
 
 def draw_concrete(seed: int) -> Concrete:
@@ -65,11 +73,13 @@ def draw_concrete(seed: int) -> Concrete:
     grade = between(14, 105) / 38
     fineness = between(0.45, 2.4)  # MIN_SIZE over the true d0
     max_size = MIN_SIZE * between(1.5, 4)
-    tension = 0.074 * grade**-0.05 * between(0.68, 1.4) * CRUSHING_STRESS
+    tail = random.choice([0.12, random.uniform(0, 0.14)])
+    length = 310 * grade**-1.3 * fineness * between(0.45, 1.8) / tail_gain(tail)
+    tension = 0.081 * grade**-0.05 * between(0.68, 1.4) * CRUSHING_STRESS
     cohesion = 0.68 * grade**-0.2 * between(0.78, 1.28) * CRUSHING_STRESS
     material = {"compressive_yield_stress": CRUSHING_STRESS, "young_modulus": MODULUS, "tensile_strength": tension,
                 "shear_strength_ratio": cohesion / tension, "alpha": between(0.13, 0.42),
-                "characteristic_length": max(2 * MIN_SIZE + 1.6 * max_size, 330 * grade**-1.3 * fineness * between(0.45, 1.8)),
+                "characteristic_length": max(2 * MIN_SIZE + 1.6 * max_size, length), "softening_tail": tail,
                 "cohesion_length": 73 * grade**-1.1 * fineness * between(0.65, 1.5)}
     mix = {"min_size": MIN_SIZE, "max_size": max_size, "fuller_exponent": random.uniform(0.38, 0.62),
            "aggregate_fraction": random.uniform(0.58, 0.76)}
@@ -98,7 +108,7 @@ def run(concrete: Concrete, specimen: str, test: str, more: str = "", accuracy: 
 
 def fracture_energy(concrete: Concrete, depth: float, strength: float) -> float:
     """Of beams that are notched to half their depth, in N/mm. One beam scatters by a third, so it is the mean of a few."""
-    travel = FRACTURE_TRAVEL * 3 * concrete.material["tensile_strength"] * concrete.material["characteristic_length"] / MODULUS
+    travel = FRACTURE_TRAVEL * 2.5 * concrete.material["tensile_strength"] * concrete.whole_length() / MODULUS
     deflections = np.linspace(0, travel, 400)
     work = np.zeros(len(deflections))
     for beam in range(BEAMS):
@@ -130,10 +140,10 @@ def measure(seed: int) -> list[list[float]]:
     spacing = math.cbrt(cylinder["volume_mm3"] / cylinder["particles"])
     sigma, length = material["tensile_strength"], material["characteristic_length"]
     ratios = [sigma / CRUSHING_STRESS, length / spacing, material["shear_strength_ratio"] * sigma / CRUSHING_STRESS,
-              material["cohesion_length"] / spacing, material["alpha"], spacing / MIN_SIZE]
+              material["cohesion_length"] / spacing, tail_gain(material["softening_tail"]), material["alpha"], spacing / MIN_SIZE]
     figures = [cylinder["peak_stress_MPa"] / CRUSHING_STRESS, cube["peak_stress_MPa"] / CRUSHING_STRESS,
                cylinder["strain_at_peak"] * MODULUS / CRUSHING_STRESS, prism["peak_stress_MPa"] / sigma, disc["peak_stress_MPa"] / sigma,
-               fracture_energy(concrete, width, prism["peak_stress_MPa"]) * MODULUS / (sigma * sigma * length)]
+               fracture_energy(concrete, width, prism["peak_stress_MPa"]) * MODULUS / (sigma * sigma * concrete.whole_length())]
     row = [[*map(math.log, ratios), concrete.simulated_fraction(), spacing / size], [*map(math.log, figures)]]
     kept.write_text(json.dumps(row))
     return row

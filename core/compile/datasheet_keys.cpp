@@ -65,17 +65,21 @@ ParticleStatistics particles_in(const v1::JobSpec& job, const std::filesystem::p
 // The job in a run's results repeats the values of its datasheet, which is no change.
 std::optional<Notice> override_of(const v1::Material& derived, const v1::Material& given) {
   constexpr double kLeeway = 0.02;
+  constexpr double kLengthLeeway = 0.1;  // It follows E, which that job gives only by way of E0.
   const double cohesion = derived.tensile_strength() * derived.shear_strength_ratio();
   const std::tuple<const char*, double, double> strengths[] = {
       {"tensile_strength", given.tensile_strength(), derived.tensile_strength()},
+      {"characteristic_length", given.characteristic_length(), derived.characteristic_length()},
+      {"fracture_energy", given.fracture_energy(), derived.characteristic_length() * derived.tensile_strength() * derived.tensile_strength() / (2 * normal_modulus_for(derived.young_modulus(), derived.alpha()))},
       {"shear_strength_ratio", given.shear_strength_ratio(), derived.shear_strength_ratio()},
       {"crushing_ratio", given.crushing_ratio(), derived.crushing_ratio()},
       {"compressive_yield_stress", given.compressive_yield_stress(), derived.crushing_ratio() * cohesion}};
   for (const auto& [key, value, expected] : strengths) {
-    if (value == 0 || std::abs(value / expected - 1) <= kLeeway) continue;
+    const double leeway = std::string_view(key) == "characteristic_length" ? kLengthLeeway : kLeeway;
+    if (value == 0 || std::abs(value / expected - 1) <= leeway) continue;
     return Notice{"datasheet-overridden", child_key("material", key),
                   fmt::format("material.{} is {:.4g} where the datasheet or class gives {:.4g}, so the concrete does not "
-                              "have its strengths; remove it, and give them in [datasheet]. Parameters for a class of "
+                              "have its figures; remove it, and give them in [datasheet]. Parameters for a class of "
                               "release 0.2 need its old preset, such as \"C30/37-v1\"", key, value, expected)};
   }
   return std::nullopt;
@@ -161,6 +165,7 @@ v1::Material datasheet_material(const v1::JobSpec& job, const std::filesystem::p
   material.set_characteristic_length(rounded(concrete.characteristic_length));
   material.set_shear_strength_ratio(rounded(concrete.shear_strength / concrete.tensile_strength));
   material.set_crushing_ratio(rounded(concrete.crushing_stress / concrete.shear_strength));
+  material.set_softening_tail(rounded(concrete.tail_share));
   material.set_cohesion_length(rounded(concrete.cohesion_length));
   const std::optional<Notice> changed = override_of(material, job.material());
   append(notices, changed ? Notices{*changed} : doubts_about(concrete));

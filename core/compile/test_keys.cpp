@@ -80,6 +80,10 @@ void resolve_test(v1::JobSpec& job) {
   if (kind.bears && test.ends() == v1::ENDS_UNSPECIFIED && is_only_pushed(job) && !is_imported(job)) test.set_ends(v1::ENDS_BEARING);
   if (kind.usual_ends && test.ends() == v1::ENDS_UNSPECIFIED)
     test.set_ends(static_cast<v1::Ends>(static_cast<int>(*kind.usual_ends) + 1));
+  const bool bears = test.ends() == v1::ENDS_BEARING;
+  if (test.has_pad() && !bears) keys.refuse("pad", R"(needs test.ends = "bearing"; give that, or remove it)");
+  if (test.has_friction() && !bears && test.ends() != v1::ENDS_FRICTION)
+    keys.refuse("friction", R"(needs test.ends = "friction" or "bearing"; give that, or remove it)");
 }
 
 TestSpec compile_test(const v1::JobSpec& resolved, std::span<const BarRow> bars) {

@@ -129,15 +129,15 @@ void compare(Timer& timer, double bandwidth, const char* law, const std::string&
   }
 }
 
-// Both kernels replay one cylinder's crushing, so they differ in nothing but the addition to the law.
-void weigh_lost_cohesion(Timer& timer) {
+// Both kernels replay one cylinder's crushing, so they differ in nothing but the additions to the law.
+void weigh_additions(Timer& timer) {
   constexpr int kRounds = 5;
   const std::string job = R"(preset: "C30/37" specimen { shape: SHAPE_CYLINDER diameter: 150 height: 300 }
                              test { kind: KIND_COMPRESSION displacement: 1.4 })";
   const ParticleModel model = model_from(job);
   const Recording recording = record(model);
   const std::array kernels = {model.materials[0].kernel,
-                              model_from(job + "material { cohesion_length: 0 }").materials[0].kernel};
+                              model_from(job + "material { cohesion_length: 0 softening_tail: 0 }").materials[0].kernel};
   limit_threads(1);
   std::array<double, 2> times = {HUGE_VAL, HUGE_VAL};
   for (std::size_t i = 0; i < kRounds * kernels.size(); ++i) {
@@ -146,7 +146,7 @@ void weigh_lost_cohesion(Timer& timer) {
     };
     times[i % 2] = std::min(times[i % 2], timer.nanoseconds(kSteps, 1, body));
   }
-  fmt::print("\nAt a cylinder's peak, the [loss of cohesion](model.md#loss-of-cohesion) adds {:.0f}% to the kernel's time.\n",
+  fmt::print("\nAt a cylinder's peak, [our additions to the law](model.md#additions-to-the-law) add {:.0f}% to the kernel's time.\n",
              100 * (times[0] / times[1] - 1));
 }
 
@@ -168,7 +168,7 @@ void run(const std::string& reference) {
   compare(timer, bandwidth, "struts", R"(preset: "csl-ballatore" specimen { shape: SHAPE_BOX size: [150, 150, 300] }
           test { kind: KIND_COMPRESSION ends: ENDS_FIXED displacement: 1.2 })",
           "", [](const Mesostructure& mesh) { return ScalarStruts(mesh, ballatore_parameters(), 3); });
-  weigh_lost_cohesion(timer);
+  weigh_additions(timer);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,7 @@ STRENGTHS = (25, 38, 70)  # MPa
 AGGREGATES = (10, 20)  # the greatest size, mm
 KUPFER = {1: 1.157, 0.52: 1.237}  # σ1/fc at each σ2/σ1
 IMRAN = {0.045: 1.218, 0.091: 1.421, 0.182: 1.797, 0.363: 2.541, 0.635: 3.420, 0.908: 4.307}  # σ1/fc at each p/fc
+BEAM_SEEDS = range(1, 13)  # One beam's fracture energy scatters by a quarter.
 # The misses that the page reports, by figure, strength and aggregate.
 STATED: dict[tuple[str, int, int], float] = {}
 
@@ -74,21 +76,21 @@ test = {{ kind = "three-point-bending", displacement = {0.03 * fracture_energy(m
 
 
 def rows_of(s: Study, mean: int, aggregate: int) -> list[Row]:
-    def means(jobs: dict[str, str]) -> dict[str, dict[str, float]]:
+    def means(jobs: dict[str, str], seeds: Sequence[int] = SEEDS) -> dict[str, dict[str, float]]:
         head = f'datasheet.compressive_strength = {mean}\nmix.max_size = {aggregate}\nsolver.accuracy = "draft"\n'
-        results = s.run_all([f"seed = {seed}\n{head}{job}" for job in jobs.values() for seed in SEEDS])
+        results = s.run_all([f"seed = {seed}\n{head}{job}" for job in jobs.values() for seed in seeds])
         for result in results:
             result.summary["work_Nmm"] = np.trapz(result.curve["load_N"], result.curve["displacement_mm"])
         keys = ("peak_stress_MPa", "young_modulus_MPa", "strain_at_peak", "work_Nmm")
-        return {name: {key: float(np.mean([result.summary.get(key, math.nan) for result in results[i * len(SEEDS):][:len(SEEDS)]])) for key in keys}
+        return {name: {key: float(np.mean([result.summary.get(key, math.nan) for result in results[i * len(seeds):][:len(seeds)]])) for key in keys}
                 for i, name in enumerate(jobs)}
 
+    work = means({"notched": notched(mean)}, BEAM_SEEDS)["notched"]["work_Nmm"]
     sliding = 'kind = "compression", ends = "sliding"'
     found = means({
         "cylinder": crushed('shape = "cylinder", diameter = 150, height = 300'),
         "cube": crushed('shape = "box", size = [150, 150, 150]'),
         "tension": crushed('shape = "box", size = [100, 100, 150]', 'kind = "tension"', 0.06),
-        "notched": notched(mean),
         "splitting": crushed('shape = "cylinder", diameter = 150, height = 150', 'kind = "splitting"', 0.5),
         "100": bent(100, 100),
         "300": bent(300, 4 * aggregate),
@@ -105,7 +107,7 @@ def rows_of(s: Study, mean: int, aggregate: int) -> list[Row]:
         Row.near("cylinder", peak["cylinder"], mean, 0.04),
         Row.near("E", found["cylinder"]["young_modulus_MPa"], 21_500 * math.cbrt(mean / 10), 0.02),
         Row.near("direct tension", peak["tension"], tensile_strength(mean), 0.06),
-        Row.near("fracture energy", 1000 * found["notched"]["work_Nmm"] / (100 * 50), fracture_energy(mean), 0.15),
+        Row.near("fracture energy", 1000 * work / (100 * 50), fracture_energy(mean), 0.15),
         Row.near("strain at the peak", found["cylinder"]["strain_at_peak"], 0.0007 * math.pow(mean, 0.31), 0.12),
         Row("cube over cylinder", peak["cube"] / peak["cylinder"], 1.15, 1.30, is_error=False),
         Row.near("splitting", peak["splitting"], 0.162 * math.pow(peak["cube"], 0.785), 0.12),

@@ -42,7 +42,7 @@ class ConcreteLaw {
       group.stress[row].n = hn::Max(group.stress[row].n, hn::Neg(limit));
     }
     friction_.update(group, cohesion_);
-    fracture_.update(group);
+    fracture_.update(group, cohesion_);
   }
 
   HWY_INLINE Real normal_energy(Real stress) const { return compaction_.energy(stress); }

@@ -23,7 +23,7 @@ struct KeptCohesion {
   HWY_INLINE static Real left_of(Real strength, const FacetGroup& /*group*/, std::size_t /*row*/) { return strength; }
   HWY_INLINE static Flags or_worn(Flags flags, const FacetGroup& /*group*/, std::size_t /*row*/) { return flags; }
   HWY_INLINE void slide(FacetGroup& /*group*/, std::size_t /*row*/, Real /*excess*/) const {}
-  HWY_INLINE static Real crack(FacetGroup& /*group*/, std::size_t /*row*/, Real share) { return share; }
+  HWY_INLINE static Real crack(FacetGroup& /*group*/, std::size_t /*row*/, Real exponent, Real /*tail_rate*/) { return quick_exp(exponent); }
 };
 
 // Our addition: cohesion is lost for good, as a closed facet slides or an open one softens. Confinement slows the loss.
@@ -35,7 +35,7 @@ class LostCohesion {
   LostCohesion(double cohesion, const CohesionParameters& loss)
       : cohesion_(all(cohesion)),
         half_length_(all(loss.characteristic_length / 2)),
-        slowing_(all(1 / loss.confinement_ratio)) {}
+        slowing_(all(1 / loss.confinement_ratio)), tail_share_(all(loss.tail_share)) {}
 
   HWY_INLINE static Real left_of(Real strength, const FacetGroup& group, std::size_t row) {
     return hn::NegMulAdd(strength, load(lost(group, row), group.lane), strength);
@@ -56,8 +56,11 @@ class LostCohesion {
           group.lane);
   }
 
-  // Softening leaves this `share` of an open facet's strength. Returns what is left in all.
-  HWY_INLINE static Real crack(FacetGroup& group, std::size_t row, Real share) {
+  // Softening has reached this `exponent` of Eq. 19, and its tail `tail_rate` times that. Returns the share of an open
+  // facet's strength that is left in all.
+  HWY_INLINE Real crack(FacetGroup& group, std::size_t row, Real exponent, Real tail_rate) const {
+    const Real quick = quick_exp(exponent);
+    const Real share = hn::MulAdd(tail_share_, quick_exp(tail_rate * exponent) - quick, quick);
     const Flags open = group.strain[row].n > zero();
     const Real most = hn::Max(load(lost(group, row), group.lane), hn::IfThenElseZero(open, all(1) - share));
     store(most, lost(group, row), group.lane);
@@ -72,6 +75,7 @@ class LostCohesion {
   Real cohesion_;
   Real half_length_;
   Real slowing_;
+  Real tail_share_;
 };
 
 }  // namespace ldpm::HWY_NAMESPACE

@@ -33,7 +33,7 @@ class Fracture {
         unloading_factor_(all(fracture.unloading_factor)) {}
 
   // Updates the history of every facet, and overwrites the stress of those in tension.
-  HWY_INLINE void update(FacetGroup& group) const {
+  HWY_INLINE void update(FacetGroup& group, const Cohesion& cohesion) const {
     Effective effective[kMaxRows];
     RowList open;
     RowList softening;
@@ -54,7 +54,8 @@ class Fracture {
       effective[row].softening =
           tensile_softening * PowerOfTwo(exponent_ * effective[row].softening).value();  // Eq. 22
     }
-    for (const std::size_t row : softening) soften(group, row, effective[row]);
+    const Real tail_rate = (characteristic_length_ - group.length) / hn::MulSub(all(kTailLength), characteristic_length_, group.length);
+    for (const std::size_t row : softening) soften(group, row, cohesion, tail_rate, effective[row]);
     for (const std::size_t row : open) resolve(group.strain[row], effective[row], group.stress[row]);
   }
 
@@ -99,9 +100,9 @@ class Fracture {
   }
 
   // Eq. 19, and the strain that reloading waits for (Fig. 4c).
-  HWY_INLINE void soften(FacetGroup& group, std::size_t row, Effective& effective) const {
+  HWY_INLINE void soften(FacetGroup& group, std::size_t row, const Cohesion& cohesion, Real tail_rate, Effective& effective) const {
     const Real excess = positive_part(effective.max_strain / effective.strength - compliance_);
-    effective.strength *= Cohesion::crack(group, row, quick_exp(hn::Neg(effective.softening * excess)));
+    effective.strength *= cohesion.crack(group, row, hn::Neg(effective.softening * excess), tail_rate);
     const Real reloading = unloading_factor_ * hn::NegMulAdd(effective.strength, compliance_, effective.max_strain);
     effective.strength = hn::IfThenZeroElse(effective.strain < reloading, effective.strength);
     effective.last_strain = hn::Max(effective.last_strain, reloading);

@@ -33,7 +33,7 @@ class RockLaw {
   HWY_INLINE void update(FacetGroup& group, const Tets& tets) const {
     compress(group, tets);
     friction_.update(group, KeptCohesion());
-    fracture_.update(group);
+    fracture_.update(group, {});
   }
 
   HWY_INLINE Real normal_energy(Real stress) const { return compaction_.energy(stress); }

@@ -7,6 +7,7 @@
 #include "core/base/elasticity.h"
 #include "core/models/concrete/datasheet_table.h"
 #include "core/models/concrete/model_code.h"
+#include "core/laws/ldpm/mechanisms.h"
 
 namespace ldpm {
 namespace {
@@ -18,6 +19,9 @@ using TableInputs = std::array<double, table::kLeast.size()>;
 // The last input is the particles' spacing over the cylinder's diameter. Its effect is linear, so finer ones are safe.
 constexpr std::size_t kSizeInput = table::kLeast.size() - 1;
 
+// The energy of a facet in tension, over what it would be with no tail.
+double tail_gain(double tail_share) { return 1 + (kTailLength - 1) * tail_share; }
+
 // Each is from −1 to 1 within the table.
 TableInputs inputs_of(const DatasheetConcrete& concrete, double alpha, const ParticleStatistics& particles) {
   constexpr double kCylinderDiameter = 150;  // mm
@@ -27,6 +31,7 @@ TableInputs inputs_of(const DatasheetConcrete& concrete, double alpha, const Par
                         std::log(concrete.characteristic_length / spacing),
                         std::log(concrete.shear_strength / concrete.crushing_stress),
                         std::log(concrete.cohesion_length / spacing),
+                        std::log(tail_gain(concrete.tail_share)),
                         std::log(alpha),
                         std::log(spacing / particles.min_size),
                         particles.volume_fraction,
@@ -71,6 +76,8 @@ void improve(const Datasheet& sheet, const ParticleStatistics& particles, Datash
   // σs/σc0. Outside these, the strengths under two and three stresses go wrong.
   constexpr double kLeastCohesion = 0.5;
   constexpr double kMostCohesion = 0.9;
+  // With no tail, a concrete of the right fracture energy is too strong in bending and splitting.
+  constexpr double kUsualTail = 0.12;
   const auto towards = [](double wanted, double got) { return std::pow(wanted / got, kRelaxation); };
   const TableInputs inputs = inputs_of(concrete, sheet.alpha, particles);
   const double crushing = concrete.crushing_stress;
@@ -95,11 +102,13 @@ void improve(const Datasheet& sheet, const ParticleStatistics& particles, Datash
   concrete.cohesion_length = 2 * sheet.alpha * normal_modulus_for(modulus, sheet.alpha) * kCohesionEnergyRatio *
                              code_fracture_energy(mean) / (concrete.shear_strength * concrete.shear_strength);
 
-  const double energy =
-      tension * tension * concrete.characteristic_length / modulus * look_up(table::kFractureEnergy, inputs);
+  const double length = concrete.characteristic_length * tail_gain(concrete.tail_share);
+  const double energy = tension * tension * length / modulus * look_up(table::kFractureEnergy, inputs);
   concrete.energy_share = energy / sheet.fracture_energy.value_or(code_fracture_energy(mean));
-  concrete.characteristic_length =
-      std::max(least_length(particles), concrete.characteristic_length * towards(1, concrete.energy_share));
+  // Where the particles are too coarse for so short an ℓt, the tail gives way.
+  const double wanted = std::max(least_length(particles), length * towards(1, concrete.energy_share));
+  concrete.characteristic_length = std::max(least_length(particles), wanted / tail_gain(kUsualTail));
+  concrete.tail_share = (wanted / concrete.characteristic_length - 1) / (kTailLength - 1);
   concrete.is_in_table = is_covered(inputs);
 }
 

@@ -23,7 +23,7 @@ std::vector<ConcreteParameters> materials() {
   all[5].fracture.unloading_factor = 0.5;
   all[5].fracture.softening_exponent = 0;
   all[5].elastic.alpha = 1;
-  all[6].cohesion = {80, 0.005};
+  all[6].cohesion = {80, 0.005, 0.12};
   all[7] = all[5];
   all[7].cohesion = {1000, 0.5};
   return all;
@@ -142,6 +142,14 @@ TEST(ConcreteLaw, BreakingAFacetTakesTheFractureEnergyWhateverItsLength) {
   for (const double length : {5, 20, 200}) {
     EXPECT_NEAR(work_along(material, length, {1e-4, 0.2 / length}), fracture_energy, 1e-3 * fracture_energy);
   }
+}
+
+TEST(ConcreteLaw, ATailAddsItsShareOfEnergyWhateverTheFacetsLength) {
+  ConcreteParameters material = preset_parameters("concrete-benchmark");
+  material.cohesion = {100, 1, 0.12};
+  const double energy = (0.88 + 0.12 * 16) * 500 * 3.44 * 3.44 / (2 * 60273);
+  for (const double length : {5, 20, 200})
+    EXPECT_NEAR(work_along(material, length, {1e-4, 0.2 / length, 3 / length}), energy, 1e-3 * energy);
 }
 
 TEST(ConcreteLaw, SlidingOffItsCohesionTakesAFacetTheSameWorkWhateverItsLength) {

@@ -33,9 +33,12 @@ Vec3 fracture(const auto& p, OracleFacet& facet, double length, const Vec3& stra
   const double limit = strength(p, omega);
   double boundary = limit;
   if (most > limit / modulus) {
-    const double softening = 2 * modulus / (p.fracture.characteristic_length / length - 1) *
-                             std::pow(2 * omega / std::numbers::pi, p.fracture.softening_exponent);  // Eq. 22
-    boundary *= std::exp(-softening * (most - limit / modulus) / limit);                             // Eq. 19
+    const auto left_with = [&](double characteristic_length) {
+      const double softening = 2 * modulus / (characteristic_length / length - 1) *
+                               std::pow(2 * omega / std::numbers::pi, p.fracture.softening_exponent);  // Eq. 22
+      return std::exp(-softening * (most - limit / modulus) / limit);  // Eq. 19
+    };
+    boundary *= std::lerp(left_with(p.fracture.characteristic_length), left_with(16 * p.fracture.characteristic_length), loss_of(p).tail_share);
   }
   if (loss_of(p).characteristic_length > 0) {
     facet.cohesion_left = std::min(facet.cohesion_left, boundary / limit);
@@ -102,9 +105,9 @@ Vec3 compression(const auto& p, OracleFacet& facet, double length, const Vec3& s
   const double normal = std::clamp(facet.stress.x + modulus * change.x, -boundary, 0.0);
   const Vec3 trial = facet.stress + p.elastic.shear_modulus() * change;
   const double scale = std::min(1.0, shear_boundary(p, facet.cohesion_left, normal) / shear_of(trial));
-  if (const auto [cohesion_length, confinement_ratio] = loss_of(p); cohesion_length > 0) {
+  if (const CohesionParameters loss = loss_of(p); loss.characteristic_length > 0) {
     const double slip = length * (1 - scale) * shear_of(trial) / p.elastic.shear_modulus();
-    const double decay_slip = cohesion_length * (p.fracture.shear_strength + facet.confinement / confinement_ratio) /
+    const double decay_slip = loss.characteristic_length * (p.fracture.shear_strength + facet.confinement / loss.confinement_ratio) /
                               (2 * p.elastic.shear_modulus());
     facet.cohesion_left *= std::exp(-slip / decay_slip);
   }

@@ -83,6 +83,7 @@ def test_platens_bear_unless_the_job_names_its_ends_or_pulls(ldpm, keys, ends):
     ("concrete-benchmark", 'kind = "tension", ends = "bearing"', "in a test that pulls"),
     ("voronoi-concrete", 'kind = "compression", ends = "bearing"', "in the Voronoi model"),
     ("concrete-benchmark", 'kind = "compression", ends = "fixed", pad = { thickness = 3 }', "test.pad"),
+    ("concrete-benchmark", 'kind = "tension", friction = { initial = 0.2 }', "test.friction"),
     ("concrete-benchmark", 'kind = "compression", platens = [{ name = "p", on = { near = [9, 9, 9] }, direction = [1, 0, 0], contact = "bearing" }]',
      "test.platens[0].on")])
 def test_a_bearing_that_cannot_work_is_refused(ldpm, preset, test, words):
