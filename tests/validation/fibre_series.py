@@ -1,10 +1,12 @@
 """The residual strengths of EN 14651 with no fit, on the series of Tiberti et al. (2018)."""
 
 import csv
+from collections.abc import Sequence
 
 import numpy as np
 from laboratory import MEASURED, has_data
 from numpy.typing import NDArray
+from seeds import SEEDS
 from study import Study, study
 
 RESIDUALS = ("fR1_MPa", "fR2_MPa", "fR3_MPa", "fR4_MPa")
@@ -19,8 +21,8 @@ def halves() -> tuple[list[dict[str, str]], list[dict[str, str]]]:
     return [series[i] for i in sorted(order[:len(series) // 2])], [series[i] for i in sorted(order[len(series) // 2:])]
 
 
-def beam_of(series: dict[str, str]) -> str:
-    return f"""seed = {series["series"].lstrip("S")}
+def beam_of(series: dict[str, str], specimen: int) -> str:
+    return f"""seed = {100 * specimen + int(series["series"].lstrip("S"))}
 datasheet.cube_strength = {series["fcube_MPa"]}
 specimen = {{ shape = "box", size = [550, 150, 150], notches = [{{ face = "bottom", depth = 25 }}] }}
 elastic.lattice_box = [175, 0, 0, 375, 150, 150]
@@ -36,30 +38,28 @@ strength = {series["fibre_strength_MPa"]}
 """
 
 
-def residuals(s: Study, half: list[dict[str, str]]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def residuals(s: Study, half: list[dict[str, str]], specimens: Sequence[int] = SEEDS) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Measured and computed, with a row for each series."""
-    results = s.run_all([beam_of(series) for series in half])
+    results = s.run_all([beam_of(series, specimen) for series in half for specimen in specimens])
     return (np.array([[float(series[key]) for key in RESIDUALS] for series in half]),
-            np.array([[result.summary[key] for key in RESIDUALS] for result in results]))
+            np.array([[result.summary[key] for key in RESIDUALS] for result in results]).reshape(len(half), len(specimens), -1).mean(axis=1))
 
 
 @study
 def fibre_series(s: Study) -> None:
     if not has_data(s, "fibres"):
         return
-    rows, panels = [], s.panels(2)
-    for name, half in zip(("calibrated", "unseen"), halves()):
-        measured, computed = residuals(s, half)
-        ratios = measured / computed
-        means, scatters = ratios.mean(axis=0), ratios.std(axis=0, ddof=1) / ratios.mean(axis=0)
-        rows.append([name, len(half), *(f"{mean:.2f}, {scatter:.0%}" for mean, scatter in zip(means, scatters))])
-        for axes, column in zip(panels, (0, 2)):
-            axes.plot(computed[:, column], measured[:, column], "o", ms=4, label=name)
-            axes.set(title=RESIDUALS[column][:3], xlabel="ldpm (MPa)", ylabel="measured (MPa)", xlim=(0, 15), ylim=(0, 15))
+    measured, computed = residuals(s, halves()[1])
+    ratios = measured / computed
+    means, scatters = ratios.mean(axis=0), ratios.std(axis=0, ddof=1) / ratios.mean(axis=0)
     for key, mean, scatter in zip(RESIDUALS, means, scatters):
-        s.within(mean - 1, 0.1, f"the mean of {key[:3]} on the unseen half")
-        s.within(scatter, 0.2, f"the scatter of {key[:3]} on the unseen half")
-    for axes in panels:
+        s.within(mean - 1, 0.1, f"the mean of {key[:3]}")
+        s.within(scatter, 0.2, f"the scatter of {key[:3]}")
+    s.table([f"measured over ldpm, {len(ratios)} series", "target", *(key[:3] for key in RESIDUALS)],
+            [["mean", "0.90 to 1.10", *(f"{mean:.2f}" for mean in means)],
+             ["coefficient of variation", "at most 20%", *(f"{scatter:.1%}" for scatter in scatters)]])
+    for axes, column in zip(s.panels(2), (0, 2)):
+        axes.plot(computed[:, column], measured[:, column], "o", ms=4)
         axes.axline((0, 0), slope=1, color="0.5", lw=0.8)
-    s.table(["half", "series", *(key[:3] for key in RESIDUALS)], rows)
+        axes.set(title=RESIDUALS[column][:3], xlabel="ldpm (MPa)", ylabel="measured (MPa)", xlim=(0, 15), ylim=(0, 15))
     s.figure("Measured and computed residual strengths")
