@@ -23,15 +23,17 @@ inline constexpr NoticeKind kNotices[] = {
                      "level off under a cell pressure."},
   {"no-splitting-strength", false, "The specimen of a splitting test is hollow, or notched in the plane of the split."},
   {"bonded-ends", false, "A specimen less than 1.5 widths high is crushed with `ends = \"fixed\"`, which can double "
-                         "its strength. The platens of a lab have `\"friction\"`."},
+                         "its strength. The platens of a lab have `\"bearing\"`."},
   {"split-before-peak", false, "The halves of a split cylinder came to carry 10% more than the load that split it."},
-  {"wide-strips", false, "In splitting, rigid strips are wider than 15% of the diameter, and the specimen lost a third "
+  {"wide-strips", false, "In splitting, tied strips are wider than 15% of the diameter, and the specimen lost a third "
                          "of its secant stiffness before the peak."},
   {"patchy-plate", false, "In splitting, a `plate` lies on strips that are narrower than 1.5 node spacings, which can "
                           "halve the strength."},
   {"broke-at-platen", false, "More than half of the travel of a tension test went into the flat layer at one end."},
-  {"fibres-confine", false, "A compressive or biaxial strength is reported for a mix with fibres, which "
-                            "[raise that strength too much](fibres.md)."},
+  {"fibres-confine", false, "A compressive or biaxial strength is reported for a mix with fibres, in a material "
+                            "without `cohesion_length`, where they [raise that strength too much](fibres.md)."},
+  {"datasheet-error", false, "The concrete of a datasheet or a class [is known to miss](validation/datasheet.md) the "
+                             "strength in this test. The text says by how much."},
   {"gave-way", false, "Under load control, the specimen could not carry the load."},
   {"inertia", false, "Before the peak of a quasi-static run, inertia changed the load by 2%, or by 1% if the job sets "
                      "`solver.steps`."},
@@ -46,12 +48,11 @@ inline constexpr NoticeKind kNotices[] = {
   {"no-effect", true, "A quasi-static job gives `duration` or `times`, or no action names a force or a pressure."},
   {"class-aggregate", true, "A class of release 0.2, such as `C30/37-v1`, is used with a least or greatest aggregate "
                             "size that is more than 10% from the class's own 8 and 16 mm."},
-  {"datasheet-overridden", true, "A strength under `[material]` stands beside a datasheet or a class, which then does "
-                                 "not hold."},
+  {"datasheet-overridden", true, "A key of `[material]` changes a strength or the toughness that a datasheet or a class "
+                                 "gives, which then does not hold."},
   {"datasheet-range", true, "A datasheet or its mix lies outside what the [table](datasheet.md#how-it-is-made) covers, "
                             "so the concrete may miss its figures."},
-  {"known-error", true, "The test probes something that this material is known to get wrong. The text says by how "
-                         "much."},
+  {"known-error", true, "A class of release 0.2 is used in a biaxial or triaxial test, where it is too strong."},
   {"material-file-aggregate", true, "A material file is used with another `mix.min_size` than it was fitted with."},
   {"mesh-feature-unused", true, "An imported mesh or facet file holds something that the job does not use."},
   {"elastic-mesh-doubt", true, "The material in the file of an elastic mesh is doubtful, or part of it is not read."},

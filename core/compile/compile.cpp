@@ -13,7 +13,6 @@ CompiledJob compile_mesh(const v1::JobSpec& resolved, const std::filesystem::pat
                   .family = &law.family,
                   .is_mesh_only = resolved.output().mesh_only(),
                   .is_elastic = resolved.solver().elastic(),
-                  .has_datasheet = resolved.has_datasheet(),
                   .snapshots = snapshot_settings(resolved),
                   .voronoi = compile_voronoi(resolved.voronoi()),
                   .notices = std::move(notices)};
@@ -38,6 +37,11 @@ CompiledJob compile(const v1::JobSpec& resolved, const std::filesystem::path& in
   if (job.is_mesh_only) return job;
   compile_additions(resolved, inputs, job);
   job.layout = compile_layout(resolved, inputs, job.specimen.imported, job.notices);
+  if (resolved.has_datasheet()) {
+    const v1::Datasheet& sheet = resolved.datasheet();
+    job.datasheet = {cylinder_strength_of(sheet), sheet.has_cube_strength(),
+                     sheet.has_tensile_strength() || sheet.has_splitting_strength()};
+  }
   job.test = compile_test(resolved, job.bars);
   job.solver = solver_settings(resolved.solver());
   // A pad takes most of the travel, and hides from the pace that the specimen is failing.

@@ -38,7 +38,8 @@ Datasheet datasheet_of(const v1::JobSpec& job) {
   if (sheet.has_poisson_ratio()) elastic.set_poisson_ratio(sheet.poisson_ratio());
   overlay(elastic, job.material());
   if (elastic.has_poisson_ratio()) elastic.set_alpha(alpha_for(elastic.poisson_ratio()));
-  if (elastic.has_normal_modulus()) elastic.set_young_modulus(young_modulus_for({elastic.normal_modulus(), elastic.alpha()}));
+  if (elastic.has_normal_modulus())
+    elastic.set_young_modulus(young_modulus_for({elastic.normal_modulus(), elastic.alpha()}));
   return {given_or_none(sheet.has_compressive_strength(), sheet.compressive_strength()),
           given_or_none(sheet.has_cube_strength(), sheet.cube_strength()),
           given_or_none(elastic.has_young_modulus(), elastic.young_modulus()),
@@ -70,17 +71,21 @@ std::optional<Notice> override_of(const v1::Material& derived, const v1::Materia
   const std::tuple<const char*, double, double> strengths[] = {
       {"tensile_strength", given.tensile_strength(), derived.tensile_strength()},
       {"characteristic_length", given.characteristic_length(), derived.characteristic_length()},
-      {"fracture_energy", given.fracture_energy(), derived.characteristic_length() * derived.tensile_strength() * derived.tensile_strength() / (2 * normal_modulus_for(derived.young_modulus(), derived.alpha()))},
+      {"fracture_energy", given.fracture_energy(),
+       derived.characteristic_length() * derived.tensile_strength() * derived.tensile_strength() /
+           (2 * normal_modulus_for(derived.young_modulus(), derived.alpha()))},
       {"shear_strength_ratio", given.shear_strength_ratio(), derived.shear_strength_ratio()},
       {"crushing_ratio", given.crushing_ratio(), derived.crushing_ratio()},
       {"compressive_yield_stress", given.compressive_yield_stress(), derived.crushing_ratio() * cohesion}};
   for (const auto& [key, value, expected] : strengths) {
     const double leeway = std::string_view(key) == "characteristic_length" ? kLengthLeeway : kLeeway;
     if (value == 0 || std::abs(value / expected - 1) <= leeway) continue;
-    return Notice{"datasheet-overridden", child_key("material", key),
-                  fmt::format("material.{} is {:.4g} where the datasheet or class gives {:.4g}, so the concrete does not "
-                              "have its figures; remove it, and give them in [datasheet]. Parameters for a class of "
-                              "release 0.2 need its old preset, such as \"C30/37-v1\"", key, value, expected)};
+    return Notice{
+        "datasheet-overridden", child_key("material", key),
+        fmt::format("material.{} is {:.4g} where the datasheet or class gives {:.4g}, so the concrete does not "
+                    "have its figures; remove it, and give them in [datasheet]. Parameters for a class of "
+                    "release 0.2 need its old preset, such as \"C30/37-v1\"",
+                    key, value, expected)};
   }
   return std::nullopt;
 }

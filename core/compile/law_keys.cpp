@@ -80,7 +80,8 @@ void resolve_concrete_material(v1::Material& material, const Keys& given) {
 
 ConcreteParameters concrete_parameters(const v1::Material& resolved) {
   auto concrete = ldpm_parameters<ConcreteParameters>(resolved);
-  if (resolved.cohesion_length() > 0) concrete.cohesion = {resolved.cohesion_length(), resolved.cohesion_confinement(), resolved.softening_tail()};
+  if (resolved.cohesion_length() > 0)
+    concrete.cohesion = {resolved.cohesion_length(), resolved.cohesion_confinement(), resolved.softening_tail()};
   return concrete;
 }
 

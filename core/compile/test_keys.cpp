@@ -77,7 +77,8 @@ void resolve_test(v1::JobSpec& job) {
   if (kind.usual_stress_ratio && !test.has_stress_ratio()) test.set_stress_ratio(*kind.usual_stress_ratio);
   refuse_unfit_bearings(job);
   // An imported mesh is usually a published case, and the other codes tie their platens.
-  if (kind.bears && test.ends() == v1::ENDS_UNSPECIFIED && is_only_pushed(job) && !is_imported(job)) test.set_ends(v1::ENDS_BEARING);
+  if (kind.bears && test.ends() == v1::ENDS_UNSPECIFIED && is_only_pushed(job) && !is_imported(job))
+    test.set_ends(v1::ENDS_BEARING);
   if (kind.usual_ends && test.ends() == v1::ENDS_UNSPECIFIED)
     test.set_ends(static_cast<v1::Ends>(static_cast<int>(*kind.usual_ends) + 1));
   const bool bears = test.ends() == v1::ENDS_BEARING;

@@ -73,8 +73,9 @@ MaterialFacts material_facts(const CompiledJob& job) {
           !job.fibres.empty(),
           std::ranges::any_of(job.fibres, is_dosed),
           job.materials[0].crushing_stress,
-          job.has_datasheet,
-          concrete != nullptr && concrete->cohesion.characteristic_length > 0};
+          concrete != nullptr && concrete->cohesion.characteristic_length > 0,
+          !job.bars.empty(),
+          job.datasheet};
 }
 
 }  // namespace

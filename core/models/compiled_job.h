@@ -12,7 +12,7 @@
 #include "core/laws/confinement_shear/confinement_shear.h"
 #include "core/laws/rock/rock.h"
 #include "core/output/snapshots.h"
-#include "core/standard_tests/test_spec.h"
+#include "core/standard_tests/test_record.h"
 
 namespace ldpm {
 
@@ -123,7 +123,6 @@ struct CompiledJob {
   const ModelFamily* family = nullptr;
   bool is_mesh_only = false;  // It then has no use for the members after `voronoi`.
   bool is_elastic = false;
-  bool has_datasheet = false;
   SpecimenSpec specimen;
   std::vector<MaterialSpec> materials;  // in the order of MaterialIndex
   // Young's modulus gives E0 only once the mesh's stiffness has been measured. This has the materials for an E0 that is
@@ -137,6 +136,7 @@ struct CompiledJob {
   LayoutSpec layout;
   std::vector<BarRow> bars;
   std::vector<FibreSpec> fibres;
+  std::optional<DatasheetFacts> datasheet;
   TestSpec test;
   SolverSettings solver;
 

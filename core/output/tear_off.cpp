@@ -108,9 +108,8 @@ Notices TearOff::notices() const {
         {"torn-off", "test",
          fmt::format(
              "{} has torn off at a displacement of {:.3g} mm: it pulled on the surface, and the concrete just under it "
-             "broke, so the curve shows that joint and not the specimen; let it hold more of the specimen, or push "
-             "from the other "
-             "side with a second platen",
+             "broke, so the curve shows that joint and not the specimen; let it hold more of the specimen, or give "
+             "it contact = \"bearing\" so that it only pushes",
              watches_.at(torn_[i]).label, torn_at_[i])});
   }
   return notices;

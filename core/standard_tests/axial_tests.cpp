@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "core/loading/specimen/section.h"
+#include "core/standard_tests/datasheet_errors.h"
 #include "core/standard_tests/failure.h"
 #include "core/standard_tests/test_builder.h"
 #include "core/standard_tests/triaxial_yield.h"
@@ -124,7 +125,8 @@ Notices with_fibre_doubt(Notices doubts, const TestRecord& record) {
   doubts.push_back(
       {"fibres-confine", "fibres",
        "fibres confine this material more than they do real concrete, so this strength is too high unless the "
-       "material was fitted to such a test with the fibres in its job; a [datasheet] or a class does not have this fault"});
+       "material was fitted to such a test with the fibres in its job; a [datasheet] or a class does not have this "
+       "fault"});
   return doubts;
 }
 
@@ -170,6 +172,7 @@ std::vector<StandardTest> axial_tests() {
            .usual_ends = Contact::kFixed,
            .figures = {{"compressive_strength_MPa", peak_stress}, {"secant_modulus_MPa", lab_secant}},
            .strength_doubts = compression_doubts,
+           .datasheet_error = cube_error,
            .softening_steps = kCrushingSteps,
            .spread = Spread::kCrushed},
           {.name = "tension",
@@ -214,6 +217,7 @@ std::vector<StandardTest> axial_tests() {
            .usual_stress_ratio = 1,
            .figures = {{"biaxial_strength_MPa", peak_stress}},
            .strength_doubts = [](const TestRecord& record) { return with_fibre_doubt(peak_doubts(record), record); },
+           .datasheet_error = biaxial_error,
            .softening_steps = kCrushingSteps,
            .spread = Spread::kCrushed}};
 }

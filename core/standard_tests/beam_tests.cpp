@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "core/standard_tests/bent_beam.h"
+#include "core/standard_tests/datasheet_errors.h"
 #include "core/standard_tests/failure.h"
 #include "core/standard_tests/strips.h"
 
@@ -166,6 +167,11 @@ std::optional<double> bending_energy(const TestRecord& record) {
   return energy_per_area(record.curve, ligament_of(beam_of(record.test, record.specimen, kLoads), record).area);
 }
 
+template <Loads kLoads>
+std::optional<Notice> unnotched_error(const TestRecord& record) {
+  return beam_of(record.test, record.specimen, kLoads).is_notched() ? std::nullopt : rupture_error(record);
+}
+
 // EN 14651: the stress on the ligament when the mouth has opened by so many µm, or the greatest until then.
 template <bool kNeedsFibres, int kMicrometres, StressAt kWhich = StressAt::kOpening>
 std::optional<double> residual_strength(const TestRecord& record) {
@@ -204,8 +210,12 @@ std::vector<StandardTest> beam_tests() {
        .figures = with_residual_strengths</*kNeedsFibres=*/false>({})},
       {.name = "three-point-bending",
        .build = build_three_point_bending,
-       .figures = with_residual_strengths</*kNeedsFibres=*/true>(bending_figures<Loads::kOne>())},
-      {.name = "four-point-bending", .build = build_four_point_bending, .figures = bending_figures<Loads::kTwo>()},
+       .figures = with_residual_strengths</*kNeedsFibres=*/true>(bending_figures<Loads::kOne>()),
+       .datasheet_error = unnotched_error<Loads::kOne>},
+      {.name = "four-point-bending",
+       .build = build_four_point_bending,
+       .figures = bending_figures<Loads::kTwo>(),
+       .datasheet_error = unnotched_error<Loads::kTwo>},
       {.name = "semi-circular-bend", .build = build_semi_circular_bend, .figures = bending_figures<Loads::kOne>()},
       {.name = "four-point-shear",
        .build = build_four_point_shear,

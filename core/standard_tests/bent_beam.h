@@ -17,6 +17,7 @@ class BentBeam {
   double modulus_share() const;
   double centroid_height() const;
 
+  bool is_notched() const { return !notches_.empty(); }
   // The section at the notch whose mouth has the gauge.
   std::optional<BeamSection> at_mouth() const;
   // The section with the greatest bending stress.

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "core/standard_tests/datasheet_errors.h"
 #include "core/standard_tests/failure.h"
 #include "core/standard_tests/strips.h"
 
@@ -122,6 +123,7 @@ StandardTest splitting_test() {
           .halves_carry_on = true,
           .why_no_figures = why_no_splitting_strength,
           .strength_doubts = splitting_doubts,
+          .datasheet_error = splitting_error,
           .spread = Spread::kSplit};
 }
 

@@ -58,6 +58,7 @@ struct StandardTest {
   bool halves_carry_on = false;                                          // So it has failed before its greatest load.
   std::optional<Notice> (*why_no_figures)(const TestRecord&) = nullptr;  // for this specimen
   Notices (*strength_doubts)(const TestRecord&) = nullptr;  // beside that of a missing peak, or in its place
+  std::optional<Notice> (*datasheet_error)(const TestRecord&) = nullptr;
 
   // Its estimate.
   std::optional<double> softening_steps;  // if they are not the usual ones

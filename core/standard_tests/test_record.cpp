@@ -23,8 +23,10 @@ LabReport lab_report(const TestRecord& record) {
     has_strength = has_strength || figure->is_strength();
     if (const std::optional<double> value = value_in(record)) append(report.figures, {{figure, *value}});
   }
-  if (has_strength)
-    report.doubts = kind.strength_doubts != nullptr ? kind.strength_doubts(record) : peak_doubts(record);
+  if (!has_strength) return report;
+  report.doubts = kind.strength_doubts != nullptr ? kind.strength_doubts(record) : peak_doubts(record);
+  if (kind.datasheet_error == nullptr || !record.material.datasheet || !has_reached_peak(record)) return report;
+  if (const std::optional<Notice> error = kind.datasheet_error(record)) report.doubts.push_back(*error);
   return report;
 }
 

@@ -20,14 +20,21 @@ struct Curve {
   std::optional<std::size_t> find(Column column) const;
 };
 
+struct DatasheetFacts {
+  double cylinder_strength = 0;  // MPa
+  bool gives_cube = false;
+  bool gives_tension = false;  // direct or by splitting
+};
+
 // What a test's figures and doubts need to know of the material.
 struct MaterialFacts {
   bool is_elastic = false;
   bool lists_fibres = false;
   bool has_fibres = false;     // Their dose is not nil.
   double crushing_stress = 0;  // σc0, MPa
-  bool is_of_datasheet = false;
   bool loses_cohesion = false;
+  bool has_bars = false;
+  std::optional<DatasheetFacts> datasheet;
 };
 
 struct TestRecord {

@@ -136,8 +136,9 @@ void weigh_additions(Timer& timer) {
                              test { kind: KIND_COMPRESSION displacement: 1.4 })";
   const ParticleModel model = model_from(job);
   const Recording recording = record(model);
-  const std::array kernels = {model.materials[0].kernel,
-                              model_from(job + "material { cohesion_length: 0 softening_tail: 0 }").materials[0].kernel};
+  const std::array kernels = {
+      model.materials[0].kernel,
+      model_from(job + "material { cohesion_length: 0 softening_tail: 0 }").materials[0].kernel};
   limit_threads(1);
   std::array<double, 2> times = {HUGE_VAL, HUGE_VAL};
   for (std::size_t i = 0; i < kRounds * kernels.size(); ++i) {
@@ -146,8 +147,10 @@ void weigh_additions(Timer& timer) {
     };
     times[i % 2] = std::min(times[i % 2], timer.nanoseconds(kSteps, 1, body));
   }
-  fmt::print("\nAt a cylinder's peak, [our additions to the law](model.md#additions-to-the-law) add {:.0f}% to the kernel's time.\n",
-             100 * (times[0] / times[1] - 1));
+  fmt::print(
+      "\nAt a cylinder's peak, [our additions to the law](model.md#additions-to-the-law) add {:.0f}% to the kernel's "
+      "time.\n",
+      100 * (times[0] / times[1] - 1));
 }
 
 void run(const std::string& reference) {

@@ -23,7 +23,9 @@ struct KeptCohesion {
   HWY_INLINE static Real left_of(Real strength, const FacetGroup& /*group*/, std::size_t /*row*/) { return strength; }
   HWY_INLINE static Flags or_worn(Flags flags, const FacetGroup& /*group*/, std::size_t /*row*/) { return flags; }
   HWY_INLINE void slide(FacetGroup& /*group*/, std::size_t /*row*/, Real /*excess*/) const {}
-  HWY_INLINE static Real crack(FacetGroup& /*group*/, std::size_t /*row*/, Real exponent, Real /*tail_rate*/) { return quick_exp(exponent); }
+  HWY_INLINE static Real crack(FacetGroup& /*group*/, std::size_t /*row*/, Real exponent, Real /*tail_rate*/) {
+    return quick_exp(exponent);
+  }
 };
 
 // Our addition: cohesion is lost for good, as a closed facet slides or an open one softens. Confinement slows the loss.
@@ -35,7 +37,8 @@ class LostCohesion {
   LostCohesion(double cohesion, const CohesionParameters& loss)
       : cohesion_(all(cohesion)),
         half_length_(all(loss.characteristic_length / 2)),
-        slowing_(all(1 / loss.confinement_ratio)), tail_share_(all(loss.tail_share)) {}
+        slowing_(all(1 / loss.confinement_ratio)),
+        tail_share_(all(loss.tail_share)) {}
 
   HWY_INLINE static Real left_of(Real strength, const FacetGroup& group, std::size_t row) {
     return hn::NegMulAdd(strength, load(lost(group, row), group.lane), strength);

@@ -54,7 +54,8 @@ class Fracture {
       effective[row].softening =
           tensile_softening * PowerOfTwo(exponent_ * effective[row].softening).value();  // Eq. 22
     }
-    const Real tail_rate = (characteristic_length_ - group.length) / hn::MulSub(all(kTailLength), characteristic_length_, group.length);
+    const Real tail_rate =
+        (characteristic_length_ - group.length) / hn::MulSub(all(kTailLength), characteristic_length_, group.length);
     for (const std::size_t row : softening) soften(group, row, cohesion, tail_rate, effective[row]);
     for (const std::size_t row : open) resolve(group.strain[row], effective[row], group.stress[row]);
   }
@@ -100,7 +101,8 @@ class Fracture {
   }
 
   // Eq. 19, and the strain that reloading waits for (Fig. 4c).
-  HWY_INLINE void soften(FacetGroup& group, std::size_t row, const Cohesion& cohesion, Real tail_rate, Effective& effective) const {
+  HWY_INLINE void soften(FacetGroup& group, std::size_t row, const Cohesion& cohesion, Real tail_rate,
+                         Effective& effective) const {
     const Real excess = positive_part(effective.max_strain / effective.strength - compliance_);
     effective.strength *= cohesion.crack(group, row, hn::Neg(effective.softening * excess), tail_rate);
     const Real reloading = unloading_factor_ * hn::NegMulAdd(effective.strength, compliance_, effective.max_strain);

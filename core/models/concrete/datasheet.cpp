@@ -5,9 +5,9 @@
 
 #include "common/invariant.h"
 #include "core/base/elasticity.h"
+#include "core/laws/ldpm/mechanisms.h"
 #include "core/models/concrete/datasheet_table.h"
 #include "core/models/concrete/model_code.h"
-#include "core/laws/ldpm/mechanisms.h"
 
 namespace ldpm {
 namespace {

@@ -33,7 +33,7 @@ struct DatasheetConcrete {
   double tensile_strength;       // σt
   double characteristic_length;  // ℓt
   double cohesion_length;        // ℓs
-  double tail_share;  // c
+  double tail_share;             // c
   double cylinder_strength;
   double energy_share;  // its fracture energy over the one that is wanted
   bool is_in_table;

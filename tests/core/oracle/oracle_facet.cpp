@@ -36,9 +36,10 @@ Vec3 fracture(const auto& p, OracleFacet& facet, double length, const Vec3& stra
     const auto left_with = [&](double characteristic_length) {
       const double softening = 2 * modulus / (characteristic_length / length - 1) *
                                std::pow(2 * omega / std::numbers::pi, p.fracture.softening_exponent);  // Eq. 22
-      return std::exp(-softening * (most - limit / modulus) / limit);  // Eq. 19
+      return std::exp(-softening * (most - limit / modulus) / limit);                                  // Eq. 19
     };
-    boundary *= std::lerp(left_with(p.fracture.characteristic_length), left_with(16 * p.fracture.characteristic_length), loss_of(p).tail_share);
+    boundary *= std::lerp(left_with(p.fracture.characteristic_length), left_with(16 * p.fracture.characteristic_length),
+                          loss_of(p).tail_share);
   }
   if (loss_of(p).characteristic_length > 0) {
     facet.cohesion_left = std::min(facet.cohesion_left, boundary / limit);
@@ -107,7 +108,8 @@ Vec3 compression(const auto& p, OracleFacet& facet, double length, const Vec3& s
   const double scale = std::min(1.0, shear_boundary(p, facet.cohesion_left, normal) / shear_of(trial));
   if (const CohesionParameters loss = loss_of(p); loss.characteristic_length > 0) {
     const double slip = length * (1 - scale) * shear_of(trial) / p.elastic.shear_modulus();
-    const double decay_slip = loss.characteristic_length * (p.fracture.shear_strength + facet.confinement / loss.confinement_ratio) /
+    const double decay_slip = loss.characteristic_length *
+                              (p.fracture.shear_strength + facet.confinement / loss.confinement_ratio) /
                               (2 * p.elastic.shear_modulus());
     facet.cohesion_left *= std::exp(-slip / decay_slip);
   }
@@ -118,8 +120,9 @@ template <class Parameters>
 void advance(OracleFacet& facet, const Parameters& p, double length, const Vec3& strain, double volumetric) {
   facet.max_normal_strain = std::max(facet.max_normal_strain, strain.x);
   facet.max_shear_strain = std::max(facet.max_shear_strain, shear_of(strain));
-  facet.stress = strain.x > 0 ? fracture(p, facet, length, strain)
-                              : compression(p, facet, length, strain, compressive_boundary(p, length, strain.x, volumetric));
+  facet.stress = strain.x > 0
+                     ? fracture(p, facet, length, strain)
+                     : compression(p, facet, length, strain, compressive_boundary(p, length, strain.x, volumetric));
   facet.strain = strain;
 }
 

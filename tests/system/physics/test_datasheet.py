@@ -92,6 +92,25 @@ def test_a_datasheet_that_says_too_little_or_too_much_is_refused(ldpm, head, wor
     assert words in refusal(ldpm, f"{head}\n{SMALL}")
 
 
+DISC = 'specimen = { shape = "cylinder", diameter = 150, height = 75 }\ntest = { kind = "splitting", displacement = 0.5, %s }'
+PLATE = 'specimen = { shape = "box", size = [100, 50, 100] }\ntest = { kind = "biaxial", displacement = 1, %s }'
+BEAM = 'specimen = { shape = "box", size = [600, 50, 250] }\ntest = { kind = "three-point-bending", displacement = 1, %s }'
+BLOCK = 'specimen = { shape = "box", size = [100, 100, 100] }\ntest = { kind = "compression", displacement = 1, %s }'
+
+
+@pytest.mark.parametrize("sheet, job, says", [
+    ("compressive_strength = 70", DISC, "too low"), ("compressive_strength = 38", DISC, None),
+    ("compressive_strength = 70, splitting_strength = 5", DISC, None),
+    ("compressive_strength = 70", PLATE, "too high"), ("compressive_strength = 30", PLATE, None),
+    ("compressive_strength = 30", BEAM, "too high"),
+    ("compressive_strength = 30", BEAM.replace("250]", '250], notches = [{ face = "bottom", depth = 80 }]'), None),
+    ("compressive_strength = 20", BLOCK, "too low"), ("cube_strength = 25", BLOCK, None)])
+def test_a_run_says_where_a_datasheet_is_known_to_err(ldpm, sheet, job, says):
+    text = f'datasheet = {{ {sheet} }}\nmix.max_size = 20\nsolver.accuracy = "draft"\n' + job % "until.load_fallen_to = 0.9"
+    errors = [notice["text"] for notice in run(ldpm, text).summary["notices"] if notice["code"] == "datasheet-error"]
+    assert [says in error for error in errors] == ([True] if says else [])
+
+
 def test_hooks_and_stronger_concrete_give_fibres_more_bond(ldpm):
     def bond(preset, keys):
         return resolved(ldpm, f'preset = "{preset}"\n' + FIBRES % keys)["fibres"][0]["bond_stress"]

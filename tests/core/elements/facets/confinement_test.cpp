@@ -38,12 +38,14 @@ double measured_pressure(const Lattice& lattice, const Eigen::Matrix3d& stress) 
 TEST(Confinement, IsTheLeastPrincipalPressureInAnyDirection) {
   const ParticleModel model = model_from(R"(preset: "concrete-benchmark"
       specimen { shape: SHAPE_BOX size: [90, 90, 90] } test { kind: KIND_COMPRESSION displacement: 0.1 })");
-  const std::vector<std::pair<Eigen::Vector3d, double>> cases = {
-      {{-10, -10, -10}, 10}, {{-30, -20, -10}, 10}, {{-30, -30, 0}, 0}, {{-30, 0, 0}, 0}, {{-30, -30, 5}, 0}, {{9, 9, -5}, 0}};
+  const std::vector<std::pair<Eigen::Vector3d, double>> cases = {{{-10, -10, -10}, 10}, {{-30, -20, -10}, 10},
+                                                                 {{-30, -30, 0}, 0},    {{-30, 0, 0}, 0},
+                                                                 {{-30, -30, 5}, 0},    {{9, 9, -5}, 0}};
   for (const double angle : {0.0, 0.7}) {
     const Eigen::Matrix3d turn(Eigen::AngleAxisd(angle, Eigen::Vector3d(1, 2, 3).normalized()));
     for (const auto& [principal, least] : cases)
-      EXPECT_NEAR(measured_pressure(model.lattice, turn * principal.asDiagonal() * turn.transpose()), least, 0.5) << principal;
+      EXPECT_NEAR(measured_pressure(model.lattice, turn * principal.asDiagonal() * turn.transpose()), least, 0.5)
+          << principal;
   }
 }
 

@@ -1,0 +1,67 @@
+// The errors are straight lines through the table of docs/validation/datasheet.md, and the leeways are its targets.
+#include "core/standard_tests/datasheet_errors.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace ldpm {
+namespace {
+
+constexpr double kCalibratedStrength = 38;  // MPa
+
+DatasheetFacts sheet_of(const TestRecord& record) { return record.material.datasheet.value(); }
+
+double log_strength(const TestRecord& record) {
+  return std::log(sheet_of(record).cylinder_strength / kCalibratedStrength);
+}
+
+std::optional<Notice> beyond(double leeway, double error, std::string_view what, std::string_view remedy) {
+  if (std::abs(error) <= leeway) return std::nullopt;
+  return Notice{"datasheet-error", "datasheet",
+                fmt::format("from a datasheet or a class, {} comes out about {:.0f}% too {}; {}", what,
+                            100 * std::abs(error), error > 0 ? "high" : "low", remedy)};
+}
+
+}  // namespace
+
+std::optional<Notice> cube_error(const TestRecord& record) {
+  constexpr double kWeakest = 27;        // MPa; the cubes of stronger concretes are in the usual range
+  constexpr double kShortfall = -0.07;   // from the middle of that range
+  constexpr double kTallestCube = 1.25;  // in widths
+  const Vec3 size = record.specimen.size();
+  const DatasheetFacts sheet = sheet_of(record);
+  if (sheet.gives_cube || sheet.cylinder_strength > kWeakest || record.test.platen.contact != Contact::kBearing ||
+      size.z > kTallestCube * std::min(size.x, size.y))
+    return std::nullopt;
+  return beyond(0, kShortfall, "a cube of so weak a concrete", "give datasheet.cube_strength if you know it");
+}
+
+std::optional<Notice> biaxial_error(const TestRecord& record) {
+  constexpr double kLeeway = 0.1;
+  constexpr double kLeastRatio = 0.2;  // Below it, the test is nearly uniaxial.
+  const double ratio = record.test.stress_ratio;
+  if (ratio < kLeastRatio || ratio > 1 / kLeastRatio) return std::nullopt;
+  return beyond(kLeeway, 0.08 + 0.11 * log_strength(record), "the biaxial strength of so strong a concrete",
+                "allow for that, or fit the material to such a test");
+}
+
+std::optional<Notice> splitting_error(const TestRecord& record) {
+  constexpr double kLeeway = 0.12;
+  if (sheet_of(record).gives_tension) return std::nullopt;
+  return beyond(kLeeway, -0.32 * log_strength(record), "the splitting strength of this concrete",
+                "give datasheet.splitting_strength if you know it");
+}
+
+std::optional<Notice> rupture_error(const TestRecord& record) {
+  constexpr double kLeeway = 0.12;
+  constexpr double kShallowest = 100;  // mm, of the beams that were compared
+  constexpr double kDeepest = 300;
+  if (record.material.has_fibres || record.material.has_bars) return std::nullopt;
+  const double depth = std::clamp(record.specimen.size().z, kShallowest, kDeepest);
+  return beyond(kLeeway, 0.04 + 0.15 * std::log(depth / kShallowest) - 0.14 * log_strength(record),
+                "the flexural strength of this plain beam", "allow for that, or fit the material to such a beam");
+}
+
+}  // namespace ldpm
