@@ -16,7 +16,7 @@ double volume_fraction_of(const v1::Fibres& fibres) {
 double bond_of(const v1::Fibres& fibres, double concrete_strength) {
   // The constants of hooked fibres are calibrated on half of the EN 14651 series.
   constexpr double kReferenceStrength = 40;  // MPa
-  constexpr double kHookedBond = 5.2;        // MPa, in that concrete
+  constexpr double kHookedBond = 5.4;        // MPa, in that concrete
   constexpr double kExponent = 0.9;
   // The shares of fibres without hooks are rough, and have been set beside no test.
   constexpr double kStraightShare = 0.5;

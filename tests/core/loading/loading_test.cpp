@@ -35,7 +35,7 @@ const Specimen& prism() {
 
 Loading loading_of(const std::string& keys, const Specimen& specimen = prism()) {
   v1::JobSpec job = job_from("test { " + keys + " }");
-  resolve_test(*job.mutable_test(), {});
+  resolve_test(job);
   ElasticBodies bodies;
   return build_loading(rig_for(compile_test(job, {}), specimen), specimen, bodies);
 }
