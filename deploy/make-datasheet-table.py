@@ -30,6 +30,7 @@ BEAMS = 3
 CRUSHING_STRESS = 40.0  # σc0, MPa
 MODULUS = 33_500.0  # E, MPa
 MIN_SIZE = 8.0  # d0, mm
+WIDEST = 30 * MIN_SIZE  # of the cylinders, for the sake of time
 FRACTURE_TRAVEL = 30  # in GF/ft, as kFractureTravel in core/models/concrete/model_code.h
 TAIL_LENGTH = 16  # in ℓt, as kTailLength in core/laws/ldpm/mechanisms.h
 FIGURES = ("Cylinder", "Cube", "PeakStrain", "Tension", "Splitting", "FractureEnergy")
@@ -70,20 +71,21 @@ def draw_concrete(seed: int) -> Concrete:
     def between(low: float, high: float) -> float:
         return math.exp(random.uniform(math.log(low), math.log(high)))
 
-    grade = between(14, 105) / 38
-    fineness = between(0.45, 2.4)  # MIN_SIZE over the true d0
+    grade = between(13, 110) / 38
+    fineness = between(0.42, 2.1)  # MIN_SIZE over the true d0
     max_size = MIN_SIZE * between(1.5, 4)
-    tail = random.choice([0.12, random.uniform(0, 0.14)])
-    length = 310 * grade**-1.3 * fineness * between(0.45, 1.8) / tail_gain(tail)
-    tension = 0.081 * grade**-0.05 * between(0.68, 1.4) * CRUSHING_STRESS
-    cohesion = 0.68 * grade**-0.2 * between(0.78, 1.28) * CRUSHING_STRESS
+    length = 270 * grade**-1.7 * fineness**1.6 * between(0.5, 2)
+    shortest = 2 * MIN_SIZE + 1.6 * max_size
+    tail = min(random.choice([0.12, 0.12, random.uniform(0, 0.14)]), max(0, length / shortest - 1) / (TAIL_LENGTH - 1))
+    tension = 0.083 * min(1, 1.3 / grade) * fineness**-0.1 * between(0.72, 1.4) * CRUSHING_STRESS
+    cohesion = min(0.95, max(0.47, 0.7 * grade**-0.1 * fineness**-0.3) * between(0.82, 1.25)) * CRUSHING_STRESS
     material = {"compressive_yield_stress": CRUSHING_STRESS, "young_modulus": MODULUS, "tensile_strength": tension,
                 "shear_strength_ratio": cohesion / tension, "alpha": between(0.13, 0.42),
-                "characteristic_length": max(2 * MIN_SIZE + 1.6 * max_size, length), "softening_tail": tail,
-                "cohesion_length": 73 * grade**-1.1 * fineness * between(0.65, 1.5)}
+                "characteristic_length": max(shortest, length / tail_gain(tail)), "softening_tail": tail,
+                "cohesion_length": 56 * grade**-2.2 * fineness**1.6 * between(0.6, 1.6)}
     mix = {"min_size": MIN_SIZE, "max_size": max_size, "fuller_exponent": random.uniform(0.38, 0.62),
            "aggregate_fraction": random.uniform(0.58, 0.76)}
-    return Concrete(seed, material, mix, round(max(5 * max_size, MIN_SIZE / random.uniform(1 / 26, 1 / 8))))
+    return Concrete(seed, material, mix, round(max(5 * max_size, min(WIDEST, 150 * fineness * between(0.75, 1.25)))))
 
 
 def inline(table: dict[str, float]) -> str:

@@ -64,8 +64,8 @@ describe("copies, and a fit's files", () => {
     await page.reload();
     await page.getByText("An earlier release ran this job").waitFor();
     assert.equal(await field("material.tensile_strength").inputValue(), "3.1");
-    await page.getByText("A value under Material overrides the preset.").waitFor();
-    await tools.button("Use the preset alone").click();
+    await page.getByText("A value under Material overrides the datasheet.").waitFor();
+    await tools.button("Use the datasheet alone").click();
     assert.equal(await field("material.tensile_strength").inputValue(), "");
   });
 

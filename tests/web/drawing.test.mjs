@@ -38,7 +38,7 @@ describe("the set-up and the gallery", () => {
     const beam = await waitUntil(async () => (await painted(page)).gauge && painted(page));
     assert.ok(beam.load.top < beam.rest.top && beam.load.bottom < beam.gauge.top, "the load is above the notch");
     assert.ok(beam.rest.left > 0 && beam.rest.right < 0.99 && beam.rest.bottom < 0.99, "all of it is in view");
-    assert.match((await legendOf(page)).join(), /top: sliding platen.*left: .*free in ux ry.*cmod: extensometer/);
+    assert.match((await legendOf(page)).join(), /top: bearing platen.*left: .*free in ux ry.*cmod: extensometer/);
 
     await field("specimen.size[0]").fill("900");
     await setUp(page).getByText("900 × 40 × 100 mm").waitFor();

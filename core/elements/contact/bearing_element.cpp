@@ -17,6 +17,8 @@ constexpr double kDynamicGive = 0.25;
 // In layers of cells. Packing gives way like crushed plywood at one point, and hardly at all as a whole.
 constexpr double kPackingGive = 40;
 constexpr double kMeanPackingGive = 1;
+// Friction goes by the pressure over this many steps. By that of one step, a sliding surface flutters and holds less.
+constexpr double kFrictionSteps = 32;
 // The share of its thickness that wood loses before its cells are flat.
 constexpr double kPadPorosity = 0.6;
 
@@ -72,7 +74,11 @@ void BearingContact::move(const Bearing& bearing, const BearingPoint& point, dou
   state.force = force;
   add_to(forces, point.squeeze, force);
   const double slip = state.sticking.slip;
-  state.sticking.move(point.slide, displacements, bearing.friction.coefficient(slip) * force, forces, friction_work_);
+  state.smoothed[0] = std::lerp(state.smoothed[0], force, 1 / kFrictionSteps);
+  state.smoothed[1] = std::lerp(state.smoothed[1], state.smoothed[0], 1 / kFrictionSteps);
+  const double steady_force = std::max(0.0, 2 * state.smoothed[0] - state.smoothed[1]);  // It does not lag on a ramp.
+  state.sticking.move(point.slide, displacements, bearing.friction.coefficient(slip) * steady_force, forces,
+                      friction_work_);
   if (force == 0) state.sticking.slip = slip;  // Surfaces that are apart do not wear.
 }
 

@@ -27,11 +27,12 @@ class BearingContact final : public Element {
     double squeeze = 0;    // mm
     double crushed = 0;    // of the pad, mm
     double force = 0;
+    std::array<double, 2> smoothed{};  // the force, once and twice
     StickingSpring sticking;
 
     template <class Archive>
     void serialize(Archive& archive) {
-      archive(stiffness, squeeze, crushed, force, sticking);
+      archive(stiffness, squeeze, crushed, force, smoothed, sticking);
     }
   };
 

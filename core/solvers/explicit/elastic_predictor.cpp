@@ -37,6 +37,7 @@ std::vector<Ramp> ElasticPredictor::begin_stage(std::size_t stage, const Assembl
     }
     for (const Link& link : loading_.links) response[link.slave] = 0;
   }
+  moves_.assign(responses_.size(), 0);
   std::vector<Ramp> ramps;
   for (auto end = std::next(corners.begin()); end != corners.end(); ++end)
     ramps.push_back(ramp(*std::prev(end), *end, assembly, system));
@@ -62,8 +63,9 @@ Ramp ElasticPredictor::ramp(double from, double to, const Assembly& assembly, El
   return ramp;
 }
 
-void ElasticPredictor::advance(double from, double to, std::vector<double>& displacements, DofBlocks& blocks) const {
+void ElasticPredictor::advance(double from, double to, std::vector<double>& displacements, DofBlocks& blocks) {
   const auto add = [&](std::size_t i, double amount) {
+    moves_[i] = amount;
     blocks.each([&](auto part) { part(displacements) += amount * part(responses_[i]); });
   };
   for (std::size_t i = 0; i < responses_.size(); ++i) {
@@ -79,11 +81,14 @@ void ElasticPredictor::advance(double from, double to, std::vector<double>& disp
 }
 
 // By virtual work. It does not ring, as a reaction would.
-void ElasticPredictor::settle_loads(std::vector<double>& residuals, DofBlocks& blocks) const {
+void ElasticPredictor::settle_loads(std::vector<double>& residuals, DofBlocks& blocks) {
   for (std::size_t i = 0; i < responses_.size(); ++i) {
     if (actions()[i].control == Control::kLoad) continue;
     const Term& jack = loading_.actuators[actions()[i].actuator].pattern.front();
-    residuals[jack.index] = jack.weight * blocks.dot(responses_[i], residuals);
+    const double settled = blocks.dot(responses_[i], residuals);
+    const bool has_lifted_off = residuals[jack.index] == 0;
+    if (has_lifted_off) idle_work_ += settled * moves_[i];
+    if (!has_lifted_off) residuals[jack.index] = jack.weight * settled;
   }
 }
 

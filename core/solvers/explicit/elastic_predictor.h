@@ -20,13 +20,15 @@ class ElasticPredictor {
                                 std::span<const double> displacements);
 
   // A jack that a gauge controls goes as far as brings the gauge to its target.
-  void advance(double from, double to, std::vector<double>& displacements, DofBlocks& blocks) const;
+  void advance(double from, double to, std::vector<double>& displacements, DofBlocks& blocks);
   // Puts at each jack's degree of freedom the load that it has once the specimen has settled elastically.
-  void settle_loads(std::vector<double>& residuals, DofBlocks& blocks) const;
+  void settle_loads(std::vector<double>& residuals, DofBlocks& blocks);
+  // What it has given the specimen for jacks that had lifted off, and so did no work.
+  double idle_work() const { return idle_work_; }
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(stage_, responses_, gauge_zero_, gauge_gain_);
+    archive(stage_, responses_, moves_, idle_work_, gauge_zero_, gauge_gain_);
   }
 
  private:
@@ -39,8 +41,10 @@ class ElasticPredictor {
   const Actuators& actuators_;
   std::size_t stage_ = 0;
   std::vector<std::vector<double>> responses_;  // to a unit of each action; 0 at slaves
-  double gauge_zero_ = 0;                       // its reading less its target
-  double gauge_gain_ = 1;                       // its change for a unit of travel
+  std::vector<double> moves_;                   // of each action in the last step
+  double idle_work_ = 0;
+  double gauge_zero_ = 0;  // its reading less its target
+  double gauge_gain_ = 1;  // its change for a unit of travel
 };
 
 }  // namespace ldpm

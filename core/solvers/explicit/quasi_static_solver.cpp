@@ -99,7 +99,7 @@ void QuasiStaticSolver::add_motion(Row& row) {
   Energies& energies = row.energies;
   const double kinetic = blocks_.dot(damped_momenta_, velocities_) / (2 * inverse_mass_factor_);  // half a step ago
   // What the nodes were given and no longer have was damped. An unstable run must not hide in a negative loss.
-  energies.losses += std::max(0.0, pace_work_ - unbalanced_work_ - kinetic) - pace_work_;
+  energies.losses += std::max(0.0, pace_work_ - unbalanced_work_ - kinetic) - pace_work_ - predictor_.idle_work();
   energies.kinetic = std::max(0.0, kinetic - arriving_work_ + residual_energy_);
   const double mass = steady_momenta_.empty() ? 1 : 1 + kServoDamping * kServoSteps;
   row.error = pace_.judge_row(energies, mass * kinetic, peak_work());

@@ -174,8 +174,8 @@ TEST(Pressure, PushesOnAFacesCentroidAndBalancesItselfAllRound) {
 TEST(Platens, CarryTheirNodesRigidlyUnlessTheySlide) {
   Random random(4);
   for (const bool slides : {false, true}) {
-    const Loading loading =
-        loading_of(std::string("kind: KIND_COMPRESSION displacement: 1") + (slides ? " ends: ENDS_SLIDING" : ""));
+    const Loading loading = loading_of(std::string("kind: KIND_COMPRESSION displacement: 1") +
+                                       (slides ? " ends: ENDS_SLIDING" : " ends: ENDS_FIXED"));
     const Motion platen(random_vector(random), random_vector(random));
     std::vector<double> motion(loading.dof_count);
     for (int axis = 0; axis < 3; ++axis) {
@@ -239,7 +239,7 @@ TEST(StandardTests, FaultsNameTheirKey) {
       {"kind: KIND_TENSION grip_length: 17", "test.grip_length must be at most 16 mm"},
       {"kind: KIND_THREE_POINT_BENDING span: 121", "test.span is longer than the beam"},
       {"kind: KIND_THREE_POINT_BENDING span: 10", "test.span is too short"},
-      {"kind: KIND_THREE_POINT_BENDING strip_width: 0.1", "test.strip_width is too narrow"},
+      {"kind: KIND_THREE_POINT_BENDING ends: ENDS_SLIDING strip_width: 0.1", "test.strip_width is too narrow"},
       {"kind: KIND_THREE_POINT_BENDING control: 'cmod'", "test.control must name"},
       {"kind: KIND_FOUR_POINT_BENDING inner_span: 1", "test.inner_span must be at least"},
       {"kind: KIND_FOUR_POINT_SHEAR inner_span: 110", "test.inner_span must be below the span of 108 mm"},

@@ -86,10 +86,10 @@ def test_a_job_is_not_taken_for_a_fit(ldpm):
     assert ldpm("fit", "cube.toml", "--out", "out", expect=2).stderr.startswith("cube.toml: is a job, and not a fit")
 
 
-def test_a_strength_in_the_material_is_told_of_the_presets_and_of_fits(ldpm, tmp_path):
+def test_a_strength_in_the_material_is_told_of_datasheets_and_classes(ldpm, tmp_path):
     write(tmp_path, {"job.toml": PULLED_CUBE + "[material]\ncompressive_strength = 35\n"})
     said = ldpm("check", "job.toml", expect=2).stderr
-    assert said.startswith("job.toml:12: material.compressive_strength ") and "`ldpm fit`" in said
+    assert said.startswith("job.toml:12: material.compressive_strength ") and "[datasheet]" in said
     for preset in ("C20/25", "C50/60"):
         assert preset in said and checked(ldpm, "cube.toml", f"preset={preset}")["resolved"]["preset"] == preset.lower()
 

@@ -21,16 +21,17 @@ def test_a_platen_that_draws_back_lets_go(ldpm, more):
     assert result.summary["energy_error"] < 0.01
 
 
-def test_a_block_slides_at_its_friction_coefficient(ldpm):
-    result = run(ldpm, ELASTIC + """specimen = { shape = "box", size = [80, 60, 30] }
+@pytest.mark.parametrize("friction", [0.3, 0.7])
+def test_a_block_slides_at_its_friction_coefficient(ldpm, friction):
+    result = run(ldpm, (ELASTIC + """specimen = { shape = "box", size = [80, 60, 30] }
 [test]
 kind = "custom"
-supports = [{ on = { face = "bottom" }, contact = "bearing", friction = { initial = 0.3, residual = 0.3 } }]
+supports = [{ on = { face = "bottom" }, contact = "bearing", friction = { initial = MU, residual = MU } }]
 platens = [{ name = "push", on = { face = "left" }, contact = "bearing", friction = { initial = 0, residual = 0 } }]
 pressures = [{ name = "weight", on = { face = "top" } }]
 stages = [{ actions = [{ on = "weight", pressure = 2 }] }, { actions = [{ on = "push", displacement = 0.05 }] }]
-""")
-    assert result.curve["load_N"][-1] == approx(0.3 * 2 * 80 * 60, rel=0.01)
+""").replace("MU", str(friction)))
+    assert result.curve["load_N"][-10:].mean() == approx(friction * 2 * 80 * 60, rel=0.01)
     assert result.summary["energy_error"] < 0.01
 
 
@@ -47,8 +48,8 @@ platens = [{strip("top", "top", 52)}, {", ".join(strip(name, "bottom", x) for na
 gauges = [{", ".join(f'{{ name = "{name}", kind = "load", of = "{name}" }}' for name in places)}]
 stages = [{{ actions = [{{ on = "top", displacement = 0.05 }}] }}]
 """)
-    last = result.curve[-1]
-    assert [last[f"{name}_N"] / last["load_N"] for name in places] == approx([0.7, 0.3, 0], abs=0.005)
+    late = result.curve[len(result.curve) // 2:]  # The reactions of resting platens ring.
+    assert [late[f"{name}_N"].sum() / late["load_N"].sum() for name in places] == approx([0.7, 0.3, 0], abs=0.005)
 
 
 @pytest.mark.parametrize("width", [2, 15])

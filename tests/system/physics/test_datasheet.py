@@ -49,7 +49,7 @@ def test_given_figures_are_met_in_their_own_tests(ldpm):
 
 
 def test_a_class_is_a_datasheet_for_any_mix(ldpm):
-    of_class = resolved(ldpm, 'preset = "C30/37"\nmix.max_size = 12\n')
+    of_class = resolved(ldpm, 'preset = "C30/37"\nmix = { min_size = 6, max_size = 12 }\n')
     assert of_class["material"] == resolved(ldpm, "datasheet.compressive_strength = 38\nmix.max_size = 12\n")["material"]
     assert of_class["material"] != resolved(ldpm, 'preset = "C30/37"\n')["material"]
 

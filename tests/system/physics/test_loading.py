@@ -23,7 +23,7 @@ def bulk_modulus(result):
 
 
 def test_a_custom_test_gives_the_curve_of_the_recipe(ldpm):
-    recipe = run(ldpm, job('kind = "compression"\ndisplacement = 0.1'), name="recipe")
+    recipe = run(ldpm, job('kind = "compression"\nends = "fixed"\ndisplacement = 0.1'), name="recipe")
     custom = run(ldpm, job("""kind = "custom"
         supports = [{ name = "base", on = { z = 0 } }]
         platens = [{ name = "lid", on = { face = "top" } }]

@@ -25,7 +25,7 @@ def test_prism_in_compression_imported_and_generated(ldpm, reference):
     job = """
         preset = "concrete-benchmark"
         specimen = { shape = "box", size = [100, 100, 200] }
-        test = { kind = "compression", displacement = 0.9 }"""
+        test = { kind = "compression", ends = "fixed", displacement = 0.9 }"""
     generated = run(ldpm, job, name="generated")
     assert generated.summary["peak_load_N"] == approx(result.summary["peak_load_N"], rel=0.06)
 

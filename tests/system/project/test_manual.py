@@ -89,7 +89,7 @@ REPORTING_JOBS = {
     "coupled-beam": HURRIED,
     "custom-torsion": HURRIED,
     "cylinder-tension": HURRIED,
-    "fibre-beam": HURRIED,
+    "fibre-beam": ("solver.steps=300",),
     "four-point-shear": HURRIED,
     "hydrostatic": HURRIED,
     "pull-out": HURRIED,

@@ -12,6 +12,11 @@ from pytest import approx
 CUBE = 'shape = "box", size = [50, 50, 50]'
 PRISM = 'shape = "box", size = [40, 40, 100]'
 C496 = ROOT / "examples/astm-c496.toml"
+TIED_C496 = """seed = 3
+preset = "C30/37-v1"
+specimen = { shape = "cylinder", diameter = 150, height = 300 }
+test = { kind = "splitting", ends = "fixed", strip_width = 25, displacement = 0.25, until.load_fallen_to = 0.97 }
+"""
 
 
 def job(specimen, test, more=""):
@@ -20,7 +25,7 @@ def job(specimen, test, more=""):
 
 @pytest.mark.parametrize("specimen, test, code, key, words", [
     (CUBE, 'kind = "compression", ends = "sliding", displacement = 0.05', "no-peak", "test.displacement", "raise test.displacement"),
-    (CUBE, 'kind = "compression", displacement = 0.5', "no-peak", "test.displacement", 'test.ends = "friction"'),
+    (CUBE, 'kind = "compression", ends = "fixed", displacement = 0.5', "no-peak", "test.displacement", 'test.ends = "bearing"'),
     (PRISM, 'kind = "compression", displacement = 0.05, history = [1, 0]', "no-peak", "test.displacement", "no peak"),
     (PRISM, 'kind = "compression", load = 20000', "no-peak", "test.load", "raise test.load"),
     ('shape = "box", size = [160, 30, 40]', 'kind = "three-point-bending", displacement = 0.005', "no-peak", "test.displacement", "no peak"),
@@ -58,10 +63,9 @@ def test_wide_strips_are_not_credited_in_silence_with_what_the_halves_carry(ldpm
 
 
 def test_a_split_that_only_pauses_the_load_is_found_and_its_remedy_works(ldpm):
-    wide = (C496, "--set", "seed=3", "--set", "test.strip_width=25")
-    crushed = run(ldpm, *wide, name="crushed").summary
+    crushed = run(ldpm, TIED_C496, name="crushed").summary
     stress, travel = re.search(r"split at (\S+) MPa.*test.displacement = (\S+)", crushed["warnings"][0]).groups()
-    stopped = run(ldpm, *wide, "--set", f"test.displacement={travel}").summary
+    stopped = run(ldpm, TIED_C496, "--set", f"test.displacement={travel}").summary
     assert stopped["warnings"] == [] and stopped["splitting_strength_MPa"] == approx(float(stress), rel=0.05)
 
 

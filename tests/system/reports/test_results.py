@@ -37,7 +37,7 @@ def test_the_files_agree_with_each_other(ldpm, tiny_job):
 
 
 def test_an_unstable_run_fails_and_keeps_its_curve(ldpm, tiny_job):
-    result = run(ldpm, tiny_job, "--set", "solver.step_factor=1.1", expect=1)
+    result = run(ldpm, tiny_job, "--set", "test.ends=fixed", "--set", "solver.step_factor=1.1", expect=1)
     assert len(result.curve) > 1 and np.isfinite(result.curve["load_N"]).all()
     assert "unstable" in ldpm("run", "out.toml", "--out", "again", "--set", "solver.step_factor=1.5", expect=1).stderr
 

@@ -33,14 +33,14 @@ def test_time_has_an_effect_in_a_dynamic_run(ldpm):
 
 
 @pytest.mark.parametrize("more, words", [
-    ("mix = { min_size = 10, max_size = 20 }", "C30/37 was fitted with aggregate of 8 to 16 mm, and holds only roughly for 10 to 20 mm"),
+    ("mix = { min_size = 10, max_size = 20 }", "C30/37-v1 was fitted with aggregate of 8 to 16 mm, and holds only roughly for 10 to 20 mm"),
     ("mix.min_size = 5", "for 5 to 16 mm"),
     ("mix = { sieve_sizes = [4, 8, 12], sieve_passing = [50, 80, 100] }", "for 4 to 12 mm"),
     ("mix.cement = 350", None),
     ("mix.min_size = 5\nmaterial.tensile_strength = 2.5", None),
 ])
-def test_a_strength_class_with_another_aggregate_is_queried(ldpm, more, words):
-    shown = check(ldpm, job('shape = "box", size = [60, 60, 60]', PUSH, more, "C30/37"))
+def test_an_old_strength_class_with_another_aggregate_is_queried(ldpm, more, words):
+    shown = check(ldpm, job('shape = "box", size = [60, 60, 60]', PUSH, more, "C30/37-v1"))
     assert words in shown if words else "warning" not in shown
 
 

@@ -2,16 +2,19 @@
 
 #include <gtest/gtest.h>
 
-#include <Eigen/Geometry>
+#include <Eigen/Eigenvalues>
 
 #include "tests/core/oracle/fixtures.h"
 
 namespace ldpm {
 namespace {
 
-// The median over the edges, when each facet carries the traction of one even stress.
-double measured_pressure(const Lattice& lattice, const Eigen::Matrix3d& stress) {
+// Each facet carries the traction of one even stress. Every edge is set beside the eigenvalues of its two cells'
+// stress.
+void expect_least_pressures(const Lattice& lattice, const Eigen::Matrix3d& stress, double tolerance) {
   std::vector<ChunkState> states;
+  std::vector<Eigen::Matrix3d> sums(lattice.node_count, Eigen::Matrix3d::Zero());
+  std::vector<double> volumes(lattice.node_count);
   for (const Chunk& chunk : lattice.chunks) {
     ChunkState& state = states.emplace_back();
     state.confinements.resize(chunk.bundles.size());
@@ -22,30 +25,39 @@ double measured_pressure(const Lattice& lattice, const Eigen::Matrix3d& stress) 
         const Eigen::Vector3d m(bundle.tangent[0][lane], bundle.tangent[1][lane], bundle.tangent[2][lane]);
         const std::array<Eigen::Vector3d, 3> frame = {n, m, n.cross(m)};
         for (int k = 0; k < 3; ++k) tractions[k][lane] = static_cast<float>(frame[k].dot(stress * n));
+        double volume = 0;
+        for (std::size_t row = 0; row < bundle.rows; ++row)
+          volume += chunk.rows[state.stresses.size() + row].volume[lane];
+        for (const auto node : {bundle.from[lane], bundle.to[lane]}) {
+          sums[node] += volume * stress * n * n.transpose();
+          volumes[node] += volume / 3;
+        }
       }
       state.stresses.insert(state.stresses.end(), bundle.rows, tractions);
     }
   }
   Confinement(lattice).measure(states);
-  std::vector<double> pressures;
-  for (const ChunkState& state : states) {
-    for (const Lanes& lanes : state.confinements) pressures.insert(pressures.end(), lanes.begin(), lanes.end());
+  for (std::size_t chunk = 0; chunk < states.size(); ++chunk) {
+    for (std::size_t i = 0; i < kLanes * states[chunk].confinements.size(); ++i) {
+      const EdgeBundle& bundle = lattice.chunks[chunk].bundles[i / kLanes];
+      const auto from = bundle.from[i % kLanes], to = bundle.to[i % kLanes];
+      const Eigen::Matrix3d mean = (sums[from] + sums[to]) / (volumes[from] + volumes[to]);
+      Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver;
+      const double least = -solver.computeDirect((mean + mean.transpose()) / 2).eigenvalues().maxCoeff();
+      ASSERT_NEAR(states[chunk].confinements[i / kLanes][i % kLanes], std::max(0.0, least), tolerance) << stress;
+    }
   }
-  std::ranges::sort(pressures);
-  return pressures[pressures.size() / 2];
 }
 
 TEST(Confinement, IsTheLeastPrincipalPressureInAnyDirection) {
   const ParticleModel model = model_from(R"(preset: "concrete-benchmark"
-      specimen { shape: SHAPE_BOX size: [90, 90, 90] } test { kind: KIND_COMPRESSION displacement: 0.1 })");
-  const std::vector<std::pair<Eigen::Vector3d, double>> cases = {{{-10, -10, -10}, 10}, {{-30, -20, -10}, 10},
-                                                                 {{-30, -30, 0}, 0},    {{-30, 0, 0}, 0},
-                                                                 {{-30, -30, 5}, 0},    {{9, 9, -5}, 0}};
+      specimen { shape: SHAPE_BOX size: [30, 30, 30] } test { kind: KIND_COMPRESSION displacement: 0.1 })");
+  const std::vector<Eigen::Vector3d> cases = {{-10, -10, -10}, {-30, -20, -10}, {-30, -30, 0},
+                                              {-30, 0, 0},     {-30, -30, 5},   {9, 9, -5}};
   for (const double angle : {0.0, 0.7}) {
     const Eigen::Matrix3d turn(Eigen::AngleAxisd(angle, Eigen::Vector3d(1, 2, 3).normalized()));
-    for (const auto& [principal, least] : cases)
-      EXPECT_NEAR(measured_pressure(model.lattice, turn * principal.asDiagonal() * turn.transpose()), least, 0.5)
-          << principal;
+    for (const Eigen::Vector3d& principal : cases)
+      expect_least_pressures(model.lattice, turn * principal.asDiagonal() * turn.transpose(), 0.1);
   }
 }
 

@@ -28,7 +28,7 @@ namespace {
 using testing::HasSubstr;
 
 const std::string kCube = R"(preset: "concrete-benchmark" specimen { shape: SHAPE_BOX size: [50, 50, 50] }
-                             test { kind: KIND_COMPRESSION displacement: 0.4 })";
+                             test { kind: KIND_COMPRESSION ends: ENDS_FIXED displacement: 0.4 })";
 
 std::vector<Row> solve(const ParticleModel& model) {
   Driver driver(model);
