@@ -25,7 +25,7 @@ ROOT = Path(__file__).resolve().parents[1]
 LDPM = Path(os.environ.get("LDPM_BIN", ROOT / "build/bin")) / "ldpm"
 KEPT_RUNS = ROOT / "build/datasheet-table"
 TABLE = ROOT / "core/models/concrete/datasheet_table.h"
-CONCRETES = 200
+CONCRETES = 150
 BEAMS = 3
 CRUSHING_STRESS = 40.0  # σc0, MPa
 MODULUS = 33_500.0  # E, MPa
@@ -75,7 +75,7 @@ def draw_concrete(seed: int) -> Concrete:
     fineness = between(0.42, 2.1)  # MIN_SIZE over the true d0
     max_size = MIN_SIZE * between(1.5, 4)
     length = 270 * grade**-1.7 * fineness**1.6 * between(0.5, 2)
-    shortest = 2 * MIN_SIZE + 1.6 * max_size
+    shortest = max(5 * MIN_SIZE, 2 * MIN_SIZE + 1.6 * max_size)  # Edges must not snap back.
     tail = min(random.choice([0.12, 0.12, random.uniform(0, 0.14)]), max(0, length / shortest - 1) / (TAIL_LENGTH - 1))
     tension = 0.083 * min(1, 1.3 / grade) * fineness**-0.1 * between(0.72, 1.4) * CRUSHING_STRESS
     cohesion = min(0.95, max(0.47, 0.7 * grade**-0.1 * fineness**-0.3) * between(0.82, 1.25)) * CRUSHING_STRESS
