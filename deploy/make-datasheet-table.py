@@ -46,6 +46,10 @@ namespace ldpm::datasheet_table {{
 """
 
 
+class TooBrittle(Exception):
+    """One of its meshes has an edge that is longer than ℓt. A datasheet never gives such a concrete."""
+
+
 @dataclass
 class Concrete:
     seed: int
@@ -101,6 +105,8 @@ def run(concrete: Concrete, specimen: str, test: str, more: str = "", accuracy: 
             f'mix = {inline(concrete.mix)}\nspecimen = {{ {specimen} }}\ntest = {{ {test} }}\nsolver.accuracy = "{accuracy}"\n'
             f"output.snapshots = false\n{more}\n")
         done = subprocess.run([LDPM, "run", "job.toml", "--out", "out", "--threads", "1"], cwd=folder, capture_output=True, text=True)
+        if "material.characteristic_length" in done.stderr and done.returncode != 0:
+            raise TooBrittle
         if done.returncode != 0:
             raise SystemExit(f"concrete {concrete.seed}: {done.stderr}")
         with (folder / "out/curve.csv").open() as rows:
@@ -151,6 +157,13 @@ def measure(seed: int) -> list[list[float]]:
     return row
 
 
+def measure_if_sound(seed: int) -> list[list[float]] | None:
+    try:
+        return measure(seed)
+    except TooBrittle:
+        return None
+
+
 def regress(inputs: Numbers, figure: Numbers) -> tuple[Numbers, float]:
     """A quadratic in inputs from -1 to 1, and its error on each concrete when that one is left out. That error also chooses how
     strongly the quadratic terms are held down."""
@@ -175,10 +188,10 @@ def constant(name: str, values: Numbers) -> str:
 def main() -> None:
     KEPT_RUNS.mkdir(parents=True, exist_ok=True)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        rows = list(pool.map(measure, range(1, CONCRETES + 1)))
+        rows = [row for row in pool.map(measure_if_sound, range(1, CONCRETES + 1)) if row]
     inputs, figures = (np.array(part) for part in zip(*rows))
     low, high = inputs.min(axis=0), inputs.max(axis=0)
-    text = HEAD.format(count=CONCRETES) + constant("Least", low) + constant("Greatest", high)
+    text = HEAD.format(count=len(rows)) + constant("Least", low) + constant("Greatest", high)
     for name, figure in zip(FIGURES, figures.T):
         coefficients, error = regress(2 * (inputs - low) / (high - low) - 1, figure)
         text += f"// One run scatters about it by {error:.1%}.\n" + constant(name, coefficients)
