@@ -43,14 +43,14 @@ std::optional<Notice> biaxial_error(const TestRecord& record) {
   constexpr double kLeastRatio = 0.2;  // Below it, the test is nearly uniaxial.
   const double ratio = record.test.stress_ratio;
   if (ratio < kLeastRatio || ratio > 1 / kLeastRatio) return std::nullopt;
-  return beyond(kLeeway, 0.08 + 0.11 * log_strength(record), "the biaxial strength of so strong a concrete",
+  return beyond(kLeeway, 0.08 + 0.09 * log_strength(record), "the biaxial strength of so strong a concrete",
                 "allow for that, or fit the material to such a test");
 }
 
 std::optional<Notice> splitting_error(const TestRecord& record) {
   constexpr double kLeeway = 0.12;
   if (sheet_of(record).gives_tension) return std::nullopt;
-  return beyond(kLeeway, -0.32 * log_strength(record), "the splitting strength of this concrete",
+  return beyond(kLeeway, 0.01 - 0.28 * log_strength(record), "the splitting strength of this concrete",
                 "give datasheet.splitting_strength if you know it");
 }
 
@@ -60,7 +60,7 @@ std::optional<Notice> rupture_error(const TestRecord& record) {
   constexpr double kDeepest = 300;
   if (record.material.has_fibres || record.material.has_bars) return std::nullopt;
   const double depth = std::clamp(record.specimen.size().z, kShallowest, kDeepest);
-  return beyond(kLeeway, 0.04 + 0.15 * std::log(depth / kShallowest) - 0.14 * log_strength(record),
+  return beyond(kLeeway, 0.055 + 0.15 * std::log(depth / kShallowest) - 0.14 * log_strength(record),
                 "the flexural strength of this plain beam", "allow for that, or fit the material to such a beam");
 }
 

@@ -16,15 +16,14 @@ IMRAN = {0.045: 1.218, 0.091: 1.421, 0.182: 1.797, 0.363: 2.541, 0.635: 3.420, 0
 BEAM_SEEDS = range(1, 13)  # One beam's fracture energy scatters by a quarter.
 # The misses that the page reports, by figure, strength and aggregate.
 STATED = {
-    ("cylinder", 25, 10): -0.045,
-    ("fracture energy", 38, 10): -0.174, ("fracture energy", 70, 10): -0.205,
-    ("cube over cylinder", 25, 10): -0.105, ("cube over cylinder", 38, 10): -0.078,
-    ("splitting", 25, 10): 0.145, ("splitting", 70, 10): -0.152, ("splitting", 70, 20): -0.266,
+    ("cube over cylinder", 25, 10): -0.105, ("cube over cylinder", 38, 10): -0.085,
+    ("splitting", 25, 10): 0.126, ("splitting", 70, 20): -0.213,
+    ("modulus of rupture, 100 mm", 25, 10): 0.143,
     **{("modulus of rupture, 300 mm", *concrete): error
-       for concrete, error in {(25, 10): 0.321, (25, 20): 0.25, (38, 10): 0.25, (38, 20): 0.155, (70, 10): 0.174}.items()},
-    ("biaxial, 1:1", 70, 10): 0.105, ("biaxial, 1:1", 70, 20): 0.18,
-    ("biaxial, 1:0.52", 38, 20): 0.109, ("biaxial, 1:0.52", 70, 10): 0.14, ("biaxial, 1:0.52", 70, 20): 0.19,
-    ("triaxial, p = 0.09 fc", 70, 20): 0.101, ("triaxial, p = 0.91 fc", 38, 20): 0.102}
+       for concrete, error in {(25, 10): 0.352, (25, 20): 0.257, (38, 10): 0.273, (38, 20): 0.165, (70, 10): 0.199}.items()},
+    ("biaxial, 1:1", 70, 20): 0.152,
+    ("biaxial, 1:0.52", 38, 20): 0.111, ("biaxial, 1:0.52", 70, 10): 0.132, ("biaxial, 1:0.52", 70, 20): 0.167,
+    ("triaxial, p = 0.91 fc", 38, 20): 0.106}
 
 PAST_PEAK = "until.load_fallen_to = 0.93"
 PLATE = 'shape = "box", size = [200, 50, 200]'
