@@ -89,9 +89,9 @@ def test_a_job_is_not_taken_for_a_fit(ldpm):
 def test_a_strength_in_the_material_is_told_of_datasheets_and_classes(ldpm, tmp_path):
     write(tmp_path, {"job.toml": PULLED_CUBE + "[material]\ncompressive_strength = 35\n"})
     said = ldpm("check", "job.toml", expect=2).stderr
-    assert said.startswith("job.toml:12: material.compressive_strength ") and "[datasheet]" in said
+    assert said.startswith("job.toml:12: material.compressive_strength ") and "[datasheet]" in said and "C30/37" in said
     for preset in ("C20/25", "C50/60"):
-        assert preset in said and checked(ldpm, "cube.toml", f"preset={preset}")["resolved"]["preset"] == preset.lower()
+        assert checked(ldpm, "cube.toml", f"preset={preset}")["resolved"]["preset"] == preset.lower()
 
 
 def test_a_jobs_files_lie_beside_it_and_curves_of_one_name_stay_apart(ldpm, tmp_path):
