@@ -16,7 +16,7 @@ function(ldpm_generate name output_list)
   set(${output_list} ${${output_list}} ${outputs} PARENT_SCOPE)
 endfunction()
 
-foreach(name rule specimen elastic voronoi material regions reinforcement loading test output job report drawing folder study fit
+foreach(name rule specimen elastic voronoi material regions loading reinforcement test output job report drawing folder study fit
     errands)
   ldpm_generate(${name} message_sources)
 endforeach()

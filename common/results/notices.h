@@ -34,6 +34,9 @@ inline constexpr NoticeKind kNotices[] = {
                             "without `cohesion_length`, where they [raise that strength too much](fibres.md)."},
   {"datasheet-error", false, "The concrete of a datasheet or a class [is known to miss](validation/datasheet.md) the "
                              "strength in this test. The text says by how much."},
+  {"mirrored-crack", false, "The main crack of a specimen without bars runs along a plane of "
+                            "[symmetry](members.md#symmetry), so it counts twice."},
+  {"confined-anchor", false, "The ring around an anchor is narrower than its cone, which raises the strength."},
   {"gave-way", false, "Under load control, the specimen could not carry the load."},
   {"inertia", false, "Before the peak of a quasi-static run, inertia changed the load by 2%, or by 1% if the job sets "
                      "`solver.steps`."},
@@ -52,6 +55,8 @@ inline constexpr NoticeKind kNotices[] = {
                                  "gives, which then does not hold."},
   {"datasheet-range", true, "A datasheet or its mix lies outside what the [table](datasheet.md#how-it-is-made) covers, "
                             "so the concrete may miss its figures."},
+  {"fibre-bond", true, "Steel fibres of at most 32 mm take their bond from their `ends`, which "
+                       "[makes them too strong](validation/datasheet.md#steel-fibres-with-no-fit)."},
   {"known-error", true, "A class of release 0.2 is used in a biaxial or triaxial test, where it is too strong."},
   {"material-file-aggregate", true, "A material file is used with another `mix.min_size` than it was fitted with."},
   {"mesh-feature-unused", true, "An imported mesh or facet file holds something that the job does not use."},
@@ -60,6 +65,7 @@ inline constexpr NoticeKind kNotices[] = {
   {"sieve-doubt", true, "A sieve sheet was read, but it may mean something else, or it may lack a row."},
   {"bars-overlap", true, "Two bars run through each other. Both count in full, so the result may be too strong."},
   {"bar-on-face", true, "A bar lies on a face of the specimen, but is bonded all round as if it had cover."},
+  {"bar-in-hole", true, "A bar that a `layout` has placed runs through a hole or a notch."},
   {"anchor-in-air", true, "The anchored end of a bar lies outside the concrete, so the anchor holds nothing."},
   {"will-fail", true, "The run will probably fail once the specimen is meshed. Only a check gives this warning."},
 };

@@ -28,7 +28,8 @@ CompiledJob compile_mesh(const v1::JobSpec& resolved, const std::filesystem::pat
 
 void compile_additions(const v1::JobSpec& resolved, const std::filesystem::path& inputs, CompiledJob& job) {
   job.elastic = compile_elastic(resolved, inputs, job.specimen, job.notices);
-  job.bars = compile_bars(resolved);
+  job.bars = compile_bars(resolved, job.specimen);
+  compile_sheets(resolved, job.specimen, job.bars);
   job.fibres = compile_fibres(resolved);
 }
 
@@ -43,6 +44,7 @@ CompiledJob compile(const v1::JobSpec& resolved, const std::filesystem::path& in
                      sheet.has_tensile_strength() || sheet.has_splitting_strength()};
   }
   job.test = compile_test(resolved, job.bars);
+  check_symmetry(resolved, job);
   job.solver = solver_settings(resolved.solver());
   // A pad takes most of the travel, and hides from the pace that the specimen is failing.
   constexpr double kSpeedOnPads = 1.0 / 16;

@@ -41,7 +41,8 @@ FibreDose dose_of(const v1::Fibres& given) {
 
 }  // namespace
 
-void resolve_fibres(v1::JobSpec& job) {
+void resolve_fibres(v1::JobSpec& job, Notices& notices) {
+  constexpr double kShortFibre = 32;  // mm, up to which the rule for the bond was too high in the series that judged it
   double total = 0;
   for (int i = 0; i < job.fibres_size(); ++i) {
     v1::Fibres& fibres = *job.mutable_fibres(i);
@@ -56,6 +57,11 @@ void resolve_fibres(v1::JobSpec& job) {
       keys.refuse("diameter", "is over a fifth of the length; both are in mm");
     if (!is_steel) keys.need({"bond_stress"}, "give it in MPa; ends give the bond only of steel fibres");
     if (!keys.has("ends")) keys.need({"bond_stress"}, R"(give it in MPa, or ends = "hooked", "crimped" or "straight")");
+    if (!fibres.has_bond_stress() && fibres.length() <= kShortFibre) {
+      notices.push_back({"fibre-bond", entry_key("fibres", i) + ".ends",
+                         "the bond that follows from the ends has made beams with fibres this short 1.2 to 2 times "
+                         "too strong after cracking; give bond_stress, or fit it to your own beams"});
+    }
     if (!fibres.has_bond_stress()) fibres.set_bond_stress(bond_of(fibres, cylinder_strength_of(job)));
     if (!fibres.has_snubbing()) fibres.set_snubbing(0.2);
     if (!fibres.has_spalling()) fibres.set_spalling(500);

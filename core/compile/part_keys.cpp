@@ -27,10 +27,6 @@ void add_entry_for(const v1::Action& action, const Keys& keys, v1::JobSpec& job)
   strain.set_region(action.on());
 }
 
-std::optional<Face> face_of(v1::Selection::Face face) {
-  return given_or_none(face != v1::Selection::FACE_UNSPECIFIED, static_cast<Face>(face - 1));
-}
-
 std::vector<int> components_of(const pb::RepeatedField<int>& dofs) {
   std::vector<int> components;
   for (const int dof : dofs) components.push_back(dof - 1);
@@ -39,7 +35,7 @@ std::vector<int> components_of(const pb::RepeatedField<int>& dofs) {
 
 Selection selection_of(const v1::Selection& given, const Key& table, std::span<const BarKind> bars) {
   const Key key = table.child("on");
-  if (given.ByteSizeLong() == 0) key.refuse("is empty; give a face, x, y, z, box, nodes, near or bar");
+  if (given.ByteSizeLong() == 0) key.refuse("is empty; give a face, x, y, z, box, cylinder, nodes, near or bar");
   return {.face = face_of(given.face()),
           .planes = {given_or_none(given.has_x(), given.x()), given_or_none(given.has_y(), given.y()),
                      given_or_none(given.has_z(), given.z())},
@@ -47,7 +43,9 @@ Selection selection_of(const v1::Selection& given, const Key& table, std::span<c
           .tolerance = given_or_none(given.has_tolerance(), given.tolerance()),
           .nodes = {given.nodes().begin(), given.nodes().end()},
           .near = point_in(given.near()),
-          .bar = given.bar().empty() ? std::nullopt : std::optional(bar_named(key.child("bar"), given.bar(), bars))};
+          .bar = given.bar().empty() ? std::nullopt : std::optional(bar_named(key.child("bar"), given.bar(), bars)),
+          .cylinder = given.has_cylinder() ? std::optional(tube_of(given.cylinder(), key.child("cylinder").path))
+                                           : std::nullopt};
 }
 
 std::optional<Vec3> inward_of(const v1::Selection& selection) {
@@ -63,8 +61,9 @@ Vec3 travel_of(const v1::Platen& given, const Keys& keys) {
 }
 
 PlatenSpec platen_of(const v1::Platen& given, const Key& key, std::span<const BarKind> bars) {
-  PlatenSpec platen = holding_of(given.contact(), given.friction(), given.plate(), given.pad(), given.hinged());
+  PlatenSpec platen = holding_of(contact_of(given), given.friction(), given.plate(), given.pad(), given.hinged());
   platen.key = key;
+  platen.roller = axis_of(given.roller());
   platen.name = given.name();
   platen.on = selection_of(given.on(), key, bars);
   platen.travel = travel_of(given, Keys(given, key.path));
@@ -77,14 +76,29 @@ PlatenSpec platen_of(const v1::Platen& given, const Key& key, std::span<const Ba
 
 // A support that does not hold its nodes fast is a platen that no action moves.
 PlatenSpec platen_of(const v1::Support& given, const Key& key, std::span<const BarKind> bars) {
-  PlatenSpec platen = holding_of(given.contact(), given.friction(), {}, {}, /*hinged=*/false);
+  PlatenSpec platen = holding_of(contact_of(given), given.friction(), {}, {}, /*hinged=*/false);
   platen.key = key;
+  platen.roller = axis_of(given.roller());
   platen.name = given.name().empty() ? key.path : given.name();
   platen.on = selection_of(given.on(), key, bars);
   const std::optional<Vec3> inward = inward_of(given.on());
   if (!inward) key.refuse("on", "needs a flat face, such as face = \"bottom\", for the specimen to rest on");
   platen.travel = *inward;
   return platen;
+}
+
+LoadSpec force_of(const v1::Force& given, const Key& key, std::span<const BarKind> bars) {
+  const Keys keys(given, key.path);
+  keys.not_both("on", "line");
+  LoadSpec force{key, given.name(), {}, unit_of(keys, "direction", given.direction())};
+  for (int i = 0; i < given.line_size() / 3; ++i) force.line.push_back(point_of(given.line(), i));
+  if (force.line.empty()) {
+    keys.need({"on"}, "select the nodes, or give a line");
+    force.on = selection_of(given.on(), key, bars);
+  } else if (force.line.size() < 2 || std::ranges::adjacent_find(force.line) != force.line.end()) {
+    keys.refuse("line", "needs two points or more, each different from the last");
+  }
+  return force;
 }
 
 GaugeSpec gauge_of(const v1::Gauge& given, const Key& key, const v1::Test& test, std::span<const BarKind> bars) {
@@ -173,7 +187,10 @@ PlatenSpec holding_of(v1::Ends ends, const v1::Friction& friction, const v1::Pla
                       bool hinged) {
   constexpr Pad kPlywood{.young_modulus = 400, .crushing_stress = 10};  // usual values for wood across the grain
   constexpr PlateSpec kSteel{.constants = {200e3, 0.3}, .density = 7850};
-  PlatenSpec platen{.contact = static_cast<Contact>(std::max(0, ends - 1)), .hinged = hinged};
+  const bool is_clamp = ends == v1::ENDS_CLAMP;
+  PlatenSpec platen{.contact = is_clamp ? Contact::kBearing : static_cast<Contact>(std::max(0, ends - 1)),
+                    .is_clamp = is_clamp,
+                    .hinged = hinged};
   if (friction.has_initial()) platen.friction.initial = friction.initial();
   if (friction.has_residual()) platen.friction.residual = friction.residual();
   if (friction.has_slip()) platen.friction.slip = friction.slip();
@@ -190,23 +207,20 @@ RigSpec compile_parts(const v1::JobSpec& resolved, std::span<const BarRow> rows)
   const v1::Test& test = resolved.test();
   std::vector<BarKind> bars;
   for (const BarRow& row : rows) bars.push_back(row.kind);
-  RigSpec rig{.strains = strains_of(resolved)};
+  RigSpec rig{.strains = strains_of(resolved), .has_gravity = test.gravity()};
   for (const v1::Platen& given : test.platens())
     rig.platens.push_back(platen_of(given, {entry_key("test.platens", rig.platens.size())}, bars));
   for (int i = 0; i < test.supports_size(); ++i) {
     const v1::Support& given = test.supports(i);
     const Key key{entry_key("test.supports", i)};
-    if (given.contact() > v1::ENDS_FIXED) {
+    if (given.contact() > v1::ENDS_FIXED || given.roller() != v1::AXIS_UNSPECIFIED) {
       rig.platens.push_back(platen_of(given, key, bars));
       continue;
     }
     rig.supports.push_back({key, given.name(), selection_of(given.on(), key, bars), components_of(given.hold())});
   }
-  for (const v1::Force& given : test.forces()) {
-    const Key key{entry_key("test.forces", rig.forces.size())};
-    const Vec3 direction = unit_of(Keys(given, key.path), "direction", given.direction());
-    rig.forces.push_back({key, given.name(), selection_of(given.on(), key, bars), direction});
-  }
+  for (const v1::Force& given : test.forces())
+    rig.forces.push_back(force_of(given, {entry_key("test.forces", rig.forces.size())}, bars));
   for (const v1::Pressure& given : test.pressures()) {
     const Key key{entry_key("test.pressures", rig.pressures.size())};
     rig.pressures.push_back({key, given.name(), selection_of(given.on(), key, bars)});

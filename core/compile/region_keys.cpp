@@ -17,11 +17,7 @@ void resolve_region(v1::Region& region, const std::string& key, const v1::Specim
   if (region.name().empty()) keys.need({"material"}, "give the keys that differ there, or a name to refer to it by");
   if (region.has_flag())
     Keys(specimen, "specimen").need({"facet_file"}, key + ".flag needs the mesh's *-data-facets.dat");
-  if (const v1::Region::Cylinder& cylinder = region.cylinder(); region.has_cylinder()) {
-    const Keys own(cylinder, key + ".cylinder");
-    if (point_of(cylinder.from()) == point_of(cylinder.to())) own.refuse("to", "must differ from the first point");
-    if (cylinder.inner_diameter() >= cylinder.diameter()) own.refuse("inner_diameter", "must be below the diameter");
-  }
+  if (region.has_cylinder()) tube_of(region.cylinder(), key + ".cylinder");
   if (!region.has_layers()) return;
   v1::Region::Layers& layers = *region.mutable_layers();
   if (!layers.has_spacing()) layers.set_spacing(2 * layers.thickness());
@@ -52,8 +48,7 @@ Interface interface_of(const v1::JobSpec& job, int index) {
 
 RegionSpec region_spec(const v1::Region& given, const Key& key, const std::filesystem::path& inputs) {
   RegionSpec region{key, given.name(), given.has_material(), box_in(given.box())};
-  if (const v1::Region::Cylinder& ring = given.cylinder(); given.has_cylinder())
-    region.cylinder = {point_of(ring.from()), point_of(ring.to()), ring.diameter(), ring.inner_diameter()};
+  if (given.has_cylinder()) region.cylinder = tube_of(given.cylinder(), key.child("cylinder").path);
   if (const v1::Region::Layers& layers = given.layers(); given.has_layers())
     region.layers = {normalized(point_of(layers.normal())), layers.start(), layers.spacing(), layers.thickness()};
   if (const std::string& file = given.file(); !file.empty())

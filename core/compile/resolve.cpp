@@ -8,6 +8,8 @@
 namespace ldpm {
 
 v1::JobSpec resolve(const v1::JobSpec& given, const std::filesystem::path& inputs, Notices* notices) {
+  Notices unread;
+  Notices& doubts = notices != nullptr ? *notices : unread;
   v1::JobSpec job = given;
   v1::JobSpec preset = given.preset().empty() ? v1::JobSpec() : preset_named(given.preset());
   job.set_preset(preset.preset());
@@ -28,13 +30,14 @@ v1::JobSpec resolve(const v1::JobSpec& given, const std::filesystem::path& input
   if (!law.has_mix()) resolve_voronoi(job, preset);
   // An imported mesh brings its own aggregate, which a preset's mix would misdescribe.
   if (law.has_mix() && !is_imported(job)) *job.mutable_mix() = resolved_mix(job.mix(), preset.mix(), law.tessellation);
-  if (Notices unused; job.has_datasheet()) {
-    const v1::Material material = datasheet_material(job, inputs, notices != nullptr ? *notices : unused);
+  if (job.has_datasheet()) {
+    const v1::Material material = datasheet_material(job, inputs, doubts);
     if (!is_whole_concrete(job.material())) *preset.mutable_material() = material;
   }
   resolve_materials(job, preset);
-  resolve_fibres(job);
+  resolve_fibres(job, doubts);
   resolve_bars(job);
+  resolve_sheets(job);
   check_elastic(job);
   if (job.output().mesh_only()) return job;
   if (law.has_mix()) resolve_solver(*job.mutable_solver());

@@ -92,7 +92,8 @@ std::vector<StageSpec> compile_stages(const v1::Test& test, bool dynamic) {
   std::vector<StageSpec> stages;
   for (const v1::Stage& given : test.stages())
     stages.push_back(own_stage(given, entry_key("test.stages", stages.size()), dynamic));
-  if (!stages.empty() && std::ranges::all_of(stages, [](const StageSpec& stage) { return stage.actions.empty(); }))
+  if (!stages.empty() && !test.gravity() &&
+      std::ranges::all_of(stages, [](const StageSpec& stage) { return stage.actions.empty(); }))
     throw InputError::at_key("test.stages", "has no action, so nothing would happen; add one");
   return stages;
 }

@@ -17,6 +17,12 @@ inline bool is_imported(const v1::JobSpec& job) { return job.specimen().shape() 
 SpecimenSpec compile_specimen(const v1::JobSpec& resolved, const std::filesystem::path& inputs,
                               Tessellation tessellation, Notices& notices);
 
+// The symmetry of a job: symmetry_keys.cpp.
+// `spec` has its shape.
+void compile_symmetry(const v1::Specimen& given, SpecimenSpec& spec);
+// Refuses what is not symmetric in the materials. The bars and the test are checked on the mesh.
+void check_symmetry(const v1::JobSpec& resolved, const CompiledJob& job);
+
 // The [mix] table of a job: mix_keys.cpp.
 v1::Mix resolved_mix(const v1::Mix& given, const v1::Mix& preset, Tessellation tessellation);
 // `notes` is told how a sieve file was read.
@@ -70,13 +76,17 @@ ElasticSpec compile_elastic(const v1::JobSpec& resolved, const std::filesystem::
                             const SpecimenSpec& specimen, Notices& notices);
 
 // The [[fibres]] of a job: fibre_keys.cpp.
-void resolve_fibres(v1::JobSpec& job);
+void resolve_fibres(v1::JobSpec& job, Notices& notices);
 std::vector<FibreSpec> compile_fibres(const v1::JobSpec& resolved);
 
 // The [[bars]] of a job: bar_keys.cpp.
 // The job's material must be resolved.
 void resolve_bars(v1::JobSpec& job);
-std::vector<BarRow> compile_bars(const v1::JobSpec& resolved);
+std::vector<BarRow> compile_bars(const v1::JobSpec& resolved, const SpecimenSpec& specimen);
+
+// The [[sheets]] of a job, which become rows of bars after its own: sheet_keys.cpp.
+void resolve_sheets(v1::JobSpec& job);
+void compile_sheets(const v1::JobSpec& resolved, const SpecimenSpec& specimen, std::vector<BarRow>& rows);
 
 // The [output] and [solver] tables of a job: run_keys.cpp.
 void resolve_output(v1::JobSpec& job);
@@ -104,6 +114,13 @@ inline std::optional<int> component_of(int dof) {
 void resolve_strains(v1::JobSpec& job);
 // What follows the name of a user's gauge in its column.
 std::string gauge_unit(const v1::Gauge& gauge, const v1::Test& test);
+// A roller bears, unless the job says otherwise.
+template <class Table>
+v1::Ends contact_of(const Table& given) {
+  return given.contact() == v1::ENDS_UNSPECIFIED && given.roller() != v1::AXIS_UNSPECIFIED ? v1::ENDS_BEARING
+                                                                                           : given.contact();
+}
+
 // How a platen holds the specimen, from the keys that a platen and a standard test share.
 PlatenSpec holding_of(v1::Ends ends, const v1::Friction& friction, const v1::Plate& plate, const v1::Pad& pad,
                       bool hinged);

@@ -1,3 +1,4 @@
+#include "common/text.h"
 #include "core/compile/law_keys.h"
 #include "core/compile/tables.h"
 #include "spec/schema.h"
@@ -20,25 +21,49 @@ void check_main_keys(const v1::Test& test, const Keys& keys) {
 
 bool has_static_solver(const v1::JobSpec& job) { return !keys_of(job.material().law()).has_mix(); }
 
-// Whether it is the test of the standard, in which the jack presses the specimen slowly and nothing else moves it.
-bool is_only_pushed(const v1::JobSpec& job) {
-  const v1::Test& test = job.test();
-  return test.stages().empty() && std::ranges::none_of(test.history(), [](double share) { return share < 0; }) &&
-         !test.has_plate() && job.solver().mode() != v1::Solver::MODE_DYNAMIC && !has_static_solver(job) &&
-         std::ranges::none_of(job.bars(), [](const v1::Bar& bar) { return bar.prestress() > 0; });
+template <class Table>
+bool goes_back(const Table& action, double target) {
+  return std::ranges::any_of(action.history(), [&](double share) { return share * target < 0; }) ||
+         (action.history().empty() && target < 0);
 }
+
+// Whether the jack is to pull as well as push.
+bool is_reversed(const v1::Test& test) {
+  for (const v1::Stage& stage : test.stages()) {
+    for (const v1::Action& action : stage.actions()) {
+      if (lower_case(action.on()) == "top" && goes_back(action, action.displacement() + action.load())) return true;
+    }
+  }
+  return goes_back(test, 1);
+}
+
+// How the standard's platens hold the specimen, unless the job needs more of them than the standard does.
+std::optional<v1::Ends> bearings_for(const v1::JobSpec& job) {
+  const v1::Test& test = job.test();
+  // An imported mesh is usually a published case, and the other codes tie their platens.
+  if (!kind_of(test).bears || test.has_plate() || job.solver().mode() == v1::Solver::MODE_DYNAMIC ||
+      has_static_solver(job) || is_imported(job))
+    return std::nullopt;
+  if (is_reversed(test)) return given_or_none(kind_of(test).on_rollers, v1::ENDS_CLAMP);
+  const bool is_prestressed = std::ranges::any_of(job.bars(), [](const v1::Bar& bar) { return bar.prestress() > 0; });
+  return given_or_none(test.stages().empty() && !is_prestressed, v1::ENDS_BEARING);
+}
+
+bool only_pushes(v1::Ends ends) { return ends == v1::ENDS_BEARING || ends == v1::ENDS_CLAMP; }
 
 void refuse_unfit_bearings(const v1::JobSpec& job) {
   const v1::Test& test = job.test();
   const auto check = [&](v1::Ends contact, const std::string& key) {
-    if (contact == v1::ENDS_BEARING && has_static_solver(job))
-      throw InputError::at_key(key, R"(cannot be "bearing" in the Voronoi model; use "friction")");
+    if (only_pushes(contact) && has_static_solver(job))
+      throw InputError::at_key(key, R"(cannot be "bearing" or "clamp" in the Voronoi model; use "friction")");
   };
   check(test.ends(), "test.ends");
   for (int i = 0; i < test.platens_size(); ++i)
-    check(test.platens(i).contact(), entry_key("test.platens", i) + ".contact");
+    check(contact_of(test.platens(i)), entry_key("test.platens", i) + ".contact");
   for (int i = 0; i < test.supports_size(); ++i)
-    check(test.supports(i).contact(), entry_key("test.supports", i) + ".contact");
+    check(contact_of(test.supports(i)), entry_key("test.supports", i) + ".contact");
+  if (test.ends() == v1::ENDS_CLAMP && !kind_of(test).on_rollers)
+    throw InputError::at_key("test.ends", R"(can be "clamp" only in the test of a beam; remove it)");
   if (test.ends() == v1::ENDS_BEARING && kind_of(test).has_grips)
     throw InputError::at_key("test.ends", R"(cannot be "bearing" in a test that pulls; remove it)");
 }
@@ -69,19 +94,20 @@ void resolve_test(v1::JobSpec& job) {
   check_grips(test, keys);
   if (keys.has("control") && (keys.has("stages") || (kind.has_cell && !kind.has_jack)))
     keys.refuse("control", "has no test.displacement to control; remove it, or give it in an action of a stage");
-  if (kind.needs.name != nullptr && (test.stages().empty() || kind.needs.even_with_stages))
+  const bool is_only_weighed = kind.is_custom() && test.gravity() && job.solver().mode() != v1::Solver::MODE_DYNAMIC;
+  keys.not_both("inner_span", "shear_span");
+  keys.not_both("column_size", "column_diameter");
+  if (kind.needs.name != nullptr && !is_only_weighed && (test.stages().empty() || kind.needs.even_with_stages))
     keys.need({kind.needs.name}, kind.needs.remedy);
   if (test.stages().empty()) check_main_keys(test, keys);
 
   if (kind.has_grips && job.solver().elastic()) test.set_grip_length(test.grip_length());
   if (kind.usual_stress_ratio && !test.has_stress_ratio()) test.set_stress_ratio(*kind.usual_stress_ratio);
-  refuse_unfit_bearings(job);
-  // An imported mesh is usually a published case, and the other codes tie their platens.
-  if (kind.bears && test.ends() == v1::ENDS_UNSPECIFIED && is_only_pushed(job) && !is_imported(job))
-    test.set_ends(v1::ENDS_BEARING);
+  if (test.ends() == v1::ENDS_UNSPECIFIED) test.set_ends(bearings_for(job).value_or(v1::ENDS_UNSPECIFIED));
   if (kind.usual_ends && test.ends() == v1::ENDS_UNSPECIFIED)
     test.set_ends(static_cast<v1::Ends>(static_cast<int>(*kind.usual_ends) + 1));
-  const bool bears = test.ends() == v1::ENDS_BEARING;
+  refuse_unfit_bearings(job);
+  const bool bears = only_pushes(test.ends());
   if (test.has_pad() && !bears) keys.refuse("pad", R"(needs test.ends = "bearing"; give that, or remove it)");
   if (test.has_friction() && !bears && test.ends() != v1::ENDS_FRICTION)
     keys.refuse("friction", R"(needs test.ends = "friction" or "bearing"; give that, or remove it)");
@@ -103,9 +129,14 @@ TestSpec compile_test(const v1::JobSpec& resolved, std::span<const BarRow> bars)
                 .strip_width = given_or_none(given.has_strip_width(), given.strip_width()),
                 .grip_length = given_or_none(given.has_grip_length(), given.grip_length()),
                 .path = static_cast<ShearPath>(given.path()),
-                .shear_load = given_or_none(given.has_shear_load(), given.shear_load())};
+                .shear_load = given_or_none(given.has_shear_load(), given.shear_load()),
+                .shear_span = given_or_none(given.has_shear_span(), given.shear_span()),
+                .column_diameter = given_or_none(given.has_column_diameter(), given.column_diameter())};
+  if (!given.column_size().empty()) test.column_size = {given.column_size(0), given.column_size(1)};
+  if (given.support_line() != v1::Test::SUPPORT_LINE_UNSPECIFIED)
+    test.has_round_support = given.support_line() == v1::Test::SUPPORT_LINE_ROUND;
   test.own.stages = compile_stages(given, dynamic);
-  test.own.has_own_stages = !test.own.stages.empty();
+  test.own.has_own_stages = kind.is_custom() || !test.own.stages.empty();
   if (!kind.has_jack) {
     test.main.actions[0].quantity = ActionSpec::Quantity::kPressure;
     test.main.actions[0].target = given.pressure();

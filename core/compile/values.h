@@ -7,7 +7,9 @@
 
 #include "core/base/elasticity.h"
 #include "core/geometry/mesostructure.h"
-#include "ldpm/v1/specimen.pb.h"
+#include "core/geometry/tube.h"
+#include "core/loading/specimen/specimen.h"
+#include "ldpm/v1/loading.pb.h"
 #include "spec/keys.h"
 
 // Plain values from those of a job.
@@ -31,6 +33,21 @@ inline std::optional<Vec3> point_in(const Numbers& numbers) {
 inline std::optional<Bounds> box_in(const Numbers& corners) {
   return corners.empty() ? std::nullopt : std::optional(bounds_of(std::array{point_of(corners), point_of(corners, 1)}));
 }
+
+// `key` is that of the table, which is a cylinder or a ring.
+template <class Table>
+Tube tube_of(const Table& given, const std::string& key) {
+  const Keys keys(given, key);
+  if (point_of(given.from()) == point_of(given.to())) keys.refuse("to", "must differ from the first point");
+  if (given.inner_diameter() >= given.diameter()) keys.refuse("inner_diameter", "must be below the diameter");
+  return {point_of(given.from()), point_of(given.to()), given.diameter(), given.inner_diameter()};
+}
+
+inline std::optional<Face> face_of(v1::Selection::Face face) {
+  return given_or_none(face != v1::Selection::FACE_UNSPECIFIED, static_cast<Face>(face - 1));
+}
+
+inline std::optional<int> axis_of(int axis) { return given_or_none(axis != v1::AXIS_UNSPECIFIED, axis - 1); }
 
 // `keys` is the table that holds the numbers, under `key`.
 inline Vec3 unit_of(const Keys& keys, std::string_view key, const Numbers& numbers) {

@@ -40,6 +40,20 @@ Bounds box_of(const Selection& selection, const Bounds& specimen, double margin)
 Triangles patch_of(const Selection& selection, const StandIn& stand_in, double margin) {
   Triangles patch = kept_inside(face_of(selection.face.value_or(Face::kAll), stand_in),
                                 box_of(selection, stand_in.specimen().bounds(), margin));
+  if (const std::optional<Tube>& tube = selection.cylinder) {
+    constexpr double kFaceting = 0.005;  // of a diameter
+    constexpr std::size_t kMostPieces = 6000;
+    const double slack = margin + selection.tolerance.value_or(0);
+    const Vec3 reach = (tube->diameter / 2 + slack) * Vec3{1, 1, 1};
+    patch = kept_inside(
+        patch, bounds_of(std::array{tube->from - reach, tube->from + reach, tube->to - reach, tube->to + reach}));
+    patch = kept_where(subdivided(patch, tube->diameter / 10, kMostPieces), [&](const Vec3& point) {
+      return Tube{tube->from, tube->to, tube->diameter}.contains(point, slack, slack + kFaceting * tube->diameter);
+    });
+    if (tube->inner_diameter > 0)
+      patch = kept_where(patch,
+                         [&](const Vec3& point) { return tube->radius_at(point) > tube->inner_diameter / 2 - slack; });
+  }
   std::erase_if(patch, [&](const Corners& corners) {
     const double girth = norm(corners[1] - corners[0]) + norm(corners[2] - corners[1]) + norm(corners[0] - corners[2]);
     return norm(area_vector(corners)) < 2e-5 * stand_in.scale() * girth;

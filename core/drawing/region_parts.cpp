@@ -42,7 +42,7 @@ Triangles inner_borders(const RegionSpec& given, const StandIn& stand_in) {
   if (given.box) add(cuboid(*given.box), borders);
   constexpr int kSidesOfCylinder = 32;
   constexpr std::size_t kMostTriangles = 4000;
-  const RegionSpec::Ring ring = given.cylinder.value_or(RegionSpec::Ring{});
+  const Tube ring = given.cylinder.value_or(Tube{});
   for (const double diameter : {ring.diameter, ring.inner_diameter}) {
     if (diameter > 0) add(rod(ring.from, ring.to, diameter / 2, kSidesOfCylinder), borders);
   }

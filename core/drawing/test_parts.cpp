@@ -49,6 +49,8 @@ class TestDrawer {
     for (const GaugeSpec& gauge : rig_.gauges) draw_gauge(gauge);
     for (const StrainSpec& strain : rig_.strains)
       sketch_.add({PartKind::kLoad, strain.name, "imposed strain", {kLoad.colour, 0}});
+    if (rig_.has_gravity)
+      sketch_.add({PartKind::kLoad, "gravity", "the specimen's weight, along -z", {kLoad.colour, 0}});
   }
 
  private:
@@ -131,6 +133,7 @@ class TestDrawer {
               : platen.contact == Contact::kBearing  ? "bearing platen"
                                                      : "glued platen",
               kPlaten, place.patch.empty() ? marks_at(place, thickness) : pad(place.patch, thickness)};
+    if (platen.is_clamp) part.description = "clamp";
     if (platen.plate) part.description += ", deformable";
     if (platen.pad) part.description += ", on a pad";
     if (platen.hinged) part.description += ", hinged";
@@ -160,7 +163,22 @@ class TestDrawer {
     sketch_.add({PartKind::kSupport, "", "", {kSupport.colour, 0.3}, place.patch});
   }
 
+  void draw_line_load(const LoadSpec& force) {
+    const std::vector<const ActionSpec*> actions = actions_on(force.name);
+    const Vec3 direction = (actions.empty() ? 1 : sign_of(*actions[0])) * force.direction;
+    Part part{PartKind::kLoad, force.name, "line load", kLoad};
+    for (std::size_t i = 1; i < force.line.size(); ++i) {
+      const Vec3 leg = force.line[i] - force.line[i - 1];
+      const double gaps = std::ceil(std::min<double>(kMostMarks, 4 * norm(leg) / scale_));
+      add(rod(force.line[i - 1], force.line[i], scale_ / 100), part.triangles);
+      for (double k = 0; k <= gaps; ++k)
+        add(arrow(force.line[i - 1] + k / gaps * leg, direction, scale_ / 7), part.triangles);
+    }
+    sketch_.add(std::move(part));
+  }
+
   void draw_force(const LoadSpec& force) {
+    if (!force.line.empty()) return draw_line_load(force);
     const Place place = find(force.on, force.key);
     if (place.is_empty()) return;
     const std::vector<const ActionSpec*> actions = actions_on(force.name);
@@ -196,7 +214,7 @@ class TestDrawer {
       part.description = "gauge on " + (gauge.of.empty() ? "the first bar" : gauge.of);
     } else if (const Place place = gauge.on ? find(*gauge.on, gauge.key) : Place(); !place.is_empty()) {
       ends.points = {place.centre()};
-      part.description = "gauge of motion";
+      part.description = gauge.instrument == Instrument::kCrackWidth ? "gauge of crack width" : "gauge of motion";
     }
     if (ends.is_empty()) return;
     add(marks_at(ends, radius), part.triangles);

@@ -18,6 +18,7 @@ static void try_test(const CompiledJob& job) {
   for (const PlatenSpec& platen : rig.platens) note(platen.on, !platen.is_standard);
   for (const SupportSpec& support : rig.supports) note(support.on, true);
   for (const LoadSpec& force : rig.forces) note(force.on, true);
+  if (std::ranges::any_of(rig.forces, [](const LoadSpec& force) { return !force.line.empty(); })) return;
   if (names_nodes || boxes.size() > kMostBoxes) return;
   const StandIn stand_in(job, boxes);
   foresee_mechanism([&] { return rig_for(job.test, stand_in.specimen()); }, stand_in.specimen());
@@ -25,7 +26,7 @@ static void try_test(const CompiledJob& job) {
 
 Notices foreseen_failure(const CompiledJob& job) {
   // The skin of an STL shape could take long to simplify.
-  if (job.is_mesh_only || !job.specimen.shape || std::holds_alternative<Polyhedron>(*job.specimen.shape)) return {};
+  if (job.is_mesh_only || !job.specimen.shape || is_from_file(*job.specimen.shape)) return {};
   try {
     try_test(job);
     return {};

@@ -9,6 +9,8 @@
 #include "common/svg_plot.h"
 #include "common/version.h"
 #include "core/elements/facets/facet_kernel.h"
+#include "core/output/cracks/crack_files.h"
+#include "core/output/cracks/mirrored_crack.h"
 #include "core/output/curve_review.h"
 #include "core/standard_tests/failure.h"
 #include "core/standard_tests/main_columns.h"
@@ -66,6 +68,21 @@ Plot load_plot(const std::string& name, std::span<const Row> rows, std::size_t p
   return plot;
 }
 
+// A plain specimen that is crushed has no cracks to tell apart.
+Summary write_cracks(const std::filesystem::path& folder, const CompiledJob& job, const TestRecord& record) {
+  const bool has_cells = record.specimen.mesh().tessellation != Tessellation::kCarrier;
+  const bool is_wanted = !job.bars.empty() || (job.snapshots.enabled && job.test.kind->regime == Regime::kTension);
+  if (job.is_elastic || !has_cells || !is_wanted) return {};
+  const CrackSurvey survey = survey_cracks(record.specimen, record.displacements);
+  replace_file(folder / "cracks.csv", crack_table(survey));
+  if (!survey.greatest_width) return {};
+  replace_file(folder / "cracks.svg", crack_map(survey, record.specimen, job.name));
+  if (job.bars.empty()) return {};
+  Summary figures = {{"crack_width_max_mm", *survey.greatest_width}};
+  if (survey.mean_spacing) append(figures, {{"crack_spacing_mean_mm", *survey.mean_spacing}});
+  return figures;
+}
+
 MaterialFacts material_facts(const CompiledJob& job) {
   const auto is_dosed = [](const FibreSpec& fibres) { return fibres.dose.volume_fraction > 0; };
   const auto* concrete = std::get_if<ConcreteParameters>(&job.materials[0].law);
@@ -90,18 +107,25 @@ Notices write_results(const std::filesystem::path& folder, const CompiledJob& jo
   // A split cylinder falls apart at once, and its standard reads nothing of that fall.
   if (job.test.kind->halves_carry_on)
     std::erase_if(review.notices, [](const Notice& notice) { return notice.code == NoticeCode("pace-dependent"); });
-  const Specimen specimen(model.mesh, model.bodies, &model.bars);
-  const TestRecord record{
-      job.test, specimen, {model.loading, rows, review.peak_row}, displacements, material_facts(job)};
+  const Specimen specimen = model.whole_specimen();
+  const Loading& loading = model.whole ? model.whole->loading : model.loading;
+  const std::vector<double> mirrored = model.whole ? model.whole->displacements(displacements) : std::vector<double>();
+  const TestRecord record{job.test,
+                          specimen,
+                          {loading, rows, review.peak_row},
+                          model.whole ? std::span(mirrored) : displacements,
+                          material_facts(job)};
   const LabReport lab = lab_report(record);
   Notices notices = facts.tear_off.notices();  // It is the cause of what other warnings the run has.
   for (const Notices& more : {lab.doubts, review.notices, facts.notices, facts.overstress.notices(model.bodies)})
     append(notices, more);
+  if (model.whole && job.bars.empty() && has_reached_peak(record))
+    append(notices, mirrored_crack_doubts(model.mesh, model.symmetry(), displacements));
   if (lab.why_no_figures) notices.push_back(*lab.why_no_figures);
 
   const std::vector<double>& peak = record.curve.peak();
-  const bool has_stress = defines_stress(job.test, specimen, model.loading);
-  const bool turns = is_led_by_a_turn(model.loading);
+  const bool has_stress = defines_stress(job.test, specimen, loading);
+  const bool turns = is_led_by_a_turn(loading);
   Summary summary = summary_head(job);
   append(summary, lab.figures);
   if (turns) append(summary, {{"peak_moment_Nmm", peak[kLoad]}});
@@ -116,6 +140,7 @@ Notices write_results(const std::filesystem::path& folder, const CompiledJob& jo
                    {"volume_mm3", specimen.volume()}});
   if (review.pace_dependent_row)
     append(summary, {{"pace_dependent_from_mm", rows[*review.pace_dependent_row].gauges[kDisplacement]}});
+  append(summary, write_cracks(folder, job, record));
   model.report(folder, summary);
   append(summary, facts.figures);
   append(summary, {{"steps", facts.steps},

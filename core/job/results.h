@@ -24,7 +24,7 @@ struct RunFacts {
 // The entries that every summary starts with.
 Summary summary_head(const CompiledJob& job);
 
-// Writes summary.json and curve.svg for the rows so far, and returns the summary's notices.
+// Writes summary.json, curve.svg and the files of the cracks for the rows so far, and returns the summary's notices.
 Notices write_results(const std::filesystem::path& folder, const CompiledJob& job, const Model& model,
                       std::span<const Row> rows, std::span<const double> displacements, const RunFacts& facts);
 

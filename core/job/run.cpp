@@ -76,7 +76,9 @@ class Simulation {
       }
       if (stopped) break;
       if (!driver_.step()) continue;
-      curve.append(rows_.emplace_back(driver_.row()));
+      rows_.push_back(driver_.row());
+      rows_.back().energies = driver_.row().energies.times(model_.symmetry().copies());
+      curve.append(rows_.back());
       const bool steps_are_rows = driver_.steps() < rows_.size();
       if (steps_are_rows || rows_.size() % kRowsPerStressCheck == 0 || driver_.finished())
         facts_.overstress.observe(model_.bodies, model_.regions, driver_.displacements());

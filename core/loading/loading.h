@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <utility>
@@ -44,13 +45,17 @@ struct StopCondition {
 
 // An actuator with no action holds its load or its position. At first all hold a load, or a strain, of zero.
 struct Stage {
-  // The release of prestressed bars, the confinement or shear that a standard test applies first, or the test itself.
-  enum class Role { kMain, kPrestress, kPreload };
+  // The test itself, the release of prestressed bars, the confinement or shear that a standard test applies first, or
+  // the specimen's weight.
+  enum class Role { kMain, kPrestress, kPreload, kGravity };
 
   std::vector<Action> actions;
   double duration = 0;  // s; only a dynamic run uses it
   StopCondition until;
   Role role = Role::kMain;
+
+  // The job does not list it, and the test begins after it.
+  bool is_implied() const { return role == Role::kPrestress || role == Role::kGravity; }
 };
 
 // A column of the curve.
@@ -59,12 +64,15 @@ struct Gauge {
   GaugeChannel channel;
   Pattern pattern;
   std::size_t first_stage = 0;  // it reads zero until then, and a motion is measured from there
+  std::vector<Pattern> spans;   // A gauge of crack width has these stretches in place of a pattern.
 };
 
 // Platens are numbered in a row.
 struct PlatenBodies {
   std::size_t first = 0;
   std::size_t count = 0;
+  std::vector<Vec3> centers;
+  std::vector<Pattern> levers;  // of each, as in Platen
 
   bool contains(std::size_t body) const { return body >= first && body < first + count; }
 };
@@ -94,7 +102,7 @@ struct Loading {
 
   std::size_t add_body() { return std::exchange(dof_count, dof_count + kDofsPerBody) / kDofsPerBody; }
   // The index of the stage that the job counts as its first.
-  std::size_t first_given_stage() const { return stages.front().role == Stage::Role::kPrestress ? 1 : 0; }
+  std::size_t first_given_stage() const { return std::ranges::count_if(stages, &Stage::is_implied); }
 };
 
 enum MainGauge : std::size_t { kDisplacement, kLoad, kStrain, kStress, kMainGauges };

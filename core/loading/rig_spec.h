@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -29,7 +30,9 @@ struct PlatenSpec {
   FrictionLaw friction;
   std::optional<PlateSpec> plate;
   std::optional<Pad> pad;
-  bool is_packed = false;  // as in Bearing
+  bool is_packed = false;     // as in Bearing
+  bool is_clamp = false;      // It bears on the opposite face too.
+  std::optional<int> roller;  // the axis that it rolls about
   bool hinged = false;
   std::vector<int> free;       // components
   std::optional<Vec3> center;  // the middle of what it touches if there is none
@@ -53,6 +56,7 @@ struct LoadSpec {
   std::string name;
   Selection on;
   Vec3 direction;
+  std::vector<Vec3> line;  // the corners of a line load, which has no selection
 };
 
 struct StrainSpec {
@@ -108,7 +112,8 @@ enum class Instrument {
   kJackTravel,
   kBarForce,
   kBarStrain,
-  kBarSlip
+  kBarSlip,
+  kCrackWidth
 };
 
 struct GaugeSpec {
@@ -135,6 +140,8 @@ struct RigSpec {
   std::vector<StageSpec> stages;
   std::vector<GaugeSpec> gauges;
   bool has_own_stages = false;  // They are the user's, and not those of a standard test.
+  bool has_gravity = false;
+  std::function<double(const Vec3&)> density_at;  // kg/m³; it is known only once there is a mesh
 };
 
 }  // namespace ldpm

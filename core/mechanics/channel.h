@@ -15,5 +15,7 @@ struct GaugeChannel {
 inline constexpr GaugeChannel kDisplacementChannel{"displacements"};
 inline constexpr GaugeChannel kReactionChannel{"reactions"};
 inline constexpr GaugeChannel kActuatorLoadChannel{"actuator loads"};
+// It is no vector. A gauge of this channel reads the displacements, through its spans.
+inline constexpr GaugeChannel kCrackWidthChannel{"crack width"};
 
 }  // namespace ldpm

@@ -58,6 +58,8 @@ class Element {
   virtual void add_masses(std::span<double> /*masses*/) const {}
   // The share of a motion, at most 1, that it takes before it cracks or yields.
   virtual double elastic_share(std::span<const double> /*displacements*/) const { return 1; }
+  // The share of its strength that the most stressed of its brittle parts has reached, until the first of them breaks.
+  virtual double brittle_use() const { return 0; }
 
   // Remembers the present as Moment::kPeak.
   virtual void keep_peak() {}

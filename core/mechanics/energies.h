@@ -23,6 +23,12 @@ struct Energies {
   double kinetic = 0;
   double losses = 0;  // to platen friction and damping
 
+  Energies times(double factor) const {
+    const auto scaled = [&](const StrainEnergy& energy) {
+      return StrainEnergy{factor * energy.normal, factor * energy.shear};
+    };
+    return {factor * external_work, scaled(internal_work), scaled(stored), factor * kinetic, factor * losses};
+  }
   double dissipated() const { return internal_work.total() - stored.total(); }
   double imbalance() const { return internal_work.total() + kinetic + losses - external_work; }
 

@@ -8,6 +8,7 @@
 #include "core/elements/fibres/fibre_sampler.h"
 #include "core/geometry/cells/nuclei.h"
 #include "core/geometry/packing/generate.h"
+#include "core/geometry/symmetry.h"
 #include "core/laws/concrete/concrete.h"
 #include "core/laws/confinement_shear/confinement_shear.h"
 #include "core/laws/rock/rock.h"
@@ -20,12 +21,17 @@ class ModelFamily;
 
 struct SpecimenSpec {
   std::optional<Shape> shape;  // none if it is imported
+  std::optional<Shape> blank;  // without its notches and holes; none if it is from a file
+  Symmetry symmetry;
+  std::optional<Shape> part;  // what is left of it on the low side of the planes of symmetry, if there are any
   Mesostructure imported;
   Grading grading{};
   std::vector<std::string> sieve_notes;  // on how the grading was read
   MeshOptions options;
   double file_bytes = 0;  // of its STL file
   double file_triangles = 0;
+
+  const Shape& meshed_shape() const { return part ? *part : shape.value(); }
 };
 
 using LawParameters = std::variant<ConcreteParameters, RockParameters, ConfinementShearParameters>;
@@ -46,10 +52,6 @@ struct MaterialSpec {
 
 // The part of the specimen that meets every criterion that it has.
 struct RegionSpec {
-  struct Ring {
-    Vec3 from, to;
-    double diameter, inner_diameter;
-  };
   struct Layers {
     Vec3 normal;
     double start, spacing, thickness;
@@ -59,7 +61,7 @@ struct RegionSpec {
   std::string name;
   bool has_material;
   std::optional<Bounds> box;
-  std::optional<Ring> cylinder;
+  std::optional<Tube> cylinder;
   std::optional<Layers> layers;
   std::optional<Surface> solid;
   std::optional<std::uint32_t> flag;
@@ -97,11 +99,14 @@ struct ElasticSpec {
 struct BarRow {
   Key key;
   BarKind kind;
-  BarPath first;
-  Vec3 spacing;
-  unsigned count;
-  const char* anchor_key;  // whichever of anchored and anchored_end it has
-  bool needs_anchors;      // Nothing else keeps its prestress in it.
+  std::vector<BarPath> paths;
+  Vec3 spacing;  // from each repetition of the paths to the next
+  unsigned repetitions;
+  const char* anchor_key;   // whichever of anchored and anchored_end it has
+  bool needs_anchors;       // Nothing else keeps its prestress in it.
+  bool has_layout = false;  // It has no points of its own.
+
+  std::size_t count() const { return paths.size() * repetitions; }
 };
 
 struct FibreSpec {

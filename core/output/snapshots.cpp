@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "common/files.h"
+#include "core/output/mirrored_patch.h"
 #include "core/output/place_fields.h"
 #include "core/output/view_file.h"
 #include "core/output/vtk_file.h"
@@ -24,12 +25,17 @@ class SnapshotWriter final : public FieldSink {
     if (part == "cells" && !with_cells_) return;
     parts.push_back(part);
     write_vtu(results_ / snapshot_file(name_, part), [&](const PatchSink& sink) {
-      source([&](const Patch& patch) {
-        if (part == "particles") return add_particles(patch, sink);
+      const auto take = [&](const Patch& patch) {
         sink(patch);
+        if (part == "particles") view.add_particles(patch);
         if (part == "cracks") view.add_cracks(patch);
         if (patch.element == CellType::kLine) view.add_lines(part, patch);
-      });
+      };
+      const auto take_whole = [&](const Patch& patch) {
+        model_.whole ? take(with_mirror_images(patch, model_.symmetry())) : take(patch);
+      };
+      source(
+          [&](const Patch& patch) { part == "particles" ? take_whole(with_place_fields(patch)) : take_whole(patch); });
     });
   }
 
@@ -37,15 +43,14 @@ class SnapshotWriter final : public FieldSink {
   std::vector<std::string> parts;
 
  private:
-  void add_particles(Patch patch, const PatchSink& sink) {
+  Patch with_place_fields(Patch patch) const {
     std::vector<Vec3> points = model_.inner_points;
     if (!points.empty()) points.resize(patch.point_count());
     // Voronoi cells have nuclei of their own, which are not the mesh's nodes.
     for (std::size_t i = 0; i < points.size() && model_.mesh.tessellation == Tessellation::kCarrier; ++i)
       points[i] = {patch.points[3 * i], patch.points[3 * i + 1], patch.points[3 * i + 2]};
     for (Field& field : place_fields(model_, points, displacements)) patch.point_fields.push_back(std::move(field));
-    sink(patch);
-    view.add_particles(patch);
+    return patch;
   }
 
   const Model& model_;
@@ -139,10 +144,20 @@ void Snapshots::write_grids(const std::string& name, Moment moment) {
   writer.moment = moment;
   writer.displacements = displacements;
   writer.thresholds = settings_.thresholds;
-  const ElasticBodies& bodies = model_.bodies;
-  if (skin_.empty()) skin_ = joint_skin(model_.mesh, bodies);
-  writer.view.set_skin(skin_, joint_positions(model_.mesh, bodies), displacements,
-                       place_fields(model_, model_.inner_points, displacements));
+  const Whole* whole = model_.whole.get();
+  const Mesostructure& mesh = whole != nullptr ? whole->mesh : model_.mesh;
+  const ElasticBodies& bodies = whole != nullptr ? whole->bodies : model_.bodies;
+  const std::vector<Vec3>& positions = joint_positions(mesh, bodies);
+  if (skin_.empty()) skin_ = joint_skin(mesh, bodies);
+  if (whole == nullptr) {
+    writer.view.set_skin(skin_, positions, displacements, place_fields(model_, model_.inner_points, displacements));
+  } else {
+    std::vector<Vec3> points;
+    for (std::size_t node = 0; node < positions.size() && !model_.inner_points.empty(); ++node)
+      points.push_back(model_.inner_points[whole->images[node].body]);
+    writer.view.set_skin(skin_, positions, whole->displacements(displacements),
+                         place_fields(model_, points, displacements));
+  }
   driver_.solver().write_fields(writer);
   writer.view.write(results_ / view_file(name));
   state_.parts = writer.parts;

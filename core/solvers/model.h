@@ -8,6 +8,7 @@
 #include "core/elements/continuum/elastic_regions.h"
 #include "core/geometry/regions/material_map.h"
 #include "core/geometry/regions/random_field.h"
+#include "core/loading/symmetry/whole.h"
 #include "core/mechanics/imposed_strain.h"
 #include "core/solvers/solver.h"
 
@@ -33,6 +34,7 @@ struct Model {
   ElasticRegions regions;
   BarMesh bars;
   Loading loading;
+  std::shared_ptr<const Whole> whole;  // if those are of a part of a symmetric specimen
   SolverSettings settings;
   ElasticConstants constants;  // of the undamaged lattice
   double stiffening = 1;       // of each E0 that follows from a Young's modulus, over that of uniform strain
@@ -43,6 +45,12 @@ struct Model {
   std::vector<Vec3> inner_points;  // at which the nodes read those three; empty if there are none
 
   virtual ~Model() = default;
+
+  // All of it, however much is simulated.
+  Specimen whole_specimen() const {
+    return whole ? Specimen(whole->mesh, whole->bodies, &whole->bars) : Specimen(mesh, bodies, &bars);
+  }
+  Symmetry symmetry() const { return whole ? whole->symmetry : Symmetry(); }
 
   // For the Driver, which owns `test`.
   virtual std::unique_ptr<Solver> make_solver(TestState& test) const = 0;

@@ -1,5 +1,7 @@
 #include "core/solvers/recorder.h"
 
+#include "core/loading/gauges/crack_spans.h"
+
 namespace ldpm {
 
 Recorder::Recorder(std::span<const Gauge> gauges, ChannelSource readings)
@@ -14,6 +16,12 @@ void Recorder::begin_stage(std::size_t stage) {
 
 double Recorder::read(std::size_t gauge) const {
   if (stage_ < gauges_[gauge].first_stage) return 0;
+  if (gauges_[gauge].channel == kCrackWidthChannel) {
+    const std::span<const double> displacements = readings_(kDisplacementChannel);
+    WidestSpans widest;
+    for (const Pattern& span : gauges_[gauge].spans) widest.add(dot(span, displacements));
+    return widest.width();
+  }
   return dot(gauges_[gauge].pattern, readings_(gauges_[gauge].channel)) - zeros_[gauge];
 }
 

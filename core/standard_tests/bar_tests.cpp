@@ -1,6 +1,7 @@
 #include <algorithm>
-#include <numbers>
 
+#include "core/standard_tests/datasheet_errors.h"
+#include "core/standard_tests/failure.h"
 #include "core/standard_tests/test_builder.h"
 
 // The standard tests that pull on bars.
@@ -41,20 +42,80 @@ void add_grip(TestBuilder& builder, const char* name, std::vector<NodeIndex> end
   PlatenSpec& grip = builder.add_platen(name, {.nodes = std::move(ends)}, direction);
   grip.contact = Contact::kFixed;
   grip.plate.reset();
+  grip.pad.reset();
 }
 
-// RILEM RC 6. The first bar is pulled at the end that stands out further, and the concrete bears on a plate there.
-void build_pull_out(TestBuilder& builder) {
+// The first bar is pulled at the end that stands out further.
+struct Pulled {
+  Rod rod;
+  int side;
+
+  explicit Pulled(const Specimen& specimen)
+      : rod(first_rod(specimen)), side(rod.overhangs[1] >= rod.overhangs[0] ? 1 : 0) {
+    if (rod.overhangs[side] < 0)
+      throw InputError::at_key("bars[0].points", "must reach a face of the specimen, to be pulled out");
+  }
+
+  Face face() const { return static_cast<Face>(2 * rod.axis + side); }
+  Vec3 outward() const { return (side == 1 ? 1 : -1) * unit_vector(rod.axis); }
+};
+
+Pulled grip_first_bar(TestBuilder& builder) {
+  const Pulled pulled(builder.specimen);
+  builder.need_flat({pulled.face()}, "a flat face where the bar comes out");
+  add_grip(builder, "top", {pulled.rod.ends[pulled.side]}, pulled.outward());
+  return pulled;
+}
+
+double embedment(const Specimen& specimen) {
+  const Pulled pulled(specimen);
+  const int axis = pulled.rod.axis;
+  const double face = (pulled.side == 1 ? specimen.bounds().high : specimen.bounds().low)[axis];
+  return std::min(specimen.size()[axis], std::abs(face - specimen.position(pulled.rod.ends[1 - pulled.side])[axis]));
+}
+
+// Across the ring that the concrete bears on. Four embedments leave room for the cone, as ETAG 001 asks.
+double ring_diameter(const TestSpec& test, const Specimen& specimen) {
+  constexpr double kEmbedments = 4;
+  constexpr double kOfFace = 0.9;
+  Vec3 face = specimen.size();
+  face[first_rod(specimen).axis] = 0;
+  return test.span.value_or(std::min(kEmbedments * embedment(specimen), kOfFace * face[main_axis(face)]));
+}
+
+// The concrete bears on all of that face that is outside a ring around the bar.
+void build_anchor(TestBuilder& builder) {
   const Specimen& specimen = builder.specimen;
-  const BarMesh& mesh = specimen.bars();
-  const Rod rod = first_rod(specimen);
-  const int side = rod.overhangs[1] >= rod.overhangs[0] ? 1 : 0;
-  if (rod.overhangs[side] < 0)
-    throw InputError::at_key("bars[0].points", "must reach a face of the specimen, to be pulled out");
-  const auto face = static_cast<Face>(2 * rod.axis + side);
-  builder.need_flat({face}, "a flat face where the bar comes out");
-  const Vec3 outward = (side == 1 ? 1 : -1) * unit_vector(rod.axis);
-  add_grip(builder, "top", {rod.ends[side]}, outward);
+  const Pulled pulled = grip_first_bar(builder);
+  const Vec3 end = specimen.position(pulled.rod.ends[pulled.side]);
+  const Vec3 inner = specimen.position(pulled.rod.ends[1 - pulled.side]);
+  const double inside = ring_diameter(builder.test, specimen);
+  const Tube ring{inner, end + pulled.outward(), inside + 2 * norm(specimen.size()), inside};
+  builder.add_platen("bottom", {.face = pulled.face(), .cylinder = ring}, -1 * pulled.outward());
+  const double depth = embedment(specimen);
+  builder.add_main_gauges(depth, depth * depth);
+}
+
+Notices anchor_doubts(const TestRecord& record) {
+  constexpr double kCone = 3;  // its diameter, in embedments
+  Notices doubts = peak_doubts(record);
+  const double ring = ring_diameter(record.test, record.specimen);
+  if (const double cone = kCone * embedment(record.specimen); ring < cone) {
+    doubts.push_back(
+        {"confined-anchor", "test.span",
+         fmt::format("the ring is {:.4g} mm across, and a free cone would need {:.4g} mm, so the strength may be "
+                     "too high; use a wider specimen or a wider test.span",
+                     ring, cone)});
+  }
+  return doubts;
+}
+
+// RILEM RC 6. The concrete bears on a plate where the bar comes out.
+void build_pull_out(TestBuilder& builder) {
+  const BarMesh& mesh = builder.specimen.bars();
+  const Pulled pulled = grip_first_bar(builder);
+  const Face face = pulled.face();
+  const Vec3 outward = pulled.outward();
   builder.add_platen("bottom", {.face = face}, -1 * outward);
 
   std::vector<const BarTie*> bonded;
@@ -66,7 +127,7 @@ void build_pull_out(TestBuilder& builder) {
   }
   if (bonded.empty()) throw InputError::at_key("bars[0]", "has no bonded length, so nothing would resist the pull");
   const BarKind& kind = mesh.kinds.front();
-  builder.add_main_gauges(length, std::numbers::pi * kind.diameter * length);
+  builder.add_main_gauges(length, kind.perimeter() * length);
   const double sign = dot(outward, bonded.front()->tangent) > 0 ? 1 : -1;
   if (sign < 0) std::ranges::reverse(bonded);
   const auto add_slip = [&](Column column) -> GaugeSpec& {
@@ -102,12 +163,23 @@ void build_tension_stiffening(TestBuilder& builder) {
 }  // namespace
 
 std::vector<StandardTest> bar_tests() {
-  return {{.name = "pull-out",
-           .build = build_pull_out,
-           .usual_ends = Contact::kSliding,
-           .figures = {{"bond_strength_MPa", peak_stress}},
-           .spread = Spread::kAroundBar},
-          {.name = "tension-stiffening", .build = build_tension_stiffening}};
+  return {
+      {.name = "pull-out",
+       .build = build_pull_out,
+       .usual_ends = Contact::kSliding,
+       .figures = {{"bond_strength_MPa", peak_stress}},
+       .spread = Spread::kAroundBar},
+      {.name = "anchor",
+       .build = build_anchor,
+       .usual_ends = Contact::kBearing,
+       .figures =
+           {{"anchor_strength_N", [](const TestRecord& record) { return std::optional(record.curve.peak()[kLoad]); }},
+            {"embedment_mm", [](const TestRecord& record) { return std::optional(embedment(record.specimen)); }},
+            {"span_mm",
+             [](const TestRecord& record) { return std::optional(ring_diameter(record.test, record.specimen)); }}},
+       .strength_doubts = anchor_doubts,
+       .datasheet_error = [](const TestRecord& record) { return cone_error(embedment(record.specimen)); }},
+      {.name = "tension-stiffening", .build = build_tension_stiffening}};
 }
 
 }  // namespace ldpm

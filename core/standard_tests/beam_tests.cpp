@@ -20,11 +20,17 @@ enum class Loads { kOne, kTwo };
 
 // Between the inner pair of a four-point test, mm. Two loads stand at the third points, unless the job says otherwise.
 double inner_span_of(const TestSpec& test, const Specimen& specimen, Loads loads) {
+  if (loads == Loads::kTwo && test.shear_span) return span_of(test, specimen) - 2 * *test.shear_span;
   return test.inner_span.value_or(loads == Loads::kTwo ? span_of(test, specimen) / 3 : 0);
 }
 
+// Of a single load from the middle, mm.
+double load_offset(const TestSpec& test, const Specimen& specimen, Loads loads) {
+  return loads == Loads::kOne && test.shear_span ? *test.shear_span - span_of(test, specimen) / 2 : 0;
+}
+
 BentBeam beam_of(const TestSpec& test, const Specimen& specimen, Loads loads) {
-  return {specimen, span_of(test, specimen), inner_span_of(test, specimen, loads)};
+  return {specimen, span_of(test, specimen), inner_span_of(test, specimen, loads), load_offset(test, specimen, loads)};
 }
 
 double checked_span(const TestBuilder& builder, Loads loads) {
@@ -35,7 +41,16 @@ double checked_span(const TestBuilder& builder, Loads loads) {
     throw InputError::at_key("test.span", fmt::format("is longer than the beam, which is {:g} mm along x", size.x));
   if (builder.test.inner_span >= span)
     throw InputError::at_key("test.inner_span", fmt::format("must be below the span of {:g} mm", span));
-  if (span < inner_span_of(builder.test, builder.specimen, loads) + 2 * beam_strip_width(builder))
+  const double width = beam_strip_width(builder);
+  if (const std::optional<double> given = builder.test.shear_span) {
+    constexpr double kClearance = 0.6;  // in widths, from one of two loads to the middle
+    const double most = loads == Loads::kOne ? span - width : span / 2 - kClearance * width;
+    if (*given < width || *given > most)
+      throw InputError::at_key(
+          "test.shear_span",
+          fmt::format("must lie between {:.4g} and {:.4g} mm, to leave room for the strips", width, most));
+  }
+  if (span < inner_span_of(builder.test, builder.specimen, loads) + 2 * width)
     throw InputError::at_key("test.span", "is too short for the strips; a beam spans x");
   return span;
 }
@@ -83,14 +98,16 @@ void build_three_point_bending(TestBuilder& builder) {
   if (!has_crown) builder.need_flat({Face::kBottom, Face::kTop}, "a flat top and bottom");
   const double span = checked_span(builder, Loads::kOne);
   const Vec3 size = builder.specimen.size();
+  const double offset = load_offset(builder.test, builder.specimen, Loads::kOne);
+  if (has_crown && offset != 0) throw InputError::at_key("test.shear_span", "does not apply to a half disc; remove it");
   if (has_crown) add_rim_strip(builder, "top", 1, {0, 0, 1}, loading_strip_width(builder), size.x);
-  if (!has_crown) add_strip(builder, "top", 0, Face::kTop, loading_strip_width(builder));
+  if (!has_crown) add_strip(builder, "top", offset, Face::kTop, loading_strip_width(builder));
   add_roller(builder, "left", -span / 2);
   add_roller(builder, "right", span / 2);
   // The strain and stress at the soffit of a slender, elastic beam with no notch.
-  const BentBeam beam(builder.specimen, span, 0);
-  builder.add_main_gauges(span * span / (12 * beam.centroid_height()),
-                          beam.modulus_share() * 2 * size.y * size.z * size.z / (3 * span));
+  const BentBeam beam(builder.specimen, span, 0, offset);
+  builder.add_main_gauges((span * span - 4 * offset * offset) / (12 * beam.centroid_height()),
+                          beam.modulus_share() * size.y * size.z * size.z / (6 * beam.bending_moment()));
   add_mouth_gauge(builder, beam);
 }
 
@@ -192,11 +209,18 @@ std::vector<LabFigure> with_residual_strengths(std::vector<LabFigure> figures) {
   return figures;
 }
 
+template <Loads kLoads, double (BentBeam::*kPerLoad)() const>
+std::optional<double> peak_action(const TestRecord& record) {
+  return record.curve.peak()[kLoad] * (beam_of(record.test, record.specimen, kLoads).*kPerLoad)();
+}
+
 template <Loads kLoads>
 std::vector<LabFigure> bending_figures() {
   return {{"nominal_strength_MPa", peak_stress},
           {"flexural_strength_MPa", flexural_strength<kLoads>},
-          {"fracture_energy_J_per_m2", bending_energy<kLoads>}};
+          {"fracture_energy_J_per_m2", bending_energy<kLoads>},
+          {"shear_force_N", peak_action<kLoads, &BentBeam::shear_force>},
+          {"bending_moment_Nmm", peak_action<kLoads, &BentBeam::bending_moment>}};
 }
 
 }  // namespace

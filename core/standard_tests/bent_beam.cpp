@@ -49,17 +49,22 @@ class Openings {
 
 }  // namespace
 
-BentBeam::BentBeam(const Specimen& specimen, double span, double inner_span)
+BentBeam::BentBeam(const Specimen& specimen, double span, double inner_span, double offset)
     : specimen_(specimen),
       sections_(specimen),
       span_(span),
       inner_span_(inner_span),
+      offset_(offset),
       is_rectangular_(sections_.unnotched().area > (1 - kRounding) * specimen.size().y * specimen.size().z ||
                       is_half_disc(specimen)) {
   for (const Neck& neck : sections_.necks()) {
     if (stress_ratio(neck.least) > 0) notches_.push_back(neck);
   }
 }
+
+double BentBeam::shear_force() const { return 0.5 + std::abs(offset_) / span_; }
+
+double BentBeam::bending_moment() const { return shear_force() * std::min(shear_span(-1), shear_span(1)); }
 
 double BentBeam::modulus_share() const {
   const Vec3 size = specimen_.size();
@@ -72,8 +77,8 @@ double BentBeam::centroid_height() const {
 
 double BentBeam::stress_ratio(const BeamSection& section) const {
   const Vec3 size = specimen_.size();
-  const double from_roller = span_ / 2 - std::abs(section.x - specimen_.middle().x);
-  const double moment_share = std::min(1.0, from_roller / ((span_ - inner_span_) / 2));
+  const double x = section.x - specimen_.middle().x;
+  const double moment_share = std::min({1.0, (span_ / 2 + x) / shear_span(-1), (span_ / 2 - x) / shear_span(1)});
   return moment_share * modulus_share() * size.y * size.z * size.z / 6 / section.modulus;
 }
 

@@ -27,9 +27,9 @@ std::optional<double> stress_by_opening(const Curve& curve, double opening, Stre
   constexpr double kRounding = 1e-6;  // A test that is to end at this opening may stop just short of it.
   const std::optional<std::size_t> cmod = curve.find("cmod_mm");
   if (!cmod) return std::nullopt;
-  // A prestress closes the mouth before the test begins, so the opening counts from its last row.
+  // A prestress or the weight moves the mouth before the test begins, so the opening counts from its last row.
   std::span<const Row> rows = curve.rows;
-  while (rows.size() > 1 && curve.loading.stages[rows[1].stage].role == Stage::Role::kPrestress) rows = rows.subspan(1);
+  while (rows.size() > 1 && curve.loading.stages[rows[1].stage].is_implied()) rows = rows.subspan(1);
   const double mark = rows.front().gauges[*cmod] + opening;
   const auto past =
       std::ranges::find_if(rows, [&](const Row& row) { return row.gauges[*cmod] >= mark - kRounding * opening; });

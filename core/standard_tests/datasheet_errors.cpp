@@ -1,4 +1,4 @@
-// The errors are straight lines through the table of docs/validation/datasheet.md, and the leeways are its targets.
+// The errors are straight lines through the tables of docs/validation, and the leeways are their targets.
 #include "core/standard_tests/datasheet_errors.h"
 
 #include <fmt/format.h>
@@ -62,6 +62,13 @@ std::optional<Notice> rupture_error(const TestRecord& record) {
   const double depth = std::clamp(record.specimen.size().z, kShallowest, kDeepest);
   return beyond(kLeeway, 0.055 + 0.15 * std::log(depth / kShallowest) - 0.14 * log_strength(record),
                 "the flexural strength of this plain beam", "allow for that, or fit the material to such a beam");
+}
+
+std::optional<Notice> cone_error(double embedment) {
+  constexpr double kLeeway = 0.08;   // It is reached at 150 mm. Two seeds are too few to wait for the target of 15%.
+  constexpr double kDeepStud = 200;  // mm
+  return beyond(kLeeway, std::max(0.0, 0.18 + 0.33 * std::log(embedment / kDeepStud)), "the cone of so deep an anchor",
+                "allow for that");
 }
 
 }  // namespace ldpm

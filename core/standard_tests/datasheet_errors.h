@@ -11,5 +11,6 @@ std::optional<Notice> biaxial_error(const TestRecord& record);
 std::optional<Notice> splitting_error(const TestRecord& record);
 // Of a beam with no notch.
 std::optional<Notice> rupture_error(const TestRecord& record);
+std::optional<Notice> cone_error(double embedment);
 
 }  // namespace ldpm

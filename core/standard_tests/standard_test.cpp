@@ -15,8 +15,12 @@ const std::vector<StandardTest>& standard_tests() {
                               .needs = {"stages", "a custom test needs at least one [[test.stages]]"},
                               .spread = Spread::kManyCracks};
     std::vector<StandardTest> all;
-    for (const std::vector<StandardTest>& some :
-         {axial_tests(), {splitting_test()}, beam_tests(), {tension_shear_test()}, bar_tests(), {custom}})
+    for (const std::vector<StandardTest>& some : {axial_tests(),
+                                                  {splitting_test()},
+                                                  beam_tests(),
+                                                  {tension_shear_test()},
+                                                  bar_tests(),
+                                                  {punching_test(), wedge_splitting_test(), custom}})
       all.insert(all.end(), some.begin(), some.end());
     return all;
   }();

@@ -39,10 +39,11 @@ struct StandardTest {
 
   // Its rig.
   void (*build)(TestBuilder&) = nullptr;
-  bool has_jack = true;                            // the platen "top"
-  bool has_cell = false;                           // the pressure "cell"
-  bool has_grips = false;                          // They pull, and may hold more than the end faces.
-  bool on_rollers = false;                         // the platens "left" and "right"
+  bool has_jack = true;     // the platen "top"
+  bool has_cell = false;    // the pressure "cell"
+  bool has_grips = false;   // They pull, and may hold more than the end faces.
+  bool on_rollers = false;  // the platens "left" and "right"
+  bool is_slab = false;
   std::vector<const char*> opposite = {"bottom"};  // platens that can press the specimen against the jack
 
   // Its keys.
@@ -65,6 +66,7 @@ struct StandardTest {
   Spread spread = Spread::kMainCrack;
 
   bool is_custom() const { return build == nullptr; }
+  bool bends() const { return on_rollers || is_slab; }
   bool reports(Figure figure) const;
 };
 
@@ -76,7 +78,9 @@ const StandardTest& standard_test(std::string_view name);
 std::vector<StandardTest> axial_tests();
 std::vector<StandardTest> bar_tests();
 std::vector<StandardTest> beam_tests();
+StandardTest punching_test();
 StandardTest splitting_test();
 StandardTest tension_shear_test();
+StandardTest wedge_splitting_test();
 
 }  // namespace ldpm

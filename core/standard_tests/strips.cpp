@@ -67,8 +67,9 @@ PlatenSpec& add_strip(TestBuilder& builder, const char* name, double offset, Fac
   while (needs_nodes && !(has_node_on(1) && has_node_on(-1)) && box.high.x - box.low.x < size.z / 2)
     box = {box.low - Vec3{reach.x / 4}, box.high + Vec3{reach.x / 4}};
   // It must not bridge a notch in the middle.
-  if (offset > 0) box.low.x = std::max(box.low.x, specimen.middle().x);
-  if (offset < 0) box.high.x = std::min(box.high.x, specimen.middle().x);
+  const bool is_placed = face == Face::kTop && builder.test.shear_span;
+  if (offset > 0 && !is_placed) box.low.x = std::max(box.low.x, specimen.middle().x);
+  if (offset < 0 && !is_placed) box.high.x = std::min(box.high.x, specimen.middle().x);
   return add_box(builder, name, middle, box, {0, 0, inward});
 }
 

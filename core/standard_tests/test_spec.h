@@ -20,6 +20,10 @@ struct TestSpec {
   std::optional<double> span, inner_span, strip_width, grip_length;
   ShearPath path = ShearPath::kNone;
   std::optional<double> shear_load;  // N
+  std::optional<double> shear_span;
+  std::optional<double> column_diameter;
+  std::optional<Vec3> column_size;
+  std::optional<bool> has_round_support;
 
   // Whether a standard test has a stage before its main one.
   bool has_preload() const {

@@ -33,6 +33,8 @@ GUIDES = {
     "JobSpec": "[The job file](job-file.md)",
     "Specimen": "[The job file](job-file.md#specimen)",
     "Notch": "[The job file](job-file.md#notches)",
+    "Hole": "[Members](members.md#holes-and-cut-outs)",
+    "Sheet": "[Reinforcing bars](bars.md#sheets-jackets-and-sleeves)",
     "Mix": "[The job file](job-file.md#mix)",
     "Material": "the pages of [concrete](model.md#parameters), [granular rock](rock.md#the-law), the "
                 "[confinement-shear lattice](confinement-shear.md#the-law) and the [Voronoi model](voronoi.md#the-law)",

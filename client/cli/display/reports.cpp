@@ -139,9 +139,10 @@ void print_results(const ResultFolder& folder) {
   if (received.contains("summary.json")) print_summary(read_file(folder.path_of("summary.json")));
   print_row("Results", received.empty() ? "none" : folder.root().string());
   if (received.contains("curve.svg")) print_row("Plot", folder.path_of("curve.svg"));
+  if (received.contains("cracks.svg")) print_row("Cracks", folder.path_of("cracks.svg"));
   if (received.contains("sieve.svg")) print_row("Sieve curve", folder.path_of("sieve.svg"));
   if (received.contains("snapshots.pvd")) print_row("For ParaView", folder.path_of("snapshots.pvd"));
-  for (const char* name : {"curve.csv", "curve.svg", "summary.json"}) {
+  for (const char* name : {"curve.csv", "curve.svg", "summary.json", "cracks.csv", "cracks.svg"}) {
     if (!received.contains(name) && std::filesystem::exists(folder.path_of(name))) {
       print_line(stderr, "warning: " + folder.path_of(name).string() + " is left from an earlier job");
     }

@@ -14,21 +14,21 @@
 namespace ldpm {
 namespace {
 
-constexpr double kSteelDensity = 7850 * kTonnesPerCubicMillimetre;
 constexpr double kRigidity = 4;  // of a perfect bond, over the concrete's own stiffness
 
 double size_of(const std::array<double, 6>& values) {
   return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0));
 }
 
-double bonded_area(const BarTie& tie, const BarKind& kind) { return std::numbers::pi * kind.diameter * tie.length; }
+double bonded_area(const BarTie& tie, const BarKind& kind) { return kind.perimeter() * tie.length; }
 
 // The bars' nodes are numbered after the concrete's.
 NodeIndex node_of(const BarTie& tie) { return std::ranges::max(tie.gap[0], {}, &Term::index).index / kDofsPerBody; }
 
 // A bend is taken to be wide enough to turn the bar's whole force, as the codes require.
 double bearing_limit(const BarTie& tie, const BarKind& kind) {
-  return kind.bearing_strength * kind.diameter * tie.length + tie.bend * kind.area() * kind.yield_stress;
+  return kind.bearing_strength * std::max(kind.diameter, kind.width) * tie.length +
+         tie.bend * kind.area() * kind.yield_stress;
 }
 
 }  // namespace
@@ -46,6 +46,7 @@ Bars::Bars(const BarMesh& mesh, double concrete_modulus)
     TieRates& rates = rates_.emplace_back(TieRates{0, concrete_modulus * tie.length});
     if (tie.grip == BarTie::Grip::kRigid) rates.along = kRigidity * rates.across;
     if (tie.grip == BarTie::Grip::kBond) rates.along = kind.bond->stiffness() * bonded_area(tie, kind);
+    if (tie.grip == BarTie::Grip::kBond && !tie.spread.empty()) rates.radial = std::numbers::pi * rates.across;
   }
 }
 
@@ -64,9 +65,11 @@ void Bars::update_beam(std::size_t index, std::span<const double> displacements)
     excess[k] = modulus * strain[k] - (modulus + hardening) * state.plastic_strain[k];
   }
   const double size = size_of(excess);
-  const double flow =
-      is_linear_ || size <= kind.yield_stress ? 0 : (1 - kind.yield_stress / size) / (modulus + hardening);
-  state.is_broken = !is_linear_ && (state.is_broken || strain[0] > kind.rupture_strain);
+  const double flow = is_linear_ || kind.is_brittle || size <= kind.yield_stress
+                          ? 0
+                          : (1 - kind.yield_stress / size) / (modulus + hardening);
+  state.is_broken = !is_linear_ && (state.is_broken || strain[0] > kind.rupture_strain ||
+                                    (kind.is_brittle && size > kind.yield_stress));
   for (int k = 0; k < 6; ++k) {
     state.plastic_strain[k] += flow * excess[k];
     const double stress = state.is_broken ? 0 : modulus * (strain[k] - state.plastic_strain[k]);
@@ -87,7 +90,12 @@ void Bars::update_tie(std::size_t index, std::span<const double> displacements) 
   if (tie.grip == BarTie::Grip::kBond && !is_linear_) {
     state.largest_slip = std::max(state.largest_slip, std::abs(slip));
     const double limit = bonded_area(tie, kind_of(tie)) * kind_of(tie).bond->envelope(state.largest_slip);
-    pull = std::clamp(state.pull + rates_[index].along * (slip - state.slip), -limit, limit);
+    const TieRates& rates = rates_[index];
+    const double trial = state.pull + rates.along * (slip - state.slip);
+    const double strength = bonded_area(tie, kind_of(tie)) * kind_of(tie).bond->strength;
+    pull = rates.radial == 0 ? std::clamp(trial, -limit, limit)
+                             : state.wedge.pull({rates.along, rates.radial, strength, kind_of(tie).diameter}, trial,
+                                                limit, dot(tie.spread, displacements));
   }
   const Vec3 offset = gap - slip * tie.tangent;
   Vec3 bearing = rates_[index].across * offset;
@@ -125,6 +133,10 @@ void Bars::add_forces(const Step& step, std::span<double> forces) {
   }
   for (std::size_t i = 0; i < ties_.size(); ++i) {
     for (int axis = 0; axis < 3; ++axis) add_to(forces, mesh_.ties[i].gap[axis], ties_[i].force[axis]);
+    if (rates_[i].radial == 0) continue;
+    const Pattern& spread = mesh_.ties[i].spread;
+    const double closing = has_closed_wedges_ ? rates_[i].radial * dot(spread, displacements) : -ties_[i].wedge.force();
+    if (closing != 0) add_to(forces, spread, closing);
   }
 }
 
@@ -137,7 +149,8 @@ void Bars::add_energies(Energies& energies) {
   }
   for (std::size_t i = 0; i < ties_.size(); ++i) {
     const TieState& tie = ties_[i];
-    energies.internal_work += {tie.bearing_work, tie.pull_work};
+    energies.internal_work += {tie.bearing_work + tie.wedge.work(), tie.pull_work};
+    if (rates_[i].radial > 0) energies.stored.normal += std::pow(tie.wedge.force(), 2) / (2 * rates_[i].radial);
     energies.stored += {dot(tie.bearing, tie.bearing) / (2 * rates_[i].across),
                         rates_[i].along > 0 ? tie.pull * tie.pull / (2 * rates_[i].along) : 0};
   }
@@ -145,9 +158,10 @@ void Bars::add_energies(Energies& energies) {
 
 void Bars::transfer(StateArchive& archive) { archive(beams_, ties_, axial_forces_, peak_beams_); }
 
-std::unique_ptr<Element> Bars::linearised(Stiffness /*which*/) const {
+std::unique_ptr<Element> Bars::linearised(Stiffness which) const {
   auto linear = std::make_unique<Bars>(mesh_, concrete_modulus_);
   linear->is_linear_ = true;
+  linear->has_closed_wedges_ = which == Stiffness::kStiffest;
   return linear;
 }
 
@@ -163,12 +177,13 @@ void Bars::add_stiffness(const StiffnessSink& sink) const {
     add_spring_stiffness(
         std::array{tie.gap_along(tie.tangent), tie.gap_along(side), tie.gap_along(cross(tie.tangent, side))},
         std::array{rates_[i].along, rates_[i].across, rates_[i].across}, sink);
+    if (rates_[i].radial > 0) add_spring_stiffness(std::span(&tie.spread, 1), std::span(&rates_[i].radial, 1), sink);
   }
 }
 
 void Bars::add_masses(std::span<double> masses) const {
   for (const Beam& beam : mesh_.beams) {
-    const double mass = kSteelDensity * volume_of(beam) / 2;
+    const double mass = mesh_.kinds[beam.kind].density * kTonnesPerCubicMillimetre * volume_of(beam) / 2;
     const double gyration_squared = beam.length * beam.length / 12 + std::pow(mesh_.kinds[beam.kind].diameter, 2) / 8;
     for (const NodeIndex node : {beam.from, beam.to}) {
       for (int k = 0; k < kDofsPerBody; ++k) masses[dof_of(node, k)] += k < 3 ? mass : mass * gyration_squared;
@@ -189,6 +204,16 @@ double Bars::elastic_share(std::span<const double> displacements) const {
         std::max(overload, std::abs(dot(tie.gap_along(tie.tangent), displacements)) / kind_of(tie).bond->linear_slip());
   }
   return 1 / overload;
+}
+
+double Bars::brittle_use() const {
+  double use = 0;
+  for (std::size_t i = 0; i < beams_.size(); ++i) {
+    const BarKind& kind = mesh_.kinds[mesh_.beams[i].kind];
+    if (beams_[i].is_broken) return 0;
+    if (kind.is_brittle) use = std::max(use, size_of(beams_[i].stress) / kind.yield_stress);
+  }
+  return use;
 }
 
 void Bars::write_fields(FieldSink& sink) {
@@ -228,10 +253,10 @@ Summary Bars::figures() const {
     bool is_broken = false;
     for (std::size_t i = bar.first_beam; i < bar.end_beam; ++i) {
       stress = std::max(stress, beams_[i].largest_stress);
-      if (size_of(beams_[i].plastic_strain) > 0) yielded += mesh_.beams[i].length;
+      if (size_of(beams_[i].plastic_strain) > 0) yielded += mesh_.copies * mesh_.beams[i].share * mesh_.beams[i].length;
       is_broken = is_broken || beams_[i].is_broken;
     }
-    broken += is_broken ? 1 : 0;
+    broken += is_broken ? bar.copies : 0;
   }
   return {{"peak_bar_stress_MPa", stress}, {"yielded_bar_length_mm", yielded}, {"broken_bars", broken}};
 }

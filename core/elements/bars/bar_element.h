@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/elements/bars/bar_mesh.h"
+#include "core/elements/bars/rib_wedge.h"
 #include "core/mechanics/element.h"
 
 namespace ldpm {
@@ -27,6 +28,7 @@ class Bars final : public Element {
   void add_stiffness(const StiffnessSink& sink) const override;
   void add_masses(std::span<double> masses) const override;
   double elastic_share(std::span<const double> displacements) const override;
+  double brittle_use() const override;
   void keep_peak() override { peak_beams_ = beams_; }
   void write_fields(FieldSink& sink) override;
   Summary figures() const override;
@@ -55,10 +57,11 @@ class Bars final : public Element {
     double pull = 0;  // along the bar, N
     double pull_work = 0;
     double bearing_work = 0;
+    RibWedge wedge;
 
     template <class Archive>
     void serialize(Archive& archive) {
-      archive(force, offset, bearing, slip, largest_slip, pull, pull_work, bearing_work);
+      archive(force, offset, bearing, slip, largest_slip, pull, pull_work, bearing_work, wedge);
     }
   };
 
@@ -66,16 +69,18 @@ class Bars final : public Element {
   struct TieRates {
     double along;
     double across;
+    double radial = 0;
   };
 
   void update_beam(std::size_t index, std::span<const double> displacements);
   void update_tie(std::size_t index, std::span<const double> displacements);
   const BarKind& kind_of(const BarTie& tie) const { return mesh_.kinds[mesh_.beams[tie.beam].kind]; }
-  double volume_of(const Beam& beam) const { return mesh_.kinds[beam.kind].area() * beam.length; }
+  double volume_of(const Beam& beam) const { return mesh_.kinds[beam.kind].area() * beam.length * beam.share; }
 
   const BarMesh& mesh_;
   double concrete_modulus_;
   bool is_linear_ = false;
+  bool has_closed_wedges_ = false;  // in a linear one
   std::vector<TieRates> rates_;
   std::vector<BeamState> beams_;
   std::vector<TieState> ties_;

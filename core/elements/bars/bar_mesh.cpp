@@ -75,6 +75,8 @@ Beam beam_between(NodeIndex from, NodeIndex to, std::size_t kind, const BarMesh&
 
 double BarKind::area() const { return std::numbers::pi * diameter * diameter / 4; }
 
+double BarKind::perimeter() const { return is_sheet() ? width : std::numbers::pi * diameter; }
+
 Pattern BarTie::gap_along(const Vec3& direction) const {
   Pattern pattern;
   for (int axis = 0; axis < 3; ++axis) add_scaled(gap[axis], direction[axis], pattern);
@@ -104,7 +106,23 @@ bool add_bar(const BarPath& path, const TetLocator& concrete, double spacing, Ba
   mesh.bars.push_back({path.kind, path.closed, mesh.beams.size(), mesh.beams.size() + count});
   for (NodeIndex i = 0; i < count; ++i)
     mesh.beams.push_back(beam_between(first + i, first + (path.closed ? (i + 1) % count : i + 1), path.kind, mesh));
-  return tie_last_bar(path, concrete, mesh);
+  return tie_last_bar(path, concrete, spacing, mesh);
+}
+
+BarPath cut_at_planes(BarPath path, const Symmetry& symmetry) {
+  for (const int axis : symmetry.axes()) {
+    std::vector<Vec3> corners;
+    for (std::size_t i = 0; i < path.points.size(); ++i) {
+      const Vec3 from = corners.emplace_back(path.points[i]);
+      if (i + 1 == path.points.size() && !path.closed) break;
+      const Vec3& to = path.points[(i + 1) % path.points.size()];
+      if (has_axis(symmetry.through(from) | symmetry.through(to), axis)) continue;
+      if (!has_axis(symmetry.beyond(from) ^ symmetry.beyond(to), axis)) continue;
+      corners.push_back(from + (symmetry.middle - from)[axis] / (to - from)[axis] * (to - from));
+    }
+    path.points = std::move(corners);
+  }
+  return path;
 }
 
 void add_prestress(BarMesh& mesh) {

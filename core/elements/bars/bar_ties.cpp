@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numbers>
 
 #include "core/mechanics/motion.h"
 
@@ -48,6 +49,24 @@ std::array<Pattern, 3> gap_at(NodeIndex node, const BarTie& tie, const TetLocato
     gap[axis] = merged(std::move(motion));
   }
   return gap;
+}
+
+// The points lie in different cells, or their pressures would cancel within one.
+Pattern spread_at(NodeIndex node, const BarTie& tie, const TetLocator& concrete, double spacing, const BarMesh& mesh) {
+  constexpr int kPoints = 6;
+  constexpr double kLeastRadius = 0.5;  // in beams
+  const Vec3 centre = entry_point(mesh.position(node), tie.point, concrete);
+  const double radius = std::max(mesh.kinds[mesh.beams[tie.beam].kind].diameter / 2, kLeastRadius * spacing);
+  const Vec3 side = across(tie.tangent);
+  Pattern spread;
+  for (int i = 0; i < kPoints; ++i) {
+    // Every other node is turned by half a step, so that no plane is spared.
+    const double angle = 2 * std::numbers::pi * (i + 0.5 * (node % 2)) / kPoints;
+    const Vec3 outward = std::cos(angle) * side + std::sin(angle) * cross(tie.tangent, side);
+    const TetLocator::Place place = concrete.find(entry_point(centre + radius * outward, centre, concrete)).value();
+    for (int k = 0; k < 4; ++k) add_translation(place.tet[k], outward, place.weights[k] / kPoints, spread);
+  }
+  return merged(std::move(spread));
 }
 
 // Of one half of the beam `index`: the sine of the angle to the beam beyond that half, and 1 past a right angle.
@@ -101,7 +120,7 @@ void add_anchor(int end, const BarEnd& place, double length, std::span<const dou
 
 }  // namespace
 
-bool tie_last_bar(const BarPath& path, const TetLocator& concrete, BarMesh& mesh) {
+bool tie_last_bar(const BarPath& path, const TetLocator& concrete, double spacing, BarMesh& mesh) {
   const BarMesh::Bar& bar = mesh.bars.back();
   double length = 0;
   for (std::size_t i = bar.first_beam; i < bar.end_beam; ++i) length += mesh.beams[i].length;
@@ -125,6 +144,8 @@ bool tie_last_bar(const BarPath& path, const TetLocator& concrete, BarMesh& mesh
       const NodeIndex node = side == 0 ? beam.from : beam.to;
       if (!gaps.contains(node)) gaps[node] = gap_at(node, tie, concrete, mesh);
       tie.gap = gaps[node];
+      if (tie.grip == BarTie::Grip::kBond && mesh.kinds[bar.kind].bond->splits)
+        tie.spread = spread_at(node, tie, concrete, spacing, mesh);
       tie.bend = bend_at(bar, i, half, mesh);
       beam.is_embedded = true;
       mesh.ties.push_back(std::move(tie));
@@ -134,6 +155,8 @@ bool tie_last_bar(const BarPath& path, const TetLocator& concrete, BarMesh& mesh
   if (stations.empty()) return false;
   for (int end = 0; end < 2; ++end) {
     if (path.anchored[end] && ends[end].reaches_concrete) add_anchor(end, ends[end], length, stations, mesh);
+    if (path.heads[end] > 0 && ends[end].reaches_concrete)
+      mesh.heads.push_back({bar.kind, ends[end].node, -1 * ends[end].outward, path.heads[end]});
   }
   return true;
 }

@@ -13,6 +13,7 @@ struct BondLaw {
   double residual_slip = 3;
   double residual_ratio = 0;
   double exponent = 1;
+  bool splits = false;  // Its ribs wedge the concrete apart.
 
   // Where the secant meets the curve, whose own slope at 0 is infinite.
   double linear_slip() const { return 0.02 * peak_slip; }

@@ -20,6 +20,7 @@ struct BearingPoint {
   Pattern squeeze;  // towards the platen
   std::array<Pattern, 2> slide;
   double area;  // as the platen sees it, mm²
+  Vec3 place;
 };
 
 // Where a platen touches the specimen without holding it.
@@ -29,6 +30,7 @@ struct Bearing {
   FrictionLaw friction;
   std::optional<Pad> pad;
   bool is_packed = false;  // It evens out the pressure as crushed plywood does, but adds no travel.
+  bool is_head = false;    // The body is the end of a bar.
 };
 
 }  // namespace ldpm

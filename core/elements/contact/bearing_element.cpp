@@ -125,6 +125,7 @@ void BearingContact::add_stiffness(const StiffnessSink& sink) const {
 // A platen that is free needs some mass. It weighs as much as the nodes that it touches.
 void BearingContact::add_masses(std::span<double> masses) const {
   for (const Bearing& bearing : bearings_) {
+    if (bearing.is_head) continue;
     std::set<Dof> touched;
     std::array<double, kDofsPerBody> moments{};
     for (const BearingPoint& point : bearing.points) {

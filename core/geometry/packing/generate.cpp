@@ -97,7 +97,7 @@ SizeEstimate size_of(const Mesostructure& mesh) {
 SizeEstimate estimate_size(const Shape& shape, const Grading& grading, const MeshOptions& options) {
   const ShapeMeasures measures = measures_of(shape);
   check_grading(grading);
-  if (std::holds_alternative<Polyhedron>(shape)) check_unit(measures, grading);
+  if (is_from_file(shape)) check_unit(measures, grading);
   check_width(measures, grading);
   const double particles = std::max(1.0, simulated_fraction(grading) * measures.volume / mean_particle_volume(grading));
   const double spacing = kSurfaceSpacing * scales_of(grading, options.tessellation).surface;

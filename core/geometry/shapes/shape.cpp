@@ -1,4 +1,5 @@
 #include "core/geometry/shapes/shape.h"
+#include "common/invariant.h"
 
 #include <fmt/core.h>
 
@@ -19,36 +20,6 @@ bool touch(const Bounds& a, const Bounds& b, double margin) {
   });
 }
 
-void check_notches(const std::vector<Notch>& notches, const Bounds& bounds) {
-  const Vec3 extent = bounds.high - bounds.low;
-  const double margin = kLeastFeature * std::max({extent.x, extent.y, extent.z});
-  for (std::size_t i = 0; i < notches.size(); ++i) {
-    const Notch& notch = notches[i];
-    const auto fault = [&](const char* key, const std::string& message) {
-      return InputError::at_key(fmt::format("specimen.notches[{}].{}", i, key), message);
-    };
-    const double room = extent[notch.depth_axis()] / (notch.face == Notch::Face::kAround ? 2 : 1);
-    if (notch.depth > room - margin) {
-      throw fault("depth", fmt::format("cuts through the specimen; it must be below {:g} mm", room));
-    }
-    if (std::min(notch.depth, notch.width) < margin) {
-      throw fault(notch.depth < margin ? "depth" : "width", fmt::format("must be at least {:g} mm", margin));
-    }
-    const int axis = notch.across_axis();
-    const Bounds slot = slot_of(notch, bounds);
-    if (slot.low[axis] < bounds.low[axis] + margin || slot.high[axis] > bounds.high[axis] - margin) {
-      throw fault(notch.width > extent[axis] - 2 * margin ? "width" : "position",
-                  fmt::format("puts the notch at {} = {:g} to {:g} mm; it must lie inside {:g} to {:g} mm", "xyz"[axis],
-                              slot.low[axis], slot.high[axis], bounds.low[axis], bounds.high[axis]));
-    }
-    for (std::size_t other = 0; other < i; ++other) {
-      if (!touch(slot, slot_of(notches[other], bounds), margin)) continue;
-      throw fault(notch.face == notches[other].face ? "position" : "depth",
-                  fmt::format("makes the notch meet specimen.notches[{}]; move one of them or cut less deep", other));
-    }
-  }
-}
-
 // The part of a circle within `depth` of a tangent.
 double segment_area(double radius, double depth) {
   const double angle = 2 * std::acos(std::clamp(1 - depth / radius, -1.0, 1.0));
@@ -65,7 +36,7 @@ ShapeMeasures measures(const Box& box) {
   const auto [x, y, z] = box.size;
   ShapeMeasures result{{{}, box.size},  x * y * z,           2 * (x * y + y * z + z * x),
                        4 * (x + y + z), std::min({x, y, z}), "specimen.size"};
-  check_notches(box.notches, result.bounds);
+  LDPM_ASSERT(stand_alone(box.notches, result.bounds));
   for (const Notch& notch : box.notches) {
     cut(result, notch, notch.depth * notch.width * box.size[3 - notch.depth_axis() - notch.across_axis()]);
   }
@@ -89,7 +60,7 @@ ShapeMeasures measures(const Cylinder& cylinder) {
                        2 * rim,
                        std::min(diameter, height),
                        diameter <= height ? "specimen.diameter" : "specimen.height"};
-  check_notches(notches, result.bounds);
+  LDPM_ASSERT(stand_alone(notches, result.bounds));
   for (const Notch& notch : notches) cut(result, notch, volume_of(notch, radius));
   return result;
 }
@@ -129,7 +100,7 @@ ShapeMeasures measures(const HalfDisc& disc) {
                        2 * (rim + thickness),
                        std::min(radius, thickness),
                        radius <= thickness ? "specimen.diameter" : "specimen.thickness"};
-  check_notches(notches, result.bounds);
+  LDPM_ASSERT(stand_alone(notches, result.bounds));
   for (std::size_t i = 0; i < notches.size(); ++i) {
     const Notch& notch = notches[i];
     if (std::hypot(std::abs(notch.position) + notch.width / 2, notch.depth) > (1 - kLeastFeature) * radius) {
@@ -145,13 +116,46 @@ ShapeMeasures measures(const Polyhedron& polyhedron) {
   const Surface& surface = polyhedron.surface;
   const Bounds bounds = bounds_of(surface.vertices);
   const auto [x, y, z] = bounds.high - bounds.low;
-  return {bounds, volume_of(surface), area_of(surface), 4 * (x + y + z), std::min({x, y, z}), "specimen.file"};
+  return {bounds,          volume_of(surface),  area_of(surface),
+          4 * (x + y + z), std::min({x, y, z}), polyhedron.is_from_file ? "specimen.file" : "specimen"};
 }
 
 }  // namespace
 
 ShapeMeasures measures_of(const Shape& shape) {
   return std::visit([](const auto& solid) { return measures(solid); }, shape);
+}
+
+bool stand_alone(const std::vector<Notch>& notches, const Bounds& specimen) {
+  bool are_alone = true;
+  const Vec3 extent = specimen.high - specimen.low;
+  const double margin = kLeastFeature * std::max({extent.x, extent.y, extent.z});
+  for (std::size_t i = 0; i < notches.size(); ++i) {
+    const Notch& notch = notches[i];
+    const auto fault = [&](const char* key, const std::string& message) {
+      return InputError::at_key(fmt::format("specimen.notches[{}].{}", i, key), message);
+    };
+    const double room = extent[notch.depth_axis()] / (notch.face == Notch::Face::kAround ? 2 : 1);
+    if (notch.depth > room - margin) {
+      throw fault("depth", fmt::format("cuts through the specimen; it must be below {:g} mm", room));
+    }
+    if (std::min(notch.depth, notch.width) < margin) {
+      throw fault(notch.depth < margin ? "depth" : "width", fmt::format("must be at least {:g} mm", margin));
+    }
+    const int axis = notch.across_axis();
+    const Bounds slot = slot_of(notch, specimen);
+    const bool reaches_low = slot.low[axis] < specimen.low[axis] + margin;
+    const bool reaches_high = slot.high[axis] > specimen.high[axis] - margin;
+    const bool misses = slot.high[axis] < specimen.low[axis] + margin || slot.low[axis] > specimen.high[axis] - margin;
+    if (misses || (reaches_low && reaches_high)) {
+      throw fault(misses ? "position" : "width",
+                  fmt::format("puts the notch at {} = {:g} to {:g} mm, but the specimen spans {:g} to {:g} mm",
+                              "xyz"[axis], slot.low[axis], slot.high[axis], specimen.low[axis], specimen.high[axis]));
+    }
+    const auto meets = [&](const Notch& other) { return touch(slot, slot_of(other, specimen), margin); };
+    are_alone = are_alone && !reaches_low && !reaches_high && std::ranges::none_of(std::span(notches).first(i), meets);
+  }
+  return are_alone;
 }
 
 Bounds slot_of(const Notch& notch, const Bounds& specimen) {

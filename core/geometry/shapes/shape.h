@@ -53,9 +53,14 @@ struct HalfDisc {
 // Any solid, in triangles of any size.
 struct Polyhedron {
   Surface surface;
+  bool is_from_file = true;
 };
 
 using Shape = std::variant<Box, Cylinder, Dogbone, HalfDisc, Polyhedron>;
+
+inline bool is_from_file(const Shape& shape) {
+  return std::holds_alternative<Polyhedron>(shape) && std::get<Polyhedron>(shape).is_from_file;
+}
 
 struct ShapeMeasures {
   Bounds bounds;
@@ -68,6 +73,10 @@ struct ShapeMeasures {
 
 // Throws InputError, with a job key, if the shape is impossible.
 ShapeMeasures measures_of(const Shape& shape);
+
+// Whether none of them meets another, or an edge of `specimen`. Only such notches may stand in a built-in shape.
+// Throws InputError for one that is impossible.
+bool stand_alone(const std::vector<Notch>& notches, const Bounds& specimen);
 
 // The part of `specimen`, the bounds of a shape, that holds the notch.
 Bounds slot_of(const Notch& notch, const Bounds& specimen);

@@ -12,7 +12,7 @@ bool IndexedSurface::encloses(const Vec3& point) const {
 
 double IndexedSurface::distance_to(const Vec3& point, double most) const {
   double least = most;
-  for (double reach = cell_size_ / 2; least > reach;) {
+  for (double reach = std::min(cell_size_, most) / 2; least > reach;) {
     reach = std::min(2 * reach, least);
     solid_.triangles().for_each_near(bounds_of(Sphere{point, reach}), [&](std::uint32_t triangle) {
       least = std::min(least, norm(solid_.nearest_point(triangle, point) - point));

@@ -5,6 +5,7 @@
 #endif
 
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
+#include <CGAL/Polygon_mesh_processing/corefinement.h>
 #include <CGAL/Polygon_mesh_processing/internal/Snapping/snap.h>
 #include <CGAL/Polygon_mesh_processing/orient_polygon_soup.h>
 #include <CGAL/Polygon_mesh_processing/remesh.h>
@@ -84,6 +85,13 @@ std::optional<Vec3> find_self_intersection(const Surface& surface) {
   processing::self_intersections(mesh, std::back_inserter(pairs), CGAL::parameters::maximum_number(1));
   if (pairs.empty()) return std::nullopt;
   return position(mesh, mesh.target(mesh.halfedge(pairs[0].first)));
+}
+
+std::optional<Surface> difference(const Surface& solid, const Surface& cutter) {
+  Mesh mesh = mesh_of(solid);
+  Mesh other = mesh_of(cutter);
+  if (!processing::corefine_and_compute_difference(mesh, other, mesh)) return std::nullopt;
+  return surface_from(mesh);
 }
 
 Surface remesh(const Surface& surface, double side, std::span<const std::size_t> patches) {

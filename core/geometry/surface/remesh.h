@@ -16,6 +16,9 @@ Surface snap_open_edges(Surface surface, double tolerance);
 // A place where the surface cuts or touches itself, if there is one.
 std::optional<Vec3> find_self_intersection(const Surface& surface);
 
+// What is left of `solid` outside `cutter`. There is none if the rest would touch itself along a line.
+std::optional<Surface> difference(const Surface& solid, const Surface& cutter);
+
 // The same shape in even triangles with sides near `side`. Sharp edges and their corners are kept. So are the
 // borders between `patches`, which are none or a number for each triangle.
 Surface remesh(const Surface& surface, double side, std::span<const std::size_t> patches = {});

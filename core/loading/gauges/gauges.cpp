@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <set>
 
-#include "common/invariant.h"
 #include "common/results/columns.h"
 #include "common/text.h"
 #include "core/loading/gauges/bar_gauges.h"
+#include "core/loading/gauges/crack_spans.h"
 
 namespace ldpm {
 namespace {
@@ -20,6 +20,7 @@ Gauge motion_gauge(Pattern pattern) { return {"", kDisplacementChannel, std::mov
 
 Gauge times(Gauge gauge, double factor) {
   gauge.pattern = scaled(gauge.pattern, factor);
+  for (Pattern& span : gauge.spans) span = scaled(span, factor);
   return gauge;
 }
 
@@ -69,6 +70,20 @@ Gauge mean_strain(const Specimen& specimen, int axes, double weight) {
   return motion_gauge(sum);
 }
 
+Gauge crack_width(const GaugeSpec& given, const Specimen& specimen) {
+  const Key& key = given.key;
+  if (specimen.mesh().tessellation == Tessellation::kCarrier)
+    key.refuse("kind", "cannot be crack-width in the Voronoi model; use an extension");
+  if (given.factor <= 0) key.refuse("factor", "must be positive for a crack's width");
+  if (!given.plus.empty()) key.refuse("plus", "does not apply to a crack's width; remove it");
+  if (given.on) specimen.check(*given.on, key.child("on"));
+  Gauge gauge{"", kCrackWidthChannel};
+  for (CrackSpan& span : crack_spans(specimen, given.on.value_or(Selection())))
+    gauge.spans.push_back(std::move(span.stretch));
+  if (gauge.spans.empty()) key.refuse("on", "selects no part of the surface that can crack");
+  return gauge;
+}
+
 Gauge instrument(const GaugeSpec& given, const Rig& rig) {
   switch (given.instrument) {
     case Instrument::kMotion:
@@ -88,6 +103,8 @@ Gauge instrument(const GaugeSpec& given, const Rig& rig) {
     case Instrument::kBarStrain:
     case Instrument::kBarSlip:
       return bar_gauge(given, rig.specimen().bars());
+    case Instrument::kCrackWidth:
+      return crack_width(given, rig.specimen());
     case Instrument::kLateralStrain:
       return mean_strain(rig.specimen(), 2, 0.5);
     case Instrument::kVolumetricStrain:
@@ -155,7 +172,7 @@ Lead lead_of(const RigSpec& spec, const Rig& rig) {
       if (lead == nullptr || (lead->sets(kStrain) && !action.sets(kStrain))) lead = &action;
     }
   }
-  LDPM_ASSERT(lead != nullptr);
+  if (lead == nullptr) return {rig.gravity().value(), 1};
   double first = 0;
   for (const StageSpec& stage : spec.stages) {
     for (const ActionSpec& action : stage.actions) {
@@ -184,7 +201,7 @@ std::vector<Gauge> build_gauges(const RigSpec& spec, const Rig& rig, std::size_t
     const std::size_t main = main_index(given.name);
     (main < kMainGauges ? gauges[main] : gauges.emplace_back()) = std::move(gauge);
   }
-  // The test's displacement counts from when the bars have been released.
+  // The test's displacement counts from when the bars have been released, and the weight has been applied.
   for (const MainGauge main : {kDisplacement, kStrain})
     gauges[main].first_stage = std::max(gauges[main].first_stage, first_given_stage);
   for (const StrainSpec& strain : spec.strains)

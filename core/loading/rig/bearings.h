@@ -17,4 +17,7 @@ Vec3 middle_of(std::span<const CellPiece> seat, int axis);
 Bearing bearing_on(std::span<const CellPiece> seat, const Platen& platen, const PlatenSpec& given,
                    const Specimen& specimen);
 
+// The concrete has no hole for the head, which pushes the cells in front of it and leaves those behind.
+Bearing bearing_under(const BarMesh::Head& head, const Specimen& specimen);
+
 }  // namespace ldpm

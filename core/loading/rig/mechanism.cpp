@@ -134,10 +134,12 @@ void refuse_mechanism(const RigSpec& spec, const Specimen& specimen, const Elast
   for_each_unresisted(specimen, bodies, loading, [&](const Trial& trial) {
     if (loading.stages[trial.stage].actions[trial.action].control != Control::kLoad) return;
     const NamedMotion motion = simplest_motion(trial);
-    spec.stages[trial.stage - loading.first_given_stage()].actions[trial.action].key.refuse(
-        fmt::format("moves the specimen as a rigid body: it is a mechanism, free to {} {} ({}); {}",
-                    motion.component < 3 ? "slide along" : "turn about", "xyz"[motion.component % 3],
-                    kDofNames[motion.component], remedy_for(spec, loading, trial, motion)));
+    const bool is_weight = spec.stages.empty() || trial.stage < loading.first_given_stage();
+    const Key key = is_weight ? Key{"test.gravity"}
+                              : spec.stages[trial.stage - loading.first_given_stage()].actions[trial.action].key;
+    key.refuse(fmt::format("moves the specimen as a rigid body: it is a mechanism, free to {} {} ({}); {}",
+                           motion.component < 3 ? "slide along" : "turn about", "xyz"[motion.component % 3],
+                           kDofNames[motion.component], remedy_for(spec, loading, trial, motion)));
   });
 }
 

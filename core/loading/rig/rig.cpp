@@ -1,4 +1,6 @@
 #include "core/loading/rig/rig.h"
+#include "core/loading/rig/bearings.h"
+#include "core/loading/rig/spread_forces.h"
 
 #include <fmt/format.h>
 
@@ -22,6 +24,8 @@ Rig::Rig(const RigSpec& spec, const Specimen& specimen, ElasticBodies& bodies, L
   add_ties();
   add_forces(spec);
   add_pressures(spec);
+  if (spec.has_gravity && spec.density_at) add_gravity(spec);
+  for (const BarMesh::Head& head : specimen.bars().heads) loading.bearings.push_back(bearing_under(head, specimen));
   for (std::size_t i = 0; i < spec.strains.size(); ++i) {
     const Pattern size = {{loading.imposed_strains[i], 1}};
     claim_name(spec.strains[i].key, spec.strains[i].name,
@@ -104,12 +108,20 @@ LoadPoint Rig::add_actuator(LoadPoint point, Actuator actuator) {
 void Rig::add_forces(const RigSpec& spec) {
   for (const LoadSpec& given : spec.forces) {
     LoadPoint force{.kind = LoadPoint::Kind::kForce, .direction = given.direction};
-    const std::vector<NodeIndex> loaded = nodes(given.on, given.key);
+    if (!given.line.empty()) force.motion = line_load(given, specimen_);
+    const std::vector<NodeIndex> loaded = given.line.empty() ? nodes(given.on, given.key) : std::vector<NodeIndex>();
     for (const NodeIndex node : loaded) {
       add_translation(node, force.direction, 1 / static_cast<double>(loaded.size()), force.motion);
     }
     claim_name(given.key, given.name, add_actuator(force, {force.motion}));
   }
+}
+
+void Rig::add_gravity(const RigSpec& spec) {
+  const Pattern forces = weight_of(specimen_, spec.density_at);
+  for (const Term& force : forces) weight_ -= force.weight;
+  const Pattern sag = scaled(forces, 1 / weight_);
+  gravity_ = add_actuator({.kind = LoadPoint::Kind::kForce, .direction = {0, 0, -1}, .motion = sag}, {sag});
 }
 
 void Rig::add_pressures(const RigSpec& spec) {

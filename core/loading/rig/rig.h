@@ -36,6 +36,9 @@ class Rig {
   // The selection stands at the key "on" of `table`.
   std::vector<NodeIndex> nodes(const Selection& wanted, const Key& table) const;
   std::optional<std::size_t> prestress_actuator() const { return prestress_actuator_; }
+  // A force whose load is `weight()` once all of the weight acts.
+  const std::optional<LoadPoint>& gravity() const { return gravity_; }
+  double weight() const { return weight_; }
   const Specimen& specimen() const { return specimen_; }
 
  private:
@@ -53,6 +56,7 @@ class Rig {
   void add_platen_actuators(const RigSpec& spec, std::set<Dof>& loose);
   void add_supports(const RigSpec& spec);
   void add_forces(const RigSpec& spec);
+  void add_gravity(const RigSpec& spec);
   void add_pressures(const RigSpec& spec);
   void register_strains(const RigSpec& spec);
   LoadPoint add_actuator(LoadPoint point, Actuator actuator);
@@ -64,6 +68,8 @@ class Rig {
   Loading& loading_;
   std::vector<Platen> platens_;
   std::optional<std::size_t> prestress_actuator_;
+  std::optional<LoadPoint> gravity_;
+  double weight_ = 0;  // N
   std::map<Dof, std::size_t> platen_actuators_;
   std::map<Dof, std::pair<std::size_t, double>> followers_;  // of levers: the leading platen and the ratio
   std::map<std::string, std::variant<Support, std::size_t, LoadPoint>> named_;  // an index stands for a platen

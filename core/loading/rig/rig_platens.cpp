@@ -42,6 +42,10 @@ void Rig::add_platens(const RigSpec& spec) {
   add_levers(spec, loose);
   add_bearings(spec);
   add_platen_actuators(spec, loose);
+  for (const Platen& platen : platens_) {
+    loading_.platens.centers.push_back(platen.center);
+    loading_.platens.levers.push_back(platen.lever);
+  }
   for (Dof dof = dof_of(loading_.platens.first, 0); dof < loading_.dof_count; ++dof) {
     if (!loose.contains(dof)) loading_.supports.push_back(dof);
   }

@@ -52,10 +52,16 @@ std::optional<std::size_t> first_stage_on(const RigSpec& spec, const std::string
 
 std::vector<Stage> build_stages(const RigSpec& spec, const Rig& rig) {
   std::vector<Stage> stages;
+  const double duration = spec.stages.empty() ? 0 : spec.stages.front().duration;
   if (const std::optional<std::size_t> release = rig.prestress_actuator()) {
     stages.push_back({.actions = {{*release, Control::kDisplacement, {{1, 1}}}},
-                      .duration = spec.stages.front().duration,
+                      .duration = duration,
                       .role = Stage::Role::kPrestress});
+  }
+  if (rig.gravity()) {
+    stages.push_back({.actions = {{rig.gravity()->actuator, Control::kLoad, {{1, rig.weight()}}}},
+                      .duration = duration,
+                      .role = spec.stages.empty() ? Stage::Role::kMain : Stage::Role::kGravity});
   }
   for (const StageSpec& given : spec.stages) {
     Stage& stage = stages.emplace_back(

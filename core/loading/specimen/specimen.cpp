@@ -60,8 +60,19 @@ bool Specimen::is_on(const Triangle& triangle, Face face) const {
                              [&](NodeIndex node) { return std::abs(positions()[node][axis] - level) <= rounding_; });
 }
 
-bool Specimen::is_within(const Vec3& point, const Selection& selection) const {
+std::vector<Tet> Specimen::tets() const {
+  std::vector<Tet> all = mesh_.tets;
+  all.insert(all.end(), elastic_tets_.begin(), elastic_tets_.end());
+  return all;
+}
+
+double Specimen::radial_slack(const Selection& selection) const {
+  return selection.tolerance || !selection.cylinder ? selection.tolerance.value_or(0) : kFacetBulge * node_spacing();
+}
+
+bool Specimen::is_within(const Vec3& point, const Selection& selection, double radial_slack) const {
   const double tolerance = selection.tolerance.value_or(rounding_);
+  if (selection.cylinder && !selection.cylinder->contains(point, tolerance, radial_slack)) return false;
   return std::ranges::all_of(std::array{0, 1, 2}, [&](int axis) {
     const std::optional<double>& plane = selection.planes[axis];
     if (plane && std::abs(point[axis] - *plane) > tolerance) return false;
@@ -77,6 +88,7 @@ std::vector<NodeIndex> Specimen::nearest_of(std::vector<NodeIndex> nodes, const 
 
 std::vector<NodeIndex> Specimen::bar_nodes(const Selection& selection) const {
   if ((selection.near && !selection.bar) || selection.face > Face::kTop) return {};
+  const double slack = radial_slack(selection);
   std::vector<NodeIndex> chosen;
   for (const BarMesh::Bar& bar : bars_.bars) {
     if (selection.bar.value_or(bar.kind) != bar.kind) continue;
@@ -89,7 +101,7 @@ std::vector<NodeIndex> Specimen::bar_nodes(const Selection& selection) const {
   std::erase_if(chosen, [&](NodeIndex node) {
     const int face = static_cast<int>(selection.face.value_or(Face::kLeft));
     const double depth = std::abs(position(node)[face / 2] - (face % 2 == 0 ? bounds_.low : bounds_.high)[face / 2]);
-    return (selection.face && depth > rounding_) || !is_within(position(node), selection) ||
+    return (selection.face && depth > rounding_) || !is_within(position(node), selection, slack) ||
            (!selection.nodes.empty() && std::ranges::count(selection.nodes, node) == 0);
   });
   return nearest_of(std::move(chosen), selection);
@@ -112,9 +124,10 @@ std::vector<NodeIndex> Specimen::nodes(const Selection& selection) const {
   std::vector<bool> listed(node_count(), selection.nodes.empty());
   for (const NodeIndex node : selection.nodes) listed.at(node) = true;
 
+  const double slack = radial_slack(selection);
   std::vector<NodeIndex> chosen;
   for (NodeIndex node = 0; node < positions().size(); ++node) {
-    if (on_face[node] && listed[node] && is_within(positions()[node], selection)) chosen.push_back(node);
+    if (on_face[node] && listed[node] && is_within(positions()[node], selection, slack)) chosen.push_back(node);
   }
   return nearest_of(std::move(chosen), selection);
 }

@@ -7,6 +7,7 @@
 #include "core/base/key.h"
 #include "core/elements/bars/bar_mesh.h"
 #include "core/geometry/elastic_bodies.h"
+#include "core/geometry/tube.h"
 #include "core/loading/loading.h"
 
 namespace ldpm {
@@ -25,7 +26,11 @@ struct Selection {
   std::vector<NodeIndex> nodes;
   std::optional<Vec3> near;        // keeps only the nearest
   std::optional<std::size_t> bar;  // a kind of bar, whose nodes it selects in place of the concrete's
+  std::optional<Tube> cylinder;
 };
+
+// The most by which a node stands out of a round wall, over the node spacing.
+inline constexpr double kFacetBulge = 0.1;
 
 // A mesh as a lab sees it: where things can be attached, and what instruments would read.
 class Specimen {
@@ -49,6 +54,8 @@ class Specimen {
   // Its cell can turn, and carry a moment.
   bool is_in_lattice(NodeIndex node) const { return node < mesh_.positions.size(); }
   const Mesostructure& mesh() const { return mesh_; }
+  // Those of the lattice and of the elastic parts.
+  std::vector<Tet> tets() const;
   const std::vector<Triangle>& boundary() const { return boundary_; }
   const Bounds& bounds() const { return bounds_; }
   Vec3 size() const { return bounds_.high - bounds_.low; }
@@ -80,7 +87,8 @@ class Specimen {
 
  private:
   bool is_on(const Triangle& triangle, Face face) const;
-  bool is_within(const Vec3& point, const Selection& selection) const;
+  double radial_slack(const Selection& selection) const;
+  bool is_within(const Vec3& point, const Selection& selection, double radial_slack) const;
   std::vector<NodeIndex> nearest_of(std::vector<NodeIndex> nodes, const Selection& selection) const;
 
   const Mesostructure& mesh_;

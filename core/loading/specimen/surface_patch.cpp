@@ -1,6 +1,7 @@
 #include "core/loading/specimen/surface_patch.h"
 
 #include <algorithm>
+#include <numbers>
 #include <optional>
 
 #include "core/loading/specimen/specimen_form.h"
@@ -8,7 +9,6 @@
 namespace ldpm {
 namespace {
 
-constexpr double kFacetBulge = 0.1;  // the most by which a corner stands out of a round wall, over the node spacing
 constexpr double kThinSlice = 0.25;  // its thickness over its width
 
 // It has no end where the selection sets none.
@@ -38,17 +38,66 @@ std::optional<Face> face_in_slice(const Bounds& region, const Specimen& specimen
   return std::nullopt;
 }
 
-// Sutherland and Hodgman's method, for one side of a plane.
-std::vector<Vec3> clipped(const std::vector<Vec3>& polygon, int axis, double level, double side) {
+// The part where `height` is not negative, by Sutherland and Hodgman's method.
+template <class Height>
+std::vector<Vec3> clipped(const std::vector<Vec3>& polygon, const Height& height) {
   std::vector<Vec3> kept;
   for (std::size_t k = 0; k < polygon.size(); ++k) {
     const Vec3& a = polygon[k];
     const Vec3& b = polygon[(k + 1) % polygon.size()];
-    const bool keeps = side * (a[axis] - level) >= 0;
+    const bool keeps = height(a) >= 0;
     if (keeps) kept.push_back(a);
-    if (keeps != (side * (b[axis] - level) >= 0)) kept.push_back(a + (level - a[axis]) / (b[axis] - a[axis]) * (b - a));
+    if (keeps != (height(b) >= 0)) kept.push_back(a + height(a) / (height(a) - height(b)) * (b - a));
   }
   return kept;
+}
+
+std::vector<Vec3> clipped(const std::vector<Vec3>& polygon, int axis, double level, double side) {
+  return clipped(polygon, [&](const Vec3& point) { return side * (point[axis] - level); });
+}
+
+// The circle is a polygon of its own area.
+std::vector<Vec3> within_circle(std::vector<Vec3> polygon, const Tube& tube, double diameter) {
+  constexpr int kSides = 96;
+  constexpr double kHalfAngle = std::numbers::pi / kSides;
+  const double apothem = diameter / 2 * std::sqrt(kHalfAngle / std::tan(kHalfAngle));
+  const Vec3 first = across(tube.axis());
+  const Vec3 second = cross(tube.axis(), first);
+  for (int side = 0; side < kSides && !polygon.empty(); ++side) {
+    const Vec3 outward = std::cos(2 * side * kHalfAngle) * first + std::sin(2 * side * kHalfAngle) * second;
+    polygon = clipped(polygon, [&](const Vec3& point) { return apothem - dot(point - tube.from, outward); });
+  }
+  return polygon;
+}
+
+// Where a selection takes the surface.
+struct Window {
+  Bounds box;
+  std::optional<Tube> tube;
+  double wall_slack = 0;  // by which a round wall's facets stray from it
+
+  Window(const Selection& selection, const Specimen& specimen) : box(region_of(selection)), tube(selection.cylinder) {
+    if (!tube) return;
+    const double tolerance = selection.tolerance.value_or(0);
+    const Vec3 longer = (tolerance + specimen.rounding()) * tube->axis();
+    tube = {tube->from - longer, tube->to + longer, tube->diameter + 2 * tolerance,
+            std::max(0.0, tube->inner_diameter - 2 * tolerance)};
+    wall_slack = 2 * kFacetBulge * specimen.node_spacing();
+  }
+};
+
+// Returns what is to be taken away from `polygon` again, for the hole of a ring.
+std::vector<Vec3> clip_to_tube(const Window& window, const Vec3& normal, std::vector<Vec3>& polygon) {
+  constexpr double kAlongAxis = 0.5;  // the cosine of a face that counts as a wall of the cylinder
+  const Tube& tube = window.tube.value();
+  polygon = clipped(polygon, [&](const Vec3& point) { return dot(point - tube.from, tube.axis()); });
+  polygon = clipped(polygon, [&](const Vec3& point) { return dot(tube.to - point, tube.axis()); });
+  if (std::abs(dot(normal, tube.axis())) < kAlongAxis) {
+    const auto is_in = [&](const Vec3& point) { return tube.contains(point, HUGE_VAL, window.wall_slack); };
+    if (std::ranges::all_of(polygon, is_in)) return {};
+  }
+  polygon = within_circle(std::move(polygon), tube, tube.diameter);
+  return tube.inner_diameter > 0 ? within_circle(polygon, tube, tube.inner_diameter) : std::vector<Vec3>();
 }
 
 bool lists_nodes(const Selection& selection) { return selection.bar || selection.near || !selection.nodes.empty(); }
@@ -64,21 +113,26 @@ std::vector<Vec3> corners_of(const Specimen& specimen, const Triangle& face) {
 
 // `polygon` is a convex part of the face.
 std::optional<FacePiece> piece_inside(const Specimen& specimen, const Triangle& face, std::vector<Vec3> polygon,
-                                      const Bounds& region) {
+                                      const Window& window) {
+  const Bounds& region = window.box;
   const std::vector<Vec3> corners = corners_of(specimen, face);
   const auto [low, high] = bounds_of(corners);
   for (int axis = 0; axis < 3; ++axis) {
     if (low[axis] < region.low[axis] - specimen.rounding()) polygon = clipped(polygon, axis, region.low[axis], 1);
     if (high[axis] > region.high[axis] + specimen.rounding()) polygon = clipped(polygon, axis, region.high[axis], -1);
   }
-  if (polygon == corners) return whole(specimen, face);
+  std::vector<Vec3> hole;
+  if (window.tube) hole = clip_to_tube(window, normalized(specimen.area_vector(face)), polygon);
+  if (polygon == corners && hole.empty()) return whole(specimen, face);
   FacePiece piece{face};
   double area = 0;
-  for (std::size_t k = 2; k < polygon.size(); ++k) {
-    const Vec3 fan = cross(polygon[k - 1] - polygon[0], polygon[k] - polygon[0]) / 2;
-    piece.area += fan;
-    piece.centroid += norm(fan) / 3 * (polygon[0] + polygon[k - 1] + polygon[k]);
-    area += norm(fan);
+  for (const auto& [part, sign] : {std::pair(std::span(polygon), 1), std::pair(std::span(hole), -1)}) {
+    for (std::size_t k = 2; k < part.size(); ++k) {
+      const Vec3 fan = cross(part[k - 1] - part[0], part[k] - part[0]) / 2;
+      piece.area += sign * fan;
+      piece.centroid += sign * norm(fan) / 3 * (part[0] + part[k - 1] + part[k]);
+      area += sign * norm(fan);
+    }
   }
   if (area <= specimen.rounding() * norm(high - low)) return std::nullopt;
   piece.centroid = piece.centroid / area;
@@ -112,22 +166,22 @@ std::vector<FacePiece> surface_patch(const Specimen& specimen, const Selection& 
     return pieces;
   }
   const Selection area = as_area(selection, specimen);
-  const Bounds region = region_of(area);
+  const Window window(area, specimen);
   for (const Triangle& face : specimen.faces({.face = area.face.value_or(Face::kAll)})) {
-    if (const auto piece = piece_inside(specimen, face, corners_of(specimen, face), region)) pieces.push_back(*piece);
+    if (const auto piece = piece_inside(specimen, face, corners_of(specimen, face), window)) pieces.push_back(*piece);
   }
   return pieces;
 }
 
 std::vector<CellPiece> cell_patch(const Specimen& specimen, const Selection& selection) {
-  const Bounds region = region_of(lists_nodes(selection) ? Selection() : as_area(selection, specimen));
+  const Window window(lists_nodes(selection) ? Selection() : as_area(selection, specimen), specimen);
   std::vector<CellPiece> pieces;
   for (const FacePiece& covered : surface_patch(specimen, selection)) {
     const std::vector<Vec3> at = corners_of(specimen, covered.face);
     for (int k = 0; k < 3; ++k) {
       const std::vector<Vec3> kite = {at[k], (at[k] + at[(k + 1) % 3]) / 2, (at[0] + at[1] + at[2]) / 3,
                                       (at[k] + at[(k + 2) % 3]) / 2};
-      if (const auto piece = piece_inside(specimen, covered.face, kite, region))
+      if (const auto piece = piece_inside(specimen, covered.face, kite, window))
         pieces.push_back({covered.face[k], *piece});
     }
   }

@@ -129,25 +129,46 @@ bool lies_on_face(const std::vector<Leg>& legs, const Concrete& concrete) {
   return bare > std::min(entries, embedded / 2);
 }
 
+// A layout takes no notice of holes and notches.
+std::optional<Notice> gap_doubt(const std::vector<Leg>& legs, const BarRow& row, const Concrete& concrete) {
+  constexpr double kMostSamples = 200;
+  for (const Leg& leg : legs) {
+    const double step = std::max(2 * leg.radius, leg.length / kMostSamples);
+    for (double along = step / 2; along < leg.length; along += step) {
+      if (concrete.holds(leg.at(along))) continue;
+      return Notice{
+          "bar-in-hole", row.key.path,
+          fmt::format("{} runs through a hole or a notch at {}, and carries load across it; if it should not, "
+                      "keep it clear with within, or give points",
+                      row.key.path, place_words(leg.at(along)))};
+    }
+  }
+  return std::nullopt;
+}
+
 bool is_anchored_in_air(const BarPath& path, const std::vector<Leg>& legs, const Concrete& concrete) {
   const double margin = kOnFace * 2 * legs.front().radius;
-  const bool holds_first = path.anchored[0] && concrete.holds(legs.front().at(margin));
-  const bool holds_last = path.anchored[1] && concrete.holds(legs.back().at(legs.back().length - margin));
-  return (path.anchored[0] || path.anchored[1]) && !holds_first && !holds_last;
+  const std::array is_held = {path.anchored[0] || path.heads[0] > 0, path.anchored[1] || path.heads[1] > 0};
+  const bool holds_first = is_held[0] && concrete.holds(legs.front().at(margin));
+  const bool holds_last = is_held[1] && concrete.holds(legs.back().at(legs.back().length - margin));
+  return (is_held[0] || is_held[1]) && !holds_first && !holds_last;
 }
 
 }  // namespace
 
 Notices bar_doubts(const CompiledJob& job) {
-  if (job.bars.empty()) return {};
+  if (job.bars.empty() || job.bars.front().kind.is_sheet()) return {};  // Sheets come last.
   const Concrete concrete(job);
   std::vector<Leg> all;
   std::optional<Notice> on_face;
   std::optional<Notice> in_air;
+  std::optional<Notice> in_hole;
   for (const BarPath& path : bar_paths(job.bars)) {
+    if (job.bars[path.kind].kind.is_sheet()) continue;
     const std::vector<Leg> legs = legs_with_radii(job.bars, path);
     all.insert(all.end(), legs.begin(), legs.end());
     const BarRow& row = job.bars[path.kind];
+    if (!in_hole && row.has_layout) in_hole = gap_doubt(legs, row, concrete);
     if (!on_face && lies_on_face(legs, concrete)) {
       on_face = Notice{"bar-on-face", row.key.path,
                        row.key.path +
@@ -162,7 +183,7 @@ Notices bar_doubts(const CompiledJob& job) {
     }
   }
   Notices doubts;
-  for (const std::optional<Notice>& doubt : {overlap_doubt(all), on_face, in_air}) {
+  for (const std::optional<Notice>& doubt : {overlap_doubt(all), on_face, in_air, in_hole}) {
     if (doubt) doubts.push_back(*doubt);
   }
   return doubts;

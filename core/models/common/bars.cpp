@@ -11,16 +11,19 @@ constexpr double kMostBeams = 200'000;
 constexpr double kSpacingsPerBeam = 1.25;
 
 BarPath copy_of(const BarRow& row, unsigned copy) {
-  BarPath path = row.first;
-  for (Vec3& point : path.points) point += copy * row.spacing;
+  const unsigned repetition = copy / row.paths.size();
+  BarPath path = row.paths[copy % row.paths.size()];
+  for (Vec3& point : path.points) point += repetition * row.spacing;
   return path;
 }
 
 [[noreturn]] void refuse_miss(const BarRow& row, unsigned copy, const Bounds& specimen) {
   const auto& [low, high] = specimen;
-  row.key.refuse(copy > 0 ? "count" : "points",
+  const bool is_repeated = copy >= row.paths.size();
+  if (row.has_layout) row.key.refuse("has a bar that lies wholly in a hole or a notch; keep it clear with within");
+  row.key.refuse(is_repeated ? "count" : "points",
                  fmt::format("{} misses the specimen, which spans [{:g}, {:g}, {:g}] to [{:g}, {:g}, {:g}] mm",
-                             copy > 0 ? fmt::format("is too high: bar {} of the row", copy + 1) : "gives a bar that",
+                             is_repeated ? fmt::format("is too high: bar {} of the row", copy + 1) : "gives a bar that",
                              low.x, low.y, low.z, high.x, high.y, high.z));
 }
 
@@ -82,7 +85,7 @@ std::vector<BarPath> bar_paths(std::span<const BarRow> rows) {
   std::vector<BarPath> paths;
   double points = 0;
   for (const BarRow& row : rows) {
-    for (unsigned copy = 0; copy < row.count && points < kMostBeams; ++copy)
+    for (unsigned copy = 0; copy < row.count() && points < kMostBeams; ++copy)
       points += static_cast<double>(paths.emplace_back(copy_of(row, copy)).points.size());
   }
   return paths;
@@ -91,7 +94,7 @@ std::vector<BarPath> bar_paths(std::span<const BarRow> rows) {
 double preview_bars(std::span<const BarRow> rows, const Bounds& specimen, double spacing) {
   double beams = 0;
   for (const BarRow& row : rows) {
-    for (unsigned copy = 0; copy < row.count; ++copy) {
+    for (unsigned copy = 0; copy < row.count(); ++copy) {
       const auto legs = legs_of(copy_of(row, copy));
       if (std::ranges::none_of(legs, [&](const auto& leg) { return touches(leg, specimen); }))
         refuse_miss(row, copy, specimen);
@@ -109,7 +112,8 @@ double preview_bars(std::span<const BarRow> rows, const Bounds& specimen, double
   return beams;
 }
 
-BarMesh build_bars(std::span<const BarRow> rows, const Mesostructure& mesh, const ElasticBodies& bodies) {
+BarMesh build_bars(std::span<const BarRow> rows, const Mesostructure& mesh, const ElasticBodies& bodies,
+                   const Symmetry& symmetry) {
   if (rows.empty()) return {};
   const std::vector<Vec3>& positions = joint_positions(mesh, bodies);
   const double spacing = mean_spacing(mesh);
@@ -120,11 +124,11 @@ BarMesh build_bars(std::span<const BarRow> rows, const Mesostructure& mesh, cons
   BarMesh bars{.first_node = static_cast<NodeIndex>(positions.size())};
   for (const BarRow& row : rows) {
     bars.kinds.push_back(row.kind);
-    for (unsigned copy = 0; copy < row.count; ++copy) {
-      const std::size_t anchors = bars.anchors.size();
-      if (!add_bar(copy_of(row, copy), concrete, kSpacingsPerBeam * spacing, bars))
+    for (unsigned copy = 0; copy < row.count(); ++copy) {
+      const std::size_t anchors = bars.anchors.size() + bars.heads.size();
+      if (!add_bar(cut_at_planes(copy_of(row, copy), symmetry), concrete, kSpacingsPerBeam * spacing, bars))
         refuse_miss(row, copy, bounds_of(positions));
-      if (!row.needs_anchors || bars.anchors.size() == anchors + 2) continue;
+      if (!row.needs_anchors || bars.anchors.size() + bars.heads.size() >= anchors + 2) continue;
       row.key.refuse("prestress",
                      "would be lost, since the bar has no bond and an anchor holds nothing in the air; end "
                      "the bar on the specimen's faces, or inside it");

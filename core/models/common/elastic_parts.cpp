@@ -42,6 +42,7 @@ std::vector<bool> acted_on(std::size_t lattice_nodes, const BarMesh& bars, const
   }
   for (const BarTie& tie : bars.ties) {
     for (const Term& term : tie.gap_along({1, 1, 1})) kept[term.index] = true;
+    for (const Term& term : tie.spread) kept[term.index] = true;
   }
   return kept;
 }

@@ -27,7 +27,7 @@ void check_overlap(const Bounds& box, const Bounds& specimen, const Key& key) {
   }
 }
 
-void add_cylinder(const RegionSpec::Ring& given, const Bounds& specimen, const Key& key, Region& region) {
+void add_cylinder(const Tube& given, const Bounds& specimen, const Key& key, Region& region) {
   const Vec3 from = given.from;
   const Vec3 to = given.to;
   const Vec3 axis = normalized(to - from);
@@ -35,11 +35,7 @@ void add_cylinder(const RegionSpec::Ring& given, const Bounds& specimen, const K
   Vec3 reach;
   for (int k = 0; k < 3; ++k) reach[k] = outer * std::sqrt(std::max(0.0, 1 - axis[k] * axis[k]));
   check_overlap(bounds_of(std::array{from - reach, from + reach, to - reach, to + reach}), specimen, key);
-  region.criteria.emplace_back([=, length = norm(to - from), inner = given.inner_diameter / 2](const Vec3& point) {
-    const double along = dot(point - from, axis);
-    const double radius = norm(point - from - along * axis);
-    return along >= 0 && along <= length && radius >= inner && radius <= outer;
-  });
+  region.criteria.emplace_back([given](const Vec3& point) { return given.contains(point); });
 }
 
 Region region_of(const RegionSpec& given, const Bounds& specimen, const std::shared_ptr<const FacetFlags>& flags) {

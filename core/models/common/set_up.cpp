@@ -10,23 +10,49 @@
 
 namespace ldpm {
 
+// Gives the model, or its whole, the bars and the loading.
+template <class Target>
+static RigSpec rig_up(const CompiledJob& job, const MaterialMap& map, Target& target) {
+  target.bars = build_bars(job.bars, target.mesh, target.bodies, job.specimen.symmetry);
+  const Specimen specimen(target.mesh, target.bodies, &target.bars);
+  RigSpec rig;
+  const auto build = [&] {
+    rig = rig_for(job.test, specimen);
+    rig.density_at = [&](const Vec3& point) { return job.materials[map.material_at(point)].density; };
+    target.loading = build_loading(rig, specimen, target.bodies);
+  };
+  build();
+  if (release_gripped_anchors(target.loading, target.bars))
+    build();  // A pull-out's gauges follow the length that is held.
+  return rig;
+}
+
+static RigSpec rig_up_whole(const CompiledJob& job, Model& model) {
+  const auto whole = std::make_shared<Whole>(mirror_solid(job.specimen.symmetry, model.mesh, model.bodies));
+  RigSpec rig = rig_up(job, model.material_map, *whole);
+  const std::size_t nodes = joint_positions(model.mesh, model.bodies).size();
+  model.bars = fold_bars(*whole, nodes);
+  model.loading = fold_loading(*whole, rig, nodes + model.bars.body_count());
+  model.whole = whole;
+  return rig;
+}
+
 void set_up_test(const CompiledJob& job, Model& model) {
+  const Symmetry& symmetry = job.specimen.symmetry;
+  const Bounds part = bounds_of(model.mesh.positions);
   model.settings = job.solver;
-  model.material_map = build_material_map(job.layout, bounds_of(model.mesh.positions));
+  model.material_map = build_material_map(
+      job.layout, bounds_of(std::array{part.low, part.high, symmetry.mirrored(part.low, symmetry.planes)}));
   model.random_field = job.layout.random_field;
   model.bodies = build_elastic_bodies(job, model.mesh, model.material_map);
   if (!model.material_map.is_uniform() || model.random_field || !job.test.own.strains.empty())
     model.inner_points = inner_points(model.mesh, model.bodies);
-  model.bars = build_bars(job.bars, model.mesh, model.bodies);
-  const Specimen specimen(model.mesh, model.bodies, &model.bars);
-  RigSpec rig = rig_for(job.test, specimen);
-  model.loading = build_loading(rig, specimen, model.bodies);
-  if (release_gripped_anchors(model.loading, model.bars)) {  // A pull-out's gauges follow the length that is held.
-    rig = rig_for(job.test, specimen);
-    model.loading = build_loading(rig, specimen, model.bodies);
-  }
+  const RigSpec rig = symmetry.planes != 0 ? rig_up_whole(job, model) : rig_up(job, model.material_map, model);
+  const Specimen specimen = model.whole_specimen();
   set_up_strains(job, specimen, model);
-  if (!model.settings.dynamic) refuse_mechanism(rig, specimen, model.bodies, model.loading);
+  if (model.settings.dynamic) return;
+  refuse_mechanism(rig, specimen, model.whole ? model.whole->bodies : model.bodies,
+                   model.whole ? model.whole->loading : model.loading);
 }
 
 SpecimenPreview rehearse(const CompiledJob& job, const SavedMesh& saved, Model& model,
@@ -42,7 +68,7 @@ SpecimenPreview rehearse(const CompiledJob& job, const SavedMesh& saved, Model& 
   model.mesh = std::move(*specimen.mesh);
   set_up();
   specimen.size = size_of(model.mesh);
-  specimen.extent = Specimen(model.mesh, model.bodies).size();
+  specimen.extent = model.whole_specimen().size();
   for (const ElasticPart& part : model.bodies.parts) specimen.elastic_tets += static_cast<double>(part.tets.size());
   return specimen;
 }

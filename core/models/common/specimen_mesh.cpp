@@ -28,7 +28,7 @@ SpecimenPreview preview_of(Mesostructure mesh) {
 
 SpecimenPreview preview_specimen(const CompiledJob& job, const SavedMesh& saved) {
   if (!job.specimen.shape) return preview_of(job.specimen.imported);
-  const Shape& shape = *job.specimen.shape;
+  const Shape& shape = job.specimen.meshed_shape();
   const Grading& grading = job.specimen.grading;
   const MeshOptions& options = job.specimen.options;
   SizeEstimate size = estimate_size(shape, grading, options);
@@ -45,17 +45,18 @@ SpecimenPreview preview_specimen(const CompiledJob& job, const SavedMesh& saved)
   constexpr double kTetsPerCube = 10;  // of the element size; measured
   const double elastic_tets =
       kTetsPerCube * (1 - share) * measures_of(shape).volume / std::pow(options.coarsening.element_size, 3);
+  const Bounds whole = measures_of(*job.specimen.shape).bounds;
   return {.size = size,
-          .extent = bounds.high - bounds.low,
+          .extent = whole.high - whole.low,
           .elastic_tets = std::min(elastic_tets, all_tets - size.tets),
-          .bounds = bounds};
+          .bounds = whole};
 }
 
 Mesostructure build_specimen(const CompiledJob& job, const SavedMesh& saved) {
   const SpecimenSpec& specimen = job.specimen;
   if (!specimen.shape) return specimen.imported;
   if (std::optional<Mesostructure> mesh = saved.load()) return std::move(*mesh);
-  return generate_mesostructure(*specimen.shape, specimen.grading, job.seed, specimen.options);
+  return generate_mesostructure(specimen.meshed_shape(), specimen.grading, job.seed, specimen.options);
 }
 
 }  // namespace ldpm

@@ -72,9 +72,11 @@ double chosen_steps(const CompiledJob& job, const SpecimenPreview& specimen) {
 }  // namespace
 
 std::vector<StageSpec> likely_stages(const TestSpec& test) {
-  if (test.own.has_own_stages) return test.own.stages;
-  if (test.has_preload()) return {{.duration = test.preload_duration}, test.main};
-  return {test.main};
+  std::vector<StageSpec> stages = test.own.stages;
+  if (!test.own.has_own_stages && test.has_preload()) stages.push_back({.duration = test.preload_duration});
+  if (!test.own.has_own_stages) stages.push_back(test.main);
+  if (test.own.has_gravity) stages.insert(stages.begin(), {.duration = stages.empty() ? 0 : stages.front().duration});
+  return stages;
 }
 
 double ramp_count(const TestSpec& test) {

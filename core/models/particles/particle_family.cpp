@@ -22,15 +22,18 @@ double seconds_per_facet_update() {
   return set == "AVX3" ? 7.5e-9 : set == "AVX2" ? 10e-9 : 22e-9;
 }
 
-ElasticConstants constants_of(const ParticleModel& model, const std::vector<Material>& materials) {
+// A thin lattice is stiffer across its thickness, so a member that is to have a given modulus has it along its length.
+ElasticConstants constants_of(const CompiledJob& job, const ParticleModel& model,
+                              const std::vector<Material>& materials) {
   Assembly lattice;
   lattice.add(make_facets(model.mesh, model.lattice, materials));
-  return measure_elastic_constants(model.mesh, lattice, poisson_ratio_for(materials[0].elastic.alpha));
+  return measure_elastic_constants(model.mesh, lattice, poisson_ratio_for(materials[0].elastic.alpha),
+                                   job.stiffened_materials && job.test.kind->bends() ? 0 : 2, model.symmetry());
 }
 
 // As if the job's own material filled the specimen.
-ElasticConstants plain_constants_of(const ParticleModel& model) {
-  return constants_of(model, std::vector(model.materials.size(), model.materials[0]));
+ElasticConstants plain_constants_of(const CompiledJob& job, const ParticleModel& model) {
+  return constants_of(job, model, std::vector(model.materials.size(), model.materials[0]));
 }
 
 void lay_out(const EdgeMaterials& edges, ParticleModel& model) {
@@ -43,12 +46,12 @@ void lay_out(const EdgeMaterials& edges, ParticleModel& model) {
   if (model.random_field) add_random_field(*model.random_field, model.inner_points, model.lattice);
 }
 
-void give_parts_constants(ParticleModel& model) {
+void give_parts_constants(const CompiledJob& job, ParticleModel& model) {
   if (model.bodies.parts.empty()) return;
   std::vector<ElasticParameters> elastic;
   elastic.reserve(model.materials.size());
   for (const Material& material : model.materials) elastic.push_back(material.elastic);
-  adopt_constants(elastic.size() == 1 ? model.constants : plain_constants_of(model), elastic, model.bodies);
+  adopt_constants(elastic.size() == 1 ? model.constants : plain_constants_of(job, model), elastic, model.bodies);
 }
 
 // It refuses what it can of them without a mesh.
@@ -101,8 +104,12 @@ EdgeMaterials ParticleFamily::set_up(const CompiledJob& job, ParticleModel& mode
   check_coverage(
       model,
       [&](const auto& visit) {
-        for (const Tet& tet : model.mesh.tets) {
-          for (const auto& ends : kTetEdges) visit(model.inner_points[tet[ends[0]]], model.inner_points[tet[ends[1]]]);
+        const Symmetry symmetry = model.symmetry();
+        for (const Flips flips : symmetry.flips()) {
+          const auto point = [&](NodeIndex node) { return symmetry.mirrored(model.inner_points[node], flips); };
+          for (const Tet& tet : model.mesh.tets) {
+            for (const auto& ends : kTetEdges) visit(point(tet[ends[0]]), point(tet[ends[1]]));
+          }
         }
       },
       edges);
@@ -150,11 +157,11 @@ std::unique_ptr<Model> ParticleFamily::build(const CompiledJob& job, const Saved
   // will be when the job is run from its results.
   if (job.stiffened_materials) {
     const double uniform = job.young_modulus.value_or(young_modulus_for(model->materials[0].elastic));
-    model->stiffening = uniform / plain_constants_of(*model).young_modulus;
+    model->stiffening = uniform / plain_constants_of(job, *model).young_modulus;
     model->materials = materials_for(job.stiffened_materials(model->stiffening), job.is_elastic, model->mesh, edges);
   }
-  model->constants = constants_of(*model, model->materials);
-  give_parts_constants(*model);
+  model->constants = constants_of(job, *model, model->materials);
+  give_parts_constants(job, *model);
   if (!model->strains.empty()) add_imposed_strains(model->strains, model->inner_points, model->lattice);
   model->regions =
       build_regions(job.elastic.condensation, model->lattice.node_count, model->bodies, model->bars, model->loading);

@@ -94,6 +94,12 @@ Increment Pace::next() {
   return {.fraction = ramp.end, .ends_row = true, .ends_stage = ++ramp_ == ramps_.size()};
 }
 
+void Pace::approach_break(double use) {
+  constexpr double kFinestRow = 0.01;  // of the travel
+  const double row = std::max(kFinestRow, (1 - use) / 2);
+  restraint_ = std::min(restraint_, row * kStepsPerTravel / (kRowSteps * std::sqrt(tolerance_)));
+}
+
 double Pace::judge_row(const Energies& energies, double kinetic, const PeakWork& work) {
   peak_stored_ = std::max(peak_stored_, energies.stored.total());
   // The first rows are judged against the loads at which the specimen will start to crack.

@@ -48,6 +48,8 @@ class Pace {
   // Returns the error of the load in the row that has just ended, over the peak so far. `kinetic` includes
   // what damping adds to the mass.
   double judge_row(const Energies& energies, double kinetic, const PeakWork& work);
+  // A brittle bar gives no warning, so a row must end just before it breaks. `use` is as in Element::brittle_use.
+  void approach_break(double use);
 
   template <class Archive>
   void serialize(Archive& archive) {

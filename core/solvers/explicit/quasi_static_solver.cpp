@@ -103,6 +103,7 @@ void QuasiStaticSolver::add_motion(Row& row) {
   energies.kinetic = std::max(0.0, kinetic - arriving_work_ + residual_energy_);
   const double mass = steady_momenta_.empty() ? 1 : 1 + kServoDamping * kServoSteps;
   row.error = pace_.judge_row(energies, mass * kinetic, peak_work());
+  for (const auto& element : assembly_.elements()) pace_.approach_break(element->brittle_use());
 }
 
 PeakWork QuasiStaticSolver::peak_work() {

@@ -1,4 +1,5 @@
 #include "server/calibration/planning/planning.h"
+#include "core/compile/tables.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -53,6 +54,9 @@ class Planner {
     if (fit_.has_seeds()) spec.set_seeds(fit_.seeds());
     spec.set_first_seed(fit_.has_first_seed() ? fit_.first_seed() : kUsualFirstSeed);
     spec.set_max_runs(fit_.has_max_runs() ? fit_.max_runs() : kUsualMaxRuns);
+    const bool has_own_start = !fit_.preset().empty() || fit_.has_material() || !fit_.parameters().empty();
+    if (fit_.tests().empty() && !has_own_start && cylinder_strength_of(fit_.datasheet()) > 0)
+      *spec.mutable_datasheet() = fit_.datasheet();  // See starts_near.
     report_.set_name(fit_.name());
     estimate_runs(plan_);
     return std::move(plan_);

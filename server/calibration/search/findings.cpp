@@ -202,8 +202,9 @@ void Findings::conclude(const Coordinates& at, const std::vector<Surrogate>& all
         plan_.tests(t).ending() == v1::FitPlan::ELASTIC || plan_.tests(t).ending() == v1::FitPlan::RISING;
     for (const auto& [code, text] : fresh[t].samples[0].outcome->warnings) {
       // The fit has matched this test whatever its start was, and cuts its runs short on purpose.
-      constexpr std::array<NoticeCode, 6> kMatched = {"fibres-confine",  "class-aggregate", "datasheet-overridden",
-                                                      "datasheet-range", "datasheet-error", "known-error"};
+      constexpr std::array<NoticeCode, 7> kMatched = {"fibres-confine",  "class-aggregate", "datasheet-overridden",
+                                                      "datasheet-range", "datasheet-error", "known-error",
+                                                      "fibre-bond"};
       const bool is_moot = std::ranges::count(kMatched, code) > 0 || (stops_short && code == NoticeCode("no-peak")) ||
                            (plan_.tests(t).ending() != v1::FitPlan::SOFTENED && code == NoticeCode("pace-dependent"));
       if (!is_moot && std::ranges::count(fit_.warnings(), text) == 0) fit_.add_warnings(shown.name() + ": " + text);

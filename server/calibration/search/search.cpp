@@ -116,6 +116,9 @@ class Search {
     return count;
   }
 
+  // A datasheet's own concrete is nearer to its figures than one seed can tell, so there is nothing to search for.
+  bool starts_near() const { return plan_.spec().has_datasheet(); }
+
   int first_seeds() const { return plan_.spec().has_seeds() ? static_cast<int>(plan_.spec().seeds()) : kFirstSeeds; }
 
  private:
@@ -213,11 +216,11 @@ class Search {
     for (int tries = 1;; ++tries) {
       search_seed_ = next_seed_++;
       for (const int t : active_) tests_[t].samples = {request(t, at_, search_seed_, Accuracy::kDraft)};
-      if (tries == 1) survey();
+      if (tries == 1 && !starts_near()) survey();
       wait();
       const auto failed = std::ranges::find_if(active_, [&](int t) { return !has_succeeded(tests_[t].samples[0]); });
       if (failed == active_.end()) {
-        if (tries > 1) survey();
+        if (tries > 1 && !starts_near()) survey();
         return;
       }
       if (tries == kTries || rounds_left() == 0) fail(*failed, "at the start", *tests_[*failed].samples[0].outcome);
@@ -276,7 +279,7 @@ class Search {
     begin();
     sound_ = at_;
     double trust = kFirstTrust;
-    for (int round = 0; round < kMostRounds && trust > kLeastTrust; ++round) {
+    for (int round = 0; round < kMostRounds && !starts_near() && trust > kLeastTrust; ++round) {
       findings_.show(tests_);
       runs_ahead_ = later + kRunsFromRound * active_count() + check_runs();
       const Coordinates next = problem_.minimum(at_, reach(trust));
@@ -322,9 +325,9 @@ class Search {
     const std::vector<double> variances = problem_.uncertainty(at_, plan_).seed_variances;
     std::vector<int> counts(tests_.size());
     for (const int t : active_) {
-      const int wanted =
-          static_cast<int>(std::min<double>(is_all_assumed(plan_.start().tests(t)) ? 2 * kFirstSeeds : kMostSeeds,
-                                            std::ceil(variances[t] / std::pow(kAimedDeviation, 2))));
+      const int wanted = static_cast<int>(
+          std::min<double>(starts_near() || is_all_assumed(plan_.start().tests(t)) ? 2 * kFirstSeeds : kMostSeeds,
+                           std::ceil(variances[t] / std::pow(kAimedDeviation, 2))));
       const int spare = plan_.spec().has_seeds() ? 0 : wanted - static_cast<int>(tests_[t].samples.size());
       const int share = std::min(2 * first_seeds(), runs_left(kUsualRuns) / active_count());
       counts[t] = std::max(std::min(spare, share), last_step > kUntriedStep ? std::clamp(share, 1, first_seeds()) : 0);
@@ -415,9 +418,10 @@ void estimate_runs(v1::FitPlan& plan) {
   unsigned usual = 0;
   double seconds = 0;
   for (int t = 0; t < plan.tests_size(); ++t) {
-    const int runs = kCheckSeeds + (plan.spec().bounds().empty() ? 0
-                                                                 : kUsualSurveys * search.differences_of(t) +
-                                                                       kRunsFromStart + search.first_seeds());
+    const int to_fit = search.starts_near()
+                           ? 1 + search.differences_of(t) + 2 * search.first_seeds()
+                           : kUsualSurveys * search.differences_of(t) + kRunsFromStart + search.first_seeds();
+    const int runs = kCheckSeeds + (plan.spec().bounds().empty() ? 0 : to_fit);
     least += kCheckSeeds + 2 + search.differences_of(t);
     usual += runs;
     seconds += kShareOfWholeRun * runs * plan.tests(t).estimate().cpu_seconds();

@@ -107,6 +107,17 @@ function JobView({ job, curve }: { job: Job; curve: Curve }): JSX.Element {
             noSnapshots
           )}
         </Card>
+        {has("cracks.svg") && (
+          <Card title="Cracks on the faces">
+            <a href={`/api/${jobFile(id, "cracks.svg")}`} download>
+              <img
+                class="crack-map"
+                src={`/api/${jobFile(id, "cracks.svg")}`}
+                alt="The cracks on each face at the end of the run, numbered as in cracks.csv"
+              />
+            </a>
+          </Card>
+        )}
         <EnergyCard job={job} curve={curve} />
         {summary && <Results summary={summary} />}
         <Log id={id} version={version} />

@@ -5,6 +5,7 @@ import type { JSX } from "preact";
 import type { Field, Problem, Schema, Value } from "../api/types";
 import { words } from "../ui/format";
 import { toggled } from "../ui/parts";
+import { splitNumbers } from "./lists";
 import { isNumeric, isWithin, listOf, textOf } from "./spec";
 import { UploadControl } from "./UploadControl";
 import type { Draft } from "./useDraft";
@@ -80,6 +81,36 @@ function Vector(props: ControlProps): JSX.Element {
   );
 }
 
+/** Points, a row each. There is always a blank row at the end, and a whole list may be pasted into any cell. */
+function Rows(props: ControlProps): JSX.Element {
+  const { field, path, value, onChange } = props;
+  const size = field.group ?? 1;
+  const given = typeof value === "string" ? splitNumbers(value) : listOf(value).map(textOf);
+  const filled = given.findLastIndex((entry) => entry !== "") + 1;
+  const cells = Array.from({ length: (Math.ceil(filled / size) + 1) * size }, (_, index) => given[index] ?? "");
+  const type = (index: number, text: string): void => {
+    const pasted = /[[\];\n]/.test(text) || splitNumbers(text).length > size ? splitNumbers(text) : [text];
+    onChange(cells.toSpliced(index, pasted.length, ...pasted));
+  };
+  return (
+    <span class="vector" style={{ "--columns": size }}>
+      {cells.map((entry, index) => (
+        <Text
+          key={index}
+          {...props}
+          field={{ ...field, count: size }}
+          id={index === 0 ? path : undefined}
+          path={`${path}[${index}]`}
+          name={`${words(field.name)}, row ${Math.floor(index / size) + 1}, ${size === 3 ? "xyz"[index % size] : (index % size) + 1}`}
+          value={entry}
+          fallback={undefined}
+          onChange={(text) => type(index, textOf(text))}
+        />
+      ))}
+    </span>
+  );
+}
+
 function Choice(props: ControlProps & { choices: NonNullable<Field["choices"]> }): JSX.Element {
   const { field, path, value, fallback, choices, onChange } = props;
   const usual = choices.find((choice) => choice.value === textOf(fallback))?.word;
@@ -133,5 +164,6 @@ export function Control(props: ControlProps): JSX.Element {
     return <Choice {...props} choices={form.schema.presets.map((value) => ({ word: presetName(value), value }))} />;
   if (field.choices) return field.repeated ? <Ticks {...props} /> : <Choice {...props} choices={field.choices} />;
   if (field.type === "bool") return <Choice {...props} choices={YES_NO} />;
+  if (field.group) return <Rows {...props} />;
   return field.count && isNumeric(field) ? <Vector {...props} /> : <Text {...props} />;
 }

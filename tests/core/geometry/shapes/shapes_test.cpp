@@ -124,11 +124,6 @@ TEST(Shapes, ImpossibleOnesNameTheirKey) {
     return "accepted";
   };
   const Vec3 size{100, 50, 50};
-  EXPECT_EQ(key(Box{size, {{kBottom, 50, 2, 50}}}), "specimen.notches[0].depth");
-  EXPECT_EQ(key(Box{size, {{kBottom, 10, 2, 99.5}}}), "specimen.notches[0].position");
-  EXPECT_EQ(key(Box{size, {{kBottom, 25, 2, 50}, {kTop, 25, 2, 50}}}), "specimen.notches[1].depth");
-  EXPECT_EQ(key(Box{size, {{kTop, 9, 2, 50}, {kTop, 9, 2, 52}}}), "specimen.notches[1].position");
-  EXPECT_EQ(key(Cylinder{50, 100, {{kAround, 25, 2, 50}}}), "specimen.notches[0].depth");
   EXPECT_EQ(key(Dogbone{size, 100, 30}), "specimen.neck_width");
   EXPECT_EQ(key(Dogbone{size, 60, 30}), "specimen.neck_length");
 }
