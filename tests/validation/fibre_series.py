@@ -11,6 +11,8 @@ from study import Study, study
 
 RESIDUALS = ("fR1_MPa", "fR2_MPa", "fR3_MPa", "fR4_MPa")
 DRAW = 1  # the seed that parts the series
+STATED_MEANS = {"fR1_MPa": -0.12}
+STATED_SCATTERS = {"fR2_MPa": 0.228, "fR3_MPa": 0.272, "fR4_MPa": 0.306}
 
 
 def halves() -> tuple[list[dict[str, str]], list[dict[str, str]]]:
@@ -53,8 +55,8 @@ def fibre_series(s: Study) -> None:
     ratios = measured / computed
     means, scatters = ratios.mean(axis=0), ratios.std(axis=0, ddof=1) / ratios.mean(axis=0)
     for key, mean, scatter in zip(RESIDUALS, means, scatters):
-        s.within(mean - 1, 0.1, f"the mean of {key[:3]}")
-        s.within(scatter, 0.2, f"the scatter of {key[:3]}")
+        s.within(mean - 1, 0.1, f"the mean of {key[:3]}", STATED_MEANS.get(key))
+        s.within(scatter, 0.2, f"the scatter of {key[:3]}", STATED_SCATTERS.get(key))
     s.table([f"measured over ldpm, {len(ratios)} series", "target", *(key[:3] for key in RESIDUALS)],
             [["mean", "0.90 to 1.10", *(f"{mean:.2f}" for mean in means)],
              ["coefficient of variation", "at most 20%", *(f"{scatter:.1%}" for scatter in scatters)]])

@@ -12,6 +12,7 @@ import coupling  # noqa: F401
 import datasheet  # noqa: F401
 import fibre_series  # noqa: F401
 import laboratory  # noqa: F401
+import members  # noqa: F401
 import pace  # noqa: F401
 import regions  # noqa: F401
 import reinforcement  # noqa: F401

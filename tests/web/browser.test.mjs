@@ -132,7 +132,9 @@ describe("the web client", () => {
     }))
       await field(`fibres[0].${key}`).fill(value);
     await button("Add bar").click();
-    for (const [key, value] of Object.entries({ points: "20, 20, 0, 20, 20, 40", diameter: "6", yield_stress: "500" }))
+    for (const [index, value] of [20, 20, 0, 20, 20, 40].entries())
+      await field(`bars[0].points[${index}]`).fill(String(value));
+    for (const [key, value] of Object.entries({ diameter: "6", yield_stress: "500" }))
       await field(`bars[0].${key}`).fill(value);
     await button("Run job").click();
     await state("Succeeded");

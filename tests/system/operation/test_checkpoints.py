@@ -25,6 +25,10 @@ JOBS = {
                  output { snapshot_count: 6 }""",
     "on plywood": """preset: "C30/37" specimen { shape: SHAPE_BOX size: [70, 70, 70] }
                      test { kind: KIND_COMPRESSION pad { thickness: 0.5 } displacement: 1 }""",
+    "half a member": """preset: "C30/37" specimen { shape: SHAPE_BOX size: [300, 70, 70] symmetry: AXIS_Y }
+                        bars { layout: LAYOUT_LAYER count: 1 diameter: 8 cover: 14 yield_stress: 500 heads: END_BOTH head_diameter: 16 }
+                        test { kind: KIND_THREE_POINT_BENDING gravity: true displacement: 0.6 gauges { name: "crack" kind: KIND_CRACK_WIDTH } }
+                        solver { accuracy: ACCURACY_DRAFT }""",
     "triaxial": "test { kind: KIND_TRIAXIAL pressure: 200 displacement: 2 } solver { steps: 8000 }",
     "controlled": """preset: "concrete-benchmark" specimen { shape: SHAPE_BOX size: [160, 30, 50] notches { face: FACE_BOTTOM depth: 15 } }
                      test { kind: KIND_THREE_POINT_BENDING control: "cmod" displacement: 0.3 }""",

@@ -85,6 +85,7 @@ def listed(title):
 # Between them they have every kind of test, model and element that adds a name. Few steps are enough to write the names.
 HURRIED = ("solver.steps=100",)
 REPORTING_JOBS = {
+    "anchor": HURRIED,
     "biaxial": HURRIED,
     "coupled-beam": HURRIED,
     "custom-torsion": HURRIED,
@@ -93,6 +94,7 @@ REPORTING_JOBS = {
     "four-point-shear": HURRIED,
     "hydrostatic": HURRIED,
     "pull-out": HURRIED,
+    "punching": ("solver.steps=300",),
     "repair-overlay": HURRIED,
     "sandstone-triaxial": ("solver.steps=300",),
     "splitting": HURRIED,
