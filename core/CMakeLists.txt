@@ -12,7 +12,6 @@ find_library(GMP_LIBRARY gmp REQUIRED)
 find_library(MPFR_LIBRARY mpfr REQUIRED)
 find_library(TETGEN_LIBRARY tet REQUIRED)
 find_library(VORO_LIBRARY voro++ REQUIRED)
-find_path(SPECTRA_INCLUDE Spectra/SymEigsSolver.h REQUIRED)
 find_path(CHOLMOD_INCLUDE cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 
 # Each layer may use those before it, and none after.
@@ -33,7 +32,7 @@ ldpm_layer(ldpm_compile core/compile PUBLIC ldpm_models ldpm_spec PRIVATE ldpm_j
 ldpm_layer(ldpm_job core/job PUBLIC ldpm_compile ldpm_drawing PRIVATE ldpm_job_file ZLIB::ZLIB)
 
 target_compile_definitions(ldpm_geometry PRIVATE TETLIBRARY)
-target_include_directories(ldpm_solvers SYSTEM PRIVATE ${CHOLMOD_INCLUDE} ${SPECTRA_INCLUDE})
+target_include_directories(ldpm_solvers SYSTEM PRIVATE ${CHOLMOD_INCLUDE})
 # The kernel keeps vectors in structs, which sizeless ones do not allow; those machines use NEON or scalar code. AVX3_DL
 # would add compile time and nothing else.
 target_compile_definitions(ldpm_laws PUBLIC

@@ -154,6 +154,8 @@ inline constexpr FigureKind kFigures[] = {
   {"mesh_seconds", "s", "Mesh time", kPlain, kEveryRun | kMesh | kEffort, "The time that meshing took."},
   {"solve_seconds", "s", "Solve time", kPlain, kEveryRun | kEffort, "The time that solving took."},
   {"setup_seconds", "s", "Setup time", kPlain, kEveryRun | kEffort, "The part of solving before the first step."},
+  {"serial_seconds", "s", "Serial time", kPlain, kEveryRun | kEffort,
+   "The part of meshing and solving that more cores would not shorten."},
   {"peak_memory_bytes", "B", "Peak memory", kPlain, kEveryRun | kEffort, "The most memory that the worker used."},
   {"instruction_set", "", "Instruction set", kNoAmount, kEveryRun, "The vector instructions that the worker used."},
   {"name", "", "Name", kNoAmount, kEveryRun | kMesh, "The name of the job."},

@@ -20,7 +20,8 @@ inline constexpr NoticeKind kNotices[] = {
   {"torn-off", false, "A platen or support pulled on the surface, and a crack opened under nearly all of it. "
                       "The warning names the part."},
   {"no-peak", false, "The test has a strength, but the load never fell by 3% as the platen moved on, and did not "
-                     "level off under a cell pressure."},
+                     "level off under a cell pressure or with yielded bars."},
+  {"stopped-at-crack", false, "`load_fallen_to` ended the test of a beam or a slab with bars at its first cracks."},
   {"no-splitting-strength", false, "The specimen of a splitting test is hollow, or notched in the plane of the split."},
   {"bonded-ends", false, "A specimen less than 1.5 widths high is crushed with `ends = \"fixed\"`, which can double "
                          "its strength. The platens of a lab have `\"bearing\"`."},
@@ -39,8 +40,9 @@ inline constexpr NoticeKind kNotices[] = {
   {"confined-anchor", false, "The ring around an anchor is narrower than its cone, which raises the strength."},
   {"gave-way", false, "Under load control, the specimen could not carry the load."},
   {"inertia", false, "Before the peak of a quasi-static run, inertia changed the load by 2%, or by 1% if the job sets "
-                     "`solver.steps`."},
-  {"pace-dependent", false, "The end of the curve depends on the pace of loading, from `pace_dependent_from_mm` on."},
+                     "`solver.steps`. With bars or fibres, the limit is 1% in the mean."},
+  {"pace-dependent", false, "The end of the curve depends on the pace of loading, from `pace_dependent_from_mm` on. A "
+                            "specimen with bars or fibres gets this only with `solver.steps`."},
   {"energy-imbalance", false, "`energy_error` is above 1%."},
   {"snap-back", false, "In the Voronoi model, the load dropped suddenly, because the specimen snaps back."},
   {"overstress", false, "The tension in an elastic part passed the strength, so the part would have cracked."},

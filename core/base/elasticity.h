@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/base/vec3.h"
+
 namespace ldpm {
 
 inline constexpr double kTonnesPerCubicMillimetre = 1e-12;  // in 1 kg/m³
@@ -9,6 +11,10 @@ struct ElasticParameters {
   double alpha;           // α = ET/E0
 
   double shear_modulus() const { return alpha * normal_modulus; }
+  // Both are in the frame of a facet.
+  Vec3 stress(const Vec3& strain) const {
+    return {normal_modulus * strain.x, shear_modulus() * strain.y, shear_modulus() * strain.z};
+  }
 };
 
 struct ElasticConstants {

@@ -5,6 +5,8 @@
 
 #include <optional>
 
+#include "core/base/stopwatch.h"
+
 #ifdef __x86_64__
 #include <pmmintrin.h>
 #endif
@@ -25,6 +27,8 @@ class FlushDenormals {
 #endif
 };
 
+thread_local double seconds_in_loops = 0;
+
 }  // namespace
 
 void parallel_ranges(std::size_t count, std::size_t grain, const void* body,
@@ -37,9 +41,19 @@ void parallel_ranges(std::size_t count, std::size_t grain, const void* body,
   if (count <= grain) {
     run(Range(0, count));
   } else {
+    Stopwatch stopwatch;
+    const double before = seconds_in_loops;  // A loop within this one must not count twice.
     tbb::parallel_for(Range(0, count, grain), run);
+    seconds_in_loops = before + stopwatch.lap();
   }
 }
+
+std::size_t usual_batch() {
+  constexpr std::size_t kPerThread = 8;
+  return kPerThread * tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
+}
+
+double parallel_seconds() { return seconds_in_loops; }
 
 void limit_threads(std::size_t threads) {
   static std::optional<tbb::global_control> limit;

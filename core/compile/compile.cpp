@@ -46,6 +46,9 @@ CompiledJob compile(const v1::JobSpec& resolved, const std::filesystem::path& in
   job.test = compile_test(resolved, job.bars);
   check_symmetry(resolved, job);
   job.solver = solver_settings(resolved.solver());
+  job.solver.is_reinforced = !job.bars.empty() || std::ranges::any_of(job.fibres, [](const FibreSpec& fibres) {
+    return fibres.dose.volume_fraction > 0;
+  });
   // A pad takes most of the travel, and hides from the pace that the specimen is failing.
   constexpr double kSpeedOnPads = 1.0 / 16;
   if (job.test.has_platen([](const PlatenSpec& platen) { return platen.pad.has_value(); }))

@@ -98,7 +98,7 @@ Notices doubts_about(const DatasheetConcrete& concrete) {
     return {
         {"datasheet-range", "mix",
          fmt::format("the aggregate is too coarse for so brittle a concrete, so the fracture energy comes out about "
-                     "{:.0f}% too high, and members too strong; use finer aggregate",
+                     "{:.0f}% too high, and members too strong; use finer aggregate or a finer mix.resolution",
                      100 * (concrete.energy_share - 1))}};
   }
   if (concrete.is_in_table && concrete.cylinder_strength > kWeakest && concrete.cylinder_strength < kStrongest)
@@ -150,6 +150,10 @@ void resolve_datasheet(v1::JobSpec& job, v1::JobSpec& preset) {
     v1::Datasheet& sheet = *job.mutable_datasheet();
     if (cylinder_strength_of(sheet) == 0) sheet.set_compressive_strength(preset.datasheet().compressive_strength());
   }
+  if (!job.has_datasheet() && job.mix().has_resolution())
+    Keys(job.mix(), "mix")
+        .refuse("resolution",
+                "needs a [datasheet] or a strength class, since other parameters hold for one size of particles only");
   if (!job.has_datasheet()) return;
   const Keys keys(job.datasheet(), "datasheet");
   if (!keys.has("cube_strength"))

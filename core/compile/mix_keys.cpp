@@ -121,6 +121,28 @@ SieveReading read_sieves(const v1::Mix& mix, const std::filesystem::path& inputs
   })};
 }
 
+// The real grading holds while it reaches twice the resolution. Beyond that, the particles are those of a usual mix.
+Grading at_resolution(Grading grading, const v1::Mix& mix) {
+  constexpr double kUsualExponent = 0.5;
+  if (!mix.has_resolution()) return grading;
+  if (mix.resolution() < grading.min_size) {
+    Keys(mix, "mix")
+        .refuse("resolution",
+                fmt::format(
+                    "is finer than the smallest aggregate, of {:g} mm; raise it, or lower mix.min_size in its place",
+                    grading.min_size));
+  }
+  grading.min_size = mix.resolution();
+  if (grading.classes.empty() && 2 * grading.min_size <= grading.max_size) return grading;
+  return {grading.min_size,
+          std::max(2 * grading.min_size, grading.max_size),
+          kUsualExponent,
+          grading.aggregate_fraction,
+          {},
+          {},
+          grading.rules};
+}
+
 }  // namespace
 
 v1::Mix resolved_mix(const v1::Mix& given, const v1::Mix& preset, Tessellation tessellation) {
@@ -152,11 +174,11 @@ Grading compile_mix(const v1::Mix& mix, const std::filesystem::path& inputs, std
     grading.min_size = grading.classes.back().size;
   }
   const std::vector<Sieve>& sieves = grading.sieves;
-  if (sieves.empty()) return grading;
+  if (sieves.empty()) return at_resolution(grading, mix);
   if (!mix.has_max_size()) grading.max_size = std::ranges::find(sieves, sieves.back().passing, &Sieve::passing)->size;
   // Labs sieve down to dust, which would make millions of particles.
   if (!mix.has_min_size()) grading.min_size = std::max(sieves.front().size, grading.max_size / 4);
-  return grading;
+  return at_resolution(grading, mix);
 }
 
 }  // namespace ldpm

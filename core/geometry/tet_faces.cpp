@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/parallel.h"
+
 namespace ldpm {
 
 double signed_volume(std::span<const Vec3> positions, const Tet& tet) {
@@ -45,9 +47,8 @@ void for_each_face(const Mesostructure& mesh, const std::function<void(std::span
     tets[--starts[nodes[1]]] = tet;
   }
 
-  std::vector<TetFace> faces;
-  for (NodeIndex node = 0; node < mesh.positions.size(); ++node) {
-    faces.clear();
+  const auto add_faces_of = [&](NodeIndex node, std::vector<TetFace>& faces) {
+    const auto known = std::ssize(faces);
     for (std::size_t i = starts[node]; i < starts[node + 1]; ++i) {
       const std::uint32_t tet = tets[i];
       const auto [a, b, c, d] = ascending(mesh.tets[tet]);
@@ -57,16 +58,26 @@ void for_each_face(const Mesostructure& mesh, const std::function<void(std::span
         faces.push_back({{b, c, d}, a, tet});
       }
     }
-    std::ranges::sort(faces, {}, [](const TetFace& face) {
+    std::ranges::sort(faces.begin() + known, faces.end(), {}, [](const TetFace& face) {
       return std::pair(std::uint64_t{face.nodes[1]} << 32 | face.nodes[2], face.tet);
     });
-    for (auto first = faces.begin(); first != faces.end();) {
-      const auto last =
-          std::find_if(first, faces.end(), [&](const TetFace& face) { return face.nodes != first->nodes; });
-      visit({first, last});
-      first = last;
-    }
-  }
+  };
+  constexpr std::size_t kBlock = 256;  // nodes
+  const auto faces_in = [&](std::size_t block) {
+    std::vector<TetFace> faces;
+    for (NodeIndex node = block * kBlock; node < std::min(mesh.positions.size(), (block + 1) * kBlock); ++node)
+      add_faces_of(node, faces);
+    return faces;
+  };
+  parallel_in_order(
+      (mesh.positions.size() + kBlock - 1) / kBlock, usual_batch(), faces_in, [&](const std::vector<TetFace>& faces) {
+        for (auto first = faces.begin(); first != faces.end();) {
+          const auto last =
+              std::find_if(first, faces.end(), [&](const TetFace& face) { return face.nodes != first->nodes; });
+          visit({first, last});
+          first = last;
+        }
+      });
 }
 
 }  // namespace ldpm

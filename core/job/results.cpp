@@ -83,7 +83,10 @@ Summary write_cracks(const std::filesystem::path& folder, const CompiledJob& job
   return figures;
 }
 
-MaterialFacts material_facts(const CompiledJob& job) {
+MaterialFacts material_facts(const CompiledJob& job, const Summary& figures) {
+  const auto tells_of_yield = [](const SummaryEntry& entry) {
+    return entry.figure == Figure("yielded_bar_length_mm") && std::get<double>(entry.value) > 0;
+  };
   const auto is_dosed = [](const FibreSpec& fibres) { return fibres.dose.volume_fraction > 0; };
   const auto* concrete = std::get_if<ConcreteParameters>(&job.materials[0].law);
   return {job.is_elastic,
@@ -92,7 +95,8 @@ MaterialFacts material_facts(const CompiledJob& job) {
           job.materials[0].crushing_stress,
           concrete != nullptr && concrete->cohesion.characteristic_length > 0,
           !job.bars.empty(),
-          job.datasheet};
+          job.datasheet,
+          std::ranges::any_of(figures, tells_of_yield)};
 }
 
 }  // namespace
@@ -114,7 +118,7 @@ Notices write_results(const std::filesystem::path& folder, const CompiledJob& jo
                           specimen,
                           {loading, rows, review.peak_row},
                           model.whole ? std::span(mirrored) : displacements,
-                          material_facts(job)};
+                          material_facts(job, facts.figures)};
   const LabReport lab = lab_report(record);
   Notices notices = facts.tear_off.notices();  // It is the cause of what other warnings the run has.
   for (const Notices& more : {lab.doubts, review.notices, facts.notices, facts.overstress.notices(model.bodies)})
@@ -147,6 +151,7 @@ Notices write_results(const std::filesystem::path& folder, const CompiledJob& jo
                    {"mesh_seconds", facts.mesh_seconds},
                    {"solve_seconds", facts.solve_seconds},
                    {"setup_seconds", facts.setup_seconds},
+                   {"serial_seconds", facts.serial_seconds},
                    {"peak_memory_bytes", peak_memory_bytes()},
                    {"instruction_set", instruction_set()},
                    {"energy_error", review.energy_error},

@@ -17,6 +17,7 @@ struct RunFacts {
   Summary figures;  // of the solver
   double mesh_seconds;
   double setup_seconds;  // the first part of solve_seconds
+  double serial_seconds = 0;
   double solve_seconds;
   Notices notices;  // beside those about the curve
 };

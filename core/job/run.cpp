@@ -2,11 +2,14 @@
 
 #include <algorithm>
 
+#include "core/base/parallel.h"
 #include "core/base/stopwatch.h"
 #include "core/compile/compile.h"
 #include "core/compile/tables.h"
 #include "core/job/checkpoint.h"
+#include "core/job/progress.h"
 #include "core/models/common/bar_doubts.h"
+#include "core/models/common/step_estimate.h"
 #include "core/models/model_family.h"
 #include "core/output/curve_file.h"
 #include "spec/toml_writer.h"
@@ -19,6 +22,12 @@ constexpr double kCheckpointShare = 0.02;
 constexpr double kCheckpointSecondsPerTet = 2.4e-6;  // a guess for the first one
 constexpr std::size_t kRowsPerStressCheck = 6;
 
+SpecimenPreview preview_of(const Model& model) {
+  const Bounds bounds = bounds_of(model.whole ? joint_positions(model.whole->mesh, model.whole->bodies)
+                                              : joint_positions(model.mesh, model.bodies));
+  return {.size = size_of(model.mesh), .extent = bounds.high - bounds.low};
+}
+
 class Simulation {
  public:
   Simulation(const CompiledJob& job, const Model& model, const JobFolder& folder, RunObserver& observer,
@@ -30,7 +39,8 @@ class Simulation {
         facts_(facts),
         driver_(driver),
         snapshots_(model, driver, job.snapshots, folder.results()),
-        checkpoints_(folder, model) {}
+        checkpoints_(folder, model),
+        progress_(model.loading.stages, estimated_length(job, preview_of(model)).steps) {}
 
   RunOutcome run(std::optional<double> checkpoint_seconds) {
     start_or_resume();
@@ -61,14 +71,17 @@ class Simulation {
   void solve(std::optional<double> checkpoint_seconds) {
     // Written anew from the checkpoint, so nothing depends on how much of the old file reached the disk.
     CurveFile curve(folder_.curve(), model_.loading.gauges);
-    for (const Row& row : rows_) curve.append(row);
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      curve.append(rows_[i]);
+      progress_.observe(rows_[i], static_cast<double>(driver_.steps() * (i + 1)) / static_cast<double>(rows_.size()));
+    }
     const auto interval = [&](double cost) {
       return checkpoint_seconds.value_or(std::max(kLeastCheckpointSeconds, cost / kCheckpointShare));
     };
     double next_checkpoint =
         facts_.solve_seconds + interval(kCheckpointSecondsPerTet * static_cast<double>(model_.mesh.tets.size()));
     while (!driver_.finished()) {
-      const bool stopped = !observer_.proceed(driver_.progress(), driver_.steps());
+      const bool stopped = !observer_.proceed(progress_.value(driver_.progress()), driver_.steps());
       facts_.solve_seconds += stopwatch_.lap();
       if (stopped || facts_.solve_seconds >= next_checkpoint) {
         const double cost = save_checkpoint();
@@ -79,6 +92,7 @@ class Simulation {
       rows_.push_back(driver_.row());
       rows_.back().energies = driver_.row().energies.times(model_.symmetry().copies());
       curve.append(rows_.back());
+      progress_.observe(rows_.back(), static_cast<double>(driver_.steps()));
       const bool steps_are_rows = driver_.steps() < rows_.size();
       if (steps_are_rows || rows_.size() % kRowsPerStressCheck == 0 || driver_.finished())
         facts_.overstress.observe(model_.bodies, model_.regions, driver_.displacements());
@@ -103,7 +117,8 @@ class Simulation {
     append(facts_.notices, driver_.solver().notices());
     facts_.figures = driver_.solver().figures();
     facts_.solve_seconds += stopwatch_.lap();
-    observer_.proceed(driver_.progress(), driver_.steps());
+    facts_.serial_seconds = since_start_.lap() + seconds_before_ - parallel_seconds();
+    observer_.proceed(progress_.value(driver_.progress()), driver_.steps());
     observer_.begin_phase("writing");
     Notices notices = write_results(folder_.results(), job_, model_, rows_, driver_.displacements(), facts_);
     snapshots_.finish();
@@ -115,10 +130,14 @@ class Simulation {
   const JobFolder& folder_;
   RunObserver& observer_;
   Stopwatch stopwatch_;
+  Stopwatch since_start_;
   RunFacts facts_;
+  const double seconds_before_ =
+      facts_.mesh_seconds + facts_.solve_seconds;  // in this process, before any checkpoint is read
   Driver& driver_;
   Snapshots snapshots_;
   Checkpoints checkpoints_;
+  Progress progress_;
   std::vector<Row> rows_;
 };
 

@@ -4,6 +4,7 @@
 
 #include "core/compile/compile.h"
 #include "core/job/foresight.h"
+#include "core/job/suggestions.h"
 #include "core/models/common/bar_doubts.h"
 #include "core/models/model_family.h"
 #include "spec/job_files/presets.h"
@@ -57,6 +58,8 @@ void examine(const v1::JobSpec& given, const std::filesystem::path& inputs, cons
   if (!estimate.has_tried_test) report_notices(foreseen_failure(job), verdict);
   report_notices(job.notices, verdict);
   report_notices(bar_doubts(job), verdict);
+  for (const std::string& text : suggestions_for(given, inputs, job, estimate.whole.seconds))
+    verdict.add_suggestions(text);
 }
 
 }  // namespace

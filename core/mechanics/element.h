@@ -60,6 +60,8 @@ class Element {
   virtual double elastic_share(std::span<const double> /*displacements*/) const { return 1; }
   // The share of its strength that the most stressed of its brittle parts has reached, until the first of them breaks.
   virtual double brittle_use() const { return 0; }
+  // Whether it has bars of which none has yielded. A plateau of the load may then be a failure that is under way.
+  virtual bool has_yet_to_yield() const { return false; }
 
   // Remembers the present as Moment::kPeak.
   virtual void keep_peak() {}

@@ -46,6 +46,20 @@ double largest_error(std::span<const Row> rows) {
   return peak > 0 ? error / peak : 0;
 }
 
+// Likewise, in the mean over the travel.
+double mean_error(std::span<const Row> rows, std::size_t driver) {
+  double sum = 0;
+  double travel = 0;
+  double peak = 0;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    const double step = std::abs(rows[i].gauges[driver] - rows[i - 1].gauges[driver]);
+    peak = std::max(peak, rows[i].gauges[kLoad]);
+    sum += step * rows[i].error * peak;
+    travel += step;
+  }
+  return peak * travel > 0 ? sum / (peak * travel) : 0;
+}
+
 // A slower test collapses sooner, so the doubt starts a window before the fall does.
 std::optional<std::size_t> pace_dependent_row(std::span<const Row> rows, std::size_t peak_row, std::size_t driver,
                                               double most_error, double collapsing_error) {
@@ -85,14 +99,17 @@ CurveReview review_curve(std::span<const Row> rows, const SolverSettings& settin
   const char* remedy = remedy_for(settings);
   const double slack = settings.steps ? 1 : std::max(1.0, settings.tolerance);
   const double leeway = settings.steps ? 1 : 2 * slack;
-  const double error_to_peak = largest_error(rows.first(review.peak_row + 1));
+  // Each crack of a member jumps at any pace, and so may its failure. Its peak and its curve hold all the same.
+  const bool is_paced_member = settings.is_reinforced && !settings.steps && !settings.dynamic;
+  const std::span<const Row> rising = rows.first(review.peak_row + 1);
+  const double error_to_peak = is_paced_member ? mean_error(rising, driver) : largest_error(rising);
   const char* key = settings.dynamic || settings.steps ? "solver.steps" : "solver.accuracy";
   if (rows.back().collapsed) {
     review.notices.push_back(
         {"gave-way", "test",
          "the specimen gave way before the load or pressure was reached, and the run was stopped; the peak somewhat "
          "overstates its strength, which displacement control would give"});
-  } else if (error_to_peak > leeway * kMostErrorToPeak) {
+  } else if (error_to_peak > (is_paced_member ? slack : leeway) * kMostErrorToPeak) {
     review.notices.push_back(
         {"inertia", key,
          fmt::format("inertia has spoiled the curve: before the peak, it put the load off by {:.1f}% or more; {}",
@@ -100,7 +117,7 @@ CurveReview review_curve(std::span<const Row> rows, const SolverSettings& settin
   }
   review.pace_dependent_row =
       pace_dependent_row(rows, review.peak_row, driver, leeway * kMostErrorAfterPeak, slack * kCollapsingError);
-  if (review.pace_dependent_row) {
+  if (review.pace_dependent_row && !is_paced_member) {
     const std::string cause =
         settings.steps
             ? fmt::format("inertia shapes the curve there. Unless the specimen collapses at any pace, {}", remedy)

@@ -18,6 +18,7 @@ struct SolverSettings {
   std::optional<std::uint64_t> steps;
   double tolerance = 1;                   // of the pace, over that of normal accuracy
   double speed_share = 1;                 // of the fastest pace that the tolerance allows
+  bool is_reinforced = false;             // It outlasts its cracks, so the pace need not follow each of them.
   double step_factor = 0.9;               // of the stable limit
   bool dynamic = false;                   // true masses and time
   double damping = 0;                     // the viscous force per momentum, 1/s

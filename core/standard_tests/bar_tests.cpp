@@ -163,6 +163,7 @@ void build_tension_stiffening(TestBuilder& builder) {
 }  // namespace
 
 std::vector<StandardTest> bar_tests() {
+  constexpr double kConeSteps = 1500;  // One crack decides, as in plain concrete.
   return {
       {.name = "pull-out",
        .build = build_pull_out,
@@ -178,7 +179,8 @@ std::vector<StandardTest> bar_tests() {
             {"span_mm",
              [](const TestRecord& record) { return std::optional(ring_diameter(record.test, record.specimen)); }}},
        .strength_doubts = anchor_doubts,
-       .datasheet_error = [](const TestRecord& record) { return cone_error(embedment(record.specimen)); }},
+       .datasheet_error = [](const TestRecord& record) { return cone_error(embedment(record.specimen)); },
+       .softening_steps = kConeSteps},
       {.name = "tension-stiffening", .build = build_tension_stiffening}};
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/standard_tests/curve_figures.h"
+
 namespace ldpm {
 namespace {
 
@@ -50,6 +52,24 @@ const char* remedy_for_no_peak(const TestSpec& test) {
                            : "raise test.displacement";
 }
 
+// The load falls steeply as a large beam first cracks, and its bars take over only with more travel.
+Notices first_crack_doubts(const TestRecord& record) {
+  constexpr double kUncrackedLoad = 0.2;       // of the peak
+  constexpr double kUncrackedStiffness = 0.6;  // of the first. A member that fails has lost more.
+  const Curve& curve = record.curve;
+  const Row& last = curve.rows.back();
+  const std::optional<double> stop = curve.loading.stages[last.stage].until.load_fallen_to;
+  if (!record.test.kind->bends() || !record.material.has_bars || record.material.has_yielded || !stop ||
+      last.gauges[kLoad] > *stop * curve.peak()[kLoad])
+    return {};
+  const double stress = curve.peak()[kStress];
+  if (stress < kUncrackedStiffness * curve.peak()[kStrain] * secant_modulus(curve.rows, kUncrackedLoad * stress))
+    return {};
+  return {{"stopped-at-crack", "test.until",
+           "the run stopped as the concrete first cracked, and the bars may carry far more; lower "
+           "until.load_fallen_to, or remove it"}};
+}
+
 }  // namespace
 
 std::optional<Failure> first_failure(const Curve& curve, bool halves_carry_on) {
@@ -78,15 +98,26 @@ bool has_levelled_off(const Curve& curve) {
          row->energies.dissipated() > row->energies.stored.total();
 }
 
+bool ends_on_plateau(const Curve& curve) {
+  constexpr double kLastTravel = 0.8;    // of the greatest
+  constexpr double kYieldedLoad = 0.96;  // of the peak
+  const auto travel = [](const Row& row) { return row.gauges[kDisplacement]; };
+  const double start = kLastTravel * travel(std::ranges::max(curve.rows, {}, travel));
+  const auto row = std::ranges::find_if(curve.rows, [&](const Row& r) { return travel(r) >= start; });
+  return start > 0 && row->gauges[kLoad] > kYieldedLoad * curve.peak()[kLoad] &&
+         !is_load_prescribed(curve.loading, row->stage);
+}
+
 bool has_reached_peak(const TestRecord& record) {
   const TestSpec& test = record.test;
   if (record.material.is_elastic || record.curve.peak()[kLoad] <= 0) return false;
   return first_failure(record.curve, test.kind->halves_carry_on) ||
+         (record.material.has_yielded && ends_on_plateau(record.curve)) ||
          (test.kind->has_jack && test.pressure > 0 && has_levelled_off(record.curve));
 }
 
 Notices peak_doubts(const TestRecord& record) {
-  if (has_reached_peak(record)) return {};
+  if (has_reached_peak(record)) return first_crack_doubts(record);
   const TestSpec& test = record.test;
   const char* key = test.own.has_own_stages                       ? "test.stages"
                     : test.jack_sets(ActionSpec::Quantity::kLoad) ? "test.load"

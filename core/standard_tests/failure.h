@@ -16,6 +16,8 @@ std::optional<Failure> first_failure(const Curve& curve, bool halves_carry_on);
 
 // Under confinement, a specimen may flow at its strength and never soften.
 bool has_levelled_off(const Curve& curve);
+// Whether the load hardly changed towards the end of the travel, as when bars have yielded.
+bool ends_on_plateau(const Curve& curve);
 
 // Whether the greatest load is one at which the specimen failed or flowed, and not only the greatest so far.
 bool has_reached_peak(const TestRecord& record);

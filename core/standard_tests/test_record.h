@@ -35,6 +35,7 @@ struct MaterialFacts {
   bool loses_cohesion = false;
   bool has_bars = false;
   std::optional<DatasheetFacts> datasheet;
+  bool has_yielded = false;  // One of its bars has, in this run.
 };
 
 struct TestRecord {

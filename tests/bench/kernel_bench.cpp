@@ -119,7 +119,7 @@ void compare(Timer& timer, double bandwidth, const char* law, const std::string&
     for (const std::size_t threads : {1, 2}) {
       limit_threads(threads);
       times[threads - 1] = timer.nanoseconds(kSteps, 5, [&](benchmark::State& state) {
-        replay(state, FacetForces(model.lattice, {kernel.get()}), recording);
+        replay(state, FacetForces(model.mesh, model.lattice, {kernel.get()}), recording);
       });
     }
     fmt::print("| {}, {} | {} | {:.0f} | {:.1f} ({:.0f}×) | {:.1f} ({:.2f}×) | {:.0f}% |\n", law, instruction_set(),
@@ -143,7 +143,7 @@ void weigh_additions(Timer& timer) {
   std::array<double, 2> times = {HUGE_VAL, HUGE_VAL};
   for (std::size_t i = 0; i < kRounds * kernels.size(); ++i) {
     const auto body = [&](benchmark::State& state) {
-      replay(state, FacetForces(model.lattice, {kernels[i % 2].get()}), recording);
+      replay(state, FacetForces(model.mesh, model.lattice, {kernels[i % 2].get()}), recording);
     };
     times[i % 2] = std::min(times[i % 2], timer.nanoseconds(kSteps, 1, body));
   }

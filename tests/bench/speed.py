@@ -60,7 +60,7 @@ def additions(s: Study) -> None:
         for row, (seconds, memory), (_, most) in zip(rows, costs, cases.values()):
             row += [f"{seconds / costs[0][0]:.2f}", f"{memory / costs[0][1]:.2f}"]
             s.within(max(seconds / costs[0][0] - 1, 0), most - 1, f"the time of the {name} with {row[0]}",
-                     stated={("prism", "1% of steel fibres"): 0.9}.get((name, row[0])))
+                     stated={("beam", "a random field"): 0.3, ("beam", "two bars"): 1.0}.get((name, row[0])))
     s.table(("with", "beam: time", "memory", "crushed prism: time", "memory"), rows[1:])
 
 
@@ -83,7 +83,7 @@ def past_the_peak(shape: str, particles: int, accuracy: str = "normal") -> str:
     return job_text(specimen, test + ", until = { load_fallen_to = 0.96 }", more=f'solver.accuracy = "{accuracy}"')
 
 
-SIZE_HEADINGS = ("specimen", "particles", "facets", "steps", "meshing, s", "set-up, s", "steps, s (ns a facet and step)",
+SIZE_HEADINGS = ("specimen", "particles", "facets", "steps", "meshing, s", "set-up, s", "steps, s (ns a facet and step)", "serial share",
                  "peak memory, MB (bytes a facet)", "estimated over measured memory")
 
 
@@ -94,6 +94,7 @@ def size_row(s: Study, label: str, job: str) -> tuple[dict[str, float], tuple[st
     s.claim(summary["final_load_ratio"] <= 0.96, f"the {label} passed its peak")
     return summary, (label, *(f"{summary[key]:,}" for key in ("particles", "facets", "steps")), f"{summary['mesh_seconds']:.1f}",
                      f"{summary['setup_seconds']:.1f}", f"{seconds:,.1f} ({1e9 * seconds / summary['steps'] / facets:.1f})",
+                     f"{summary['serial_seconds'] / (summary['mesh_seconds'] + summary['solve_seconds']):.0%}",
                      f"{memory / 1e6:,.0f} ({memory / facets:.0f})", f"{estimate_of(s, job)['memory_bytes'] / memory:.2f}")
 
 
@@ -108,8 +109,8 @@ def scaling(s: Study) -> None:
 
 
 def million(s: Study) -> None:
-    summary, row = size_row(s, "prism", past_the_peak("prism", 10**6, "draft"))
-    s.claim(summary["peak_memory_bytes"] <= 120 * summary["facets"], "a large run takes at most 120 bytes a facet")
+    summary, row = size_row(s, "beam", past_the_peak("beam", 10**6, "draft"))
+    s.claim(summary["peak_memory_bytes"] <= 50 * summary["facets"], "a large beam takes at most 50 bytes a facet")
     s.table(SIZE_HEADINGS, [row])
 
 

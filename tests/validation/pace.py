@@ -2,8 +2,10 @@
 
 import tomllib
 
+import numpy as np
 from lab import Result, curve_distance
-from pace_jobs import HELD_OUT, TUNING
+from pace_jobs import HELD_OUT, MEMBER, MEMBERS, TUNING
+from seeds import SEEDS
 from study import Study, study
 
 
@@ -32,3 +34,47 @@ def pace_accuracy(s: Study) -> None:
         s.claim(doubt is None or doubt >= summary["displacement_at_peak_mm"], f"{name} is sound up to its peak")
         s.claim(not name.startswith("beam,") or (summary["steps"] <= 3000 and rms <= 0.005), f"{name} is within 0.5% RMS in 3,000 steps")
     s.table(("job", "steps", "difference in the peak", "RMS", "pace-dependent from (mm)"), rows)
+
+
+def peaks_of(results: list[Result]) -> np.ndarray:
+    return np.array([result.summary["peak_load_N"] for result in results]) / 1000
+
+
+@study
+def member_pace(s: Study) -> None:
+    seeded = s.run_all([f"seed = {seed}\n{job}" for job in MEMBERS.values() for seed in SEEDS])
+    quick = [seeded[start:start + len(SEEDS)] for start in range(0, len(seeded), len(SEEDS))]
+    rows = []
+    for (name, job), results in zip(MEMBERS.items(), quick):
+        slow = s.run(f"seed = {SEEDS[0]}\n{job}", {**ten_times_slower(results[0]), "output.snapshots": "false"})
+        peaks = peaks_of(results)
+        error, scatter = peaks[0] / peaks_of([slow])[0] - 1, np.ptp(peaks) / peaks.mean()
+        s.within(error, max(0.03, scatter), f"the peak of the {name}")
+        s.claim(not any(result.summary["warnings"] for result in results), f"the {name} has no warning")
+        rows.append((name, f"{results[0].summary['steps']:,}", f"{peaks[0]:.1f}", f"{error:+.1%}", f"{scatter:.1%}"))
+    s.table(("member", "steps", "peak (kN)", "against ten times the steps", "range of three seeds"), rows)
+
+
+def shear_beam(depth: float, resolution: float) -> str:
+    """It has no stirrups, 1.5% of steel, a shear span of 3.5 effective depths, and a width of 120 mm."""
+    effective = 0.9 * depth
+    diameter = np.sqrt(0.015 * 120 * effective * 2 / np.pi)
+    return MEMBER + f"""mix.resolution = {resolution}
+specimen = {{ shape = "box", size = [{7 * effective + depth}, 120, {depth}], symmetry = ["x", "y"] }}
+bars = [{{ points = {[[x, 30, depth - effective] for x in (0, 7 * effective + depth)]}, count = 2, spacing = [0, 60, 0], diameter = {diameter}, yield_stress = 600 }}]
+test = {{ kind = "three-point-bending", span = {7 * effective}, displacement = {depth / 30}, until.load_fallen_to = 0.8 }}
+"""
+
+
+@study
+def resolution(s: Study) -> None:
+    rows = []
+    for depth, sizes in ((300, (8, 12, 16)), (500, (8, 13, 20)), (750, (8, 16, 30))):
+        results = s.run_all([f"seed = {seed}\n{shear_beam(depth, size)}" for size in sizes for seed in SEEDS])
+        groups = [results[start:start + len(SEEDS)] for start in range(0, len(results), len(SEEDS))]
+        for size, group in zip(sizes, groups):
+            peaks = peaks_of(group)
+            seconds = np.mean([result.summary["mesh_seconds"] + result.summary["solve_seconds"] for result in group])
+            rows.append((depth, size, f"{depth / size:.0f}", f"{peaks.mean():.1f} ± {peaks.std(ddof=1):.1f}",
+                         f"{peaks.mean() / peaks_of(groups[0]).mean() - 1:+.0%}", f"{seconds:.0f}"))
+    s.table(("depth (mm)", "resolution (mm)", "depth over resolution", "peak (kN), three seeds", "against the real aggregate", "seconds"), rows)

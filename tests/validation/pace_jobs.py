@@ -46,3 +46,23 @@ HELD_OUT: dict[str, str | Path] = {
     "strut cylinder": job(cylinder(100, 200), 'kind = "compression", ends = "friction", displacement = 0.8', "csl-ballatore", 5),
     "sandstone, hinged": job(cylinder(1.6, 3.2), 'kind = "compression", hinged = true, displacement = 0.04', "bleurswiller-sandstone", 6),
 }
+
+MEMBER = 'datasheet.compressive_strength = 38\nsolver.accuracy = "draft"\n'
+# The last two were chosen after the constants of a member's pace.
+MEMBERS = {
+    "slender beam": MEMBER + """specimen = { shape = "box", size = [1500, 100, 230], symmetry = ["x", "y"] }
+bars = [{ layout = "layer", count = 2, diameter = 14, cover = 23, yield_stress = 550 }]
+test = { kind = "three-point-bending", span = 1300, displacement = 6, until.load_fallen_to = 0.8 }
+""",
+    "beam with stirrups": (ROOT / "examples/reinforced-beam.toml").read_text().replace("[specimen]", 'solver.accuracy = "draft"\n[specimen]'),
+    "tie": (ROOT / "examples/tension-stiffening.toml").read_text().replace("[specimen]", 'solver.accuracy = "draft"\n[specimen]'),
+    "cycled beam": (ROOT / "examples/cycled-beam.toml").read_text(),
+    "deep beam †": MEMBER + """specimen = { shape = "box", size = [1100, 100, 400], symmetry = ["x", "y"] }
+bars = [{ layout = "layer", count = 2, diameter = 18, cover = 30, yield_stress = 550, anchored = true }]
+test = { kind = "three-point-bending", span = 860, strip_width = 100, displacement = 5, until.load_fallen_to = 0.8 }
+""",
+    "slab †": MEMBER + """specimen = { shape = "box", size = [1000, 1000, 110], symmetry = ["x", "y"] }
+bars = [{ layout = "mesh", diameter = 12, pitch = 100, cover = 14, yield_stress = 550, anchored = true }]
+test = { kind = "punching", column_diameter = 140, span = 900, support_line = "round", displacement = 9, until.load_fallen_to = 0.8 }
+""",
+}

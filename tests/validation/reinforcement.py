@@ -98,17 +98,16 @@ def reinforced_beam(s: Study) -> None:
     s.figure("An under-reinforced beam")
 
 
-HALF_OF_OA1 = """
+OA1 = """
 datasheet.compressive_strength = 22.6
 mix.max_size = 20
-specimen = { shape = "box", size = [4100, 152.5, 552] }
-bars = [{ points = [[0, 76, 64], [4100, 76, 64]], diameter = 29.85, yield_stress = 440 },
-        { points = [[0, 76, 128], [4100, 76, 128]], diameter = 25.23, yield_stress = 440 }, %s]
+specimen = { shape = "box", size = [4100, 305, 552], symmetry = ["x", "y"] }
+bars = [{ points = [[0, 76.25, 64], [4100, 76.25, 64]], count = 2, spacing = [0, 152.5, 0], diameter = 29.85, yield_stress = 440 },
+        { points = [[0, 76.25, 128], [4100, 76.25, 128]], count = 2, spacing = [0, 152.5, 0], diameter = 25.23, yield_stress = 440 }, %s]
 test = { kind = "three-point-bending", span = 3660, displacement = %s, until.load_fallen_to = 0.8 }
-solver.accuracy = "draft"
 output.min_opening = 0.05
 """
-STIRRUPS = """{ points = [[100, 30, 35], [100, 122, 35], [100, 122, 517], [100, 30, 517]], closed = true, diameter = 6, yield_stress = 440, count = 27, spacing = [150, 0, 0] }"""
+STIRRUPS = """{ points = [[25, 30, 35], [25, 275, 35], [25, 275, 517], [25, 30, 517]], closed = true, diameter = 8.5, yield_stress = 440, count = 28, spacing = [150, 0, 0] }"""
 
 
 @study
@@ -120,17 +119,17 @@ def beam_oa1(s: Study) -> None:
     curve.plot(measured[:, 0], measured[:, 1], "C1o-", ms=3, label="measured")
     rows, results = [], []
     for picture, (title, stirrups, travel) in zip(pictures, (("no stirrups", "", 14), ("with stirrups", STIRRUPS, 20))):
-        result = s.run(HALF_OF_OA1 % (stirrups, travel))
+        result = s.run(OA1 % (stirrups, travel))
         results.append(result.summary)
-        curve.plot(result.curve["displacement_mm"], result.curve["load_N"] / 500, lw=1, color="C2" if stirrups else "C0", label=title)
+        curve.plot(result.curve["displacement_mm"], result.curve["load_N"] / 1000, lw=1, color="C2" if stirrups else "C0", label=title)
         draw_cracks(picture, result, 0, 2, 0.15)
         bars = snapshot(result, "bars")
         is_main = bars.cell_data["diameter"][0].ravel() > 20
-        rows.append([title, f"{result.summary['peak_load_N'] / 500:.0f}", f"{result.summary['displacement_at_peak_mm']:.1f}",
+        rows.append([title, f"{result.summary['peak_load_N'] / 1000:.0f}", f"{result.summary['displacement_at_peak_mm']:.1f}",
                      f"{np.abs(bars.cell_data['plastic_strain'][0].ravel()[is_main]).max():.2%}", f"{result.summary['facets']:,}",
                      f"{result.summary['steps']:,}", f"{seconds([result]):.0f}"])
     curve.set(xlabel="Displacement (mm)", ylabel="Load (kN)")
-    s.within(results[0]["peak_load_N"] / 500 / 332 - 1, 0.15, "the peak without stirrups", stated=-0.26)
+    s.within(results[0]["peak_load_N"] / 1000 / 332 - 1, 0.15, "the peak without stirrups")
     s.claim(results[1]["peak_load_N"] > results[0]["peak_load_N"] and results[1]["yielded_bar_length_mm"] > 0, "with stirrups it carries more, and its bars yield")
     s.table(["beam", "peak (kN), measured 332", "displacement at the peak (mm), measured 9.2", "plastic strain of the main bars", "facets", "steps", "seconds"], rows)
     s.figure("The beam OA1, and its cracks without and with stirrups")

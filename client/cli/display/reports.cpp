@@ -99,6 +99,7 @@ void print_estimate(const std::string& job_file, const v1::Validation& validatio
   if (estimate.result_bytes() > 0)
     print_row("Results", memory_text(static_cast<double>(estimate.result_bytes())) + " on disk");
   print_row("Time", duration_text(estimate.cpu_seconds()) + " on one core");
+  for (const std::string& text : validation.suggestions()) print_line(stdout, "To save time: " + text);
   if (validation.has_grading()) print_grading(validation.grading());
 }
 

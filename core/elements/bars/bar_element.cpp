@@ -216,6 +216,12 @@ double Bars::brittle_use() const {
   return use;
 }
 
+bool Bars::has_yet_to_yield() const {
+  constexpr double kYieldStrain = 0.002;  // as for the proof stress; a dowel bends plastically long before
+  return std::ranges::all_of(beams_,
+                             [](const BeamState& beam) { return std::abs(beam.plastic_strain[0]) < kYieldStrain; });
+}
+
 void Bars::write_fields(FieldSink& sink) {
   sink.add("bars", [&](const PatchSink& take) {
     const std::vector<BeamState>& states = sink.moment == Moment::kPeak ? peak_beams_ : beams_;

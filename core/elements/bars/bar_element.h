@@ -29,6 +29,7 @@ class Bars final : public Element {
   void add_masses(std::span<double> masses) const override;
   double elastic_share(std::span<const double> displacements) const override;
   double brittle_use() const override;
+  bool has_yet_to_yield() const override;
   void keep_peak() override { peak_beams_ = beams_; }
   void write_fields(FieldSink& sink) override;
   Summary figures() const override;

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <bit>
 #include <tuple>
+#include <utility>
 
+#include "common/invariant.h"
+#include "core/elements/facets/edge_values.h"
 #include "core/geometry/cells/tessellation.h"
-#include "core/geometry/tet_strain.h"
 
 namespace ldpm {
 namespace {
@@ -78,10 +80,6 @@ std::vector<Edge> edges_in_bundle_order(const Mesostructure& mesh, std::span<con
   return edges;
 }
 
-void set(std::array<Lanes, 3>& target, std::size_t lane, const Vec3& value) {
-  for (int axis = 0; axis < 3; ++axis) target[axis][lane] = static_cast<float>(value[axis]);
-}
-
 std::uint32_t slot_of(const Chunk& chunk, NodeIndex node) {
   return std::ranges::lower_bound(chunk.nodes, node) - chunk.nodes.begin();
 }
@@ -102,7 +100,7 @@ void add_strut(const Mesostructure& mesh, const Edge& edge, double aggregate_sti
   }
   const double surplus = (mesh.diameters[bundle.from[lane]] - mesh.diameters[bundle.to[lane]]) / (2 * length);
   const Vec3 arm = area > 0 ? moment / (area * length) : Vec3{};
-  set(chunk.rows.back().arm, lane, {(1 + surplus) / 2, dot(arm, m), dot(arm, l)});
+  set_lane(chunk.rows.back().arm, lane, {(1 + surplus) / 2, dot(arm, m), dot(arm, l)});
   chunk.rows.back().volume[lane] = static_cast<float>(length * area);
   bundle.stiffness[lane] =
       static_cast<float>(strut_stiffness(mesh, bundle.from[lane], bundle.to[lane], aggregate_stiffness));
@@ -117,7 +115,7 @@ void add_facets(const Mesostructure& mesh, const Edge& edge, std::size_t lane, C
   for (const FacetPair& pair : edge) {
     for (int side = 0; side < 2; ++side, ++row) {
       const Vec3 arm = (pair.centroids[side] - mesh.positions[pair.from]) / length;
-      set(row->arm, lane, {dot(arm, n), dot(arm, m), dot(arm, l)});
+      set_lane(row->arm, lane, {dot(arm, n), dot(arm, m), dot(arm, l)});
       row->volume[lane] = static_cast<float>(length * pair.areas[side]);
     }
   }
@@ -127,6 +125,7 @@ void add_facets(const Mesostructure& mesh, const Edge& edge, std::size_t lane, C
 void add_bundle(const Mesostructure& mesh, std::span<const Edge> edges, double aggregate_stiffness, Chunk& chunk) {
   const bool has_struts = mesh.tessellation == Tessellation::kStruts;
   EdgeBundle& bundle = chunk.bundles.emplace_back();
+  bundle.first_row = chunk.rows.size();
   bundle.first_pair = chunk.pair_tets.size();
   bundle.pairs = edges.front().size();
   bundle.rows = has_struts ? 1 : 2 * bundle.pairs;
@@ -142,27 +141,37 @@ void add_bundle(const Mesostructure& mesh, std::span<const Edge> edges, double a
     const Vec3 n = normalized(line);
     bundle.length[lane] = static_cast<float>(norm(line));
     bundle.stiffness[lane] = 1;
-    set(bundle.normal, lane, n);
-    set(bundle.tangent, lane, normalized(cross(n, unit_vector(std::abs(n.x) < 0.5 ? 0 : 1))));
+    set_lane(bundle.normal, lane, n);
+    set_lane(bundle.tangent, lane, normalized(cross(n, unit_vector(std::abs(n.x) < 0.5 ? 0 : 1))));
     if (lane >= edges.size()) continue;
     bundle.tet_count[lane] = static_cast<float>(edge.size());
     for (std::size_t k = 0; k < edge.size(); ++k) {
-      chunk.pair_tets[bundle.first_pair + k][lane] = edge[k].tet;
+      LDPM_ASSERT(std::in_range<std::uint16_t>(edge[k].tet));
+      chunk.pair_tets[bundle.first_pair + k][lane] = static_cast<std::uint16_t>(edge[k].tet);
       if (!chunk.absent_facets.empty()) chunk.absent_facets[bundle.first_pair + k][lane] = edge[k].absent;
     }
     has_struts ? add_strut(mesh, edge, aggregate_stiffness, lane, chunk) : add_facets(mesh, edge, lane, chunk);
   }
 }
 
-void add_tet_bundles(const Mesostructure& mesh, Chunk& chunk) {
-  chunk.tet_bundles.resize((chunk.tets.size() + kLanes - 1) / kLanes);
-  for (std::size_t i = 0; i < chunk.tets.size(); ++i) {
-    const Tet& tet = mesh.tets[chunk.tets[i]];
-    TetBundle& bundle = chunk.tet_bundles[i / kLanes];
-    const std::array<Vec3, 4> gradients = shape_gradients(mesh.positions, tet);
-    for (std::size_t k = 0; k < 4; ++k) bundle.nodes[k][i % kLanes] = tet[k];
-    for (std::size_t k = 0; k < 3; ++k) set(bundle.gradient[k], i % kLanes, gradients[k + 1] / 3);
+BeamSections sections_of(std::span<const FacetRow> rows) {
+  constexpr float kTiny = 1e-30F;
+  BeamSections sections{};
+  for (const FacetRow& row : rows) {
+    across(sections.volume) += across(row.volume);
+    for (int k = 0; k < 3; ++k) across(sections.centroid[k]) += across(row.volume) * across(row.arm[k]);
   }
+  for (Lanes& centroid : sections.centroid) across(centroid) /= across(sections.volume).max(kTiny);
+  for (const FacetRow& row : rows) {
+    const auto offset = [&](int k) { return across(row.arm[k % 3]) - across(sections.centroid[k % 3]); };
+    for (int k = 0; k < 3; ++k) {
+      across(sections.squares[k]) += across(row.volume) * offset(k).square();
+      across(sections.products[k]) += across(row.volume) * offset(k + 1) * offset(k + 2);
+    }
+    const EdgeValues distance = (offset(0).square() + offset(1).square() + offset(2).square()).sqrt();
+    across(sections.reach) = across(sections.reach).max((across(row.volume) > 0).select(distance, 0));
+  }
+  return sections;
 }
 
 Chunk build_chunk(const Mesostructure& mesh, std::span<const FacetPair> pairs, const std::vector<std::uint32_t>& tets,
@@ -185,7 +194,9 @@ Chunk build_chunk(const Mesostructure& mesh, std::span<const FacetPair> pairs, c
   for (std::size_t i = 0; i < edges.size(); i += kLanes) {
     add_bundle(mesh, std::span(edges).subspan(i, std::min(kLanes, edges.size() - i)), aggregate_stiffness, chunk);
   }
-  add_tet_bundles(mesh, chunk);
+  chunk.sections.reserve(chunk.bundles.size());
+  for (const EdgeBundle& bundle : chunk.bundles)
+    chunk.sections.push_back(sections_of({&chunk.rows[bundle.first_row], bundle.rows}));
   return chunk;
 }
 

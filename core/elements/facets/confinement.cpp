@@ -1,29 +1,23 @@
 #include "core/elements/facets/confinement.h"
 
-#include <Eigen/Core>
-
 #include "core/base/parallel.h"
+#include "core/elements/facets/beam_kernel.h"
+#include "core/elements/facets/edge_values.h"
 
 namespace ldpm {
 namespace {
 
-using EdgeValues = Eigen::Array<float, kLanes, 1>;
+using LocalForces = Eigen::Array<float, kLanes, 3>;
 using SumValues = Eigen::Array<float, 8, 1>;
 using EdgeSums = Eigen::Array<float, kLanes, 8>;
 
 constexpr int kVolumeColumn = 6;
 constexpr std::array<std::array<int, 2>, 6> kStressAxes = {{{0, 0}, {1, 1}, {2, 2}, {0, 1}, {1, 2}, {2, 0}}};
 
-auto across(const Lanes& lanes) { return EdgeValues::MapAligned(lanes.data()); }
-
-// Σ ℓ·A·(n ⊗ traction) over the facets of each edge, made symmetric.
-EdgeSums stress_sums(const EdgeBundle& bundle, const FacetRow* rows, const std::array<Lanes, 3>* stresses) {
+// Σ ℓ·A·(n ⊗ traction) over the facets of each edge, made symmetric. `local` is Σ ℓ·A·σ in its frame.
+EdgeSums stress_sums(const EdgeBundle& bundle, const LocalForces& local, const EdgeValues& volume) {
   EdgeSums sums = EdgeSums::Zero();
-  Eigen::Array<float, kLanes, 3> local = Eigen::Array<float, kLanes, 3>::Zero();
-  for (std::size_t row = 0; row < bundle.rows; ++row) {
-    for (int k = 0; k < 3; ++k) local.col(k) += across(rows[row].volume) * across(stresses[row][k]);
-    sums.col(kVolumeColumn) += across(rows[row].volume) / 3;
-  }
+  sums.col(kVolumeColumn) = volume / 3;
   const auto n = [&](int axis) { return across(bundle.normal[axis % 3]); };
   const auto m = [&](int axis) { return across(bundle.tangent[axis % 3]); };
   std::array<EdgeValues, 3> force;
@@ -60,42 +54,65 @@ EdgeValues least_pressures(const EdgeSums& sums) {
 Confinement::Confinement(const Lattice& lattice)
     : lattice_(lattice), slots_(lattice.node_slots.size()), cells_(lattice.node_count) {}
 
-void Confinement::sum_edges(const Chunk& chunk, const ChunkState& state) {
+void Confinement::sum_edges(const Chunk& chunk, const ChunkState& state, const NodeVector* motion) {
   StressSum* slots = slots_.data() + chunk.first_slot;
   std::fill_n(slots, chunk.nodes.size(), StressSum{});
-  std::size_t first_row = 0;
-  for (const EdgeBundle& bundle : chunk.bundles) {
-    const Eigen::Array<float, 8, kLanes> sums =
-        stress_sums(bundle, &chunk.rows[first_row], &state.stresses[first_row]).transpose();
+  const auto add = [&](const EdgeBundle& bundle, const LocalForces& local, const EdgeValues& volume) {
+    const Eigen::Array<float, 8, kLanes> sums = stress_sums(bundle, local, volume).transpose();
     for (int lane = 0; lane < sums.cols(); ++lane) {
       SumValues::Map(slots[bundle.from_slot[lane]].data()) += sums.col(lane);
       SumValues::Map(slots[bundle.to_slot[lane]].data()) += sums.col(lane);
     }
-    first_row += bundle.rows;
+  };
+  // The volumes are counted with the chunk's own bundles.
+  const FacetLayout& layout = state.layout();
+  const auto force_on = [&](std::size_t row, int k) {
+    return across(layout.rows[row].volume) * across(state.facets.stresses[row][k]);
+  };
+  for (std::size_t i = 0; i < layout.bundles.size(); ++i) {
+    const EdgeBundle& bundle = layout.bundles[i];
+    LocalForces local = LocalForces::Zero();
+    for (std::size_t row = bundle.first_row; row < bundle.first_row + bundle.rows; ++row) {
+      for (int k = 0; k < 3; ++k) local.col(k) += force_on(row, k);
+    }
+    add(bundle, local, state.is_whole() ? EdgeValues(across(chunk.sections[i].volume)) : EdgeValues::Zero());
+  }
+  for (std::size_t i = 0; i < state.asleep.size(); ++i) {
+    const std::array<Lanes, 3> forces = beam_forces(state.range().value(), chunk, i, motion);
+    EdgeValues sleeps;
+    for (int lane = 0; lane < sleeps.size(); ++lane) sleeps[lane] = static_cast<float>(state.asleep[i] >> lane & 1);
+    LocalForces local;
+    for (int k = 0; k < 3; ++k) local.col(k) = sleeps * across(forces[k]);
+    add(chunk.bundles[i], local, across(chunk.sections[i].volume));
   }
 }
 
-void Confinement::judge_edges(const Chunk& chunk, ChunkState& state) const {
-  for (std::size_t i = 0; i < state.confinements.size(); ++i) {
-    const EdgeBundle& bundle = chunk.bundles[i];
+void Confinement::judge_edges(ChunkState& state) const {
+  std::vector<Lanes>& confinements = state.facets.confinements;
+  for (std::size_t i = 0; i < confinements.size(); ++i) {
+    if (confinements[i][0] != kUnknownConfinement) continue;
+    const EdgeBundle& bundle = state.layout().bundles[i];
     Eigen::Array<float, 8, kLanes> sums;
     for (int lane = 0; lane < sums.cols(); ++lane)
       sums.col(lane) =
           SumValues::Map(cells_[bundle.from[lane]].data()) + SumValues::Map(cells_[bundle.to[lane]].data());
-    EdgeValues::MapAligned(state.confinements[i].data()) = least_pressures(sums.transpose());
+    across(confinements[i]) = least_pressures(sums.transpose());
   }
 }
 
-void Confinement::measure(std::span<ChunkState> states) {
+void Confinement::measure(std::span<ChunkState> states, const NodeVector* motion) {
   constexpr std::size_t kCellGrain = 1024;
-  parallel_for(states.size(), 1, [&](std::size_t i) { sum_edges(lattice_.chunks[i], states[i]); });
+  parallel_for(states.size(), 1, [&](std::size_t i) { sum_edges(lattice_.chunks[i], states[i], motion); });
   parallel_for(cells_.size(), kCellGrain, [&](std::size_t node) {
     auto sum = SumValues::Map(cells_[node].data());
     sum.setZero();
     for (std::uint32_t k = lattice_.slot_starts[node]; k < lattice_.slot_starts[node + 1]; ++k)
       sum += SumValues::Map(slots_[lattice_.node_slots[k]].data());
   });
-  parallel_for(states.size(), 1, [&](std::size_t i) { judge_edges(lattice_.chunks[i], states[i]); });
+  parallel_for(states.size(), 1, [&](std::size_t i) {
+    for (Lanes& confinement : states[i].facets.confinements) confinement[0] = kUnknownConfinement;
+    judge_edges(states[i]);
+  });
 }
 
 }  // namespace ldpm

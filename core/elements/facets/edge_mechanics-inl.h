@@ -6,10 +6,29 @@
 #define LDPM_EDGE_MECHANICS_INL
 #endif
 
+#include <hwy/cache_control.h>
+
 #include "core/elements/facets/node_access-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ldpm::HWY_NAMESPACE {
+
+struct EnergySums {
+  Real normal;
+  Real shear;
+
+  HWY_INLINE EnergySums() : normal(zero()), shear(zero()) {}
+  HWY_INLINE StrainEnergy energy() const {
+    return {hn::GetLane(hn::SumOfLanes(kTag, normal)), hn::GetLane(hn::SumOfLanes(kTag, shear))};
+  }
+};
+
+// Unless it is inlined at once, GCC finds that it has no effect and drops it.
+template <class Item>
+HWY_INLINE void fetch(const Item* first, std::size_t count) {
+  for (std::size_t byte = 0; byte < count * sizeof(Item); byte += sizeof(Lanes))
+    hwy::Prefetch(reinterpret_cast<const char*>(first) + byte);
+}
 
 // The relative motion of an edge's ends, in its frame. A facet's strain is stretch + twist × arm (Eqs. 4 to 9).
 struct EdgeStrain {
@@ -101,8 +120,9 @@ class EdgeFrame {
 // The strains that are imposed on some lanes of a bundle.
 class ImposedStrains {
  public:
-  HWY_INLINE ImposedStrains(const Chunk& chunk, std::size_t count, std::size_t bundle, std::size_t lane)
-      : shares_(chunk.strain_shares.data() + count * bundle, count),
+  HWY_INLINE ImposedStrains(const Chunk& chunk, std::span<const Lanes> shares, std::size_t count, std::size_t bundle,
+                            std::size_t lane)
+      : shares_(shares.data() + count * bundle, count),
         first_slot_(chunk.nodes.size() - count),
         nodes_(chunk.nodes.data() + first_slot_),
         lane_(lane) {}
@@ -130,8 +150,8 @@ class ImposedStrains {
 // εV of a chunk's tets, worked out when the first facet asks for it.
 class VolumetricStrains {
  public:
-  VolumetricStrains(const Chunk& chunk, const NodeVector* motion, Lanes* scratch)
-      : chunk_(chunk), motion_(motion), strains_(scratch) {}
+  VolumetricStrains(const FacetLayout& layout, const NodeVector* motion, ChunkTets& tets)
+      : layout_(layout), motion_(motion), tets_(tets.bundles), strains_(tets.strains.data()) {}
 
   // The tets around some lanes of a bundle.
   struct Around {
@@ -157,12 +177,14 @@ class VolumetricStrains {
  private:
   HWY_INLINE Real of_tets(std::size_t pair, std::size_t lane) {
     if (!known_) compute();
-    return hn::GatherIndex(kTag, strains_->data(), hn::LoadU(hn::RebindToSigned<Tag>(), &chunk_.pair_tets[pair][lane]));
+    return hn::GatherIndex(kTag, strains_->data(),
+                           hn::PromoteTo(hn::RebindToSigned<Tag>(),
+                                         hn::LoadU(hn::Rebind<std::uint16_t, Tag>(), &layout_.pair_tets[pair][lane])));
   }
 
   HWY_NOINLINE void compute() {
-    for (std::size_t i = 0; i < chunk_.tet_bundles.size(); ++i) {
-      const TetBundle& tets = chunk_.tet_bundles[i];
+    for (std::size_t i = 0; i < tets_.size(); ++i) {
+      const TetBundle& tets = tets_[i];
       for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
         const Triple origin = gather(motion_, &tets.nodes[0][lane], &NodeVector::linear);
         Real strain = zero();
@@ -176,8 +198,9 @@ class VolumetricStrains {
     known_ = true;
   }
 
-  const Chunk& chunk_;
+  const FacetLayout& layout_;
   const NodeVector* motion_;
+  std::span<const TetBundle> tets_;
   Lanes* strains_;
   bool known_ = false;
 };

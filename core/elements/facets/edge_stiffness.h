@@ -6,7 +6,7 @@
 
 namespace ldpm {
 
-// Of all the facets around an edge: Cusatis et al. 2011, Eq. 28.
-void add_edge_stiffness(const EdgeView& edge, const ElasticParameters& elastic, const StiffnessSink& sink);
+// Of all the facets of a chunk: Cusatis et al. 2011, Eq. 28. There is a block for each node, and one for each edge.
+std::vector<StiffnessBlock> stiffness_of(const Chunk& chunk, const ElasticParameters& elastic);
 
 }  // namespace ldpm

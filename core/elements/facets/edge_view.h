@@ -9,20 +9,11 @@
 
 namespace ldpm {
 
-using StressRow = std::array<Lanes, 3>;
-
-// What a facet has been through.
-struct Wear {
-  double damage = 0;       // the share of its strength that it has lost
-  double dissipation = 0;  // per volume, MPa
-};
-using WearRow = std::array<Lanes, 2>;
-
 // One edge of a lattice and the facets around it, for code that is not hot and need not know the layout. A strut counts
 // as one facet.
 class EdgeView {
  public:
-  EdgeView(const Chunk& chunk, const EdgeBundle& bundle, std::size_t lane, std::size_t first_row)
+  EdgeView(const Chunk& chunk, const EdgeBundle& bundle, std::size_t lane)
       : from(bundle.from[lane]),
         to(bundle.to[lane]),
         length(bundle.length[lane]),
@@ -33,7 +24,7 @@ class EdgeView {
         chunk_(chunk),
         bundle_(&bundle - chunk.bundles.data()),
         first_pair_(bundle.first_pair),
-        first_row_(first_row),
+        first_row_(bundle.first_row),
         lane_(lane) {}
 
   const NodeIndex from;
@@ -47,7 +38,10 @@ class EdgeView {
   // Where it is in its chunk, for code that must find it again quickly.
   std::size_t bundle() const { return bundle_; }
   std::size_t lane() const { return lane_; }
-  std::size_t row(std::size_t facet) const { return first_row_ + facet; }
+  // Of its ends, in Chunk::nodes.
+  std::array<std::size_t, 2> slots() const {
+    return {chunk_.bundles[bundle_].from_slot[lane_], chunk_.bundles[bundle_].to_slot[lane_]};
+  }
 
   MaterialIndex material() const { return chunk_.material; }
 
@@ -67,17 +61,13 @@ class EdgeView {
 
   // ℓ·A, mm³.
   double volume(std::size_t facet) const { return chunk_.rows[first_row_ + facet].volume[lane_]; }
+  // As in FacetRow.
+  Vec3 arm(std::size_t facet) const { return lane_of(chunk_.rows[first_row_ + facet].arm, lane_); }
+  const BeamSections& sections() const { return chunk_.sections[bundle_]; }
   // At the centroid, with its arms over the edge's length.
   Joint unit_joint(std::size_t facet) const {
-    const Vec3 arm = to_global(lane_of(chunk_.rows[first_row_ + facet].arm));
-    return {arm, arm - frame[0]};
-  }
-  // In the edge's frame. `stresses` are the chunk's.
-  Vec3 stress(std::span<const StressRow> stresses, std::size_t facet) const {
-    return lane_of(stresses[first_row_ + facet]);
-  }
-  Wear wear(std::span<const WearRow> rows, std::size_t facet) const {
-    return {rows[first_row_ + facet][0][lane_], rows[first_row_ + facet][1][lane_]};
+    const Vec3 from_arm = to_global(arm(facet));
+    return {from_arm, from_arm - frame[0]};
   }
   // Whether the facet 2·tet + side is of this material. If it is not, another view of the same edge has it.
   bool has_facet(std::size_t tet, std::size_t side) const {
@@ -89,8 +79,6 @@ class EdgeView {
   }
 
  private:
-  Vec3 lane_of(const std::array<Lanes, 3>& lanes) const { return {lanes[0][lane_], lanes[1][lane_], lanes[2][lane_]}; }
-
   const Chunk& chunk_;
   std::size_t bundle_;
   std::size_t first_pair_;
@@ -100,10 +88,8 @@ class EdgeView {
 
 template <class Visit>
 void for_each_edge(const Chunk& chunk, const Visit& visit) {
-  std::size_t first_row = 0;
   for (const EdgeBundle& bundle : chunk.bundles) {
-    for (std::size_t lane = 0; lane < kLanes; ++lane) visit(EdgeView(chunk, bundle, lane, first_row));
-    first_row += bundle.rows;
+    for (std::size_t lane = 0; lane < kLanes; ++lane) visit(EdgeView(chunk, bundle, lane));
   }
 }
 

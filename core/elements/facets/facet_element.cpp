@@ -18,10 +18,24 @@ std::vector<const FacetKernel*> kernels_of(std::span<const Material> materials) 
   return kernels;
 }
 
+struct KeptFacets {
+  std::vector<EdgePlace> places;
+  std::vector<std::array<Lanes, 3>> stresses;
+  std::vector<WearRow> wear;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(places, stresses, wear);
+  }
+};
+
 class Facets final : public FacetElement {
  public:
   Facets(const Mesostructure& mesh, const Lattice& lattice, std::vector<Material> materials)
-      : mesh_(mesh), lattice_(lattice), materials_(std::move(materials)), forces_(lattice, kernels_of(materials_)) {}
+      : mesh_(mesh),
+        lattice_(lattice),
+        materials_(std::move(materials)),
+        forces_(mesh, lattice, kernels_of(materials_)) {}
 
   void follow_with(ChunkFollower follower) override { forces_.follower = std::move(follower); }
 
@@ -32,7 +46,7 @@ class Facets final : public FacetElement {
     energies.stored += forces_.stored_energy();
   }
 
-  void transfer(StateArchive& archive) override { archive(forces_, peak_stresses_, peak_wear_); }
+  void transfer(StateArchive& archive) override { archive(forces_, peak_); }
 
   std::unique_ptr<Element> linearised(Stiffness which) const override {
     std::vector<Material> linear;
@@ -43,8 +57,12 @@ class Facets final : public FacetElement {
   }
 
   void add_stiffness(const StiffnessSink& sink) const override {
-    for_each_edge(lattice_,
-                  [&](const EdgeView& edge) { add_edge_stiffness(edge, materials_[edge.material()].stiffest, sink); });
+    const auto blocks_of = [&](std::size_t i) {
+      return stiffness_of(lattice_.chunks[i], materials_[lattice_.chunks[i].material].stiffest);
+    };
+    parallel_in_order(lattice_.chunks.size(), usual_batch(), blocks_of, [&](const std::vector<StiffnessBlock>& blocks) {
+      for (const StiffnessBlock& block : blocks) sink(block);
+    });
   }
 
   // Cusatis et al. 2011, Eq. 31.
@@ -75,17 +93,28 @@ class Facets final : public FacetElement {
   }
 
   void keep_peak() override {
-    peak_stresses_.resize(lattice_.chunks.size());
-    parallel_for(peak_stresses_.size(), 4, [&](std::size_t i) { peak_stresses_[i] = forces_.states()[i].stresses; });
-    peak_wear_ = wear();
+    peak_.resize(lattice_.chunks.size());
+    parallel_for(peak_.size(), 4, [&](std::size_t i) {
+      const ChunkState& state = forces_.states()[i];
+      peak_[i].places.assign(state.places().begin(), state.places().end());
+      peak_[i].stresses.reserve(state.facets.stresses.capacity());
+      peak_[i].stresses = state.facets.stresses;
+      copy_wear(state, peak_[i].wear);
+    });
   }
 
   void write_fields(FieldSink& sink) override {
     FacetSnapshot state{mesh_, lattice_, materials_, sink.displacements};
-    for (std::size_t i = 0; i < lattice_.chunks.size(); ++i)
-      state.stresses.emplace_back(sink.moment == Moment::kPeak ? peak_stresses_[i] : forces_.states()[i].stresses);
-    const std::vector<std::vector<WearRow>> worn = sink.moment == Moment::kPeak ? peak_wear_ : wear();
-    state.wear = worn;
+    std::vector<std::vector<WearRow>> wear(lattice_.chunks.size());
+    for (std::size_t i = 0; i < wear.size(); ++i) {
+      if (sink.moment == Moment::kPeak) {
+        state.chunks.push_back({peak_[i].places, peak_[i].stresses, peak_[i].wear});
+        continue;
+      }
+      const ChunkState& now = forces_.states()[i];
+      copy_wear(now, wear[i]);
+      state.chunks.push_back({now.places(), now.facets.stresses, wear[i]});
+    }
     sink.add("particles", [&](const PatchSink& take) {
       if (cells_.empty()) cells_ = cells_of(mesh_);
       Patch patch = particles_of(mesh_, cells_);
@@ -98,25 +127,21 @@ class Facets final : public FacetElement {
   }
 
  private:
-  std::vector<std::vector<WearRow>> wear() const {
-    if (!materials_.front().kernel->keeps_wear()) return {};
+  void copy_wear(const ChunkState& state, std::vector<WearRow>& rows) const {
+    if (!materials_.front().kernel->keeps_wear()) return;
     const std::size_t size = materials_.front().kernel->history_size();
-    std::vector<std::vector<WearRow>> chunks;
-    for (const ChunkState& state : forces_.states()) {
-      std::vector<WearRow>& rows = chunks.emplace_back();
-      for (std::size_t end = size; end <= state.history.size(); end += size)
-        rows.push_back({state.history[end - 2], state.history[end - 1]});
-    }
-    return chunks;
+    const std::vector<Lanes>& history = state.facets.history;
+    rows.clear();
+    for (std::size_t end = size; end <= history.size(); end += size)
+      rows.push_back({history[end - 2], history[end - 1]});
   }
 
   const Mesostructure& mesh_;
   const Lattice& lattice_;
   const std::vector<Material> materials_;
   FacetForces forces_;
-  std::vector<Cell> cells_;                            // made at the first snapshot
-  std::vector<std::vector<StressRow>> peak_stresses_;  // for each chunk
-  std::vector<std::vector<WearRow>> peak_wear_;
+  std::vector<Cell> cells_;       // made at the first snapshot
+  std::vector<KeptFacets> peak_;  // for each chunk
 };
 
 }  // namespace

@@ -1,9 +1,58 @@
 #include "core/elements/facets/facet_fields.h"
 
+#include "core/base/parallel.h"
 #include "core/mechanics/crack_patch.h"
 
 namespace ldpm {
 namespace {
+
+struct Wear {
+  double damage = 0;
+  double dissipation = 0;
+};
+
+// The facets of one edge, whether it sleeps or not. Strains and stresses are in its frame.
+class EdgeFacets {
+ public:
+  EdgeFacets(const FacetSnapshot& state, std::size_t chunk, const EdgeView& edge)
+      : from(state.displacements, edge.from),
+        to(state.displacements, edge.to),
+        elastic(state.materials[edge.material()].elastic),
+        edge_(edge),
+        awake_(state.chunks[chunk]),
+        place_(place_of(awake_.places, edge.bundle(), edge.lane())),
+        stretch_(edge.to_local((to.shift - from.shift) / edge.length - cross(to.turn, edge.frame[0]))),
+        twist_(edge.to_local(to.turn - from.turn)) {
+    elastic.normal_modulus *= edge.stiffness;
+    stretch_.x -= edge.imposed_strain(state.lattice, state.displacements);
+  }
+
+  Vec3 stress(std::size_t facet) const {
+    return place_.is_awake ? lane_of(awake_.stresses[place_.first_row + facet], place_.lane)
+                           : elastic.stress(strain(facet));
+  }
+  Damage damage(std::size_t facet) const {
+    return place_.is_awake ? damage_of(strain(facet), stress(facet), edge_.length, elastic) : Damage{};
+  }
+  Wear wear(std::size_t facet) const {
+    if (!place_.is_awake) return {};
+    const WearRow& row = awake_.wear[place_.first_row + facet];
+    return {row[0][place_.lane], row[1][place_.lane]};
+  }
+
+  const Motion from;
+  const Motion to;
+  ElasticParameters elastic;
+
+ private:
+  Vec3 strain(std::size_t facet) const { return stretch_ + cross(twist_, edge_.arm(facet)); }
+
+  const EdgeView& edge_;
+  const AwakeFacets& awake_;
+  EdgePlace place_;
+  Vec3 stretch_;
+  Vec3 twist_;
+};
 
 // `is_shown(damage, is_first)` chooses the facets.
 template <class Filter>
@@ -12,24 +61,16 @@ Patch patch_of(const FacetSnapshot& state, std::size_t chunk, const Filter& is_s
   std::vector<float> damages;
   std::vector<float> dissipations;
   for_each_edge(state.lattice.chunks[chunk], [&](const EdgeView& edge) {
-    const Motion from(state.displacements, edge.from);
-    const Motion to(state.displacements, edge.to);
-    ElasticParameters elastic = state.materials[edge.material()].elastic;
-    elastic.normal_modulus *= edge.stiffness;
-    const Vec3 imposed{edge.imposed_strain(state.lattice, state.displacements)};
+    const EdgeFacets own(state, chunk, edge);
     const auto add_point = [&](const Vec3& point) {
       const Joint joint{point - state.mesh.positions[edge.from], point - state.mesh.positions[edge.to]};
-      return patch.add_point(point, joint.mean(from, to));
+      return patch.add_point(point, joint.mean(own.from, own.to));
     };
     for (std::size_t tet = 0; tet < edge.tets; ++tet) {
       std::array<Damage, 2> damage;
       std::array<bool, 2> shown{};
       for (std::size_t side = 0; side < 2; ++side) {
-        const std::size_t facet = (2 * tet + side) % edge.facets;  // A strut's triangles are alike.
-        const Vec3 strain =
-            edge.unit_joint(facet).jump({from.shift / edge.length, from.turn}, {to.shift / edge.length, to.turn});
-        damage[side] =
-            damage_of(edge.to_local(strain) - imposed, edge.stress(state.stresses[chunk], facet), edge.length, elastic);
+        damage[side] = own.damage((2 * tet + side) % edge.facets);  // A strut's triangles are alike.
         shown[side] = edge.has_facet(tet, side) && is_shown(damage[side], patch.empty() && !shown[0]);
       }
       if (!shown[0] && !shown[1]) continue;
@@ -42,8 +83,8 @@ Patch patch_of(const FacetSnapshot& state, std::size_t chunk, const Filter& is_s
       for (int side = 0; side < 2; ++side) {
         if (!shown[side]) continue;
         patch.add_triangle({tet_point, add_point(pair[side].corners[1]), edge_point}, damage[side]);
-        if (state.wear.empty()) continue;
-        const Wear wear = edge.wear(state.wear[chunk], (2 * tet + side) % edge.facets);
+        if (!state.has_wear()) continue;
+        const Wear wear = own.wear((2 * tet + side) % edge.facets);
         damages.push_back(static_cast<float>(wear.damage));
         dissipations.push_back(static_cast<float>(1000 * wear.dissipation * edge.length));  // J/m²
       }
@@ -54,7 +95,7 @@ Patch patch_of(const FacetSnapshot& state, std::size_t chunk, const Filter& is_s
     const auto material = static_cast<float>(state.lattice.chunks[chunk].material);
     cracks.element_fields.push_back({"material", 1, std::vector(cracks.corners.size() / 3, material)});
   }
-  if (state.wear.empty()) return cracks;
+  if (!state.has_wear()) return cracks;
   cracks.element_fields.push_back({"damage", 1, std::move(damages)});
   cracks.element_fields.push_back({"dissipation", 1, std::move(dissipations)});
   return cracks;
@@ -64,35 +105,48 @@ Patch patch_of(const FacetSnapshot& state, std::size_t chunk, const Filter& is_s
 
 std::vector<SymmetricTensor> cell_stresses(const FacetSnapshot& state, std::span<const Cell> cells) {
   std::vector<SymmetricTensor> stresses(cells.size());
-  for (std::size_t chunk = 0; chunk < state.stresses.size(); ++chunk) {
+  const auto sums_in = [&](std::size_t chunk) {
+    std::vector<SymmetricTensor> sums(state.lattice.chunks[chunk].nodes.size());
     for_each_edge(state.lattice.chunks[chunk], [&](const EdgeView& edge) {
-      // Forces are times the edge's length here, and arms are over it.
-      SymmetricTensor on_from{};
+      const EdgeFacets own(state, chunk, edge);
+      // In the edge's frame. Forces are times its length here, and arms are over it.
+      std::array<Vec3, 3> by_arm;
       Vec3 total;
       for (std::size_t facet = 0; facet < edge.facets; ++facet) {
-        const Vec3 force = edge.volume(facet) * edge.to_global(edge.stress(state.stresses[chunk], facet));
-        add_fabric(force, edge.unit_joint(facet).from_arm, 1, on_from);
+        const Vec3 force = edge.volume(facet) * own.stress(facet);
+        for (int axis = 0; axis < 3; ++axis) by_arm[axis] += edge.arm(facet)[axis] * force;
         total += force;
       }
-      add_fabric(total, edge.frame[0], cells[edge.to].volume, stresses[edge.to]);
-      for (std::size_t k = 0; k < on_from.size(); ++k) {
-        stresses[edge.from][k] += on_from[k] / cells[edge.from].volume;
-        stresses[edge.to][k] -= on_from[k] / cells[edge.to].volume;
+      const auto [from, to] = edge.slots();
+      add_fabric(edge.to_global(total), edge.frame[0], 1, sums[to]);
+      for (int axis = 0; axis < 3; ++axis) {
+        add_fabric(edge.to_global(by_arm[axis]), edge.frame[axis], 1, sums[from]);
+        add_fabric(edge.to_global(by_arm[axis]), edge.frame[axis], -1, sums[to]);
       }
     });
-  }
+    return sums;
+  };
+  auto chunk = state.lattice.chunks.begin();
+  parallel_in_order(state.chunks.size(), usual_batch(), sums_in, [&](const std::vector<SymmetricTensor>& sums) {
+    for (std::size_t slot = 0; slot + chunk->strain_count() < sums.size(); ++slot) {
+      const NodeIndex node = chunk->nodes[slot];
+      for (std::size_t k = 0; k < sums[slot].size(); ++k) stresses[node][k] += sums[slot][k] / cells[node].volume;
+    }
+    ++chunk;
+  });
   return stresses;
 }
 
 void add_wear(const FacetSnapshot& state, Patch& particles) {
-  if (state.wear.empty()) return;
+  if (!state.has_wear()) return;
   std::vector<float> volumes(particles.point_count());
   std::vector<float> damages(volumes.size());
   std::vector<float> energies(volumes.size());
-  for (std::size_t chunk = 0; chunk < state.wear.size(); ++chunk) {
+  for (std::size_t chunk = 0; chunk < state.chunks.size(); ++chunk) {
     for_each_edge(state.lattice.chunks[chunk], [&](const EdgeView& edge) {
+      const EdgeFacets own(state, chunk, edge);
       for (std::size_t facet = 0; facet < edge.facets; ++facet) {
-        const Wear wear = edge.wear(state.wear[chunk], facet);
+        const Wear wear = own.wear(facet);
         const double half = edge.volume(facet) / 2;
         for (const NodeIndex node : {edge.from, edge.to}) {
           volumes[node] += static_cast<float>(half);
@@ -111,7 +165,7 @@ void stream_cracks(const FacetSnapshot& state, const CrackThresholds& thresholds
   const auto is_damaged = [&](const Damage& damage, bool) { return damage.reaches(thresholds); };
   bool is_intact = true;
   stream_patches(
-      state.stresses.size(), [&](std::size_t chunk) { return patch_of(state, chunk, is_damaged); },
+      state.chunks.size(), [&](std::size_t chunk) { return patch_of(state, chunk, is_damaged); },
       [&](const Patch& patch) {
         is_intact = is_intact && patch.corners.empty();
         sink(patch);

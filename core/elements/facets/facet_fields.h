@@ -1,11 +1,21 @@
 #pragma once
 
 #include "core/base/tensor.h"
+#include "core/elements/facets/chunk_state.h"
 #include "core/elements/facets/edge_view.h"
-#include "core/elements/facets/facet_kernel.h"
 #include "core/mechanics/field_sink.h"
 
 namespace ldpm {
+
+// The share of its strength that a facet has lost, and the energy per volume that it has dissipated, in MPa.
+using WearRow = std::array<Lanes, 2>;
+
+// What a snapshot needs of a ChunkState.
+struct AwakeFacets {
+  std::span<const EdgePlace> places;
+  std::span<const std::array<Lanes, 3>> stresses;
+  std::span<const WearRow> wear;
+};
 
 // A state of the facets, under any law.
 struct FacetSnapshot {
@@ -13,8 +23,9 @@ struct FacetSnapshot {
   const Lattice& lattice;
   std::span<const Material> materials;
   std::span<const double> displacements;
-  std::vector<std::span<const StressRow>> stresses;  // for each chunk
-  std::span<const std::vector<WearRow>> wear;        // likewise; empty unless the law keeps it
+  std::vector<AwakeFacets> chunks;
+
+  bool has_wear() const { return materials.front().kernel->keeps_wear(); }
 };
 
 std::vector<SymmetricTensor> cell_stresses(const FacetSnapshot& state, std::span<const Cell> cells);

@@ -3,10 +3,11 @@
 #include <array>
 #include <cmath>
 #include <memory>
+#include <optional>
 #include <vector>
 
-#include "core/base/elasticity.h"
-#include "core/elements/facets/lattice.h"
+#include "core/elements/facets/tet_bundle.h"
+#include "core/laws/elastic/elastic_range.h"
 #include "core/mechanics/energies.h"
 
 namespace ldpm {
@@ -17,8 +18,8 @@ struct alignas(32) NodeVector {
   std::array<float, 4> angular;
 };
 
-// What the facets of a chunk remember.
-struct ChunkState {
+// What the facets of a layout remember.
+struct FacetState {
   std::vector<std::array<Lanes, 6>> edge_strains;  // for each bundle; the facets' last strains follow from them
   std::vector<std::array<Lanes, 3>> stresses;      // for each row: σN, σM and σL
   std::vector<Lanes> history;                      // FacetKernel::history_size() for each row
@@ -40,11 +41,13 @@ class FacetKernel {
   // Whether each row's history ends with the two numbers of its Wear.
   virtual bool keeps_wear() const = 0;
   virtual bool feels_confinement() const = 0;
-  // Moves the facets to the nodes' `motion` and writes the forces on Chunk::nodes. `scratch` has room for one entry
-  // for each of Chunk::tet_bundles.
-  virtual void update(const Chunk& chunk, const NodeVector* motion, ChunkState& state, NodeVector* forces,
-                      Lanes* scratch) const = 0;
-  virtual StrainEnergy stored_energy(const Chunk& chunk, const ChunkState& state) const = 0;
+  // It has none if the law is not linear at first, or if an edge has only one facet to save.
+  virtual std::optional<ElasticRange> elastic_range() const = 0;
+  // Moves the facets of `layout`, which are some or all of the chunk's, to the nodes' `motion`, and adds the forces on
+  // Chunk::nodes.
+  virtual void update(const Chunk& chunk, const FacetLayout& layout, const NodeVector* motion, FacetState& state,
+                      NodeVector* forces, ChunkTets& tets) const = 0;
+  virtual StrainEnergy stored_energy(const FacetLayout& layout, const FacetState& state) const = 0;
 };
 
 std::unique_ptr<FacetKernel> make_kernel(const ElasticParameters& parameters);

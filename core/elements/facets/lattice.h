@@ -28,40 +28,66 @@ struct EdgeBundle {
   PerLane<std::uint32_t> from_slot;  // in Chunk::nodes
   PerLane<std::uint32_t> to_slot;
   std::uint32_t rows;        // 1 for struts, and otherwise two for each pair
-  std::uint32_t first_pair;  // in Chunk::pair_tets
+  std::uint32_t first_row;   // in FacetLayout::rows
+  std::uint32_t first_pair;  // in FacetLayout::pair_tets
   std::uint32_t pairs;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(normal, tangent, length, stiffness, tet_count, from, to, from_slot, to_slot, rows, first_row, first_pair,
+            pairs);
+  }
 };
 
 // One facet of each edge of a bundle. Padding has no volume.
 struct FacetRow {
   std::array<Lanes, 3> arm;  // (centroid − x_from)/ℓ along n, m and l
   Lanes volume;              // ℓ·A, mm³
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(arm, volume);
+  }
 };
 
-// Sixteen tets. εV = Σ gradient[k] · (u of node k + 1 − u of node 0).
-struct TetBundle {
-  std::array<std::array<Lanes, 3>, 3> gradient;
-  std::array<PerLane<NodeIndex>, 4> nodes;
+// The facets around each edge of a bundle, summed up into the section of one elastic beam.
+struct BeamSections {
+  Lanes volume;
+  std::array<Lanes, 3> centroid;  // as an arm
+  // Σ volume·d⊗d, for each facet's offset d from the centroid: nn, mm and ll, and then ml, ln and nm.
+  std::array<Lanes, 3> squares;
+  std::array<Lanes, 3> products;
+  Lanes reach;  // the longest offset
+};
+
+// The edges that a kernel runs through.
+struct FacetLayout {
+  std::vector<EdgeBundle> bundles;
+  std::vector<FacetRow> rows;                     // those of each bundle in turn
+  std::vector<PerLane<std::uint16_t>> pair_tets;  // for each pair of facets, indices into Chunk::tets
+  std::vector<Lanes> strengths;                   // for each bundle, over the law's; empty without a random field
+  // For each bundle, its share of each imposed strain. These are the last of Chunk::nodes, numbered on from the
+  // lattice's.
+  std::vector<Lanes> strain_shares;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(bundles, rows, pair_tets, strengths, strain_shares);
+  }
 };
 
 // A compact piece of the specimen, of one material: the unit of parallel work. It sums its forces into slots of its
 // own, so that the order of every sum is fixed by the mesh.
-struct Chunk {
-  std::vector<EdgeBundle> bundles;
-  std::vector<FacetRow> rows;                    // those of each bundle in turn
-  std::vector<PerLane<std::int32_t>> pair_tets;  // for each pair of facets, indices into `tets`
+struct Chunk : FacetLayout {
+  std::vector<BeamSections> sections;  // for each bundle
   // For each pair, a bit for each of its facets that is of another material, and so has no area here. It is empty if
   // none is.
   std::vector<PerLane<std::uint8_t>> absent_facets;
-  std::vector<std::uint32_t> tets;     // indices into Mesostructure::tets
-  std::vector<TetBundle> tet_bundles;  // the same tets, in bundles
+  std::vector<std::uint32_t> tets;  // indices into Mesostructure::tets
   std::vector<NodeIndex> nodes;
   std::size_t first_slot = 0;
   std::size_t facet_count = 0;  // a strut counts as one
   MaterialIndex material = 0;
-  std::vector<Lanes> strengths;  // for each bundle, over the law's; empty without a random field
-  // For each bundle, its share of each imposed strain. These are the last of `nodes`, numbered on from the lattice's.
-  std::vector<Lanes> strain_shares;
 
   std::size_t strain_count() const { return strain_shares.size() / bundles.size(); }
 };
@@ -87,10 +113,18 @@ Lattice build_lattice(const Mesostructure& mesh, const std::vector<double>& aggr
 void add_random_field(const RandomField& field, std::span<const Vec3> points, Lattice& lattice);
 void add_imposed_strains(std::span<const ImposedStrain> strains, std::span<const Vec3> points, Lattice& lattice);
 
+inline Vec3 lane_of(const std::array<Lanes, 3>& lanes, std::size_t lane) {
+  return {lanes[0][lane], lanes[1][lane], lanes[2][lane]};
+}
+
+inline void set_lane(std::array<Lanes, 3>& lanes, std::size_t lane, const Vec3& value) {
+  for (int axis = 0; axis < 3; ++axis) lanes[axis][lane] = static_cast<float>(value[axis]);
+}
+
 // The axes n, m and l of one edge of a bundle.
 inline std::array<Vec3, 3> frame_of(const EdgeBundle& bundle, std::size_t lane) {
-  const Vec3 n{bundle.normal[0][lane], bundle.normal[1][lane], bundle.normal[2][lane]};
-  const Vec3 m{bundle.tangent[0][lane], bundle.tangent[1][lane], bundle.tangent[2][lane]};
+  const Vec3 n = lane_of(bundle.normal, lane);
+  const Vec3 m = lane_of(bundle.tangent, lane);
   return {n, m, cross(n, m)};
 }
 

@@ -6,8 +6,6 @@
 #define LDPM_SIMD_KERNEL_INL
 #endif
 
-#include <hwy/cache_control.h>
-
 #include <algorithm>
 
 #include "core/elements/facets/edge_mechanics-inl.h"
@@ -18,7 +16,9 @@ namespace ldpm::HWY_NAMESPACE {
 template <class Law>
 class SimdKernel final : public FacetKernel {
  public:
-  explicit SimdKernel(const typename Law::Parameters& parameters) : law_(parameters) {}
+  explicit SimdKernel(const typename Law::Parameters& parameters) : law_(parameters) {
+    if constexpr (requires { Law::elastic_range(parameters); }) range_ = Law::elastic_range(parameters);
+  }
 
   std::size_t history_size() const override { return Law::kHistory; }
   bool keeps_wear() const override {
@@ -26,25 +26,25 @@ class SimdKernel final : public FacetKernel {
   }
 
   bool feels_confinement() const override { return kFeelsConfinement; }
+  std::optional<ElasticRange> elastic_range() const override { return range_; }
 
-  void update(const Chunk& chunk, const NodeVector* motion, ChunkState& state, NodeVector* forces,
-              Lanes* scratch) const override {
-    std::fill_n(forces, chunk.nodes.size(), NodeVector{});
-    VolumetricStrains volumetric(chunk, motion, scratch);
+  void update(const Chunk& chunk, const FacetLayout& layout, const NodeVector* motion, FacetState& state,
+              NodeVector* forces, ChunkTets& tets) const override {
+    VolumetricStrains volumetric(layout, motion, tets);
     const std::size_t strain_count = chunk.strain_count();
     FacetGroup group;
-    Sums twice_work;
-    std::size_t first_row = 0;
-    for (std::size_t i = 0; i < chunk.bundles.size(); first_row += chunk.bundles[i++].rows) {
-      const EdgeBundle& bundle = chunk.bundles[i];
-      if (i + 1 < chunk.bundles.size()) prefetch(chunk, state, i + 1, first_row + bundle.rows);
-      for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+    EnergySums twice_work;
+    for (std::size_t i = 0; i < layout.bundles.size(); ++i) {
+      const EdgeBundle& bundle = layout.bundles[i];
+      const std::size_t first_row = bundle.first_row;
+      if (i + 1 < layout.bundles.size()) prefetch(layout, state, i + 1, first_row + bundle.rows);
+      for (std::size_t lane = 0; lane < kLanes && bundle.tet_count[lane] > 0; lane += kWidth) {
         const EdgeFrame frame(bundle, lane);
-        const ImposedStrains imposed(chunk, strain_count, i, lane);
+        const ImposedStrains imposed(chunk, layout.strain_shares, strain_count, i, lane);
         const Real swelling = imposed.strain(motion);
         EdgeStrain strain = frame.strain(motion);
         strain.stretch.x -= swelling;
-        group.strength = chunk.strengths.empty() ? all(1) : load(chunk.strengths[i], lane);
+        group.strength = layout.strengths.empty() ? all(1) : load(layout.strengths[i], lane);
         if constexpr (kFeelsConfinement) group.confinement = load(state.confinements[i], lane);
         group.rows = bundle.rows;
         group.length = load(bundle.length, lane);
@@ -52,7 +52,7 @@ class SimdKernel final : public FacetKernel {
         group.stretch = strain.stretch.x;
         group.history = state.history.data() + first_row * Law::kHistory;
         group.lane = lane;
-        const Rows rows{&chunk.rows[first_row], &state.stresses[first_row]};
+        const Rows rows{&layout.rows[first_row], &state.stresses[first_row]};
         fill(rows, strain, strain.exchange(state.edge_strains[i], lane), group);
         law_.update(group, VolumetricStrains::Around{volumetric, bundle, lane, swelling});
         const EdgeResultant resultant = commit(group, rows, twice_work);
@@ -64,14 +64,14 @@ class SimdKernel final : public FacetKernel {
     state.work.shear += twice_work.energy().shear / 2;
   }
 
-  StrainEnergy stored_energy(const Chunk& chunk, const ChunkState& state) const override {
-    Sums sums;
+  StrainEnergy stored_energy(const FacetLayout& layout, const FacetState& state) const override {
+    EnergySums sums;
     std::size_t row = 0;
-    for (const EdgeBundle& bundle : chunk.bundles) {
+    for (const EdgeBundle& bundle : layout.bundles) {
       for (const std::size_t end = row + bundle.rows; row < end; ++row) {
         for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
           const auto [n, m, l] = load(state.stresses[row], lane);
-          const Real weight = load(chunk.rows[row].volume, lane) / load(bundle.stiffness, lane);
+          const Real weight = load(layout.rows[row].volume, lane) / load(bundle.stiffness, lane);
           sums.normal = hn::MulAdd(weight, law_.normal_energy(n), sums.normal);
           sums.shear = hn::MulAdd(weight, law_.shear_energy({n, m, l}), sums.shear);
         }
@@ -88,31 +88,14 @@ class SimdKernel final : public FacetKernel {
     std::array<Lanes, 3>* stresses;
   };
 
-  struct Sums {
-    Real normal;
-    Real shear;
-
-    HWY_INLINE Sums() : normal(zero()), shear(zero()) {}
-    HWY_INLINE StrainEnergy energy() const {
-      return {hn::GetLane(hn::SumOfLanes(kTag, normal)), hn::GetLane(hn::SumOfLanes(kTag, shear))};
-    }
-  };
-
-  // Unless it is inlined at once, GCC finds that it has no effect and drops it.
-  template <class Item>
-  HWY_INLINE static void fetch(const Item* first, std::size_t count) {
-    for (std::size_t byte = 0; byte < count * sizeof(Item); byte += sizeof(Lanes))
-      hwy::Prefetch(reinterpret_cast<const char*>(first) + byte);
-  }
-
   // The law takes long enough to hide the wait for the next bundle.
-  HWY_INLINE static void prefetch(const Chunk& chunk, const ChunkState& state, std::size_t bundle,
+  HWY_INLINE static void prefetch(const FacetLayout& layout, const FacetState& state, std::size_t bundle,
                                   std::size_t first_row) {
     // Reading its own count of rows would wait for it, and that of the bundle before is about the same.
-    const std::size_t rows = std::min<std::size_t>(chunk.bundles[bundle - 1].rows, chunk.rows.size() - first_row);
-    fetch(chunk.bundles.data() + bundle, 1);
+    const std::size_t rows = std::min<std::size_t>(layout.bundles[bundle - 1].rows, layout.rows.size() - first_row);
+    fetch(layout.bundles.data() + bundle, 1);
     fetch(state.edge_strains.data() + bundle, 1);
-    fetch(chunk.rows.data() + first_row, rows);
+    fetch(layout.rows.data() + first_row, rows);
     fetch(state.stresses.data() + first_row, rows);
     fetch(state.history.data() + first_row * Law::kHistory, rows * Law::kHistory);
   }
@@ -128,7 +111,7 @@ class SimdKernel final : public FacetKernel {
   }
 
   // Keeps the new stresses, and sums their resultant and their work (by the trapezoidal rule).
-  HWY_INLINE static EdgeResultant commit(const FacetGroup& group, Rows rows, Sums& twice_work) {
+  HWY_INLINE static EdgeResultant commit(const FacetGroup& group, Rows rows, EnergySums& twice_work) {
     EdgeResultant resultant;
     const std::size_t lane = group.lane;
     for (std::size_t row = 0; row < group.rows; ++row) {
@@ -148,6 +131,7 @@ class SimdKernel final : public FacetKernel {
   }
 
   Law law_;
+  std::optional<ElasticRange> range_;
 };
 
 }  // namespace ldpm::HWY_NAMESPACE

@@ -4,103 +4,70 @@
 
 #include "core/base/parallel.h"
 #include "core/base/state_archive.h"
+#include "core/elements/facets/lane_copy.h"
 #include "core/elements/fibres/fibre_fields.h"
+#include "core/elements/fibres/pull_kernel.h"
 
 namespace ldpm {
 namespace {
 
-// Fibres carry nothing until their facet has opened this far, in mm. They sleep until it is half as far, which is
-// looked at only every so many steps.
-constexpr double kSlack = 4e-4;
+// A crossing sleeps until its facet has opened by half of the slack, which is looked at only every so many steps.
 constexpr std::uint64_t kStepsPerScan = 8;
 
 Vec3 vector_of(const std::array<float, 3>& v) { return {v[0], v[1], v[2]}; }
 
-struct AwakeEdge {
-  std::uint32_t index;
-  // In its frame, as in EdgeStrain and EdgeResultant.
-  Vec3 stretch;
-  Vec3 twist;
-  Vec3 force;
-  Vec3 moment;
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(index, stretch, twist, force, moment);
-  }
-};
-
 struct ChunkFibres {
-  std::vector<PullState> pulls;  // for each crossing
-  std::vector<AwakeEdge> awake;  // by ascending index
-  double work = 0;
-  double stored = 0;
+  ChunkPulls pulls;
+  std::vector<std::uint8_t> is_awake;  // for each crossing
+  bool knows_whole = false;            // that the facets have moved to the chunk's own bundles
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(pulls, awake, work, stored);
+    archive(pulls, is_awake, knows_whole);
   }
 };
 
-AwakeEdge strained(std::uint32_t index, const BridgedEdge& edge, const ChunkState& facets) {
-  const std::array<Lanes, 6>& strain = facets.edge_strains[edge.bundle];
-  const std::size_t lane = edge.lane;
-  return {
-      index, {strain[0][lane], strain[1][lane], strain[2][lane]}, {strain[3][lane], strain[4][lane], strain[5][lane]}};
+Vec3 strain_at(const Crossing& crossing, const EdgePlace& place, const FacetState& facets) {
+  const auto part = [&](int k) { return facets.edge_strains[place.bundle][k][place.lane]; };
+  return Vec3{part(0), part(1), part(2)} + cross({part(3), part(4), part(5)}, vector_of(crossing.arm));
 }
 
-// The inelastic part of the facet's jump. Fibres act only where a crack is open, so a closed facet that slides has
-// none.
-inline Vec3 opening_at(const Crossing& crossing, const BridgedEdge& edge, const AwakeEdge& now,
-                       const ChunkState& facets) {
-  // Slip counts up to this many times the opening, so that the force does not jump as a crack closes.
-  constexpr double kMostSlipPerOpening = 10;
-  const Vec3 strain = now.stretch + cross(now.twist, vector_of(crossing.arm));
-  const std::array<Lanes, 3>& stress = facets.stresses[crossing.row];
-  const double opening = strain.x - edge.normal_compliance * stress[0][edge.lane];
-  if (strain.x <= 0 || opening <= 0) return {};
-  const Vec3 slip{0, strain.y - edge.shear_compliance * stress[1][edge.lane],
-                  strain.z - edge.shear_compliance * stress[2][edge.lane]};
-  const double most = kMostSlipPerOpening * opening;
-  return edge.length * (Vec3{opening, 0, 0} + (dot(slip, slip) > most * most ? most / norm(slip) : 1) * slip);
+bool is_nearly_taut(const Crossing& crossing, const BridgedEdge& edge, const EdgePlace& place,
+                    const FacetState& facets) {
+  const Vec3 strain = strain_at(crossing, place, facets);
+  if (strain.x <= 0) return false;
+  const Vec3 stress = lane_of(facets.stresses[place.first_row + crossing.facet], place.lane);
+  const double opening = strain.x - edge.normal_compliance * stress.x;
+  const Vec3 slip{0, strain.y - edge.shear_compliance * stress.y, strain.z - edge.shear_compliance * stress.z};
+  const double squared = opening * opening + std::min(dot(slip, slip), std::pow(kMostSlipPerOpening * opening, 2));
+  return opening > 0 && edge.length * edge.length * squared > kFibreSlack * kFibreSlack / 4;
 }
 
-// As in EdgeFrame and ImposedStrains.
-void add_end_forces(const Chunk& chunk, const BridgedEdge& edge, const AwakeEdge& now, std::size_t strains,
-                    NodeVector* forces) {
-  const EdgeBundle& bundle = chunk.bundles[edge.bundle];
-  const std::array<Vec3, 3> frame = frame_of(bundle, edge.lane);
-  const auto global = [&](const Vec3& v) { return v.x * frame[0] + v.y * frame[1] + v.z * frame[2]; };
-  const auto add = [](std::array<float, 4>& sum, const Vec3& v) {
-    sum = {sum[0] + static_cast<float>(v.x), sum[1] + static_cast<float>(v.y), sum[2] + static_cast<float>(v.z), 0};
-  };
-  const Vec3 force = global(now.force);
-  const Vec3 moment = edge.length * global(now.moment);
-  add(forces[bundle.from_slot[edge.lane]].linear, -1 * force);
-  add(forces[bundle.from_slot[edge.lane]].angular, -1 * moment);
-  add(forces[bundle.to_slot[edge.lane]].linear, force);
-  add(forces[bundle.to_slot[edge.lane]].angular, moment + edge.length * cross(force, frame[0]));
-  for (std::size_t k = 0; k < strains; ++k) {
-    const float share = chunk.strain_shares[edge.bundle * strains + k][edge.lane];
-    add(forces[chunk.nodes.size() - strains + k].linear, {-share * edge.length * now.force.x});
-  }
+std::int32_t stress_index(const Crossing& crossing, const EdgePlace& place) {
+  return static_cast<std::int32_t>(3 * kLanes * (place.first_row + crossing.facet) + place.lane);
+}
+
+// One with a free lane.
+std::size_t open_bundle(std::uint32_t kind, ChunkPulls& pulls) {
+  const auto last = std::ranges::find(pulls.bundles.rbegin(), pulls.bundles.rend(), kind, &PullBundle::kind);
+  if (last != pulls.bundles.rend() && last->count < kLanes) return pulls.bundles.rend() - last - 1;
+  PullBundle& bundle = pulls.bundles.emplace_back();
+  bundle.kind = kind;
+  for (Lanes* divisor : {&bundle.edges.length, &bundle.compliances.front()}) divisor->fill(1);
+  return pulls.bundles.size() - 1;
 }
 
 class Fibres final : public Element {
  public:
   Fibres(const FibreNet& net, const Lattice& lattice, FacetElement& facets)
-      : net_(net),
-        lattice_(lattice),
-
-        laws_(net.kinds.begin(), net.kinds.end()),
-        states_(net.chunks.size()),
-        scratch_(net.chunks.size()) {
-    for (std::size_t i = 0; i < states_.size(); ++i) states_[i].pulls.resize(net.chunks[i].crossings.size());
-    reserve();
-    facets.follow_with([this](std::size_t chunk, const ChunkState& moved, NodeVector* forces) {
-      if (steps_ % kStepsPerScan == 0) scan(chunk, moved);
-      update(chunk, moved, forces);
-    });
+      : net_(net), lattice_(lattice), laws_(net.kinds.begin(), net.kinds.end()), states_(net.chunks.size()) {
+    for (std::size_t i = 0; i < states_.size(); ++i) states_[i].is_awake.resize(net.chunks[i].crossings.size());
+    facets.follow_with(
+        [this](std::size_t chunk, const ChunkState& moved, const NodeVector* motion, NodeVector* forces) {
+          if (moved.is_whole() && !states_[chunk].knows_whole) find_facets_again(chunk, moved);
+          if (steps_ % kStepsPerScan == 0) scan(chunk, moved);
+          pull_fibres(laws_, lattice_.chunks[chunk], moved.facets, motion, states_[chunk].pulls, forces);
+        });
   }
 
   // The facets have added them already.
@@ -108,15 +75,12 @@ class Fibres final : public Element {
 
   void add_energies(Energies& energies) override {
     for (const ChunkFibres& state : states_) {
-      energies.internal_work.normal += state.work;
-      energies.stored.normal += state.stored;
+      energies.internal_work.normal += state.pulls.work;
+      energies.stored.normal += state.pulls.stored;
     }
   }
 
-  void transfer(StateArchive& archive) override {
-    archive(states_, steps_, peak_stresses_);
-    if (archive.is_loading()) reserve();
-  }
+  void transfer(StateArchive& archive) override { archive(states_, steps_, peak_stresses_); }
 
   std::unique_ptr<Element> linearised(Stiffness /*which*/) const override { return nullptr; }
   void add_stiffness(const StiffnessSink& /*sink*/) const override {}
@@ -141,67 +105,70 @@ class Fibres final : public Element {
   }
 
  private:
-  // So that a step allocates nothing. Pages that are never written take no memory.
-  void reserve() {
-    for (std::size_t i = 0; i < states_.size(); ++i) {
-      states_[i].awake.reserve(net_.chunks[i].edges.size());
-      scratch_[i].reserve(net_.chunks[i].edges.size());
+  void find_facets_again(std::size_t index, const ChunkState& facets) {
+    const FibreNet::Chunk& chunk = net_.chunks[index];
+    for (PullBundle& bundle : states_[index].pulls.bundles) {
+      for (std::size_t lane = 0; lane < bundle.count; ++lane) {
+        const BridgedEdge& edge = chunk.edges[bundle.edge_numbers[lane]];
+        bundle.stress_index[lane] = stress_index(chunk.crossings[bundle.crossing_numbers[lane]],
+                                                 place_of(facets.places(), edge.bundle, edge.lane));
+      }
     }
+    states_[index].knows_whole = true;
   }
 
   void scan(std::size_t index, const ChunkState& facets) {
     const FibreNet::Chunk& chunk = net_.chunks[index];
-    ChunkFibres& state = states_[index];
-    std::vector<AwakeEdge>& awake = scratch_[index];
-    awake.clear();
-    auto known = state.awake.begin();
     for (std::uint32_t e = 0; e < chunk.edges.size(); ++e) {
       const BridgedEdge& edge = chunk.edges[e];
-      const bool was_awake = known != state.awake.end() && known->index == e;
-      const AwakeEdge now = strained(e, edge, facets);
-      const AwakeEdge& last = was_awake ? *known++ : now;
-      bool is_open = last.force != Vec3{};
-      for (std::size_t i = edge.first_crossing; i < edge.end_crossing && !is_open; ++i) {
-        const Vec3 opening = opening_at(chunk.crossings[i], edge, now, facets);
-        is_open = dot(opening, opening) > kSlack * kSlack / 4 && !state.pulls[i].is_gone;
+      const EdgePlace place = place_of(facets.places(), edge.bundle, edge.lane);
+      for (std::uint32_t i = edge.first_crossing; place.is_awake && i < edge.end_crossing; ++i) {
+        if (states_[index].is_awake[i] == 0 && is_nearly_taut(chunk.crossings[i], edge, place, facets.facets))
+          wake(index, e, i, place, facets.facets);
       }
-      if (is_open) awake.push_back(last);
     }
-    std::swap(state.awake, awake);
   }
 
-  void update(std::size_t index, const ChunkState& facets, NodeVector* forces) {
-    const FibreNet::Chunk& chunk = net_.chunks[index];
-    ChunkFibres& state = states_[index];
-    state.stored = 0;
-    for (AwakeEdge& last : state.awake) {
-      const BridgedEdge& edge = chunk.edges[last.index];
-      AwakeEdge now = strained(last.index, edge, facets);
-      for (std::size_t i = edge.first_crossing; i < edge.end_crossing; ++i) {
-        const Crossing& crossing = chunk.crossings[i];
-        Vec3 opening = opening_at(crossing, edge, now, facets);
-        const auto squared = static_cast<float>(dot(opening, opening));
-        state.pulls[i].stress = 0;
-        if (squared <= kSlack * kSlack) continue;
-        opening = (1 - static_cast<float>(kSlack) / std::sqrt(squared)) * opening;
-        const Vec3 force = crossing.weight * laws_[crossing.kind].bridge(crossing.embedment, opening, state.pulls[i]);
-        state.stored += dot(force, opening) / 2;
-        now.force += force;
-        now.moment += cross(vector_of(crossing.arm), force);
-      }
-      state.work += edge.length / 2 *
-                    (dot(now.force + last.force, now.stretch - last.stretch) +
-                     dot(now.moment + last.moment, now.twist - last.twist));
-      last = now;
-      add_end_forces(lattice_.chunks[index], edge, now, lattice_.strain_dofs.size(), forces);
+  void wake(std::size_t index, std::uint32_t edge_number, std::uint32_t number, const EdgePlace& place,
+            const FacetState& facets) {
+    const Chunk& chunk = lattice_.chunks[index];
+    const BridgedEdge& edge = net_.chunks[index].edges[edge_number];
+    const Crossing& crossing = net_.chunks[index].crossings[number];
+    states_[index].is_awake[number] = 1;
+    ChunkPulls& pulls = states_[index].pulls;
+    // Once and for all. Pages that are never written take no memory.
+    pulls.bundles.reserve(net_.chunks[index].crossings.size() / kLanes + laws_.size());
+    const std::size_t open = open_bundle(crossing.kind, pulls);
+    PullBundle& bundle = pulls.bundles[open];
+    const std::size_t lane = bundle.count++;
+    const LaneCopy copy{edge.lane, lane};
+    copy(chunk.bundles[edge.bundle], bundle.edges);
+    const std::size_t strains = chunk.strain_count();
+    pulls.strain_shares.resize(strains * pulls.bundles.size());
+    copy.each(chunk.strain_shares.data() + strains * edge.bundle, strains, pulls.strain_shares.data() + strains * open);
+    set_lane(bundle.arm, lane, vector_of(crossing.arm));
+    set_lane(bundle.direction, lane, vector_of(crossing.embedment.direction));
+    set_lane(bundle.last_strain, lane, strain_at(crossing, place, facets));
+    for (int side = 0; side < 2; ++side) {
+      bundle.facet_compliances[side][lane] = side == 0 ? edge.normal_compliance : edge.shear_compliance;
+      bundle.lengths[side][lane] = crossing.embedment.lengths[side];
+      bundle.compliances[side][lane] = crossing.embedment.first_compliance;
     }
+    bundle.stress_index[lane] = stress_index(crossing, place);
+    bundle.weight[lane] = crossing.weight;
+    bundle.spall_per_force[lane] = crossing.embedment.spall_per_force;
+    bundle.edge_numbers[lane] = edge_number;
+    bundle.crossing_numbers[lane] = number;
   }
 
   void copy_stresses(std::vector<std::vector<float>>& stresses) const {
     stresses.resize(states_.size());
     parallel_for(states_.size(), 8, [&](std::size_t i) {
-      stresses[i].resize(states_[i].pulls.size());
-      std::ranges::transform(states_[i].pulls, stresses[i].begin(), &PullState::stress);
+      stresses[i].resize(states_[i].is_awake.size());
+      for (const PullBundle& bundle : states_[i].pulls.bundles) {
+        for (std::size_t lane = 0; lane < bundle.count; ++lane)
+          stresses[i][bundle.crossing_numbers[lane]] = bundle.stress[lane];
+      }
     });
   }
 
@@ -209,7 +176,6 @@ class Fibres final : public Element {
   const Lattice& lattice_;
   std::vector<FibreLaw> laws_;
   std::vector<ChunkFibres> states_;
-  std::vector<std::vector<AwakeEdge>> scratch_;
   std::uint64_t steps_ = 0;
   std::vector<std::vector<float>> peak_stresses_;
 };

@@ -165,8 +165,8 @@ Crossing crossing_of(Hit hit, const EdgeView& edge, const FibreSampler& sampler,
                                     static_cast<float>(
                                         sampler.uncut_length(hit.point, hit.direction, kind.length - hit.behind))},
                         .spall_per_force = static_cast<float>(FibreLaw(kind).spall_per_force(local.x, strength))},
-          .arm = floats_of(edge.to_local(edge.unit_joint(hit.piece->facet).from_arm)),
-          .row = static_cast<std::uint32_t>(edge.row(hit.piece->facet)),
+          .arm = floats_of(edge.arm(hit.piece->facet)),
+          .facet = static_cast<std::uint32_t>(hit.piece->facet),
           .weight = static_cast<float>(hit.weight),
           .fibre = hit.fibre,
           .point = floats_of(hit.point)};

@@ -12,8 +12,8 @@ namespace ldpm {
 struct Crossing {
   Embedment embedment;
   std::array<float, 3> arm;  // as in FacetRow
-  std::uint32_t row;
-  float weight;  // how many fibres it stands for
+  std::uint32_t facet;       // of its edge
+  float weight;              // how many fibres it stands for
   std::uint32_t kind;
   std::uint32_t fibre;  // Crossings of one fibre share it.
   std::array<float, 3> point;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/parallel.h"
 #include "core/geometry/cells/matrix_centroid.h"
 
 namespace ldpm {
@@ -95,11 +96,29 @@ double strut_stiffness(const Mesostructure& mesh, NodeIndex from, NodeIndex to, 
 
 std::vector<Cell> cells_of(const Mesostructure& mesh) {
   std::vector<Cell> cells(mesh.positions.size());
-  for (const Tet& tet : mesh.tets) {
-    for (const Facet& facet : facets_of(mesh, tet)) {
-      for (const NodeIndex node : {facet.from, facet.to}) add_pyramid(cells[node], mesh.positions[node], facet);
+  constexpr std::size_t kBlock = 1024;  // tets
+  const auto corners_in = [&](std::size_t block) {
+    std::vector<std::array<Cell, 4>> corners;
+    for (std::size_t i = block * kBlock; i < std::min(mesh.tets.size(), (block + 1) * kBlock); ++i) {
+      const std::array<Facet, 12> facets = facets_of(mesh, mesh.tets[i]);
+      std::array<Cell, 4>& own = corners.emplace_back();
+      for (std::size_t k = 0; k < facets.size(); ++k) {
+        for (const int corner : kTetEdges[k / 2])
+          add_pyramid(own[corner], mesh.positions[mesh.tets[i][corner]], facets[k]);
+      }
     }
-  }
+    return corners;
+  };
+  auto tet = mesh.tets.begin();
+  parallel_in_order((mesh.tets.size() + kBlock - 1) / kBlock, usual_batch(), corners_in, [&](const auto& corners) {
+    for (const std::array<Cell, 4>& own : corners) {
+      for (int corner = 0; corner < 4; ++corner) {
+        cells[(*tet)[corner]].volume += own[corner].volume;
+        cells[(*tet)[corner]].inertia += own[corner].inertia;
+      }
+      ++tet;
+    }
+  });
   return cells;
 }
 

@@ -8,6 +8,7 @@
 
 #include "core/laws/concrete/concrete.h"
 #include "core/laws/elastic/elastic_law-inl.h"
+#include "core/laws/elastic/elastic_range.h"
 #include "core/laws/ldpm/compaction-inl.h"
 #include "core/laws/ldpm/fracture-inl.h"
 #include "core/laws/ldpm/friction-inl.h"
@@ -28,6 +29,14 @@ class ConcreteLaw {
         friction_(parameters.elastic, parameters.fracture.shear_strength, parameters.friction),
         fracture_(parameters.elastic, parameters.fracture),
         cohesion_(parameters.fracture.shear_strength, parameters.cohesion) {}
+
+  // The parabola is Eq. 21, written out.
+  static ElasticRange elastic_range(const Parameters& parameters) {
+    const ElasticParameters& moduli = parameters.elastic;
+    return {moduli, parameters.fracture.tensile_strength / moduli.normal_modulus,
+            parameters.fracture.shear_strength / moduli.shear_modulus(),
+            parameters.compaction.yield_stress / moduli.normal_modulus};
+  }
 
   // `tets.of_row(row)` gives εV. It is asked for only where pores may collapse.
   template <class Tets>

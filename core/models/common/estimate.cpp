@@ -5,7 +5,7 @@
 namespace ldpm {
 
 Estimate estimate_from(const Needs& needs, const SpecimenPreview& specimen, const CompiledJob& job) {
-  constexpr double kBaseBytes = 15.3e6;
+  constexpr double kBaseBytes = 19e6;
   constexpr double kBytesPerElasticTet = 3600;
   constexpr double kSecondsPerElasticTet = 1e-4;
   constexpr double kBytesPerRow = 280;  // The curve stays in memory.

@@ -12,29 +12,70 @@ double ramps_of(const StageSpec& stage) {
   return ramps;
 }
 
-// The pace takes steps in proportion to the logarithm of the travel, and more while the specimen softens.
-double quasi_static_steps(const StageSpec& stage, double length, double cracking_travel, double softening_steps,
-                          double speed_share) {
-  using enum ActionSpec::Quantity;
-  constexpr double kStepsPerRamp = 150;
-  constexpr double kReachOfLoad = 2;  // in travels to the first crack, at which the softening is taken to begin
-  constexpr double kReachOfSoftening = 4;
-  double reach = 0;
-  for (const ActionSpec& action : stage.actions) {
-    const double travel = std::abs(action.sets(kStrain) ? length * action.target : action.target);
-    reach =
-        std::max(reach, action.sets(kDisplacement) || action.sets(kStrain) ? travel / cracking_travel : kReachOfLoad);
-  }
-  return kStepsPerRamp * (ramps_of(stage) + std::log1p(reach)) / speed_share +
-         softening_steps * std::clamp((reach - kReachOfLoad) / kReachOfSoftening, 0.0, 1.0);
+// When the specimen starts to crack.
+struct FirstCrack {
+  double length;  // over which a strain gives a travel, mm
+  double travel;  // mm
+  double load;    // N
+};
+
+FirstCrack first_crack_of(const CompiledJob& job, const Vec3& extent) {
+  constexpr double kSlender = 3;      // length over depth, from which a custom test is taken for bending
+  constexpr double kLoadShare = 0.7;  // of the facets' strength, at which the first of them crack
+  const MaterialSpec& material = job.materials[0];
+  const bool bends = job.test.kind->bends() || (job.test.kind->is_custom() && extent.x > kSlender * extent.z);
+  // A beam bends as far as a bar stretches that is longer by its slenderness.
+  const double length = job.test.kind->on_rollers ? extent.x * extent.x / (6 * extent.z) : extent.z;
+  if (job.is_elastic) return {length, HUGE_VAL, HUGE_VAL};
+  const double section = extent.x * extent.y * extent.z / std::max({extent.x, extent.y, extent.z});
+  const double area = bends                  ? 2 * extent.y * extent.z * extent.z / (3 * extent.x)
+                      : job.test.kind->bears ? extent.x * extent.y
+                                             : section;
+  return {length, length * material.tensile_strength / material.elastic.normal_modulus,
+          kLoadShare * material.tensile_strength * area};
 }
 
-double softening_steps_of(const CompiledJob& job) {
+// How far the stage goes, in travels to the first crack.
+double reach_of(const StageSpec& stage, const FirstCrack& crack) {
+  using enum ActionSpec::Quantity;
+  constexpr double kReachOfPressure = 2;
+  constexpr double kCrackedCompliance = 3;  // over that before
+  double reach = 0;
+  for (const ActionSpec& action : stage.actions) {
+    const double target = std::abs(action.target);
+    const double loads = target / crack.load;
+    reach = std::max(reach, action.sets(kDisplacement) ? target / crack.travel
+                            : action.sets(kStrain)     ? crack.length * target / crack.travel
+                            : action.sets(kLoad)       ? loads + (kCrackedCompliance - 1) * std::max(0.0, loads - 1)
+                                                       : kReachOfPressure);
+  }
+  return reach;
+}
+
+// The pace takes steps in proportion to the logarithm of the travel, and more while the specimen softens.
+double quasi_static_steps(const CompiledJob& job, const StageSpec& stage, double reach) {
+  constexpr double kStepsPerRamp = 150;
   constexpr double kConfined = 900;
   constexpr double kPlain = 1500;
-  constexpr double kReinforced = 6000;  // It cracks again and again, and each jump slows the pace.
-  if (job.test.pressure > 0) return kConfined;
-  return job.test.kind->softening_steps.value_or(job.bars.empty() && job.fibres.empty() ? kPlain : kReinforced);
+  constexpr double kReinforced = 4500;  // It cracks again and again.
+  // In travels to the first crack.
+  constexpr double kElasticReach = 2;
+  constexpr double kReachOfSoftening = 4;
+  constexpr double kReachOfCracking = 10;
+  const bool is_reinforced = job.solver.is_reinforced;
+  const double softening =
+      job.test.pressure > 0 ? kConfined : job.test.kind->softening_steps.value_or(is_reinforced ? kReinforced : kPlain);
+  // A specimen that is led by its load cannot soften, and the pace does not wait for its jumps.
+  const auto sets_load = [](const ActionSpec& action) { return action.sets(ActionSpec::Quantity::kLoad); };
+  const double share =
+      std::ranges::all_of(stage.actions, sets_load)
+          ? 0
+          : std::clamp((reach - kElasticReach) / (is_reinforced ? kReachOfCracking : kReachOfSoftening), 0.0, 1.0);
+  // A plain specimen takes most of them after its peak.
+  constexpr double kShareToPeak = 0.3;
+  const double fall = is_reinforced ? 1 : 1 - stage.until.condition.load_fallen_to.value_or(0);
+  return kStepsPerRamp * (ramps_of(stage) + std::log1p(reach)) / job.solver.speed_share +
+         softening * share * std::min(1.0, kShareToPeak + 2 * fall);
 }
 
 double stable_time_step(const CompiledJob& job, const SpecimenPreview& specimen) {
@@ -53,18 +94,12 @@ double stable_time_step(const CompiledJob& job, const SpecimenPreview& specimen)
 
 double chosen_steps(const CompiledJob& job, const SpecimenPreview& specimen) {
   constexpr double kMostSteps = 1e15;  // so that the count fits an integer
-  const MaterialSpec& material = job.materials[0];
-  const Vec3& extent = specimen.extent;
-  // A beam bends as far as a bar stretches that is longer by its slenderness.
-  const double length = job.test.kind->on_rollers ? extent.x * extent.x / (6 * extent.z) : extent.z;
-  const double cracking_travel =
-      job.is_elastic ? HUGE_VAL : length * material.tensile_strength / material.elastic.normal_modulus;
+  const FirstCrack crack = first_crack_of(job, specimen.extent);
   double steps = 0;
   for (const StageSpec& stage : likely_stages(job.test)) {
     steps += job.solver.dynamic
                  ? stage.duration / stable_time_step(job, specimen)
-                 : quasi_static_steps(stage, length, cracking_travel, softening_steps_of(job), job.solver.speed_share) /
-                       std::sqrt(job.solver.tolerance);
+                 : quasi_static_steps(job, stage, reach_of(stage, crack)) / std::sqrt(job.solver.tolerance);
   }
   return std::min(kMostSteps, steps);
 }

@@ -19,7 +19,34 @@ namespace {
 // With its share of the rest of a step.
 double seconds_per_facet_update() {
   const std::string_view set = instruction_set();
-  return set == "AVX3" ? 7.5e-9 : set == "AVX2" ? 10e-9 : 22e-9;
+  return set == "AVX3" ? 5.5e-9 : set == "AVX2" ? 10e-9 : 22e-9;
+}
+
+// What a step costs, over one with every edge awake.
+double share_of_step(const CompiledJob& job) {
+  constexpr double kAsleep = 0.2;
+  constexpr double kOneCrack = 0.33;
+  constexpr double kManyCracks = 0.5;
+  if (job.is_elastic || job.is_mesh_only) return kAsleep;
+  const Spread spread = job.test.kind->spread;
+  if (!std::holds_alternative<ConcreteParameters>(job.materials[0].law) || spread == Spread::kCrushed ||
+      spread == Spread::kCompacted)
+    return 1;
+  const bool has_one_crack = spread == Spread::kAroundBar ||
+                             (spread == Spread::kMainCrack && !job.solver.is_reinforced && !job.test.kind->is_custom());
+  return has_one_crack ? kOneCrack : kManyCracks;
+}
+
+// Likewise of the memory. Too little could end a run, so only a plain beam is trusted to stay mostly asleep.
+double share_of_memory(const CompiledJob& job, double nodes) {
+  constexpr double kAsleep = 0.45;
+  constexpr double kBandWidth = 12;  // in node spacings, of what a crack wakes
+  constexpr double kMember = 1.2;    // Its packed edges have copies of their geometry.
+  if (job.is_mesh_only) return kAsleep;
+  if (!job.bars.empty()) return kMember;
+  const bool is_plain_beam = job.test.kind->on_rollers && job.fibres.empty() && job.test.own.strains.empty() &&
+                             std::holds_alternative<ConcreteParameters>(job.materials[0].law);
+  return job.is_elastic || is_plain_beam ? std::lerp(kAsleep, 1, std::min(1.0, kBandWidth / std::cbrt(nodes))) : 1;
 }
 
 // A thin lattice is stiffer across its thickness, so a member that is to have a given modulus has it along its length.
@@ -57,12 +84,12 @@ void give_parts_constants(const CompiledJob& job, ParticleModel& model) {
 // It refuses what it can of them without a mesh.
 void add_reinforcement(const CompiledJob& job, const SpecimenPreview& specimen, const Model& model, Needs& needs) {
   constexpr double kBytesPerBeam = 4000;
-  constexpr double kSetUpSecondsPerBeam = 4e-4;
+  constexpr double kSetUpSecondsPerBeam = 2e-4;
   constexpr double kSecondsPerBeamAndStep = 5e-7;
   constexpr double kEdgesPerTet = 1.2;
-  constexpr double kBytesPerCrossing = 130;
+  constexpr double kBytesPerCrossing = 150;
   constexpr double kFibreSetUpSecondsPerTet = 4e-6;
-  constexpr double kSecondsPerCrossingAndStep = 3e-8;
+  constexpr double kSecondsPerCrossingAndStep = 5e-9;
   const bool is_meshed = !model.mesh.tets.empty();
   const Vec3& extent = specimen.extent;
   const double spacing =
@@ -126,22 +153,20 @@ EdgeMaterials ParticleFamily::set_up(const CompiledJob& job, ParticleModel& mode
 
 Estimate ParticleFamily::examine(const CompiledJob& job, const SavedMesh& saved) const {
   constexpr double kSolverBytesPerTet = 380;
-  constexpr double kSetUpSecondsPerTet = 30e-6;  // with meshing
-  constexpr double kCostIfElastic = 0.45;
+  constexpr double kSetUpSecondsPerTet = 18e-6;  // with meshing
   constexpr double kCostOfElasticTet = 2;
   ParticleModel model;
   const SpecimenPreview specimen = rehearse(job, saved, model, [&] { set_up(job, model); });
   const double tets = specimen.size.tets;
   const double count = facets().per_tet * tets;
   const RunLength length = estimated_length(job, specimen);
-  const double updates =
-      count * facets().cost * (job.is_elastic ? kCostIfElastic : 1) + kCostOfElasticTet * specimen.elastic_tets;
+  const double updates = count * facets().cost * share_of_step(job) + kCostOfElasticTet * specimen.elastic_tets;
   Needs needs{.particles = specimen.size.particles,
               .nodes = specimen.size.nodes,
               .facets = count,
               .steps = length.steps,
               .rows = length.rows,
-              .bytes = facets().bytes * count + kSolverBytesPerTet * tets,
+              .bytes = share_of_memory(job, specimen.size.nodes) * (facets().bytes * count + kSolverBytesPerTet * tets),
               .seconds = kSetUpSecondsPerTet * tets + seconds_per_facet_update() * updates * length.steps,
               .duration = length.duration};
   add_reinforcement(job, specimen, model, needs);

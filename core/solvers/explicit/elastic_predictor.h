@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "core/solvers/actuators.h"
-#include "core/solvers/explicit/dof_blocks.h"
 #include "core/solvers/explicit/pace.h"
+#include "core/solvers/linear/dof_blocks.h"
 #include "core/solvers/linear/elastic_system.h"
 
 namespace ldpm {

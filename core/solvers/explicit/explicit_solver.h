@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/mechanics/assembly.h"
-#include "core/solvers/explicit/dof_blocks.h"
+#include "core/solvers/linear/dof_blocks.h"
 #include "core/solvers/model.h"
 
 namespace ldpm {

@@ -25,6 +25,18 @@ constexpr double kOnsetOfError = 1.0 / 60;
 constexpr double kRecovery = 2.5;
 // What the slowest pace does not follow is a collapse.
 constexpr double kSlowest = 1.0 / 32;
+// Where it has been before, a specimen holds few surprises. The speed may then grow by this share in a row.
+constexpr double kRecoveryOnReturn = 0.25;
+
+// A reinforced specimen is read by its peak, and by its curve over many cracks. Only the last of them needs a slow
+// pace, so the slowest speed is even at first, and grows with the travel only from a few times that of the first crack.
+constexpr double kSlowestAtFirstCrack = 1.0 / 4;
+constexpr double kStepsPerCrackingTravel = 450;
+constexpr double kSlowestIfReinforced = 1.0 / 24;
+// A pace delays a failure, and the load gains what it can in that time. On a plateau, that is nothing.
+constexpr double kSlowestIfLevel = 1.0 / 3;
+constexpr double kLevelBand = 0.03;    // of the load
+constexpr double kLevelTravel = 0.12;  // of the travel
 
 // In proportion to each ramp's elastic travel.
 std::vector<std::uint64_t> share_steps(const std::vector<Ramp>& ramps, std::uint64_t steps) {
@@ -58,11 +70,14 @@ double Pace::fixed_position() const {
   return (time < kStart ? time * time / (2 * kStart) : time - kStart / 2) / (1 - kStart / 2);
 }
 
+// The greatest travel so far, or that to the first crack, as a share of the ramp.
+double Pace::travel_scale() const {
+  const Ramp& ramp = ramps_[std::min(ramp_, ramps_.size() - 1)];
+  return ramp.energy > 0 ? std::max({ramp.linear_share, std::sqrt(peak_stored_ / ramp.energy), position_}) : HUGE_VAL;
+}
+
 void Pace::choose_speed() {
-  const Ramp& ramp = ramps_[ramp_];
-  const double scale =
-      ramp.energy > 0 ? std::max({ramp.linear_share, std::sqrt(peak_stored_ / ramp.energy), position_}) : HUGE_VAL;
-  const double wanted = speed_share_ * restraint_ * scale * std::sqrt(tolerance_) / kStepsPerTravel;
+  const double wanted = speed_share_ * restraint_ * travel_scale() * std::sqrt(tolerance_) / kStepsPerTravel;
   // The ramp is to end with a row.
   const double left = (1 - position_) / kRowSteps;
   const double speed = left / std::max(1.0, std::ceil(left / wanted - 1e-9));
@@ -100,7 +115,22 @@ void Pace::approach_break(double use) {
   restraint_ = std::min(restraint_, row * kStepsPerTravel / (kRowSteps * std::sqrt(tolerance_)));
 }
 
-double Pace::judge_row(const Energies& energies, double kinetic, const PeakWork& work) {
+bool Pace::stays_level(const PeakWork& work, double load) {
+  const bool has_left = std::abs(work.lead_load - level_load_) > kLevelBand * level_load_ || load < 1 - 2 * kLevelBand;
+  if (has_left) level_load_ = work.lead_load;
+  level_travel_ = has_left || !(work.of_travel > 0) ? 0 : level_travel_ + work.of_row / work.of_travel;
+  return level_travel_ > kLevelTravel;
+}
+
+double Pace::least_restraint(bool is_level) const {
+  if (!is_reinforced_) return kSlowest;
+  if (is_level) return kSlowestIfLevel;
+  const double cracking_travels = travel_scale() / ramps_[std::min(ramp_, ramps_.size() - 1)].linear_share;
+  return std::clamp(kStepsPerTravel / (kStepsPerCrackingTravel * cracking_travels), kSlowestIfReinforced,
+                    kSlowestAtFirstCrack);
+}
+
+double Pace::judge_row(const Energies& energies, double kinetic, const PeakWork& work, bool may_level_off) {
   peak_stored_ = std::max(peak_stored_, energies.stored.total());
   // The first rows are judged against the loads at which the specimen will start to crack.
   const Ramp& ramp = ramps_[std::min(ramp_, ramps_.size() - 1)];
@@ -120,8 +150,15 @@ double Pace::judge_row(const Energies& energies, double kinetic, const PeakWork&
   const double damage_excess = std::min(damage * damage, local_excess / kOnsetOfError);
 
   const double factor = std::sqrt(tolerance_ / std::max({local_excess, mean_excess, damage_excess}));
-  const double most = 1 + kRecovery * restraint_ * kRowSteps / kStepsPerTravel;
-  restraint_ = std::clamp(restraint_ * std::clamp(factor, 0.5, most), kSlowest, 1.0);
+  const double recovery = work.retraces ? kRecoveryOnReturn : 0;
+  const double most = 1 + recovery + kRecovery * restraint_ * kRowSteps / kStepsPerTravel;
+  // A sudden rise to the least would shake the specimen.
+  const double least =
+      std::min(least_restraint(stays_level(work, load) && may_level_off), (1 + kRecoveryOnReturn) * restraint_);
+  restraint_ = std::clamp(restraint_ * std::clamp(factor, 0.5, most), std::max(kSlowest, least), 1.0);
+  // A plain specimen finds its pace again as it softens, but a member's next crack gives no such sign.
+  if (!work.retraces && is_reinforced_)
+    outward_restraint_ = restraint_ = std::min(restraint_, (1 + kRecoveryOnReturn) * outward_restraint_);
   return error;
 }
 

@@ -32,7 +32,7 @@ QuasiStaticSolver::QuasiStaticSolver(const Model& model, TestState& test, Assemb
       last_row_(test.row),
       inverse_mass_(assembly_, model.loading, positions_of(model), mean_spacing(model.mesh)),
       predictor_(model.loading, actuators_),
-      pace_(model.settings.tolerance, model.settings.least_energy, model.settings.speed_share),
+      pace_(model.settings),
       momenta_(model.loading.dof_count),
       damped_momenta_(model.loading.dof_count),
       extremes_(actuators_.size()) {
@@ -102,24 +102,33 @@ void QuasiStaticSolver::add_motion(Row& row) {
   energies.losses += std::max(0.0, pace_work_ - unbalanced_work_ - kinetic) - pace_work_ - predictor_.idle_work();
   energies.kinetic = std::max(0.0, kinetic - arriving_work_ + residual_energy_);
   const double mass = steady_momenta_.empty() ? 1 : 1 + kServoDamping * kServoSteps;
-  row.error = pace_.judge_row(energies, mass * kinetic, peak_work());
+  row.error = pace_.judge_row(energies, mass * kinetic, peak_work(),
+                              std::ranges::none_of(assembly_.elements(), &Element::has_yet_to_yield));
   for (const auto& element : assembly_.elements()) pace_.approach_break(element->brittle_use());
 }
 
 PeakWork QuasiStaticSolver::peak_work() {
+  constexpr double kMargin = 0.05;  // of the greatest travel
   PeakWork work;
+  double room = 0;  // to where they have not been, as work
   for (std::size_t i = 0; i < extremes_.size(); ++i) {
     Extremes& most = extremes_[i];
     const double position = actuators_.position(i);
+    const bool is_rising = position >= most.last_position;
     const double moved = std::abs(position - std::exchange(most.last_position, position));
     const double load = std::abs(actuators_.loads()[i]);
-    most.travel = std::max(most.travel, std::abs(position));
+    most.least_position = std::min(most.least_position, position);
+    most.most_position = std::max(most.most_position, position);
     most.load = std::max(most.load, load);
     if (std::ranges::count(stage().actions, i, &Action::actuator) == 0) continue;
     work.of_row += most.load * moved;
-    work.of_travel += most.load * most.travel;
-    work.at_present_load += load * most.travel;
+    work.of_travel += most.load * most.travel();
+    work.at_present_load += load * most.travel();
+    room += most.load * (is_rising ? most.most_position - position : position - most.least_position);
+    if (i == stage().actions.front().actuator) work.lead_load = load;
   }
+  // A jack that follows a gauge goes back where the specimen snaps back.
+  work.retraces = steady_momenta_.empty() && room > kMargin * work.of_travel;
   return work;
 }
 

@@ -17,12 +17,15 @@ class QuasiStaticSolver final : public ExplicitSolver {
  private:
   struct Extremes {
     double load = 0;
-    double travel = 0;
+    double least_position = 0;
+    double most_position = 0;
     double last_position = 0;
+
+    double travel() const { return std::max(most_position, -least_position); }
 
     template <class Archive>
     void serialize(Archive& archive) {
-      archive(load, travel, last_position);
+      archive(load, least_position, most_position, last_position);
     }
   };
 

@@ -11,22 +11,25 @@ ElasticSystem::ElasticSystem(const Assembly& assembly, Element::Stiffness stiffn
                              std::span<const double> inverse_diagonal, LinearMap inverse_mass)
     : linear_(assembly.linearised(stiffness)),
       inverse_diagonal_(inverse_diagonal),
-      inverse_mass_(std::move(inverse_mass)) {
+      inverse_mass_(std::move(inverse_mass)),
+      blocks_(inverse_diagonal.size()),
+      motion_(inverse_diagonal.size()) {
   if (inverse_mass_) return;
-  inverse_mass_ = [inverse_diagonal](std::span<const double> vector, std::span<double> product) {
-    std::ranges::transform(vector, inverse_diagonal, product.begin(), std::multiplies());
+  inverse_mass_ = [inverse_diagonal, blocks = blocks_](std::span<const double> vector,
+                                                       std::span<double> product) mutable {
+    blocks.each([&](auto part) { part(product) = part(vector) * part(inverse_diagonal); });
   };
 }
 
 void ElasticSystem::apply(std::span<double> displacements, std::span<double> forces) {
-  std::ranges::fill(forces, 0);
+  blocks_.each([&](auto part) { part(forces) = 0; });
   linear_.add_forces(displacements, forces);
 }
 
 void ElasticSystem::apply_to_free(std::span<const double> displacements, std::span<double> forces) {
-  motion_.assign(displacements.begin(), displacements.end());
+  blocks_.each([&](auto part) { part(motion_) = part(displacements); });
   apply(motion_, forces);
-  for (std::size_t dof = 0; dof < forces.size(); ++dof) forces[dof] = inverse_diagonal_[dof] > 0 ? forces[dof] : 0;
+  blocks_.each([&](auto part) { part(forces) = (part(inverse_diagonal_) > 0).select(part(forces), 0); });
 }
 
 double ElasticSystem::highest_frequency() {
@@ -43,17 +46,14 @@ bool ElasticSystem::solve(std::span<const double> loads, std::span<double> displ
   const auto stiffness = [&](std::span<const double> motion, std::span<double> forces) {
     constexpr double kRounding = 1e-12;
     apply_to_free(motion, forces);
-    double margin = 0;
-    for (std::size_t dof = 0; dof < motion.size(); ++dof) {
-      if (inverse_diagonal_[dof] > 0)
-        margin += motion[dof] * (forces[dof] - kRounding * motion[dof] / inverse_diagonal_[dof]);
-    }
+    const double margin = blocks_.sum([&](auto part) {
+      const auto resisted = part(motion) * (part(forces) - kRounding * part(motion) / part(inverse_diagonal_));
+      return (part(inverse_diagonal_) > 0).select(resisted, 0).sum();
+    });
     if (margin >= 0) return;
     throw InputError::at_key("test", "has a load that moves the specimen as a rigid body; add supports that resist it");
   };
-  std::vector<double> change(loads.size());
-  const bool converged = solve_iteratively(stiffness, inverse_mass_, residual, change, tolerance);
-  std::ranges::transform(displacements, change, displacements.begin(), std::plus());
+  const bool converged = solve_iteratively(stiffness, inverse_mass_, std::move(residual), displacements, tolerance);
   follow_masters(linear_.links(), displacements);
   return converged;
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/mechanics/assembly.h"
+#include "core/solvers/linear/dof_blocks.h"
 #include "core/solvers/linear/krylov.h"
 
 namespace ldpm {
@@ -31,6 +32,7 @@ class ElasticSystem {
   Assembly linear_;
   std::span<const double> inverse_diagonal_;
   LinearMap inverse_mass_;
+  DofBlocks blocks_;
   std::vector<double> motion_;
 };
 

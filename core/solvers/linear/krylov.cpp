@@ -1,80 +1,89 @@
 #include "core/solvers/linear/krylov.h"
 
-#include <Spectra/SymGEigsSolver.h>
+#include <Eigen/Eigenvalues>
+#include <cmath>
 
-#include <Eigen/IterativeLinearSolvers>
-
+#include "core/base/random.h"
+#include "core/solvers/linear/dof_blocks.h"
 #include "core/solvers/solver.h"
 
 namespace ldpm {
 namespace {
 
-// What both libraries ask of a matrix. They take `inverse` for its inverse, whatever it is.
-struct Operator {
-  using Scalar = double;
-
-  const LinearMap& map;
-  const LinearMap& inverse;
-  std::size_t size;
-
-  Eigen::Index rows() const { return static_cast<Eigen::Index>(size); }
-  Eigen::Index cols() const { return rows(); }
-  void perform_op(const double* vector, double* product) const { map({vector, size}, {product, size}); }
-  void solve(const double* vector, double* product) const { inverse({vector, size}, {product, size}); }
-
-  Eigen::VectorXd operator*(const Eigen::VectorXd& vector) const {
-    Eigen::VectorXd product(rows());
-    perform_op(vector.data(), product.data());
-    return product;
-  }
-  Eigen::VectorXd solve(const Eigen::VectorXd& vector) const { return Operator{inverse, map, size} * vector; }
+struct RitzValue {
+  double value;
+  double last_weight;  // of its vector, on the newest one of the basis
 };
 
-// Lanczos's method breaks down if fewer degrees of freedom move than it has vectors, as in a test of one tet.
-double by_powers(const Operator& both) {
-  constexpr int kIterations = 1000;
-  Eigen::VectorXd forces = Eigen::VectorXd::LinSpaced(both.rows(), 1, static_cast<double>(both.rows())).array().sin();
-  double eigenvalue = 0;
-  for (int i = 0; i < kIterations; ++i) {
-    const Eigen::VectorXd motion = both * forces;
-    const Eigen::VectorXd next = both.solve(motion);
-    eigenvalue = motion.dot(next) / motion.dot(forces);
-    if (!(eigenvalue > 0)) throw SolverFailure("every node is held or prescribed; leave one free to move");
-    forces = next / eigenvalue;
-  }
-  return eigenvalue;
+RitzValue largest_of(const std::vector<double>& diagonal, const std::vector<double>& beside) {
+  const auto size = std::ssize(diagonal);
+  Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
+  solver.computeFromTridiagonal(Eigen::VectorXd::Map(diagonal.data(), size),
+                                Eigen::VectorXd::Map(beside.data(), size - 1));
+  return {solver.eigenvalues()[size - 1], std::abs(solver.eigenvectors()(size - 1, size - 1))};
 }
 
 }  // namespace
 
-// The iteration runs on matrix · preconditioner, which is symmetric in the inner product of the preconditioner.
+// The iteration runs on matrix · preconditioner, which is symmetric in the inner product of the preconditioner. The
+// largest eigenvalue needs no orthogonal basis.
 double largest_eigenvalue(const LinearMap& matrix, const LinearMap& preconditioner, std::size_t size) {
-  constexpr Eigen::Index kBasis = 12;
-  constexpr Eigen::Index kMostRestarts = 100;
-  constexpr double kResidual = 0.01;  // The eigenvalue's error goes with its square.
-  Operator both{preconditioner, matrix, size};
-  constexpr std::size_t kFewDofs = 100;
-  if (size <= kFewDofs) return by_powers(both);
-  Spectra::SymGEigsSolver<Operator, Operator, Spectra::GEigsMode::RegularInverse> lanczos(
-      both, both, 1, std::min(kBasis, both.rows()));
-  lanczos.init();
-  lanczos.compute(Spectra::SortRule::LargestAlge, kMostRestarts, kResidual);
-  if (lanczos.info() != Spectra::CompInfo::Successful || !(lanczos.eigenvalues()[0] > 0))
-    throw SolverFailure("no stable time step could be found; check the moduli and densities, or try another seed");
-  return lanczos.eigenvalues()[0];
+  constexpr std::size_t kFewestIterations = 24;  // so that the mode of one stiff node among millions comes out
+  constexpr std::size_t kMostIterations = 300;
+  constexpr double kResidual = 0.01;   // The eigenvalue's error goes with its square.
+  constexpr double kExhausted = 1e-4;  // as when only a few nodes move
+  DofBlocks blocks(size);
+  std::vector<double> forces(size), last_forces(size), motion(size), response(size);
+  Random random(1);
+  for (double& force : forces) force = random.between(-1, 1);
+  std::vector<double> diagonal, beside;
+  while (diagonal.size() < kMostIterations) {
+    preconditioner(forces, motion);
+    const double length = std::sqrt(std::max(0.0, blocks.dot(forces, motion)));
+    if (diagonal.empty() && !(length > 0))
+      throw SolverFailure("every node is held or prescribed; leave one free to move");
+    if (!diagonal.empty()) {
+      const auto [value, last_weight] = largest_of(diagonal, beside);
+      if (!(value > 0)) break;
+      if (length < kExhausted * value ||
+          (diagonal.size() >= kFewestIterations && length * last_weight < kResidual * value))
+        return value;
+      beside.push_back(length);
+    }
+    matrix(motion, response);
+    const double own = diagonal.emplace_back(blocks.dot(motion, response) / (length * length));
+    blocks.each([&](auto part) {
+      part(response) = (part(response) - own * part(forces)) / length - length * part(last_forces);
+      part(last_forces) = part(forces) / length;
+    });
+    std::swap(forces, response);
+  }
+  throw SolverFailure("no stable time step could be found; check the moduli and densities, or try another seed");
 }
 
-bool solve_iteratively(const LinearMap& matrix, const LinearMap& preconditioner, std::span<const double> right_side,
+bool solve_iteratively(const LinearMap& matrix, const LinearMap& preconditioner, std::vector<double> right_side,
                        std::span<double> solution, double tolerance) {
-  const Operator both{matrix, preconditioner, solution.size()};
-  Eigen::VectorXd found = Eigen::VectorXd::Zero(both.rows());
-  Eigen::Index iterations = 20000;
-  double error = tolerance;
-  // Eigen::ConjugateGradient runs this, but would have the operator pose as a sparse matrix.
-  Eigen::internal::conjugate_gradient(both, Eigen::Map<const Eigen::VectorXd>(right_side.data(), both.rows()), found,
-                                      both, iterations, error);
-  std::ranges::copy(found, solution.begin());
-  return error <= tolerance;
+  constexpr int kMostIterations = 20000;
+  DofBlocks blocks(solution.size());
+  std::vector<double>& residual = right_side;
+  std::vector<double> direction(solution.size()), product(solution.size());
+  double squares = blocks.dot(residual, residual);
+  const double enough = tolerance * tolerance * squares;
+  double last_energy = HUGE_VAL;
+  for (int iteration = 0; squares > enough && iteration < kMostIterations; ++iteration) {
+    preconditioner(residual, product);
+    const double energy = blocks.dot(residual, product);
+    blocks.each([&](auto part) { part(direction) = part(product) + energy / last_energy * part(direction); });
+    last_energy = energy;
+    matrix(direction, product);
+    const double length = energy / blocks.dot(direction, product);
+    squares = blocks.sum([&](auto part) {
+      part(solution) += length * part(direction);
+      part(residual) -= length * part(product);
+      return part(residual).square().sum();
+    });
+  }
+  return squares <= enough;
 }
 
 }  // namespace ldpm

@@ -3,23 +3,31 @@
 #include <Eigen/Core>
 #include <map>
 
+#include "core/base/parallel.h"
+
 namespace ldpm {
 namespace {
 
 using Eigen::Matrix3d;
 using Matrix6d = Eigen::Matrix<double, 6, 6>;
 using BodyRows = Eigen::Matrix<double, 6, 24>;
-using CellPair = Eigen::Matrix<double, 24, 24>;
+using BodyForces = Eigen::Matrix<double, 6, 24, Eigen::RowMajor>;
+using CellPair = Eigen::Matrix<double, 24, 24, Eigen::RowMajor>;
+
+// Half of a node's `weights` on an entry of the grid are 0.
+void add_product(const double* weights, const BodyForces& forces, int entry, CellPair& sum) {
+  for (int k = 0; k < kDofsPerBody; ++k) {
+    if (weights[k] != 0) sum.row(entry) += weights[k] * forces.row(k);
+  }
+}
 
 std::pair<std::uint32_t, std::uint32_t> place_of(std::uint64_t key) { return {key >> 32, key}; }
 
 }  // namespace
 
-// Sums the blocks of the bodies for each pair of cells, before it spreads them over their corners.
 class GridStiffness::Projection {
  public:
-  Projection(std::span<const Link> links, const NodeInterpolation& interpolation, GridStiffness& sum)
-      : interpolation_(interpolation), sum_(sum) {
+  Projection(std::span<const Link> links, const NodeInterpolation& interpolation) : interpolation_(interpolation) {
     std::map<std::pair<std::size_t, std::size_t>, Matrix6d> followed;
     for (const Link& link : links) {
       followed.try_emplace({link.slave / kDofsPerBody, link.master / kDofsPerBody}, Matrix6d::Zero())
@@ -34,34 +42,35 @@ class GridStiffness::Projection {
     }
   }
 
-  // With its transpose.
-  void add(std::size_t row_body, std::size_t column_body, const Matrix6d& block) {
-    constexpr std::size_t kMostPairs = 512;
-    for_each_rows(column_body, [&](const NodeInterpolation::Rows& right) {
-      const BodyRows forces = block.lazyProduct(Eigen::Map<const BodyRows>(right.values.data()));
-      for_each_rows(row_body, [&](const NodeInterpolation::Rows& left) {
-        const auto [pair, is_new] = pairs_.try_emplace({left.cell, right.cell});
-        if (is_new) pair->second.setZero();
-        const Eigen::Matrix<double, 24, 6> spread = Eigen::Map<const BodyRows>(left.values.data()).transpose();
-        pair->second += spread.lazyProduct(forces);
+  // It sums them for each pair of cells, before it spreads them over their corners.
+  GridStiffness of(std::span<const StiffnessBlock> blocks) const {
+    std::map<std::pair<std::uint32_t, std::uint32_t>, CellPair> pairs;
+    for (const StiffnessBlock& block : blocks) {
+      // A body's own block is half itself and half its transpose.
+      const Matrix6d values = (block.row_body == block.column_body ? 0.5 : 1) * Matrix6d::Map(block.values.data());
+      for_each_rows(block.column_body, [&](const NodeInterpolation::Rows& right) {
+        const BodyForces forces = values.lazyProduct(BodyRows::Map(right.values.data()));
+        for_each_rows(block.row_body, [&](const NodeInterpolation::Rows& left) {
+          const auto [pair, is_new] = pairs.try_emplace({left.cell, right.cell});
+          if (is_new) pair->second.setZero();
+          for (int entry = 0; entry < BodyRows::ColsAtCompileTime; ++entry)
+            add_product(&left.values[6L * entry], forces, entry, pair->second);
+        });
       });
-    });
-    if (pairs_.size() > kMostPairs) flush();
-  }
-
-  void flush() {
-    for (const auto& [cells, values] : pairs_) {
+    }
+    GridStiffness sum;
+    for (const auto& [cells, values] : pairs) {
       for (int row = 0; row < 8; ++row) {
         for (int column = 0; column < 8; ++column) {
           std::array<double, 9> block;
-          Matrix3d::Map(block.data()) = values.block<3, 3>(3 * row, 3 * column);
+          Matrix3d::Map(block.data()) = values.block<3, 3>(3L * row, 3L * column);
           if (block != std::array<double, 9>{})
-            sum_.add(interpolation_.corners_of(cells.first)[row], interpolation_.corners_of(cells.second)[column],
-                     block);
+            sum.add(interpolation_.corners_of(cells.first)[row], interpolation_.corners_of(cells.second)[column],
+                    block);
         }
       }
     }
-    pairs_.clear();
+    return sum;
   }
 
  private:
@@ -74,24 +83,28 @@ class GridStiffness::Projection {
   }
 
   const NodeInterpolation& interpolation_;
-  GridStiffness& sum_;
   std::unordered_map<std::size_t, std::vector<NodeInterpolation::Rows>> by_masters_;  // for each slave
-  std::map<std::pair<std::uint32_t, std::uint32_t>, CellPair> pairs_;
 };
 
-GridStiffness::GridStiffness(const Assembly& assembly, const NodeInterpolation& interpolation, std::size_t bodies) {
-  Projection projection(assembly.links(), interpolation, *this);
-  std::vector<Matrix6d> own(bodies, Matrix6d::Zero());
+GridStiffness::GridStiffness(const Assembly& assembly, const NodeInterpolation& interpolation) {
+  constexpr std::size_t kPiece = 1024;  // blocks, about those of a chunk
+  const Projection projection(assembly.links(), interpolation);
+  const std::size_t batch = usual_batch();
+  std::vector<StiffnessBlock> waiting;
+  const auto piece = [&](std::size_t i) {
+    return projection.of(std::span(waiting).subspan(kPiece * i, std::min(kPiece, waiting.size() - kPiece * i)));
+  };
+  const auto flush = [&] {
+    parallel_in_order((waiting.size() + kPiece - 1) / kPiece, batch, piece, [&](const GridStiffness& part) {
+      for (const auto& [key, block] : part.blocks_) add(place_of(key).first, place_of(key).second, block);
+    });
+    waiting.clear();
+  };
   assembly.add_stiffness([&](const StiffnessBlock& block) {
-    const Eigen::Map<const Matrix6d> values(block.values.data());
-    if (block.row_body == block.column_body) {
-      own[block.row_body] += values;
-    } else {
-      projection.add(block.row_body, block.column_body, values);
-    }
+    waiting.push_back(block);
+    if (waiting.size() == batch * kPiece) flush();
   });
-  for (std::size_t body = 0; body < bodies; ++body) projection.add(body, body, own[body] / 2);
-  projection.flush();
+  flush();
 }
 
 void GridStiffness::add(std::uint32_t row, std::uint32_t column, const std::array<double, 9>& block, double weight) {

@@ -12,7 +12,8 @@ namespace ldpm {
 // The stiffness as a grid feels it, Pᵀ·K·P, in blocks of 3 × 3.
 class GridStiffness {
  public:
-  GridStiffness(const Assembly& assembly, const NodeInterpolation& interpolation, std::size_t bodies);
+  GridStiffness() = default;
+  GridStiffness(const Assembly& assembly, const NodeInterpolation& interpolation);
 
   // `weights` interpolate this grid from the coarser one.
   GridStiffness coarsened(std::span<const Pattern> weights) const;
@@ -25,7 +26,6 @@ class GridStiffness {
  private:
   class Projection;
 
-  GridStiffness() = default;
   // Adds a block, and its transpose at the mirrored place.
   void add(std::uint32_t row, std::uint32_t column, const std::array<double, 9>& block, double weight = 1);
 

@@ -16,8 +16,6 @@ constexpr double kSpacingsPerCell = 3;
 // Of each grid. They overlap, so at full weight they would shorten the stable step of the nodes' own motion.
 constexpr double kGridWeight = 0.5;
 
-using PaddedBlock = Eigen::Matrix<float, 8, 6>;  // Its columns fill SIMD lanes.
-
 Grid finest_grid(std::span<const Vec3> positions, double spacing, const Loading& loading) {
   const Bounds bounds = bounds_of(positions);
   Grid::Planes planes;
@@ -30,22 +28,27 @@ Grid finest_grid(std::span<const Vec3> positions, double spacing, const Loading&
 }
 
 // A node's whole block shortens the stable step less than its diagonal would, as a short edge is stiff along itself.
-std::vector<std::array<float, 48>> inverse_blocks(const Assembly& assembly, std::span<const double> inverse_diagonal) {
+std::vector<NodeBlock> inverse_blocks(const Assembly& assembly, std::span<const double> inverse_diagonal) {
   using Matrix6d = Eigen::Matrix<double, 6, 6>;
-  std::vector<std::array<float, 48>> blocks(inverse_diagonal.size() / kDofsPerBody);
+  std::vector<NodeBlock> blocks(inverse_diagonal.size() / kDofsPerBody);
   assembly.add_stiffness([&](const StiffnessBlock& block) {
     if (block.row_body != block.column_body || block.row_body >= blocks.size()) return;
-    for (int k = 0; k < 36; ++k) blocks[block.row_body][k / 6 * 8 + k % 6] += static_cast<float>(block.values[k]);
+    for (std::size_t k = 0; k < kDofsPerBody; ++k) {
+      const BodyLanes column = BodyLanes::of(&block.values[kDofsPerBody * k]);
+      blocks[block.row_body][k].linear += column.linear;
+      blocks[block.row_body][k].angular += column.angular;
+    }
   });
   constexpr double kCoupling = 0.95;  // It keeps the block invertible.
   parallel_for(blocks.size(), 256, [&](std::size_t node) {
-    auto padded = PaddedBlock::Map(blocks[node].data());
-    auto block = padded.topRows<6>();
+    Matrix6d block;
+    for (int k = 0; k < block.size(); ++k) block(k) = blocks[node][k / kDofsPerBody][k % kDofsPerBody];
     const Eigen::Vector<double, 6> scales =
         Eigen::Vector<double, 6>::Map(&inverse_diagonal[dof_of(node, 0)]).cwiseSqrt();
-    Matrix6d scaled = kCoupling * scales.asDiagonal() * block.cast<double>() * scales.asDiagonal();
+    Matrix6d scaled = kCoupling * scales.asDiagonal() * block * scales.asDiagonal();
     scaled.diagonal().setOnes();
-    block = (scales.asDiagonal() * scaled.llt().solve(Matrix6d::Identity()) * scales.asDiagonal()).cast<float>();
+    block = scales.asDiagonal() * scaled.llt().solve(Matrix6d::Identity()) * scales.asDiagonal();
+    for (int k = 0; k < kDofsPerBody; ++k) blocks[node][k] = BodyLanes::of(block.col(k).data());
   });
   return blocks;
 }
@@ -67,14 +70,17 @@ MultilevelInverse::MultilevelInverse(const Assembly& assembly, const Loading& lo
 MultilevelInverse::MultilevelInverse(const Assembly& assembly, const Loading& loading, std::span<const Vec3> positions,
                                      Grid grid)
     : inverse_diagonal_(inverse_of(stiffness_diagonal(assembly, loading.dof_count), loading)),
-      node_inverses_(inverse_blocks(assembly, std::span(inverse_diagonal_).first(dof_of(positions.size(), 0)))),
       first_platen_dof_(dof_of(loading.platens.first, 0)),
       unheld_platens_(inverse_diagonal_.begin() + first_platen_dof_,
                       inverse_diagonal_.begin() + first_platen_dof_ + dof_of(loading.platens.count, 0)),
       nodes_(positions, loading.platens, inverse_diagonal_, grid) {
+  nodes_.take_blocks(inverse_blocks(assembly, std::span(inverse_diagonal_).first(dof_of(positions.size(), 0))));
+  for (std::size_t body = 0; body < loading.dof_count / kDofsPerBody; ++body) {
+    if (!nodes_.moves(body)) still_bodies_.push_back(dof_of(body, 0));
+  }
   // The dense product then costs about nine operations a node.
   const double most_coarsest_points = std::clamp(std::sqrt(positions.size()), 64.0, 250.0);
-  GridStiffness stiffness(assembly, nodes_, loading.dof_count / kDofsPerBody);
+  GridStiffness stiffness(assembly, nodes_);
   for (;;) {
     Level& level = levels_.emplace_back(Level{stiffness.row_sums(grid)});
     level.forces = level.motion = std::vector<Vec3>(grid.size());
@@ -135,19 +141,10 @@ void MultilevelInverse::apply(std::span<const double> forces, std::span<double> 
       level.motion[point] += {x * level.forces[point].x, y * level.forces[point].y, z * level.forces[point].z};
     });
   }
-  parallel_for(node_inverses_.size(), 1024, [&](std::size_t node) {
-    using NodeVector = Eigen::Vector<double, kDofsPerBody>;
-    Eigen::Vector<float, 8> own = Eigen::Vector<float, 8>::Zero();
-    if (nodes_.moves(node)) {
-      const Eigen::Vector<float, kDofsPerBody> force = NodeVector::Map(&forces[dof_of(node, 0)]).cast<float>();
-      own = PaddedBlock::Map(node_inverses_[node].data()).lazyProduct(force);
-    }
-    NodeVector::Map(&motion[dof_of(node, 0)]) = own.head<kDofsPerBody>().cast<double>();
-  });
-  std::ranges::fill(motion.subspan(dof_of(node_inverses_.size(), 0)), 0);  // of the bodies that have no place
+  nodes_.interpolate(levels_.front().motion, forces, motion);
+  for (const Dof first : still_bodies_) std::fill_n(&motion[first], kDofsPerBody, 0);
   for (Dof dof = first_platen_dof_; dof < first_platen_dof_ + unheld_platens_.size(); ++dof)
-    motion[dof] = inverse_diagonal_[dof] * forces[dof];
-  nodes_.add_from_grid(levels_.front().motion, motion);
+    motion[dof] += inverse_diagonal_[dof] * forces[dof];
 }
 
 }  // namespace ldpm

@@ -40,7 +40,7 @@ class MultilevelInverse {
   MultilevelInverse(const Assembly& assembly, const Loading& loading, std::span<const Vec3> positions, Grid grid);
 
   std::vector<double> inverse_diagonal_;
-  std::vector<std::array<float, 48>> node_inverses_;
+  std::vector<Dof> still_bodies_;  // the first degree of freedom of each
   Dof first_platen_dof_;
   std::vector<double> unheld_platens_;  // their part of the inverse diagonal
   NodeInterpolation nodes_;

@@ -5,8 +5,11 @@
 
 #include "core/loading/loading.h"
 #include "core/solvers/multilevel/grid.h"
+#include "core/solvers/multilevel/node_lanes.h"
 
 namespace ldpm {
+
+using NodeBlock = std::array<BodyLanes, kDofsPerBody>;  // by columns
 
 // The matrix P from the finest grid to the bodies. A node takes the trilinear translation of its cell, and half the
 // curl of that as its turn. A platen takes its own two entries. Rows are zero for what does not move.
@@ -24,10 +27,13 @@ class NodeInterpolation {
   NodeInterpolation(std::span<const Vec3> positions, PlatenBodies platens, std::span<const double> inverse_diagonal,
                     Grid& grid);
 
+  // One for each node, for `interpolate`.
+  void take_blocks(std::span<const NodeBlock> blocks);
+
   // Sets `entries` to Pᵀ·forces.
   void restrict_to_grid(std::span<const double> forces, std::span<Vec3> entries);
-  // Adds P·entries.
-  void add_from_grid(std::span<const Vec3> entries, std::span<double> motion) const;
+  // Sets `motion` to P·entries, plus each node's block times its forces. It leaves the bodies that do not move.
+  void interpolate(std::span<const Vec3> entries, std::span<const double> forces, std::span<double> motion) const;
 
   bool moves(std::size_t body) const { return member_of_[body] != kNone; }
   Rows rows_of(std::size_t body) const;
@@ -38,33 +44,35 @@ class NodeInterpolation {
   static constexpr std::uint32_t kNone = ~0U;
 
   struct Member {
+    Float4 share{};  // of the cell, along each axis
     std::uint32_t body;
     std::uint32_t cell;
     std::uint32_t free;  // a bit for each degree of freedom
-    Vec3 share;          // of the cell, along each axis
 
-    void keep_free(std::array<double, kDofsPerBody>& values) const {
-      if (free == (1U << kDofsPerBody) - 1) return;
-      for (int k = 0; k < kDofsPerBody; ++k) values[k] *= free >> k & 1;
+    BodyLanes free_part(const BodyLanes& values) const {
+      if (free == (1U << kDofsPerBody) - 1) return values;
+      const auto bit = [&](int k) { return static_cast<float>(free >> k & 1); };
+      return {values.linear * Float4{bit(0), bit(1), bit(2), 0}, values.angular * Float4{bit(3), bit(4), bit(5), 0}};
     }
   };
 
   struct Cell {
     Corners corners;
-    Vec3 half;            // of one over its width
+    Float4 half{};        // of one over its width
     std::uint32_t begin;  // of its members
     std::uint32_t end;
 
-    bool is_platen() const { return half.x == 0; }
+    bool is_platen() const { return half[0] == 0; }
   };
 
   std::span<const Member> members_of(const Cell& cell) const { return {&members_[cell.begin], cell.end - cell.begin}; }
 
   std::vector<Member> members_;
+  std::vector<NodeBlock> blocks_;  // as the members
   std::vector<std::uint32_t> member_of_;
   std::vector<Cell> cells_;
-  std::vector<Vec3> slots_;        // Each cell sums into eight of its own, so that the order of every sum is fixed.
-  std::vector<Pattern> slots_of_;  // each entry of the grid
+  std::vector<Float4> slots_;  // Each cell sums into eight of its own, so that the order of every sum is fixed.
+  std::vector<std::vector<std::uint32_t>> slots_of_;  // each entry of the grid
 };
 
 // Sets each of `sums` from its row of weights.

@@ -39,7 +39,7 @@ std::unique_ptr<Model> any_model_from(const std::string& text, const std::string
 double distance_from_oracle(const ParticleModel& model, const FacetKernel& kernel, double noise, double squeeze,
                             const std::function<void(std::span<const double>, std::span<double>)>& oracle) {
   const std::size_t dofs = dof_of(model.lattice.node_count, 0);
-  FacetForces production(model.lattice, {&kernel});
+  FacetForces production(model.mesh, model.lattice, {&kernel});
   std::mt19937 random(1);
   std::vector<double> motion(dofs), forces(dofs), expected(dofs);
   double distance = 0;

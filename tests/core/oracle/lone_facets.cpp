@@ -3,9 +3,11 @@
 namespace ldpm {
 
 LoneFacets::LoneFacets(std::unique_ptr<FacetKernel> kernel, const PerLane<double>& lengths)
-    : kernel_(std::move(kernel)), chunk_{.rows = {{}}, .pair_tets = {{}}, .nodes = {0}} {
+    : kernel_(std::move(kernel)), chunk_{.nodes = {0}} {
+  chunk_.rows.resize(1);
+  chunk_.pair_tets.resize(1);
   EdgeBundle& bundle = chunk_.bundles.emplace_back();
-  TetBundle& tets = chunk_.tet_bundles.emplace_back();
+  TetBundle& tets = tets_.bundles[0];
   bundle.rows = bundle.pairs = 1;
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
     bundle.normal[0][lane] = bundle.tangent[1][lane] = tets.gradient[0][0][lane] = 1;
@@ -13,7 +15,7 @@ LoneFacets::LoneFacets(std::unique_ptr<FacetKernel> kernel, const PerLane<double
     bundle.stiffness[lane] = bundle.tet_count[lane] = 1;
     bundle.to[lane] = 1 + lane;
     tets.nodes[1][lane] = 1 + kLanes + lane;
-    chunk_.pair_tets[0][lane] = static_cast<std::int32_t>(lane);
+    chunk_.pair_tets[0][lane] = static_cast<std::uint16_t>(lane);
   }
   state_.edge_strains.resize(1);
   state_.stresses.resize(1);
@@ -33,9 +35,8 @@ void LoneFacets::set_confinement(std::size_t lane, double pressure) {
 }
 
 void LoneFacets::update() {
-  NodeVector force;
-  Lanes scratch;
-  kernel_->update(chunk_, motion_.data(), state_, &force, &scratch);
+  NodeVector force{};
+  kernel_->update(chunk_, chunk_, motion_.data(), state_, &force, tets_);
 }
 
 Vec3 LoneFacets::stress(std::size_t lane) const {

@@ -19,7 +19,8 @@ class LoneFacets {
  private:
   std::unique_ptr<FacetKernel> kernel_;
   Chunk chunk_;
-  ChunkState state_;
+  ChunkTets tets_{std::vector<TetBundle>(1), std::vector<Lanes>(1)};
+  FacetState state_;
   std::array<NodeVector, 1 + 2 * kLanes> motion_{};  // a fixed node, the edges' ends, and nodes whose ux is εV
 };
 

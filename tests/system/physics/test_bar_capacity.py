@@ -71,7 +71,8 @@ def test_a_bar_that_is_gripped_at_the_face_carries_only_its_yield_force(ldpm, ki
 def test_a_broken_bar_carries_nothing_and_is_shown(ldpm):
     result = run(ldpm, NOTCHED + PULL + bar(points=[[25, 20, 0], [25, 20, 70]], diameter=4, yield_stress=500, rupture_strain=0.01, bond="perfect"))
     assert result.summary["broken_bars"] == 1 and snapshot(result, "bars").cell_data["broken"][0].sum() >= 1
-    assert abs(result.curve["load_N"][-1]) < RUBBING * result.summary["peak_load_N"]
+    rung_out = result.curve["load_N"][result.curve["displacement_mm"] > 0.5].mean()  # The break sets the halves ringing.
+    assert abs(rung_out) < RUBBING * result.summary["peak_load_N"]
 
 
 def test_a_bar_that_lies_in_a_crack_does_not_stitch_it(ldpm):

@@ -123,7 +123,7 @@ test = { kind = "punching", column_diameter = 30, span = 400, load = 1000 }""").
 
 
 def test_the_cracks_of_a_tie_add_up_to_its_elongation(ldpm):
-    result = run(ldpm, 'name = "<tie> & co"\n' + CONCRETE + """specimen = { shape = "box", size = [50, 50, 400] }
+    result = run(ldpm, 'name = "<tie> & co"\n' + CONCRETE.replace("draft", "fine") + """specimen = { shape = "box", size = [50, 50, 400] }
 bars = [{ points = [[25, 25, 0], [25, 25, 400]], diameter = 10, yield_stress = 500 }]
 [test]
 kind = "tension-stiffening"

@@ -1,5 +1,6 @@
 """The quasi-static solver's pace, what it says of a collapse, and control by a gauge."""
 
+import json
 from xml.etree import ElementTree
 
 import numpy as np
@@ -72,3 +73,31 @@ def test_a_stable_beam_gives_one_curve_under_either_control(ldpm, job):
 def test_a_dynamic_run_has_no_control_by_a_gauge(ldpm):
     (ldpm.folder / "job.toml").write_text(beam(50, ', control = "cmod", duration = 0.01'))
     assert "test.control" in ldpm("check", "job.toml", "--set", "solver.mode=dynamic", expect=2).stderr
+
+
+MEMBER = """preset = "C30/37"
+specimen = { shape = "box", size = [800, 80, 120], symmetry = ["x", "y"] }
+bars = [{ layout = "layer", count = 2, diameter = 6, cover = 18, yield_stress = 500, anchored = true }]
+solver.accuracy = "draft"
+"""
+
+
+def test_a_member_that_yields_has_no_warning_and_the_peak_of_a_slow_run(ldpm):
+    job = MEMBER + 'test = { kind = "four-point-bending", displacement = 6 }'
+    quick = run(ldpm, job).summary
+    slow = run(ldpm, job, "--set", f"solver.steps={10 * quick['steps']}", name="slow").summary
+    assert quick["warnings"] == [] and quick["peak_reached"]
+    assert quick["peak_load_N"] == approx(slow["peak_load_N"], rel=0.03)
+    assert 0 < quick["serial_seconds"] < quick["mesh_seconds"] + quick["solve_seconds"]
+
+
+@pytest.mark.parametrize("load", [2000, 12000], ids=["uncracked", "cracked"])
+def test_the_steps_under_load_control_are_foreseen_within_a_factor_of_three(ldpm, load):
+    steps = run(ldpm, MEMBER + f'test = {{ kind = "four-point-bending", load = {load} }}').summary["steps"]
+    assert 1 / 3 < int(json.loads(ldpm("check", "out.toml", "--json").stdout)["estimate"]["steps"]) / steps < 3
+
+
+def test_a_member_that_is_stopped_by_its_first_crack_says_so(ldpm):
+    summary = run(ldpm, MEMBER + 'test = { kind = "three-point-bending", displacement = 6, until.load_fallen_to = 0.97 }').summary
+    assert summary["displacement_at_peak_mm"] < 0.5
+    assert [notice["code"] for notice in summary["notices"]] == ["stopped-at-crack"]

@@ -1,7 +1,7 @@
 """Checks a job without running it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from ldpm._connection import connect
@@ -28,10 +28,12 @@ class Estimate:
     """Of its result files. 0 from a server of release 0.2.0."""
     notices: tuple[Notice, ...] = field(default=(), compare=False, repr=False)
     """The warnings that `check` found, with their codes."""
+    suggestions: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """Keys that `check` found would shorten a long run."""
 
 
 def estimate_of(message: report_pb2.Estimate, notices: Iterable[report_pb2.Notice] = ()) -> Estimate:
-    needs = {need.name: getattr(message, need.name) for need in fields(Estimate) if need.name != "notices"}
+    needs = {need.name: getattr(message, need.name) for need in fields(Estimate) if need.compare}
     return Estimate(**needs, notices=tuple(Notice(notice.code, notice.key, notice.text) for notice in notices))
 
 
@@ -45,4 +47,4 @@ def check(job: Source, overrides: Mapping[str, Any] | None = None, *, server: Se
     if verdict.problems:
         raise InputError([file.locate(problem) for problem in verdict.problems])
     warn(verdict.warnings)
-    return estimate_of(verdict.estimate, verdict.notices)
+    return replace(estimate_of(verdict.estimate, verdict.notices), suggestions=tuple(verdict.suggestions))

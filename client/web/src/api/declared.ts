@@ -89,6 +89,7 @@ export const FIGURES = {
   mesh_seconds: { label: "Mesh time", unit: "s", effort: true },
   solve_seconds: { label: "Solve time", unit: "s", effort: true },
   setup_seconds: { label: "Setup time", unit: "s", effort: true },
+  serial_seconds: { label: "Serial time", unit: "s", effort: true },
   peak_memory_bytes: { label: "Peak memory", unit: "B", effort: true },
   instruction_set: { label: "Instruction set", role: "no amount" },
   name: { label: "Name", role: "no amount" },

@@ -44,6 +44,7 @@ export interface MeasuredTable {
 }
 export interface Validation {
   grading?: SieveCurve;
+  suggestions?: string[];
   problems?: Problem[];
   warnings?: string[];
   resolved?: Table;

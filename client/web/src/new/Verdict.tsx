@@ -58,6 +58,11 @@ export function Verdict({ draft, withLines }: { draft: Draft; withLines: boolean
       <Problems problems={checked?.problems ?? []} withLines={withLines} settled={settled} applierOf={applierOf} />
       {checked?.estimate && checked.problems.length === 0 && <Facts rows={needs(checked.estimate)} />}
       {warningNotices(checked?.warnings)}
+      {checked?.suggestions?.map((text) => (
+        <p key={text} class="muted small">
+          To save time: {text}.
+        </p>
+      ))}
       {checked?.grading && <Grading grading={checked.grading} />}
     </div>
   );

@@ -9,15 +9,26 @@
 namespace ldpm {
 namespace {
 
+FacetState& wake_all(ChunkState& state, const Chunk& chunk) {
+  for (std::size_t i = 0; i < kLanes * chunk.bundles.size(); ++i) {
+    if ((state.asleep[i / kLanes] >> i % kLanes & 1) != 0) state.wake(i / kLanes, i % kLanes, {});
+    state.unpack_if_crowded();
+  }
+  state.asleep.clear();
+  return state.facets;
+}
+
 // Each facet carries the traction of one even stress. Every edge is set beside the eigenvalues of its two cells'
 // stress.
 void expect_least_pressures(const Lattice& lattice, const Eigen::Matrix3d& stress, double tolerance) {
+  const auto kernel = make_kernel(preset_parameters("concrete-benchmark"));
   std::vector<ChunkState> states;
   std::vector<Eigen::Matrix3d> sums(lattice.node_count, Eigen::Matrix3d::Zero());
   std::vector<double> volumes(lattice.node_count);
   for (const Chunk& chunk : lattice.chunks) {
-    ChunkState& state = states.emplace_back();
+    FacetState& state = wake_all(states.emplace_back(chunk, *kernel), chunk);
     state.confinements.resize(chunk.bundles.size());
+    state.stresses.clear();
     for (const EdgeBundle& bundle : chunk.bundles) {
       std::array<Lanes, 3> tractions;
       for (std::size_t lane = 0; lane < kLanes; ++lane) {
@@ -36,15 +47,15 @@ void expect_least_pressures(const Lattice& lattice, const Eigen::Matrix3d& stres
       state.stresses.insert(state.stresses.end(), bundle.rows, tractions);
     }
   }
-  Confinement(lattice).measure(states);
+  Confinement(lattice).measure(states, nullptr);
   for (std::size_t chunk = 0; chunk < states.size(); ++chunk) {
-    for (std::size_t i = 0; i < kLanes * states[chunk].confinements.size(); ++i) {
+    for (std::size_t i = 0; i < kLanes * states[chunk].facets.confinements.size(); ++i) {
       const EdgeBundle& bundle = lattice.chunks[chunk].bundles[i / kLanes];
       const auto from = bundle.from[i % kLanes], to = bundle.to[i % kLanes];
       const Eigen::Matrix3d mean = (sums[from] + sums[to]) / (volumes[from] + volumes[to]);
       Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver;
       const double least = -solver.computeDirect((mean + mean.transpose()) / 2).eigenvalues().maxCoeff();
-      ASSERT_NEAR(states[chunk].confinements[i / kLanes][i % kLanes], std::max(0.0, least), tolerance) << stress;
+      ASSERT_NEAR(states[chunk].facets.confinements[i / kLanes][i % kLanes], std::max(0.0, least), tolerance) << stress;
     }
   }
 }

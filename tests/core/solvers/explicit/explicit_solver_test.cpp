@@ -39,14 +39,50 @@ std::vector<Row> solve(const ParticleModel& model) {
   return rows;
 }
 
+// The first jolt wakes every edge.
 TEST(FacetForces, MatchTheScalarLatticeOnEveryInstructionSet) {
   const ParticleModel model = model_from(kCube);
   const ConcreteParameters material = preset_parameters("concrete-2011-c");
   for_each_instruction_set([&] {
     ScalarLattice oracle(model.mesh, material);
     const auto update = [&](auto motion, auto forces) { oracle.update(motion, forces); };
-    EXPECT_LT(distance_from_oracle(model, *make_kernel(material), 0.02, 2e-4, update), 1e-4) << instruction_set();
+    EXPECT_LT(distance_from_oracle(model, *make_kernel(material), 0.05, 2e-4, update), 1e-4) << instruction_set();
   });
+}
+
+// The strains grow so slowly that the edges wake a few at a time.
+TEST(FacetForces, MatchTheScalarLatticeWhileTheirEdgesWake) {
+  const ParticleModel model = model_from(kCube);
+  const ConcreteParameters material = preset_parameters("concrete-2011-c");
+  for_each_instruction_set([&] {
+    for (const double noise : {1e-5, 1e-4, 4e-4}) {
+      ScalarLattice oracle(model.mesh, material);
+      const auto update = [&](auto motion, auto forces) { oracle.update(motion, forces); };
+      EXPECT_LT(distance_from_oracle(model, *make_kernel(material), noise, -noise / 100, update), 1e-3)
+          << instruction_set() << " " << noise;
+    }
+  });
+}
+
+TEST(FacetForces, KeepNoStateUntilAFacetLeavesTheElasticRange) {
+  const ParticleModel model = model_from(kCube);
+  const auto kernel = make_kernel(preset_parameters("concrete-benchmark"));
+  const double cracking = kernel->elastic_range().value_or(ElasticRange{}).cracking_strain;
+  FacetForces facets(model.mesh, model.lattice, {kernel.get()});
+  const auto rows_awake_at = [&](double strain) {
+    std::vector<double> motion(dof_of(model.lattice.node_count, 0));
+    std::vector<double> forces(motion.size());
+    for (std::size_t node = 0; node < model.lattice.node_count; ++node)
+      motion[dof_of(node, 2)] = strain * model.mesh.positions[node].z;
+    facets.update(motion, forces);
+    std::size_t rows = 0;
+    for (const ChunkState& state : facets.states()) rows += state.facets.stresses.size();
+    return rows;
+  };
+  EXPECT_EQ(rows_awake_at(0.99 * cracking), 0);
+  const std::size_t few = rows_awake_at(1.05 * cracking);
+  EXPECT_GT(few, 0);
+  EXPECT_GT(rows_awake_at(20 * cracking), 3 * few);
 }
 
 double uniform_strain_modulus(const ParticleModel& model, double poisson_ratio) {
@@ -57,7 +93,7 @@ double uniform_strain_modulus(const ParticleModel& model, double poisson_ratio) 
     }
   }
   const auto kernel = make_kernel(model.materials[0].elastic);
-  FacetForces facets(model.lattice, {kernel.get()});
+  FacetForces facets(model.mesh, model.lattice, {kernel.get()});
   std::vector<double> forces(motion.size());
   facets.update(motion, forces);
   return 2 * facets.stored_energy().total() / volume_of(model.mesh);
@@ -128,13 +164,18 @@ TEST(ExplicitSolver, UniaxialStrainStartsAtTheConstrainedModulus) {
   EXPECT_NEAR(last.gauges[kStress] / last.gauges[kStrain], constrained, 0.05 * constrained);
 }
 
-TEST(ExplicitSolver, AStepAllocatesNothing) {
-  const ParticleModel model = model_from(kCube);
-  Driver driver(model);
-  driver.step();
-  const std::size_t before = allocations;
-  for (int step = 0; step < 300; ++step) driver.step();
-  EXPECT_EQ(allocations, before);
+TEST(ExplicitSolver, AStepAllocatesOnlyWhenAChunkWakes) {
+  const auto allocations_of = [](const ParticleModel& model) {
+    Driver driver(model);
+    driver.step();
+    const std::size_t before = allocations;
+    for (int step = 0; step < 300; ++step) driver.step();
+    return allocations - before;
+  };
+  EXPECT_EQ(allocations_of(model_from(kCube + "test { displacement: 0.005 } solver { steps: 400 }")), 0);
+  constexpr std::size_t kArraysOfAChunk = 40;
+  const ParticleModel crushed = model_from(kCube);
+  EXPECT_LT(allocations_of(crushed), kArraysOfAChunk * crushed.lattice.chunks.size());
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <Eigen/Core>
 #include <numeric>
+#include <span>
 #include <vector>
 
 #include "core/base/parallel.h"
@@ -17,7 +18,7 @@ class DofBlocks {
   // Of what `body` returns.
   template <class Body>
   double sum(const Body& body) {
-    parallel_for(sums_.size(), 1, [&](std::size_t block) {
+    parallel_for(sums_.size(), kGrain, [&](std::size_t block) {
       const auto size = static_cast<Eigen::Index>(std::min(kSize, dofs_ - block * kSize));
       sums_[block] = body([&](auto& vector) { return Eigen::ArrayXd::Map(&vector[block * kSize], size); });
     });
@@ -32,12 +33,13 @@ class DofBlocks {
     });
   }
 
-  double dot(const std::vector<double>& a, const std::vector<double>& b) {
+  double dot(std::span<const double> a, std::span<const double> b) {
     return sum([&](auto part) { return (part(a) * part(b)).sum(); });
   }
 
  private:
-  static constexpr std::size_t kSize = 16384;
+  static constexpr std::size_t kSize = 4096;
+  static constexpr std::size_t kGrain = 2;
 
   std::size_t dofs_;
   std::vector<double> sums_;
