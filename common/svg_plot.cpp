@@ -138,9 +138,16 @@ std::string to_svg(const ScatterPlot& plot) {
     for (const ScatterPlot::Point& point : curve.points) {
       xs.push_back(point.x);
       ys.push_back(point.y);
-      if (!plot.marks_points) continue;
+      if (!plot.marks_points && !curve.is_cloud) continue;
       lines += fmt::format("<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"4\" fill=\"{}\"/>\n", x.pixel(point.x),
                            y.pixel(point.y), colour);
+    }
+    if (curve.is_cloud) {
+      lines += legend_entry(
+          legend_top(i), curve.label,
+          fmt::format(R"(stroke="{}" stroke-width="8" stroke-linecap="round" stroke-dasharray="0 15")", colour)
+              .c_str());
+      continue;
     }
     svg += band(curve.points, x, y, colour);
     lines += polyline(xs, ys, x, y, stroke.c_str()) + legend_entry(legend_top(i), curve.label, stroke.c_str());

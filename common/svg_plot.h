@@ -31,6 +31,7 @@ struct ScatterPlot {
   struct Curve {
     std::string label;
     std::vector<Point> points;
+    bool is_cloud = false;  // Its points are marked, and not joined.
   };
 
   std::string title;

@@ -3,7 +3,7 @@ ldpm_expose(ldpm_spec spec)
 target_link_libraries(ldpm_spec PUBLIC ldpm_common ldpm_proto)
 
 find_path(TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h REQUIRED)
-ldpm_layer(ldpm_job_file spec/job_files PUBLIC ldpm_spec)
+ldpm_layer(ldpm_job_file spec/job_files PUBLIC ldpm_spec PRIVATE ldpm_tables)
 target_include_directories(ldpm_job_file SYSTEM PRIVATE ${TOMLPLUSPLUS_INCLUDE_DIR})
 
 # A worker on another machine then needs no file but its job's.

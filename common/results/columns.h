@@ -60,6 +60,8 @@ inline constexpr ColumnKind kColumns[] = {
    "The axial strain, counted from before confinement. Compression is positive."},
   {"cmod_mm", "cmod", "mm", "CMOD", "a [notched](loading.md#sections-and-ligaments) beam or half disc, and wedge splitting",
    "The opening of the mouth of the notch."},
+  {"web_opening_mm", "web_opening", "mm", "Web opening", "a beam with bars in three- or four-point bending",
+   "How far a [diagonal crack](members.md#diagonal-cracks) in a shear span has parted the top from the soffit."},
   {"inner_load_N", "inner_load", "N", "Inner load", "four-point shear", "The inner load F1."},
   {"inner_displacement_mm", "inner_displacement", "mm", "Inner displacement", "four-point shear",
    "The travel δ1 of the inner load."},

@@ -22,6 +22,8 @@ inline constexpr NoticeKind kNotices[] = {
   {"no-peak", false, "The test has a strength, but the load never fell by 3% as the platen moved on, and did not "
                      "level off under a cell pressure or with yielded bars."},
   {"stopped-at-crack", false, "`load_fallen_to` ended the test of a beam or a slab with bars at its first cracks."},
+  {"arch-action", false, "A slender beam with no stirrups or fibres gained 10% after its "
+                         "[diagonal crack](members.md#diagonal-cracks) had opened, and that peak is not to be trusted."},
   {"no-splitting-strength", false, "The specimen of a splitting test is hollow, or notched in the plane of the split."},
   {"bonded-ends", false, "A specimen less than 1.5 widths high is crushed with `ends = \"fixed\"`, which can double "
                          "its strength. The platens of a lab have `\"bearing\"`."},

@@ -35,10 +35,9 @@ std::string with_plain_signs(std::string_view text) {
 
 // Only a quote that opens a cell and closes it too is one; any other is a mark for inches. The cell may hold lines.
 std::optional<std::string> take_quoted(std::string_view& text, char delimiter) {
-  constexpr std::size_t kLongestCell = 1000;
   if (!text.starts_with('"')) return std::nullopt;
   std::string cell;
-  for (std::size_t i = 1; i < std::min(text.size(), kLongestCell); ++i) {
+  for (std::size_t i = 1; i < std::min(text.size(), kLongestQuotedCell); ++i) {
     if (text[i] != '"' || text.substr(i + 1).starts_with('"')) {
       cell += text[i] == '\n' ? ' ' : text[i];
       i += text[i] == '"';
@@ -133,6 +132,39 @@ char delimiter_of(std::string_view text) {
   return 0;
 }
 
+// Excel may put a line "sep=;" first, which shows the delimiter just as well.
+constexpr std::string_view kDelimiterHint = "sep=";
+
+char delimiter_of_heading(std::string_view text) {
+  for (const std::string_view line : split(text, '\n')) {
+    if (trimmed(line).empty() || line.starts_with("# ")) continue;
+    const std::size_t first = line.find_first_of(";\t,");
+    return first == kNone ? ';' : line[first];  // In a single column, a comma is a decimal mark.
+  }
+  return 0;
+}
+
+TextTable read_table(std::string_view bytes, const std::string& file, char (*find_delimiter)(std::string_view)) {
+  const auto too_large = [&](unsigned line, const std::string& limit) {
+    return InputError::in_file(file, line, "is over the limit of " + limit + "; export fewer rows or columns");
+  };
+  if (bytes.size() > kMaxTableBytes) throw too_large(0, fmt::format("{} MiB", kMaxTableBytes >> 20));
+  if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    throw InputError::in_file(file, 0, "is a workbook, not a text file; save the sheet as CSV");
+  }
+  const std::string text = with_plain_signs(decode_text(bytes, file));
+  TextTable table{.delimiter = find_delimiter(text)};
+  if (table.delimiter != 0) table.rows = rows_of(text, table.delimiter, kMaxTableCells);
+  std::size_t cells = 0;
+  for (const TableRow& row : table.rows) {
+    if (row.cells.size() > kMaxTableColumns) throw too_large(row.line, fmt::format("{} columns", kMaxTableColumns));
+    cells += row.cells.size();
+  }
+  if (cells > kMaxTableCells) throw too_large(0, fmt::format("{} cells", kMaxTableCells));
+  if (const auto warning = garbled_text_warning(bytes, file)) table.warnings.push_back(*warning);
+  return table;
+}
+
 }  // namespace
 
 const TableCell& TableRow::operator[](std::size_t column) const {
@@ -152,23 +184,12 @@ const TableCell& TableRow::label() const {
 }
 
 TextTable read_text_table(std::string_view bytes, const std::string& file) {
-  const auto too_large = [&](unsigned line, const std::string& limit) {
-    return InputError::in_file(file, line, "is over the limit of " + limit + "; export fewer rows or columns");
-  };
-  if (bytes.size() > kMaxTableBytes) throw too_large(0, fmt::format("{} MiB", kMaxTableBytes >> 20));
-  if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError::in_file(file, 0, "is a workbook, not a text file; save the sheet as CSV");
-  }
-  const std::string text = with_plain_signs(decode_text(bytes, file));
-  TextTable table{.delimiter = delimiter_of(text)};
-  if (table.delimiter != 0) table.rows = rows_of(text, table.delimiter, kMaxTableCells);
-  std::size_t cells = 0;
-  for (const TableRow& row : table.rows) {
-    if (row.cells.size() > kMaxTableColumns) throw too_large(row.line, fmt::format("{} columns", kMaxTableColumns));
-    cells += row.cells.size();
-  }
-  if (cells > kMaxTableCells) throw too_large(0, fmt::format("{} cells", kMaxTableCells));
-  if (const auto warning = garbled_text_warning(bytes, file)) table.warnings.push_back(*warning);
+  return read_table(bytes, file, delimiter_of);
+}
+
+TextTable read_headed_table(std::string_view bytes, const std::string& file) {
+  TextTable table = read_table(bytes, file, delimiter_of_heading);
+  if (!table.rows.empty() && lower_case(table.rows[0][0].text) == kDelimiterHint) table.rows.erase(table.rows.begin());
   return table;
 }
 

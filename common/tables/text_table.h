@@ -13,6 +13,7 @@ namespace ldpm {
 inline constexpr std::size_t kMaxTableBytes = 20 << 20;
 inline constexpr std::size_t kMaxTableCells = 3'000'000;
 inline constexpr std::size_t kMaxTableColumns = 256;
+inline constexpr std::size_t kLongestQuotedCell = 1000;
 
 struct TableRow {
   unsigned line = 0;
@@ -37,6 +38,10 @@ struct TextTable {
 // Finds what parts the cells: semicolons, tabs, bars, commas or spaces. There are no rows if none of these gives two
 // rows of several values. Throws InputError, naming `file`.
 TextTable read_text_table(std::string_view bytes, const std::string& file);
+
+// For a table whose first line names its columns, and whose cells need not be numbers. That line shows what parts the
+// cells: semicolons, tabs or commas.
+TextTable read_headed_table(std::string_view bytes, const std::string& file);
 
 // Reads each number such as "1,600" by the decimal mark that the rest of its column shows, or else the other columns.
 // A cell keeps has_two_readings only if it stays a decimal and its own column did not confirm that.

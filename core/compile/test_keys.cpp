@@ -127,6 +127,7 @@ TestSpec compile_test(const v1::JobSpec& resolved, std::span<const BarRow> bars)
                 .span = given_or_none(given.has_span(), given.span()),
                 .inner_span = given_or_none(given.has_inner_span(), given.inner_span()),
                 .strip_width = given_or_none(given.has_strip_width(), given.strip_width()),
+                .support_width = given_or_none(given.has_support_width(), given.support_width()),
                 .grip_length = given_or_none(given.has_grip_length(), given.grip_length()),
                 .path = static_cast<ShearPath>(given.path()),
                 .shear_load = given_or_none(given.has_shear_load(), given.shear_load()),

@@ -113,7 +113,8 @@ enum class Instrument {
   kBarForce,
   kBarStrain,
   kBarSlip,
-  kCrackWidth
+  kCrackWidth,
+  kWebOpening  // only of the standard tests
 };
 
 struct GaugeSpec {
@@ -129,6 +130,7 @@ struct GaugeSpec {
   std::optional<Vec3> from, to, direction, at;
   std::optional<std::size_t> first_stage;  // from 0, among those of the spec
   std::string plus;
+  std::vector<std::pair<double, double>> shear_spans;  // of a web's opening: from which x to which, mm
 };
 
 struct RigSpec {

@@ -3,8 +3,10 @@
 
 #include "core/standard_tests/bent_beam.h"
 #include "core/standard_tests/datasheet_errors.h"
+#include "core/standard_tests/diagonal_crack.h"
 #include "core/standard_tests/failure.h"
 #include "core/standard_tests/strips.h"
+#include "core/standard_tests/tested_members.h"
 
 namespace ldpm {
 namespace {
@@ -33,6 +35,14 @@ BentBeam beam_of(const TestSpec& test, const Specimen& specimen, Loads loads) {
   return {specimen, span_of(test, specimen), inner_span_of(test, specimen, loads), load_offset(test, specimen, loads)};
 }
 
+ShearSpans shear_spans_of(const TestSpec& test, const Specimen& specimen, Loads loads) {
+  const double middle = specimen.middle().x;
+  const double load = middle + load_offset(test, specimen, loads);
+  const double outer = span_of(test, specimen) / 2;
+  const double inner = inner_span_of(test, specimen, loads) / 2;
+  return {{{middle - outer, load - inner}, {load + inner, middle + outer}}};
+}
+
 double checked_span(const TestBuilder& builder, Loads loads) {
   constexpr double kRounding = 1e-6;
   const Vec3 size = builder.specimen.size();
@@ -41,10 +51,11 @@ double checked_span(const TestBuilder& builder, Loads loads) {
     throw InputError::at_key("test.span", fmt::format("is longer than the beam, which is {:g} mm along x", size.x));
   if (builder.test.inner_span >= span)
     throw InputError::at_key("test.inner_span", fmt::format("must be below the span of {:g} mm", span));
-  const double width = beam_strip_width(builder);
+  const double strip = beam_strip_width(builder);
+  const double width = (strip + support_width(builder)) / 2;  // At this distance, a load's strip meets a support's.
   if (const std::optional<double> given = builder.test.shear_span) {
     constexpr double kClearance = 0.6;  // in widths, from one of two loads to the middle
-    const double most = loads == Loads::kOne ? span - width : span / 2 - kClearance * width;
+    const double most = loads == Loads::kOne ? span - width : span / 2 - kClearance * strip;
     if (*given < width || *given > most)
       throw InputError::at_key(
           "test.shear_span",
@@ -56,7 +67,8 @@ double checked_span(const TestBuilder& builder, Loads loads) {
 }
 
 PlatenSpec& add_roller(TestBuilder& builder, const char* name, double offset, Face face = Face::kBottom) {
-  PlatenSpec& roller = add_strip(builder, name, offset, face, beam_strip_width(builder));
+  PlatenSpec& roller = add_strip(builder, name, offset, face,
+                                 face == Face::kBottom ? support_width(builder) : beam_strip_width(builder));
   roller.free.push_back(kUx);
   roller.free.push_back(kRy);
   return roller;
@@ -109,6 +121,7 @@ void build_three_point_bending(TestBuilder& builder) {
   builder.add_main_gauges((span * span - 4 * offset * offset) / (12 * beam.centroid_height()),
                           beam.modulus_share() * size.y * size.z * size.z / (6 * beam.bending_moment()));
   add_mouth_gauge(builder, beam);
+  if (!has_crown) add_web_gauge(builder, shear_spans_of(builder.test, builder.specimen, Loads::kOne));
 }
 
 void build_semi_circular_bend(TestBuilder& builder) {
@@ -149,6 +162,7 @@ void build_four_point_bending(TestBuilder& builder) {
   builder.add_gauge("stress_MPa", Instrument::kLoad, "top",
                     6 * arm / (beam.modulus_share() * size.y * size.z * size.z));
   add_mouth_gauge(builder, beam);
+  add_web_gauge(builder, shear_spans_of(builder.test, builder.specimen, Loads::kTwo));
 }
 
 // Cusatis et al. 2006, section 6. The lever shares the jack's load F between F1 and F2 = F1·c/S.
@@ -185,7 +199,8 @@ std::optional<double> bending_energy(const TestRecord& record) {
 }
 
 template <Loads kLoads>
-std::optional<Notice> unnotched_error(const TestRecord& record) {
+std::optional<Notice> beam_error(const TestRecord& record) {
+  if (record.material.has_bars) return shear_error(record, shear_spans_of(record.test, record.specimen, kLoads));
   return beam_of(record.test, record.specimen, kLoads).is_notched() ? std::nullopt : rupture_error(record);
 }
 
@@ -215,12 +230,26 @@ std::optional<double> peak_action(const TestRecord& record) {
 }
 
 template <Loads kLoads>
+std::optional<double> diagonal_crack_shear(const TestRecord& record) {
+  const std::optional<double> load = diagonal_crack_load(record.curve);
+  return load ? std::optional(*load * beam_of(record.test, record.specimen, kLoads).shear_force()) : std::nullopt;
+}
+
+template <Loads kLoads, auto kRule>
+auto in_shear_spans(const TestRecord& record) {
+  return kRule(record, shear_spans_of(record.test, record.specimen, kLoads));
+}
+
+template <Loads kLoads>
 std::vector<LabFigure> bending_figures() {
   return {{"nominal_strength_MPa", peak_stress},
           {"flexural_strength_MPa", flexural_strength<kLoads>},
           {"fracture_energy_J_per_m2", bending_energy<kLoads>},
           {"shear_force_N", peak_action<kLoads, &BentBeam::shear_force>},
-          {"bending_moment_Nmm", peak_action<kLoads, &BentBeam::bending_moment>}};
+          {"diagonal_crack_shear_N", diagonal_crack_shear<kLoads>},
+          {"bending_moment_Nmm", peak_action<kLoads, &BentBeam::bending_moment>},
+          tested_mean<in_shear_spans<kLoads, tested_beams>>(),
+          tested_scatter<in_shear_spans<kLoads, tested_beams>>()};
 }
 
 }  // namespace
@@ -235,11 +264,15 @@ std::vector<StandardTest> beam_tests() {
       {.name = "three-point-bending",
        .build = build_three_point_bending,
        .figures = with_residual_strengths</*kNeedsFibres=*/true>(bending_figures<Loads::kOne>()),
-       .datasheet_error = unnotched_error<Loads::kOne>},
+       .has_failed = in_shear_spans<Loads::kOne, has_failed_diagonally>,
+       .strength_doubts = in_shear_spans<Loads::kOne, shear_doubts>,
+       .datasheet_error = beam_error<Loads::kOne>},
       {.name = "four-point-bending",
        .build = build_four_point_bending,
        .figures = bending_figures<Loads::kTwo>(),
-       .datasheet_error = unnotched_error<Loads::kTwo>},
+       .has_failed = in_shear_spans<Loads::kTwo, has_failed_diagonally>,
+       .strength_doubts = in_shear_spans<Loads::kTwo, shear_doubts>,
+       .datasheet_error = beam_error<Loads::kTwo>},
       {.name = "semi-circular-bend", .build = build_semi_circular_bend, .figures = bending_figures<Loads::kOne>()},
       {.name = "four-point-shear",
        .build = build_four_point_shear,

@@ -71,4 +71,10 @@ std::optional<Notice> cone_error(double embedment) {
                 "allow for that");
 }
 
+std::optional<Notice> fibre_shear_error() {
+  constexpr double kDeepBeam = 0.65;  // the mean of two, which were 1,000 mm deep
+  return beyond(0, kDeepBeam, "the shear strength of a beam of 1 m with fibres in place of stirrups",
+                "beams of 500 mm came out right, so allow for the depth of yours");
+}
+
 }  // namespace ldpm

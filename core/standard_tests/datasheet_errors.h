@@ -12,5 +12,7 @@ std::optional<Notice> splitting_error(const TestRecord& record);
 // Of a beam with no notch.
 std::optional<Notice> rupture_error(const TestRecord& record);
 std::optional<Notice> cone_error(double embedment);
+// Of a beam with bars and fibres, but no stirrups.
+std::optional<Notice> fibre_shear_error();
 
 }  // namespace ldpm

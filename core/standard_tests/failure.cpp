@@ -112,6 +112,7 @@ bool has_reached_peak(const TestRecord& record) {
   const TestSpec& test = record.test;
   if (record.material.is_elastic || record.curve.peak()[kLoad] <= 0) return false;
   return first_failure(record.curve, test.kind->halves_carry_on) ||
+         (test.kind->has_failed != nullptr && test.kind->has_failed(record)) ||
          (record.material.has_yielded && ends_on_plateau(record.curve)) ||
          (test.kind->has_jack && test.pressure > 0 && has_levelled_off(record.curve));
 }

@@ -2,6 +2,7 @@
 #include <numbers>
 
 #include "core/standard_tests/test_builder.h"
+#include "core/standard_tests/tested_members.h"
 
 namespace ldpm {
 namespace {
@@ -85,6 +86,8 @@ void build_punching(TestBuilder& builder) {
   builder.add_main_gauges(span, perimeter * depth);
 }
 
+const MemberStatistics* tested_slabs(const TestRecord& /*record*/) { return &member_statistics::kPunchedSlabs; }
+
 }  // namespace
 
 StandardTest punching_test() {
@@ -97,7 +100,9 @@ StandardTest punching_test() {
                   {"effective_depth_mm",
                    [](const TestRecord& record) { return std::optional(effective_depth(record.specimen)); }},
                   {"span_mm",
-                   [](const TestRecord& record) { return std::optional(support_span(record.test, record.specimen)); }}},
+                   [](const TestRecord& record) { return std::optional(support_span(record.test, record.specimen)); }},
+                  tested_mean<tested_slabs>(),
+                  tested_scatter<tested_slabs>()},
       .spread = Spread::kManyCracks};
 }
 

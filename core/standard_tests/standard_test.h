@@ -57,6 +57,7 @@ struct StandardTest {
   // Its figures, in the summary's order, and where they are not what their names promise.
   std::vector<LabFigure> figures;
   bool halves_carry_on = false;                                          // So it has failed before its greatest load.
+  bool (*has_failed)(const TestRecord&) = nullptr;                       // although its load may not have fallen
   std::optional<Notice> (*why_no_figures)(const TestRecord&) = nullptr;  // for this specimen
   Notices (*strength_doubts)(const TestRecord&) = nullptr;  // beside that of a missing peak, or in its place
   std::optional<Notice> (*datasheet_error)(const TestRecord&) = nullptr;

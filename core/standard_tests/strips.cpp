@@ -29,18 +29,26 @@ double least_default_strip_width(const Specimen& specimen) {
   return kNodeSpacings * specimen.node_spacing();
 }
 
-double strip_width(const TestSpec& test, const Specimen& specimen, double usual) {
-  if (bears(test)) return test.strip_width.value_or(usual);
-  const double least = least_default_strip_width(specimen);
-  if (!test.strip_width) return std::max(usual, least);
-  if (*test.strip_width >= least / 2) return *test.strip_width;
+static double checked_width(const TestSpec& test, const Specimen& specimen, const char* key, double given) {
+  const double least = least_default_strip_width(specimen) / 2;
+  if (bears(test) || given >= least) return given;
   throw InputError::at_key(
-      "test.strip_width",
-      fmt::format("is too narrow for this mesh; use at least {:.3g} mm, or finer aggregate", kPrintedUp * least / 2));
+      key, fmt::format("is too narrow for this mesh; use at least {:.3g} mm, or finer aggregate", kPrintedUp * least));
+}
+
+double strip_width(const TestSpec& test, const Specimen& specimen, double usual) {
+  if (test.strip_width) return checked_width(test, specimen, "test.strip_width", *test.strip_width);
+  return bears(test) ? usual : std::max(usual, least_default_strip_width(specimen));
 }
 
 double beam_strip_width(const TestBuilder& builder) {
   return strip_width(builder.test, builder.specimen, builder.specimen.size().z / 5);
+}
+
+double support_width(const TestBuilder& builder) {
+  const std::optional<double> given = builder.test.support_width;
+  return given ? checked_width(builder.test, builder.specimen, "test.support_width", *given)
+               : beam_strip_width(builder);
 }
 
 double loading_strip_width(const TestBuilder& builder) {

@@ -15,6 +15,7 @@ double least_default_strip_width(const Specimen& specimen);
 double strip_width(const TestSpec& test, const Specimen& specimen, double usual);
 // The same, where a fifth of the depth is usual.
 double beam_strip_width(const TestBuilder& builder);
+double support_width(const TestBuilder& builder);
 
 // Of the load in the middle of a beam. It is a roller, unless the strip is tied or the beam has bars.
 double loading_strip_width(const TestBuilder& builder);

@@ -17,7 +17,7 @@ struct TestSpec {
   double preload_duration = 0;     // s
   std::optional<double> pressure;  // MPa
   double stress_ratio = 0;
-  std::optional<double> span, inner_span, strip_width, grip_length;
+  std::optional<double> span, inner_span, strip_width, support_width, grip_length;
   ShearPath path = ShearPath::kNone;
   std::optional<double> shear_load;  // N
   std::optional<double> shear_span;

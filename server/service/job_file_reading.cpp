@@ -76,6 +76,7 @@ class RemoteJobFile {
     const v1::ReadJobFileRequest::Study& study = request_.study();
     StudyOptions options{.name = study.name(), .sweeps = {study.sweeps().begin(), study.sweeps().end()}};
     if (study.has_seeds()) options.seeds = study.seeds();
+    if (study.has_table()) options.table = {name_of(study.table()), study.table().content()};
     const v1::StudyPlan& plan = *reading_.mutable_header()->mutable_study() = plan_study(job, options, namer());
     v1::JobSpec first;
     note_places(read_first_point(plan, std::move(job), namer(), first));

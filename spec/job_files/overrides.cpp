@@ -70,15 +70,12 @@ TomlValue& find_or_add(TomlValue& parent, const std::string& part, const std::st
   return index < size ? parent.items[index] : parent.items.emplace_back(TomlValue{.place = {place}});
 }
 
-}  // namespace
-
-void apply_override(const std::string& assignment, TomlValue& job, std::string_view flag, std::string_view shown) {
-  const std::string place = fmt::format("{} {:.80}", flag, shown.empty() ? assignment : shown);
+void assign(const std::string& assignment, const std::string& place, const std::string& advice, TomlValue& job) {
   const std::string text = decode_text(assignment, place);
   const std::size_t equals = text.find('=');
   const std::vector<std::string> parts = split_key(text.substr(0, equals));
   if (equals == std::string::npos || parts.size() > kMaxKeyParts || std::ranges::count(parts, std::string()) > 0) {
-    throw InputError::in_file(place, 0, fmt::format("write key=value, as in {} test.displacement=0.5", flag));
+    throw InputError::in_file(place, 0, advice);
   }
   TomlValue* target = &job;
   for (const std::string& part : parts) target = &find_or_add(*target, part, place);
@@ -86,6 +83,18 @@ void apply_override(const std::string& assignment, TomlValue& job, std::string_v
   value.key = target->key;
   set_place(value, place);
   *target = std::move(value);
+}
+
+}  // namespace
+
+void apply_override(const std::string& assignment, TomlValue& job, std::string_view flag, std::string_view shown) {
+  assign(assignment, fmt::format("{} {:.80}", flag, shown.empty() ? assignment : shown),
+         fmt::format("write key=value, as in {} test.displacement=0.5", flag), job);
+}
+
+void apply_override_from(const std::string& place, const std::string& assignment, TomlValue& job) {
+  assign(assignment, place, fmt::format("{:.80} sets no key; a key is written as test.displacement is", assignment),
+         job);
 }
 
 }  // namespace ldpm

@@ -11,4 +11,7 @@ namespace ldpm {
 void apply_override(const std::string& assignment, TomlValue& job, std::string_view flag = "--set",
                     std::string_view shown = "");
 
+// The same for a setting that stands in a file, at `place`.
+void apply_override_from(const std::string& place, const std::string& assignment, TomlValue& job);
+
 }  // namespace ldpm

@@ -82,6 +82,52 @@ v1::StudyPlan::Point make_point(TomlValue job, const std::vector<Sweep>& grid, s
   return point;
 }
 
+void add_point(v1::StudyPlan::Point point, const std::string& flag, std::size_t& bytes, v1::StudyPlan& plan) {
+  bytes += point.ByteSizeLong();
+  if (bytes > kMaxPlanBytes) throw InputError::at_key(flag, "makes over 3 MiB of jobs; split the study");
+  *plan.add_points() = std::move(point);
+}
+
+void plan_grid(const TomlValue& job, const StudyOptions& options, const UploadNamer& name_upload, v1::StudyPlan& plan) {
+  const std::vector<Sweep> grid = parse_grid(options);
+  std::size_t count = 1;
+  for (const Sweep& sweep : grid) {
+    count *= sweep.values.size();
+    if (count * std::max(1, plan.seeds_size()) > kMaxStudyJobs) refuse_size("--sweep");
+  }
+  for (std::size_t index = 0, bytes = 0; index < count; ++index)
+    add_point(make_point(job, grid, index, count, name_upload), "--sweep", bytes, plan);
+}
+
+void plan_rows(const TomlValue& job, const TableFile& file, const UploadNamer& name_upload, v1::StudyPlan& plan) {
+  const StudyTable table = read_study_table(file);
+  if (table.rows.size() * std::max(1, plan.seeds_size()) > kMaxStudyJobs) refuse_size("--table");
+  if (!plan.seeds().empty() && std::ranges::count(table.keys, "seed", normal_key) > 0)
+    throw InputError::at_key("--table", "has a column seed, which --seeds sets");
+  plan.set_measured_figure(table.measured_figure);
+  std::size_t bytes = 0;
+  for (const StudyTable::Row& row : table.rows) {
+    v1::StudyPlan::Point point;
+    point.set_name(row.name.empty() ? fmt::format("line {}", row.line) : row.name);
+    if (row.measured) point.set_measured(*row.measured);
+    TomlValue changed = job;
+    for (std::size_t i = 0; i < table.keys.size(); ++i) {
+      v1::Setting& setting = *point.add_settings();
+      setting.set_key(table.keys[i]);
+      setting.set_value(row.values[i]);
+      if (!row.values[i].empty())
+        apply_override_from(fmt::format("{}:{}", file.name, row.line), table.keys[i] + "=" + row.values[i], changed);
+    }
+    read_job(changed, name_upload, *point.mutable_spec());
+    if (!row.name.empty()) point.mutable_spec()->set_name(row.name);
+    add_point(std::move(point), "--table", bytes, plan);
+  }
+  // The first job may have its row's name.
+  const auto name = std::ranges::find(job.items, "name", [](const TomlValue& item) { return normal_key(item.key); });
+  if (plan.name().empty())
+    plan.set_name(name != job.items.end() && !name->text.empty() ? name->text : "Rows of a table");
+}
+
 }  // namespace
 
 std::vector<std::uint32_t> parse_seeds(std::string_view text) {
@@ -127,16 +173,9 @@ v1::StudyPlan plan_study(const TomlValue& job, const StudyOptions& options, cons
   if (options.seeds) {
     for (const std::uint32_t seed : parse_seeds(*options.seeds)) plan.add_seeds(seed);
   }
-  const std::vector<Sweep> grid = parse_grid(options);
-  std::size_t count = 1;
-  for (const Sweep& sweep : grid) {
-    count *= sweep.values.size();
-    if (count * std::max(1, plan.seeds_size()) > kMaxStudyJobs) refuse_size("--sweep");
-  }
-  for (std::size_t index = 0, bytes = 0; index < count; ++index) {
-    bytes += (*plan.add_points() = make_point(job, grid, index, count, name_upload)).ByteSizeLong();
-    if (bytes > kMaxPlanBytes) throw InputError::at_key("--sweep", "makes over 3 MiB of jobs; split the study");
-  }
+  if (options.table && !options.sweeps.empty())
+    throw InputError::at_key("--sweep", "cannot stand beside a table; add a column and rows to the table");
+  options.table ? plan_rows(job, *options.table, name_upload, plan) : plan_grid(job, options, name_upload, plan);
   return plan;
 }
 
@@ -144,7 +183,8 @@ TableReader read_first_point(const v1::StudyPlan& plan, TomlValue job, const Upl
                              v1::JobSpec& spec) {
   for (const v1::Setting& setting : plan.points(0).settings()) {
     // The place leaves the value out, since a problem that is found later may be another value's.
-    apply_override(setting.key() + "=" + setting.value(), job, "--sweep", setting.key());
+    const char* flag = plan.points(0).name().empty() ? "--sweep" : "--table";
+    if (!setting.value().empty()) apply_override(setting.key() + "=" + setting.value(), job, flag, setting.key());
   }
   return read_job(job, name_upload, spec);
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "spec/job_files/job_file.h"
+#include "spec/job_files/study_table.h"
 
 // Expands a job into a study. Nothing here touches a file. Faults in the options throw InputError, and those in a job
 // throw BadJob.
@@ -30,6 +31,7 @@ struct StudyOptions {
   std::string name;
   std::optional<std::string> seeds;
   std::vector<std::string> sweeps;  // They form a grid, in which the last changes fastest.
+  std::optional<TableFile> table;   // in place of sweeps
 };
 
 v1::StudyPlan plan_study(const TomlValue& job, const StudyOptions& options, const UploadNamer& name_upload = {});

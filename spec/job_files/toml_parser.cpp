@@ -93,15 +93,19 @@ TomlValue parse_toml(std::string_view text, const std::string& file) {
   }
 }
 
-TomlValue read_toml_file(const std::filesystem::path& path) {
+std::string read_typed_file(const std::filesystem::path& path) {
   try {
-    return parse_toml(decode_text(read_file(path, kMaxTomlBytes), path), path);
+    return read_file(path, kMaxTomlBytes);
   } catch (const std::system_error& error) {
     throw InputError::in_file(path, 0,
                               error.code() == std::errc::file_too_large
                                   ? "the file is larger than the limit of 1 MiB; check that it is the right one"
                                   : "cannot read the file (" + error.code().message() + "); check its path");
   }
+}
+
+TomlValue read_toml_file(const std::filesystem::path& path) {
+  return parse_toml(decode_text(read_typed_file(path), path), path);
 }
 
 std::string normal_key(std::string_view typed) {

@@ -33,6 +33,9 @@ struct TomlValue {
 TomlValue parse_toml(std::string_view text, const std::string& file);
 TomlValue read_toml_file(const std::filesystem::path& path);
 
+// The bytes of a file that a user has written, of at most kMaxTomlBytes. Throws InputError.
+std::string read_typed_file(const std::filesystem::path& path);
+
 // Keys and enum values match in any letter case, and with "-", "_" or " " between their words.
 std::string normal_key(std::string_view typed);
 

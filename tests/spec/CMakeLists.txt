@@ -5,6 +5,6 @@ add_custom_command(
 
 ldpm_test(spec_test
   SOURCES every_type.pb.cc conditions_test.cpp job_files/job_file_test.cpp reflection_test.cpp schema_check_test.cpp
-    job_files/study_plan_test.cpp job_files/units_test.cpp
+    job_files/study_plan_test.cpp job_files/study_table_test.cpp job_files/units_test.cpp
   LIBRARIES ldpm_job_file)
 target_include_directories(spec_test SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -50,26 +50,28 @@ def member_pace(s: Study) -> None:
         peaks = peaks_of(results)
         error, scatter = peaks[0] / peaks_of([slow])[0] - 1, np.ptp(peaks) / peaks.mean()
         s.within(error, max(0.03, scatter), f"the peak of the {name}")
-        s.claim(not any(result.summary["warnings"] for result in results), f"the {name} has no warning")
+        codes = {notice["code"] for result in results for notice in result.summary["notices"]}
+        s.claim(codes <= {"arch-action"}, f"the {name} has no warning, but of an arch")
         rows.append((name, f"{results[0].summary['steps']:,}", f"{peaks[0]:.1f}", f"{error:+.1%}", f"{scatter:.1%}"))
     s.table(("member", "steps", "peak (kN)", "against ten times the steps", "range of three seeds"), rows)
 
 
 def shear_beam(depth: float, resolution: float) -> str:
-    """It has no stirrups, 1.5% of steel, a shear span of 3.5 effective depths, and a width of 120 mm."""
-    effective = 0.9 * depth
-    diameter = np.sqrt(0.015 * 120 * effective * 2 / np.pi)
+    """It has no stirrups, 1.5% of steel, and a shear span of 3.5 effective depths."""
+    effective, width = 0.9 * depth, 0.3 * depth
+    diameter = np.sqrt(0.015 * width * effective * 2 / np.pi)
+    points = [[x, width / 4, depth - effective] for x in (0, 7 * effective + depth)]
     return MEMBER + f"""mix.resolution = {resolution}
-specimen = {{ shape = "box", size = [{7 * effective + depth}, 120, {depth}], symmetry = ["x", "y"] }}
-bars = [{{ points = {[[x, 30, depth - effective] for x in (0, 7 * effective + depth)]}, count = 2, spacing = [0, 60, 0], diameter = {diameter}, yield_stress = 600 }}]
-test = {{ kind = "three-point-bending", span = {7 * effective}, displacement = {depth / 30}, until.load_fallen_to = 0.8 }}
+specimen = {{ shape = "box", size = [{7 * effective + depth}, {width}, {depth}], symmetry = ["x", "y"] }}
+bars = [{{ points = {points}, count = 2, spacing = [0, {width / 2}, 0], diameter = {diameter}, yield_stress = 600 }}]
+test = {{ kind = "three-point-bending", span = {7 * effective}, displacement = {depth / 30}, until = {{ gauge = "web_opening", above = 0.5 }} }}
 """
 
 
 @study
 def resolution(s: Study) -> None:
     rows = []
-    for depth, sizes in ((300, (8, 12, 16)), (500, (8, 13, 20)), (750, (8, 16, 30))):
+    for depth, sizes in ((300, (8, 10, 12)), (500, (8, 13, 20)), (750, (8, 16, 27))):
         results = s.run_all([f"seed = {seed}\n{shear_beam(depth, size)}" for size in sizes for seed in SEEDS])
         groups = [results[start:start + len(SEEDS)] for start in range(0, len(results), len(SEEDS))]
         for size, group in zip(sizes, groups):

@@ -14,6 +14,7 @@ import fibre_series  # noqa: F401
 import laboratory  # noqa: F401
 import members  # noqa: F401
 import pace  # noqa: F401
+import real_members  # noqa: F401
 import regions  # noqa: F401
 import reinforcement  # noqa: F401
 import rock  # noqa: F401

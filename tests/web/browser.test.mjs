@@ -349,6 +349,18 @@ test = { kind = "tension", displacement = 0.06 }`;
     assert.match(String(await download(button("Save CSV"))), /load_N_deviation/);
   });
 
+  scenario("sets a table of jobs beside its measured values", async () => {
+    await startSmallForm();
+    const table = "name;test.ends;measured.young_modulus (GPa)\r\nWürfel <1>;fixed;30,5\r\nB;sliding;41\r\n";
+    await page
+      .getByLabel("Add a table of jobs")
+      .setInputFiles({ name: "rows.csv", mimeType: "text/csv", buffer: Buffer.from(table, "latin1") });
+    await page.getByText("rows.csv").waitFor();
+    await button("Run study").click();
+    await page.getByText(/Measured over computed has a mean of .* on 2 of 2 rows/).waitFor();
+    await page.getByRole("row", { name: /Würfel <1> 30.5 GPa/ }).waitFor();
+  });
+
   scenario("marks the refinements of an adaptive job", async () => {
     const { id } = await server.json(
       "jobs",

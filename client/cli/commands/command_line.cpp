@@ -79,6 +79,8 @@ class Definition {
     for (CLI::App* command : {run, submit}) {
       option(command, "--seeds", "LIST", arguments_.seeds, "Make a study of these seeds, such as 1-10,15");
       option(command, "--sweep", "KEY=A,B,C", arguments_.sweeps, "Make a study of these values; several form a grid");
+      option(command, "--table", "FILE", arguments_.table_file,
+             "Make a study with a job for each row of this CSV file");
     }
     for (CLI::App* command : {run, fit, submit}) {
       option(command, "--name", "TEXT", arguments_.name, "The name of the study or fit, or else of the job");

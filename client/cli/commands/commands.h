@@ -18,6 +18,7 @@ struct Arguments {
   std::vector<std::string> overrides;
   std::optional<std::string> seeds;
   std::vector<std::string> sweeps;
+  std::string table_file;
   std::string name;
   std::string request_id;
   unsigned threads = 0;

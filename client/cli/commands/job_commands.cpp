@@ -44,8 +44,10 @@ void warn_of_encoding(const JobFile& file, const Arguments& arguments) {
 
 JobFile read_job_file(const Arguments& arguments) {
   try {
-    if (!arguments.seeds && arguments.sweeps.empty()) return JobFile(arguments.job_file, arguments.overrides);
-    return {arguments.job_file, arguments.overrides, {arguments.name, arguments.seeds, arguments.sweeps}};
+    StudyOptions study{arguments.name, arguments.seeds, arguments.sweeps};
+    if (!arguments.table_file.empty()) study.table = {arguments.table_file, read_typed_file(arguments.table_file)};
+    if (!study.seeds && study.sweeps.empty() && !study.table) return JobFile(arguments.job_file, arguments.overrides);
+    return {arguments.job_file, arguments.overrides, study};
   } catch (BadJob& error) {
     // It may be why a file is not found.
     if (const auto warning = encoding_warning(arguments.job_file)) error.lines.push_back(*warning);

@@ -87,8 +87,8 @@ void fetch_study(Client& client, std::uint64_t id, ResultFolder& folder) {
   print_report(report, ReportWarnings::kCounted);
   print_line(stdout, "");
   print_row("Results", folder.root());
-  print_row("Table", folder.path_of("results.csv"));
-  print_row("Plot", folder.path_of("curves.svg"));
+  print_row("Table", folder.path_of(report.has_comparison() ? "comparison.csv" : "results.csv"));
+  print_row("Plot", folder.path_of(report.has_comparison() ? "comparison.svg" : "curves.svg"));
 }
 
 }  // namespace ldpm

@@ -72,7 +72,8 @@ void name_refused_point(Connection& connection, const v1::StudyPlan& plan, const
     }
     std::string line = "ldpm: nothing was queued; the first point at fault is";
     for (const v1::Setting& setting : point.settings()) line += " " + setting.key() + "=" + setting.value();
-    refusal.lines.push_back(line);
+    refusal.lines.push_back(
+        point.name().empty() ? line : "ldpm: nothing was queued; the first row at fault is " + point.name());
     return;
   }
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "client/cli/display/comparison.h"
 #include "client/cli/display/terminal.h"
 #include "common/results/columns.h"
 #include "common/results/figures.h"
@@ -25,12 +26,14 @@ std::string number(double value) { return fmt::format(",{:.9g}", value + 0.0); }
 std::string first_headings(const v1::StudyReport& report) {
   std::string cells = "point";
   if (report.points().empty()) return cells;
+  if (!report.points(0).name().empty()) cells += ",name";
   for (const v1::Setting& setting : report.points(0).settings()) cells += "," + csv_cell(setting.key());
   return cells;
 }
 
 std::string first_cells(const v1::StudyReport& report, int point) {
   std::string cells = std::to_string(point + 1);
+  if (!report.points(0).name().empty()) cells += "," + csv_cell(report.points(point).name());
   for (const v1::Setting& setting : report.points(point).settings()) cells += "," + csv_cell(setting.value());
   return cells;
 }
@@ -182,6 +185,7 @@ std::string figure_plot(const v1::StudyReport& report, const PlotAxis<Figure>& a
 std::string job_folder_name(std::uint64_t job_id) { return fmt::format("job-{}", job_id); }
 
 std::string point_label(const v1::StudyReport& report, int point) {
+  if (!report.points(point).name().empty()) return report.points(point).name();
   std::vector<std::string> parts;
   for (const v1::Setting& setting : report.points(point).settings())
     parts.push_back(setting.key() + "=" + setting.value());
@@ -224,6 +228,8 @@ std::map<std::string, std::string> study_files(const v1::StudyReport& report) {
       {"results.csv", results_table(report)},
       {"jobs.csv", jobs_table(report)},
       {"warnings.csv", warnings_table(report)},
+      {"comparison.csv", comparison_table(report)},
+      {"comparison.svg", comparison_plot(report)},
       {"curves.csv", curves_table(report)},
       {"curves.svg", plot(report, {"displacement_mm", "Displacement (mm)"}, {"load_N", "Load (kN)", 1e-3})},
       {"stress-strain.svg", plot(report, {"strain", "Strain (%)", 100}, {"stress_MPa", "Stress (MPa)"})},

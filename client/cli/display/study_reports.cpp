@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "client/cli/display/comparison.h"
 #include "client/cli/display/reports.h"
 #include "client/cli/display/study_files.h"
 #include "client/cli/display/terminal.h"
@@ -115,6 +116,7 @@ void print_report(const v1::StudyReport& report, ReportWarnings warnings) {
       print_line(stdout, fmt::format("  {} of {} jobs have warnings, which warnings.csv lists", warned, jobs));
     }
   }
+  print_comparison(report);
   if (!has_ended(report.study()))
     print_line(stderr, "warning: the study is not complete: " + study_counts(report.study()));
 }

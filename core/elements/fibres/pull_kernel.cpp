@@ -62,7 +62,7 @@ HWY_INLINE Triple bridge(const FibreLaw& law, const Triple& opening, Flags pulls
 
   // The sides are two springs in series. One that the force would take past its curve softens to the secant there.
   const Real trial = slip / (load(fibres.compliances[0], lane) + load(fibres.compliances[1], lane));
-  Flags goes = zero() > zero();
+  Flags goes = hn::FirstN(kTag, 0);
   Real compliance = zero();
   for (int side = 0; side < 2; ++side) {
     const Real old = load(fibres.compliances[side], lane);

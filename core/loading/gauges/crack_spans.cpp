@@ -1,6 +1,44 @@
 #include "core/loading/gauges/crack_spans.h"
 
 namespace ldpm {
+namespace {
+
+// By a straight line through the nodes near `station`, so that the beam's slope does not count. `nodes` are sorted by
+// x.
+bool add_rise(const Specimen& specimen, std::span<const NodeIndex> nodes, double station, double sign, Pattern& rise) {
+  constexpr double kReach = 1.5;  // in node spacings
+  const auto x_of = [&](NodeIndex node) { return specimen.position(node).x; };
+  const double reach = kReach * specimen.node_spacing();
+  const std::span near(std::ranges::lower_bound(nodes, station - reach, {}, x_of),
+                       std::ranges::upper_bound(nodes, station + reach, {}, x_of));
+  if (near.empty() || x_of(near.front()) >= station || x_of(near.back()) <= station) return false;
+  const auto count = static_cast<double>(near.size());
+  double middle = 0;
+  double spread = 0;
+  for (const NodeIndex node : near) middle += x_of(node) / count;
+  for (const NodeIndex node : near) spread += (x_of(node) - middle) * (x_of(node) - middle);
+  for (const NodeIndex node : near)
+    add_translation(node, {0, 0, sign}, 1 / count + (station - middle) * (x_of(node) - middle) / spread, rise);
+  return true;
+}
+
+}  // namespace
+
+std::vector<Pattern> depth_stretches(const Specimen& specimen, double from, double to) {
+  constexpr double kStationsPerDepth = 20;
+  std::array faces = {specimen.nodes({.face = Face::kTop}), specimen.nodes({.face = Face::kBottom})};
+  for (std::vector<NodeIndex>& nodes : faces)
+    std::ranges::stable_sort(nodes, {}, [&](NodeIndex node) { return specimen.position(node).x; });
+  const double pitch = std::max(specimen.size().z / kStationsPerDepth, specimen.node_spacing() / 2);
+  std::vector<Pattern> stretches;
+  for (int i = 0; from + i * pitch < to; ++i) {
+    Pattern stretch;
+    const double station = from + i * pitch;
+    if (add_rise(specimen, faces[0], station, 1, stretch) && add_rise(specimen, faces[1], station, -1, stretch))
+      stretches.push_back(std::move(stretch));
+  }
+  return stretches;
+}
 
 std::vector<CrackSpan> crack_spans(const Specimen& specimen, const Selection& within) {
   constexpr double kInLine = 0.8;  // a cosine

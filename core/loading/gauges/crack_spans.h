@@ -17,6 +17,10 @@ struct CrackSpan {
 
 std::vector<CrackSpan> crack_spans(const Specimen& specimen, const Selection& within = {});
 
+// How far the top of a beam has moved up from its soffit, at stations from one x to another. A diagonal crack parts
+// the two, and one that stands upright does not.
+std::vector<Pattern> depth_stretches(const Specimen& specimen, double from, double to);
+
 // A crack's width is the mean of the greatest stretches across it, since the very greatest may be that of a loose chip.
 class WidestSpans {
  public:

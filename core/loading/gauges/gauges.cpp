@@ -84,6 +84,13 @@ Gauge crack_width(const GaugeSpec& given, const Specimen& specimen) {
   return gauge;
 }
 
+Gauge web_opening(const GaugeSpec& given, const Specimen& specimen) {
+  Gauge gauge{"", kCrackWidthChannel};
+  for (const auto& [from, to] : given.shear_spans)
+    std::ranges::move(depth_stretches(specimen, from, to), std::back_inserter(gauge.spans));
+  return gauge;
+}
+
 Gauge instrument(const GaugeSpec& given, const Rig& rig) {
   switch (given.instrument) {
     case Instrument::kMotion:
@@ -105,6 +112,8 @@ Gauge instrument(const GaugeSpec& given, const Rig& rig) {
       return bar_gauge(given, rig.specimen().bars());
     case Instrument::kCrackWidth:
       return crack_width(given, rig.specimen());
+    case Instrument::kWebOpening:
+      return web_opening(given, rig.specimen());
     case Instrument::kLateralStrain:
       return mean_strain(rig.specimen(), 2, 0.5);
     case Instrument::kVolumetricStrain:

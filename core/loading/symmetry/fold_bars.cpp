@@ -59,7 +59,7 @@ void add_twin_nodes(Whole& whole, int axis, std::span<const std::uint32_t> beams
       const Vec3 image = whole.symmetry.mirrored(bars.position(node), 1U << axis);
       const Beam& twin = bars.beams[beams[i]];
       twins[node] =
-          std::ranges::min({twin.from, twin.to}, {}, [&](NodeIndex end) { return norm(bars.position(end) - image); });
+          std::ranges::min(twin.from, twin.to, {}, [&](NodeIndex end) { return norm(bars.position(end) - image); });
     }
   }
   const auto check = [&](const auto& ends, const auto& is_alike) {

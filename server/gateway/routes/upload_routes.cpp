@@ -17,8 +17,9 @@ namespace {
 
 enum class Purpose { kValidate, kDraw, kSubmit, kStudy, kValidateFit, kFit };
 
-// How much of a body may be the job's text and the parts' headers, which the limit on files does not count.
-constexpr std::uint64_t kMaxWrappingBytes = kMaxTomlBytes + StagedJob::kMaxFiles * MultipartParser::kMaxHeaderBytes;
+// How much of a body may be the job's text, a study's table and the parts' headers, which the limit on files does not
+// count.
+constexpr std::uint64_t kMaxWrappingBytes = 2 * kMaxTomlBytes + StagedJob::kMaxFiles * MultipartParser::kMaxHeaderBytes;
 
 // Gathers a job's text and streams its files to disk. The text is read last, on the pool for checks.
 class UploadExchange : public PooledExchange {
@@ -42,7 +43,7 @@ class UploadExchange : public PooledExchange {
   void receive(std::string_view piece) override {
     call_.session.confirm();
     as_size_limit([&] { parts_ ? parts_->feed(piece) : add(piece); });
-    seat_.grow_to(toml_.size());
+    seat_.grow_to(toml_.size() + (study_.table ? study_.table->bytes.size() : 0));
   }
 
   void finish(Reply reply) override {
@@ -89,6 +90,11 @@ class UploadExchange : public PooledExchange {
 
   void begin_part(const MultipartParser::Part& part) {
     const bool is_first = !std::exchange(has_job_part_, true);
+    is_in_table_ = !is_first && purpose_ == Purpose::kStudy && part.name == "table" && !study_.table;
+    if (is_in_table_) {
+      study_.table = {is_safe_file_name(part.file_name) ? part.file_name : "table.csv", ""};
+      return;
+    }
     const char* first_name = is_fit() ? "fit" : "job";
     if (is_first ? part.name != first_name : part.name != "file" || part.file_name.empty()) {
       throw HttpError(
@@ -103,7 +109,11 @@ class UploadExchange : public PooledExchange {
   }
 
   void add(std::string_view bytes) {
-    if (file_names_.empty()) {
+    if (is_in_table_ && study_.table) {
+      if (study_.table->bytes.size() + bytes.size() > kMaxTomlBytes)
+        throw HttpError(413, "the table is larger than the limit of 1 MiB");
+      study_.table->bytes += bytes;
+    } else if (file_names_.empty()) {
       require_room_for_text(toml_.size() + bytes.size());
       toml_ += bytes;
     } else {
@@ -149,8 +159,8 @@ class UploadExchange : public PooledExchange {
   }
 
   Response submit_study(const JobText& job) {
-    // A sweep may supply what the text lacks.
-    if (study_.sweeps.empty() && !job.verdict().problems().empty()) throw refusal(job.verdict(), "");
+    // A sweep or a table may supply what the text lacks.
+    if (study_.sweeps.empty() && !study_.table && !job.verdict().problems().empty()) throw refusal(job.verdict(), "");
     *header_.mutable_header()->mutable_study() = plan_study(toml_, JobText::kFileName, study_);
     upload_->add(header_);
     return json_response(Studies(call_.session).submit(*upload_));
@@ -162,6 +172,7 @@ class UploadExchange : public PooledExchange {
   std::unique_ptr<StagedJob> upload_;
   std::optional<MultipartParser> parts_;
   bool has_job_part_ = false;
+  bool is_in_table_ = false;
   std::string toml_;
   std::set<std::string> file_names_;
   v1::FileChunk chunk_;

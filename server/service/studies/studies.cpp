@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <set>
 
+#include "common/results/figures.h"
 #include "server/base/clock.h"
 #include "server/base/log.h"
 #include "server/service/paging.h"
@@ -35,6 +37,13 @@ void check_plan(const v1::StudyPlan& plan, std::size_t files) {
   if (std::ssize(std::set(plan.seeds().begin(), plan.seeds().end())) != plan.seeds().size()) {
     throw ServiceError(kInvalid, "a seed is given twice, which would understate the scatter; give each once");
   }
+  if (!plan.measured_figure().empty() && !Figure::find(plan.measured_figure()))
+    throw ServiceError(kInvalid, "the study's measured_figure must be a key of summary.json, such as peak_load_N");
+  for (const v1::StudyPlan::Point& point : plan.points()) {
+    if (point.has_measured() &&
+        (plan.measured_figure().empty() || !std::isnormal(point.measured()) || point.measured() < 0))
+      throw ServiceError(kInvalid, "a point's measured value must be above 0, and needs the study's measured_figure");
+  }
 }
 
 std::string place_of(const v1::StudyPlan::Point& point) {
@@ -42,9 +51,10 @@ std::string place_of(const v1::StudyPlan::Point& point) {
   for (const v1::Setting& setting : point.settings()) {
     place += fmt::format("{} {}={}", place.empty() ? "with" : ",", setting.key(), setting.value());
   }
-  if (place.size() > kMaxSettingsBytes) {
+  if (place.size() + point.name().size() > kMaxSettingsBytes) {
     throw ServiceError(kInvalid, fmt::format("a point's settings may hold at most {} bytes", kMaxSettingsBytes));
   }
+  if (!point.name().empty()) return fmt::format("in the row \"{}\": ", point.name());
   return place.empty() ? "" : place + ": ";
 }
 
@@ -68,6 +78,7 @@ v1::Study Studies::submit(const StagedJob& upload) const {
 
   v1::Study study;
   study.set_name(plan.name().empty() ? plan.points(0).spec().name() : plan.name());
+  study.set_measured_figure(plan.measured_figure());
   study.set_owner(caller().name);
   *study.mutable_create_time() = current_time();
   std::vector<Store::NewJob> jobs;
@@ -80,6 +91,8 @@ v1::Study Studies::submit(const StagedJob& upload) const {
     claim_disk(upload, validation.estimate(), std::max(1, plan.seeds().size()), place_of(planned));
     v1::Study::Point& point = *study.add_points();
     *point.mutable_settings() = planned.settings();
+    point.set_name(planned.name());
+    if (planned.has_measured()) point.set_measured(planned.measured());
     for (int i = 0; i < std::max(1, plan.seeds().size()); ++i) {
       if (!plan.seeds().empty()) {
         spec.set_seed(plan.seeds(i));

@@ -134,6 +134,48 @@ void add_bands(const std::vector<SampledCurve>& aligned, v1::StudyReport::Point&
   }
 }
 
+v1::StudyReport::Comparison::Row compared(Figure figure, double measured, const v1::StudyReport::Point& point) {
+  const auto find = [&](std::string_view key) {
+    return std::ranges::find(point.figures(), key, &v1::StudyReport::Figure::key);
+  };
+  v1::StudyReport::Comparison::Row row;
+  row.set_measured(measured);
+  const auto computed = find(figure->name);
+  if (computed == point.figures().end()) {
+    row.set_omission(point.members().empty() ? "no job has succeeded" : "a job lacks this figure");
+    return row;
+  }
+  row.set_computed(computed->mean());
+  const auto peaks = find(kPeakReached);
+  const bool is_at_peak = figure->needs_peak() || figure->role == FigureKind::kPeak ||
+                          figure->name.find("_at_peak") != std::string_view::npos;
+  if (is_at_peak && peaks != point.figures().end() && peaks->mean() < 1) {
+    row.set_omission("a job passed no peak");
+  } else if (computed->mean() <= 0) {
+    row.set_omission("the computed value is not above 0");
+  } else {
+    row.set_ratio(measured / computed->mean());
+  }
+  return row;
+}
+
+void add_comparison(Figure figure, v1::StudyReport& report) {
+  v1::StudyReport::Comparison& comparison = *report.mutable_comparison();
+  comparison.set_figure(std::string(figure->name));
+  std::vector<double> ratios;
+  for (int i = 0; i < report.points_size(); ++i) {
+    const v1::Study::Point& planned = report.study().points(i);
+    if (!planned.has_measured()) continue;
+    auto& row = *comparison.add_rows() = compared(figure, planned.measured(), report.points(i));
+    row.set_point(i);
+    if (row.has_ratio()) ratios.push_back(row.ratio());
+  }
+  if (ratios.empty()) return;
+  const Statistics statistics = statistics_of(ratios);
+  comparison.set_mean(statistics.mean);
+  if (ratios.size() > 1) comparison.set_variation(statistics.deviation / statistics.mean);
+}
+
 }  // namespace
 
 v1::StudyReport build_study_report(const v1::Study& study,
@@ -145,6 +187,7 @@ v1::StudyReport build_study_report(const v1::Study& study,
   for (const v1::Study::Point& planned : study.points()) {
     v1::StudyReport::Point& point = *report.add_points();
     *point.mutable_settings() = planned.settings();
+    point.set_name(planned.name());
     std::vector<Json> summaries;
     std::vector<SampledCurve> curves;
     bool dynamic = false;
@@ -164,6 +207,7 @@ v1::StudyReport build_study_report(const v1::Study& study,
     add_figures(summaries, point);
     add_bands(align_curves(curves, dynamic, std::min(kWantedSamples, most), most), point);
   }
+  if (const std::optional<Figure> figure = Figure::find(study.measured_figure())) add_comparison(*figure, report);
   return report;
 }
 

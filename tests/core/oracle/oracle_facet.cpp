@@ -25,7 +25,8 @@ CohesionParameters loss_of(const ConcreteParameters& p) { return p.cohesion; }
 CohesionParameters loss_of(const RockParameters& /*p*/) { return {}; }
 
 Vec3 fracture(const auto& p, OracleFacet& facet, double length, const Vec3& strain) {
-  const auto [modulus, alpha] = p.elastic;
+  const double modulus = p.elastic.normal_modulus;
+  const double alpha = p.elastic.alpha;
   const double now = effective(strain.x, shear_of(strain), alpha);  // Eq. 17
   const double before = effective(facet.strain.x, shear_of(facet.strain), alpha);
   const double most = effective(facet.max_normal_strain, facet.max_shear_strain, alpha);

@@ -6,6 +6,7 @@ import statistics
 from xml.etree import ElementTree
 
 import pytest
+from lab import PULLED_CUBE
 
 
 @pytest.fixture(autouse=True)
@@ -40,6 +41,30 @@ def test_a_study_reports_the_statistics_of_its_jobs(ldpm, tmp_path):
         assert float(curve[-1]["displacement_mm_mean"]) == pytest.approx(travel, rel=1e-3)
         assert float(curve[-1]["load_N_mean"]) == pytest.approx(statistics.mean(last_loads), rel=1e-3)
     assert "<Two & three>" in ElementTree.parse(out / "curves.svg").getroot().itertext()
+
+
+def test_a_table_gives_measured_over_computed_and_says_which_rows_do_not_count(ldpm, tmp_path):
+    (tmp_path / "cube.toml").write_text(PULLED_CUBE)
+    table = "name;specimen.size.0;test.displacement;measured.peak_load (kN)\n=Würfel <1>;;;5,5\nwide;60;;9\nstopped;;0,001;5\nuntested;50;;\n"
+    (tmp_path / "rows.csv").write_text(table, encoding="utf-16")
+    printed = ldpm("run", "cube.toml", "--table", "rows.csv", "--seeds", "1-2", "--out", "out").stdout
+    peaks = [float(point["peak_load_N_mean"]) for point in rows(tmp_path / "out/results.csv")]
+    assert peaks[1] / peaks[0] == pytest.approx(60 / 40, rel=0.1)
+    ratios = [5500 / peaks[0], 9000 / peaks[1]]
+    first, second, stopped = rows(tmp_path / "out/comparison.csv")
+    assert [float(row["measured_over_computed"]) for row in (first, second)] == pytest.approx(ratios)
+    assert (first["name"], stopped["measured_over_computed"], stopped["omission"]) == ("'=Würfel <1>", "", "a job passed no peak")
+    mean = statistics.mean(ratios)
+    verdict = f"Measured over computed: mean {mean:.3f}, coefficient of variation {statistics.stdev(ratios) / mean:.1%}, on 2 of 3 rows"
+    plot = ElementTree.parse(tmp_path / "out/comparison.svg").getroot()
+    assert verdict in printed and verdict in plot.itertext() and len(plot.findall(".//{*}circle")) == 2
+
+
+def test_a_row_that_is_refused_is_named_and_nothing_is_queued(ldpm_remote, tmp_path):
+    (tmp_path / "rows.csv").write_text("name,mix.min_size\nsound,\ncoarse,500\n")
+    assert "the first row at fault is coarse" in ldpm_remote("submit", "tiny.toml", "--table", "rows.csv", expect=2).stderr
+    assert "missing.csv" in ldpm_remote("submit", "tiny.toml", "--table", "missing.csv", expect=2).stderr
+    assert ids(ldpm_remote("list", "--json")) == []
 
 
 def test_a_study_is_handled_as_one(ldpm_remote):

@@ -299,6 +299,23 @@ def test_a_job_that_fails_raises_with_its_results_so_far(python):
     """)
 
 
+def test_a_table_of_dicts_gives_what_the_command_gives_for_its_file(python, ldpm, tmp_path):
+    (tmp_path / "rows.csv").write_text('name,specimen.size,measured.young_modulus (GPa)\n-A,"[30, 30, 40]",40\nB,,44\nC,,\n')
+    ldpm("run", "job.toml", "--table", "rows.csv", "--out", "command")
+    python("""
+        rows = [{"name": "-A", "specimen.size": [30, 30, 40], "measured.young_modulus": "40 GPa"}, {"name": "B", "measured.young_modulus": "44 GPa"}, {"name": "C"}]
+        study = ldpm.study("job.toml", table=rows, out="python")
+        ratios = np.array([40e3, 44e3]) / [point.mean["young_modulus_MPa"] for point in study.points[:2]]
+        assert np.allclose(study.comparison.ratios, ratios) and np.isclose(study.comparison.variation, ratios.std(ddof=1) / ratios.mean())
+        assert [point.label for point in study.points] == ["-A", "B", "C"]
+        assert list(study.comparison.plot().lines[0].get_ydata()) == [40e3, 44e3]
+        assert ldpm.study("job.toml", table="rows.csv").comparison.mean == study.comparison.mean
+        assert raised(ldpm.InputError, ldpm.study, "job.toml", table=[3]).key == "table"
+    """)
+    ours, theirs = (list(csv.DictReader((tmp_path / name / "comparison.csv").open())) for name in ("python", "command"))
+    assert ours == theirs
+
+
 def test_a_study_has_the_statistics_of_its_jobs(python, ldpm, tmp_path):
     ldpm("run", "job.toml", "--seeds", "3,1", "--sweep", "test.ends=sliding,fixed", "--out", "command")
     python("""

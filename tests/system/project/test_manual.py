@@ -97,6 +97,7 @@ REPORTING_JOBS = {
     "punching": ("solver.steps=300",),
     "repair-overlay": HURRIED,
     "sandstone-triaxial": ("solver.steps=300",),
+    "shear-beam": (),
     "splitting": HURRIED,
     "tension-shear": HURRIED,
     "uniaxial-strain": HURRIED,

@@ -6,6 +6,7 @@
 The generated gRPC stubs are in `ldpm.v1`.
 """
 
+from ldpm._comparison import Comparison
 from ldpm._errors import Choice, Error, InputError, Notice, Problem, RunError, RunWarning, ServerError
 from ldpm._estimates import Estimate, check
 from ldpm._fits import FitResult, fit
@@ -15,6 +16,6 @@ from ldpm._studies import StudyPoint, StudyResult, study
 
 __version__ = "0.2.0"
 __all__ = [
-    "Choice", "Error", "Estimate", "FitResult", "InputError", "Notice", "Problem", "Result", "RunError", "RunWarning",
+    "Choice", "Comparison", "Error", "Estimate", "FitResult", "InputError", "Notice", "Problem", "Result", "RunError", "RunWarning",
     "Server", "ServerError", "StudyPoint", "StudyResult", "check", "fit", "run", "study",
 ]

@@ -20,7 +20,7 @@ MAX_TOML_BYTES = 1 << 20
 MAX_REQUEST_BYTES = 4 << 20  # gRPC's limit for a message
 
 
-def _load(path: Path) -> TomlFile:
+def load(path: Path) -> TomlFile:
     try:
         with open(path, "rb") as file:
             content = file.read(MAX_TOML_BYTES + 1)  # Enough for the server to refuse it.
@@ -40,7 +40,7 @@ def _choice(choice: report_pb2.Problem.Choice) -> Choice:
 
 def _check_named_files(request: ReadJobFileRequest, reading: JobFileReading) -> None:
     """A server may ask only for the files that the text names. Letters and digits read alike in every encoding."""
-    texts = [request.file.content, *(job.content for job in request.jobs.values())]
+    texts = [request.file.content, request.study.table.content, *(job.content for job in request.jobs.values())]
     texts += [setting.encode() for setting in (*request.overrides, *request.study.sweeps)]
     sent = b" ".join(texts).replace(b"\0", b"")
     for named in (*reading.missing_jobs, *reading.uploads):
@@ -58,12 +58,12 @@ class JobFile:
         if isinstance(source, Mapping):
             request.file.CopyFrom(TomlFile(name=DICT_NAME, content=to_document(source).encode()))
         else:
-            request.file.CopyFrom(_load(Path(source)))
+            request.file.CopyFrom(load(Path(source)))
         request.overrides.extend(f"{key}={to_value(value, key)}" for key, value in (overrides or {}).items())
         self._read(connection, request)
         if self._reading.missing_jobs:
             for job in self._reading.missing_jobs:
-                request.jobs[job.path].CopyFrom(_load(self._find(job)))
+                request.jobs[job.path].CopyFrom(load(self._find(job)))
             self._read(connection, request)
         self.header = self._reading.header
         self.uploads: dict[str, Path] = {}

@@ -1,7 +1,9 @@
 """Runs a job for several seeds and settings."""
 
 import csv
+import io
 import itertools
+import os
 import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -10,22 +12,25 @@ from typing import Any, cast
 
 import numpy as np
 
+from ldpm._comparison import Comparison, comparison_of, number_cell, text_cell
 from ldpm._connection import Connection, connect
 from ldpm._curves import Curve, labelled_axes
 from ldpm._errors import InputError, RunError, ServerError, bad_key, warn
-from ldpm._job_file import JobFile, Source
+from ldpm._job_file import JobFile, Source, load
 from ldpm._jobs import Result, failure_of, fetch_result
 from ldpm._progress import Progress
 from ldpm._result_files import Folder, check_writable
 from ldpm._settings import Server
 from ldpm._submission import new_header, submitted, upload
 from ldpm._toml import to_value
-from ldpm.v1.job_files_pb2 import ReadJobFileRequest
+from ldpm.v1.job_files_pb2 import ReadJobFileRequest, TomlFile
 from ldpm.v1.service_pb2 import GetJobRequest, Job, JobHeader, ListJobsRequest
 from ldpm.v1.study_pb2 import Study, StudyReport, StudyRequest
 
 POLL_SECONDS = 0.25
 MAX_JOBS = 1000  # the server's limit
+
+Table = str | os.PathLike[str] | Iterable[Mapping[str, Any]]
 
 
 @dataclass(eq=False)
@@ -33,7 +38,7 @@ class StudyPoint:
     """One setting of a study. Its statistics count only the jobs that succeeded."""
 
     settings: dict[str, Any]
-    """The swept keys, with their values as they were given."""
+    """The swept keys, with their values as they were given, or the cells of a table's row as text."""
     results: dict[int, Result] = field(repr=False)
     """By seed."""
     mean: dict[str, float] = field(repr=False)
@@ -45,10 +50,12 @@ class StudyPoint:
     curve_deviation: Curve = field(repr=False)
     warnings: dict[str, list[int]] = field(default_factory=dict)
     """Each warning of the jobs that count, with the ids of those that have it."""
+    name: str = ""
+    """Of a table's row."""
 
     @property
     def label(self) -> str:
-        return ", ".join(f"{key} = {value}" for key, value in self.settings.items())
+        return self.name or ", ".join(f"{key} = {value}" for key, value in self.settings.items())
 
 
 @dataclass(eq=False)
@@ -58,8 +65,10 @@ class StudyResult:
     id: int
     name: str
     points: list[StudyPoint]
-    """In the order of the grid, in which the last key changes fastest."""
+    """In the order of the grid, in which the last key changes fastest, or of the table."""
     warnings: list[str]
+    comparison: Comparison | None = None
+    """If the table has a measured column."""
 
     @property
     def results(self) -> list[Result]:
@@ -80,14 +89,16 @@ class StudyResult:
         """Writes each job's files into job-ID, and the means and deviations into results.csv. Returns the folder."""
         for result in self.results:
             result.save(Path(folder, f"job-{result.id}"))
+        if self.comparison:
+            self.comparison.save(Path(folder, "comparison.csv"))
         keys = list(dict.fromkeys(key for point in self.points for key in point.mean))
         with open(Path(folder, "results.csv"), "w", encoding="utf-8", newline="") as file:
             table = csv.writer(file, lineterminator="\n")
-            table.writerow(["point", *self.points[0].settings, "jobs", *(f"{key}_{kind}" for key in keys for kind in ("mean", "deviation"))])
+            table.writerow(["point", *(["name"] if self.points[0].name else []), *self.points[0].settings, "jobs", *(f"{key}_{kind}" for key in keys for kind in ("mean", "deviation"))])
             for number, point in enumerate(self.points, 1):
                 jobs = sum(result.state == "SUCCEEDED" for result in point.results.values())
                 figures = (statistic.get(key, np.nan) for key in keys for statistic in (point.mean, point.deviation))
-                table.writerow([number, *point.settings.values(), jobs, *("" if np.isnan(figure) else f"{figure:.9g}" for figure in figures)])
+                table.writerow([number, *([text_cell(point.name)] if point.name else []), *point.settings.values(), jobs, *map(number_cell, figures)])
         return Path(folder)
 
 
@@ -102,8 +113,23 @@ def _listed(values: object, key: str) -> list[Any]:
     return listed
 
 
-def _request(name: str, seeds: Iterable[int] | str | None, sweep: Mapping[str, list[Any]]) -> ReadJobFileRequest:
-    request = ReadJobFileRequest(study=ReadJobFileRequest.Study(name=name))
+def _table_file(table: Table) -> TomlFile:
+    if isinstance(table, (str, os.PathLike)):
+        return load(Path(table))
+    rows = _listed(table, "table")
+    if not all(isinstance(row, Mapping) for row in rows):
+        raise bad_key("table", "must be the path of a CSV file, or a list with a dict for each row")
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys(key for row in rows for key in row)), lineterminator="\n")
+    writer.writeheader()
+    for row in rows:
+        writer.writerow({key: value if isinstance(value, str) else to_value(value, key) for key, value in row.items() if value is not None})
+    # The first line says what parts the cells, which a single heading would not show.
+    return TomlFile(name="table", content=f"sep=,\n{text.getvalue()}".encode(errors="replace"))
+
+
+def _request(name: str, seeds: Iterable[int] | str | None, sweep: Mapping[str, list[Any]], table: Table | None) -> ReadJobFileRequest:
+    request = ReadJobFileRequest(study=ReadJobFileRequest.Study(name=name, table=None if table is None else _table_file(table)))
     if seeds is not None:
         request.study.seeds = seeds if isinstance(seeds, str) else ",".join(to_value(seed, "seeds") for seed in _listed(seeds, "seeds"))
     request.study.sweeps.extend(f"{key}={','.join(to_value(value, key) for value in values)}" for key, values in sweep.items())
@@ -118,7 +144,7 @@ def _name_refused_point(connection: Connection, file: JobFile, refusal: InputErr
         except (InputError, ServerError):
             return  # The refusal itself matters more.
         if verdict.problems:
-            settings = " ".join(f"{setting.key}={setting.value}" for setting in point.settings)
+            settings = point.name or " ".join(f"{setting.key}={setting.value}" for setting in point.settings)
             return refusal.add_note(f"Nothing was queued; the first point at fault is {settings}")
 
 
@@ -150,17 +176,20 @@ def _point(settings: dict[str, Any], results: dict[int, Result], report: StudyRe
         Curve({band.column: np.array(band.mean) for band in report.bands}),
         Curve({band.column: np.array(band.deviation) if has_scatter else np.full(len(band.mean), np.nan) for band in report.bands}),
         {warning.text: list(warning.job_ids) for warning in report.warnings},
+        report.name,
     )
 
 
 def _fetch(connection: Connection, queued: Study, sweep: Mapping[str, list[Any]]) -> StudyResult:
     report: StudyReport = connection.ask(connection.jobs.GetStudyReport, StudyRequest(id=queued.id))
     points = []
-    for values, planned, reported in zip(itertools.product(*sweep.values()), queued.points, report.points, strict=True):
+    grid = (dict(zip(sweep, values)) for values in itertools.product(*sweep.values()))
+    rows = ({setting.key: setting.value for setting in point.settings} for point in queued.points)
+    for settings, planned, reported in zip(grid if sweep else rows, queued.points, report.points, strict=True):
         jobs = {member.seed: connection.ask(connection.jobs.GetJob, GetJobRequest(id=member.job_id)) for member in planned.members}
-        points.append(_point(dict(zip(sweep, values)), {seed: fetch_result(connection, job) for seed, job in jobs.items()}, reported))
+        points.append(_point(settings, {seed: fetch_result(connection, job) for seed, job in jobs.items()}, reported))
     warnings = [f"{title}: {warning}" for title, result in _titled(points) for warning in result.warnings]
-    return StudyResult(queued.id, queued.name, points, warnings)
+    return StudyResult(queued.id, queued.name, points, warnings, comparison_of(report))
 
 
 def _titled(points: list[StudyPoint]) -> list[tuple[str, Result]]:
@@ -177,6 +206,7 @@ def study(
     *,
     seeds: Iterable[int] | str | None = None,
     sweep: Mapping[str, Iterable[Any]] | None = None,
+    table: Table | None = None,
     name: str = "",
     out: Folder | None = None,
     threads: int = 0,
@@ -187,11 +217,12 @@ def study(
 ) -> StudyResult:
     """Runs a job with each of `seeds` at each point of the grid that `sweep` spans: {"test.pressure": [5, 20, 50]}.
 
+    In place of a sweep, `table` gives a point for each row of a CSV file, or for each dict of a list.
     The other arguments are those of `run`. It raises RunError unless every job succeeds.
     """
     header = new_header(threads, priority, time_limit)
     grid = {key: _listed(values, key) for key, values in (sweep or {}).items()}
-    request = _request(name, seeds, grid)
+    request = _request(name, seeds, grid, table)
     check_writable(out)
     with connect(server) as connection:
         file = JobFile(connection, job, overrides, request)
@@ -206,7 +237,7 @@ def study(
             with submitted(connection, connection.jobs.SubmitStudy, header, file, abandon) as queued:
                 _follow(connection, queued, progress)
         except InputError as refusal:
-            if grid:
+            if grid or table is not None:
                 _name_refused_point(connection, file, refusal)
             raise
         result = _fetch(connection, queued, grid)

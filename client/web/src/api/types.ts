@@ -110,15 +110,24 @@ export interface Study extends Submitted {
   cancelled?: number;
 }
 export interface ReportPoint {
+  name?: string;
   settings?: { key: string; value?: string }[];
   members?: { job_id: string }[];
   figures?: { key: string; values?: number[]; mean?: number; deviation?: number }[];
   bands?: { column: string; mean?: number[]; deviation?: number[] }[];
   warnings?: { text: string; job_ids?: string[] }[];
 }
+export interface ComparedRow {
+  point?: number;
+  measured: number;
+  computed?: number;
+  ratio?: number;
+  omission?: string;
+}
 export interface StudyReport {
   study: Study;
   points?: ReportPoint[];
+  comparison?: { figure: string; rows?: ComparedRow[]; mean?: number; variation?: number };
 }
 
 export interface Field {

@@ -41,7 +41,7 @@ const PURPOSES: Record<string, string[]> = {
     "bedded-rock",
   ],
   Reinforcement: ["reinforced-beam", "prestressed-beam", "tension-stiffening", "strain-hardening"],
-  Members: ["t-beam", "deep-beam", "cycled-beam", "punching", "anchor", "wrapped-column"],
+  Members: ["t-beam", "shear-beam", "deep-beam", "cycled-beam", "tested-beams", "punching", "anchor", "wrapped-column"],
   "Joints, shrinkage and scatter": ["cold-joint", "repair-overlay", "drying-shrinkage", "random-field"],
   "Other rigs and models": ["custom-torsion", "vibration", "coupled-beam", "adaptive-beam", "voronoi-block"],
 };

@@ -15,7 +15,7 @@ import { JobForm } from "./JobForm";
 import { reveal } from "./Problems";
 import { RunCard, useRunning } from "./RunCard";
 import { jobBody } from "./start";
-import { planQuery, requireSoundSweeps, StudyOptions, type Plan } from "./StudyOptions";
+import { addTable, planQuery, requireSoundSweeps, StudyOptions, type Plan } from "./StudyOptions";
 import { TomlEditor } from "./TomlEditor";
 import { useDraft } from "./useDraft";
 import { Verdict } from "./Verdict";
@@ -51,6 +51,7 @@ export function Composer({ schema, start, picker }: ComposerProps): JSX.Element 
   // The same for a second try, so that a lost answer makes no second job.
   const requestId = useMemo(randomId, [draft.revision, plan, running.options]);
   const query = planQuery(plan).toString();
+  const isStudy = query !== "" || plan.table !== undefined;
   const form = { schema, draft, problems: draft.checked?.problems ?? [] };
 
   const send = async (optionTerms: string): Promise<void> => {
@@ -60,10 +61,10 @@ export function Composer({ schema, start, picker }: ComposerProps): JSX.Element 
       reveal(problems[0]);
       return;
     }
-    const collection = query ? "studies" : "jobs";
+    const collection = isStudy ? "studies" : "jobs";
     const { id } = await post<{ id: string }>(
       `${collection}?request_id=${requestId}${optionTerms}${query && "&"}${query}`,
-      jobBody(toml, files),
+      addTable(plan, jobBody(toml, files)),
     );
     keeping.clear();
     go(`/${collection}/${id}`);
@@ -87,11 +88,11 @@ export function Composer({ schema, start, picker }: ComposerProps): JSX.Element 
         <DraftNotices keeping={keeping} />
         <Editor form={form} view={view} />
         <StudyOptions schema={schema} plan={plan} onChange={setPlan} />
-        <RunCard title={query ? "Running each job" : "Running"} running={running} />
+        <RunCard title={isStudy ? "Running each job" : "Running"} running={running} />
       </div>
       <div class="stack sticky">
         <SetUp drawing={draft.drawing} />
-        <Card title={form.problems.length > 0 ? "To correct" : query ? "Estimate for each job" : "Estimate"}>
+        <Card title={form.problems.length > 0 ? "To correct" : isStudy ? "Estimate for each job" : "Estimate"}>
           <div class="stack">
             <Verdict draft={draft} withLines={view === "toml"} />
             <Notice text={sending.error} />
@@ -100,7 +101,7 @@ export function Composer({ schema, start, picker }: ComposerProps): JSX.Element 
               disabled={sending.busy || draft.isReadingFiles}
               onClick={() => sending.run(() => running.submit(send))}
             >
-              {sending.busy ? "Submitting…" : query ? "Run study" : "Run job"}
+              {sending.busy ? "Submitting…" : isStudy ? "Run study" : "Run job"}
             </button>
           </div>
         </Card>

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 
 import type { Schema } from "../api/types";
-import { Card, RemoveButton } from "../ui/parts";
+import { useAction } from "../api/useResource";
+import { Card, FileButton, Notice, RemoveButton } from "../ui/parts";
 import { commaDoubt, splitNumbers } from "./lists";
 import { fieldsOf } from "./spec";
 
@@ -12,8 +13,11 @@ interface Sweep {
 export interface Plan {
   seeds: string;
   sweeps: Sweep[];
+  /** `bytes` has a character for each byte, so that a draft keeps the file in its own encoding. */
+  table?: { name: string; bytes: string };
 }
 const MAX_SWEEPS = 8;
+const MAX_TABLE_BYTES = 1 << 20;
 
 /** The query that asks for the study; empty for a single job. */
 export function planQuery({ seeds, sweeps }: Plan): URLSearchParams {
@@ -21,6 +25,35 @@ export function planQuery({ seeds, sweeps }: Plan): URLSearchParams {
     .filter(({ key, values }) => key || values)
     .map(({ key, values }) => ["sweep", `${key.trim()}=${values.trim()}`]);
   return new URLSearchParams(seeds.trim() ? [["seeds", seeds.trim().replace(/\s*([-,])\s*/g, "$1")], ...terms] : terms);
+}
+
+export function addTable({ table }: Plan, body: FormData): FormData {
+  if (table) body.append("table", new Blob([Uint8Array.from(table.bytes, (byte) => byte.charCodeAt(0))]), table.name);
+  return body;
+}
+
+async function tableOf(file: File): Promise<Plan["table"]> {
+  if (file.size > MAX_TABLE_BYTES) throw new Error(`${file.name} is larger than the limit of 1 MiB.`);
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  return { name: file.name, bytes: Array.from(bytes, (byte) => String.fromCharCode(byte)).join("") };
+}
+
+function TableChoice({ plan, onChange }: { plan: Plan; onChange: (plan: Plan) => void }): JSX.Element {
+  const reading = useAction();
+  const take = async ([file]: File[]): Promise<void> => file && onChange({ ...plan, table: await tableOf(file) });
+  return (
+    <div class="field whole">
+      <span class="row upload">
+        <FileButton label="Add a table of jobs" onFiles={(chosen) => reading.run(() => take(chosen))} />
+        {plan.table && <span class="name">{plan.table.name}</span>}
+        {plan.table && <RemoveButton onClick={() => onChange({ ...plan, table: undefined })} />}
+      </span>
+      <small class="muted">
+        A CSV file with a row for each job. Its headings are keys, name, and one such as measured.peak_load (kN)
+      </small>
+      <Notice text={reading.error} />
+    </div>
+  );
 }
 
 const idOfValues = (index: number): string => `sweep-${index + 1}`;
@@ -110,6 +143,7 @@ export function StudyOptions({
             Add sweep
           </button>
         </div>
+        <TableChoice plan={plan} onChange={onChange} />
       </div>
     </Card>
   );

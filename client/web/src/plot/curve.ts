@@ -27,6 +27,8 @@ export interface Trace {
   look?: Look;
   /** The indices of the points to ring: those that follow a refinement of the cells. */
   marks?: number[];
+  /** Its points are not joined. */
+  isCloud?: boolean;
   /** The index of the point from which the curve depends on the pace of loading, and is dashed. */
   doubtfulFrom?: number;
 }

@@ -58,7 +58,7 @@ function shapesOfTrace(trace: Trace, stroke: Stroke, place: Place): Shape[] {
   if (trace.spread)
     shapes.push({ ...stroke, filled: true, opacity: BAND_OPACITY, lines: bandOf(points.length, at), rings: [] });
   if (doubtful.length > 1) shapes.push({ ...stroke, dashes: DOUBTFUL_DASHES, lines: [doubtful], rings: [] });
-  return [...shapes, { ...stroke, lines: [sure], rings: marks.map((index) => at(index)).filter(isDrawable) }];
+  return [...shapes, { ...stroke, lines: trace.isCloud ? [] : [sure], rings: marks.map((index) => at(index)).filter(isDrawable) }];
 }
 
 /** From the back to the front. */

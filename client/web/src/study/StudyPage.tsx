@@ -12,6 +12,7 @@ import { useTitle } from "../router";
 import { DataTable, type TableColumn } from "../ui/DataTable";
 import { FIGURE_KINDS, label, moment, titleOf } from "../ui/format";
 import { CancelButton, Card, DeleteButton, Loading, Missing, Notice, Warnings } from "../ui/parts";
+import { Comparison } from "./Comparison";
 import { activeJobs, jobsWithoutPeak, meanTraces, settingsOf, tally, warningsOf } from "./report";
 
 function Statistic({ point, name }: { point: ReportPoint; name: string }): JSX.Element | null {
@@ -85,6 +86,7 @@ export function StudyPage({ id }: { id: string }): JSX.Element {
       </header>
       <Notice text={action.error ?? reportError} />
       <Warnings texts={report ? warningsOf(report) : []} />
+      {report?.comparison && <Comparison report={report} compared={report.comparison} />}
       <Card title="Mean curves" tools={<AxesChoice axes={axes} columns={[]} onChange={setAxes} />}>
         <Plot traces={traces} axes={axes} fileName={`study-${id}`} emptyText="Curves appear as jobs succeed." />
       </Card>

@@ -4,7 +4,7 @@ import { FIGURE_KINDS } from "../ui/format";
 
 export const activeJobs = (study: Study): number => (study.queued ?? 0) + (study.running ?? 0);
 export const settingsOf = (point: ReportPoint): string =>
-  (point.settings ?? []).map(({ key, value = "" }) => `${key} = ${value}`).join(", ");
+  point.name ?? (point.settings ?? []).map(({ key, value = "" }) => `${key} = ${value}`).join(", ");
 
 export function tally(study: Study): string {
   const states = (["running", "queued", "succeeded", "failed", "cancelled"] as const).filter((state) => study[state]);
