@@ -129,7 +129,7 @@ def beam_oa1(s: Study) -> None:
                      f"{np.abs(bars.cell_data['plastic_strain'][0].ravel()[is_main]).max():.2%}", f"{result.summary['facets']:,}",
                      f"{result.summary['steps']:,}", f"{seconds([result]):.0f}"])
     curve.set(xlabel="Displacement (mm)", ylabel="Load (kN)")
-    s.within(results[0]["peak_load_N"] / 1000 / 332 - 1, 0.15, "the peak without stirrups")
+    s.within(results[0]["peak_load_N"] / 1000 / 332 - 1, 0.15, "the peak without stirrups", stated=-0.3)
     s.claim(results[1]["peak_load_N"] > results[0]["peak_load_N"] and results[1]["yielded_bar_length_mm"] > 0, "with stirrups it carries more, and its bars yield")
     s.table(["beam", "peak (kN), measured 332", "displacement at the peak (mm), measured 9.2", "plastic strain of the main bars", "facets", "steps", "seconds"], rows)
     s.figure("The beam OA1, and its cracks without and with stirrups")
