@@ -116,7 +116,9 @@ class StudyTableReader {
   }
 
   std::string value_of(const TableCell& cell, const StudyColumn& column, unsigned line) const {
-    if (!cell.number) return cell.is_blank() ? "" : cell.text;
+    // A key whose value is unknown, as with "n/a", must not take the job's in silence.
+    const bool is_left_out = column.role == StudyColumn::Role::kMeasured ? cell.is_blank() : cell.text == "-";
+    if (!cell.number) return is_left_out ? "" : cell.text;
     if (cell.has_two_readings && marks_.size() != 1) {
       refuse(line,
              fmt::format("{:.80} under {:.80} may be {} or {}; write it with no separator, or with a fourth decimal",
@@ -158,6 +160,9 @@ class StudyTableReader {
       if (column.role == StudyColumn::Role::kMeasured)
         read.measured = measured_of(value_of(row[i], column, row.line), column, row.line);
     }
+    constexpr std::string_view kSummaryNames[] = {"total", "sum", "mean", "average"};
+    if (std::ranges::count(kSummaryNames, lower_case(read.name)) > 0)
+      refuse(row.line, fmt::format("the row {} seems to sum up the others; remove it, or rename it", read.name));
     return read;
   }
 

@@ -19,6 +19,8 @@ std::string figure_text(Figure figure, double value) {
   if (figure == "broken_bars") return fmt::format("{:.0f} {} broke", value, value > 1 ? "bars" : "bar");
   if (figure == "peak_moment_Nmm") return fmt::format("{:.4g} N m", value / 1000);
   if (figure == "poisson_ratio") return fmt::format("{:.3f}", value);
+  if (figure == "tested_over_computed") return fmt::format("{:.2f}", value);
+  if (figure->role == FigureKind::kShare) return fmt::format("{:.0f}%", 100 * value);
   if (figure == "volume_mm3") return fmt::format("{:.7g} {}", value, figure->unit);
   if (figure->role == FigureKind::kModulus) return fmt::format("{:.4g} GPa", value / 1000);
   if (figure->unit == "N") return force_text(value);

@@ -68,6 +68,8 @@ TEST(StudyTable, NamesThePlaceAndTheCauseOfAFault) {
       {"name,measured.peak_load_N\nA,-1\n", "must be above 0"},
       {"name;measured.peak_load_N\nA;1.600\n", "may be 1.6 or 1600"},
       {"name,specimen.size\nA,[1,2,3]\n", "rows.csv:2: has 4 cells under 2 headings"},
+      {"test.displacement\nn/a\n", "rows.csv:2"},
+      {"name,seed\nA,1\nTotal,1\n", "seems to sum up the others"},
       {"test.displacment\n1\n", "rows.csv:2"},
       {"test.displacement\n1\nlong\n", "rows.csv:3"}};
   for (const auto& [table, words] : faults) EXPECT_THAT(refusal_of_rows(table), HasSubstr(words)) << table;

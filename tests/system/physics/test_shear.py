@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -38,6 +39,11 @@ def test_a_slender_beam_has_failed_once_its_web_has_opened(ldpm):
     assert result.summary["diagonal_crack_shear_N"] == approx(result.summary["peak_load_N"] / 2)
     cracks = np.genfromtxt(result.folder / "cracks.csv", delimiter=",", names=True)
     assert cracks["angle_deg"][np.nanargmax(cracks["surface_width_mm"])] < 60
+
+
+def test_the_terminal_shows_what_tests_carried(ldpm):
+    printed = ldpm("run", ROOT / "examples/shear-beam.toml", "--out", "out").stdout
+    assert re.search(r"Tests over ldpm +1\.\d\d\n +Scatter of those +\d\d%", printed)
 
 
 def test_an_arch_is_warned_of_only_in_a_slender_beam_without_stirrups(ldpm):
