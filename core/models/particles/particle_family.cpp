@@ -19,7 +19,7 @@ namespace {
 // With its share of the rest of a step.
 double seconds_per_facet_update() {
   const std::string_view set = instruction_set();
-  return set == "AVX3" ? 5.5e-9 : set == "AVX2" ? 10e-9 : 22e-9;
+  return set == "AVX3" ? 7.5e-9 : set == "AVX2" ? 10e-9 : 22e-9;
 }
 
 // What a step costs, over one with every edge awake.
