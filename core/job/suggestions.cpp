@@ -11,20 +11,20 @@ constexpr double kLongRun = 60;  // s on one core
 // Of the smallest size, over the depth. docs/performance.md says what a resolution costs in accuracy.
 constexpr double kFewestAcross = 25;
 
+SizeEstimate size_of(const CompiledJob& job) {
+  return estimate_size(job.specimen.meshed_shape(), job.specimen.grading, job.specimen.options);
+}
+
 std::optional<CompiledJob> compiled(const v1::JobSpec& given, const std::filesystem::path& inputs) {
   try {
     Notices notices;
     const v1::JobSpec resolved = resolve(with_material_file(given, inputs, notices), inputs, &notices);
     CompiledJob job = compile(resolved, inputs, notices);
-    estimate_size(job.specimen.meshed_shape(), job.specimen.grading, job.specimen.options);
+    size_of(job);  // It refuses a mix that does not fit the specimen.
     return job;
   } catch (const InputError&) {
     return std::nullopt;
   }
-}
-
-SizeEstimate size_of(const CompiledJob& job) {
-  return estimate_size(job.specimen.meshed_shape(), job.specimen.grading, job.specimen.options);
 }
 
 // Only a mesh shows whether the bars and the rig are symmetric, and a coarse one will do.
