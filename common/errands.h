@@ -11,6 +11,8 @@ inline constexpr const char* kCheck = "--check";                      // WorkOrd
 inline constexpr const char* kDraw = "--draw";                        // WorkOrder, Drawing
 inline constexpr const char* kPlanFit = "--plan-fit";                 // FitSpec, PlannedFit
 inline constexpr const char* kStepFit = "--step-fit";                 // FitHistory, FitStep
+inline constexpr const char* kDrawRuns = "--draw-runs";               // StudyPlan, DrawnRuns
+inline constexpr const char* kWriteDocument = "--write-document";     // DocumentOrder, the document itself
 inline constexpr const char* kReadTable = "--read-table";             // ReadTableRequest, MeasuredTable
 inline constexpr const char* kReadTableAsJson = "--read-table-json";  // the same, with the answer in JSON
 

@@ -51,7 +51,7 @@ set(CPACK_DEBIAN_CLIENT_DESCRIPTION "The command-line client, with the examples 
 set(CPACK_DEBIAN_CLIENT_PACKAGE_SUGGESTS ldpm-server)
 set(CPACK_DEBIAN_SERVER_PACKAGE_NAME ldpm-server)
 set(CPACK_DEBIAN_SERVER_DESCRIPTION "The server, its solver and its web client.")
-set(CPACK_DEBIAN_SERVER_PACKAGE_DEPENDS "ldpm (= ${PROJECT_VERSION}), adduser, init-system-helpers, libopenblas0-serial")
+set(CPACK_DEBIAN_SERVER_PACKAGE_DEPENDS "ldpm (= ${PROJECT_VERSION}), adduser, fonts-dejavu-core, init-system-helpers, libopenblas0-serial")
 foreach(script conffiles postinst prerm postrm)
   list(APPEND CPACK_DEBIAN_SERVER_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/debian/${script})
 endforeach()

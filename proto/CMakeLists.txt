@@ -16,8 +16,8 @@ function(ldpm_generate name output_list)
   set(${output_list} ${${output_list}} ${outputs} PARENT_SCOPE)
 endfunction()
 
-foreach(name rule specimen elastic voronoi material regions loading reinforcement test output job report drawing folder study fit
-    errands)
+foreach(name rule specimen elastic voronoi material regions loading ageing impact reinforcement test output job report drawing folder prediction study fit
+    document errands)
   ldpm_generate(${name} message_sources)
 endforeach()
 # The worker reads tables, and links no gRPC. It needs the messages, which come first.
@@ -32,6 +32,8 @@ ldpm_generate(service service_sources GRPC)
 ldpm_generate(drawing_service service_sources GRPC)
 ldpm_generate(fit_service service_sources GRPC)
 ldpm_generate(job_files service_sources GRPC)
+ldpm_generate(document_service service_sources GRPC)
+ldpm_generate(library service_sources GRPC)
 ldpm_generate(users service_sources GRPC)
 add_library(ldpm_rpc STATIC ${service_sources})
 target_link_libraries(ldpm_rpc PUBLIC ldpm_proto gRPC::grpc++)

@@ -1,9 +1,10 @@
-add_library(ldpm_spec STATIC conditions.cpp overlay.cpp problems.cpp schema.cpp schema_check.cpp toml_writer.cpp uploads.cpp)
+add_library(ldpm_spec STATIC concrete_keys.cpp conditions.cpp overlay.cpp problems.cpp schema.cpp schema_check.cpp toml_writer.cpp uploads.cpp)
 ldpm_expose(ldpm_spec spec)
 target_link_libraries(ldpm_spec PUBLIC ldpm_common ldpm_proto)
 
+find_package(Boost REQUIRED)
 find_path(TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h REQUIRED)
-ldpm_layer(ldpm_job_file spec/job_files PUBLIC ldpm_spec PRIVATE ldpm_tables)
+ldpm_layer(ldpm_job_file spec/job_files PUBLIC ldpm_spec PRIVATE ldpm_tables Boost::headers)
 target_include_directories(ldpm_job_file SYSTEM PRIVATE ${TOMLPLUSPLUS_INCLUDE_DIR})
 
 # A worker on another machine then needs no file but its job's.

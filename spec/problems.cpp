@@ -9,6 +9,14 @@ std::string describe(const v1::Problem& problem) {
   return problem.field().empty() ? problem.message() : problem.field() + " " + problem.message();
 }
 
+v1::Notice to_message(const Notice& notice) {
+  v1::Notice message;
+  message.set_code(std::string(notice.code->name));
+  message.set_key(notice.key);
+  message.set_text(notice.text);
+  return message;
+}
+
 v1::Problem to_problem(const InputError& error) {
   v1::Problem problem = problem_at(error.key, error.message, error.is_missing);
   problem.set_file(error.file);

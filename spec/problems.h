@@ -3,6 +3,7 @@
 #include <string>
 
 #include "common/input_error.h"
+#include "common/results/notices.h"
 #include "ldpm/v1/report.pb.h"
 
 namespace ldpm {
@@ -11,6 +12,7 @@ namespace ldpm {
 std::string describe(const v1::Problem& problem);
 
 v1::Problem to_problem(const InputError& error);
+v1::Notice to_message(const Notice& notice);
 
 // `message` is worded to follow the key.
 v1::Problem problem_at(const std::string& key, const std::string& message, bool is_missing = false);

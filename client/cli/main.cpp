@@ -10,7 +10,7 @@ int main(int count, char** words) {
   try {
     const auto [command, arguments] = parse_command_line(count, words);
     // A reader of its progress that goes away must not cost `run` its results.
-    if (command == run_command || command == mesh_command) std::signal(SIGPIPE, SIG_IGN);
+    if (command == run_command || command == predict_command || command == mesh_command) std::signal(SIGPIPE, SIG_IGN);
     return command != nullptr ? command(arguments) : kExitSuccess;
   } catch (const UsageError& error) {
     print_line(stderr, std::string("ldpm: ") + error.what());

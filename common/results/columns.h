@@ -22,7 +22,7 @@ struct ColumnKind {
 
 // clang-format off
 inline constexpr ColumnKind kColumns[] = {
-  {"time_s", "", "s", "Time", "", "The time. It is true in a dynamic run, and only nominal in a quasi-static run."},
+  {"time_s", "", "s", "Time", "", "The time. It is true in a run that is dynamic or ages, and otherwise only nominal."},
   {"displacement_mm", "displacement", "mm", "Displacement", "",
    "The displacement of the moving platen. In a hydrostatic test, it is the loss of height."},
   {"load_N", "load", "N", "Load", "",
@@ -37,7 +37,7 @@ inline constexpr ColumnKind kColumns[] = {
   {"dissipated_normal_Nmm", "", "Nmm", "Dissipated normal", "", "The energy that normal stresses have dissipated."},
   {"dissipated_shear_Nmm", "", "Nmm", "Dissipated shear", "", "The energy that shear stresses have dissipated."},
   {"friction_and_damping_Nmm", "", "Nmm", "Friction and damping", "",
-   "The energy that platen friction and damping have taken. A quasi-static run subtracts the kinetic energy that it "
+   "The energy that platen friction, damping and creep have taken. A quasi-static run subtracts the kinetic energy that it "
    "added by quickening its pace, so the value can be slightly negative.", true},
   {"stage", "", "", "Stage", "", "The stage of the test, counted from 1."},
   {"internal_normal_Nmm", "", "Nmm", "Internal normal", "",
@@ -80,6 +80,13 @@ inline constexpr ColumnKind kColumns[] = {
    "The slip at the loaded end of the bonded length."},
   {"free_end_slip_mm", "free_end_slip", "mm", "Free end slip", "a pull-out",
    "The slip at the free end of the bonded length."},
+  {"striker_speed_m_per_s", "striker_speed", "m_per_s", "Striker speed", "a [drop weight or a projectile](impact.md)", "Its speed, downwards."},
+  {"left_reaction_N", "left_reaction", "N", "Left reaction", "a drop weight", "The force on the left support."},
+  {"right_reaction_N", "right_reaction", "N", "Right reaction", "a drop weight", "The force on the right support."},
+  {"free_end_speed_m_per_s", "free_end_speed", "m_per_s", "Free end speed", "spalling", "The mean speed of the free end."},
+  {"age_d", "age", "d", "Age", "a job with [`[ageing]`](time.md)", "The age of the concrete, in days."},
+  {"free_strain", "free_strain", "", "Free strain", "the same jobs",
+   "The mean strain from shrinkage and heat, if nothing restrained it. Extension is positive."},
   {"degrees_of_freedom", "", "", "Degrees of freedom", "the [Voronoi model](voronoi.md#refinement)",
    "The number of unknowns."},
   {"refinements", "", "", "Refinements", "the Voronoi model", "The number of refinements so far."},

@@ -28,6 +28,7 @@ struct FigureKind {
     kPrinted = 1 << 5,   // the CLI prints it among the figures of a job's test
     kCompared = 1 << 6,  // the CLI prints it for a study
     kEffort = 1 << 7,    // the web client sets it apart, as a fact about the run and not about the specimen
+    kCapacity = 1 << 8,  // a load or a stress that the specimen carries, although not at its peak
     kMain = kHeadline | kPrinted | kCompared,
   };
 
@@ -41,6 +42,8 @@ struct FigureKind {
 
   constexpr bool is_strength() const { return role == kStrength; }
   constexpr bool needs_peak() const { return role == kStrength || role == kSpent; }
+  // The model's measured error is that of such figures.
+  constexpr bool is_capacity() const { return role == kStrength || role == kPeak || is_in(kCapacity); }
   constexpr bool is_in(Place place) const { return (places & place) != 0; }
 };
 
@@ -66,12 +69,35 @@ inline constexpr FigureKind kFigures[] = {
   {"punching_strength_MPa", "MPa", "Punching strength", kStrength, kLab | kMain,
    "The greatest load, divided by the effective depth d and by the perimeter at 2·d from the column."},
   {"anchor_strength_N", "N", "Anchor strength", kStrength, kLab | kMain, "The greatest load."},
-  {"limit_of_proportionality_MPa", "MPa", "Limit of proportionality", kPlain, kLab | kMain,
+  {"limit_of_proportionality_MPa", "MPa", "Limit of proportionality", kPlain, kLab | kMain | kCapacity,
    "The greatest stress on the ligament until the mouth of the notch has opened by 0.05 mm.", "LOP"},
-  {"fR1_MPa", "MPa", "fR1", kPlain, kLab | kMain, "The stress on the ligament when the mouth has opened by 0.5 mm."},
-  {"fR2_MPa", "MPa", "fR2", kPlain, kLab | kMain, "The stress on the ligament when the mouth has opened by 1.5 mm."},
-  {"fR3_MPa", "MPa", "fR3", kPlain, kLab | kMain, "The stress on the ligament when the mouth has opened by 2.5 mm."},
-  {"fR4_MPa", "MPa", "fR4", kPlain, kLab | kMain, "The stress on the ligament when the mouth has opened by 3.5 mm."},
+  {"fR1_MPa", "MPa", "fR1", kPlain, kLab | kMain | kCapacity, "The stress on the ligament when the mouth has opened by 0.5 mm."},
+  {"fR2_MPa", "MPa", "fR2", kPlain, kLab | kMain | kCapacity, "The stress on the ligament when the mouth has opened by 1.5 mm."},
+  {"fR3_MPa", "MPa", "fR3", kPlain, kLab | kMain | kCapacity, "The stress on the ligament when the mouth has opened by 2.5 mm."},
+  {"fR4_MPa", "MPa", "fR4", kPlain, kLab | kMain | kCapacity, "The stress on the ligament when the mouth has opened by 3.5 mm."},
+  {"peak_deflection_mm", "mm", "Peak deflection", kPlain, kLab | kMain, "The greatest, of the lower half of the middle section."},
+  {"peak_reaction_N", "N", "Peak reaction", kPlain, kLab | kMain, "The greatest mean of the forces on the two supports."},
+  {"residual_speed_m_per_s", "m/s", "Residual speed", kPlain, kLab | kMain, "That of the projectile at the end, or 0 if it has stopped."},
+  {"penetration_mm", "mm", "Penetration", kPlain, kLab | kMain, "The farthest that its tip has gone."},
+  {"strain_rate_per_s", "1/s", "Strain rate", kPlain, kLab | kMain, "The mean, from half of the peak to the peak."},
+  {"spall_strength_MPa", "MPa", "Spall strength", kPlain, kLab | kMain,
+   "½·ρ·c times the fall of the free end's speed from its peak. It is left out if nothing spalled."},
+  {"fragments", "", "Fragments", kHarm, kSomeRuns | kPrinted,
+   "The number of [pieces](impact.md#fragments) beside the heaviest, in a dynamic run with finite rotations."},
+  {"fragment_mass_kg", "kg", "Fragment mass", kHarm, kSomeRuns | kPrinted, "Their mass together."},
+  {"creep_coefficient", "", "Creep coefficient", kPlain, kLab | kMain,
+   "The strain that the load has added by the end, without the free strain, over the strain that it caused at once."},
+  {"compliance_per_MPa", "1/MPa", "Compliance", kPlain, kLab | kMain, "The last strain, without the free strain, over the stress."},
+  {"shrinkage_strain", "", "Shrinkage", kPlain, kLab | kMain, "The last shortening, over the length."},
+  {"age_at_cracking_d", "d", "Age at cracking", kPlain, kLab | kMain,
+   "When the steel's strain has fallen by 30·10⁻⁶, or by half. It is left out if the ring has not cracked."},
+  {"final_age_d", "d", "Final age", kPlain, kSomeRuns | kPrinted, "The age at the end, in a job with [`[ageing]`](time.md)."},
+  {"peak_temperature_C", "°C", "Peak temperature", kPlain, kSomeRuns | kMain, "The greatest at any node, if heat flows."},
+  {"peak_temperature_difference_K", "K", "Peak temperature difference", kPlain, kSomeRuns | kMain,
+   "The greatest between two nodes at one time.", "Peak difference"},
+  {"heat_error", "", "Heat error", kShare, kSomeRuns | kEffort,
+   "The heat that the specimen has gained, less what hydration and the air gave it, over all that has flowed."},
+  {"water_error", "", "Water error", kShare, kSomeRuns | kEffort, "Likewise of the moisture, if the specimen dries."},
   {"peak_bar_stress_MPa", "MPa", "Peak bar stress", kPlain, kSomeRuns | kMain,
    "The greatest stress in any bar, in a job with [bars](bars.md)."},
   {"yielded_bar_length_mm", "mm", "Yielded bar length", kHarm, kSomeRuns | kPrinted,
@@ -105,7 +131,7 @@ inline constexpr FigureKind kFigures[] = {
    "Plastic volumetric strain divided by plastic deviatoric strain, from yield until 0.3%. Compaction is positive."},
   {"shear_force_N", "N", "Shear force", kPeak, kLab | kPrinted | kCompared,
    "The greatest shear force from the jack's load, without the beam's weight."},
-  {"diagonal_crack_shear_N", "N", "Diagonal crack shear", kPlain, kLab | kMain,
+  {"diagonal_crack_shear_N", "N", "Diagonal crack shear", kPlain, kLab | kMain | kCapacity,
    "The greatest shear force until a [diagonal crack](members.md#diagonal-cracks) opened, if one did."},
   {"bending_moment_Nmm", "N·mm", "Bending moment", kPeak, kLab | kPrinted | kCompared,
    "The greatest bending moment from the jack's load, without the beam's weight."},
@@ -113,6 +139,9 @@ inline constexpr FigureKind kFigures[] = {
    "What [real members](validation/real-members.md#in-your-results) that failed in this way carried in the mean, over "
    "what ldpm computed for them from a datasheet."},
   {"tested_scatter", "", "Scatter of those", kShare, kLab | kMain, "The coefficient of variation of that ratio."},
+  {"tested_kind", "", "Tested kind", kNoAmount, kSomeRuns,
+   "The [validated tests](predictions.md#the-models-error) that failed as this specimen did, if there are any."},
+  {"untested", "", "Untested", kNoAmount, kSomeRuns, "How the specimen lies outside those tests, as a list of phrases."},
   {"effective_depth_mm", "mm", "Effective depth", kPlain, kLab,
    "From the top of the slab to the centroid of the bars in its lower half, or its whole depth if it has none."},
   {"embedment_mm", "mm", "Embedment", kPlain, kLab, "The depth of the anchor's end below the surface."},

@@ -46,13 +46,22 @@ inline constexpr NoticeKind kNotices[] = {
   {"pace-dependent", false, "The end of the curve depends on the pace of loading, from `pace_dependent_from_mm` on. A "
                             "specimen with bars or fibres gets this only with `solver.steps`."},
   {"energy-imbalance", false, "`energy_error` is above 1%."},
+  {"sustained-stress", false, "Concrete was held for some time at over 60% of its compressive strength, where it "
+   "[creeps more than ldpm shows](time.md#limits)."},
+  {"still-moving", false, "A struck beam had not sprung back by the end, or a projectile was still moving in its target."},
   {"snap-back", false, "In the Voronoi model, the load dropped suddenly, because the specimen snaps back."},
   {"overstress", false, "The tension in an elastic part passed the strength, so the part would have cracked."},
   {"snapshot-limit", false, "Fewer snapshots were saved than `[output]` asks for."},
+  {"outside-validation", false, "The job of a [prediction](predictions.md) is like no validated test, or lies outside "
+   "the ranges of those that it is like."},
+  {"missing-runs", false, "Some runs of a prediction have not succeeded."},
+  {"assumed-doubt", false, "The material of a prediction comes from neither a fit nor a datasheet, or from a fit that did "
+   "not match its tests. Or some drawn materials were too brittle to run."},
   {"unlikely-value", true, "A modulus, strength, fracture energy, density or cement content has a value that no "
                            "concrete or rock has, such as 32 where 32 GPa was meant."},
+  {"compliance-misfit", true, "The law of creep misses a measured compliance by over 5% in the root mean square."},
   {"finer-than-lattice", true, "A correlation length, or the thickness of layers, is less than the lattice resolves."},
-  {"no-effect", true, "A quasi-static job gives `duration` or `times`, or no action names a force or a pressure."},
+  {"no-effect", true, "A quasi-static job with no `[ageing]` gives `duration` or `times`, or no action names a force or a pressure."},
   {"class-aggregate", true, "A class of release 0.2, such as `C30/37-v1`, is used with a least or greatest aggregate "
                             "size that is more than 10% from the class's own 8 and 16 mm."},
   {"datasheet-overridden", true, "A key of `[material]` changes a strength or the toughness that a datasheet or a class "

@@ -9,6 +9,7 @@
 
 #include "common/garbled_text.h"
 #include "common/input_error.h"
+#include "common/tables/workbook.h"
 #include "common/text.h"
 
 namespace ldpm {
@@ -16,22 +17,6 @@ namespace {
 
 // The comma comes after the others since it may be a decimal mark, and spaces are the last resort.
 constexpr std::array kDelimiters = {';', '\t', '|', ',', ' '};
-
-// Without fixed spaces, and the wide signs of East Asian keyboards.
-std::string with_plain_signs(std::string_view text) {
-  constexpr std::pair<std::string_view, char> kSigns[] = {
-      {"\u00A0", ' '}, {"\u2009", ' '}, {"\u202F", ' '}, {"\u3000", ' '}, {"（", '('}, {"）", ')'}, {"％", '%'},
-      {"．", '.'},     {"－", '-'},     {"０", '0'},     {"１", '1'},     {"２", '2'}, {"３", '3'}, {"４", '4'},
-      {"５", '5'},     {"６", '6'},     {"７", '7'},     {"８", '8'},     {"９", '9'}};
-  std::string plain;
-  while (!text.empty()) {
-    const auto starts = [&](const auto& sign) { return text.starts_with(sign.first); };
-    const auto* sign = (text[0] & 0x80) != 0 ? std::ranges::find_if(kSigns, starts) : std::end(kSigns);
-    plain += sign == std::end(kSigns) ? text[0] : sign->second;
-    text.remove_prefix(sign == std::end(kSigns) ? 1 : sign->first.size());
-  }
-  return plain;
-}
 
 // Only a quote that opens a cell and closes it too is one; any other is a mark for inches. The cell may hold lines.
 std::optional<std::string> take_quoted(std::string_view& text, char delimiter) {
@@ -144,13 +129,32 @@ char delimiter_of_heading(std::string_view text) {
   return 0;
 }
 
+// The sheets stand one below another, as the blocks of a text file do. Their lines count on.
+TextTable table_of_sheets(std::vector<Worksheet> sheets, const std::string& file, bool needs_one) {
+  std::vector<std::string> names;
+  TextTable table{.delimiter = ';'};
+  for (Worksheet& sheet : sheets) {
+    const unsigned above = table.rows.empty() ? 0 : table.rows.back().line;
+    names.push_back(fmt::format("\"{:.40}\"{}", sheet.name, above > 0 ? fmt::format(" from line {}", above + 1) : ""));
+    for (TableRow& row : sheet.rows) table.rows.emplace_back(std::move(row)).line += above;
+  }
+  if (sheets.size() == 1) return table;
+  const std::string list = fmt::format("{:.400}", fmt::to_string(fmt::join(names, ", ")));
+  if (needs_one) throw InputError::in_file(file, 0, "has several sheets (" + list + "); hide or remove all but one");
+  table.warnings.push_back("the workbook's sheets are read one below another (" + list +
+                           "); hide those that do not belong");
+  return table;
+}
+
 TextTable read_table(std::string_view bytes, const std::string& file, char (*find_delimiter)(std::string_view)) {
   const auto too_large = [&](unsigned line, const std::string& limit) {
     return InputError::in_file(file, line, "is over the limit of " + limit + "; export fewer rows or columns");
   };
   if (bytes.size() > kMaxTableBytes) throw too_large(0, fmt::format("{} MiB", kMaxTableBytes >> 20));
-  if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError::in_file(file, 0, "is a workbook, not a text file; save the sheet as CSV");
+  if (bytes.starts_with("PK\3\4"))
+    return table_of_sheets(read_workbook(bytes, file), file, find_delimiter == delimiter_of_heading);
+  if (bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    throw InputError::in_file(file, 0, "is an old or a locked workbook; save it as .xlsx with no password, or as CSV");
   }
   const std::string text = with_plain_signs(decode_text(bytes, file));
   TextTable table{.delimiter = find_delimiter(text)};
@@ -166,6 +170,21 @@ TextTable read_table(std::string_view bytes, const std::string& file, char (*fin
 }
 
 }  // namespace
+
+std::string with_plain_signs(std::string_view text) {
+  constexpr std::pair<std::string_view, char> kSigns[] = {
+      {"\u00A0", ' '}, {"\u2009", ' '}, {"\u202F", ' '}, {"\u3000", ' '}, {"（", '('}, {"）", ')'}, {"％", '%'},
+      {"．", '.'},     {"－", '-'},     {"０", '0'},     {"１", '1'},     {"２", '2'}, {"３", '3'}, {"４", '4'},
+      {"５", '5'},     {"６", '6'},     {"７", '7'},     {"８", '8'},     {"９", '9'}};
+  std::string plain;
+  while (!text.empty()) {
+    const auto starts = [&](const auto& sign) { return text.starts_with(sign.first); };
+    const auto* sign = (text[0] & 0x80) != 0 ? std::ranges::find_if(kSigns, starts) : std::end(kSigns);
+    plain += sign == std::end(kSigns) ? text[0] : sign->second;
+    text.remove_prefix(sign == std::end(kSigns) ? 1 : sign->first.size());
+  }
+  return plain;
+}
 
 const TableCell& TableRow::operator[](std::size_t column) const {
   static const TableCell kEmpty;

@@ -36,12 +36,15 @@ struct TextTable {
 };
 
 // Finds what parts the cells: semicolons, tabs, bars, commas or spaces. There are no rows if none of these gives two
-// rows of several values. Throws InputError, naming `file`.
+// rows of several values. Both readers also take an .xlsx file. Throws InputError, naming `file`.
 TextTable read_text_table(std::string_view bytes, const std::string& file);
 
 // For a table whose first line names its columns, and whose cells need not be numbers. That line shows what parts the
 // cells: semicolons, tabs or commas.
 TextTable read_headed_table(std::string_view bytes, const std::string& file);
+
+// Without fixed spaces, and the wide signs of East Asian keyboards.
+std::string with_plain_signs(std::string_view text);
 
 // Reads each number such as "1,600" by the decimal mark that the rest of its column shows, or else the other columns.
 // A cell keeps has_two_readings only if it stays a decimal and its own column did not confirm that.

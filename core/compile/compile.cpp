@@ -43,9 +43,10 @@ CompiledJob compile(const v1::JobSpec& resolved, const std::filesystem::path& in
     job.datasheet = {cylinder_strength_of(sheet), sheet.has_cube_strength(),
                      sheet.has_tensile_strength() || sheet.has_splitting_strength()};
   }
-  job.test = compile_test(resolved, job.bars);
+  job.test = compile_test(resolved, job.bars, inputs);
+  compile_ageing(resolved, inputs, job);
   check_symmetry(resolved, job);
-  job.solver = solver_settings(resolved.solver());
+  job.solver = solver_settings(resolved);
   job.solver.is_reinforced = !job.bars.empty() || std::ranges::any_of(job.fibres, [](const FibreSpec& fibres) {
     return fibres.dose.volume_fraction > 0;
   });

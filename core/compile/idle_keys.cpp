@@ -26,7 +26,7 @@ Notices idle_keys(const v1::JobSpec& resolved, const RigSpec& rig) {
   constexpr std::size_t kMostListed = 3;
   Notices notices;
   std::vector<std::string> keys = keys_of_time(resolved.test());
-  if (!keys.empty() && resolved.solver().mode() != v1::Solver::MODE_DYNAMIC) {
+  if (!keys.empty() && !resolved.has_ageing() && resolved.solver().mode() != v1::Solver::MODE_DYNAMIC) {
     if (keys.size() > kMostListed) {
       keys.resize(kMostListed);
       keys.emplace_back("the like");
@@ -35,7 +35,7 @@ Notices idle_keys(const v1::JobSpec& resolved, const RigSpec& rig) {
         {"no-effect", keys[0],
          fmt::format(
              "{} {} no effect: a quasi-static run has no true time, so nothing creeps and the rate of loading does not "
-             "matter; remove {}",
+             "matter; remove {}, or add [ageing]",
              fmt::join(keys, " and "), keys.size() == 1 ? "has" : "have", keys.size() == 1 ? "it" : "them")});
   }
   for (const std::vector<LoadSpec>* loads : {&rig.forces, &rig.pressures}) {

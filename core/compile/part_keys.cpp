@@ -173,6 +173,13 @@ std::string gauge_unit(const v1::Gauge& gauge, const v1::Test& test) {
       return reads_pressure ? "MPa" : turns ? "Nmm" : "N";
     case v1::Gauge::KIND_BAR_FORCE:
       return "N";
+    case v1::Gauge::KIND_SPEED:
+      return turns ? "krad_per_s" : "m_per_s";
+    case v1::Gauge::KIND_ACCELERATION:
+      return turns ? "krad_per_s2" : "m_per_s2";
+    case v1::Gauge::KIND_TEMPERATURE:
+      return "C";
+    case v1::Gauge::KIND_HUMIDITY:
     case v1::Gauge::KIND_STRAIN:
     case v1::Gauge::KIND_LATERAL_STRAIN:
     case v1::Gauge::KIND_VOLUMETRIC_STRAIN:
@@ -207,7 +214,15 @@ RigSpec compile_parts(const v1::JobSpec& resolved, std::span<const BarRow> rows)
   const v1::Test& test = resolved.test();
   std::vector<BarKind> bars;
   for (const BarRow& row : rows) bars.push_back(row.kind);
-  RigSpec rig{.strains = strains_of(resolved), .has_gravity = test.gravity()};
+  RigSpec rig{.strains = strains_of(resolved), .has_gravity = test.gravity(), .ages = resolved.has_ageing()};
+  for (const v1::Absorber& given : test.absorbers()) {
+    const Key key{entry_key("test.absorbers", rig.absorbers.size())};
+    rig.absorbers.push_back({key, selection_of(given.on(), key, bars)});
+  }
+  for (const v1::Exposure& given : test.exposures()) {
+    const Key key{entry_key("test.exposures", rig.exposures.size())};
+    rig.exposures.push_back({key, selection_of(given.on(), key, bars)});
+  }
   for (const v1::Platen& given : test.platens())
     rig.platens.push_back(platen_of(given, {entry_key("test.platens", rig.platens.size())}, bars));
   for (int i = 0; i < test.supports_size(); ++i) {

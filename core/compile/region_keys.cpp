@@ -14,7 +14,8 @@ void resolve_region(v1::Region& region, const std::string& key, const v1::Specim
   const Keys keys(region, key);
   if (!region.has_cylinder() && region.file().empty() && !region.has_layers() && !region.has_flag())
     keys.need({"box"}, "say where the region lies, by box, cylinder, file, layers or flag");
-  if (region.name().empty()) keys.need({"material"}, "give the keys that differ there, or a name to refer to it by");
+  if (region.name().empty() && !region.has_age() && !region.inert())
+    keys.need({"material"}, "give the keys that differ there, or a name to refer to it by");
   if (region.has_flag())
     Keys(specimen, "specimen").need({"facet_file"}, key + ".flag needs the mesh's *-data-facets.dat");
   if (region.has_cylinder()) tube_of(region.cylinder(), key + ".cylinder");

@@ -40,7 +40,9 @@ v1::JobSpec resolve(const v1::JobSpec& given, const std::filesystem::path& input
   resolve_sheets(job);
   check_elastic(job);
   if (job.output().mesh_only()) return job;
+  resolve_impact(job);
   if (law.has_mix()) resolve_solver(*job.mutable_solver());
+  resolve_ageing(job);
   resolve_test(job);
   resolve_strains(job);
   return job;

@@ -21,14 +21,20 @@ void resolve_solver(v1::Solver& solver) {
   if (solver.mode() != v1::Solver::MODE_DYNAMIC) solver.set_mode(v1::Solver::MODE_QUASI_STATIC);
 }
 
-SolverSettings solver_settings(const v1::Solver& solver) {
+SolverSettings solver_settings(const v1::JobSpec& resolved) {
+  const v1::Solver& solver = resolved.solver();
+  const v1::Rate& rate = resolved.rate();
   constexpr std::array kTolerances = {1.0, 4.0, 1.0, 0.25};  // if left out, draft, normal and fine
   return {.steps = given_or_none<std::uint64_t>(solver.has_steps(), solver.steps()),
           .tolerance = kTolerances.at(solver.accuracy()),
           .step_factor = solver.step_factor(),
           .dynamic = solver.mode() == v1::Solver::MODE_DYNAMIC,
           .damping = solver.damping(),
-          .sample_interval = given_or_none(solver.has_sample_interval(), solver.sample_interval())};
+          .sample_interval = given_or_none(solver.has_sample_interval(), solver.sample_interval()),
+          .has_finite_rotations = solver.finite_rotations(),
+          .rate = {rate.sensitivity(), rate.reference_speed(), rate.bars()},
+          .jack_speed = solver.mode() == v1::Solver::MODE_DYNAMIC ? 0 : 1000 * resolved.test().speed(),
+          .density = resolved.material().density()};
 }
 
 SnapshotSettings snapshot_settings(const v1::JobSpec& resolved) {

@@ -33,13 +33,14 @@ ActionSpec action_of(const Table& given, const std::string& key) {
   return action;
 }
 
-ActionSpec own_action(const v1::Action& given, const std::string& key) {
+ActionSpec own_action(const v1::Action& given, const std::string& key, const std::filesystem::path& inputs) {
   const Keys keys(given, key);
+  for (const char* other : {"displacement", "load", "pressure", "strain", "history"}) keys.not_both("file", other);
   keys.not_both("displacement", "load");
   keys.not_both("displacement", "pressure");
   keys.not_both("load", "pressure");
   for (const char* other : {"displacement", "load", "pressure"}) keys.not_both(other, "strain");
-  if (!given.has_load() && !given.has_pressure() && !given.has_strain())
+  if (!given.has_load() && !given.has_pressure() && !given.has_strain() && given.file().empty())
     keys.need({"displacement"}, "give it, a load, a pressure or a strain");
   ActionSpec action = action_of(given, key);
   action.on = given.on();
@@ -47,6 +48,7 @@ ActionSpec own_action(const v1::Action& given, const std::string& key) {
   action.target += given.pressure() + given.strain();
   if (given.has_pressure()) action.quantity = ActionSpec::Quantity::kPressure;
   if (given.has_strain()) action.quantity = ActionSpec::Quantity::kStrain;
+  if (!given.file().empty()) read_history(inputs, given.file(), action);
   return action;
 }
 
@@ -62,13 +64,17 @@ StopSpec stop_of(const v1::Stop& stop, const std::string& key) {
           stop.gauge()};
 }
 
-StageSpec own_stage(const v1::Stage& given, const std::string& key, bool dynamic) {
+StageSpec own_stage(const v1::Stage& given, const std::string& key, bool dynamic, bool ages,
+                    const std::filesystem::path& inputs) {
   constexpr double kRounding = 1e-12;
   const Keys keys(given, key);
-  if (!dynamic) keys.need({"actions"}, "a quasi-static stage must change something");
+  if (!dynamic && !(ages && given.has_duration()))
+    keys.need({"actions"}, ages ? "give them, or a duration"
+                                : "a quasi-static stage must change something, unless the job has [ageing]");
   StageSpec stage{.duration = given.duration()};
   for (int i = 0; i < given.actions_size(); ++i) {
-    const ActionSpec& action = stage.actions.emplace_back(own_action(given.actions(i), entry_key(key + ".actions", i)));
+    const ActionSpec& action =
+        stage.actions.emplace_back(own_action(given.actions(i), entry_key(key + ".actions", i), inputs));
     if (given.has_duration() && action.end_time() > given.duration() * (1 + kRounding)) {
       action.key.refuse(
           "times", fmt::format("runs to {:g} s, past the duration of {:g} s", action.end_time(), given.duration()));
@@ -76,6 +82,10 @@ StageSpec own_stage(const v1::Stage& given, const std::string& key, bool dynamic
     stage.duration = std::max(stage.duration, action.end_time());
   }
   if (dynamic) Key{key}.need(stage.duration > 0, "duration", "a dynamic stage needs its length in s");
+  for (const ActionSpec& action : stage.actions) {
+    if (ages && stage.duration > 0 && !action.control.empty())
+      action.key.refuse("control", "does not work in a stage that takes time; remove it or the duration");
+  }
   stage.until = stop_of(given.until(), key + ".until");
   return stage;
 }
@@ -88,11 +98,14 @@ StageSpec main_stage(const v1::Test& test, const char* on) {
   return {{action}, std::max(test.duration(), action.end_time()), stop_of(test.until(), "test.until")};
 }
 
-std::vector<StageSpec> compile_stages(const v1::Test& test, bool dynamic) {
+std::vector<StageSpec> compile_stages(const v1::JobSpec& resolved, const std::filesystem::path& inputs) {
+  const v1::Test& test = resolved.test();
+  const bool dynamic = resolved.solver().mode() == v1::Solver::MODE_DYNAMIC;
   std::vector<StageSpec> stages;
   for (const v1::Stage& given : test.stages())
-    stages.push_back(own_stage(given, entry_key("test.stages", stages.size()), dynamic));
-  if (!stages.empty() && !test.gravity() &&
+    stages.push_back(own_stage(given, entry_key("test.stages", stages.size()), dynamic, resolved.has_ageing(), inputs));
+  if (!stages.empty() && !test.gravity() && test.strikers().empty() && test.velocity().empty() && test.spin().empty() &&
+      !resolved.has_ageing() &&
       std::ranges::all_of(stages, [](const StageSpec& stage) { return stage.actions.empty(); }))
     throw InputError::at_key("test.stages", "has no action, so nothing would happen; add one");
   return stages;

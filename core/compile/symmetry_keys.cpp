@@ -32,10 +32,15 @@ void check_mirrored_materials(const v1::JobSpec& resolved, const CompiledJob& jo
   const MaterialMap map = build_material_map(job.layout, bounds);
   // Two regions may mirror each other, unless fibres or strains tell them apart by name.
   const bool are_named =
+      std::ranges::any_of(resolved.regions(),
+                          [](const v1::Region& region) { return region.has_age() || region.inert(); }) ||
       std::ranges::any_of(job.fibres, [](const FibreSpec& fibres) { return fibres.region.has_value(); }) ||
       std::ranges::any_of(job.test.own.strains, [](const StrainSpec& strain) { return strain.region.has_value(); });
   std::vector<std::string> materials = {""};
-  for (const v1::Region& region : resolved.regions()) materials.push_back(region.material().SerializeAsString());
+  for (const v1::Region& region : resolved.regions())
+    materials.push_back(fmt::format("{}{}{}", region.material().SerializeAsString(),
+                                    region.has_age() ? fmt::to_string(region.age()) : "",
+                                    region.inert() ? "inert" : ""));
   for (const v1::Interface& joint : resolved.interfaces()) materials.push_back(joint.material().SerializeAsString());
   Random random(1);
   for (int i = 0; i < kSamples && !map.is_uniform(); ++i) {

@@ -91,19 +91,34 @@ void compile_sheets(const v1::JobSpec& resolved, const SpecimenSpec& specimen, s
 // The [output] and [solver] tables of a job: run_keys.cpp.
 void resolve_output(v1::JobSpec& job);
 void resolve_solver(v1::Solver& solver);
-SolverSettings solver_settings(const v1::Solver& solver);
+SolverSettings solver_settings(const v1::JobSpec& resolved);
 SnapshotSettings snapshot_settings(const v1::JobSpec& resolved);
 
 // The [test] table of a job: test_keys.cpp.
 const StandardTest& kind_of(const v1::Test& test);
 // The job's material and bars must be resolved.
 void resolve_test(v1::JobSpec& job);
-TestSpec compile_test(const v1::JobSpec& resolved, std::span<const BarRow> bars);
+TestSpec compile_test(const v1::JobSpec& resolved, std::span<const BarRow> bars,
+                      const std::filesystem::path& inputs = {});
+
+// The [ageing] table of a job, and the keys of other tables that need it: ageing_keys.cpp.
+
+void resolve_ageing(v1::JobSpec& job);
+// The job's materials, bars and test must be compiled.
+void compile_ageing(const v1::JobSpec& resolved, const std::filesystem::path& inputs, CompiledJob& job);
+
+// The [rate] table of a job, and the keys of a dynamic test: impact_keys.cpp.
+
+// It comes before resolve_solver.
+void resolve_impact(v1::JobSpec& job);
+void compile_impact(const v1::JobSpec& resolved, const std::filesystem::path& inputs, TestSpec& test);
+// Gives the action its target and its history from an uploaded table.
+void read_history(const std::filesystem::path& inputs, const std::string& file, ActionSpec& action);
 
 // The stages of a test. The rules between their keys need no mesh: stage_keys.cpp.
 // That of a standard test's own keys, with an action on the part `on`.
 StageSpec main_stage(const v1::Test& test, const char* on);
-std::vector<StageSpec> compile_stages(const v1::Test& test, bool dynamic);
+std::vector<StageSpec> compile_stages(const v1::JobSpec& resolved, const std::filesystem::path& inputs);
 // None if the job leaves it out.
 inline std::optional<int> component_of(int dof) {
   return dof == v1::DOF_UNSPECIFIED ? std::nullopt : std::optional(dof - 1);

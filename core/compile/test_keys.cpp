@@ -16,6 +16,8 @@ void check_grips(const v1::Test& test, const Keys& keys) {
 void check_main_keys(const v1::Test& test, const Keys& keys) {
   keys.not_both("displacement", "load");
   if (keys.has("control")) keys.need({"displacement"}, "give how far the controlling gauge is to go");
+  if (kind_of(test).has_jack && kind_of(test).holds && !test.has_displacement())
+    keys.need({"load"}, "give the load to hold, in N");
   if (kind_of(test).has_jack && !test.has_load()) keys.need({"displacement"}, "give the platen's travel in mm");
 }
 
@@ -113,7 +115,7 @@ void resolve_test(v1::JobSpec& job) {
     keys.refuse("friction", R"(needs test.ends = "friction" or "bearing"; give that, or remove it)");
 }
 
-TestSpec compile_test(const v1::JobSpec& resolved, std::span<const BarRow> bars) {
+TestSpec compile_test(const v1::JobSpec& resolved, std::span<const BarRow> bars, const std::filesystem::path& inputs) {
   const v1::Test& given = resolved.test();
   const StandardTest& kind = kind_of(given);
   const bool dynamic = resolved.solver().mode() == v1::Solver::MODE_DYNAMIC;
@@ -133,10 +135,16 @@ TestSpec compile_test(const v1::JobSpec& resolved, std::span<const BarRow> bars)
                 .shear_load = given_or_none(given.has_shear_load(), given.shear_load()),
                 .shear_span = given_or_none(given.has_shear_span(), given.shear_span()),
                 .column_diameter = given_or_none(given.has_column_diameter(), given.column_diameter())};
+  constexpr double kStandardHumidity = 0.5;
+  test.humidity = given.has_humidity() ? given.humidity() : kStandardHumidity;
+  test.steel_thickness = given_or_none(given.has_steel_thickness(), given.steel_thickness());
+  if (resolved.has_ageing() && test.main.duration > 0 && !given.control().empty())
+    Key{"test.control"}.refuse("does not work in a test that takes time; remove it or the duration");
   if (!given.column_size().empty()) test.column_size = {given.column_size(0), given.column_size(1)};
   if (given.support_line() != v1::Test::SUPPORT_LINE_UNSPECIFIED)
     test.has_round_support = given.support_line() == v1::Test::SUPPORT_LINE_ROUND;
-  test.own.stages = compile_stages(given, dynamic);
+  test.own.stages = compile_stages(resolved, inputs);
+  compile_impact(resolved, inputs, test);
   test.own.has_own_stages = kind.is_custom() || !test.own.stages.empty();
   if (!kind.has_jack) {
     test.main.actions[0].quantity = ActionSpec::Quantity::kPressure;

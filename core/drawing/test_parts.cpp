@@ -46,6 +46,29 @@ class TestDrawer {
     for (const SupportSpec& support : rig_.supports) draw_support(support);
     for (const LoadSpec& force : rig_.forces) draw_force(force);
     for (const LoadSpec& pressure : rig_.pressures) draw_pressure(pressure);
+    for (const StrikerSpec& own : rig_.strikers) {
+      constexpr int kSides = 24;
+      const Striker& body = own.striker;
+      sketch_.add({PartKind::kPlaten, own.name, fmt::format("rigid, at {:g} m/s", body.speed / 1000), kPlaten,
+                   body.surface ? cuboid(body.surface->bounds())
+                                : rod(body.tip, body.tip - body.length * body.direction, body.diameter / 2, kSides)});
+      if (body.speed > 0)
+        draw_arrow(own.name, "its flight", body.centre() - body.length / 2 * body.direction, body.direction);
+    }
+    for (const AbsorberSpec& absorber : rig_.absorbers)
+      sketch_.add({PartKind::kSupport,
+                   "absorber",
+                   "lets waves out",
+                   {kSupport.colour, 0.3},
+                   find(absorber.on, absorber.key, true, true).patch});
+    for (const ExposureSpec& exposure : rig_.exposures) {
+      const Place place = find(exposure.on, exposure.key, /*is_users=*/true, /*is_area=*/true);
+      sketch_.add({PartKind::kLoad,
+                   "air",
+                   exposure.climate.humidity.empty() ? "loses heat" : "dries",
+                   {kGauge.colour, 0.15},
+                   place.patch});
+    }
     for (const GaugeSpec& gauge : rig_.gauges) draw_gauge(gauge);
     for (const StrainSpec& strain : rig_.strains)
       sketch_.add({PartKind::kLoad, strain.name, "imposed strain", {kLoad.colour, 0}});
@@ -211,7 +234,8 @@ class TestDrawer {
       part.description = fmt::format("extensometer over {:.4g} mm", norm(ends.points[1] - ends.points[0]));
     } else if (gauge.at) {
       ends.points = {*gauge.at};
-      part.description = "gauge on " + (gauge.of.empty() ? "the first bar" : gauge.of);
+      const bool is_probe = gauge.instrument == Instrument::kTemperature || gauge.instrument == Instrument::kHumidity;
+      part.description = is_probe ? "probe" : "gauge on " + (gauge.of.empty() ? "the first bar" : gauge.of);
     } else if (const Place place = gauge.on ? find(*gauge.on, gauge.key) : Place(); !place.is_empty()) {
       ends.points = {place.centre()};
       part.description = gauge.instrument == Instrument::kCrackWidth ? "gauge of crack width" : "gauge of motion";

@@ -23,6 +23,12 @@ struct ElasticPart {
     std::vector<float> shares;
   };
   std::vector<Strain> strains;
+
+  // It then creeps and shrinks as the lattice does.
+  bool is_concrete() const {
+    constexpr double kStiffestConcrete = 80e3;  // MPa
+    return !key.empty() && !(constants.young_modulus > kStiffestConcrete);
+  }
 };
 
 // A node that moves with a point of a triangle on the other side of an interface (Cusatis et al. 2006, Eq. 18).

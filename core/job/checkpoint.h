@@ -24,7 +24,7 @@ class Checkpoints {
  public:
   // Any change to a `serialize` function, or to the order of a lattice's facets, needs a new version. A job with an
   // older checkpoint starts again.
-  static constexpr std::uint32_t kFormatVersion = 7;
+  static constexpr std::uint32_t kFormatVersion = 8;
 
   Checkpoints(JobFolder folder, const Model& model);
 

@@ -55,7 +55,8 @@ void draw_parts(const v1::JobSpec& spec, const std::filesystem::path& inputs, Sk
   const StandIn stand_in(job);
   draw_specimen(job, stand_in, sketch);
   if (resolved.has_random_field()) sketch.note("The random field is not drawn.");
-  if (!job.is_mesh_only) attempt(drawing, [&] { draw_test(compile_test(resolved, job.bars), stand_in, sketch); });
+  if (!job.is_mesh_only)
+    attempt(drawing, [&] { draw_test(compile_test(resolved, job.bars, inputs), stand_in, sketch); });
   draw_bars(job.bars, sketch);
   attempt(drawing,
           [&] { draw_regions(compile_layout(resolved, inputs, job.specimen.imported, unused), stand_in, sketch); });

@@ -68,11 +68,31 @@ Plot load_plot(const std::string& name, std::span<const Row> rows, std::size_t p
   return plot;
 }
 
+// Of what the test leaves free to change.
+Plot age_plot(const std::string& name, const Curve& curve, bool shows_load) {
+  Plot plot{.title = name, .x_label = "Age (days)", .y_label = shows_load ? "Load (kN)" : "Displacement (mm)"};
+  for (const Row& row : curve.rows) {
+    plot.x.push_back(row.gauges[curve.find("age_d").value()]);
+    plot.y.push_back(shows_load ? row.gauges[kLoad] / 1000 : row.gauges[kDisplacement]);
+  }
+  return plot;
+}
+
+Plot time_plot(const std::string& name, std::span<const Row> rows) {
+  Plot plot{.title = name, .x_label = "Time (ms)", .y_label = "Displacement (mm)"};
+  for (const Row& row : rows) {
+    plot.x.push_back(1000 * row.time);
+    plot.y.push_back(row.gauges[kDisplacement]);
+  }
+  return plot;
+}
+
 // A plain specimen that is crushed has no cracks to tell apart.
 Summary write_cracks(const std::filesystem::path& folder, const CompiledJob& job, const TestRecord& record) {
   const bool has_cells = record.specimen.mesh().tessellation != Tessellation::kCarrier;
   const bool is_wanted = !job.bars.empty() || (job.snapshots.enabled && job.test.kind->regime == Regime::kTension);
-  if (job.is_elastic || !has_cells || !is_wanted) return {};
+  // The survey takes rotations to be small.
+  if (job.is_elastic || !has_cells || !is_wanted || job.solver.has_finite_rotations) return {};
   const CrackSurvey survey = survey_cracks(record.specimen, record.displacements);
   replace_file(folder / "cracks.csv", crack_table(survey));
   if (!survey.greatest_width) return {};
@@ -96,7 +116,8 @@ MaterialFacts material_facts(const CompiledJob& job, const Summary& figures) {
           concrete != nullptr && concrete->cohesion.characteristic_length > 0,
           !job.bars.empty(),
           job.datasheet,
-          std::ranges::any_of(figures, tells_of_yield)};
+          std::ranges::any_of(figures, tells_of_yield),
+          concrete != nullptr};
 }
 
 }  // namespace
@@ -125,6 +146,12 @@ Notices write_results(const std::filesystem::path& folder, const CompiledJob& jo
     append(notices, more);
   if (model.whole && job.bars.empty() && has_reached_peak(record))
     append(notices, mirrored_crack_doubts(model.mesh, model.symmetry(), displacements));
+  // A test that ends by holding its load seeks no strength, and has come to rest after its loading.
+  if (job.ageing && model.loading.stages.back().duration > 0 && model.loading.stages.back().actions.empty() &&
+      !rows.back().collapsed)
+    std::erase_if(notices, [](const Notice& notice) {
+      return notice.code == NoticeCode("no-peak") || notice.code == NoticeCode("inertia");
+    });
   if (lab.why_no_figures) notices.push_back(*lab.why_no_figures);
 
   const std::vector<double>& peak = record.curve.peak();
@@ -164,6 +191,12 @@ Notices write_results(const std::filesystem::path& folder, const CompiledJob& jo
   append(summary, warning_entries(notices));
   Plot plot = job.test.pressure ? stress_plot(job, rows, review.peak_row)
                                 : load_plot(job.name, rows, review.peak_row, has_stress, turns);
+  if (const std::size_t last = rows.back().stage; job.ageing && model.loading.stages[last].duration > 0) {
+    const Row& first = *std::ranges::find(rows, last, &Row::stage);
+    const bool holds_position = first.gauges[kDisplacement] == rows.back().gauges[kDisplacement];
+    plot = age_plot(job.name, record.curve, holds_position || model.loading.restraint);
+  }
+  if (!model.loading.strikers.empty()) plot = time_plot(job.name, rows);
   plot.dashed_from = review.pace_dependent_row;
   replace_file(folder / "curve.svg", to_svg(plot));
   replace_file(folder / "summary.json", to_json(summary));

@@ -12,6 +12,7 @@
 #include "core/models/common/step_estimate.h"
 #include "core/models/model_family.h"
 #include "core/output/curve_file.h"
+#include "core/output/fragments.h"
 #include "spec/toml_writer.h"
 
 namespace ldpm {
@@ -95,7 +96,7 @@ class Simulation {
       progress_.observe(rows_.back(), static_cast<double>(driver_.steps()));
       const bool steps_are_rows = driver_.steps() < rows_.size();
       if (steps_are_rows || rows_.size() % kRowsPerStressCheck == 0 || driver_.finished())
-        facts_.overstress.observe(model_.bodies, model_.regions, driver_.displacements());
+        facts_.overstress.observe(model_.bodies, model_.regions, driver_.stressing_displacements());
       facts_.tear_off.observe(driver_.displacements(), rows_.back().gauges[kDisplacement]);
       snapshots_.observe();
     }
@@ -116,6 +117,9 @@ class Simulation {
     append(facts_.notices, snapshots_.notices());
     append(facts_.notices, driver_.solver().notices());
     facts_.figures = driver_.solver().figures();
+    if (model_.settings.dynamic && model_.settings.has_finite_rotations && !model_.whole)
+      append(facts_.figures, write_fragments(folder_.results(), model_, driver_.displacements(),
+                                             driver_.solver().channel(kVelocityChannel)));
     facts_.solve_seconds += stopwatch_.lap();
     facts_.serial_seconds = since_start_.lap() + seconds_before_ - parallel_seconds();
     observer_.proceed(progress_.value(driver_.progress()), driver_.steps());

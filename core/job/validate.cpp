@@ -37,10 +37,7 @@ void report_estimate(const Estimate& given, v1::Estimate& estimate) {
 void report_notices(const Notices& notices, v1::Validation& verdict) {
   for (const Notice& notice : notices) {
     verdict.add_warnings(notice.text);
-    v1::Notice& added = *verdict.add_notices();
-    added.set_code(std::string(notice.code->name));
-    added.set_key(notice.key);
-    added.set_text(notice.text);
+    *verdict.add_notices() = to_message(notice);
   }
 }
 

@@ -7,6 +7,9 @@
 #include <vector>
 
 #include "core/elements/contact/bearing.h"
+#include "core/elements/contact/restraint.h"
+#include "core/elements/contact/striker.h"
+#include "core/loading/series.h"
 #include "core/mechanics/channel.h"
 
 // How a specimen is held, loaded and measured, reduced to linear algebra. Every test is expressed in these terms.
@@ -50,7 +53,7 @@ struct Stage {
   enum class Role { kMain, kPrestress, kPreload, kGravity };
 
   std::vector<Action> actions;
-  double duration = 0;  // s; only a dynamic run uses it
+  double duration = 0;  // s; only a run that is dynamic or ages uses it
   StopCondition until;
   Role role = Role::kMain;
 
@@ -83,8 +86,33 @@ struct Fixture {
   std::vector<std::uint32_t> nodes;
 };
 
+inline constexpr double kSecondsPerDay = 86400;
+
+// The air at a part of the surface. Times are in days since the test began.
+struct Climate {
+  Series humidity;            // as a fraction; empty where the surface is sealed
+  Series temperature;         // °C; empty where it is insulated
+  double heat_transfer = 10;  // W/(m²·K)
+  double from = 0;
+  double until = HUGE_VAL;
+
+  bool operator==(const Climate&) const = default;
+};
+
+struct Exposure {
+  Climate climate;
+  Pattern areas;  // by node, mm²
+};
+
+// Each is a coefficient for a degree of freedom, N·s/mm, or an area that the impedance of a wave turns into one.
+struct Dashpots {
+  Pattern fixed;
+  Pattern pressure_areas;
+  Pattern shear_areas;
+};
+
 // Bodies are registered in this order: those of the specimen and its elements, the platens, one for each imposed
-// strain, and the nodes of the platens' plates.
+// strain, the nodes of the platens' plates, and the strikers.
 struct Loading {
   std::size_t dof_count = 0;
   PlatenBodies platens;
@@ -95,6 +123,11 @@ struct Loading {
   std::vector<Link> links;
   std::vector<FrictionContact> contacts;
   std::vector<Bearing> bearings;
+  std::optional<Restraint> restraint;
+  std::vector<Exposure> exposures;
+  std::vector<Striker> strikers;
+  Dashpots dashpots;
+  Pattern velocities;  // at the start, in mm/s and rad/s
   std::vector<Actuator> actuators;
   std::vector<Stage> stages;
   std::vector<Gauge> gauges;  // starts with the four of MainGauge

@@ -40,6 +40,7 @@ struct PlatenSpec {
   std::optional<double> load_ratio;
   bool is_standard = false;  // A standard test has added it, and not the user.
   bool is_idle = false;      // No action moves it, and yet it is no support.
+  double impedance = 0;      // of a long bar behind it, N·s/mm
   std::string pressed_by;    // a pressure that holds it against the specimen
 };
 
@@ -69,6 +70,30 @@ struct StrainSpec {
   std::optional<Face> face;  // below which it falls off
   double depth = 0;
   Profile profile = Profile::kLinear;
+};
+
+struct ExposureSpec {
+  Key key;
+  Selection on;
+  Climate climate;
+};
+
+// The steel in the hole of a ring.
+struct RestraintSpec {
+  Selection on;
+  double stiffness;  // the pressure for a unit of squeeze, MPa/mm
+};
+
+struct StrikerSpec {
+  Key key;
+  std::string name;
+  Striker striker;
+};
+
+// A part of the surface through which waves leave.
+struct AbsorberSpec {
+  Key key;
+  Selection on;
 };
 
 struct ActionSpec {
@@ -114,7 +139,13 @@ enum class Instrument {
   kBarStrain,
   kBarSlip,
   kCrackWidth,
-  kWebOpening  // only of the standard tests
+  kTemperature,
+  kHumidity,
+  kSpeed,
+  kAcceleration,
+  // Only the standard tests have these.
+  kWebOpening,
+  kSqueeze
 };
 
 struct GaugeSpec {
@@ -139,10 +170,17 @@ struct RigSpec {
   std::vector<LoadSpec> forces;
   std::vector<LoadSpec> pressures;
   std::vector<StrainSpec> strains;
+  std::vector<ExposureSpec> exposures;
+  std::optional<RestraintSpec> restraint;
+  std::vector<StrikerSpec> strikers;
+  std::vector<AbsorberSpec> absorbers;
+  Vec3 velocity;  // of the specimen at the start, mm/s
+  Vec3 spin;      // about its middle, rad/s
   std::vector<StageSpec> stages;
   std::vector<GaugeSpec> gauges;
   bool has_own_stages = false;  // They are the user's, and not those of a standard test.
   bool has_gravity = false;
+  bool ages = false;
   std::function<double(const Vec3&)> density_at;  // kg/m³; it is known only once there is a mesh
 };
 

@@ -37,8 +37,8 @@ class Assembly {
   std::span<const double> channel(GaugeChannel wanted) const {
     const auto owner =
         std::ranges::find_if(elements_, [&](const auto& element) { return !element->channel(wanted).empty(); });
-    LDPM_ASSERT(owner != elements_.end());
-    return (*owner)->channel(wanted);
+    LDPM_ASSERT(owner != elements_.end() || wanted == kStressingChannel);
+    return owner != elements_.end() ? (*owner)->channel(wanted) : std::span<const double>();
   }
 
   void add_stiffness(const StiffnessSink& sink) const {

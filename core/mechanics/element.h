@@ -6,9 +6,11 @@
 #include <span>
 
 #include "core/base/summary.h"
+#include "core/mechanics/age_step.h"
 #include "core/mechanics/channel.h"
 #include "core/mechanics/energies.h"
 #include "core/mechanics/field_sink.h"
+#include "core/mechanics/rate_effect.h"
 
 namespace ldpm {
 
@@ -28,10 +30,22 @@ using StiffnessSink = std::function<void(const StiffnessBlock&)>;
 // The moment that the elements move on to.
 struct Step {
   double time = 0;      // s; nominal in a quasi-static run
-  double duration = 0;  // s
+  double duration = 0;  // s; true if there is a rate effect
   std::span<const double> displacements;
-  // Of the degrees of freedom that are free, over the step, in mm/s. There are none in a run that has no true time.
+  // Over the step, in mm/s. There are none in a run that has no true time.
   std::span<const double> velocities;
+  double ramp = 1;  // the share of the AgeStep's creep and swelling that has come about
+  RateEffect rate{};
+  bool has_finite_rotations = false;  // The nodes' angles are then those of an Orientation.
+};
+
+// The end of one AgeStep, and the start of the next.
+struct AgeTurn {
+  const AgeStep& ended;
+  const AgeStep& next;
+  std::span<const NodeCast> casts;
+  std::span<const double> displacements;
+  double linear_strain;  // the elastic shortening up to which the creep of mature concrete is linear
 };
 
 // A whole family that puts forces on the nodes, such as all facets, so that no virtual call is in a hot loop. It holds
@@ -48,6 +62,8 @@ class Element {
   virtual bool reads_forces() const { return false; }
   // Empty unless the channel is its own.
   virtual std::span<const double> channel(GaugeChannel /*wanted*/) const { return {}; }
+  // It changes no force until Step::ramp rises again from 0.
+  virtual void age(const AgeTurn& /*turn*/, AgeTally& /*tally*/) {}
   virtual void add_energies(Energies& energies) = 0;
   virtual void transfer(StateArchive& /*archive*/) {}
 

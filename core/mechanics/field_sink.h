@@ -53,6 +53,7 @@ class FieldSink {
 
   Moment moment = Moment::kNow;
   std::span<const double> displacements;  // at that moment
+  bool has_finite_rotations = false;
   CrackThresholds thresholds;
 };
 

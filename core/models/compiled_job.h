@@ -144,6 +144,7 @@ struct CompiledJob {
   std::optional<DatasheetFacts> datasheet;
   TestSpec test;
   SolverSettings solver;
+  std::optional<AgeingSettings> ageing;
 
   Notices notices;  // of its keys and files
 };

@@ -15,6 +15,20 @@ namespace {
 
 fs::path view_file(const std::string& name) { return fs::path("snapshots") / (name + ".view"); }
 
+// The temperature and the humidity of the nodes, or of their mirror images in `whole`.
+std::vector<Field> climate_fields(const Solver& solver, const Whole* whole) {
+  std::vector<Field> fields;
+  for (const auto& [name, channel] :
+       {std::pair("temperature", kTemperatureChannel), std::pair("humidity", kHumidityChannel)}) {
+    const std::span<const double> own = solver.channel(channel);
+    std::vector<float> values(whole != nullptr ? joint_positions(whole->mesh, whole->bodies).size() : own.size());
+    for (std::size_t node = 0; node < values.size(); ++node)
+      values[node] = static_cast<float>(own[whole != nullptr ? whole->images[node].body : node]);
+    fields.push_back({name, 1, std::move(values)});
+  }
+  return fields;
+}
+
 // Writes each part as a VTK file, and gathers those that the web client draws.
 class SnapshotWriter final : public FieldSink {
  public:
@@ -40,6 +54,7 @@ class SnapshotWriter final : public FieldSink {
   }
 
   ViewFile view;
+  std::vector<Field> node_fields;
   std::vector<std::string> parts;
 
  private:
@@ -50,6 +65,10 @@ class SnapshotWriter final : public FieldSink {
     for (std::size_t i = 0; i < points.size() && model_.mesh.tessellation == Tessellation::kCarrier; ++i)
       points[i] = {patch.points[3 * i], patch.points[3 * i + 1], patch.points[3 * i + 2]};
     for (Field& field : place_fields(model_, points, displacements)) patch.point_fields.push_back(std::move(field));
+    for (Field field : node_fields) {
+      std::get<std::vector<float>>(field.values).resize(patch.point_count());
+      patch.point_fields.push_back(std::move(field));
+    }
     return patch;
   }
 
@@ -143,20 +162,32 @@ void Snapshots::write_grids(const std::string& name, Moment moment) {
   SnapshotWriter writer(model_, results_, name, settings_.cells);
   writer.moment = moment;
   writer.displacements = displacements;
+  writer.has_finite_rotations = model_.settings.has_finite_rotations;
   writer.thresholds = settings_.thresholds;
   const Whole* whole = model_.whole.get();
   const Mesostructure& mesh = whole != nullptr ? whole->mesh : model_.mesh;
   const ElasticBodies& bodies = whole != nullptr ? whole->bodies : model_.bodies;
   const std::vector<Vec3>& positions = joint_positions(mesh, bodies);
   if (skin_.empty()) skin_ = joint_skin(mesh, bodies);
+  // Those of the peak are not kept.
+  const bool has_climate = model_.ageing && moment == Moment::kNow;
+  if (has_climate) writer.node_fields = climate_fields(driver_.solver(), nullptr);
+  const auto with_climate = [&](std::vector<Field> fields) {
+    for (Field& field : has_climate ? climate_fields(driver_.solver(), whole) : std::vector<Field>()) {
+      std::get<std::vector<float>>(field.values).resize(positions.size());
+      fields.push_back(std::move(field));
+    }
+    return fields;
+  };
   if (whole == nullptr) {
-    writer.view.set_skin(skin_, positions, displacements, place_fields(model_, model_.inner_points, displacements));
+    writer.view.set_skin(skin_, positions, displacements,
+                         with_climate(place_fields(model_, model_.inner_points, displacements)));
   } else {
     std::vector<Vec3> points;
     for (std::size_t node = 0; node < positions.size() && !model_.inner_points.empty(); ++node)
       points.push_back(model_.inner_points[whole->images[node].body]);
     writer.view.set_skin(skin_, positions, whole->displacements(displacements),
-                         place_fields(model_, points, displacements));
+                         with_climate(place_fields(model_, points, displacements)));
   }
   driver_.solver().write_fields(writer);
   writer.view.write(results_ / view_file(name));

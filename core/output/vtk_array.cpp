@@ -10,6 +10,7 @@
 #include <numeric>
 #include <system_error>
 
+#include "common/safe_text.h"
 #include "core/base/parallel.h"
 
 namespace ldpm {
@@ -28,18 +29,6 @@ std::string compressed(std::string_view bytes) {
   }
   block.resize(size);
   return block;
-}
-
-std::string base64(std::string_view bytes) {
-  constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text((bytes.size() + 2) / 3 * 4, '=');
-  for (std::size_t in = 0, out = 0; in < bytes.size(); in += 3, out += 4) {
-    const std::size_t count = std::min<std::size_t>(3, bytes.size() - in);
-    std::uint32_t bits = 0;
-    for (std::size_t k = 0; k < count; ++k) bits |= static_cast<unsigned char>(bytes[in + k]) << (16 - 8 * k);
-    for (std::size_t k = 0; k <= count; ++k) text[out + k] = kDigits[bits >> (18 - 6 * k) & 63];
-  }
-  return text;
 }
 
 }  // namespace

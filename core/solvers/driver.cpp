@@ -10,6 +10,7 @@ namespace ldpm {
 Driver::Driver(const Model& model)
     : loading_(model.loading),
       is_dynamic_(model.settings.dynamic),
+      ages_(model.ageing.has_value()),
       test_{.actuators = Actuators(loading_), .row = {.gauges = std::vector<double>(loading_.gauges.size())}},
       solver_(model.make_solver(test_)),
       recorder_(loading_.gauges,
@@ -26,8 +27,9 @@ bool Driver::step() {
   const std::optional<Increment> increment = solver_->advance();
   if (!increment) return false;
   assert(increment->time >= clock.time && (increment->ends_row || !increment->ends_stage));
-  clock = {clock.stage, increment->fraction, increment->time, clock.steps + 1};
-  if (!increment->ends_row && !has_reached_its_mark()) return false;
+  clock = {clock.stage, increment->fraction, increment->time, clock.steps + 1, increment->ends_row};
+  const bool is_between_time_steps = ages_ && stage().duration > 0;  // and so not in equilibrium
+  if (!increment->ends_row && (is_between_time_steps || !has_reached_its_mark())) return false;
   end_row();
   if (stop_criteria_.meets(stage().until, row()) || row().collapsed || increment->ends_stage) end_stage();
   return true;
@@ -38,8 +40,9 @@ double Driver::progress() const {
 }
 
 void Driver::transfer(StateArchive& archive) {
-  auto& [stage, fraction, time, steps] = test_.clock;
-  archive(stage, fraction, time, steps, test_.actuators, test_.row, recorder_, stop_criteria_, stage_has_begun_);
+  auto& [stage, fraction, time, steps, ends_row] = test_.clock;
+  archive(stage, fraction, time, steps, ends_row, test_.actuators, test_.row, recorder_, stop_criteria_,
+          stage_has_begun_);
   solver_->transfer(archive);
 }
 
@@ -67,7 +70,7 @@ void Driver::end_row() {
   recorder_.read(row.gauges);
   row.energies = {.external_work = test_.actuators.work()};
   solver_->complete(row);
-  row.collapsed = stop_criteria_.has_collapsed(row);
+  row.collapsed = stop_criteria_.has_collapsed(row) || row.collapsed;
 }
 
 void Driver::end_stage() {

@@ -23,6 +23,11 @@ class Driver {
   // Of the whole loading, from 0 to 1.
   double progress() const;
   std::span<const double> displacements() const { return solver_->channel(kDisplacementChannel); }
+  // Those that the stresses of elastic parts follow from.
+  std::span<const double> stressing_displacements() const {
+    const std::span<const double> crept = ages_ ? solver_->channel(kStressingChannel) : std::span<const double>();
+    return crept.empty() ? displacements() : crept;
+  }
   Solver& solver() { return *solver_; }
 
   void transfer(StateArchive& archive);
@@ -36,6 +41,7 @@ class Driver {
 
   const Loading& loading_;
   const bool is_dynamic_;
+  const bool ages_;
   TestState test_;
   std::unique_ptr<Solver> solver_;
   Recorder recorder_;

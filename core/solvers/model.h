@@ -10,6 +10,7 @@
 #include "core/geometry/regions/random_field.h"
 #include "core/loading/symmetry/whole.h"
 #include "core/mechanics/imposed_strain.h"
+#include "core/solvers/ageing/ageing_law.h"
 #include "core/solvers/solver.h"
 
 namespace ldpm {
@@ -23,6 +24,10 @@ struct SolverSettings {
   bool dynamic = false;                   // true masses and time
   double damping = 0;                     // the viscous force per momentum, 1/s
   std::optional<double> sample_interval;  // s
+  bool has_finite_rotations = false;
+  RateEffect rate;
+  double jack_speed = 0;  // of a quasi-static run with a rate effect, mm/s
+  double density = 0;     // of the job's own material, kg/m³
   // A strain that nothing restrains takes no work, so errors are judged against at least these.
   double least_energy = 0;  // N·mm
   double least_load = 0;    // N
@@ -37,6 +42,7 @@ struct Model {
   Loading loading;
   std::shared_ptr<const Whole> whole;  // if those are of a part of a symmetric specimen
   SolverSettings settings;
+  std::optional<AgeingSettings> ageing;
   ElasticConstants constants;  // of the undamaged lattice
   double stiffening = 1;       // of each E0 that follows from a Young's modulus, over that of uniform strain
 

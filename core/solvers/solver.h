@@ -21,8 +21,9 @@ class SolverFailure : public std::runtime_error {
 struct Clock {
   std::size_t stage = 0;
   double fraction = 0;  // of the stage
-  double time = 0;      // s; nominal unless the run is dynamic
+  double time = 0;      // s; nominal unless the run is dynamic or ages
   std::uint64_t steps = 0;
+  bool ends_row = false;  // by the solver's own choice
 };
 
 // What the driver shares with its solver. The solver works the actuators, and only reads the rest.

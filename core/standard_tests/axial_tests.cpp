@@ -173,6 +173,7 @@ std::vector<StandardTest> axial_tests() {
            .figures = {{"compressive_strength_MPa", peak_stress}, {"secant_modulus_MPa", lab_secant}},
            .strength_doubts = compression_doubts,
            .datasheet_error = cube_error,
+           .likeness = [](const TestRecord& record) { return if_plain(record, "compression"); },
            .softening_steps = kCrushingSteps,
            .spread = Spread::kCrushed},
           {.name = "tension",
@@ -180,7 +181,8 @@ std::vector<StandardTest> axial_tests() {
            .has_grips = true,
            .usual_ends = Contact::kFixed,
            .figures = {{"tensile_strength_MPa", peak_stress}, {"fracture_energy_J_per_m2", tension_energy}},
-           .strength_doubts = tension_doubts},
+           .strength_doubts = tension_doubts,
+           .likeness = [](const TestRecord& record) { return if_plain(record, "tension"); }},
           {.name = "uniaxial-strain",
            .regime = Regime::kCompaction,
            .build = build_uniaxial_strain,
@@ -208,6 +210,7 @@ std::vector<StandardTest> axial_tests() {
                        {"yield_q_MPa", yield_figure<&TriaxialYield::q>},
                        {"yield_stress_ratio", yield_figure<&TriaxialYield::stress_ratio>},
                        {"dilatancy_ratio", yield_figure<&TriaxialYield::dilatancy_ratio>}},
+           .likeness = [](const TestRecord& record) { return if_plain(record, "confined"); },
            .spread = Spread::kCompacted},
           {.name = "biaxial",
            .regime = Regime::kConfinedShear,
@@ -218,6 +221,7 @@ std::vector<StandardTest> axial_tests() {
            .figures = {{"biaxial_strength_MPa", peak_stress}},
            .strength_doubts = [](const TestRecord& record) { return with_fibre_doubt(peak_doubts(record), record); },
            .datasheet_error = biaxial_error,
+           .likeness = [](const TestRecord& record) { return if_plain(record, "confined"); },
            .softening_steps = kCrushingSteps,
            .spread = Spread::kCrushed}};
 }

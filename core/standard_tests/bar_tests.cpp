@@ -169,6 +169,7 @@ std::vector<StandardTest> bar_tests() {
        .build = build_pull_out,
        .usual_ends = Contact::kSliding,
        .figures = {{"bond_strength_MPa", peak_stress}},
+       .likeness = [](const TestRecord&) { return TestLikeness{Tested("bond")}; },
        .spread = Spread::kAroundBar},
       {.name = "anchor",
        .build = build_anchor,
@@ -180,6 +181,7 @@ std::vector<StandardTest> bar_tests() {
              [](const TestRecord& record) { return std::optional(ring_diameter(record.test, record.specimen)); }}},
        .strength_doubts = anchor_doubts,
        .datasheet_error = [](const TestRecord& record) { return cone_error(embedment(record.specimen)); },
+       .likeness = [](const TestRecord&) { return TestLikeness{Tested("anchor")}; },
        .softening_steps = kConeSteps},
       {.name = "tension-stiffening", .build = build_tension_stiffening}};
 }

@@ -241,6 +241,14 @@ auto in_shear_spans(const TestRecord& record) {
 }
 
 template <Loads kLoads>
+TestLikeness bent_likeness(const TestRecord& record) {
+  if (record.material.has_bars) return in_shear_spans<kLoads, beam_likeness>(record);
+  if (record.material.has_fibres) return {Tested("fibres-in-bending")};
+  if (beam_of(record.test, record.specimen, kLoads).is_notched()) return {Tested("tension")};
+  return {Tested("rupture"), record.specimen.size().z};
+}
+
+template <Loads kLoads>
 std::vector<LabFigure> bending_figures() {
   return {{"nominal_strength_MPa", peak_stress},
           {"flexural_strength_MPa", flexural_strength<kLoads>},
@@ -248,8 +256,8 @@ std::vector<LabFigure> bending_figures() {
           {"shear_force_N", peak_action<kLoads, &BentBeam::shear_force>},
           {"diagonal_crack_shear_N", diagonal_crack_shear<kLoads>},
           {"bending_moment_Nmm", peak_action<kLoads, &BentBeam::bending_moment>},
-          tested_mean<in_shear_spans<kLoads, tested_beams>>(),
-          tested_scatter<in_shear_spans<kLoads, tested_beams>>()};
+          kTestedMean,
+          kTestedScatter};
 }
 
 }  // namespace
@@ -260,20 +268,26 @@ std::vector<StandardTest> beam_tests() {
        .build = build_en_14651,
        .usual_span = 500,
        .usual_opening = 4,
-       .figures = with_residual_strengths</*kNeedsFibres=*/false>({})},
+       .figures = with_residual_strengths</*kNeedsFibres=*/false>({}),
+       .likeness = bent_likeness<Loads::kOne>},
       {.name = "three-point-bending",
        .build = build_three_point_bending,
        .figures = with_residual_strengths</*kNeedsFibres=*/true>(bending_figures<Loads::kOne>()),
        .has_failed = in_shear_spans<Loads::kOne, has_failed_diagonally>,
        .strength_doubts = in_shear_spans<Loads::kOne, shear_doubts>,
-       .datasheet_error = beam_error<Loads::kOne>},
+       .datasheet_error = beam_error<Loads::kOne>,
+       .likeness = bent_likeness<Loads::kOne>},
       {.name = "four-point-bending",
        .build = build_four_point_bending,
        .figures = bending_figures<Loads::kTwo>(),
        .has_failed = in_shear_spans<Loads::kTwo, has_failed_diagonally>,
        .strength_doubts = in_shear_spans<Loads::kTwo, shear_doubts>,
-       .datasheet_error = beam_error<Loads::kTwo>},
-      {.name = "semi-circular-bend", .build = build_semi_circular_bend, .figures = bending_figures<Loads::kOne>()},
+       .datasheet_error = beam_error<Loads::kTwo>,
+       .likeness = bent_likeness<Loads::kTwo>},
+      {.name = "semi-circular-bend",
+       .build = build_semi_circular_bend,
+       .figures = bending_figures<Loads::kOne>(),
+       .likeness = bent_likeness<Loads::kOne>},
       {.name = "four-point-shear",
        .build = build_four_point_shear,
        .needs = {"inner_span", "give c, between the inner load and support, in mm", /*even_with_stages=*/true},

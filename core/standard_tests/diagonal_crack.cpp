@@ -36,6 +36,16 @@ bool has_gained_since_crack(const Curve& curve) {
   return curve.peak()[kLoad] >= kLeastGain * diagonal_crack_load(curve).value_or(HUGE_VAL);
 }
 
+std::optional<Tested> reinforced_kind(const TestRecord& record, const ShearSpans& spans) {
+  // The hinge of a beam that has yielded opens its web too.
+  if (record.material.has_yielded && !has_gained_since_crack(record.curve)) return Tested("yielded-beam");
+  if (!diagonal_crack_load(record.curve)) return std::nullopt;
+  if (has_bare_slender_span(record.specimen, spans))
+    return record.material.has_fibres ? Tested("fibre-beam-in-shear") : Tested("slender-beam");
+  const auto is_short = [&](const std::pair<double, double>& span) { return !is_slender(record.specimen, span); };
+  return std::ranges::any_of(spans, is_short) ? std::optional(Tested("deep-beam")) : std::nullopt;
+}
+
 }  // namespace
 
 void add_web_gauge(TestBuilder& builder, const ShearSpans& spans) {
@@ -77,13 +87,18 @@ Notices shear_doubts(const TestRecord& record, const ShearSpans& spans) {
   return doubts;
 }
 
-const MemberStatistics* tested_beams(const TestRecord& record, const ShearSpans& spans) {
-  // The hinge of a beam that has yielded opens its web too.
-  const bool has_bent = record.material.has_yielded && !has_gained_since_crack(record.curve);
-  if (!diagonal_crack_load(record.curve) || has_bent || record.material.has_fibres) return nullptr;
-  if (has_bare_slender_span(record.specimen, spans)) return &member_statistics::kSlenderBeams;
-  const auto is_short = [&](const std::pair<double, double>& span) { return !is_slender(record.specimen, span); };
-  return std::ranges::any_of(spans, is_short) ? &member_statistics::kDeepBeams : nullptr;
+TestLikeness beam_likeness(const TestRecord& record, const ShearSpans& spans) {
+  constexpr double kFullSection = 0.95;
+  const TensionSteel steel = tension_steel(record.specimen);
+  const Vec3 size = record.specimen.size();
+  const double shear_span = std::min(spans[0].second - spans[0].first, spans[1].second - spans[1].first);
+  TestLikeness likeness{reinforced_kind(record, spans), steel.effective_depth, shear_span / steel.effective_depth,
+                        100 * steel.volume / (size.x * size.y * steel.effective_depth)};
+  if (record.specimen.volume() < kFullSection * size.x * size.y * size.z)
+    likeness.untested.emplace_back("a section that is no full rectangle");
+  if (record.material.has_fibres && likeness.kind != Tested("fibre-beam-in-shear"))
+    likeness.untested.emplace_back("fibres");
+  return likeness;
 }
 
 std::optional<Notice> shear_error(const TestRecord& record, const ShearSpans& spans) {

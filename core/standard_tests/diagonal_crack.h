@@ -1,6 +1,5 @@
 #pragma once
 
-#include "common/results/member_statistics.h"
 #include "core/standard_tests/test_builder.h"
 #include "core/standard_tests/test_record.h"
 
@@ -21,7 +20,7 @@ Notices shear_doubts(const TestRecord& record, const ShearSpans& spans);
 bool has_failed_diagonally(const TestRecord& record, const ShearSpans& spans);
 
 // What tests say of a datasheet's concrete in such a beam.
-const MemberStatistics* tested_beams(const TestRecord& record, const ShearSpans& spans);
+TestLikeness beam_likeness(const TestRecord& record, const ShearSpans& spans);
 std::optional<Notice> shear_error(const TestRecord& record, const ShearSpans& spans);
 
 }  // namespace ldpm

@@ -12,20 +12,6 @@ double support_span(const TestSpec& test, const Specimen& specimen) {
   return test.span.value_or(kOfWidth * std::min(specimen.size().x, specimen.size().y));
 }
 
-double effective_depth(const Specimen& specimen) {
-  constexpr double kLevel = 0.1;  // the most slope of a bar that bending stretches
-  const BarMesh& bars = specimen.bars();
-  double volume = 0;
-  double moment = 0;
-  for (const Beam& beam : bars.beams) {
-    const double z = bars.position(beam.from).z;
-    if (z > specimen.middle().z || std::abs(bars.position(beam.to).z - z) > kLevel * beam.length) continue;
-    volume += bars.kinds[beam.kind].area() * beam.length;
-    moment += bars.kinds[beam.kind].area() * beam.length * (specimen.bounds().high.z - z);
-  }
-  return volume > 0 ? moment / volume : specimen.size().z;
-}
-
 Tube upright_tube(const Specimen& specimen, double diameter, double inner_diameter = 0) {
   const Vec3 height{0, 0, specimen.size().z};
   return {specimen.middle() - height, specimen.middle() + height, diameter, inner_diameter};
@@ -80,13 +66,24 @@ void build_punching(TestBuilder& builder) {
   builder.add_platen("top", on, {0, 0, -1});
   add_support_line(builder, span, width);
   // The control perimeter of Eurocode 2.
-  const double depth = effective_depth(specimen);
+  const double depth = tension_steel(specimen).effective_depth;
   const double perimeter =
       (test.column_size ? 2 * (column.x + column.y) : std::numbers::pi * column.x) + 4 * std::numbers::pi * depth;
   builder.add_main_gauges(span, perimeter * depth);
 }
 
-const MemberStatistics* tested_slabs(const TestRecord& /*record*/) { return &member_statistics::kPunchedSlabs; }
+TestLikeness slab_likeness(const TestRecord& record) {
+  const TestSpec& test = record.test;
+  const TensionSteel steel = tension_steel(record.specimen);
+  if (steel.volume == 0) return {};
+  const Vec3 column = test.column_size.value_or(test.column_diameter.value_or(0) * Vec3{1, 1});
+  const double shear_span = (support_span(test, record.specimen) - std::max(column.x, column.y)) / 2;
+  const double area = record.specimen.volume() / record.specimen.size().z;
+  TestLikeness likeness{Tested("punched-slab"), steel.effective_depth, shear_span / steel.effective_depth,
+                        100 * steel.volume / (2 * area * steel.effective_depth)};
+  if (record.material.has_fibres) likeness.untested.emplace_back("fibres");
+  return likeness;
+}
 
 }  // namespace
 
@@ -98,11 +95,14 @@ StandardTest punching_test() {
       .usual_ends = Contact::kBearing,
       .figures = {{"punching_strength_MPa", peak_stress},
                   {"effective_depth_mm",
-                   [](const TestRecord& record) { return std::optional(effective_depth(record.specimen)); }},
+                   [](const TestRecord& record) {
+                     return std::optional(tension_steel(record.specimen).effective_depth);
+                   }},
                   {"span_mm",
                    [](const TestRecord& record) { return std::optional(support_span(record.test, record.specimen)); }},
-                  tested_mean<tested_slabs>(),
-                  tested_scatter<tested_slabs>()},
+                  kTestedMean,
+                  kTestedScatter},
+      .likeness = slab_likeness,
       .spread = Spread::kManyCracks};
 }
 

@@ -124,6 +124,7 @@ StandardTest splitting_test() {
           .why_no_figures = why_no_splitting_strength,
           .strength_doubts = splitting_doubts,
           .datasheet_error = splitting_error,
+          .likeness = [](const TestRecord& record) { return if_plain(record, "splitting"); },
           .spread = Spread::kSplit};
 }
 

@@ -20,6 +20,8 @@ const std::vector<StandardTest>& standard_tests() {
                                                   beam_tests(),
                                                   {tension_shear_test()},
                                                   bar_tests(),
+                                                  timed_tests(),
+                                                  impact_tests(),
                                                   {punching_test(), wedge_splitting_test(), custom}})
       all.insert(all.end(), some.begin(), some.end());
     return all;

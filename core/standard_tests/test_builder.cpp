@@ -85,7 +85,10 @@ void TestBuilder::drop_gauges(MainGauge first, MainGauge second) {
 RigSpec TestBuilder::finish() && {
   if (jack_use(test) != JackUse::kDriven) drop_gauges(kDisplacement, kStrain);
   if (jack_use(test) == JackUse::kIdle) drop_gauges(kLoad, kStress);
-  if (!rig_.has_own_stages) rig_.stages.push_back(main);
+  if (rig_.has_own_stages) return std::move(rig_);
+  if (test.kind->holds && test.kind->has_jack) rig_.stages.push_back({.actions = main.actions});
+  if (test.kind->holds) main.actions.clear();
+  rig_.stages.push_back(main);
   return std::move(rig_);
 }
 

@@ -17,6 +17,8 @@ class TestBuilder {
   PlatenSpec& add_platen(const char* name, const Selection& on, const Vec3& travel);
   void add_support(Face on, std::vector<int> held);
   void add_cell();
+  // For the parts that only one test has.
+  RigSpec& rig() { return rig_; }
   GaugeSpec& add_gauge(Column column, Instrument instrument, const std::string& of = "", double factor = 1);
   GaugeSpec& add_extensometer(Column column, const Vec3& from, const Vec3& to);
   // The displacement, load, strain and stress of "top".

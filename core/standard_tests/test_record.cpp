@@ -15,7 +15,8 @@ LabReport lab_report(const TestRecord& record) {
   const StandardTest& kind = *record.test.kind;
   LabReport report;
   if (kind.why_no_figures != nullptr) report.why_no_figures = kind.why_no_figures(record);
-  if (report.why_no_figures || record.curve.peak()[kLoad] <= 0 || jack_use(record.test) == JackUse::kIdle)
+  if (report.why_no_figures || (record.curve.peak()[kLoad] <= 0 && kind.is_loaded()) ||
+      jack_use(record.test) == JackUse::kIdle)
     return report;
   bool has_strength = false;
   for (const auto& [figure, value_in] : kind.figures) {
@@ -23,6 +24,12 @@ LabReport lab_report(const TestRecord& record) {
     has_strength = has_strength || figure->is_strength();
     if (const std::optional<double> value = value_in(record)) append(report.figures, {{figure, *value}});
   }
+  if (const TestLikeness likeness = kind.likeness(record);
+      likeness.kind && record.material.is_concrete && has_reached_peak(record))
+    append(report.figures,
+           {{"tested_kind", std::string((*likeness.kind)->name)}, {"untested", untested_traits(record, likeness)}});
+  if (const std::optional<Notice> doubt = kind.unfinished != nullptr ? kind.unfinished(record) : std::nullopt)
+    report.doubts.push_back(*doubt);
   if (!has_strength) return report;
   report.doubts = kind.strength_doubts != nullptr ? kind.strength_doubts(record) : peak_doubts(record);
   if (kind.datasheet_error == nullptr || !record.material.datasheet || !has_reached_peak(record)) return report;

@@ -36,6 +36,7 @@ struct MaterialFacts {
   bool has_bars = false;
   std::optional<DatasheetFacts> datasheet;
   bool has_yielded = false;  // One of its bars has, in this run.
+  bool is_concrete = false;
 };
 
 struct TestRecord {

@@ -17,6 +17,14 @@ struct TestSpec {
   double preload_duration = 0;     // s
   std::optional<double> pressure;  // MPa
   double stress_ratio = 0;
+  double humidity = 1;  // of the air, unless the user gives exposures
+  std::optional<double> steel_thickness;
+  double mass = 0;   // of the striker, t
+  double speed = 0;  // mm/s
+  std::optional<double> diameter, nose_length;
+  std::optional<Striker::Nose> nose;
+  double wave_impedance = 0;  // ρ·c of a bar of the concrete, MPa·s/mm
+  double wave_speed = 0;      // mm/s
   std::optional<double> span, inner_span, strip_width, support_width, grip_length;
   ShearPath path = ShearPath::kNone;
   std::optional<double> shear_load;  // N

@@ -57,7 +57,8 @@ StandardTest wedge_splitting_test() {
           .build = build_wedge_splitting,
           .opposite = {"left"},
           .usual_ends = Contact::kBearing,
-          .figures = {{"flexural_strength_MPa", peak_stress}, {"fracture_energy_J_per_m2", energy}}};
+          .figures = {{"flexural_strength_MPa", peak_stress}, {"fracture_energy_J_per_m2", energy}},
+          .likeness = [](const TestRecord& record) { return if_plain(record, "tension"); }};
 }
 
 }  // namespace ldpm

@@ -10,9 +10,11 @@
 #include <stdexcept>
 
 #include "common/grpc_log.h"
+#include "ldpm/v1/document_service.grpc.pb.h"
 #include "ldpm/v1/drawing_service.grpc.pb.h"
 #include "ldpm/v1/fit_service.grpc.pb.h"
 #include "ldpm/v1/job_files.grpc.pb.h"
+#include "ldpm/v1/library.grpc.pb.h"
 #include "ldpm/v1/service.grpc.pb.h"
 #include "ldpm/v1/tables.grpc.pb.h"
 #include "ldpm/v1/users.grpc.pb.h"
@@ -21,10 +23,14 @@
 #include "server/api/feed_reactor.h"
 #include "server/api/socket_claim.h"
 #include "server/api/upload_reactor.h"
+#include "server/service/documents.h"
 #include "server/service/feeds/feeds.h"
 #include "server/service/fits/fits.h"
 #include "server/service/job_file_reading.h"
 #include "server/service/jobs/jobs.h"
+#include "server/service/library/comparisons.h"
+#include "server/service/library/concretes.h"
+#include "server/service/library/shares.h"
 #include "server/service/studies/studies.h"
 #include "server/service/table_reading.h"
 #include "server/service/users/users.h"
@@ -187,6 +193,61 @@ class FitHandlers : public Handlers<v1::FitService> {
   }
 };
 
+class DocumentHandlers : public Handlers<v1::DocumentService> {
+ public:
+  using Handlers::Handlers;
+
+  Unary GetDocument(Context* context, const v1::DocumentRequest* request, v1::Document* reply) override {
+    return new BodyReactor(service_, *context, service_.check_tasks(), *request,
+                           [=](const Session& session) { *reply = Documents(session).get(*request); });
+  }
+  Uploading WriteDocument(Context* context, v1::Document* reply) override {
+    return receive(context, &Documents::write, reply);
+  }
+};
+
+class LibraryHandlers : public Handlers<v1::LibraryService> {
+ public:
+  using Handlers::Handlers;
+
+  Unary SaveConcrete(Context* context, const v1::SaveConcreteRequest* request, v1::Concrete* reply) override {
+    return new BodyReactor(service_, *context, service_.check_tasks(), *request,
+                           [=](const Session& session) { *reply = Concretes(session).save(*request); });
+  }
+  Unary GetConcrete(Context* context, const v1::ConcreteRequest* request, v1::Concrete* reply) override {
+    return call(context, &Concretes::get, request, reply);
+  }
+  Unary ListConcretes(Context* context, const v1::ListAllRequest* request, v1::ConcreteList* reply) override {
+    return slowly(context, &Concretes::list, request, reply);
+  }
+  Unary DeleteConcrete(Context* context, const v1::ConcreteRequest* request, v1::Concrete* reply) override {
+    return slowly(context, &Concretes::remove, request, reply);
+  }
+  Unary SaveComparison(Context* context, const v1::SavedComparison* request, v1::SavedComparison* reply) override {
+    return new BodyReactor(service_, *context, service_.slow_tasks(), *request,
+                           [=](const Session& session) { *reply = Comparisons(session).save(*request); });
+  }
+  Unary GetComparison(Context* context, const v1::ComparisonRequest* request, v1::SavedComparison* reply) override {
+    return call(context, &Comparisons::get, request, reply);
+  }
+  Unary ListComparisons(Context* context, const v1::ListAllRequest* request, v1::ComparisonList* reply) override {
+    return slowly(context, &Comparisons::list, request, reply);
+  }
+  Unary DeleteComparison(Context* context, const v1::ComparisonRequest* request, v1::SavedComparison* reply) override {
+    return slowly(context, &Comparisons::remove, request, reply);
+  }
+  Unary GetSharing(Context* context, const v1::Item* request, v1::Sharing* reply) override {
+    return call(context, &Shares::get, request, reply);
+  }
+  Unary ChangeSharing(Context* context, const v1::SharingChange* request, v1::Sharing* reply) override {
+    return new BodyReactor(service_, *context, service_.slow_tasks(), *request,
+                           [=](const Session& session) { *reply = Shares(session).change(*request); });
+  }
+  Unary ListShared(Context* context, const v1::ListAllRequest* request, v1::ItemList* reply) override {
+    return slowly(context, &Shares::list, request, reply);
+  }
+};
+
 class UserHandlers : public Handlers<v1::UserService> {
  public:
   using Handlers::Handlers;
@@ -258,6 +319,8 @@ GrpcServer::GrpcServer(Service& service, const std::string& address, const std::
   handlers_.push_back(std::make_unique<JobHandlers>(service));
   handlers_.push_back(std::make_unique<DrawingHandlers>(service));
   handlers_.push_back(std::make_unique<FitHandlers>(service));
+  handlers_.push_back(std::make_unique<DocumentHandlers>(service));
+  handlers_.push_back(std::make_unique<LibraryHandlers>(service));
   handlers_.push_back(std::make_unique<UserHandlers>(service));
   handlers_.push_back(std::make_unique<TableHandlers>(service));
   handlers_.push_back(std::make_unique<JobFileHandlers>(service));
@@ -282,7 +345,8 @@ GrpcServer::GrpcServer(Service& service, const std::string& address, const std::
 
   for (const char* name : {v1::JobService::service_full_name(), v1::DrawingService::service_full_name(),
                            v1::FitService::service_full_name(), v1::UserService::service_full_name(),
-                           v1::TableService::service_full_name(), v1::JobFileService::service_full_name()}) {
+                           v1::TableService::service_full_name(), v1::JobFileService::service_full_name(),
+                           v1::DocumentService::service_full_name(), v1::LibraryService::service_full_name()}) {
     server_->GetHealthCheckService()->SetServingStatus(name, true);
   }
   if (!address.starts_with("unix:")) address_ = address.substr(0, address.rfind(':') + 1) + std::to_string(port);

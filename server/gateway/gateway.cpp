@@ -7,6 +7,7 @@
 #include "server/gateway/http/responses.h"
 #include "server/gateway/routes/catalog.h"
 #include "server/gateway/routes/json_input.h"
+#include "server/service/library/concretes.h"
 #include "server/service/users/users.h"
 #include "spec/uploads.h"
 
@@ -67,13 +68,16 @@ Gateway::Gateway(Service& service, const fs::path& share, const fs::path& cookie
       {"GET", "/api/session", quick([](const Call& call) { return json_response(Users(call.session).self()); })},
       {"DELETE", "/api/session", quick([this](const Call& call) { return close_session(call); })},
       {"GET", "/metrics", quick([](const Call& call) { return metrics_of(call.session); })},
-      {"GET", "/api/schema", quick([](const Call&) { return describe_schema(); })},
+      {"GET", "/api/schema", quick([](const Call& call) {
+         return describe_schema(Concretes(call.session).list(), Users(call.session).self().name());
+       })},
       {"GET", "/api/examples", slow([=](const Call&) { return list_examples(examples); })},
       {"GET", "/api/examples/ID/files/NAME",
        quick([=](const Call& call) { return example_file(examples, call.id, call.name); })},
       {"POST", "/api/convert", slow([](const Call& call) { return convert_job(call.body); }, kMaxJsonBytes)},
   };
-  for (const std::vector<Route>& more : {job_routes(), fit_routes(), table_routes(), upload_routes()}) {
+  for (const std::vector<Route>& more :
+       {job_routes(), fit_routes(), document_routes(), library_routes(), table_routes(), upload_routes()}) {
     routes_.insert(routes_.end(), more.begin(), more.end());
   }
 }

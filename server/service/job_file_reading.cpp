@@ -74,7 +74,10 @@ class RemoteJobFile {
  private:
   void read_as_study(TomlValue job) {
     const v1::ReadJobFileRequest::Study& study = request_.study();
-    StudyOptions options{.name = study.name(), .sweeps = {study.sweeps().begin(), study.sweeps().end()}};
+    StudyOptions options{.name = study.name(),
+                         .sweeps = {study.sweeps().begin(), study.sweeps().end()},
+                         .runs = study.runs(),
+                         .is_prediction = study.is_prediction()};
     if (study.has_seeds()) options.seeds = study.seeds();
     if (study.has_table()) options.table = {name_of(study.table()), study.table().content()};
     const v1::StudyPlan& plan = *reading_.mutable_header()->mutable_study() = plan_study(job, options, namer());

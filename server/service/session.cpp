@@ -39,4 +39,13 @@ void Session::confirm() const {
   confirmed_at_ = access_changes;
 }
 
+void Operations::require_owner(const std::string& owner, const std::string& what) const {
+  if (!reaches(owner)) throw ServiceError(kForbidden, what + " belongs to " + owner + ", who has only let you read it");
+}
+
+void Operations::announce_access_change() const {
+  ++backend_.access_changes;
+  backend_.scheduler.updates().announce_all();
+}
+
 }  // namespace ldpm

@@ -46,7 +46,7 @@ class Session {
   mutable std::uint64_t confirmed_at_;
 };
 
-// The base of Jobs, Studies, Fits, Users and Feeds: what one caller may do with one subject. Refusals are thrown as
+// The base of Jobs, Studies, Fits and the like: what one caller may do with one subject. Refusals are thrown as
 // ServiceError.
 class Operations {
  public:
@@ -55,6 +55,13 @@ class Operations {
  protected:
   const User& caller() const { return session_.user_; }
   bool reaches(const std::string& owner) const { return caller().admin || owner == caller().name; }
+  bool is_shared(v1::Item::Kind kind, std::uint64_t id) const {
+    return id != 0 && backend_.store.is_shared_with(caller().id, kind, id);
+  }
+  // For a change to what the caller may read. `what` is such as "job 3".
+  void require_owner(const std::string& owner, const std::string& what) const;
+  // Has every open stream check its caller's rights again.
+  void announce_access_change() const;
 
   Session session_;
   Backend& backend_;

@@ -151,7 +151,11 @@ std::vector<v1::Study> Store::list_studies(const std::string& owner, const std::
                      (owner.empty() ? "" : kOwnerNamed) + " ORDER BY id DESC LIMIT ?4",
                  before, folded(name), owner, count);
   std::vector<v1::Study> studies;
-  while (query.executeStep()) studies.emplace_back(study_in(*reader_, query)).clear_points();
+  while (query.executeStep()) {
+    v1::Study& study = studies.emplace_back(study_in(*reader_, query));
+    study.clear_points();
+    if (study.has_design()) study.mutable_design()->Clear();
+  }
   return studies;
 }
 

@@ -145,7 +145,49 @@ constexpr std::array kMigrations = {R"(
 
     ALTER TABLE jobs ADD COLUMN fit INTEGER REFERENCES fits;
     CREATE INDEX jobs_by_fit ON jobs (fit, state) WHERE fit IS NOT NULL;
-  )"};
+  )",
+                                    R"(
+CREATE TABLE concretes (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  owner INTEGER NOT NULL REFERENCES users,
+  name TEXT NOT NULL,  -- in lower case
+  UNIQUE (name, owner)
+) STRICT;
+CREATE TABLE concrete_versions (
+  concrete INTEGER NOT NULL REFERENCES concretes ON DELETE CASCADE,
+  version INTEGER NOT NULL,
+  head BLOB NOT NULL,  -- ldpm.v1.Concrete, as it is listed
+  details BLOB NOT NULL,  -- all of it
+  PRIMARY KEY (concrete, version)
+) STRICT;
+
+CREATE TABLE comparisons (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  owner INTEGER NOT NULL REFERENCES users,
+  head BLOB NOT NULL,  -- ldpm.v1.SavedComparison, as it is listed
+  details BLOB NOT NULL  -- all of it
+) STRICT;
+-- Those of a comparison's jobs and studies that are its owner's to share.
+CREATE TABLE compared (
+  comparison INTEGER NOT NULL REFERENCES comparisons ON DELETE CASCADE,
+  kind INTEGER NOT NULL,
+  item INTEGER NOT NULL,
+  PRIMARY KEY (kind, item, comparison)
+) STRICT;
+CREATE INDEX compared_by_comparison ON compared (comparison);
+
+CREATE TABLE shares (
+  kind INTEGER NOT NULL,  -- ldpm.v1.Item.Kind
+  item INTEGER NOT NULL,
+  reader INTEGER NOT NULL,  -- a user, or 0 for everyone
+  PRIMARY KEY (kind, item, reader)
+) STRICT;
+CREATE TRIGGER unshare_job AFTER DELETE ON jobs BEGIN DELETE FROM shares WHERE kind = 1 AND item = old.id; END;
+CREATE TRIGGER unshare_study AFTER DELETE ON studies BEGIN DELETE FROM shares WHERE kind = 2 AND item = old.id; END;
+CREATE TRIGGER unshare_fit AFTER DELETE ON fits BEGIN DELETE FROM shares WHERE kind = 3 AND item = old.id; END;
+CREATE TRIGGER unshare_concrete AFTER DELETE ON concretes BEGIN DELETE FROM shares WHERE kind = 4 AND item = old.id; END;
+CREATE TRIGGER unshare_comparison AFTER DELETE ON comparisons BEGIN DELETE FROM shares WHERE kind = 5 AND item = old.id; END;
+)"};
 
 std::span<const char* const> schema_migrations() { return kMigrations; }
 

@@ -13,13 +13,14 @@
 #include <utility>
 #include <vector>
 
+#include "ldpm/v1/library.pb.h"
 #include "ldpm/v1/service.pb.h"
 #include "server/store/records.h"
 
 namespace ldpm {
 
-// The database of users, jobs, studies and fits. Any thread may call it, and a change is on disk when its call returns.
-// A change that would break one of its rules throws ServiceError.
+// The database of users, jobs, studies, fits, concretes and comparisons. Any thread may call it, and a change is on
+// disk when its call returns. A change that would break one of its rules throws ServiceError.
 class Store {
  public:
   using NewJob = std::pair<v1::Job, QueueEntry>;
@@ -79,6 +80,28 @@ class Store {
   std::vector<std::uint64_t> fits_at_work();
   // Oldest first.
   std::vector<std::uint64_t> runs_of_fit(std::uint64_t id);
+
+  // Returns it with its id and version. One that equals the newest version adds none.
+  v1::Concrete add_concrete(const User& owner, v1::Concrete concrete);
+  // The newest, if `version` is 0.
+  std::optional<v1::Concrete> find_concrete(std::uint64_t id, unsigned version, Detail detail);
+  // The newest versions of those that the user may read, by name. An empty `name` is any.
+  std::vector<v1::Concrete> list_concretes(const User& reader, const std::string& name);
+  void delete_concrete(std::uint64_t id);
+
+  // One that has an id replaces that one. Returns the id.
+  std::uint64_t save_comparison(const User& owner, const v1::SavedComparison& comparison);
+  std::optional<v1::SavedComparison> find_comparison(std::uint64_t id);
+  std::vector<v1::SavedComparison> list_comparisons(const User& reader);
+  void delete_comparison(std::uint64_t id);
+
+  // By itself, or as a part of a comparison.
+  bool is_shared_with(std::int64_t reader, v1::Item::Kind kind, std::uint64_t id);
+  // Only its readers and `everyone` are filled.
+  v1::Sharing sharing_of(const v1::Item& item);
+  void change_sharing(const v1::SharingChange& change);
+  // Newest first. They may be the reader's own.
+  std::vector<std::uint64_t> shared_ids(std::int64_t reader, v1::Item::Kind kind, unsigned count);
 
   void update_job(const v1::Job& job, const QueueEntry& entry);
   // Ends those that are queued, and marks those that are running.

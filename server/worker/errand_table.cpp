@@ -14,6 +14,7 @@
 #include "common/errands.h"
 #include "core/job/draw.h"
 #include "core/job/validate.h"
+#include "report/pages/document.h"
 #include "server/worker/answers.h"
 #include "server/worker/order.h"
 #include "spec/problems.h"
@@ -38,6 +39,14 @@ std::string step(const JobFolder& folder) {
   return next_step(read_question<v1::FitHistory>(folder)).SerializeAsString();
 }
 
+std::string runs(const JobFolder& folder) {
+  return draw_runs(read_question<v1::StudyPlan>(folder), folder.inputs()).SerializeAsString();
+}
+
+std::string document(const JobFolder& folder) {
+  return write_document(read_question<v1::DocumentOrder>(folder), folder.inputs());
+}
+
 v1::MeasuredTable table_in(const JobFolder& folder) {
   auto request = read_question<v1::ReadTableRequest>(folder);
   if (const auto input = folder.inputs() / errands::kTableInput; std::filesystem::exists(input))
@@ -56,11 +65,13 @@ std::string table_as_json(const JobFolder& folder) {
   return json + "\n";
 }
 
-constexpr std::array<WorkerErrand, 6> kErrands = {{
+constexpr std::array<WorkerErrand, 8> kErrands = {{
     {errands::kCheck, "Only check the job", check},
     {errands::kDraw, "Only draw the job's set-up", draw},
     {errands::kPlanFit, "Only read a fit's measurements, and plan its first runs", plan},
     {errands::kStepFit, "Only plan a fit's next runs", step},
+    {errands::kDrawRuns, "Only draw the materials of a prediction's runs", runs},
+    {errands::kWriteDocument, "Only write a report or a picture", document},
     {errands::kReadTable, "Only read a table", table},
     {errands::kReadTableAsJson, "Only read a table, and answer in JSON", table_as_json},
 }};

@@ -88,8 +88,41 @@ void add_point(v1::StudyPlan::Point point, const std::string& flag, std::size_t&
   *plan.add_points() = std::move(point);
 }
 
+// Without --seeds, each run has a seed of its own, so that the scatter of the packing counts too.
+void plan_draws(const TomlValue& job, const std::vector<Sweep>& sweeps, const StudyOptions& options,
+                const UploadNamer& name_upload, v1::StudyPlan& plan) {
+  constexpr std::size_t kUsualRuns = 20;
+  const std::size_t count = options.runs > 0 ? options.runs : kUsualRuns;
+  if (count * std::max(1, plan.seeds_size()) > kMaxStudyJobs) refuse_size("--runs");
+  if (count < sweeps.size() + 2)
+    throw InputError::at_key("--runs", fmt::format("must be at least {} for these sweeps", sweeps.size() + 2));
+  std::vector<std::vector<double>> scores;
+  while (scores.size() < sweeps.size()) scores.push_back(next_scores(scores, count));
+  for (std::size_t run = 0, bytes = 0; run < count; ++run) {
+    std::vector<Sweep> drawn;
+    for (std::size_t i = 0; i < sweeps.size(); ++i) {
+      const std::optional<Distribution>& distribution = sweeps[i].distribution;
+      if (!distribution) {
+        throw InputError::at_key("--sweep " + sweeps[i].key.substr(0, 80),
+                                 "lists values, but these runs are drawn; give a distribution, such as normal(38, 4)");
+      }
+      drawn.push_back({sweeps[i].key, {distribution->value_at(scores[i][run])}});
+    }
+    v1::StudyPlan::Point point = make_point(job, drawn, 0, 1, name_upload);
+    for (const std::vector<double>& column : scores) point.add_scores(column[run]);
+    v1::JobSpec& spec = *point.mutable_spec();
+    if (plan.seeds().empty()) spec.set_seed((spec.has_seed() ? spec.seed() : 1) + run);
+    add_point(std::move(point), "--runs", bytes, plan);
+  }
+}
+
 void plan_grid(const TomlValue& job, const StudyOptions& options, const UploadNamer& name_upload, v1::StudyPlan& plan) {
   const std::vector<Sweep> grid = parse_grid(options);
+  if (options.is_prediction ||
+      std::ranges::any_of(grid, [](const Sweep& sweep) { return sweep.distribution.has_value(); }))
+    return plan_draws(job, grid, options, name_upload, plan);
+  if (options.runs > 0)
+    throw InputError::at_key("--runs", "needs a prediction, or a sweep that is a distribution, such as normal(38, 4)");
   std::size_t count = 1;
   for (const Sweep& sweep : grid) {
     count *= sweep.values.size();
@@ -155,6 +188,8 @@ Sweep parse_sweep(std::string_view text) {
   if (equals == std::string::npos || key.empty()) {
     throw InputError::at_key(place, "must be KEY=A,B,C, as in --sweep test.pressure=10,40,80");
   }
+  if (auto distribution = Distribution::parse(std::string_view(decoded).substr(equals + 1), place))
+    return {key, {}, std::move(distribution)};
   Sweep sweep{key, split_values(std::string_view(decoded).substr(equals + 1), place)};
   std::set<std::string_view> seen;
   for (const std::string& value : sweep.values) {
@@ -173,6 +208,11 @@ v1::StudyPlan plan_study(const TomlValue& job, const StudyOptions& options, cons
   if (options.seeds) {
     for (const std::uint32_t seed : parse_seeds(*options.seeds)) plan.add_seeds(seed);
   }
+  plan.set_is_prediction(options.is_prediction);
+  if (options.is_prediction && options.seeds)
+    throw InputError::at_key("--seeds", "cannot be given for a prediction, whose runs each take a seed; give --runs");
+  if (options.table && (options.is_prediction || options.runs > 0))
+    throw InputError::at_key("--table", "cannot be given for runs that are drawn; predict each of its rows by itself");
   if (options.table && !options.sweeps.empty())
     throw InputError::at_key("--sweep", "cannot stand beside a table; add a column and rows to the table");
   options.table ? plan_rows(job, *options.table, name_upload, plan) : plan_grid(job, options, name_upload, plan);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "spec/job_files/job_file.h"
+#include "spec/job_files/sampling.h"
 #include "spec/job_files/study_table.h"
 
 // Expands a job into a study. Nothing here touches a file. Faults in the options throw InputError, and those in a job
@@ -21,9 +22,10 @@ std::vector<std::uint32_t> parse_seeds(std::string_view text);
 struct Sweep {
   std::string key;
   std::vector<std::string> values;
+  std::optional<Distribution> distribution;  // in place of the values
 };
 
-// "key=a,b,c". A comma inside brackets, braces or quotes belongs to its value.
+// "key=a,b,c". A comma inside brackets, braces or quotes belongs to its value. Or "key=normal(a, b)".
 Sweep parse_sweep(std::string_view text);
 
 // As the user typed them.
@@ -32,6 +34,10 @@ struct StudyOptions {
   std::optional<std::string> seeds;
   std::vector<std::string> sweeps;  // They form a grid, in which the last changes fastest.
   std::optional<TableFile> table;   // in place of sweeps
+  unsigned runs = 0;                // of a prediction, or of sweeps that are distributions; 0 for the usual number
+  bool is_prediction = false;
+
+  bool asks_for_study() const { return seeds || !sweeps.empty() || table || runs > 0 || is_prediction; }
 };
 
 v1::StudyPlan plan_study(const TomlValue& job, const StudyOptions& options, const UploadNamer& name_upload = {});

@@ -16,7 +16,7 @@
 namespace ldpm {
 namespace {
 
-using Dimension = std::array<int, 3>;  // Powers of length, mass and time.
+using Dimension = std::array<int, 4>;  // Powers of length, mass, time and temperature.
 constexpr Dimension kPure{0, 0, 0}, kLength{1, 0, 0}, kMass{0, 1, 0}, kTime{0, 0, 1};
 constexpr Dimension kForce{1, 1, -2}, kStress{-1, 1, -2}, kEnergy{2, 1, -2};
 
@@ -27,17 +27,23 @@ struct Unit {
 };
 
 constexpr long double kInch = 0.0254L, kFoot = 12 * kInch, kPound = 0.45359237L, kGravity = 9.80665L;
+constexpr long double kDay = 86400, kYear = 365.25L * kDay;
 constexpr long double kPoundForce = kPound * kGravity, kPsi = kPoundForce / (kInch * kInch);
 
 // clang-format off
 constexpr Unit kUnits[] = {
     {"%", 0.01L, kPure},
     {"nm", 1e-9L, kLength}, {"um", 1e-6L, kLength}, {"mm", 1e-3L, kLength}, {"cm", 1e-2L, kLength},
-    {"dm", 0.1L, kLength}, {"m", 1, kLength}, {"in", kInch, kLength}, {"inch", kInch, kLength},
+    {"dm", 0.1L, kLength}, {"m", 1, kLength}, {"km", 1e3L, kLength},
+    {"in", kInch, kLength}, {"inch", kInch, kLength},
     {"inches", kInch, kLength}, {"ft", kFoot, kLength}, {"yd", 3 * kFoot, kLength},
     {"g", 1e-3L, kMass}, {"kg", 1, kMass}, {"t", 1e3L, kMass}, {"Mg", 1e3L, kMass}, {"mg", 1e-6L, kMass},
     {"lb", kPound, kMass}, {"pcf", kPound / (kFoot * kFoot * kFoot), {-3, 1, 0}},
     {"us", 1e-6L, kTime}, {"ms", 1e-3L, kTime}, {"s", 1, kTime}, {"min", 60, kTime}, {"h", 3600, kTime},
+    {"hour", 3600, kTime}, {"hours", 3600, kTime}, {"d", kDay, kTime}, {"day", kDay, kTime}, {"days", kDay, kTime},
+    {"week", 7 * kDay, kTime}, {"weeks", 7 * kDay, kTime},
+    {"y", kYear, kTime}, {"yr", kYear, kTime}, {"year", kYear, kTime}, {"years", kYear, kTime},
+    {"K", 1, {0, 0, 0, 1}}, {"W", 1, {2, 1, -3}},
     {"mN", 1e-3L, kForce}, {"N", 1, kForce}, {"kN", 1e3L, kForce}, {"MN", 1e6L, kForce}, {"kgf", kGravity, kForce},
     {"lbf", kPoundForce, kForce}, {"kip", 1e3L * kPoundForce, kForce},
     {"Pa", 1, kStress}, {"kPa", 1e3L, kStress}, {"MPa", 1e6L, kStress}, {"GPa", 1e9L, kStress},
@@ -50,7 +56,8 @@ constexpr std::pair<std::string_view, std::string_view> kPlainForms[] = {
     {"\u00A0", " "}, {"\u2009", " "}, {"\u202F", " "}, {"^", ""}, {"\"", "in"}, {"”", "in"}, {"″", "in"}, {"in.", "in"}};
 
 constexpr std::pair<std::string_view, std::string_view> kAdvice[] = {
-    {"", "a number with no unit"}, {"mm", "a length (µm, mm, cm, m, in, ft)"}, {"s", "a time (µs, ms, s, min, h)"},
+    {"", "a number with no unit"}, {"mm", "a length (µm, mm, cm, m, in, ft)"}, {"s", "a time (µs, ms, s, min, h, d, y)"},
+    {"d", "a time (min, h, d, weeks, y)"}, {"°C", "a temperature (°C, °F, K)"},
     {"MPa", "a stress (Pa, kPa, MPa, GPa, psi, ksi)"}, {"N", "a force (N, kN, MN, lbf, kip)"},
     {"kg/m3", "a density (kg/m3, g/cm3, lb/ft3)"}, {"N/mm", "an energy per area (N/mm, N/m, J/m2, lbf/in)"}};
 // clang-format on
@@ -99,10 +106,17 @@ std::optional<Unit> parse_unit(std::string_view text) {
     if (!unit || !power || std::abs(*power) > 4 || *power != std::round(*power)) return std::nullopt;
     const int exponent = sign * static_cast<int>(*power);
     product.size *= std::pow(unit->size, exponent);
-    for (int i = 0; i < 3; ++i) product.dimension[i] += exponent * unit->dimension[i];
+    for (std::size_t i = 0; i < product.dimension.size(); ++i) product.dimension[i] += exponent * unit->dimension[i];
     text.remove_prefix(term.size());
   }
   return product;
+}
+
+std::optional<double> celsius_of(double number, std::string_view unit) {
+  if (unit.starts_with("°") || unit.starts_with("º")) unit = trimmed(unit.substr(std::string_view("°").size()));
+  if (lower_case(unit) == "c") return number;
+  if (lower_case(unit) == "f") return (number - 32) * 5 / 9;
+  return lower_case(unit) == "k" ? std::optional(number - 273.15) : std::nullopt;
 }
 
 std::string advice(std::string_view unit) {
@@ -137,6 +151,10 @@ double read_quantity(std::string_view text, std::string_view unit) {
     }
   }
   if (rest.empty()) return number;
+  if (unit == "°C") {
+    if (const std::optional<double> celsius = celsius_of(number, trimmed(plain(rest)))) return *celsius;
+    throw refusal(", whose unit is unknown");
+  }
   const std::optional<Unit> given = parse_unit(plain(rest));
   const Unit wanted = parse_unit(unit).value();
   if (!given) throw refusal(", whose unit is unknown");

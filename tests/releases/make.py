@@ -6,7 +6,7 @@ The archive holds:
   record.json   the tokens, what the server said of its users, jobs, studies and fits, and each job's file
   results/ID/   what the release delivered for each job, study and fit, once it had finished them in a copy of that folder
 
-That of 0.1.0 has no fit, no unfinished study, and a plain cube as its running job.
+That of 0.1.0 has no fit, no unfinished study, and a plain cube as its running job. Those before 0.3.0 have no saved concrete, and share nothing.
 """
 
 import json
@@ -81,6 +81,8 @@ def fill(server: Server, jobs: Path, scratch: Path) -> dict[str, Any]:
     submit(ann, jobs / "graded.toml", "--seeds", "1-2", "--name", "Scatter")
     admin("wait", ",".join(FINISHED_JOBS))
     admin("wait", submit(ann, jobs / "fit.toml"))
+    ann("material", "save", "batch-3", "f1")
+    ann("share", "s1", "bob")
 
     # The job's priority puts it between two of this fit's runs.
     submit(ann, jobs / "fit.toml", "--set", "seeds=4")
@@ -93,7 +95,7 @@ def fill(server: Server, jobs: Path, scratch: Path) -> dict[str, Any]:
         ann("cancel", f"{cancelled},{deleted}")
         ann("delete", deleted)
 
-        questions = ("user list", "token list --user ann", f"status 1-4,{cancelled}", "status s1", "report s1", "status f1", "list --fit f1")
+        questions = ("user list", "token list --user ann", f"status 1-4,{cancelled}", "status s1", "report s1", "status f1", "list --fit f1", "material list")
         answers = {question: ask(admin, question) for question in questions}
         unfinished = ask(admin, f"status {running}-{voronoi}")
         assert [job["state"] for job in unfinished] == ["RUNNING", *4 * ["QUEUED"]]

@@ -7,4 +7,5 @@ ldpm_test(calibration_test SOURCES calibration/clean_up_test.cpp calibration/out
 ldpm_test(curves_test SOURCES calibration/curves_test.cpp calibration/specimens_test.cpp
   LIBRARIES ldpm_calibration ldpm_tables Eigen3::Eigen)
 ldpm_test(slurm_test SOURCES runner/slurm_test.cpp LIBRARIES ldpm_runner)
-ldpm_test(study_report_test SOURCES service/studies/study_report_test.cpp LIBRARIES ldpm_service)
+ldpm_test(study_report_test SOURCES service/studies/prediction_test.cpp service/studies/study_report_test.cpp
+  LIBRARIES ldpm_service ldpm_job_file)

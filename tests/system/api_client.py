@@ -2,12 +2,13 @@
 
 import grpc
 from harness import PATIENCE, wait_until
+from ldpm.v1 import document_pb2, document_service_pb2, document_service_pb2_grpc, library_pb2, library_pb2_grpc
 from ldpm.v1 import drawing_service_pb2, drawing_service_pb2_grpc
 from ldpm.v1 import fit_pb2, fit_service_pb2, fit_service_pb2_grpc, job_files_pb2, job_files_pb2_grpc, loading_pb2
 from ldpm.v1 import job_pb2, service_pb2, service_pb2_grpc, study_pb2, tables_pb2, tables_pb2_grpc, users_pb2, users_pb2_grpc
 
 MIB = 1 << 20
-SERVICE_FILES = (service_pb2, drawing_service_pb2, fit_service_pb2, job_files_pb2, tables_pb2, users_pb2)
+SERVICE_FILES = (service_pb2, drawing_service_pb2, fit_service_pb2, job_files_pb2, tables_pb2, users_pb2, document_service_pb2, library_pb2)
 RPCS = [rpc for file in SERVICE_FILES for s in file.DESCRIPTOR.services_by_name.values() for rpc in s.methods]
 
 
@@ -36,16 +37,18 @@ class ApiClient:
         self.user_stub = users_pb2_grpc.UserServiceStub(self.channel)
         self.table_stub = tables_pb2_grpc.TableServiceStub(self.channel)
         self.job_file_stub = job_files_pb2_grpc.JobFileServiceStub(self.channel)
+        self.document_stub = document_service_pb2_grpc.DocumentServiceStub(self.channel)
+        self.library_stub = library_pb2_grpc.LibraryServiceStub(self.channel)
 
     def call(self, method, request):
-        stubs = (self.stub, self.drawing_stub, self.fit_stub, self.user_stub, self.table_stub, self.job_file_stub)
+        stubs = (self.stub, self.drawing_stub, self.fit_stub, self.user_stub, self.table_stub, self.job_file_stub, self.document_stub, self.library_stub)
         stub = next(stub for stub in stubs if hasattr(stub, method))
         return getattr(stub, method)(request, metadata=self.metadata, timeout=PATIENCE)
 
     def ask(self, method, **fields):
         """Makes any call that takes one message, from that message's fields."""
         name = next(rpc.input_type.name for rpc in RPCS if rpc.name == method)
-        module = next(module for module in (*SERVICE_FILES, study_pb2) if hasattr(module, name))
+        module = next(module for module in (*SERVICE_FILES, study_pb2, document_pb2) if hasattr(module, name))
         return self.call(method, getattr(module, name)(**fields))
 
     def new_user(self, name, role="USER"):

@@ -53,20 +53,26 @@ displacement = {opening}
 """
 
 
+GREGOIRE_BEAMS = [("half notch, 50 mm (fitted)", "half_notched_D50", gregoire_beam(50, 25, 0.2), 0.979),
+                  ("no notch, 50 mm (predicted)", "unnotched_D50", gregoire_beam(50, 0, 0.2), 4.649),
+                  ("fifth notch, 100 mm (predicted)", "fifth_notched_D100", gregoire_beam(100, 20, 0.3), 4.496)]
+
+
+def fit_gregoire(s: Study) -> Fitted:
+    return fit(s, f"""preset = "concrete-2011-a"
+mix = {{ min_size = 5, max_size = 10, cement = 286, water_cement_ratio = 0.626 }}
+datasheet = {{ young_modulus = "37 GPa", poisson_ratio = 0.21 }}
+tests = [{{ job = "beam.toml", curve = '{MEASURED}/gregoire/half_notched_D50.csv', range = [0, 0.08] }}]
+""", jobs={"beam.toml": GREGOIRE_BEAMS[0][2]})
+
+
 @study
 def gregoire(s: Study) -> None:
     if not has_data(s, "gregoire"):
         return
-    beams = [("half notch, 50 mm (fitted)", "half_notched_D50", gregoire_beam(50, 25, 0.2), 0.979),
-             ("no notch, 50 mm (predicted)", "unnotched_D50", gregoire_beam(50, 0, 0.2), 4.649),
-             ("fifth notch, 100 mm (predicted)", "fifth_notched_D100", gregoire_beam(100, 20, 0.3), 4.496)]
-    fitted = fit(s, f"""preset = "concrete-2011-a"
-mix = {{ min_size = 5, max_size = 10, cement = 286, water_cement_ratio = 0.626 }}
-datasheet = {{ young_modulus = "37 GPa", poisson_ratio = 0.21 }}
-tests = [{{ job = "beam.toml", curve = '{MEASURED}/gregoire/half_notched_D50.csv', range = [0, 0.08] }}]
-""", jobs={"beam.toml": beams[0][2]})
+    fitted = fit_gregoire(s)
     rows = []
-    for axes, (title, file, job, peak) in zip(s.panels(3), beams):
+    for axes, (title, file, job, peak) in zip(s.panels(3), GREGOIRE_BEAMS):
         results = predict(s, job, fitted)
         draw(axes, title, table_of(f"gregoire/{file}.csv"), results, "cmod_mm", "load_N", 1e-3)
         axes.set(xlabel="opening (mm)", ylabel="load (kN)")

@@ -11,9 +11,12 @@ import concrete  # noqa: F401
 import coupling  # noqa: F401
 import datasheet  # noqa: F401
 import fibre_series  # noqa: F401
+import impact  # noqa: F401
+import in_time  # noqa: F401
 import laboratory  # noqa: F401
 import members  # noqa: F401
 import pace  # noqa: F401
+import predictions  # noqa: F401
 import real_members  # noqa: F401
 import regions  # noqa: F401
 import reinforcement  # noqa: F401

@@ -21,6 +21,20 @@ function reachesEdge(canvas) {
 describe("the 3D view", () => {
   const { scenario, finishedJob } = useScenarios();
 
+  scenario("plays an impact as a film, frame after frame", async ({ page, visit }) => {
+    const job = `preset = "C30/37"
+      specimen = { shape = "box", size = [100, 100, 40] }
+      test = { kind = "penetration", mass = 1, diameter = 40, speed = 100, duration = "0.4 ms" }
+      output = { snapshot_count = 4 }`;
+    await visit(`/jobs/${await finishedJob(job)}`);
+    await drawnAbove(page, 100);
+    await saveScreenshots(page, "impact");
+    await tick(page, "Play as a film").check();
+    const slider = page.getByRole("slider", { name: "Snapshot" });
+    for (const time of ["0.1 ms", "0.2 ms", "0.3 ms"])
+      await waitUntil(async () => (await slider.getAttribute("aria-valuetext")).includes(time));
+  });
+
   scenario("opens a crushed cube on its main cracks, without its fragments", async ({ page, visit }) => {
     await visit(`/jobs/${await finishedJob(smallJob("Crushed").replace("0.3", "1.5"))}`);
     const main = await drawnAbove(page, 100);

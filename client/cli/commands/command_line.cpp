@@ -15,8 +15,8 @@ constexpr const char* kFooter = R"(Examples:
   ldpm submit core.toml --seeds 1-10 --sweep test.pressure=10,40,80
 
 The server is the one of `ldpm login`, unless LDPM_SERVER (HOST:PORT or unix:PATH)
-and LDPM_TOKEN name another. With none, run, fit, mesh and check start a
-private one.
+and LDPM_TOKEN name another. With none, run, predict, fit, mesh and check start
+a private one.
 
 Exit codes: 0 success; 1 the job failed, or the server refused or was unreachable;
 2 bad usage or a bad job file.)";
@@ -61,28 +61,31 @@ class Definition {
     option(init, "-o,--out", "FILE", arguments_.out, "EXAMPLE.toml if left out");
     init->add_flag("--list", arguments_.list, "Only list the examples");
     CLI::App* run = add(app, "run", run_command, "Submit a job or study, watch it and download its results");
+    CLI::App* predict =
+        add(app, "predict", predict_command, "Predict a real specimen, with a 95% interval and a report");
     CLI::App* fit = add(app, "fit", fit_command, "Find the material that matches a lab's tests or a datasheet");
     CLI::App* mesh = add(app, "mesh", mesh_command, "Download a job's mesostructure and sieve curve, without solving");
     CLI::App* check = add(app, "check", check_command, "Validate a job or fit; estimate its size, memory and time");
     CLI::App* submit = add(app, "submit", submit_command, "Queue a job, study or fit and print its id");
-    for (CLI::App* command : {run, fit, mesh, check, submit}) {
+    for (CLI::App* command : {run, predict, fit, mesh, check, submit}) {
       option(command, command == fit ? "FIT" : "JOB", "", arguments_.job_file,
              command == fit ? "The fit file (TOML)" : "The job file (TOML)")
           ->required();
       option(command, "--set", "KEY=VALUE", arguments_.overrides, "Override a key of the job file; may be repeated");
     }
-    for (CLI::App* command : {run, fit, mesh}) add_out(command);
-    for (CLI::App* command : {run, fit, mesh, submit}) {
+    for (CLI::App* command : {run, predict, fit, mesh}) add_out(command);
+    for (CLI::App* command : {run, predict, fit, mesh, submit}) {
       option(command, "--threads", "N", arguments_.threads, "The most threads to use; results do not depend on it")
           ->transform(whole_number(4));
     }
     for (CLI::App* command : {run, submit}) {
       option(command, "--seeds", "LIST", arguments_.seeds, "Make a study of these seeds, such as 1-10,15");
-      option(command, "--sweep", "KEY=A,B,C", arguments_.sweeps, "Make a study of these values; several form a grid");
+      option(command, "--sweep", "KEY=A,B,C", arguments_.sweeps,
+             "Make a study of these values, or of normal(MEAN,DEVIATION); several form a grid");
       option(command, "--table", "FILE", arguments_.table_file,
              "Make a study with a job for each row of this CSV file");
     }
-    for (CLI::App* command : {run, fit, submit}) {
+    for (CLI::App* command : {run, predict, fit, submit}) {
       option(command, "--name", "TEXT", arguments_.name, "The name of the study or fit, or else of the job");
       option(command, "--priority", "N", arguments_.priority, "Higher goes first among your jobs")
           ->check(CLI::Range(-10, 10));
@@ -92,6 +95,16 @@ class Definition {
       option(command, "--request-id", "TEXT", arguments_.request_id,
              "A second submission with the same one makes no second job");
     }
+    option(predict, "--sweep", "KEY=normal(A,B)", arguments_.sweeps,
+           "Add the doubt in this key; also lognormal or uniform");
+    for (CLI::App* command : {run, predict, submit}) {
+      option(command, "--runs", "N", arguments_.runs,
+             "How many to draw, for a prediction or a distribution; 20 if left out")
+          ->transform(whole_number(4))
+          ->check(CLI::PositiveNumber);
+    }
+    submit->add_flag("--predict", arguments_.predict, "Queue a prediction");
+    for (CLI::App* command : {run, fit}) command->add_flag("--report", arguments_.report, "Also write report.html");
     option(check, "--picture", "FILE", arguments_.picture, "Save a drawing of the set-up in this SVG file");
     add_json(check);
   }
@@ -104,16 +117,27 @@ class Definition {
     CLI::App* get = add(app, "get", get_command, "Download the results of jobs or a study");
     CLI::App* remove =
         add(app, "delete", delete_command, "Remove ended jobs or a study from the server, with the results");
-    CLI::App* report = add(app, "report", report_command, "Show a study's means and deviations");
+    CLI::App* report =
+        add(app, "report", report_command, "Write a report on a job, study or fit, or show a study's figures");
+    CLI::App* cracks = add(app, "cracks", cracks_command, "Draw a job's cracks as PNG or SVG");
     CLI::App* logs = add(app, "logs", logs_command, "Show the log of a job's worker");
     for (CLI::App* command : {watch, wait, cancel, status, get, remove}) {
       option(command, "ID", "", arguments_.selector, kSelectorHelp)->required();
     }
-    option(report, "STUDY", "", arguments_.selector, "Its id, such as s3, or its name")->required();
+    option(report, "ID", "", arguments_.selector,
+           "A job (3), a study (s3 or its name), a fit (f3), or a folder of results")
+        ->required();
+    option(report, "-o,--out", "FILE", arguments_.out, "The HTML file to write");
+    option(cracks, "ID", "", arguments_.selector, "The job's id, last, or a folder of results")->required();
+    option(cracks, "-o,--out", "FILE", arguments_.out, "The picture, whose name ends in .png or .svg")->required();
+    option(cracks, "--snapshot", "NAME", arguments_.snapshot, "peak, or a number such as 0003; end if left out");
+    option(cracks, "--face", "FACE", arguments_.face, "Where to look from; the largest face if left out")
+        ->transform(one_of({"front", "back", "left", "right", "top", "bottom"}));
     option(logs, "ID", "", arguments_.selector, "The job's id, or last")->required();
     watch->add_flag("--csv", arguments_.csv, "Print the curve's rows as they come, in place of the progress");
     add_out(get);
     for (CLI::App* command : {status, report, logs}) add_json(command);
+    report->get_option("--out")->excludes("--json");
     logs->add_flag("-f,--follow", arguments_.follow, "Go on until the job ends")->excludes("--json");
   }
 
@@ -130,6 +154,8 @@ class Definition {
     option(list, "--fit", "FIT", arguments_.fit, "Only the runs of this fit, which are otherwise left out");
     list->add_flag("--fits", arguments_.fits, "List fits in place of jobs")
         ->excludes("--state", "--owner", "--name", "--study", "--studies", "--fit");
+    list->add_flag("--shared", arguments_.shared, "List what others have shared with you")
+        ->excludes("--state", "--owner", "--name", "--study", "--studies", "--fit", "--fits");
     option(list, "--limit", "N", arguments_.limit, "At most this many")->transform(whole_number(9));
     option(list, "--page-token", "TOKEN", arguments_.page_token, "Go on where a list with --limit stopped");
     add_json(list);
@@ -138,6 +164,27 @@ class Definition {
     option(ui, "--data", "DIR", arguments_.data, "Where its jobs are kept; ~/.local/share/ldpm if left out");
     option(ui, "--port", "N", arguments_.port, "The port on 127.0.0.1; the last one or any free one if left out")
         ->transform(whole_number(5));
+  }
+
+  void add_library_commands(CLI::App& app) {
+    CLI::App& material =
+        *app.add_subcommand("material", "Keep concretes on the server, to use as presets")->require_subcommand(1);
+    CLI::App* save = add(material, "save", material_save_command, "Save a concrete, or a new version of one");
+    CLI::App* list = add(material, "list", material_list_command, "List the concretes that you can use");
+    CLI::App* get = add(material, "get", material_get_command, "Print a concrete, or download it with its fit");
+    CLI::App* remove = add(material, "delete", material_delete_command, "Remove a concrete with all its versions");
+    for (CLI::App* command : {save, get, remove})
+      option(command, "NAME", "", arguments_.name, "As a job's preset has it")->required();
+    option(save, "FILE", "", arguments_.source, "A material file, or a fit such as f3")->required();
+    option(get, "-o,--out", "DIR", arguments_.out, "The folder for its files");
+    CLI::App* share = add(app, "share", share_command, "Let other users read something, or show who may");
+    CLI::App* unshare = add(app, "unshare", unshare_command, "Take that back from these users, or from all");
+    for (CLI::App* command : {share, unshare}) {
+      option(command, "ID", "", arguments_.selector, "Jobs, a study, a fit, material:NAME or comparison:3")->required();
+      command->add_option("USER", arguments_.readers, "Users, by name")->type_name("");
+      command->add_flag("--everyone", arguments_.everyone, "All the users of the server");
+    }
+    for (CLI::App* command : {save, list, get, share, unshare}) add_json(command);
   }
 
   void add_account_commands(CLI::App& app) {
@@ -250,6 +297,7 @@ Invocation parse_command_line(int count, char** words) {
   definition.add_job_commands(app);
   definition.add_selector_commands(app);
   definition.add_overviews(app);
+  definition.add_library_commands(app);
   definition.add_account_commands(app);
   definition.add_token_commands(app);
   std::string shell;

@@ -19,6 +19,9 @@ struct Arguments {
   std::optional<std::string> seeds;
   std::vector<std::string> sweeps;
   std::string table_file;
+  unsigned runs = 0;
+  bool predict = false;
+  bool report = false;
   std::string name;
   std::string request_id;
   unsigned threads = 0;
@@ -32,6 +35,7 @@ struct Arguments {
   std::size_t limit = 0;
   bool studies = false;
   bool fits = false;
+  bool shared = false;
   std::string fit;
 
   std::string role = "user";
@@ -46,6 +50,11 @@ struct Arguments {
 
   std::string out;
   std::string picture;
+  std::string snapshot;
+  std::string face;
+  std::string source;
+  std::vector<std::string> readers;
+  bool everyone = false;
   bool json = false;
   bool csv = false;
   bool follow = false;
@@ -55,6 +64,7 @@ ExitCode init_command(const Arguments& arguments);
 
 // These take a job file.
 ExitCode run_command(const Arguments& arguments);
+ExitCode predict_command(const Arguments& arguments);
 ExitCode fit_command(const Arguments& arguments);
 ExitCode mesh_command(const Arguments& arguments);
 ExitCode check_command(const Arguments& arguments);
@@ -73,6 +83,19 @@ ExitCode get_command(const Arguments& arguments);
 ExitCode report_command(const Arguments& arguments);
 ExitCode logs_command(const Arguments& arguments);
 ExitCode info_command(const Arguments& arguments);
+
+// These write a file for a selector, or for a folder of results.
+ExitCode write_report_command(const Arguments& arguments);
+ExitCode cracks_command(const Arguments& arguments);
+
+// These concern saved concretes, and who may read what.
+ExitCode material_save_command(const Arguments& arguments);
+ExitCode material_list_command(const Arguments& arguments);
+ExitCode material_get_command(const Arguments& arguments);
+ExitCode material_delete_command(const Arguments& arguments);
+ExitCode share_command(const Arguments& arguments);
+ExitCode unshare_command(const Arguments& arguments);
+ExitCode list_shared_command(const Arguments& arguments);
 
 // Serves the web client until it is interrupted.
 ExitCode ui_command(const Arguments& arguments);

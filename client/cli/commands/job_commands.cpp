@@ -4,32 +4,27 @@
 #include <random>
 
 #include "client/cli/commands/command_line.h"
+#include "client/cli/commands/documents.h"
 #include "client/cli/commands/fits.h"
 #include "client/cli/commands/interrupt.h"
 #include "client/cli/commands/studies.h"
 #include "client/cli/connection/client.h"
 #include "client/cli/connection/private_server.h"
+#include "client/cli/connection/selection.h"
 #include "client/cli/display/fit_reports.h"
 #include "client/cli/display/progress_view.h"
 #include "client/cli/display/reports.h"
 #include "client/cli/display/result_folder.h"
-#include "client/cli/display/study_files.h"
 #include "common/files.h"
 #include "common/garbled_text.h"
 #include "common/text.h"
+#include "report/files/study_files.h"
 #include "spec/job_files/study_plan.h"
 
 namespace ldpm {
 namespace {
 
 constexpr Patience kSubmitting{std::chrono::seconds(10), kRideOutRestart.later};
-
-// A client of the configured server or else of a private one, which `private_server` then owns.
-Client find_server(const Arguments& arguments, Patience patience, std::optional<PrivateServer>& private_server) {
-  const Settings settings = load_settings(arguments.connection);
-  // Nobody restarts a private server.
-  return settings.server.empty() ? Client(private_server.emplace().settings()) : Client(settings, patience);
-}
 
 // The server gets the job decoded, so it can warn of a garbled name but not of the rest.
 std::optional<std::string> encoding_warning(const std::string& job_file) {
@@ -44,9 +39,9 @@ void warn_of_encoding(const JobFile& file, const Arguments& arguments) {
 
 JobFile read_job_file(const Arguments& arguments) {
   try {
-    StudyOptions study{arguments.name, arguments.seeds, arguments.sweeps};
+    StudyOptions study{arguments.name, arguments.seeds, arguments.sweeps, {}, arguments.runs, arguments.predict};
     if (!arguments.table_file.empty()) study.table = {arguments.table_file, read_typed_file(arguments.table_file)};
-    if (!study.seeds && study.sweeps.empty() && !study.table) return JobFile(arguments.job_file, arguments.overrides);
+    if (!study.asks_for_study()) return JobFile(arguments.job_file, arguments.overrides);
     return {arguments.job_file, arguments.overrides, study};
   } catch (BadJob& error) {
     // It may be why a file is not found.
@@ -159,12 +154,22 @@ ExitCode run_fit(Client& client, std::uint64_t id, ResultFolder& folder) {
 ExitCode run_file(const JobFile& file, const Arguments& arguments) {
   ResultFolder folder(arguments.out, arguments.job_file);
   std::optional<PrivateServer> private_server;
-  Client client = find_server(arguments, kSubmitting, private_server);
-  if (file.fit() != nullptr) return run_fit(client, submit(client, &Client::submit_fit, file, arguments).id(), folder);
-  if (file.study() != nullptr) {
-    return run_study(client, submit(client, &Client::submit_study, file, arguments), folder, private_server);
+  Client client = find_server(arguments.connection, kSubmitting, private_server);
+  v1::DocumentRequest subject;
+  ExitCode code = kExitSuccess;
+  if (file.fit() != nullptr) {
+    subject.set_fit_id(submit(client, &Client::submit_fit, file, arguments).id());
+    code = run_fit(client, subject.fit_id(), folder);
+  } else if (file.study() != nullptr) {
+    const v1::Study study = submit(client, &Client::submit_study, file, arguments);
+    subject.set_study_id(study.id());
+    code = run_study(client, study, folder, private_server);
+  } else {
+    subject.set_job_id(submit(client, &Client::submit, file, arguments).id());
+    code = run_job(client, subject.job_id(), folder, private_server);
   }
-  return run_job(client, submit(client, &Client::submit, file, arguments).id(), folder, private_server);
+  if (arguments.report && !arguments.predict) save_report(client, subject, folder);
+  return code;
 }
 
 void check_picture_name(const Arguments& arguments, const JobFile& file) {
@@ -186,6 +191,12 @@ bool save_picture(const std::string& svg, const std::filesystem::path& path) {
 
 ExitCode run_command(const Arguments& arguments) { return run_file(read_job_file(arguments), arguments); }
 
+ExitCode predict_command(const Arguments& arguments) {
+  Arguments prediction = arguments;
+  prediction.predict = true;
+  return run_command(prediction);
+}
+
 ExitCode fit_command(const Arguments& arguments) {
   return run_file({arguments.job_file, arguments.overrides, JobFile::AsFit()}, arguments);
 }
@@ -201,7 +212,7 @@ ExitCode check_command(const Arguments& arguments) {
   warn_of_encoding(file, arguments);
   check_picture_name(arguments, file);
   std::optional<PrivateServer> private_server;
-  Client client = find_server(arguments, {}, private_server);
+  Client client = find_server(arguments.connection, {}, private_server);
   if (file.fit() != nullptr) {
     const v1::Fit fit = client.validate_fit(file);
     arguments.json ? print_json(fit) : print_fit_estimate(arguments.job_file, fit);

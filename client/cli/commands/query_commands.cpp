@@ -80,6 +80,7 @@ ExitCode status_command(const Arguments& arguments) {
 }
 
 ExitCode list_command(const Arguments& arguments) {
+  if (arguments.shared) return list_shared_command(arguments);
   Client client(required_settings(arguments.connection));
   if (arguments.fits) {
     v1::ListFitsRequest request;
@@ -122,8 +123,13 @@ ExitCode get_command(const Arguments& arguments) {
 }
 
 ExitCode report_command(const Arguments& arguments) {
+  if (!arguments.out.empty()) return write_report_command(arguments);
   const Selector selector = parse_selector(arguments.selector);
   Client client(required_settings(arguments.connection));
+  if (!selector.is_study() || select_fit(client, selector))
+    throw InputError::at_key(
+        "a study",
+        "is given by its id, such as s3, or by its name; for the report of a job or a fit, add --out FILE.html");
   const v1::StudyReport report = client.report(select_study(client, selector));
   arguments.json ? print_json(report) : print_report(report);
   return kExitSuccess;

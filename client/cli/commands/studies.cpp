@@ -5,11 +5,12 @@
 #include <set>
 #include <thread>
 
+#include "client/cli/commands/documents.h"
 #include "client/cli/display/progress_view.h"
 #include "client/cli/display/reports.h"
 #include "client/cli/display/result_folder.h"
-#include "client/cli/display/study_files.h"
 #include "client/cli/display/study_reports.h"
+#include "report/files/study_files.h"
 
 namespace ldpm {
 namespace {
@@ -61,8 +62,10 @@ ExitCode conclude_study(Client& client, const v1::Study& study) {
   request.set_study_id(study.id());
   const std::vector<v1::Job> jobs = client.list(request).items;
   for (auto job = jobs.rbegin(); job != jobs.rend(); ++job) {
-    for (const std::string& warning : job->warnings())
-      print_line(stderr, fmt::format("warning: job {}: {}", job->id(), warning));
+    // A prediction sums up the warnings of its runs itself.
+    for (const std::string& warning : job->warnings()) {
+      if (!study.has_design()) print_line(stderr, fmt::format("warning: job {}: {}", job->id(), warning));
+    }
     if (job->state() == v1::Job::FAILED)
       print_line(stderr, fmt::format("ldpm: job {} failed: {}", job->id(), job->error()));
   }
@@ -87,6 +90,11 @@ void fetch_study(Client& client, std::uint64_t id, ResultFolder& folder) {
   print_report(report, ReportWarnings::kCounted);
   print_line(stdout, "");
   print_row("Results", folder.root());
+  if (report.has_prediction() && report.prediction().runs() > 0) {
+    v1::DocumentRequest request;
+    request.set_study_id(id);
+    return save_report(client, request, folder);
+  }
   print_row("Table", folder.path_of(report.has_comparison() ? "comparison.csv" : "results.csv"));
   print_row("Plot", folder.path_of(report.has_comparison() ? "comparison.svg" : "curves.svg"));
 }

@@ -3,6 +3,7 @@
 #include <fstream>
 
 #include "client/cli/display/reports.h"
+#include "ldpm/v1/document_service.grpc.pb.h"
 #include "ldpm/v1/drawing_service.grpc.pb.h"
 
 namespace ldpm {
@@ -10,13 +11,15 @@ namespace {
 
 constexpr std::size_t kChunkBytes = 1 << 20;
 
+using NamedPaths = std::map<std::string, std::filesystem::path>;
+
 // Stops early if the server has hung up; the call's status then says why.
-void send_job(const JobFile& job, const v1::JobHeader& header, grpc::ClientWriter<v1::JobUpload>& writer) {
+void send_job(const NamedPaths& files, const v1::JobHeader& header, grpc::ClientWriter<v1::JobUpload>& writer) {
   v1::JobUpload part;
   *part.mutable_header() = header;
   if (!writer.Write(part)) return;
   std::string buffer(kChunkBytes, '\0');
-  for (const auto& [name, path] : job.uploads().files()) {
+  for (const auto& [name, path] : files) {
     std::ifstream file(path, std::ios::binary);
     do {
       file.read(buffer.data(), kChunkBytes);
@@ -45,7 +48,7 @@ Reply upload(Connection& connection, const v1::JobHeader& header, const JobFile&
   const Connection::Attempt attempt = [&](grpc::ClientContext& context) {
     context.AddMetadata("ldpm-upload-bytes", std::to_string(bytes));  // Too large is then refused unsent.
     const auto writer = (stub.*method)(&context, &reply);
-    send_job(file, header, *writer);
+    send_job(file.uploads().files(), header, *writer);
     grpc::Status status = writer->Finish();
     const auto& trailers = context.GetServerTrailingMetadata();
     if (const auto found = trailers.find("ldpm-validation-bin"); !status.ok() && found != trailers.end()) {
@@ -97,6 +100,25 @@ std::string Client::draw(const JobFile& file) {
   v1::JobHeader header;
   *header.mutable_spec() = file.spec();
   return upload(connection_, header, file, &v1::DrawingService::Stub::DrawJob).svg();
+}
+
+std::string Client::document(const v1::DocumentRequest& request) {
+  return connection_.ask(&v1::DocumentService::Stub::GetDocument, request, Retry::kSafe, Connection::kWorkerTimeout)
+      .content();
+}
+
+std::string Client::document(const v1::DocumentRequest& request, const NamedPaths& files) {
+  v1::DocumentService::Stub stub(connection_.channel());
+  v1::JobHeader header;
+  *header.mutable_document() = request;
+  v1::Document reply;
+  const Connection::Attempt attempt = [&](grpc::ClientContext& context) {
+    const auto writer = stub.WriteDocument(&context, &reply);
+    send_job(files, header, *writer);
+    return writer->Finish();
+  };
+  connection_.repeat(attempt, Connection::Cost::kUpload);
+  return reply.content();
 }
 
 v1::Validation Client::validate(const JobFile& file) {

@@ -7,6 +7,7 @@
 #include "client/cli/connection/connection.h"
 #include "client/cli/display/result_folder.h"
 #include "ldpm/v1/fit_service.grpc.pb.h"
+#include "ldpm/v1/library.grpc.pb.h"
 #include "ldpm/v1/service.grpc.pb.h"
 #include "ldpm/v1/users.grpc.pb.h"
 #include "spec/job_files/job_file.h"
@@ -57,6 +58,16 @@ class Client {
   }
   // Follows a fit to its end and returns it.
   v1::Fit watch_fit(std::uint64_t id, const std::function<void(const v1::Fit&)>& on_change);
+
+  std::string document(const v1::DocumentRequest& request);
+  // Of results on this machine. `files` has their paths by name.
+  std::string document(const v1::DocumentRequest& request, const std::map<std::string, std::filesystem::path>& files);
+
+  using Library = v1::LibraryService::Stub;
+  template <class Request, class Reply>
+  Reply library(Connection::Method<Library, Request, Reply> method, const Request& request = {}) {
+    return connection_.ask(method, request, Connection::Retry::kNever);
+  }
 
   v1::ServerLoad load() { return connection_.ask(&Jobs::GetServerLoad); }
   v1::User self() { return connection_.ask(&v1::UserService::Stub::GetSelf); }

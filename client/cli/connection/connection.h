@@ -42,6 +42,10 @@ class Connection {
 
   const std::shared_ptr<grpc::Channel>& channel() const { return channel_; }
 
+  static constexpr std::chrono::seconds kQueryTimeout{30};
+  // For a call that waits its turn for a worker.
+  static constexpr std::chrono::seconds kWorkerTimeout{600};
+
   using Attempt = std::function<grpc::Status(grpc::ClientContext&)>;
   // An upload that keeps breaking off is soon given up: a proxy may never let it through.
   enum class Cost { kSlight, kUpload };
@@ -54,11 +58,12 @@ class Connection {
   void repeat(const Attempt& attempt, Cost cost = Cost::kSlight);
 
   template <class Stub, class Request, class Reply>
-  Reply ask(Method<Stub, Request, Reply> method, const Request& request = {}, Retry retry = Retry::kSafe) {
+  Reply ask(Method<Stub, Request, Reply> method, const Request& request = {}, Retry retry = Retry::kSafe,
+            std::chrono::seconds timeout = kQueryTimeout) {
     Stub stub(channel_);
     Reply reply;
     const Attempt attempt = [&](grpc::ClientContext& context) {
-      context.set_deadline(std::chrono::system_clock::now() + kQueryTimeout);
+      context.set_deadline(std::chrono::system_clock::now() + timeout);
       return (stub.*method)(&context, request, &reply);
     };
     retry == Retry::kSafe ? repeat(attempt) : check(make(attempt));
@@ -90,7 +95,6 @@ class Connection {
   void note_answer() { ++answers_; }
 
  private:
-  static constexpr std::chrono::seconds kQueryTimeout{30};
   static constexpr std::size_t kMaxPageSize = 1000;
 
   struct Outcome {

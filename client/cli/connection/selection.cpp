@@ -30,6 +30,12 @@ std::vector<v1::Job> jobs_within(Client& client, NumberRange range) {
 
 }  // namespace
 
+Client find_server(const Settings& flags, Patience patience, std::optional<PrivateServer>& private_server) {
+  const Settings settings = load_settings(flags);
+  // Nobody restarts a private server.
+  return settings.server.empty() ? Client(private_server.emplace().settings()) : Client(settings, patience);
+}
+
 std::vector<std::uint64_t> select_jobs(Client& client, const Selector& selector) {
   if (selector.kind == Selector::Kind::kLastJob) return {last_job(client)};
   if (selector.is_one_job()) return {selector.jobs[0].first};

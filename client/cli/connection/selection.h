@@ -4,10 +4,14 @@
 #include <vector>
 
 #include "client/cli/connection/client.h"
+#include "client/cli/connection/private_server.h"
 #include "spec/job_files/selector.h"
 
-// Finds what a selector stands for on a server.
+// Finds the server, and what a selector stands for on it.
 namespace ldpm {
+
+// A client of the configured server or else of a private one, which `private_server` then owns.
+Client find_server(const Settings& flags, Patience patience, std::optional<PrivateServer>& private_server);
 
 // In rising order. A range skips the ids that the caller cannot see; one that matches nothing is an error.
 std::vector<std::uint64_t> select_jobs(Client& client, const Selector& selector);

@@ -117,6 +117,7 @@ void print_status(const v1::Job& job) {
   if (!job.owner().empty()) print_row("Owner", job.owner());
   if (job.study_id() != 0) print_row("Study", fmt::format("s{}", job.study_id()));
   if (job.fit_id() != 0) print_row("Fit", fmt::format("f{}", job.fit_id()));
+  if (!job.concrete().empty()) print_row("Concrete", job.concrete());
   if (job.priority() != 0) print_row("Priority", std::to_string(job.priority()));
   if (job.starts() > 1) print_row("Starts", std::to_string(job.starts()));
   if (!job.error().empty()) print_row("Error", job.error());

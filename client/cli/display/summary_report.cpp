@@ -24,6 +24,9 @@ std::string figure_text(Figure figure, double value) {
   if (figure == "volume_mm3") return fmt::format("{:.7g} {}", value, figure->unit);
   if (figure->role == FigureKind::kModulus) return fmt::format("{:.4g} GPa", value / 1000);
   if (figure->unit == "N") return force_text(value);
+  if (figure->unit.empty() && value != std::round(value) && figure->is_in(FigureKind::kLab))
+    return fmt::format("{:.3g}", value);
+  if (figure->unit == "d" && value >= 1000) return fmt::format("{:.0f} d", value);
   return figure->unit.empty() ? count_text(std::llround(value)) : fmt::format("{:.4g} {}", value, figure->unit);
 }
 
@@ -43,7 +46,7 @@ struct SummaryNumbers {
 
   void print(Figure figure) const {
     if (!has(figure) || (figure->needs_peak() && lacks_peak)) return;
-    if (figure->role == FigureKind::kHarm && value_of(figure) <= 0) return;
+    if ((figure->role == FigureKind::kHarm || figure->role == FigureKind::kPeak) && value_of(figure) <= 0) return;
     print_row(figure->abbreviation.empty() ? figure->label : figure->abbreviation,
               figure_text(figure, value_of(figure)) + remark_on(figure));
   }

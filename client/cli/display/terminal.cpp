@@ -11,24 +11,6 @@
 namespace ldpm {
 namespace {
 
-// The length of the character that `text` starts with, or 0 if it is not safe to show.
-std::size_t printable_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return lead >= 0x20 && lead != 0x7F ? 1 : 0;
-  const std::size_t length = std::countl_one(lead);
-  if (length < 2 || length > 4 || length > text.size()) return 0;
-  char32_t code = lead & (0x7F >> length);
-  for (std::size_t i = 1; i < length; ++i) {
-    if ((text[i] & 0xC0) != 0x80) return 0;
-    code = code << 6 | (text[i] & 0x3F);
-  }
-  // Below these are the C1 controls and overlong encodings.
-  constexpr char32_t kLeast[] = {0xA0, 0x800, 0x10000};
-  const bool reorders = (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
-  const bool is_unicode = code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
-  return code >= kLeast[length - 2] && is_unicode && !reorders ? length : 0;
-}
-
 termios usual_mode;
 
 void restore_echo_and_quit(int signal) {
@@ -38,16 +20,6 @@ void restore_echo_and_quit(int signal) {
 }
 
 }  // namespace
-
-std::string printable(std::string_view text) {
-  std::string safe;
-  while (!text.empty()) {
-    const std::size_t length = printable_length(text);
-    safe += length > 0 ? text.substr(0, length) : text[0] == '\n' || text[0] == '\t' ? " " : "?";
-    text.remove_prefix(length > 0 ? length : 1);
-  }
-  return safe;
-}
 
 void print_line(std::FILE* stream, std::string_view text) { print_raw(stream, printable(text) + "\n"); }
 

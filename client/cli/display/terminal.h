@@ -5,10 +5,9 @@
 #include <string>
 #include <string_view>
 
-namespace ldpm {
+#include "common/safe_text.h"
 
-// Replaces whatever a terminal might act on (control characters, direction overrides, broken UTF-8) with "?".
-std::string printable(std::string_view text);
+namespace ldpm {
 
 // Writes `text`, made printable, and a line end.
 void print_line(std::FILE* stream, std::string_view text);

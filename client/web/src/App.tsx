@@ -4,12 +4,14 @@ import { useEffect, useRef } from "preact/hooks";
 import { resumeStalled, useStall } from "./api/retries";
 import type { ServerLoad, User } from "./api/types";
 import { useAction, useResource } from "./api/useResource";
-import { ComparePage } from "./compare/ComparePage";
+import { ComparePage, SavedComparePage } from "./compare/ComparePage";
 import { DraftOwner } from "./drafts/useOpening";
 import { FitPage } from "./fit/FitPage";
 import { FitsPage } from "./fit/FitsPage";
 import { JobPage } from "./job/JobPage";
 import { JobsPage } from "./jobs/JobsPage";
+import { LibraryPage } from "./library/LibraryPage";
+import { SignedIn } from "./library/Sharing";
 import { NewJobPage } from "./new/NewJobPage";
 import { NewFitPage } from "./newFit/NewFitPage";
 import { useRoute, type Route } from "./router";
@@ -19,7 +21,7 @@ import { StudyPage } from "./study/StudyPage";
 import { Loading, Missing, Notice } from "./ui/parts";
 import { useSession } from "./useSession";
 
-const TABS = { jobs: "Jobs", studies: "Studies", fits: "Fits", compare: "Compare", new: "New job" };
+const TABS = { jobs: "Jobs", studies: "Studies", fits: "Fits", compare: "Compare", library: "Library", new: "New job" };
 const DISK_FULL = "The server's disk is full, so no job is taken or started. Delete jobs that have ended to make room.";
 
 function Page({
@@ -37,7 +39,9 @@ function Page({
     if (page === "jobs") return id ? <JobPage key={id} id={id} /> : <JobsPage load={load} isAdmin={isAdmin} />;
     if (page === "studies") return id ? <StudyPage key={id} id={id} /> : <StudiesPage />;
     if (page === "fits") return id ? <FitPage key={id} id={id} /> : <FitsPage />;
-    if (page === "compare") return <ComparePage query={query} />;
+    if (page === "compare")
+      return id ? <SavedComparePage key={id} id={id} query={query} /> : <ComparePage query={query} />;
+    if (page === "library") return <LibraryPage />;
     if (page === "new") return <NewJobPage query={query} />;
   }
   return <Missing title="No such page" />;
@@ -105,7 +109,9 @@ function Shell({
         />
         <Notice kind="warning" text={load.value?.disk_full ? DISK_FULL : undefined} />
         <DraftOwner.Provider value={user.name}>
-          <Page key={user.name} route={route} user={user} load={load.value} />
+          <SignedIn.Provider value={user}>
+            <Page key={user.name} route={route} user={user} load={load.value} />
+          </SignedIn.Provider>
         </DraftOwner.Provider>
       </main>
     </>

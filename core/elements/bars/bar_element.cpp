@@ -22,8 +22,11 @@ double size_of(const std::array<double, 6>& values) {
 
 double bonded_area(const BarTie& tie, const BarKind& kind) { return kind.perimeter() * tie.length; }
 
-// The bars' nodes are numbered after the concrete's.
-NodeIndex node_of(const BarTie& tie) { return std::ranges::max(tie.gap[0], {}, &Term::index).index / kDofsPerBody; }
+// Malvar 1998, which holds from 10⁻⁴ to 225/s, and for yield stresses from 290 to 710 MPa.
+double dynamic_increase(double yield_stress, double rate) {
+  return std::pow(std::clamp(std::abs(rate), 1e-4, 225.0) / 1e-4,
+                  std::max(0.0, 0.074 - 0.04 * std::max(yield_stress, 290.0) / 414));
+}
 
 // A bend is taken to be wide enough to turn the bar's whole force, as the codes require.
 double bearing_limit(const BarTie& tie, const BarKind& kind) {
@@ -41,7 +44,7 @@ Bars::Bars(const BarMesh& mesh, double concrete_modulus)
       axial_forces_(mesh.beams.size()),
       is_at_break_(mesh.positions.size()) {
   for (const BarTie& tie : mesh.ties) {
-    tie_nodes_.push_back(node_of(tie) - mesh.first_node);
+    tie_nodes_.push_back(tie.node() - mesh.first_node);
     const BarKind& kind = kind_of(tie);
     TieRates& rates = rates_.emplace_back(TieRates{0, concrete_modulus * tie.length});
     if (tie.grip == BarTie::Grip::kRigid) rates.along = kRigidity * rates.across;
@@ -52,8 +55,8 @@ Bars::Bars(const BarMesh& mesh, double concrete_modulus)
 
 // The section yields when the size of its scaled stresses reaches fy, and hardens kinematically. So the axial force is
 // exact, the shear is near von Mises's, and the plastic moment is 18% above that of a round section.
-void Bars::update_beam(std::size_t index, std::span<const double> displacements) {
-  const Beam& beam = mesh_.beams[index];
+void Bars::update_beam(std::size_t index, const Step& step) {
+  const Beam& beam = moving().beams[index];
   const BarKind& kind = mesh_.kinds[beam.kind];
   BeamState& state = beams_[index];
   const double modulus = kind.young_modulus;
@@ -61,13 +64,18 @@ void Bars::update_beam(std::size_t index, std::span<const double> displacements)
   std::array<double, 6> strain;
   std::array<double, 6> excess;
   for (int k = 0; k < 6; ++k) {
-    strain[k] = dot(beam.strains[k], displacements);
+    strain[k] = dot(beam.strains[k], step.displacements);
+    if (k == 0 && !free_stretches_.empty()) strain[k] -= free_stretches_[index].at(step.ramp);
     excess[k] = modulus * strain[k] - (modulus + hardening) * state.plastic_strain[k];
   }
   const double size = size_of(excess);
-  const double flow = is_linear_ || kind.is_brittle || size <= kind.yield_stress
-                          ? 0
-                          : (1 - kind.yield_stress / size) / (modulus + hardening);
+  double yield_stress = kind.yield_stress;
+  if (step.rate.in_bars && step.duration > 0) {
+    state.rate = std::lerp(state.rate, (strain[0] - state.strain[0]) / step.duration, 1 / kRateSteps);
+    if (size > yield_stress) yield_stress *= dynamic_increase(yield_stress, state.rate);
+  }
+  const double flow =
+      is_linear_ || kind.is_brittle || size <= yield_stress ? 0 : (1 - yield_stress / size) / (modulus + hardening);
   state.is_broken = !is_linear_ && (state.is_broken || strain[0] > kind.rupture_strain ||
                                     (kind.is_brittle && size > kind.yield_stress));
   for (int k = 0; k < 6; ++k) {
@@ -82,7 +90,7 @@ void Bars::update_beam(std::size_t index, std::span<const double> displacements)
 }
 
 void Bars::update_tie(std::size_t index, std::span<const double> displacements) {
-  const BarTie& tie = mesh_.ties[index];
+  const BarTie& tie = moving().ties[index];
   TieState& state = ties_[index];
   const Vec3 gap{dot(tie.gap[0], displacements), dot(tie.gap[1], displacements), dot(tie.gap[2], displacements)};
   const double slip = dot(gap, tie.tangent);
@@ -119,9 +127,18 @@ void Bars::update_tie(std::size_t index, std::span<const double> displacements) 
 }
 
 void Bars::add_forces(const Step& step, std::span<double> forces) {
+  if (!frames_) return add_small_forces(step, forces);
+  Step local = step;
+  local.displacements = frames_->follow(step.displacements);
+  add_small_forces(local, frames_->forces());
+  frames_->add_forces_to(forces);
+}
+
+void Bars::add_small_forces(const Step& step, std::span<double> forces) {
+  const BarMesh& patterns = moving();
   const std::span<const double> displacements = step.displacements;
   constexpr std::size_t kGrain = 512;
-  parallel_for(beams_.size(), kGrain, [&](std::size_t i) { update_beam(i, displacements); });
+  parallel_for(beams_.size(), kGrain, [&](std::size_t i) { update_beam(i, step); });
   for (std::size_t i = 0; i < beams_.size(); ++i) {
     if (!beams_[i].is_broken) continue;
     for (const NodeIndex node : {mesh_.beams[i].from, mesh_.beams[i].to}) is_at_break_[node - mesh_.first_node] = true;
@@ -129,15 +146,20 @@ void Bars::add_forces(const Step& step, std::span<double> forces) {
   parallel_for(ties_.size(), kGrain, [&](std::size_t i) { update_tie(i, displacements); });
   for (std::size_t i = 0; i < beams_.size(); ++i) {
     const double volume = volume_of(mesh_.beams[i]);
-    for (int k = 0; k < 6; ++k) add_to(forces, mesh_.beams[i].strains[k], volume * beams_[i].stress[k]);
+    for (int k = 0; k < 6; ++k) add_to(forces, patterns.beams[i].strains[k], volume * beams_[i].stress[k]);
   }
   for (std::size_t i = 0; i < ties_.size(); ++i) {
-    for (int axis = 0; axis < 3; ++axis) add_to(forces, mesh_.ties[i].gap[axis], ties_[i].force[axis]);
+    for (int axis = 0; axis < 3; ++axis) add_to(forces, patterns.ties[i].gap[axis], ties_[i].force[axis]);
     if (rates_[i].radial == 0) continue;
-    const Pattern& spread = mesh_.ties[i].spread;
+    const Pattern& spread = patterns.ties[i].spread;
     const double closing = has_closed_wedges_ ? rates_[i].radial * dot(spread, displacements) : -ties_[i].wedge.force();
     if (closing != 0) add_to(forces, spread, closing);
   }
+}
+
+void Bars::age(const AgeTurn& turn, AgeTally& /*tally*/) {
+  free_stretches_.resize(beams_.size());
+  age_bars(mesh_, turn.next, axial_forces_, free_stretches_);
 }
 
 void Bars::add_energies(Energies& energies) {
@@ -156,7 +178,7 @@ void Bars::add_energies(Energies& energies) {
   }
 }
 
-void Bars::transfer(StateArchive& archive) { archive(beams_, ties_, axial_forces_, peak_beams_); }
+void Bars::transfer(StateArchive& archive) { archive(beams_, ties_, axial_forces_, free_stretches_, peak_beams_); }
 
 std::unique_ptr<Element> Bars::linearised(Stiffness which) const {
   auto linear = std::make_unique<Bars>(mesh_, concrete_modulus_);
@@ -240,8 +262,9 @@ void Bars::write_fields(FieldSink& sink) {
       breaks.push_back(states[i].is_broken ? 1 : 0);
     }
     std::vector<float> slips(states.size());
-    for (const BarTie& tie : mesh_.ties)
-      slips[tie.beam] += static_cast<float>(dot(tie.gap_along(tie.tangent), sink.displacements) / 2);
+    const std::span<const double> motions = frames_ ? frames_->follow(sink.displacements) : sink.displacements;
+    for (const BarTie& tie : moving().ties)
+      slips[tie.beam] += static_cast<float>(dot(tie.gap_along(tie.tangent), motions) / 2);
     Patch patch = std::move(lines).finish();
     patch.element_fields.push_back({"strain", 1, std::move(strains)});
     patch.element_fields.push_back({"plastic_strain", 1, std::move(plastic_strains)});

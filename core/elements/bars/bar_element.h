@@ -3,7 +3,9 @@
 #include <memory>
 #include <vector>
 
+#include "core/elements/bars/bar_ageing.h"
 #include "core/elements/bars/bar_mesh.h"
+#include "core/elements/bars/corotated_bars.h"
 #include "core/elements/bars/rib_wedge.h"
 #include "core/mechanics/element.h"
 
@@ -17,11 +19,14 @@ class Bars final : public Element {
  public:
   // `mesh` must outlive it. The ties are as stiff as concrete of this modulus.
   Bars(const BarMesh& mesh, double concrete_modulus);
+  // For a run with finite rotations. `positions` are those of the concrete's nodes.
+  void corotate(std::span<const Vec3> positions) { frames_.emplace(mesh_, positions); }
 
   void add_forces(const Step& step, std::span<double> forces) override;
   std::span<const double> channel(GaugeChannel wanted) const override {
     return wanted == kBarForceChannel ? std::span(axial_forces_) : std::span<const double>();
   }
+  void age(const AgeTurn& turn, AgeTally& tally) override;
   void add_energies(Energies& energies) override;
   void transfer(StateArchive& archive) override;
   std::unique_ptr<Element> linearised(Stiffness which) const override;
@@ -40,12 +45,13 @@ class Bars final : public Element {
     std::array<double, 6> stress{};
     std::array<double, 6> plastic_strain{};
     double largest_stress = 0;
+    double rate = 0;  // of its stretch, 1/s
     double work = 0;  // per volume
     bool is_broken = false;
 
     template <class Archive>
     void serialize(Archive& archive) {
-      archive(strain, stress, plastic_strain, largest_stress, work, is_broken);
+      archive(strain, stress, plastic_strain, largest_stress, rate, work, is_broken);
     }
   };
 
@@ -73,12 +79,15 @@ class Bars final : public Element {
     double radial = 0;
   };
 
-  void update_beam(std::size_t index, std::span<const double> displacements);
+  const BarMesh& moving() const { return frames_ ? frames_->mesh() : mesh_; }
+  void add_small_forces(const Step& step, std::span<double> forces);
+  void update_beam(std::size_t index, const Step& step);
   void update_tie(std::size_t index, std::span<const double> displacements);
   const BarKind& kind_of(const BarTie& tie) const { return mesh_.kinds[mesh_.beams[tie.beam].kind]; }
   double volume_of(const Beam& beam) const { return mesh_.kinds[beam.kind].area() * beam.length * beam.share; }
 
   const BarMesh& mesh_;
+  std::optional<CorotatedBars> frames_;
   double concrete_modulus_;
   bool is_linear_ = false;
   bool has_closed_wedges_ = false;  // in a linear one
@@ -86,8 +95,9 @@ class Bars final : public Element {
   std::vector<BeamState> beams_;
   std::vector<TieState> ties_;
   std::vector<double> axial_forces_;
-  std::vector<NodeIndex> tie_nodes_;  // counted from the first node of the bars
-  std::vector<bool> is_at_break_;     // of each of those nodes
+  std::vector<FreeStretch> free_stretches_;  // empty unless time passes
+  std::vector<NodeIndex> tie_nodes_;         // counted from the first node of the bars
+  std::vector<bool> is_at_break_;            // of each of those nodes
   std::vector<BeamState> peak_beams_;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <optional>
@@ -23,6 +24,7 @@ struct BarKind {
   double hardening = 0;  // the slope after yield, MPa
   double rupture_strain = HUGE_VAL;
   double prestress = 0;
+  double relaxation = 0;        // ρ1000, the share of its stress that it loses in 1000 hours at 70% of its strength
   std::optional<BondLaw> bond;  // It is perfect without one.
   double bearing_strength = 0;  // of the concrete against the bar's side, MPa
 
@@ -75,6 +77,8 @@ struct BarTie {
   Pattern spread;  // the mean motion of the concrete away from the bar; empty unless its ribs wedge that apart
 
   Pattern gap_along(const Vec3& direction) const;
+  // Of the bar, whose nodes are numbered after the concrete's.
+  NodeIndex node() const { return std::ranges::max(gap[0], {}, &Term::index).index / kDofsPerBody; }
 };
 
 // The nodes of all bars, which are numbered on from the specimen's, and what joins them.

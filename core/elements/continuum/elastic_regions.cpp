@@ -60,7 +60,8 @@ void keep_shared_nodes(const ElasticBodies& bodies, std::vector<bool>& kept) {
 class ElasticRegions::Region {
  public:
   Region(std::span<const Vec3> positions, const ElasticPart& part, const std::vector<bool>& kept,
-         Condensation condensation) {
+         Condensation condensation)
+      : is_concrete(part.is_concrete()) {
     for (const Tet& tet : part.tets) {
       for (const NodeIndex node : tet) dofs_.insert(dofs_.end(), {dof_of(node, 0), dof_of(node, 1), dof_of(node, 2)});
     }
@@ -90,6 +91,7 @@ class ElasticRegions::Region {
       condense(outer);
   }
 
+  const bool is_concrete;
   bool is_condensed() const { return dense_.size() > 0; }
 
   double add_forces(std::span<const double> displacements, std::span<double> forces,
@@ -193,9 +195,11 @@ std::size_t ElasticRegions::condensed_parts() const {
 }
 
 double ElasticRegions::add_forces(std::span<const double> displacements, std::span<double> forces,
-                                  std::vector<double>& scratch) const {
+                                  std::vector<double>& scratch, std::span<const double> stressing) const {
   double energy = 0;
-  for (const auto& region : regions_) energy += region->add_forces(displacements, forces, scratch);
+  for (const auto& region : regions_)
+    energy +=
+        region->add_forces(region->is_concrete && !stressing.empty() ? stressing : displacements, forces, scratch);
   return energy;
 }
 

@@ -25,9 +25,10 @@ class ElasticRegions {
 
   std::size_t condensed_parts() const;
 
-  // Adds the internal forces, and returns the stored energy. `scratch` is sized at the first call.
-  double add_forces(std::span<const double> displacements, std::span<double> forces,
-                    std::vector<double>& scratch) const;
+  // Adds the internal forces, and returns the stored energy. Parts of concrete go by `stressing`, unless that is empty.
+  // `scratch` is sized at the first call.
+  double add_forces(std::span<const double> displacements, std::span<double> forces, std::vector<double>& scratch,
+                    std::span<const double> stressing = {}) const;
   void add_stiffness(const StiffnessSink& sink) const;
   // With those inside the condensed parts filled in.
   std::vector<double> recovered(std::span<const double> displacements) const;

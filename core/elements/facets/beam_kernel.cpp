@@ -89,6 +89,8 @@ bool update_beams(const ElasticRange& range, const Chunk& chunk, const NodeVecto
   const Real shear = all(range.moduli.shear_modulus());
   const std::size_t strain_count = chunk.strain_count();
   const bool has_limits = range.has_limits();
+  const bool ages = !state.creep.empty();
+  const FacetMode mode = state.facets.mode;
   EnergySums twice;
   bool any_woke = false;
   std::array<Lanes, 6> strains{};
@@ -102,16 +104,18 @@ bool update_beams(const ElasticRange& range, const Chunk& chunk, const NodeVecto
     for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
       unsigned asleep = state.asleep[i] >> lane & kAllLanes;
       if (asleep == 0) continue;
-      const EdgeFrame frame(bundle, lane);
+      EdgeFrame frame(bundle, lane);
       const ImposedStrains imposed(chunk, chunk.strain_shares, strain_count, i, lane);
-      EdgeStrain strain = frame.strain(motion);
+      EdgeStrain strain = frame.follow(motion, mode);
       strain.stretch.x -= imposed.strain(motion);
+      if (HWY_UNLIKELY(ages)) strain = after_creep(strain, state.creep[i], lane, state.facets.ramp);
       const FacetVector central = strain.at(load(sections.centroid, lane));
       if (has_limits) {
         auto& [most_normal, most_shear] = state.greatest_strains[i];
         store(hn::Max(load(most_normal, lane), central.n), most_normal, lane);
         store(hn::Max(load(most_shear, lane), shear_squared(central)), most_shear, lane);
-        const Real strength = chunk.strengths.empty() ? all(1) : load(chunk.strengths[i], lane);
+        Real strength = chunk.strengths.empty() ? all(1) : load(chunk.strengths[i], lane);
+        if (HWY_UNLIKELY(ages)) strength *= load(state.creep[i].strength, lane);
         unsigned waking = asleep;
         if (!state.is_whole()) {
           waking &= bits_of(limits.may_be_passed(central, strain.twist, load(sections.reach, lane), strength));
@@ -136,13 +140,18 @@ bool update_beams(const ElasticRange& range, const Chunk& chunk, const NodeVecto
   return any_woke;
 }
 
-void find_beam_forces(const ElasticRange& range, const Chunk& chunk, std::size_t index, const NodeVector* motion,
-                      std::array<Lanes, 3>& forces) {
+void find_beam_forces(const ElasticRange& range, const Chunk& chunk, const ChunkState& state, std::size_t index,
+                      const NodeVector* motion, std::array<Lanes, 3>& forces) {
   const EdgeBundle& bundle = chunk.bundles[index];
   const BeamSections& sections = chunk.sections[index];
   for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
-    const FacetVector central = EdgeFrame(bundle, lane).strain(motion).at(load(sections.centroid, lane));
-    const Real swelling = ImposedStrains(chunk, chunk.strain_shares, chunk.strain_count(), index, lane).strain(motion);
+    EdgeStrain strain = EdgeFrame(bundle, lane).follow(motion, state.facets.mode);
+    Real swelling = ImposedStrains(chunk, chunk.strain_shares, chunk.strain_count(), index, lane).strain(motion);
+    if (!state.creep.empty()) {
+      strain = after_creep(strain, state.creep[index], lane, state.facets.ramp);
+      swelling *= load(state.creep[index].gain, lane);
+    }
+    const FacetVector central = strain.at(load(sections.centroid, lane));
     const Real weight = load(sections.volume, lane) * load(bundle.stiffness, lane);
     store(weight * all(range.moduli.normal_modulus) * (central.n - swelling), forces[0], lane);
     store(weight * all(range.moduli.shear_modulus()) * central.m, forces[1], lane);
@@ -167,10 +176,10 @@ bool update_beams(const ElasticRange& range, const Chunk& chunk, const NodeVecto
   return HWY_DYNAMIC_DISPATCH(update_beams)(range, chunk, motion, state, forces);
 }
 
-std::array<Lanes, 3> beam_forces(const ElasticRange& range, const Chunk& chunk, std::size_t bundle,
-                                 const NodeVector* motion) {
+std::array<Lanes, 3> beam_forces(const ElasticRange& range, const Chunk& chunk, const ChunkState& state,
+                                 std::size_t bundle, const NodeVector* motion) {
   std::array<Lanes, 3> forces;
-  HWY_DYNAMIC_DISPATCH(find_beam_forces)(range, chunk, bundle, motion, forces);
+  HWY_DYNAMIC_DISPATCH(find_beam_forces)(range, chunk, state, bundle, motion, forces);
   return forces;
 }
 

@@ -10,7 +10,7 @@ bool update_beams(const ElasticRange& range, const Chunk& chunk, const NodeVecto
                   NodeVector* forces);
 
 // Σ ℓ·A·σ over the facets of each edge of a bundle, in its frame, if they were elastic.
-std::array<Lanes, 3> beam_forces(const ElasticRange& range, const Chunk& chunk, std::size_t bundle,
-                                 const NodeVector* motion);
+std::array<Lanes, 3> beam_forces(const ElasticRange& range, const Chunk& chunk, const ChunkState& state,
+                                 std::size_t bundle, const NodeVector* motion);
 
 }  // namespace ldpm

@@ -37,6 +37,8 @@ void ChunkState::size_for(const FacetLayout& layout, FacetState& state) const {
   };
   fit(state.edge_strains, layout.bundles, 1);
   fit(state.confinements, layout.bundles, kernel_->feels_confinement() ? 1 : 0);
+  fit(state.creep, layout.bundles, creep.empty() ? 0 : 1);
+  fit(state.partings, layout.bundles, state.mode.follows_parting() ? 1 : 0);
   fit(state.stresses, layout.rows, 1);
   fit(state.history, layout.rows, kernel_->history_size());
 }
@@ -48,7 +50,7 @@ EdgePlace ChunkState::own_place(std::size_t bundle, std::size_t lane) const {
 void ChunkState::unpack_if_crowded() {
   if (static_cast<double>(packed_.rows.size()) <= kCrowded * static_cast<double>(chunk_->rows.size())) return;
   const std::size_t history = kernel_->history_size();
-  FacetState whole{.work = facets.work};
+  FacetState whole{.creep = creep, .ramp = facets.ramp, .mode = facets.mode, .work = facets.work};
   size_for(*chunk_, whole);
   for (Lanes& confinement : whole.confinements) confinement[0] = kUnknownConfinement;
   for (std::size_t i = 0; i < places_.size(); ++i) {
@@ -58,12 +60,29 @@ void ChunkState::unpack_if_crowded() {
     const std::size_t rows = packed_.bundles[old.bundle].rows;
     const LaneCopy copy{old.lane, own.lane};
     copy(facets.edge_strains[old.bundle], whole.edge_strains[own.bundle]);
+    if (!whole.partings.empty()) copy(facets.partings[old.bundle], whole.partings[own.bundle]);
     copy.each(&facets.stresses[old.first_row], rows, &whole.stresses[own.first_row]);
     copy.each(&facets.history[history * old.first_row], history * rows, &whole.history[history * own.first_row]);
   }
   facets = std::move(whole);
   packed_ = {};
   is_whole_ = true;
+}
+
+void ChunkState::set_mode(const FacetMode& mode) {
+  facets.mode = mode;
+  facets.partings.resize(facets.edge_strains.size());
+}
+
+void ChunkState::share_creep() {
+  if (is_whole_) {
+    facets.creep = creep;
+    return;
+  }
+  size_for(packed_, facets);
+  for (std::size_t i = 0; i < places_.size(); ++i) {
+    if (places_[i].is_awake) LaneCopy{i % kLanes, places_[i].lane}(creep[i / kLanes], facets.creep[places_[i].bundle]);
+  }
 }
 
 // One with a free lane. Such a lane has no axes, and so no strain.
@@ -98,6 +117,7 @@ EdgePlace ChunkState::pack(std::size_t bundle, std::size_t lane) {
   copy.each(&chunk_->rows[own.first_row], target.rows, &packed_.rows[target.first_row]);
   copy.each(&chunk_->pair_tets[own.first_pair], target.pairs, &packed_.pair_tets[target.first_pair]);
   if (!chunk_->strengths.empty()) copy(chunk_->strengths[bundle], packed_.strengths[index]);
+  if (!creep.empty()) copy(creep[bundle], facets.creep[index]);
   const std::size_t strains = chunk_->strain_count();
   copy.each(chunk_->strain_shares.data() + strains * bundle, strains, packed_.strain_shares.data() + strains * index);
   return {target.first_row, static_cast<std::uint16_t>(index), static_cast<std::uint8_t>(copy.to), true};

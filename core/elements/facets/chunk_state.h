@@ -44,18 +44,22 @@ class ChunkState {
   bool is_whole() const { return is_whole_; }
 
   void unpack_if_crowded();
+  void set_mode(const FacetMode& mode);
+  // Gives the edges that are awake the new values in `creep`.
+  void share_creep();
   // Gives the facets of a sleeping edge the state that these strains, as in FacetState, would have left.
   void wake(std::size_t bundle, std::size_t lane, const std::array<Lanes, 6>& strains);
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(facets, asleep, greatest_strains, beam_energy, is_whole_, packed_, places_);
+    archive(facets, asleep, greatest_strains, creep, beam_energy, is_whole_, packed_, places_);
   }
 
   FacetState facets;             // as in the layout
   std::vector<LaneBits> asleep;  // for each of the chunk's bundles; empty once no edge can sleep
   // Likewise, the largest εN and εT² at the centroids; empty if no edge can wake.
   std::vector<std::array<Lanes, 2>> greatest_strains;
+  std::vector<CreepBundle> creep;  // likewise; empty unless the concrete ages
   StrainEnergy beam_energy;
 
  private:

@@ -78,7 +78,7 @@ void Confinement::sum_edges(const Chunk& chunk, const ChunkState& state, const N
     add(bundle, local, state.is_whole() ? EdgeValues(across(chunk.sections[i].volume)) : EdgeValues::Zero());
   }
   for (std::size_t i = 0; i < state.asleep.size(); ++i) {
-    const std::array<Lanes, 3> forces = beam_forces(state.range().value(), chunk, i, motion);
+    const std::array<Lanes, 3> forces = beam_forces(state.range().value(), chunk, state, i, motion);
     EdgeValues sleeps;
     for (int lane = 0; lane < sleeps.size(); ++lane) sleeps[lane] = static_cast<float>(state.asleep[i] >> lane & 1);
     LocalForces local;

@@ -53,6 +53,17 @@ struct EdgeStrain {
   }
 };
 
+// What is left for the law.
+HWY_INLINE EdgeStrain after_creep(const EdgeStrain& strain, const CreepBundle& creep, std::size_t lane, float ramp) {
+  const auto left = [&](Real value, int k) HWY_ATTR {
+    return hn::MulSub(load(creep.gain, lane), value,
+                      hn::MulAdd(all(ramp), load(creep.drift[k], lane), load(creep.shift[k], lane)));
+  };
+  const auto& [stretch, twist] = strain;
+  return {{left(stretch.x, 0), left(stretch.y, 1), left(stretch.z, 2)},
+          {left(twist.x, 3), left(twist.y, 4), left(twist.z, 5)}};
+}
+
 // What does work on an EdgeStrain, summed over the edge's facets (Eq. 10).
 struct EdgeResultant {
   Triple force;
@@ -77,7 +88,8 @@ class EdgeFrame {
         n_(load(bundle.normal, lane)),
         m_(load(bundle.tangent, lane)),
         l_(cross(n_, m_)),
-        inverse_length_(all(1) / load(bundle.length, lane)) {}
+        inverse_length_(all(1) / load(bundle.length, lane)),
+        gap_{zero(), zero(), zero()} {}
 
   HWY_INLINE EdgeStrain strain(const NodeVector* motion) const {
     const std::uint32_t* from = &bundle_.from[lane_];
@@ -90,6 +102,38 @@ class EdgeFrame {
             to_local(difference(turn, gather(motion, from, &NodeVector::angular)))};
   }
 
+  // Turns the frame halfway between the orientations of the two ends, in which their motions are small.
+  HWY_INLINE EdgeStrain corotate(const NodeVector* motion) {
+    const std::uint32_t* from = &bundle_.from[lane_];
+    const std::uint32_t* to = &bundle_.to[lane_];
+    const Quaternion first = gather_orientations(motion, from);
+    const Quaternion last = gather_orientations(motion, to);
+    const Real sign = hn::CopySign(all(1), hn::MulAdd(first.cosine, last.cosine, dot(first.axis, last.axis)));
+    const Quaternion sum{plus_times(first.axis, sign, last.axis), hn::MulAdd(sign, last.cosine, first.cosine)};
+    const Real scale = all(2) / hn::MulAdd(sum.cosine, sum.cosine, dot(sum.axis, sum.axis));
+    const auto swing = [&](const Triple& v)
+                           HWY_ATTR { return cross(sum.axis, plus_times(cross(sum.axis, v), sum.cosine, v)); };
+    // The small difference is taken first, so that it keeps its digits.
+    const Triple shift = difference(gather(motion, to, &NodeVector::linear), gather(motion, from, &NodeVector::linear));
+    const Triple normal_swing = swing(n_);
+    const Triple gap = plus_times({shift.x * inverse_length_, shift.y * inverse_length_, shift.z * inverse_length_},
+                                  hn::Neg(scale), normal_swing);
+    n_ = plus_times(n_, scale, normal_swing);
+    m_ = plus_times(m_, scale, swing(m_));
+    l_ = cross(n_, m_);
+    gap_ = to_local(gap);
+    const Triple half = to_local(plus_times(plus_times(cross(first.axis, last.axis), first.cosine, last.axis),
+                                            hn::Neg(last.cosine), first.axis));
+    const Real twice = sign + sign;
+    return {{gap_.x, hn::NegMulAdd(sign, half.z, gap_.y), hn::MulAdd(sign, half.y, gap_.z)},
+            {twice * half.x, twice * half.y, twice * half.z}};
+  }
+
+  HWY_INLINE EdgeStrain follow(const NodeVector* motion, const FacetMode& mode) {
+    is_corotated_ = mode.is_corotational;
+    return HWY_UNLIKELY(is_corotated_) ? corotate(motion) : strain(motion);
+  }
+
   // Eqs. 12 and 13.
   HWY_INLINE void add_forces(const EdgeResultant& resultant, NodeVector* slots) const {
     const std::uint32_t* from = &bundle_.from_slot[lane_];
@@ -99,8 +143,16 @@ class EdgeFrame {
     const Triple force = to_global({f.x * inverse_length_, f.y * inverse_length_, f.z * inverse_length_});
     scatter_add(force, slots, to, &NodeVector::linear);
     scatter_add(difference(none, force), slots, from, &NodeVector::linear);
-    scatter_add(to_global({moment.x, moment.y + f.z, moment.z - f.y}), slots, to, &NodeVector::angular);
-    scatter_add(to_global(difference(none, moment)), slots, from, &NodeVector::angular);
+    Triple on_to{moment.x, moment.y + f.z, moment.z - f.y};
+    Triple on_from = difference(none, moment);
+    if (HWY_UNLIKELY(is_corotated_)) {
+      // The forces are no longer in line, and each end takes half of their couple.
+      const Triple couple = cross(gap_, f);
+      on_to = plus_times(on_to, all(-0.5), couple);
+      on_from = plus_times(on_from, all(-0.5), couple);
+    }
+    scatter_add(to_global(on_to), slots, to, &NodeVector::angular);
+    scatter_add(to_global(on_from), slots, from, &NodeVector::angular);
   }
 
  private:
@@ -115,6 +167,8 @@ class EdgeFrame {
   Triple m_;
   Triple l_;
   Real inverse_length_;
+  Triple gap_;  // of a corotated edge: how its far end has moved, over its length
+  bool is_corotated_ = false;
 };
 
 // The strains that are imposed on some lanes of a bundle.
@@ -150,8 +204,8 @@ class ImposedStrains {
 // εV of a chunk's tets, worked out when the first facet asks for it.
 class VolumetricStrains {
  public:
-  VolumetricStrains(const FacetLayout& layout, const NodeVector* motion, ChunkTets& tets)
-      : layout_(layout), motion_(motion), tets_(tets.bundles), strains_(tets.strains.data()) {}
+  VolumetricStrains(const FacetLayout& layout, const NodeVector* motion, ChunkTets& tets, bool is_finite)
+      : is_finite_(is_finite), layout_(layout), motion_(motion), tets_(tets.bundles), strains_(tets.strains.data()) {}
 
   // The tets around some lanes of a bundle.
   struct Around {
@@ -182,6 +236,19 @@ class VolumetricStrains {
                                          hn::LoadU(hn::Rebind<std::uint16_t, Tag>(), &layout_.pair_tets[pair][lane])));
   }
 
+  // From the present volume. A tet that a crack runs through may have any.
+  HWY_INLINE Real finite_strain(const TetBundle& tets, std::size_t lane, const Triple& origin) const {
+    constexpr double kMost = 1.0 / 3;
+    std::array<Triple, 3> rows = {{{all(1), zero(), zero()}, {zero(), all(1), zero()}, {zero(), zero(), all(1)}}};
+    for (std::size_t k = 0; k < 3; ++k) {
+      const Triple shift = difference(gather(motion_, &tets.nodes[k + 1][lane], &NodeVector::linear), origin);
+      const Triple third = load(tets.gradient[k], lane);
+      rows = {plus_times(rows[0], all(3) * shift.x, third), plus_times(rows[1], all(3) * shift.y, third),
+              plus_times(rows[2], all(3) * shift.z, third)};
+    }
+    return hn::Max(all(-kMost), hn::Min(all(kMost), (dot(rows[0], cross(rows[1], rows[2])) - all(1)) * all(kMost)));
+  }
+
   HWY_NOINLINE void compute() {
     for (std::size_t i = 0; i < tets_.size(); ++i) {
       const TetBundle& tets = tets_[i];
@@ -192,12 +259,13 @@ class VolumetricStrains {
           const Triple corner = gather(motion_, &tets.nodes[k + 1][lane], &NodeVector::linear);
           strain += dot(load(tets.gradient[k], lane), difference(corner, origin));
         }
-        store(strain, strains_[i], lane);
+        store(is_finite_ ? finite_strain(tets, lane, origin) : strain, strains_[i], lane);
       }
     }
     known_ = true;
   }
 
+  bool is_finite_;
   const FacetLayout& layout_;
   const NodeVector* motion_;
   std::span<const TetBundle> tets_;

@@ -20,10 +20,7 @@ void add_edge_stiffness(const EdgeView& edge, const ElasticParameters& elastic, 
   const Eigen::Vector3d n(edge.frame[0].x, edge.frame[0].y, edge.frame[0].z);
   const Matrix3d moduli = edge.stiffness * (elastic.shear_modulus() * Matrix3d::Identity() +
                                             (elastic.normal_modulus - elastic.shear_modulus()) * n * n.transpose());
-  const auto [nn, mm, ll] = lane_of(sections.squares, edge.lane());
-  const auto [ml, ln, nm] = lane_of(sections.products, edge.lane());
-  const Matrix3d local = elastic.normal_modulus * Matrix3d{{0, 0, 0}, {0, ll, -ml}, {0, -ml, mm}} +
-                         elastic.shear_modulus() * Matrix3d{{mm + ll, -nm, -ln}, {-nm, nn, 0}, {-ln, 0, nn}};
+  const Matrix3d local = twisting_stiffness(edge, elastic);
   const auto axes = Matrix3d::Map(&edge.frame[0].x);
   const Matrix3d turning = edge.stiffness * axes * local * axes.transpose();
 
@@ -40,6 +37,13 @@ void add_edge_stiffness(const EdgeView& edge, const ElasticParameters& elastic, 
 }
 
 }  // namespace
+
+Eigen::Matrix3d twisting_stiffness(const EdgeView& edge, const ElasticParameters& elastic) {
+  const auto [nn, mm, ll] = lane_of(edge.sections().squares, edge.lane());
+  const auto [ml, ln, nm] = lane_of(edge.sections().products, edge.lane());
+  return elastic.normal_modulus * Matrix3d{{0, 0, 0}, {0, ll, -ml}, {0, -ml, mm}} +
+         elastic.shear_modulus() * Matrix3d{{mm + ll, -nm, -ln}, {-nm, nn, 0}, {-ln, 0, nn}};
+}
 
 std::vector<StiffnessBlock> stiffness_of(const Chunk& chunk, const ElasticParameters& elastic) {
   std::vector<StiffnessBlock> blocks;

@@ -5,7 +5,7 @@
 
 #include "core/elements/facets/lattice.h"
 #include "core/geometry/cells/tessellation.h"
-#include "core/mechanics/motion.h"
+#include "core/mechanics/orientation.h"
 
 namespace ldpm {
 
@@ -58,6 +58,17 @@ class EdgeView {
 
   Vec3 to_global(const Vec3& local) const { return local.x * frame[0] + local.y * frame[1] + local.z * frame[2]; }
   Vec3 to_local(const Vec3& v) const { return {dot(v, frame[0]), dot(v, frame[1]), dot(v, frame[2])}; }
+
+  // Its stretch and its twist, less the imposed strain.
+  std::array<Vec3, 2> strain(const Lattice& lattice, std::span<const double> displacements,
+                             bool has_finite_rotations = false) const {
+    std::array ends = {Motion(displacements, from), Motion(displacements, to)};
+    if (has_finite_rotations) ends = corotated(ends[0], ends[1], length * frame[0]);
+    const auto& [first, last] = ends;
+    Vec3 stretch = to_local((last.shift - first.shift) / length - cross(last.turn, frame[0]));
+    stretch.x -= imposed_strain(lattice, displacements);
+    return {stretch, to_local(last.turn - first.turn)};
+  }
 
   // ℓ·A, mm³.
   double volume(std::size_t facet) const { return chunk_.rows[first_row_ + facet].volume[lane_]; }

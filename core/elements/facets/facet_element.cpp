@@ -4,6 +4,7 @@
 
 #include "core/base/parallel.h"
 #include "core/base/state_archive.h"
+#include "core/elements/facets/edge_creep.h"
 #include "core/elements/facets/edge_stiffness.h"
 #include "core/elements/facets/facet_fields.h"
 #include "core/mechanics/mesh_patches.h"
@@ -22,10 +23,11 @@ struct KeptFacets {
   std::vector<EdgePlace> places;
   std::vector<std::array<Lanes, 3>> stresses;
   std::vector<WearRow> wear;
+  std::vector<CreepBundle> creep;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(places, stresses, wear);
+    archive(places, stresses, wear, creep);
   }
 };
 
@@ -39,20 +41,46 @@ class Facets final : public FacetElement {
 
   void follow_with(ChunkFollower follower) override { forces_.follower = std::move(follower); }
 
-  void add_forces(const Step& step, std::span<double> forces) override { forces_.update(step.displacements, forces); }
+  void add_forces(const Step& step, std::span<double> forces) override {
+    for (std::size_t i = 0; ages() && i < forces_.states().size(); ++i)
+      forces_.states()[i].facets.ramp = static_cast<float>(step.ramp);
+    const double travel = step.rate.reference_speed * step.duration;
+    forces_.update(step.displacements, forces,
+                   {step.has_finite_rotations, static_cast<float>(step.rate.sensitivity),
+                    travel > 0 ? static_cast<float>(1 / travel) : 0});
+  }
+
+  std::vector<std::array<NodeIndex, 2>> retired_edges() const override {
+    std::vector<std::array<NodeIndex, 2>> edges;
+    for (const ChunkState& state : forces_.states()) {
+      for (std::size_t i = 0; i < state.facets.partings.size(); ++i) {
+        const EdgeBundle& bundle = state.layout().bundles[i];
+        for (std::size_t lane = 0; lane < kLanes; ++lane) {
+          if (state.facets.partings[i].is_retired[lane] > 0) edges.push_back({bundle.from[lane], bundle.to[lane]});
+        }
+      }
+    }
+    return edges;
+  }
+
+  void age(const AgeTurn& turn, AgeTally& tally) override {
+    creep_.turn(turn, lattice_, materials_, forces_.states(), tally);
+  }
 
   void add_energies(Energies& energies) override {
     energies.internal_work += forces_.work();
     energies.stored += forces_.stored_energy();
   }
 
-  void transfer(StateArchive& archive) override { archive(forces_, peak_); }
+  void transfer(StateArchive& archive) override { archive(forces_, peak_, creep_); }
 
   std::unique_ptr<Element> linearised(Stiffness which) const override {
     std::vector<Material> linear;
     linear.reserve(materials_.size());
-    for (const Material& material : materials_)
-      linear.push_back(elastic_material(which == Stiffness::kInitial ? material.elastic : material.stiffest, 0));
+    for (const Material& material : materials_) {
+      const ElasticParameters aged{creep_.mean_gain() * material.elastic.normal_modulus, material.elastic.alpha};
+      linear.push_back(elastic_material(which == Stiffness::kInitial ? aged : material.stiffest, 0));
+    }
     return make_facets(mesh_, lattice_, std::move(linear));
   }
 
@@ -99,21 +127,22 @@ class Facets final : public FacetElement {
       peak_[i].places.assign(state.places().begin(), state.places().end());
       peak_[i].stresses.reserve(state.facets.stresses.capacity());
       peak_[i].stresses = state.facets.stresses;
+      peak_[i].creep = state.creep;
       copy_wear(state, peak_[i].wear);
     });
   }
 
   void write_fields(FieldSink& sink) override {
-    FacetSnapshot state{mesh_, lattice_, materials_, sink.displacements};
+    FacetSnapshot state{mesh_, lattice_, materials_, sink.displacements, sink.has_finite_rotations};
     std::vector<std::vector<WearRow>> wear(lattice_.chunks.size());
     for (std::size_t i = 0; i < wear.size(); ++i) {
       if (sink.moment == Moment::kPeak) {
-        state.chunks.push_back({peak_[i].places, peak_[i].stresses, peak_[i].wear});
+        state.chunks.push_back({peak_[i].places, peak_[i].stresses, peak_[i].wear, peak_[i].creep});
         continue;
       }
       const ChunkState& now = forces_.states()[i];
       copy_wear(now, wear[i]);
-      state.chunks.push_back({now.places(), now.facets.stresses, wear[i]});
+      state.chunks.push_back({now.places(), now.facets.stresses, wear[i], now.creep});
     }
     sink.add("particles", [&](const PatchSink& take) {
       if (cells_.empty()) cells_ = cells_of(mesh_);
@@ -127,6 +156,8 @@ class Facets final : public FacetElement {
   }
 
  private:
+  bool ages() const { return !forces_.states().front().creep.empty(); }
+
   void copy_wear(const ChunkState& state, std::vector<WearRow>& rows) const {
     if (!materials_.front().kernel->keeps_wear()) return;
     const std::size_t size = materials_.front().kernel->history_size();
@@ -140,6 +171,7 @@ class Facets final : public FacetElement {
   const Lattice& lattice_;
   const std::vector<Material> materials_;
   FacetForces forces_;
+  EdgeCreep creep_;
   std::vector<Cell> cells_;       // made at the first snapshot
   std::vector<KeptFacets> peak_;  // for each chunk
 };

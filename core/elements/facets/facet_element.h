@@ -11,6 +11,8 @@ class FacetElement : public Element {
  public:
   // For what bridges the facets.
   virtual void follow_with(ChunkFollower follower) = 0;
+  // The ends of the edges that carry nothing any more, the lower first.
+  virtual std::vector<std::array<NodeIndex, 2>> retired_edges() const = 0;
 };
 
 // `mesh` and `lattice` must outlive it.

@@ -20,11 +20,16 @@ class EdgeFacets {
         elastic(state.materials[edge.material()].elastic),
         edge_(edge),
         awake_(state.chunks[chunk]),
-        place_(place_of(awake_.places, edge.bundle(), edge.lane())),
-        stretch_(edge.to_local((to.shift - from.shift) / edge.length - cross(to.turn, edge.frame[0]))),
-        twist_(edge.to_local(to.turn - from.turn)) {
+        place_(place_of(awake_.places, edge.bundle(), edge.lane())) {
     elastic.normal_modulus *= edge.stiffness;
-    stretch_.x -= edge.imposed_strain(state.lattice, state.displacements);
+    std::array<Vec3, 2> strain = edge.strain(state.lattice, state.displacements, state.has_finite_rotations);
+    for (int k = 0; k < kDofsPerBody && !awake_.creep.empty(); ++k) {
+      const CreepBundle& creep = awake_.creep[edge.bundle()];
+      double& value = strain[k / 3][k % 3];
+      value = creep.gain[edge.lane()] * value - creep.shift[k][edge.lane()] - creep.drift[k][edge.lane()];
+    }
+    stretch_ = strain[0];
+    twist_ = strain[1];
   }
 
   Vec3 stress(std::size_t facet) const {
@@ -64,7 +69,10 @@ Patch patch_of(const FacetSnapshot& state, std::size_t chunk, const Filter& is_s
     const EdgeFacets own(state, chunk, edge);
     const auto add_point = [&](const Vec3& point) {
       const Joint joint{point - state.mesh.positions[edge.from], point - state.mesh.positions[edge.to]};
-      return patch.add_point(point, joint.mean(own.from, own.to));
+      if (!state.has_finite_rotations) return patch.add_point(point, joint.mean(own.from, own.to));
+      // The facet stays with one of its cells, which may be far from the other.
+      return patch.add_point(point,
+                             own.from.shift + Orientation::of(own.from.turn).turned(joint.from_arm) - joint.from_arm);
     };
     for (std::size_t tet = 0; tet < edge.tets; ++tet) {
       std::array<Damage, 2> damage;

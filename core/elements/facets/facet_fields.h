@@ -15,6 +15,7 @@ struct AwakeFacets {
   std::span<const EdgePlace> places;
   std::span<const std::array<Lanes, 3>> stresses;
   std::span<const WearRow> wear;
+  std::span<const CreepBundle> creep;  // at the end of its step
 };
 
 // A state of the facets, under any law.
@@ -23,6 +24,7 @@ struct FacetSnapshot {
   const Lattice& lattice;
   std::span<const Material> materials;
   std::span<const double> displacements;
+  bool has_finite_rotations;
   std::vector<AwakeFacets> chunks;
 
   bool has_wear() const { return materials.front().kernel->keeps_wear(); }

@@ -5,6 +5,7 @@
 
 #include "core/base/parallel.h"
 #include "core/elements/facets/beam_kernel.h"
+#include "core/mechanics/orientation.h"
 
 namespace ldpm {
 namespace {
@@ -45,13 +46,18 @@ void FacetForces::update_chunk(std::size_t index) {
   if (follower) follower(index, state, motion_.data(), forces);
 }
 
-void FacetForces::update(std::span<const double> displacements, std::span<double> forces) {
+void FacetForces::update(std::span<const double> displacements, std::span<double> forces, const FacetMode& mode) {
+  for (std::size_t i = 0; mode.follows_parting() && i < states_.size(); ++i) states_[i].set_mode(mode);
   for (std::size_t k = 0; k < lattice_.strain_dofs.size(); ++k)
     motion_[lattice_.node_count + k].linear[0] = static_cast<float>(displacements[lattice_.strain_dofs[k]]);
   parallel_for(lattice_.node_count, 4 * kNodeGrain, [&](std::size_t node) {
     const double* u = &displacements[6 * node];
     motion_[node] = {{static_cast<float>(u[0]), static_cast<float>(u[1]), static_cast<float>(u[2]), 0},
                      {static_cast<float>(u[3]), static_cast<float>(u[4]), static_cast<float>(u[5]), 0}};
+    if (!mode.is_corotational) return;
+    const Orientation turn = Orientation::of({u[3], u[4], u[5]});
+    motion_[node].angular = {static_cast<float>(turn.axis.x), static_cast<float>(turn.axis.y),
+                             static_cast<float>(turn.axis.z), static_cast<float>(turn.cosine)};
   });
   if (confinement_ && ++steps_ % kStepsPerConfinement == 0) confinement_->measure(states_, motion_.data());
   parallel_for(states_.size(), 1, [&](std::size_t i) { update_chunk(i); });

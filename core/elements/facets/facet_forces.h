@@ -21,11 +21,12 @@ class FacetForces {
   FacetForces(const Mesostructure& mesh, const Lattice& lattice, std::vector<const FacetKernel*> kernels);
 
   // Moves the facets to `displacements` and adds the nodes' internal forces. Both have six entries a node.
-  void update(std::span<const double> displacements, std::span<double> forces);
+  void update(std::span<const double> displacements, std::span<double> forces, const FacetMode& mode = {});
 
   StrainEnergy work() const;
   StrainEnergy stored_energy();
   const std::vector<ChunkState>& states() const { return states_; }
+  std::vector<ChunkState>& states() { return states_; }
 
   template <class Archive>
   void serialize(Archive& archive) {

@@ -18,17 +18,54 @@ struct alignas(32) NodeVector {
   std::array<float, 4> angular;
 };
 
+// The law sees `gain` times the strain of each edge of a bundle, less `shift`, and less the ramp times `drift`.
+struct CreepBundle {
+  Lanes gain;
+  Lanes strength;  // over that at 28 days
+  std::array<Lanes, 6> shift;
+  std::array<Lanes, 6> drift;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(gain, strength, shift, drift);
+  }
+};
+
+// How the present step is taken.
+struct FacetMode {
+  bool is_corotational = false;    // NodeVector::angular is then a quaternion: x, y, z and w.
+  float rate_sensitivity = 0;      // c1
+  float per_reference_travel = 0;  // 1/(c0·Δt), 1/mm
+
+  bool follows_parting() const { return is_corotational || rate_sensitivity > 0; }
+};
+
+// How the cells of a bundle's edges part.
+struct PartingBundle {
+  Lanes speed;       // over c0
+  Lanes is_retired;  // 1 once they are so far apart that only contact can join them again
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(speed, is_retired);
+  }
+};
+
 // What the facets of a layout remember.
 struct FacetState {
   std::vector<std::array<Lanes, 6>> edge_strains;  // for each bundle; the facets' last strains follow from them
   std::vector<std::array<Lanes, 3>> stresses;      // for each row: σN, σM and σL
   std::vector<Lanes> history;                      // FacetKernel::history_size() for each row
   std::vector<Lanes> confinements;                 // for each bundle, in MPa; empty unless the law feels them
+  std::vector<CreepBundle> creep;                  // for each bundle; empty unless the concrete ages
+  float ramp = 1;                                  // as in Step
+  std::vector<PartingBundle> partings;             // for each bundle, if the mode follows them
+  FacetMode mode;
   StrainEnergy work;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(edge_strains, stresses, history, confinements, work);
+    archive(edge_strains, stresses, history, confinements, creep, ramp, partings, work);
   }
 };
 

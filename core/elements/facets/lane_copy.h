@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/elements/facets/lattice.h"
+#include "core/elements/facets/facet_kernel.h"
 
 namespace ldpm {
 
@@ -20,6 +20,13 @@ struct LaneCopy {
   void operator()(const FacetRow& source, FacetRow& target) const {
     (*this)(source.arm, target.arm);
     (*this)(source.volume, target.volume);
+  }
+  void operator()(const CreepBundle& source, CreepBundle& target) const {
+    for (const auto value : {&CreepBundle::gain, &CreepBundle::strength}) (*this)(source.*value, target.*value);
+    for (const auto strain : {&CreepBundle::shift, &CreepBundle::drift}) (*this)(source.*strain, target.*strain);
+  }
+  void operator()(const PartingBundle& source, PartingBundle& target) const {
+    for (const auto value : {&PartingBundle::speed, &PartingBundle::is_retired}) (*this)(source.*value, target.*value);
   }
   void operator()(const EdgeBundle& source, EdgeBundle& target) const {
     for (const auto axis : {&EdgeBundle::normal, &EdgeBundle::tangent}) (*this)(source.*axis, target.*axis);

@@ -22,10 +22,18 @@ HWY_INLINE Triple load(const std::array<Lanes, 3>& lanes, std::size_t lane) {
   return {load(lanes[0], lane), load(lanes[1], lane), load(lanes[2], lane)};
 }
 HWY_INLINE Triple difference(const Triple& a, const Triple& b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
+HWY_INLINE Triple plus_times(const Triple& a, Real factor, const Triple& b) {
+  return {hn::MulAdd(factor, b.x, a.x), hn::MulAdd(factor, b.y, a.y), hn::MulAdd(factor, b.z, a.z)};
+}
 HWY_INLINE Real dot(const Triple& a, const Triple& b) { return hn::MulAdd(a.x, b.x, hn::MulAdd(a.y, b.y, a.z * b.z)); }
 HWY_INLINE Triple cross(const Triple& a, const Triple& b) {
   return {hn::MulSub(a.y, b.z, a.z * b.y), hn::MulSub(a.z, b.x, a.x * b.z), hn::MulSub(a.x, b.y, a.y * b.x)};
 }
+
+struct Quaternion {
+  Triple axis;
+  Real cosine;
+};
 
 using NodePart = std::array<float, 4> NodeVector::*;
 
@@ -39,6 +47,10 @@ HWY_INLINE Triple gather(const NodeVector* nodes, const std::uint32_t* index, No
 HWY_INLINE void scatter_add(const Triple& value, NodeVector* nodes, const std::uint32_t* index, NodePart part) {
   std::array<float, 4>& sum = nodes[*index].*part;
   sum = {sum[0] + hn::GetLane(value.x), sum[1] + hn::GetLane(value.y), sum[2] + hn::GetLane(value.z), 0};
+}
+
+HWY_INLINE Quaternion gather_orientations(const NodeVector* nodes, const std::uint32_t* index) {
+  return {gather(nodes, index, &NodeVector::angular), all(nodes[*index].angular[3])};
 }
 
 #else
@@ -82,6 +94,14 @@ HWY_INLINE Triple gather(const NodeVector* nodes, const std::uint32_t* index, No
       transpose(load_blocks(nodes, index, part), load_blocks(nodes, index + 1, part),
                 load_blocks(nodes, index + 2, part), load_blocks(nodes, index + 3, part));
   return {columns[0], columns[1], columns[2]};
+}
+
+HWY_INLINE Quaternion gather_orientations(const NodeVector* nodes, const std::uint32_t* index) {
+  const NodePart part = &NodeVector::angular;
+  const std::array<Real, 4> columns =
+      transpose(load_blocks(nodes, index, part), load_blocks(nodes, index + 1, part),
+                load_blocks(nodes, index + 2, part), load_blocks(nodes, index + 3, part));
+  return {{columns[0], columns[1], columns[2]}, columns[3]};
 }
 
 HWY_INLINE void scatter_add(const Triple& value, NodeVector* nodes, const std::uint32_t* index, NodePart part) {

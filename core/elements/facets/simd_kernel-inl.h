@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-#include "core/elements/facets/edge_mechanics-inl.h"
+#include "core/elements/facets/parting-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ldpm::HWY_NAMESPACE {
@@ -30,21 +30,30 @@ class SimdKernel final : public FacetKernel {
 
   void update(const Chunk& chunk, const FacetLayout& layout, const NodeVector* motion, FacetState& state,
               NodeVector* forces, ChunkTets& tets) const override {
-    VolumetricStrains volumetric(layout, motion, tets);
+    VolumetricStrains volumetric(layout, motion, tets, state.mode.is_corotational);
     const std::size_t strain_count = chunk.strain_count();
+    const FacetMode mode = state.mode;
     FacetGroup group;
+    group.rate = all(1);
     EnergySums twice_work;
     for (std::size_t i = 0; i < layout.bundles.size(); ++i) {
       const EdgeBundle& bundle = layout.bundles[i];
       const std::size_t first_row = bundle.first_row;
       if (i + 1 < layout.bundles.size()) prefetch(layout, state, i + 1, first_row + bundle.rows);
       for (std::size_t lane = 0; lane < kLanes && bundle.tet_count[lane] > 0; lane += kWidth) {
-        const EdgeFrame frame(bundle, lane);
+        EdgeFrame frame(bundle, lane);
         const ImposedStrains imposed(chunk, layout.strain_shares, strain_count, i, lane);
-        const Real swelling = imposed.strain(motion);
-        EdgeStrain strain = frame.strain(motion);
+        Real swelling = imposed.strain(motion);
+        EdgeStrain strain = frame.follow(motion, mode);
         strain.stretch.x -= swelling;
         group.strength = layout.strengths.empty() ? all(1) : load(layout.strengths[i], lane);
+        if (HWY_UNLIKELY(!state.creep.empty())) {
+          swelling += strain.stretch.x;
+          strain = after_creep(strain, state.creep[i], lane, state.ramp);
+          swelling -= strain.stretch.x;
+          // A spare lane has none.
+          group.strength *= hn::Max(load(state.creep[i].strength, lane), all(kLeastStrength));
+        }
         if constexpr (kFeelsConfinement) group.confinement = load(state.confinements[i], lane);
         group.rows = bundle.rows;
         group.length = load(bundle.length, lane);
@@ -52,9 +61,12 @@ class SimdKernel final : public FacetKernel {
         group.stretch = strain.stretch.x;
         group.history = state.history.data() + first_row * Law::kHistory;
         group.lane = lane;
+        if (HWY_UNLIKELY(mode.follows_parting()))
+          follow_parting(mode, state.edge_strains[i], state.partings[i], strain, group);
         const Rows rows{&layout.rows[first_row], &state.stresses[first_row]};
         fill(rows, strain, strain.exchange(state.edge_strains[i], lane), group);
         law_.update(group, VolumetricStrains::Around{volumetric, bundle, lane, swelling});
+        if (HWY_UNLIKELY(mode.is_corotational)) unload_retired(state.partings[i], group);
         const EdgeResultant resultant = commit(group, rows, twice_work);
         frame.add_forces(resultant, forces);
         imposed.add_forces(resultant, forces);
@@ -82,6 +94,8 @@ class SimdKernel final : public FacetKernel {
 
  private:
   static constexpr bool kFeelsConfinement = requires { requires Law::kFeelsConfinement; };
+
+  static constexpr double kLeastStrength = 1e-3;
 
   struct Rows {
     const FacetRow* geometry;

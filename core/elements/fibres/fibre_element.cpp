@@ -43,8 +43,9 @@ bool is_nearly_taut(const Crossing& crossing, const BridgedEdge& edge, const Edg
   return opening > 0 && edge.length * edge.length * squared > kFibreSlack * kFibreSlack / 4;
 }
 
-std::int32_t stress_index(const Crossing& crossing, const EdgePlace& place) {
-  return static_cast<std::int32_t>(3 * kLanes * (place.first_row + crossing.facet) + place.lane);
+void point_to(const Crossing& crossing, const EdgePlace& place, std::size_t lane, PullBundle& bundle) {
+  bundle.stress_index[lane] = static_cast<std::int32_t>(3 * kLanes * (place.first_row + crossing.facet) + place.lane);
+  bundle.strain_index[lane] = static_cast<std::int32_t>(kDofsPerBody * kLanes * place.bundle + place.lane);
 }
 
 // One with a free lane.
@@ -110,8 +111,8 @@ class Fibres final : public Element {
     for (PullBundle& bundle : states_[index].pulls.bundles) {
       for (std::size_t lane = 0; lane < bundle.count; ++lane) {
         const BridgedEdge& edge = chunk.edges[bundle.edge_numbers[lane]];
-        bundle.stress_index[lane] = stress_index(chunk.crossings[bundle.crossing_numbers[lane]],
-                                                 place_of(facets.places(), edge.bundle, edge.lane));
+        point_to(chunk.crossings[bundle.crossing_numbers[lane]], place_of(facets.places(), edge.bundle, edge.lane),
+                 lane, bundle);
       }
     }
     states_[index].knows_whole = true;
@@ -154,7 +155,7 @@ class Fibres final : public Element {
       bundle.lengths[side][lane] = crossing.embedment.lengths[side];
       bundle.compliances[side][lane] = crossing.embedment.first_compliance;
     }
-    bundle.stress_index[lane] = stress_index(crossing, place);
+    point_to(crossing, place, lane, bundle);
     bundle.weight[lane] = crossing.weight;
     bundle.spall_per_force[lane] = crossing.embedment.spall_per_force;
     bundle.edge_numbers[lane] = edge_number;

@@ -13,6 +13,13 @@ namespace ldpm::HWY_NAMESPACE {
 
 HWY_INLINE Triple times(Real factor, const Triple& v) { return {factor * v.x, factor * v.y, factor * v.z}; }
 
+// As the law of the facets has just seen it.
+HWY_INLINE EdgeStrain strain_after_creep(const PullBundle& fibres, std::size_t lane, const FacetState& facets) {
+  const auto index = hn::LoadU(hn::RebindToSigned<Tag>(), &fibres.strain_index[lane]);
+  const auto part = [&](int k) HWY_ATTR { return hn::GatherIndex(kTag, facets.edge_strains[0][k].data(), index); };
+  return {{part(0), part(1), part(2)}, {part(3), part(4), part(5)}};
+}
+
 // The inelastic part of the facet's jump. Fibres act only where a crack is open, so a closed facet that slides has
 // none.
 HWY_INLINE Triple opening_of(const PullBundle& fibres, std::size_t lane, const FacetVector& strain,
@@ -101,11 +108,12 @@ void pull_fibres(std::span<const FibreLaw> laws, const Chunk& chunk, const Facet
         store(value.z, kept[2], lane);
         return old;
       };
-      const EdgeFrame frame(fibres.edges, lane);
+      EdgeFrame frame(fibres.edges, lane);
       const ImposedStrains imposed(chunk, pulls.strain_shares, strain_count, i, lane);
       const Triple arm = load(fibres.arm, lane);
-      FacetVector strain = frame.strain(motion).at(arm);
+      FacetVector strain = frame.follow(motion, facets.mode).at(arm);
       strain.n -= imposed.strain(motion);
+      if (HWY_UNLIKELY(!facets.creep.empty())) strain = strain_after_creep(fibres, lane, facets).at(arm);
       const Triple whole = opening_of(fibres, lane, strain, facets);
       const Real width = hn::Sqrt(dot(whole, whole));
       const Triple opening = times(positive_part(all(1) - all(kFibreSlack) / nonzero(width)), whole);

@@ -16,6 +16,7 @@ struct PullBundle {
   std::array<Lanes, 3> arm;
   std::array<Lanes, 2> facet_compliances;  // normal and shear, 1/MPa
   PerLane<std::int32_t> stress_index;      // of its facet's σN, among the floats of FacetState::stresses
+  PerLane<std::int32_t> strain_index;      // likewise of its edge, in FacetState::edge_strains
   Lanes weight;
   // As in Embedment.
   std::array<Lanes, 3> direction;
@@ -36,8 +37,8 @@ struct PullBundle {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(edges, arm, facet_compliances, stress_index, weight, direction, lengths, spall_per_force, compliances,
-            spall, stress, is_gone, last_strain, last_force, edge_numbers, crossing_numbers, kind, count);
+    archive(edges, arm, facet_compliances, stress_index, strain_index, weight, direction, lengths, spall_per_force,
+            compliances, spall, stress, is_gone, last_strain, last_force, edge_numbers, crossing_numbers, kind, count);
   }
 };
 

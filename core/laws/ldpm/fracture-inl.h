@@ -47,7 +47,8 @@ class Fracture {
       softening.add_if_any(hn::And(Cohesion::or_worn(past_limit, group, row), group.strain[row].n > zero()), row);
     }
     // The transcendentals go in passes of their own: as one chain they would be bound by latency.
-    const Real tensile_softening = (modulus_ + modulus_) * group.length / (characteristic_length_ - group.length);
+    const Real tensile_softening =
+        (modulus_ + modulus_) * group.rate * group.length / (characteristic_length_ - group.length);
     for (const std::size_t row : softening)
       effective[row].softening = log_of_tension_share(group.strain[row], effective[row]);
     for (const std::size_t row : softening) {

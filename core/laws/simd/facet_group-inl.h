@@ -46,6 +46,7 @@ struct FacetGroup {
   Real length;
   Real stiffness;    // the edge's moduli over the law's; 1 unless it is a strut
   Real strength;     // its strengths over the law's; its fracture energies go with the square
+  Real rate;         // the part of that from its speed, with which they go only in proportion
   Real stretch;      // of the line between the edge's ends
   Real confinement;  // MPa; only for a law that has kFeelsConfinement
   FacetVector strain[kMaxRows];

@@ -3,12 +3,11 @@
 namespace ldpm {
 namespace {
 
-// By a straight line through the nodes near `station`, so that the beam's slope does not count. `nodes` are sorted by
-// x.
-bool add_rise(const Specimen& specimen, std::span<const NodeIndex> nodes, double station, double sign, Pattern& rise) {
-  constexpr double kReach = 1.5;  // in node spacings
+// By a straight line through the nodes within `reach` of `station`, so that the beam's slope does not count. `nodes`
+// are sorted by x.
+bool add_rise(const Specimen& specimen, std::span<const NodeIndex> nodes, double station, double reach, double sign,
+              Pattern& rise) {
   const auto x_of = [&](NodeIndex node) { return specimen.position(node).x; };
-  const double reach = kReach * specimen.node_spacing();
   const std::span near(std::ranges::lower_bound(nodes, station - reach, {}, x_of),
                        std::ranges::upper_bound(nodes, station + reach, {}, x_of));
   if (near.empty() || x_of(near.front()) >= station || x_of(near.back()) <= station) return false;
@@ -26,15 +25,19 @@ bool add_rise(const Specimen& specimen, std::span<const NodeIndex> nodes, double
 
 std::vector<Pattern> depth_stretches(const Specimen& specimen, double from, double to) {
   constexpr double kStationsPerDepth = 20;
+  constexpr double kReach = 1.5;  // in node spacings
   std::array faces = {specimen.nodes({.face = Face::kTop}), specimen.nodes({.face = Face::kBottom})};
   for (std::vector<NodeIndex>& nodes : faces)
     std::ranges::stable_sort(nodes, {}, [&](NodeIndex node) { return specimen.position(node).x; });
-  const double pitch = std::max(specimen.size().z / kStationsPerDepth, specimen.node_spacing() / 2);
+  const double spacing = specimen.node_spacing();
+  const double reach = kReach * spacing;
+  const double pitch = std::max(specimen.size().z / kStationsPerDepth, spacing / 2);
   std::vector<Pattern> stretches;
   for (int i = 0; from + i * pitch < to; ++i) {
     Pattern stretch;
     const double station = from + i * pitch;
-    if (add_rise(specimen, faces[0], station, 1, stretch) && add_rise(specimen, faces[1], station, -1, stretch))
+    if (add_rise(specimen, faces[0], station, reach, 1, stretch) &&
+        add_rise(specimen, faces[1], station, reach, -1, stretch))
       stretches.push_back(std::move(stretch));
   }
   return stretches;

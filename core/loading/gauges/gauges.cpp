@@ -5,6 +5,7 @@
 
 #include "common/results/columns.h"
 #include "common/text.h"
+#include "core/geometry/tet_faces.h"
 #include "core/loading/gauges/bar_gauges.h"
 #include "core/loading/gauges/crack_spans.h"
 
@@ -91,10 +92,32 @@ Gauge web_opening(const GaugeSpec& given, const Specimen& specimen) {
   return gauge;
 }
 
+// At a point, or the mean over the volume.
+Gauge field_gauge(const GaugeSpec& given, const Specimen& specimen) {
+  Gauge gauge{"", given.instrument == Instrument::kTemperature ? kTemperatureChannel : kHumidityChannel};
+  if (given.at) {
+    const std::optional<Pattern> motion = specimen.motion_at(*given.at, {1, 0, 0});
+    if (!motion) given.key.refuse("at", "is outside the specimen; move it inside");
+    for (const Term& term : *motion) gauge.pattern.push_back({term.index / kDofsPerBody, term.weight});
+    return gauge;
+  }
+  for (const Tet& tet : specimen.tets()) {
+    const double share = std::abs(signed_volume(specimen.positions(), tet)) / (4 * specimen.volume());
+    for (const NodeIndex node : tet) gauge.pattern.push_back({node, share});
+  }
+  gauge.pattern = merged(std::move(gauge.pattern));
+  return gauge;
+}
+
 Gauge instrument(const GaugeSpec& given, const Rig& rig) {
+  constexpr double kMetresPerMillimetre = 1e-3;
   switch (given.instrument) {
     case Instrument::kMotion:
       return motion(given, rig);
+    case Instrument::kSpeed:
+      return {"", kVelocityChannel, scaled(motion(given, rig).pattern, kMetresPerMillimetre)};
+    case Instrument::kAcceleration:
+      return {"", kAccelerationChannel, scaled(motion(given, rig).pattern, kMetresPerMillimetre)};
     case Instrument::kLoad: {
       const LoadPoint point = point_read_by(given, rig, "name a platen, force, pressure or support");
       if (point.kind == LoadPoint::Kind::kSupport)
@@ -112,6 +135,11 @@ Gauge instrument(const GaugeSpec& given, const Rig& rig) {
       return bar_gauge(given, rig.specimen().bars());
     case Instrument::kCrackWidth:
       return crack_width(given, rig.specimen());
+    case Instrument::kTemperature:
+    case Instrument::kHumidity:
+      return field_gauge(given, rig.specimen());
+    case Instrument::kSqueeze:
+      return motion_gauge(rig.loading().restraint.value().squeeze);
     case Instrument::kWebOpening:
       return web_opening(given, rig.specimen());
     case Instrument::kLateralStrain:
@@ -163,6 +191,7 @@ void check_names(const RigSpec& spec) {
                                  "time_s",
                                  "degrees_of_freedom",
                                  "refinements"};
+  if (spec.ages) taken.insert({"age", "age_d", "free_strain"});
   for (const GaugeSpec& given : spec.gauges) {
     const Key& key = given.key;
     if (!is_plain(given.name)) key.refuse("name", "must start with a letter, and hold only letters, digits and _");
@@ -181,7 +210,7 @@ Lead lead_of(const RigSpec& spec, const Rig& rig) {
       if (lead == nullptr || (lead->sets(kStrain) && !action.sets(kStrain))) lead = &action;
     }
   }
-  if (lead == nullptr) return {rig.gravity().value(), 1};
+  if (lead == nullptr) return {(rig.idle_lead() ? rig.idle_lead() : rig.gravity()).value(), 1};
   double first = 0;
   for (const StageSpec& stage : spec.stages) {
     for (const ActionSpec& action : stage.actions) {
@@ -215,6 +244,10 @@ std::vector<Gauge> build_gauges(const RigSpec& spec, const Rig& rig, std::size_t
     gauges[main].first_stage = std::max(gauges[main].first_stage, first_given_stage);
   for (const StrainSpec& strain : spec.strains)
     gauges.push_back({strain.column, kDisplacementChannel, rig.point(strain.key, "name", strain.name).motion});
+  if (spec.ages) {
+    gauges.push_back({std::string(Column("age_d")->name), kAgeChannel, {{kAgeInDays, 1}}});
+    gauges.push_back({std::string(Column("free_strain")->name), kAgeChannel, {{kFreeStrain, 1}}});
+  }
   for (std::size_t main = 0; main < kMainGauges; ++main) gauges[main].column = kMainColumns[main]->name;
   return gauges;
 }

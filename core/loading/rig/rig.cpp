@@ -24,6 +24,10 @@ Rig::Rig(const RigSpec& spec, const Specimen& specimen, ElasticBodies& bodies, L
   add_ties();
   add_forces(spec);
   add_pressures(spec);
+  add_surroundings(spec);
+  add_strikers(spec);
+  add_dashpots(spec);
+  launch(spec);
   if (spec.has_gravity && spec.density_at) add_gravity(spec);
   for (const BarMesh::Head& head : specimen.bars().heads) loading.bearings.push_back(bearing_under(head, specimen));
   for (std::size_t i = 0; i < spec.strains.size(); ++i) {
@@ -124,11 +128,16 @@ void Rig::add_gravity(const RigSpec& spec) {
   gravity_ = add_actuator({.kind = LoadPoint::Kind::kForce, .direction = {0, 0, -1}, .motion = sag}, {sag});
 }
 
+std::vector<FacePiece> Rig::patch_of(const Selection& wanted, const Key& table) const {
+  specimen_.check(wanted, table.child("on"));
+  std::vector<FacePiece> patch = surface_patch(specimen_, wanted);
+  if (patch.empty()) table.refuse("on", "selects no face of the surface; select a larger part of it");
+  return patch;
+}
+
 void Rig::add_pressures(const RigSpec& spec) {
   for (const LoadSpec& given : spec.pressures) {
-    specimen_.check(given.on, given.key.child("on"));
-    const std::vector<FacePiece> patch = surface_patch(specimen_, given.on);
-    if (patch.empty()) given.key.refuse("on", "selects no face of the surface; select a larger part of it");
+    const std::vector<FacePiece> patch = patch_of(given.on, given.key);
     LoadPoint pressure{.kind = LoadPoint::Kind::kPressure};
     for (const FacePiece& piece : patch) pressure.area += norm(piece.area);
     const Pattern forces = unit_pressure(specimen_, patch);
@@ -146,6 +155,11 @@ LoadPoint Rig::point(const Key& table, const char* own, const std::string& name,
   }
   if (const Platen* platen = platen_named(name)) return platen_point(*platen, component);
   if (const auto* load = std::get_if<LoadPoint>(&found->second)) {
+    if (component && load->kind == LoadPoint::Kind::kStriker) {
+      LoadPoint along = *load;
+      along.motion = {{dof_of(load->motion.front().index / kDofsPerBody, *component), 1}};
+      return along;
+    }
     if (component) table.refuse("dof", "applies only to a platen or a support; remove it");
     return *load;
   }

@@ -6,12 +6,13 @@
 #include <variant>
 
 #include "core/loading/rig/platens.h"
+#include "core/loading/specimen/surface_patch.h"
 
 namespace ldpm {
 
 // Something named that a stage can act on, or a gauge can read, along one direction.
 struct LoadPoint {
-  enum class Kind { kSupport, kPlaten, kForce, kPressure, kStrain };
+  enum class Kind { kSupport, kPlaten, kForce, kPressure, kStrain, kStriker };
 
   Kind kind;
   Vec3 direction;
@@ -38,6 +39,10 @@ class Rig {
   std::optional<std::size_t> prestress_actuator() const { return prestress_actuator_; }
   // A force whose load is `weight()` once all of the weight acts.
   const std::optional<LoadPoint>& gravity() const { return gravity_; }
+  // Of a test with no action at all: its first striker, or else a force that is never applied, and whose motion is the
+  // loss of height.
+  const std::optional<LoadPoint>& idle_lead() const { return idle_lead_; }
+  const Loading& loading() const { return loading_; }
   double weight() const { return weight_; }
   const Specimen& specimen() const { return specimen_; }
 
@@ -46,6 +51,8 @@ class Rig {
     std::vector<Dof> dofs;
   };
 
+  // As `nodes`, but an area of the surface.
+  std::vector<FacePiece> patch_of(const Selection& wanted, const Key& table) const;
   void claim_name(const Key& table, const std::string& name, std::variant<Support, std::size_t, LoadPoint> thing);
   void add_platens(const RigSpec& spec);
   void tie_platen(const PlatenSpec& given, Platen& platen);
@@ -58,6 +65,10 @@ class Rig {
   void add_forces(const RigSpec& spec);
   void add_gravity(const RigSpec& spec);
   void add_pressures(const RigSpec& spec);
+  void add_surroundings(const RigSpec& spec);
+  void add_strikers(const RigSpec& spec);
+  void add_dashpots(const RigSpec& spec);
+  void launch(const RigSpec& spec);
   void register_strains(const RigSpec& spec);
   LoadPoint add_actuator(LoadPoint point, Actuator actuator);
   const Platen* platen_named(const std::string& name) const;
@@ -69,6 +80,7 @@ class Rig {
   std::vector<Platen> platens_;
   std::optional<std::size_t> prestress_actuator_;
   std::optional<LoadPoint> gravity_;
+  std::optional<LoadPoint> idle_lead_;
   double weight_ = 0;  // N
   std::map<Dof, std::size_t> platen_actuators_;
   std::map<Dof, std::pair<std::size_t, double>> followers_;  // of levers: the leading platen and the ratio

@@ -15,6 +15,7 @@ Action build_action(const ActionSpec& given, const Rig& rig, double duration) {
   const Key& key = given.key;
   const LoadPoint point = rig.point(key, "on", given.on, given.component);
   if (point.kind == Kind::kSupport) key.refuse("on", "names a support, which cannot move; use a platen");
+  if (point.kind == Kind::kStriker) key.refuse("on", "names a striker, which moves by its own speed; use a platen");
   if (point.kind == Kind::kForce)
     key.need(given.sets(kLoad), "load", "a force takes a load; to move nodes, use a platen");
   if (point.kind == Kind::kPressure) key.need(given.sets(kPressure), "pressure", "a pressure takes a pressure in MPa");

@@ -99,12 +99,42 @@ Pattern folded_reaction(const Gauge& gauge, const Whole& whole, const MirroredRi
   return whole.image_of(reaction);
 }
 
+// Each mirror image must have the same climates over the same areas.
+void fold_exposures(const Whole& whole, const RigSpec& spec, Loading& part) {
+  constexpr double kLeeway = 0.02;
+  if (whole.loading.restraint)
+    throw InputError::at_key("specimen.symmetry", "would mirror the crack of a ring; remove it");
+  for (const Exposure& exposure : whole.loading.exposures) {
+    Exposure& folded = part.exposures.emplace_back(Exposure{exposure.climate});
+    for (const Term& area : exposure.areas)
+      folded.areas.push_back({whole.images[area.index].body, area.weight / whole.symmetry.copies()});
+    for (const int axis : whole.symmetry.axes()) {
+      double sum = 0;
+      double excess = 0;
+      for (const Exposure& alike : whole.loading.exposures) {
+        if (alike.climate != exposure.climate) continue;
+        for (const Term& area : alike.areas) {
+          const Whole::Image& image = whole.images[area.index];
+          sum += area.weight;
+          if (!has_axis(image.planes, axis)) excess += has_axis(image.flips, axis) ? area.weight : -area.weight;
+        }
+      }
+      if (std::abs(excess) > kLeeway * sum)
+        refuse_asymmetry(axis, spec.exposures[part.exposures.size() - 1].key.path + " does not cover both sides alike");
+    }
+  }
+}
+
 Gauge folded_gauge(Gauge gauge, const Whole& whole, const MirroredRig& rig) {
-  if (gauge.channel == kDisplacementChannel) gauge.pattern = rig.folded(gauge.pattern);
+  if (gauge.channel == kDisplacementChannel || gauge.channel == kVelocityChannel ||
+      gauge.channel == kAccelerationChannel)
+    gauge.pattern = rig.folded(gauge.pattern);
   if (gauge.channel == kReactionChannel) gauge.pattern = folded_reaction(gauge, whole, rig);
   for (Pattern& span : gauge.spans) span = whole.image_of(span);
   for (Term& term : gauge.pattern) {
     if (gauge.channel == kBarForceChannel) term.index = whole.beam_images[term.index];
+    if (gauge.channel == kTemperatureChannel || gauge.channel == kHumidityChannel)
+      term.index = whole.images[term.index].body;
     if (gauge.channel != kActuatorLoadChannel) continue;
     const MirroredRig::Role& role = rig.roles()[term.index];
     term = {static_cast<std::uint32_t>(role.original), term.weight * role.sign * role.factor};
@@ -126,6 +156,7 @@ Loading fold_loading(Whole& whole, const RigSpec& spec, std::size_t part_bodies)
   fold_holds(whole, rig, part);
   fold_contacts(whole, rig, part);
   fold_actions(whole, rig, part);
+  fold_exposures(whole, spec, part);
   for (const Gauge& gauge : all.gauges) part.gauges.push_back(folded_gauge(gauge, whole, rig));
   return part;
 }

@@ -25,6 +25,9 @@ std::vector<ElasticPart> specimen_parts(const CompiledJob& job, const ElasticBod
 std::vector<bool> acted_on(std::size_t lattice_nodes, const BarMesh& bars, const Loading& loading) {
   std::vector<bool> kept(loading.dof_count);
   std::fill_n(kept.begin(), dof_of(lattice_nodes, 0), true);
+  // Any node may be struck, thrown or damped, and needs its own mass for that.
+  if (!loading.strikers.empty() || !loading.velocities.empty() || !loading.dashpots.shear_areas.empty())
+    kept.assign(kept.size(), true);
   for (const Dof dof : loading.supports) kept[dof] = true;
   for (const Link& link : loading.links) kept[link.slave] = kept[link.master] = true;
   for (const FrictionContact& contact : loading.contacts) {

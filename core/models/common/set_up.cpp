@@ -37,10 +37,24 @@ static RigSpec rig_up_whole(const CompiledJob& job, Model& model) {
   return rig;
 }
 
+// A cell that has come loose may spin, and its angles then jump at each half turn. So it bears on a platen by its node.
+static void bear_on_nodes(std::size_t cells, Loading& loading) {
+  const auto is_turn = [&](const Term& term) {
+    return term.index < dof_of(cells, 0) && term.index % kDofsPerBody >= 3;
+  };
+  for (Bearing& bearing : loading.bearings) {
+    for (BearingPoint& point : bearing.points) {
+      std::erase_if(point.squeeze, is_turn);
+      for (Pattern& slide : point.slide) std::erase_if(slide, is_turn);
+    }
+  }
+}
+
 void set_up_test(const CompiledJob& job, Model& model) {
   const Symmetry& symmetry = job.specimen.symmetry;
   const Bounds part = bounds_of(model.mesh.positions);
   model.settings = job.solver;
+  model.ageing = job.ageing;
   model.material_map = build_material_map(
       job.layout, bounds_of(std::array{part.low, part.high, symmetry.mirrored(part.low, symmetry.planes)}));
   model.random_field = job.layout.random_field;
@@ -50,6 +64,16 @@ void set_up_test(const CompiledJob& job, Model& model) {
   const RigSpec rig = symmetry.planes != 0 ? rig_up_whole(job, model) : rig_up(job, model.material_map, model);
   const Specimen specimen = model.whole_specimen();
   set_up_strains(job, specimen, model);
+  if (job.ageing) {
+    // A specimen that shrinks freely stores nothing.
+    constexpr double kLeastStrain = 1e-5;
+    const double least = job.ageing->law.modulus * kLeastStrain * kLeastStrain * volume_of(model.mesh) / 2;
+    model.settings.least_energy = std::max(model.settings.least_energy, least);
+    // The job lists no duration for the release of its bars or for its weight.
+    for (Stage& stage : model.loading.stages) stage.duration = stage.is_implied() ? 0 : stage.duration;
+  }
+  if (model.settings.dynamic && model.settings.has_finite_rotations)
+    bear_on_nodes(model.mesh.positions.size(), model.loading);
   if (model.settings.dynamic) return;
   refuse_mechanism(rig, specimen, model.whole ? model.whole->bodies : model.bodies,
                    model.whole ? model.whole->loading : model.loading);

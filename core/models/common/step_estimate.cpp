@@ -92,11 +92,29 @@ double stable_time_step(const CompiledJob& job, const SpecimenPreview& specimen)
          std::sqrt(std::max(1.0, job.materials[0].densification_ratio));
 }
 
+// Steps in time, from a hundredth of a day.
+double time_step_count(const CompiledJob& job, const StageSpec& stage) {
+  constexpr double kFirstStep = 0.01 * kSecondsPerDay;
+  constexpr double kDecadesPerRamp = 5;
+  constexpr double kDecadesPerWeather = 0.4;
+  double decades = std::log10(std::max(100.0, stage.duration / kFirstStep));
+  if (!stage.actions.empty()) decades += kDecadesPerRamp * ramps_of(stage);
+  for (const ExposureSpec& exposure : job.test.own.exposures)
+    decades += kDecadesPerWeather * static_cast<double>(std::max(exposure.climate.humidity.times.size(),
+                                                                 exposure.climate.temperature.times.size()));
+  return decades * job.ageing.value().steps_per_decade;
+}
+
 double chosen_steps(const CompiledJob& job, const SpecimenPreview& specimen) {
   constexpr double kMostSteps = 1e15;  // so that the count fits an integer
   const FirstCrack crack = first_crack_of(job, specimen.extent);
   double steps = 0;
   for (const StageSpec& stage : likely_stages(job.test)) {
+    constexpr double kStepsPerTimeStep = 110;  // with what the fields cost
+    if (job.ageing && stage.duration > 0) {
+      steps += kStepsPerTimeStep * time_step_count(job, stage);
+      continue;
+    }
     steps += job.solver.dynamic
                  ? stage.duration / stable_time_step(job, specimen)
                  : quasi_static_steps(job, stage, reach_of(stage, crack)) / std::sqrt(job.solver.tolerance);
@@ -110,7 +128,10 @@ std::vector<StageSpec> likely_stages(const TestSpec& test) {
   std::vector<StageSpec> stages = test.own.stages;
   if (!test.own.has_own_stages && test.has_preload()) stages.push_back({.duration = test.preload_duration});
   if (!test.own.has_own_stages) stages.push_back(test.main);
-  if (test.own.has_gravity) stages.insert(stages.begin(), {.duration = stages.empty() ? 0 : stages.front().duration});
+  if (!test.own.has_own_stages && test.kind->holds)
+    stages.push_back({.duration = std::exchange(stages.back().duration, 0)});
+  if (test.own.has_gravity)
+    stages.insert(stages.begin(), {.duration = stages.empty() || test.own.ages ? 0 : stages.front().duration});
   return stages;
 }
 
@@ -132,13 +153,13 @@ RunLength estimated_length(const CompiledJob& job, const SpecimenPreview& specim
   const double ramps = ramp_count(job.test);
   const double steps = solver.steps ? std::max(static_cast<double>(*solver.steps), solver.dynamic ? 1 : ramps)
                                     : chosen_steps(job, specimen);
+  double duration = 0;
+  for (const StageSpec& stage : likely_stages(job.test)) duration += stage.duration;
   if (!solver.dynamic) {
     const double rows_per_ramp = std::clamp(steps / ramps / kStepsPerRow, kFewestRowsPerRamp, kMostRowsPerRamp);
     return {steps, std::min(steps, solver.steps ? ramps * rows_per_ramp : steps / kStepsPerRow),
-            kNominalTimeStep * steps};
+            job.ageing ? duration : kNominalTimeStep * steps};
   }
-  double duration = 0;
-  for (const StageSpec& stage : likely_stages(job.test)) duration += stage.duration;
   return {steps, std::min(steps, solver.sample_interval ? duration / *solver.sample_interval : kDynamicRows), duration};
 }
 

@@ -155,12 +155,15 @@ Estimate ParticleFamily::examine(const CompiledJob& job, const SavedMesh& saved)
   constexpr double kSolverBytesPerTet = 380;
   constexpr double kSetUpSecondsPerTet = 18e-6;  // with meshing
   constexpr double kCostOfElasticTet = 2;
+  constexpr double kCostOfFiniteRotations = 1.5;
   ParticleModel model;
   const SpecimenPreview specimen = rehearse(job, saved, model, [&] { set_up(job, model); });
   const double tets = specimen.size.tets;
   const double count = facets().per_tet * tets;
   const RunLength length = estimated_length(job, specimen);
-  const double updates = count * facets().cost * share_of_step(job) + kCostOfElasticTet * specimen.elastic_tets;
+  const double updates =
+      count * facets().cost * share_of_step(job) * (job.solver.has_finite_rotations ? kCostOfFiniteRotations : 1) +
+      kCostOfElasticTet * specimen.elastic_tets;
   Needs needs{.particles = specimen.size.particles,
               .nodes = specimen.size.nodes,
               .facets = count,
@@ -169,6 +172,8 @@ Estimate ParticleFamily::examine(const CompiledJob& job, const SavedMesh& saved)
               .bytes = share_of_memory(job, specimen.size.nodes) * (facets().bytes * count + kSolverBytesPerTet * tets),
               .seconds = kSetUpSecondsPerTet * tets + seconds_per_facet_update() * updates * length.steps,
               .duration = length.duration};
+  constexpr double kAgeingBytesPerTet = 620;
+  if (job.ageing) needs.bytes += kAgeingBytesPerTet * tets;
   add_reinforcement(job, specimen, model, needs);
   return estimate_from(needs, specimen, job);
 }

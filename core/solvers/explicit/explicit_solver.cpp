@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "core/base/state_archive.h"
+#include "core/mechanics/orientation.h"
 
 namespace ldpm {
 
@@ -17,10 +18,25 @@ ExplicitSolver::ExplicitSolver(const Model& model, TestState& test, Assembly ele
       blocks_(model.loading.dof_count),
       displacements_(model.loading.dof_count),
       velocities_(model.loading.dof_count),
-      residuals_(model.loading.dof_count) {}
+      residuals_(model.loading.dof_count) {
+  const std::size_t nodes = std::max(model.mesh.positions.size(), model.bars.first_node + model.bars.positions.size());
+  for (NodeIndex node = 0; node < nodes && model.settings.has_finite_rotations; ++node) turning_bodies_.push_back(node);
+  for (const Striker& striker : model.loading.strikers) turning_bodies_.push_back(striker.body);
+  turns_.resize(turning_bodies_.size());
+}
+
+// A step adds to the angles, but finite rotations follow one another.
+void ExplicitSolver::compose_turns() {
+  constexpr std::size_t kGrain = 2048;
+  parallel_for(turns_.size(), kGrain, [&](std::size_t i) {
+    const Vec3 added = Motion(displacements_, turning_bodies_[i]).turn - turns_[i];
+    turns_[i] = Orientation::of(added).after(Orientation::of(turns_[i])).angles();
+    for (int axis = 0; axis < 3; ++axis) displacements_[dof_of(turning_bodies_[i], 3 + axis)] = turns_[i][axis];
+  });
+}
 
 void ExplicitSolver::transfer(StateArchive& archive) {
-  archive(displacements_, velocities_, residuals_, time_step_, peak_work_);
+  archive(displacements_, velocities_, residuals_, time_step_, turns_, peak_work_);
   for (const auto& element : assembly_.elements()) element->transfer(archive);
 }
 
@@ -43,14 +59,32 @@ std::span<const double> ExplicitSolver::channel(GaugeChannel wanted) const {
   return wanted == kReactionChannel ? std::span(residuals_) : assembly_.channel(wanted);
 }
 
+Step ExplicitSolver::step_after_move() const {
+  Step step{.time = static_cast<double>(clock_.steps + 1) * time_step_,
+            .duration = time_step_,
+            .rate = model_.settings.rate,
+            .has_finite_rotations = model_.settings.has_finite_rotations};
+  if (model_.settings.dynamic) step.velocities = velocities_;
+  return step;
+}
+
 std::optional<Increment> ExplicitSolver::advance() {
   Increment increment = move();
-  increment.time = static_cast<double>(clock_.steps + 1) * time_step_;
+  if (!turns_.empty()) compose_turns();
+  Step step = step_after_move();
+  increment.time = step.time;
+  if (model_.settings.jack_speed > 0) {
+    step.duration = 0;
+    for (const Action& action : stage().actions) {
+      if (action.control != Control::kDisplacement || model_.loading.actuators[action.actuator].is_strain) continue;
+      const double travel =
+          actuators_.target(action.actuator, increment.fraction) - actuators_.target(action.actuator, clock_.fraction);
+      step.duration = std::max(step.duration, std::abs(travel) / model_.settings.jack_speed);
+    }
+  }
   actuators_.prescribe(increment.fraction, displacements_);
   blocks_.each([&](auto part) { part(residuals_) = 0; });
   actuators_.subtract_loads(residuals_);
-  Step step{.time = increment.time, .duration = time_step_};
-  if (model_.settings.dynamic) step.velocities = velocities_;
   assembly_.add_forces(displacements_, residuals_, step);
   after_forces();
   actuators_.measure(displacements_, residuals_);

@@ -14,18 +14,20 @@ class ExplicitSolver : public Solver {
   std::optional<Increment> advance() final;
   void complete(Row& row) final;
   void end_stage() final;
-  std::span<const double> channel(GaugeChannel wanted) const final;
+  std::span<const double> channel(GaugeChannel wanted) const override;
 
   void transfer(StateArchive& archive) override;
   void keep_peak() final;
   void write_fields(FieldSink& sink) final;
-  Summary figures() const final;
+  Summary figures() const override;
 
  protected:
   ExplicitSolver(const Model& model, TestState& test, Assembly elements);
 
   // Moves the nodes on by one step.
   virtual Increment move() = 0;
+  // But for its displacements.
+  virtual Step step_after_move() const;
   // The residuals are now those of the new displacements, and the actuators have yet to read them.
   virtual void after_forces() {}
   // Adds the kinetic energy, the losses to damping and the error.
@@ -44,6 +46,10 @@ class ExplicitSolver : public Solver {
   double time_step_ = 0;
 
  private:
+  void compose_turns();
+
+  std::vector<Vec3> turns_;  // of each body after the last step, if rotations are finite
+  std::vector<NodeIndex> turning_bodies_;
   double peak_work_ = 0;
 };
 

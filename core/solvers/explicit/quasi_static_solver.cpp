@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/base/state_archive.h"
+#include "core/mechanics/motion.h"
 
 namespace ldpm {
 namespace {
@@ -30,10 +31,10 @@ std::vector<Vec3> positions_of(const Model& model) {
 QuasiStaticSolver::QuasiStaticSolver(const Model& model, TestState& test, Assembly elements)
     : ExplicitSolver(model, test, std::move(elements)),
       last_row_(test.row),
-      inverse_mass_(assembly_, model.loading, positions_of(model), mean_spacing(model.mesh)),
       predictor_(model.loading, actuators_),
-      pace_(model.settings),
       momenta_(model.loading.dof_count),
+      inverse_mass_(assembly_, model.loading, positions_of(model), mean_spacing(model.mesh)),
+      pace_(model.settings),
       damped_momenta_(model.loading.dof_count),
       extremes_(actuators_.size()) {
   time_step_ = kNominalTimeStep;
@@ -49,7 +50,7 @@ ElasticSystem QuasiStaticSolver::elastic_system(Element::Stiffness stiffness) {
 void QuasiStaticSolver::transfer(StateArchive& archive) {
   ExplicitSolver::transfer(archive);
   archive(predictor_, pace_, inverse_mass_factor_, momenta_, steady_momenta_, unbalanced_work_, arriving_work_,
-          pace_work_, extremes_);
+          pace_work_, turning_weight_, extremes_);
   if (archive.is_loading()) inverse_mass_.hold(actuators_.held_dofs());
 }
 
@@ -65,15 +66,40 @@ void QuasiStaticSolver::begin_stage() {
   steady_momenta_.assign(follows_gauge ? momenta_.size() : 0, 0);
 }
 
+// The mass belongs to the first shape, in which a slender specimen is light in bending. Once it has turned, that motion
+// stretches it too, so the mass must grow for the step to stay stable.
+void QuasiStaticSolver::weigh_turning() {
+  const std::vector<Vec3>& positions = model_.mesh.positions;
+  double squares = 0;
+  for (NodeIndex node = 0; node < positions.size(); ++node)
+    squares += std::pow(norm(Motion(displacements_, node).turn), 2);
+  const Bounds bounds = bounds_of(positions);
+  const Vec3 size = bounds.high - bounds.low;
+  const double slenderness = std::max({size.x, size.y, size.z}) / std::min({size.x, size.y, size.z});
+  const double growth =
+      (1 + slenderness * slenderness * squares / static_cast<double>(positions.size())) / turning_weight_;
+  if (growth <= 1) return;
+  turning_weight_ *= growth;
+  inverse_mass_factor_ /= growth;
+  blocks_.each([&](auto part) { part(momenta_) *= std::sqrt(growth); });
+}
+
 Increment QuasiStaticSolver::move() {
+  if (model_.settings.has_finite_rotations && clock_.ends_row) weigh_turning();
   const Increment increment = pace_.next();
-  pace_work_ += (pace_.kept_momentum() * pace_.kept_momentum() - 1) * last_row_.energies.kinetic;
+  move_nodes(pace_.kept_momentum());
+  predictor_.advance(clock_.fraction, increment.fraction, displacements_, blocks_);
+  return increment;
+}
+
+void QuasiStaticSolver::move_nodes(double kept_momentum) {
+  pace_work_ += (kept_momentum * kept_momentum - 1) * last_row_.energies.kinetic;
   // The pace changes between the two halves of the impulse. A whole one from rest would be unstable if it recurred.
-  const double impulse = (1 + pace_.kept_momentum()) / 2;
+  const double impulse = (1 + kept_momentum) / 2;
   blocks_.each([&](auto part) {
-    part(momenta_) = pace_.kept_momentum() * part(momenta_) - impulse * part(residuals_);
+    part(momenta_) = kept_momentum * part(momenta_) - impulse * part(residuals_);
     if (!steady_momenta_.empty()) {
-      part(steady_momenta_) *= pace_.kept_momentum();
+      part(steady_momenta_) *= kept_momentum;
       part(momenta_) -= kServoDamping * (part(momenta_) - part(steady_momenta_));
       part(steady_momenta_) += (part(momenta_) - part(steady_momenta_)) / kServoSteps;
     }
@@ -85,9 +111,7 @@ Increment QuasiStaticSolver::move() {
     return (part(residuals_) * part(velocities_)).sum();
   });
   unbalanced_work_ += arriving_work_ + power / 2;
-  residual_energy_ = (2 * pace_.kept_momentum() * arriving_work_ - power) / (8 * impulse);
-  predictor_.advance(clock_.fraction, increment.fraction, displacements_, blocks_);
-  return increment;
+  residual_energy_ = (2 * kept_momentum * arriving_work_ - power) / (8 * impulse);
 }
 
 void QuasiStaticSolver::after_forces() {
@@ -95,14 +119,17 @@ void QuasiStaticSolver::after_forces() {
   predictor_.settle_loads(residuals_, blocks_);
 }
 
-void QuasiStaticSolver::add_motion(Row& row) {
-  Energies& energies = row.energies;
-  const double kinetic = blocks_.dot(damped_momenta_, velocities_) / (2 * inverse_mass_factor_);  // half a step ago
+void QuasiStaticSolver::add_kinetic_energy(double kinetic, Energies& energies) {
   // What the nodes were given and no longer have was damped. An unstable run must not hide in a negative loss.
   energies.losses += std::max(0.0, pace_work_ - unbalanced_work_ - kinetic) - pace_work_ - predictor_.idle_work();
   energies.kinetic = std::max(0.0, kinetic - arriving_work_ + residual_energy_);
+}
+
+void QuasiStaticSolver::add_motion(Row& row) {
+  const double kinetic = kinetic_energy();
+  add_kinetic_energy(kinetic, row.energies);
   const double mass = steady_momenta_.empty() ? 1 : 1 + kServoDamping * kServoSteps;
-  row.error = pace_.judge_row(energies, mass * kinetic, peak_work(),
+  row.error = pace_.judge_row(row.energies, mass * kinetic, peak_work(),
                               std::ranges::none_of(assembly_.elements(), &Element::has_yet_to_yield));
   for (const auto& element : assembly_.elements()) pace_.approach_break(element->brittle_use());
 }

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "common/files.h"
+#include "common/text.h"
 #include "ldpm/v1/fit.pb.h"
 #include "server/gateway/http/responses.h"
 #include "spec/job_files/examples.h"
@@ -65,7 +66,7 @@ void describe_message(const pb::Descriptor& type, std::set<const pb::Descriptor*
 
 }  // namespace
 
-Response describe_schema() {
+Response describe_schema(const v1::ConcreteList& saved, const std::string& user) {
   std::set<const pb::Descriptor*> seen;
   std::vector<std::string> messages;
   describe_message(*v1::FitSpec::descriptor(), seen, messages);
@@ -75,6 +76,14 @@ Response describe_schema() {
   for (const v1::JobSpec& preset : presets()) {
     names.push_back(fmt::format(R"("{}")", preset.preset()));
     laws.push_back(fmt::format(R"("{}":"{}")", preset.preset(), word_for(preset.material().law())));
+  }
+  for (const v1::Concrete& concrete : saved.concretes()) {
+    names.push_back(
+        json_string(lower_case(concrete.owner() == user ? concrete.name() : concrete.owner() + "/" + concrete.name())));
+    const v1::JobSpec* base = find_preset(concrete.keys().preset());
+    const int law = std::max<int>(concrete.keys().material().law(),
+                                  base != nullptr ? base->material().law() : v1::Material::LAW_CONCRETE);
+    if (v1::Material::Law_IsValid(law)) laws.push_back(fmt::format(R"({}:"{}")", names.back(), word_for(law)));
   }
   return json_response(fmt::format(
       R"({{"root":"JobSpec","messages":{{{}}},"presets":[{}],"preset_laws":{{{}}},"default_law":"{}"}})",

@@ -30,10 +30,8 @@ class SmallExchange : public Exchange {
 
 class SlowExchange : public PooledExchange {
  public:
-  SlowExchange(const Call& call, std::size_t max_bytes, std::function<Response(const Call&)> answer)
-      : PooledExchange(call, call.service.slow_tasks()),
-        max_bytes_(std::max(max_bytes, kIgnoredBodyBytes)),
-        answer_(std::move(answer)) {
+  SlowExchange(const Call& call, TaskPool& pool, std::size_t max_bytes, std::function<Response(const Call&)> answer)
+      : PooledExchange(call, pool), max_bytes_(std::max(max_bytes, kIgnoredBodyBytes)), answer_(std::move(answer)) {
     make_room_for(call.request.announced_bytes);
   }
 
@@ -88,7 +86,13 @@ Handler quick(std::function<Response(const Call&)> answer) {
 
 Handler slow(std::function<Response(const Call&)> answer, std::size_t max_body_bytes) {
   return [answer = std::move(answer), max_body_bytes](const Call& call) {
-    return std::make_shared<SlowExchange>(call, max_body_bytes, answer);
+    return std::make_shared<SlowExchange>(call, call.service.slow_tasks(), max_body_bytes, answer);
+  };
+}
+
+Handler checked(std::function<Response(const Call&)> answer, std::size_t max_body_bytes) {
+  return [answer = std::move(answer), max_body_bytes](const Call& call) {
+    return std::make_shared<SlowExchange>(call, call.service.check_tasks(), max_body_bytes, answer);
   };
 }
 

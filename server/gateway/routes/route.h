@@ -45,6 +45,8 @@ std::shared_ptr<Exchange> with_body(const Request& request, std::size_t max_byte
 // These answer at once, on the pool for slow tasks, or whenever the handler likes. Only a slow one may have a body.
 Handler quick(std::function<Response(const Call&)> answer);
 Handler slow(std::function<Response(const Call&)> answer, std::size_t max_body_bytes = 0);
+// As `slow`, but on the pool for checks, since it waits for a worker.
+Handler checked(std::function<Response(const Call&)> answer, std::size_t max_body_bytes = 0);
 Handler deferred(std::function<void(const Call&, const Reply&)> answer);
 
 // Answers with what an operation returns for the id in the path.
@@ -65,8 +67,10 @@ ListRequest paged(const Query& query) {
 // In Prometheus's text format.
 Response metrics_of(const Session& session);
 
+std::vector<Route> document_routes();
 std::vector<Route> fit_routes();
 std::vector<Route> job_routes();
+std::vector<Route> library_routes();
 std::vector<Route> table_routes();
 std::vector<Route> upload_routes();
 

@@ -15,7 +15,7 @@
 namespace ldpm {
 namespace {
 
-enum class Purpose { kValidate, kDraw, kSubmit, kStudy, kValidateFit, kFit };
+enum class Purpose { kValidate, kDraw, kSubmit, kStudy, kPrediction, kValidateFit, kFit };
 
 // How much of a body may be the job's text, a study's table and the parts' headers, which the limit on files does not
 // count.
@@ -71,26 +71,30 @@ class UploadExchange : public PooledExchange {
     if (bytes > kMaxTomlBytes) throw HttpError(413, "the job's text is larger than the limit of 1 MiB");
   }
 
+  bool is_study() const { return purpose_ == Purpose::kStudy || purpose_ == Purpose::kPrediction; }
   bool is_fit() const { return purpose_ == Purpose::kValidateFit || purpose_ == Purpose::kFit; }
 
   void read_query(const Query& query) {
-    if (purpose_ != Purpose::kValidate && purpose_ != Purpose::kStudy) {
+    if (purpose_ != Purpose::kValidate && !is_study()) {
       query.allow_only({"request_id", "priority", "threads", "time_limit_seconds"});
     } else {
-      query.allow_only({"request_id", "priority", "threads", "time_limit_seconds", "name", "seeds", "sweep"});
+      query.allow_only({"request_id", "priority", "threads", "time_limit_seconds", "name", "seeds", "sweep", "runs"});
     }
     v1::JobHeader& header = *header_.mutable_header();
     header.set_request_id(query.text("request_id"));
     header.set_priority(query.number<std::int32_t>("priority"));
     header.set_threads(query.number<std::uint32_t>("threads"));
     header.set_time_limit_seconds(query.number<double>("time_limit_seconds"));
-    study_ = {.name = query.text("name"), .sweeps = query.all("sweep")};
+    study_ = {.name = query.text("name"),
+              .sweeps = query.all("sweep"),
+              .runs = query.number<std::uint32_t>("runs"),
+              .is_prediction = purpose_ == Purpose::kPrediction};
     if (!query.text("seeds").empty()) study_.seeds = query.text("seeds");
   }
 
   void begin_part(const MultipartParser::Part& part) {
     const bool is_first = !std::exchange(has_job_part_, true);
-    is_in_table_ = !is_first && purpose_ == Purpose::kStudy && part.name == "table" && !study_.table;
+    is_in_table_ = !is_first && is_study() && part.name == "table" && !study_.table;
     if (is_in_table_) {
       study_.table = {is_safe_file_name(part.file_name) ? part.file_name : "table.csv", ""};
       return;
@@ -125,7 +129,7 @@ class UploadExchange : public PooledExchange {
   Response conclude() override {
     if (is_fit()) return conclude_fit();
     const JobText job(toml_);
-    if (purpose_ == Purpose::kStudy) return submit_study(job);
+    if (is_study()) return submit_study(job);
     v1::Validation validation = job.verdict();
     *header_.mutable_header()->mutable_spec() = job.spec();
     upload_->add(header_);
@@ -189,6 +193,7 @@ std::vector<Route> upload_routes() {
           {"POST", "/api/draw", upload(Purpose::kDraw)},
           {"POST", "/api/jobs", upload(Purpose::kSubmit)},
           {"POST", "/api/studies", upload(Purpose::kStudy)},
+          {"POST", "/api/predictions", upload(Purpose::kPrediction)},
           {"POST", "/api/validate-fit", upload(Purpose::kValidateFit)},
           {"POST", "/api/fits", upload(Purpose::kFit)}};
 }

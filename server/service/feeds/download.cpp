@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "server/base/service_error.h"
+#include "server/service/jobs/jobs.h"
 
 namespace ldpm {
 namespace {
@@ -25,7 +26,7 @@ FilesByName files_in(const fs::path& folder, const std::string& prefix) {
 }  // namespace
 
 Download::Download(Session session, const v1::DownloadResultsRequest& request, const JobFolder& folder)
-    : session_(std::move(session)), files_(files_in(folder.results(), "")) {
+    : session_(std::move(session)), job_id_(request.id()), files_(files_in(folder.results(), "")) {
   std::erase_if(files_, [](const auto& file) { return file.first.ends_with(".part"); });
   files_.merge(files_in(folder.inputs(), "inputs/"));
   if (request.names().empty()) return;
@@ -53,6 +54,7 @@ std::map<std::string, std::uint64_t> Download::sizes() const {
 
 FeedStep Download::next(v1::FileChunk& chunk) {
   session_.confirm();
+  Jobs(session_).find(job_id_);  // It may no longer be shared.
   if (files_.empty()) return FeedStep::kEnd;
   const auto& [name, path] = *files_.begin();
   if (!open_file_.is_open()) open_file_.open(path, std::ios::binary);

@@ -24,6 +24,7 @@ class Download : public Feed<v1::FileChunk> {
 
  private:
   Session session_;
+  std::uint64_t job_id_;
   // Those not yet sent in full, by the name that the client sees.
   std::map<std::string, std::filesystem::path> files_;
   std::ifstream open_file_;

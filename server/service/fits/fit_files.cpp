@@ -1,6 +1,7 @@
 #include "server/service/fits/fit_files.h"
 
 #include <fmt/format.h>
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include <array>
@@ -94,6 +95,24 @@ std::string material_toml(const v1::Fit& fit) {
 }
 
 }  // namespace
+
+v1::Provenance provenance_of(const v1::Fit& fit) {
+  v1::Provenance provenance;
+  provenance.set_fit(fit.name());
+  provenance.set_matches(fit.matches());
+  for (const v1::Fit::Test& test : fit.tests()) provenance.add_tests(test.name());
+  if (fit.material().mix().has_min_size()) provenance.set_min_size(fit.material().mix().min_size());
+  for (int row = 0; row < fit.parameters_size(); ++row) {
+    const v1::Fit::Parameter& parameter = fit.parameters(row);
+    provenance.add_keys(parameter.name());
+    provenance.add_deviations(parameter.deviation());
+    for (int column = 0; column < fit.parameters_size(); ++column) {
+      const double stated = column < parameter.correlations_size() ? parameter.correlations(column) : 0;
+      provenance.add_correlations(row == column ? 1 : std::isfinite(stated) ? stated : 0);
+    }
+  }
+  return provenance;
+}
 
 std::map<std::string, std::string> fit_files(const v1::Fit& fit) {
   std::vector<Panel> panels;

@@ -14,6 +14,7 @@
 #include "server/service/errands/errand.h"
 #include "server/service/fits/fit_files.h"
 #include "server/service/fits/run_batch.h"
+#include "server/service/library/concretes.h"
 #include "server/service/paging.h"
 #include "server/service/uploads/admission.h"
 #include "spec/schema_check.h"
@@ -63,7 +64,8 @@ v1::PlannedFit Fits::plan(const StagedJob& upload) const {
   v1::Validation verdict;
   for (const v1::Problem& problem : check_schema(header.fit())) *verdict.add_problems() = problem;
   if (!verdict.problems().empty()) throw refusal(verdict, "");
-  auto planned = ask_worker<v1::PlannedFit>(kPlan, header.fit().SerializeAsString(), upload, backend_.options);
+  auto planned = ask_worker<v1::PlannedFit>(kPlan, Concretes(session_).fill(header.fit()).SerializeAsString(), upload,
+                                            backend_.options);
   v1::FitPlan& plan = *planned.mutable_plan();
   for (const v1::FitPlan::Test& test : plan.tests()) {
     if (const std::string why = misfit(test.estimate(), backend_.options); !why.empty())
@@ -102,7 +104,9 @@ v1::Fit Fits::submit(const StagedJob& upload) const {
 
 v1::Fit Fits::get(std::uint64_t id) const {
   std::optional<v1::Fit> fit = backend_.store.find_fit(id);
-  if (!fit || !reaches(fit->owner())) throw ServiceError(kNotFound, fmt::format("there is no fit {}", id));
+  if (!fit || !(reaches(fit->owner()) || is_shared(v1::Item::FIT, id)))
+    throw ServiceError(kNotFound, fmt::format("there is no fit {}", id));
+  if (fit->state() == v1::Fit::SUCCEEDED) *fit->mutable_material()->mutable_provenance() = provenance_of(*fit);
   return std::move(*fit);
 }
 
@@ -134,6 +138,7 @@ v1::FitFiles Fits::files(std::uint64_t id) const {
 
 v1::Fit Fits::cancel(std::uint64_t id) const {
   v1::Fit fit = get(id);
+  require_owner(fit.owner(), fmt::format("fit {}", id));
   fit.set_state(v1::Fit::CANCELLED);
   *fit.mutable_end_time() = current_time();
   // First, so that no run is added after the others have been told to stop.
@@ -145,6 +150,7 @@ v1::Fit Fits::cancel(std::uint64_t id) const {
 
 v1::Fit Fits::remove(std::uint64_t id) const {
   v1::Fit fit = get(id);
+  require_owner(fit.owner(), fmt::format("fit {}", id));
   if (!fit.has_end_time() || fit.active_runs() > 0)
     throw ServiceError(kWrongState, fmt::format("fit {} has not ended; cancel it first", id));
   backend_.housekeeper.delete_jobs(backend_.store.runs_of_fit(id));

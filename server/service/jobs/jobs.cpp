@@ -6,6 +6,7 @@
 #include "common/version.h"
 #include "server/base/log.h"
 #include "server/runner/job_files.h"
+#include "server/service/library/concretes.h"
 #include "server/service/paging.h"
 #include "server/service/uploads/admission.h"
 
@@ -22,7 +23,10 @@ std::unique_ptr<StagedJob> Jobs::begin_upload(std::uint64_t announced_bytes) con
 
 v1::Validation Jobs::validate(const StagedJob& upload) const {
   backend_.data.room().require_room();
-  v1::Validation validation = backend_.validator.check(upload.header().spec(), upload);
+  v1::Validation validation;
+  const std::optional<v1::JobSpec> job =
+      Concretes(session_).try_to_fill(upload.header().spec(), *validation.mutable_problems());
+  if (job) validation = backend_.validator.check(*job, upload);
   if (const std::string why = misfit(validation.estimate(), backend_.options); !why.empty())
     validation.add_warnings(why);
   if (validation.problems().empty()) {
@@ -34,7 +38,10 @@ v1::Validation Jobs::validate(const StagedJob& upload) const {
 
 v1::Drawing Jobs::draw(const StagedJob& upload) const {
   backend_.data.room().require_room();
-  return backend_.validator.draw(upload.header().spec(), upload);
+  v1::Drawing nothing;
+  const std::optional<v1::JobSpec> job =
+      Concretes(session_).try_to_fill(upload.header().spec(), *nothing.mutable_problems());
+  return job ? backend_.validator.draw(*job, upload) : nothing;
 }
 
 v1::Job Jobs::submit(const StagedJob& upload) const {
@@ -45,11 +52,12 @@ v1::Job Jobs::submit(const StagedJob& upload) const {
   if (const std::uint64_t earlier = backend_.store.job_of(submission)) return get(earlier);
   backend_.data.room().require_room();
 
-  const v1::Validation validation = backend_.validator.check(header.spec(), upload);
+  const v1::JobSpec given = Concretes(session_).fill(header.spec());
+  const v1::Validation validation = backend_.validator.check(given, upload);
   Store::NewJob job = accept(validation, header, caller(), backend_.options);
   claim_disk(upload, validation.estimate());
   upload.sync();
-  const std::vector folders{upload.make_job_folder(0, header.spec(), validation)};
+  const std::vector folders{upload.make_job_folder(0, given, validation, &header.spec())};
   session_.confirm();
   const std::uint64_t id = backend_.store.add_job(submission, job, placing(folders, upload, backend_.data));
   if (std::filesystem::exists(folders[0].root)) return get(id);  // A retry of this call got there first.
@@ -72,7 +80,9 @@ void Jobs::add_live_status(v1::Job& job) const {
 
 v1::Job Jobs::find(std::uint64_t id) const {
   std::optional<v1::Job> job = backend_.store.find_job(id);
-  if (!job || !reaches(job->owner())) throw ServiceError(kNotFound, fmt::format("there is no job {}", id));
+  const bool may_read = job && (reaches(job->owner()) || is_shared(v1::Item::JOB, id) ||
+                                is_shared(v1::Item::STUDY, job->study_id()) || is_shared(v1::Item::FIT, job->fit_id()));
+  if (!job || !may_read) throw ServiceError(kNotFound, fmt::format("there is no job {}", id));
   add_live_status(*job);
   return std::move(*job);
 }
@@ -81,7 +91,7 @@ v1::Job Jobs::get(std::uint64_t id) const {
   v1::Job job = find(id);
   const v1::WorkOrder order = read_order(backend_.data.job(id));
   *job.mutable_spec() = order.spec();
-  if (order.has_given()) *job.mutable_given() = order.given();
+  if (order.has_given()) *job.mutable_given() = order.has_typed() ? order.typed() : order.given();
   return job;
 }
 
@@ -89,7 +99,7 @@ v1::ListJobsResponse Jobs::list(const v1::ListJobsRequest& request) const {
   const Page page(request);
   v1::ListJobsResponse answer;
   v1::ListJobsRequest filter = request;
-  if (!caller().admin) {
+  if (!caller().admin && !is_shared(v1::Item::STUDY, filter.study_id()) && !is_shared(v1::Item::FIT, filter.fit_id())) {
     if (!filter.owner().empty() && lower_case(filter.owner()) != lower_case(caller().name)) return answer;
     filter.set_owner(caller().name);
   }
@@ -111,13 +121,16 @@ v1::JobLog Jobs::log(std::uint64_t id) const {
 }
 
 void Jobs::cancel(std::uint64_t id, std::function<void()> ended) const {
-  if (find(id).has_end_time()) return ended();
+  const v1::Job job = find(id);
+  require_owner(job.owner(), fmt::format("job {}", id));
+  if (job.has_end_time()) return ended();
   log_info("cancel requested", {{"job", id}, {"user", caller().name}});
   backend_.scheduler.cancel(id, std::move(ended));
 }
 
 v1::Job Jobs::remove(std::uint64_t id) const {
   v1::Job job = find(id);
+  require_owner(job.owner(), fmt::format("job {}", id));
   if (job.fit_id() != 0)
     throw ServiceError(kWrongState, fmt::format("job {} is a run of fit f{}; delete that", id, job.fit_id()));
   if (!job.has_end_time()) throw ServiceError(kWrongState, fmt::format("job {} has not ended; cancel it first", id));

@@ -20,7 +20,7 @@ class Jobs : public Operations {
   v1::Drawing draw(const StagedJob& upload) const;
   v1::Job submit(const StagedJob& upload) const;
 
-  // The job as it is now, without its spec. Every operation on a job reaches it through here, which checks its owner.
+  // The job as it is now, without its spec. Every operation on a job reaches it through here, which checks who asks.
   v1::Job find(std::uint64_t id) const;
   v1::Job get(std::uint64_t id) const;
   v1::ListJobsResponse list(const v1::ListJobsRequest& request) const;

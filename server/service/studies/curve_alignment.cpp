@@ -49,9 +49,10 @@ std::vector<Rows> split_stages(Rows rows) {
 // Empty if the column stands still.
 std::vector<Rows> split_at_reversals(Rows rows, std::size_t column) {
   const auto at = [&](std::size_t row) { return reading(rows[row], column); };
-  const auto [low, high] = std::ranges::minmax(rows, {}, [&](const CurveSample& row) { return reading(row, column); });
-  const double range = reading(high, column) - reading(low, column);
-  if (column != kTime && range <= kHeldStill * std::abs(reading(high, column))) return {};
+  const auto [low, high] =
+      std::ranges::minmax_element(rows, {}, [&](const CurveSample& row) { return reading(row, column); });
+  const double range = reading(*high, column) - reading(*low, column);
+  if (column != kTime && range <= kHeldStill * std::abs(reading(*high, column))) return {};
   std::vector<Rows> legs;
   std::size_t first = 0;
   std::size_t furthest = 0;
@@ -129,7 +130,7 @@ void resample(Rows rows, std::size_t driver, double travel, std::size_t count, S
     const double step = gone(row) - gone(row - 1);
     const double share = step > 0 ? std::clamp((goal - gone(row - 1)) / step, 0.0, 1.0) : 1;
     CurveSample& sample = curve.emplace_back(rows[row]);
-    for (std::size_t column = 0; column < kMainColumns.size(); ++column) {
+    for (std::size_t column = 0; column < sample.values.size(); ++column) {
       sample.values[column] = std::lerp(rows[row - 1].values[column], rows[row].values[column], share);
     }
   }

@@ -9,7 +9,7 @@
 namespace ldpm {
 
 struct CurveSample {
-  std::array<double, kMainColumns.size()> values;
+  std::vector<double> values;  // kMainColumns, and then any others
   double time;
   double stage;
 };

@@ -14,7 +14,7 @@ class Studies : public Operations {
   // Checks. What is submitted is on disk when the call returns.
   v1::Study submit(const StagedJob& upload) const;
 
-  // Every operation on a study reaches it through here, which checks its owner.
+  // Every operation on a study reaches it through here, which checks who asks.
   v1::Study get(std::uint64_t id) const;
   v1::ListStudiesResponse list(const v1::ListStudiesRequest& request) const;
   // Slow.

@@ -9,6 +9,7 @@
 #include "common/results/figures.h"
 #include "common/text.h"
 #include "server/service/studies/curve_alignment.h"
+#include "server/service/studies/prediction.h"
 
 namespace ldpm {
 namespace {
@@ -83,18 +84,31 @@ void add_figures(const std::vector<Json>& summaries, v1::StudyReport::Point& poi
   }
 }
 
-SampledCurve read_curve(const fs::path& path) {
+// The main columns, and then the time and the other gauges.
+std::vector<std::string> gauge_columns(const fs::path& path) {
+  std::ifstream file(path);
+  std::string line;
+  std::getline(file, line);
+  std::vector<std::string> names;
+  names.reserve(kMainColumns.size());
+  for (const Column column : kMainColumns) names.emplace_back(column->name);
+  for (const std::string_view name : split(line, ',')) {
+    const std::optional<Column> declared = Column::find(name);
+    const bool is_gauge = !declared || !(*declared)->gauge.empty() || declared == Column("time_s");
+    if (is_gauge && !name.empty() && std::ranges::count(names, name) == 0) names.emplace_back(name);
+  }
+  return names;
+}
+
+SampledCurve read_curve(const fs::path& path, std::vector<std::string> columns) {
   std::ifstream file(path);
   std::string line;
   std::getline(file, line);
   const std::vector<std::string_view> header = split(line, ',');
+  columns.insert(columns.end(), {std::string(Column("time_s")->name), std::string(Column("stage")->name)});
   std::vector<std::size_t> places;
-  const auto add_place = [&](Column column) {
-    places.push_back(std::ranges::find(header, column->name) - header.begin());
-  };
-  std::ranges::for_each(kMainColumns, add_place);
-  add_place("time_s");
-  add_place("stage");
+  places.reserve(columns.size());
+  for (const std::string& name : columns) places.push_back(std::ranges::find(header, name) - header.begin());
   SampledCurve curve;
   for (std::vector<double> row; std::getline(file, line); row.clear()) {
     const std::vector<std::string_view> cells = split(line, ',');
@@ -103,7 +117,7 @@ SampledCurve read_curve(const fs::path& path) {
       if (!value) return curve;
       row.push_back(*value);
     }
-    curve.push_back({{row[0], row[1], row[2], row[3]}, row[4], row[5]});
+    curve.push_back({{row.begin(), row.end() - 2}, row[row.size() - 2], row.back()});
   }
   return curve;
 }
@@ -117,10 +131,11 @@ bool is_dynamic(const fs::path& results) {
   return false;
 }
 
-void add_bands(const std::vector<SampledCurve>& aligned, v1::StudyReport::Point& point) {
-  for (std::size_t column = 0; column < kMainColumns.size() && !aligned.empty(); ++column) {
-    v1::StudyReport::Band& band = *point.add_bands();
-    band.set_column(std::string(kMainColumns[column]->name));
+void add_bands(const std::vector<SampledCurve>& aligned, const std::vector<std::string>& columns,
+               v1::StudyReport::Point& point) {
+  for (std::size_t column = 0; column < columns.size() && !aligned.empty(); ++column) {
+    v1::StudyReport::Band& band = column < kMainColumns.size() ? *point.add_bands() : *point.add_gauge_bands();
+    band.set_column(columns[column]);
     for (std::size_t sample = 0; sample < aligned[0].size(); ++sample) {
       std::vector<double> values;
       values.reserve(aligned.size());
@@ -176,36 +191,80 @@ void add_comparison(Figure figure, v1::StudyReport& report) {
   if (ratios.size() > 1) comparison.set_variation(statistics.deviation / statistics.mean);
 }
 
+struct EndedRun {
+  v1::Study::Member member;
+  SucceededJob job;
+  Json summary;
+  std::vector<double> scores;
+};
+
+// `most` is the number of samples that the point may have, if it has the main columns alone.
+void describe_runs(std::span<const EndedRun> runs, std::size_t most, std::size_t& warning_room,
+                   v1::StudyReport::Point& point) {
+  if (runs.empty()) return;
+  const std::vector<std::string> columns = gauge_columns(runs[0].job.results / "curve.csv");
+  std::vector<Json> summaries;
+  std::vector<SampledCurve> curves;
+  bool dynamic = false;
+  for (const EndedRun& run : runs) {
+    *point.add_members() = run.member;
+    summaries.push_back(run.summary);
+    curves.push_back(read_curve(run.job.results / "curve.csv", columns));
+    dynamic = dynamic || is_dynamic(run.job.results);
+    add_warnings(run.member.job_id(), run.job.warnings, warning_room, point);
+  }
+  count_peaks(summaries);
+  add_figures(summaries, point);
+  most = std::max<std::size_t>(2, most * kMainColumns.size() / columns.size());
+  add_bands(align_curves(curves, dynamic, std::min(kWantedSamples, most), most), columns, point);
+}
+
+DrawnRun drawn_run(const EndedRun& run) {
+  const Json& summary = run.summary;
+  DrawnRun drawn{.scores = run.scores,
+                 .has_peaked = summary.value(kPeakReached, false),
+                 .kind = Tested::find(summary.value(Figure("tested_kind")->name, "")),
+                 .untested = summary.value(Figure("untested")->name, std::vector<std::string>())};
+  for (const auto& entry : summary.items()) {
+    if (entry.value().is_number()) drawn.figures[entry.key()] = entry.value().get<double>();
+  }
+  for (const Json& notice : summary.value(Figure("notices")->name, Json::array())) {
+    if (const std::optional<NoticeCode> code = NoticeCode::find(notice.value("code", "")))
+      drawn.notices.push_back({*code, notice.value("key", ""), notice.value("text", "")});
+  }
+  return drawn;
+}
+
 }  // namespace
 
 v1::StudyReport build_study_report(const v1::Study& study,
                                    const std::function<std::optional<SucceededJob>(std::uint64_t id)>& find_job) {
   v1::StudyReport report;
   *report.mutable_study() = study;
-  const std::size_t most = std::max<std::size_t>(2, kMostSamples / std::max(1, study.points_size()));
+  const bool is_drawn = study.has_design() || (!study.points().empty() && !study.points(0).scores().empty());
+  const std::size_t most = kMostSamples / std::max(1, study.points_size()) / (is_drawn ? 2 : 1);
   std::size_t warning_room = kMostWarningBytes;
+  std::vector<EndedRun> runs;
   for (const v1::Study::Point& planned : study.points()) {
     v1::StudyReport::Point& point = *report.add_points();
     *point.mutable_settings() = planned.settings();
     point.set_name(planned.name());
-    std::vector<Json> summaries;
-    std::vector<SampledCurve> curves;
-    bool dynamic = false;
+    if (!is_drawn) runs.clear();
+    const std::size_t first = runs.size();
     for (const v1::Study::Member& member : planned.members()) {
       const std::optional<SucceededJob> job = find_job(member.job_id());
       if (!job) continue;
       Json summary = Json::parse(std::ifstream(job->results / "summary.json"), nullptr, false);
-      if (!summary.is_object()) continue;
-      *point.add_members() = member;
-      summaries.push_back(std::move(summary));
-      curves.push_back(read_curve(job->results / "curve.csv"));
-      dynamic = dynamic || is_dynamic(job->results);
-      add_warnings(member.job_id(), job->warnings, warning_room, point);
+      if (summary.is_object())
+        runs.push_back({member, *job, std::move(summary), {planned.scores().begin(), planned.scores().end()}});
     }
-    if (summaries.empty()) continue;
-    count_peaks(summaries);
-    add_figures(summaries, point);
-    add_bands(align_curves(curves, dynamic, std::min(kWantedSamples, most), most), point);
+    describe_runs(std::span(runs).subspan(first), most, warning_room, point);
+  }
+  if (is_drawn) describe_runs(runs, kMostSamples / 2, warning_room, *report.mutable_overall());
+  if (study.has_design()) {
+    std::vector<DrawnRun> drawn;
+    std::ranges::transform(runs, std::back_inserter(drawn), drawn_run);
+    *report.mutable_prediction() = predict(study, drawn, report.overall());
   }
   if (const std::optional<Figure> figure = Figure::find(study.measured_figure())) add_comparison(*figure, report);
   return report;

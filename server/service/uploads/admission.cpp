@@ -50,6 +50,7 @@ Store::NewJob accept(const v1::Validation& validation, const v1::JobHeader& head
   v1::Job job;
   job.set_name(validation.resolved().name());
   job.set_state(v1::Job::QUEUED);
+  job.set_concrete(validation.resolved().provenance().concrete());
   job.set_owner(user.name);
   job.set_priority(header.priority());
   *job.mutable_warnings() = validation.warnings();

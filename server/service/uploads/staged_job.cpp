@@ -146,8 +146,8 @@ void StagedJob::sync() const {
   for (const std::string& name : kept_names()) File(folder_.inputs() / name, O_RDONLY).sync();
 }
 
-JobFolder StagedJob::make_job_folder(std::size_t number, const v1::JobSpec& given,
-                                     const v1::Validation& verdict) const {
+JobFolder StagedJob::make_job_folder(std::size_t number, const v1::JobSpec& given, const v1::Validation& verdict,
+                                     const v1::JobSpec* typed) const {
   room_.require_room();
   JobFolder made{folder_.root / std::to_string(number)};
   fs::create_directories(made.inputs());
@@ -162,6 +162,7 @@ JobFolder StagedJob::make_job_folder(std::size_t number, const v1::JobSpec& give
   fs::rename(folder_.mesh(), made.mesh(), none_saved);
   v1::WorkOrder order = order_for(verdict.resolved());
   *order.mutable_given() = given;
+  if (typed != nullptr && typed->preset() != given.preset()) *order.mutable_typed() = *typed;
   replace_file(made.order(), order.SerializeAsString(), Durability::kSurvivesPowerLoss);
   return made;
 }

@@ -52,7 +52,9 @@ class StagedJob {
   // Makes the uploaded files survive a loss of power.
   void sync() const;
   // A job folder inside the staging folder, on disk and ready to move. Its inputs are hard links to the uploaded files.
-  JobFolder make_job_folder(std::size_t number, const v1::JobSpec& given, const v1::Validation& verdict) const;
+  // `typed` is the job before a saved concrete was filled in.
+  JobFolder make_job_folder(std::size_t number, const v1::JobSpec& given, const v1::Validation& verdict,
+                            const v1::JobSpec* typed = nullptr) const;
   void move(const JobFolder& made, const JobFolder& target) const;
 
  private:

@@ -65,11 +65,6 @@ User Users::user_named(const std::string& name) const {
   return std::move(*user);
 }
 
-void Users::announce_access_change() const {
-  ++backend_.access_changes;
-  backend_.scheduler.updates().announce_all();
-}
-
 v1::User Users::self() const { return message_of(caller()); }
 
 void Users::sign_out(const std::string& cookie_id, std::int64_t expires) const {

@@ -26,7 +26,6 @@ class Users : public Operations {
   void require_admin() const;
   // The caller if `name` is empty. Only an admin may name another.
   User user_named(const std::string& name) const;
-  void announce_access_change() const;
 };
 
 }  // namespace ldpm

@@ -45,6 +45,8 @@ def test_no_rpc_reaches_what_is_another_users(scripted):
     fit = ann.submit_fit(ann.fit_spec("ann's"), request_id="shared")
     fit = ann.wait_for_fit(fit.id)
     (token,) = ann.ask("ListTokens").tokens
+    concrete = ann.ask("SaveConcrete", name="ann-c30", file={"content": b'preset = "C30/37"'})
+    comparison = ann.ask("SaveComparison", name="ann's", job_ids=[job.id])
 
     job_rpcs = ("GetJob", "WatchJob", "CancelJob", "DownloadResults", "GetJobLog", "DeleteJob")
     refusals = {
@@ -52,6 +54,13 @@ def test_no_rpc_reaches_what_is_another_users(scripted):
         **dict.fromkeys(("GetStudy", "GetStudyReport", "CancelStudy", "DeleteStudy"), ("NOT_FOUND", {"id": study.id})),
         **dict.fromkeys(("GetFit", "WatchFit", "GetFitFiles", "CancelFit", "DeleteFit"), ("NOT_FOUND", {"id": fit.id})),
         **dict.fromkeys(("CreateToken", "ListTokens"), ("PERMISSION_DENIED", {"user": "ann"})),
+        **dict.fromkeys(("GetConcrete", "DeleteConcrete"), ("NOT_FOUND", {"id": concrete.id})),
+        **dict.fromkeys(("GetComparison", "DeleteComparison"), ("NOT_FOUND", {"id": comparison.id})),
+        "SaveConcrete": ("NOT_FOUND", {"name": "taken", "fit_id": fit.id}),
+        "SaveComparison": ("NOT_FOUND", {"name": "taken", "job_ids": [job.id]}),
+        "GetDocument": ("NOT_FOUND", {"job_id": job.id}),
+        "GetSharing": ("NOT_FOUND", {"kind": "JOB", "id": job.id}),
+        "ChangeSharing": ("NOT_FOUND", {"item": {"kind": "JOB", "id": job.id}, "everyone": True}),
         "RevokeToken": ("NOT_FOUND", {"id": token.id}),
         "CreateUser": ("PERMISSION_DENIED", {"name": "cy"}),
         "ListUsers": ("PERMISSION_DENIED", {}),
@@ -59,6 +68,7 @@ def test_no_rpc_reaches_what_is_another_users(scripted):
     }
     answers = {
         "ListJobs": lambda: [bob.list(), bob.list(owner="ann"), bob.list(study_id=study.id), bob.list(fit_id=fit.id)],
+        **{name: lambda name=name: bob.ask(name) for name in ("ListConcretes", "ListComparisons", "ListShared")},
         "ListFits": lambda: bob.ask("ListFits"),
         "ListStudies": lambda: bob.ask("ListStudies"),
         "GetSelf": lambda: bob.ask("GetSelf"),
@@ -73,7 +83,10 @@ def test_no_rpc_reaches_what_is_another_users(scripted):
         "SubmitStudy": lambda: bob.submit_study([bob.spec()], request_id="shared"),
     }
     for rpc in every_rpc(admin):
-        if rpc.name in answers:
+        if rpc.name == "WriteDocument":  # It reads only what is uploaded.
+            with refused("INVALID_ARGUMENT"):
+                bob.call(rpc.name, iter([]))
+        elif rpc.name in answers:
             assert "ann" not in str(answers[rpc.name]())
         else:
             code, fields = refusals[rpc.name]  # A new RPC must be added to one of the two.

@@ -29,6 +29,13 @@ JOBS = {
                         bars { layout: LAYOUT_LAYER count: 1 diameter: 8 cover: 14 yield_stress: 500 heads: END_BOTH head_diameter: 16 }
                         test { kind: KIND_THREE_POINT_BENDING gravity: true displacement: 0.6 gauges { name: "crack" kind: KIND_CRACK_WIDTH } }
                         solver { accuracy: ACCURACY_DRAFT }""",
+    "ageing": """preset: "C30/37" specimen { shape: SHAPE_BOX size: [60, 60, 200] } ageing { age: 2 hydration_heat: 500 }
+                 elastic { lattice_box: [0, 0, 0, 60, 60, 130] } fibres { volume_fraction: 0.005 length: 20 diameter: 0.4 bond_stress: 4 }
+                 bars { points: [30, 30, 0, 30, 30, 200] diameter: 6 yield_stress: 500 prestress: 200 }
+                 test { kind: KIND_CREEP load: 20000 duration: 1e8 exposures { on { face: FACE_SIDES } humidity: 0.4 temperature: 10 } }""",
+    "struck": """preset: "C30/37" specimen { shape: SHAPE_BOX size: [120, 120, 40] }
+                 bars { points: [5, 30, 20, 115, 30, 20] diameter: 6 yield_stress: 500 }
+                 test { kind: KIND_PENETRATION mass: 1 diameter: 35 speed: 60 duration: 0.003 absorbers { on { face: FACE_LEFT } } }""",
     "triaxial": "test { kind: KIND_TRIAXIAL pressure: 200 displacement: 2 } solver { steps: 8000 }",
     "controlled": """preset: "concrete-benchmark" specimen { shape: SHAPE_BOX size: [160, 30, 50] notches { face: FACE_BOTTOM depth: 15 } }
                      test { kind: KIND_THREE_POINT_BENDING control: "cmod" displacement: 0.3 }""",

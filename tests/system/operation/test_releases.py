@@ -110,6 +110,13 @@ def test_tokens_keep_their_rights(release):
         assert "refused the token" in release.client(tokens[name])("list", expect=1).stderr
 
 
+def test_what_was_saved_and_shared_still_is(release):
+    ann, bob = (release.client(release.record["tokens"][name]) for name in ("ann", "bob"))
+    has_library = "material list" in release.record["answers"]
+    bob("status", "s1", expect=0 if has_library else 1)
+    assert (ann("check", release.source / "jobs/cube.toml", "--set", "preset=batch-3", expect=None).returncode == 0) == has_library
+
+
 def test_finished_work_delivers_the_same_results(release):
     for job_id in range(1, 5):
         assert files_in(release.results_now(job_id)) == files_in(release.results_then(job_id)) != {}
@@ -146,7 +153,7 @@ def test_a_retry_finds_its_job_and_no_id_is_used_again(release):
 
 def test_the_upgraded_database_takes_a_fit(release):
     with contextlib.closing(sqlite3.connect(release.server.data / "ldpm.db")) as database:
-        assert database.execute("PRAGMA user_version").fetchone() == (3,)
+        assert database.execute("PRAGMA user_version").fetchone() == (4,)
     ann, listed = release.client(release.record["tokens"]["ann"]), release.admin("list", "--json").stdout
     (release.folder / "fit.toml").write_text(FIGURE_FIT)
     earlier_fits = len(release.record["finished_fits"] + release.record["unfinished_fits"])

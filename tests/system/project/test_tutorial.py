@@ -40,7 +40,7 @@ def quoted(pattern):
 
 
 def test_the_commands_print_what_the_page_shows(outputs):
-    assert len(outputs) == 5
+    assert len(outputs) == 6
     for shown, printed in outputs:
         assert rows(shown)
         for label, (value, deviation) in rows(shown).items():
@@ -65,13 +65,17 @@ def test_the_fitted_cube_is_the_datasheets(folder):
 
 def test_the_beams_give_the_prediction(folder):
     (study,) = csv.DictReader((folder / "beams/results.csv").read_text().splitlines())
-    assert float(study["peak_load_N_mean"]) == approx(1000 * quoted(r"a peak load of ([\d.]+) kN"), rel=FEW_PERCENT)
-    assert float(study["peak_load_N_deviation"]) > 0
+    prediction = json.loads((folder / "prediction/prediction.json").read_text())
+    peak = prediction["figures"]["peak_load_N"]
+    assert peak["mean"] == approx(1000 * quoted(r"a peak load of ([\d.]+) kN"), rel=FEW_PERCENT)
+    assert 0 < float(study["peak_load_N_deviation"]) < peak["deviation"]
+    assert (prediction["warnings"], prediction["validated"]) == ([], True)
+    assert "Our concrete" in (folder / "prediction/report.html").read_text()
     assert float(study["fracture_energy_J_per_m2_mean"]) < 0.8 * quoted(r'fracture_energy = "(\d+) J/m2"')
 
 
 def test_every_run_passes_its_peak_without_a_warning(folder):
     summaries = [json.loads(file.read_text()) for file in folder.rglob("summary.json")]
-    assert len(summaries) == 5
-    assert [summary["warnings"] for summary in summaries] == [[]] * 5
+    assert len(summaries) == 25
+    assert [summary["warnings"] for summary in summaries] == [[]] * 25
     assert max(summary["final_load_ratio"] for summary in summaries) <= 0.81

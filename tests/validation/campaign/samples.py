@@ -78,6 +78,14 @@ def split_by_series(specimens: list[Specimen], chance: random.Random) -> Halves:
     return halves
 
 
+def draw_others(kind: str, folder: Path, size: int) -> list[Specimen]:
+    """From the unseen half, but none that `draw` gives, so that no statistic of the product knows them."""
+    usable = without_outliers([specimen for specimen in COLLECTIONS[kind](folder) if is_usable(kind, specimen)])
+    known = draw(kind, folder).unseen
+    pool = [specimen for specimen in split_by_series(usable, random.Random(SEED)).unseen if specimen not in known]
+    return spread_sample(pool, size, random.Random(SEED))
+
+
 def draw(kind: str, folder: Path) -> Halves:
     usable = [specimen for specimen in COLLECTIONS[kind](folder) if is_usable(kind, specimen)]
     if kind not in SAMPLE_SIZES:

@@ -14,7 +14,7 @@ import grpc
 from ldpm._errors import ServerError, bad_file
 from ldpm._private_server import private_server
 from ldpm._settings import Server, configured_server
-from ldpm.v1 import fit_service_pb2_grpc, job_files_pb2_grpc, service_pb2_grpc
+from ldpm.v1 import document_service_pb2_grpc, fit_service_pb2_grpc, job_files_pb2_grpc, library_pb2_grpc, service_pb2_grpc
 
 Reply = TypeVar("Reply")
 
@@ -92,7 +92,14 @@ class Connection:
         self.channel = _open_channel(server)
         stubs: Any = service_pb2_grpc.JobServiceStub, fit_service_pb2_grpc.FitServiceStub, job_files_pb2_grpc.JobFileServiceStub
         self.jobs, self.fits, self.job_files = (stub(self.channel) for stub in stubs)
+        stubs = document_service_pb2_grpc.DocumentServiceStub, library_pb2_grpc.LibraryServiceStub
+        self.documents, self.library = (stub(self.channel) for stub in stubs)
         self._answers = 0
+
+    @property
+    def lasting_server(self) -> Server | None:
+        """For a later call. A private server will have gone by then."""
+        return None if self.is_private else self.server
 
     def ask(self, method: Any, request: object) -> Any:
         def attempt() -> Any:
@@ -167,9 +174,11 @@ class Connection:
 
 
 @contextlib.contextmanager
-def connect(given: Server | str | None) -> Iterator[Connection]:
+def connect(given: Server | str | None, may_be_private: bool = True) -> Iterator[Connection]:
     """To the configured server, or else to a private one that ends with the block."""
     server = configured_server(given)
+    if not server and not may_be_private:
+        raise ServerError("this needs a server that keeps its data; run `ldpm login`, or give `server`")
     with contextlib.nullcontext(server) if server else private_server() as chosen:
         connection = Connection(chosen, is_private=server is None)
         with connection.channel:

@@ -11,6 +11,7 @@ import numpy as np
 
 from ldpm._connection import Connection, HungUp, connect
 from ldpm._curves import Array, labelled_axes
+from ldpm._documents import File, Report
 from ldpm._errors import Error, RunError, warn
 from ldpm._job_file import JobFile, Source
 from ldpm._jobs import failure_of, has_ended, state_of
@@ -53,6 +54,8 @@ class FitResult:
     """fit.json."""
     _comparisons: list[_Comparison] = field(repr=False)
     _files: ResultFiles = field(repr=False)
+    _report: Report = field(repr=False)
+    _server: Server | None = field(repr=False)
     given: dict[str, Any] = field(default_factory=dict, repr=False)
     """The fit as it was submitted, with each test's job as a dict. Empty from a server of release 0.2.0."""
 
@@ -73,6 +76,10 @@ class FitResult:
         axes.set_title(shown.name)
         axes.legend()
         return axes
+
+    def report(self, file: File) -> Path:
+        """Writes the report, as one HTML file."""
+        return self._report.save(file)
 
     def save(self, folder: Folder) -> Path:
         """Writes fit.json, fit.svg and, if the fit succeeded, material.toml. Returns the folder."""
@@ -103,6 +110,8 @@ def _fetch(connection: Connection, ended: Fit) -> FitResult:
         json.loads(files.text("fit.json")),
         [_comparison(test) for test in ended.tests],
         files,
+        Report(connection, fit_id=ended.id),
+        connection.lasting_server,
         to_dict(connection.ask(connection.fits.GetFit, FitRequest(id=ended.id)).given),
     )
 

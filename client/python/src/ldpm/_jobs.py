@@ -8,14 +8,18 @@ from typing import Any
 
 from ldpm._connection import Connection, HungUp, connect
 from ldpm._curves import Curve, labelled_axes, read_curve
+from ldpm._documents import File, picture_request, write_from_files
 from ldpm._errors import Notice, RunError, bad_file, warn
 from ldpm._estimates import Estimate, estimate_of
+from ldpm._faces import FaceField, face_field
 from ldpm._job_file import JobFile, Source
 from ldpm._messages import to_dict
 from ldpm._progress import Progress
 from ldpm._result_files import Folder, ResultFiles, check_writable
 from ldpm._settings import Server
+from ldpm._snapshots import Arrays, read_part, read_skin
 from ldpm._submission import new_header, submitted
+from ldpm.v1.document_pb2 import DocumentRequest
 from ldpm.v1.job_files_pb2 import ReadJobFileRequest
 from ldpm.v1.service_pb2 import CancelJobRequest, DownloadResultsRequest, Job, WatchJobRequest
 
@@ -41,6 +45,9 @@ class Result:
     estimate: Estimate | None = field(default=None, repr=False)
     given: dict[str, Any] = field(default_factory=dict, repr=False)
     """The job as it was submitted, with its overrides and without defaults. Empty from a server of release 0.2.0."""
+    concrete: str = ""
+    """The saved concrete that it used, as OWNER/NAME@VERSION."""
+    _server: Server | None = field(default=None, repr=False)
 
     @property
     def notices(self) -> list[Notice]:
@@ -53,6 +60,31 @@ class Result:
         axes = labelled_axes(axes, x, y)
         axes.plot(*points, **{"label": self.name, **style})
         return axes
+
+    def particles(self, snapshot: str = "end") -> Arrays:
+        """Each node's `position`, `diameter`, `displacement`, `stress` and more. A snapshot is "peak", "end" or such as "0003"."""
+        return read_part(self._files, snapshot, "particles", "position", 1)
+
+    def cracks(self, snapshot: str = "end") -> Arrays:
+        """Each damaged facet's three `corners`, its `crack_opening` and more."""
+        return read_part(self._files, snapshot, "cracks", "corners", 3)
+
+    def bars(self, snapshot: str = "end") -> Arrays:
+        """The two `ends` of each piece of bar, its `stress`, its `slip` and more."""
+        return read_part(self._files, snapshot, "bars", "ends", 2)
+
+    def face(self, face: str = "front", snapshot: str = "end", spacing: float | None = None) -> FaceField:
+        """The displacements and strains that a camera on that side would find, on a grid of `spacing` mm."""
+        return face_field(*read_skin(self._files, snapshot), face, spacing)
+
+    def draw_cracks(self, file: File, snapshot: str = "end", face: str | None = None) -> Path:
+        """Writes a picture whose name ends in .png or .svg."""
+        return write_from_files(file, picture_request(file, snapshot, face), self._files, self._server)
+
+    def report(self, file: File) -> Path:
+        """Writes the report, as one HTML file."""
+        failure = "it was cancelled" if self.state == "CANCELLED" else self.error
+        return write_from_files(file, DocumentRequest(failure=failure), self._files, self._server)
 
     def save(self, folder: Folder) -> Path:
         """Writes the files that `ldpm run --out` does, and returns the folder."""
@@ -71,7 +103,8 @@ def fetch_result(connection: Connection, job: Job, source: Path | None = None) -
     warnings = list(dict.fromkeys([*job.warnings, *summary.get("warnings", [])]))
     curve = read_curve(files.text("curve.csv"))
     failure = Job.Failure.Name(job.failure) if job.failure in Job.Failure.values()[1:] else ""
-    return Result(job.id, job.name, state_of(job), job.error, warnings, summary, curve, files, failure, estimate_of(job.estimate), to_dict(job.given))
+    return Result(job.id, job.name, state_of(job), job.error, warnings, summary, curve, files, failure, estimate_of(job.estimate), to_dict(job.given),
+                  job.concrete, connection.lasting_server)
 
 
 def state_of(subject: Any) -> str:

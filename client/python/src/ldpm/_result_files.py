@@ -54,9 +54,13 @@ class ResultFiles:
         """Empty if there is no such file."""
         return (self.root / name).read_text(encoding="utf-8") if name in self.names else ""
 
-    def save(self, folder: Folder) -> Path:
+    def path(self, name: str = "") -> Path:
         if not self.root.is_dir():
             raise Error("this result's files went with the process that ran it; give that call an `out`")
+        return self.root / name
+
+    def save(self, folder: Folder) -> Path:
+        self.path()
         target = Path(folder)
         target.mkdir(parents=True, exist_ok=True)
         renamed = {"job.toml": "job.resolved.toml"} if self._holds_users_job(target) else {}

@@ -3,6 +3,7 @@
 import csv
 import io
 import itertools
+import numbers
 import os
 import time
 from collections.abc import Iterable, Mapping
@@ -15,7 +16,8 @@ import numpy as np
 from ldpm._comparison import Comparison, comparison_of, number_cell, text_cell
 from ldpm._connection import Connection, connect
 from ldpm._curves import Curve, labelled_axes
-from ldpm._errors import InputError, RunError, ServerError, bad_key, warn
+from ldpm._documents import File, Report
+from ldpm._errors import Error, InputError, RunError, ServerError, bad_key, warn
 from ldpm._job_file import JobFile, Source, load
 from ldpm._jobs import Result, failure_of, fetch_result
 from ldpm._progress import Progress
@@ -46,7 +48,7 @@ class StudyPoint:
     deviation: dict[str, float] = field(repr=False)
     """Of the sample; NaN for a single job."""
     curve: Curve = field(repr=False)
-    """The mean of displacement_mm, load_N, strain and stress_MPa, at equal loading."""
+    """The mean of displacement_mm, load_N and each other gauge, at equal loading."""
     curve_deviation: Curve = field(repr=False)
     warnings: dict[str, list[int]] = field(default_factory=dict)
     """Each warning of the jobs that count, with the ids of those that have it."""
@@ -69,6 +71,9 @@ class StudyResult:
     warnings: list[str]
     comparison: Comparison | None = None
     """If the table has a measured column."""
+    overall: StudyPoint | None = None
+    """All the jobs together, if the sweeps are distributions. Its results are by job id."""
+    _report: Report | None = field(default=None, repr=False)
 
     @property
     def results(self) -> list[Result]:
@@ -77,13 +82,19 @@ class StudyResult:
 
     def plot(self, x: str = "displacement_mm", y: str = "load_N", axes: Any = None) -> Any:
         """Draws the mean curves in bands of one deviation either way, and returns Matplotlib's axes."""
-        bands = [(point.label, point.curve[x], point.curve[y], point.curve_deviation[y]) for point in self.points if point.curve]
+        bands = [(point.label, point.curve[x], point.curve[y], point.curve_deviation[y]) for point in ([self.overall] if self.overall else self.points) if point.curve]
         axes = labelled_axes(axes, x, y)
         for label, along, mean, deviation in bands:
             (line,) = axes.plot(along, mean, label=label or self.name)
             axes.fill_between(along, mean - deviation, mean + deviation, color=line.get_color(), alpha=0.2, linewidth=0)
         axes.legend()
         return axes
+
+    def report(self, file: File) -> Path:
+        """Writes the report, as one HTML file."""
+        if self._report is None:
+            raise Error("this study was not run, so it has no report")
+        return self._report.save(file)
 
     def save(self, folder: Folder) -> Path:
         """Writes each job's files into job-ID, and the means and deviations into results.csv. Returns the folder."""
@@ -128,12 +139,24 @@ def _table_file(table: Table) -> TomlFile:
     return TomlFile(name="table", content=f"sep=,\n{text.getvalue()}".encode(errors="replace"))
 
 
-def _request(name: str, seeds: Iterable[int] | str | None, sweep: Mapping[str, list[Any]], table: Table | None) -> ReadJobFileRequest:
-    request = ReadJobFileRequest(study=ReadJobFileRequest.Study(name=name, table=None if table is None else _table_file(table)))
+def _split_sweep(sweep: Mapping[str, Any] | None) -> tuple[dict[str, list[Any]], list[str]]:
+    """The lists of values, and the distributions as the command takes them."""
+    drawn = {key: text for key, text in (sweep or {}).items() if isinstance(text, str) and "(" in text}
+    return {key: _listed(values, key) for key, values in (sweep or {}).items() if key not in drawn}, [f"{key}={text}" for key, text in drawn.items()]
+
+
+def study_request(name: str, seeds: Iterable[int] | str | None, sweep: Mapping[str, Any] | None, table: Table | None,
+                  runs: int | None) -> tuple[ReadJobFileRequest, dict[str, list[Any]]]:
+    """With the sweep's lists of values."""
+    grid, distributions = _split_sweep(sweep)
+    if runs is not None and not (isinstance(runs, numbers.Integral) and 0 < runs <= MAX_JOBS):
+        raise bad_key("runs", f"must be a whole number from 1 to {MAX_JOBS}, not {runs!r}")
+    request = ReadJobFileRequest(study=ReadJobFileRequest.Study(name=name, runs=int(runs or 0), table=None if table is None else _table_file(table)))
     if seeds is not None:
         request.study.seeds = seeds if isinstance(seeds, str) else ",".join(to_value(seed, "seeds") for seed in _listed(seeds, "seeds"))
-    request.study.sweeps.extend(f"{key}={','.join(to_value(value, key) for value in values)}" for key, values in sweep.items())
-    return request
+    request.study.sweeps.extend(f"{key}={','.join(to_value(value, key) for value in values)}" for key, values in grid.items())
+    request.study.sweeps.extend(distributions)
+    return request, grid
 
 
 def _name_refused_point(connection: Connection, file: JobFile, refusal: InputError) -> None:
@@ -173,14 +196,14 @@ def _point(settings: dict[str, Any], results: dict[int, Result], report: StudyRe
         results,
         {figure.key: figure.mean for figure in report.figures},
         {figure.key: figure.deviation if figure.HasField("deviation") else np.nan for figure in report.figures},
-        Curve({band.column: np.array(band.mean) for band in report.bands}),
-        Curve({band.column: np.array(band.deviation) if has_scatter else np.full(len(band.mean), np.nan) for band in report.bands}),
+        Curve({band.column: np.array(band.mean) for band in (*report.bands, *report.gauge_bands)}),
+        Curve({band.column: np.array(band.deviation) if has_scatter else np.full(len(band.mean), np.nan) for band in (*report.bands, *report.gauge_bands)}),
         {warning.text: list(warning.job_ids) for warning in report.warnings},
         report.name,
     )
 
 
-def _fetch(connection: Connection, queued: Study, sweep: Mapping[str, list[Any]]) -> StudyResult:
+def _fetch(connection: Connection, queued: Study, sweep: Mapping[str, list[Any]]) -> tuple[StudyResult, StudyReport]:
     report: StudyReport = connection.ask(connection.jobs.GetStudyReport, StudyRequest(id=queued.id))
     points = []
     grid = (dict(zip(sweep, values)) for values in itertools.product(*sweep.values()))
@@ -189,7 +212,8 @@ def _fetch(connection: Connection, queued: Study, sweep: Mapping[str, list[Any]]
         jobs = {member.seed: connection.ask(connection.jobs.GetJob, GetJobRequest(id=member.job_id)) for member in planned.members}
         points.append(_point(settings, {seed: fetch_result(connection, job) for seed, job in jobs.items()}, reported))
     warnings = [f"{title}: {warning}" for title, result in _titled(points) for warning in result.warnings]
-    return StudyResult(queued.id, queued.name, points, warnings, comparison_of(report))
+    overall = _point({}, {result.id: result for _, result in _titled(points)}, report.overall) if report.HasField("overall") else None
+    return StudyResult(queued.id, queued.name, points, warnings, comparison_of(report), overall, Report(connection, study_id=queued.id)), report
 
 
 def _titled(points: list[StudyPoint]) -> list[tuple[str, Result]]:
@@ -200,6 +224,28 @@ def _titled(points: list[StudyPoint]) -> list[tuple[str, Result]]:
     ]
 
 
+def run_study(job: Source, overrides: Mapping[str, Any] | None, request: ReadJobFileRequest, header: JobHeader, grid: Mapping[str, list[Any]],
+              out: Folder | None, progress: bool, server: Server | str | None) -> tuple[StudyResult, StudyReport, list[str]]:
+    """The last of what it returns are the warnings about the job's file."""
+    with connect(server) as connection:
+        file = JobFile(connection, job, overrides, request)
+
+        def abandon(queued: Study) -> None:
+            connection.ask(connection.jobs.CancelStudy, StudyRequest(id=queued.id))
+            if out is not None:
+                _follow(connection, queued, is_shown=False)
+                _fetch(connection, queued, grid)[0].save(out)
+
+        try:
+            with submitted(connection, connection.jobs.SubmitStudy, header, file, abandon) as queued:
+                _follow(connection, queued, progress)
+        except InputError as refusal:
+            if request.study.sweeps or request.study.HasField("table"):
+                _name_refused_point(connection, file, refusal)
+            raise
+        return *_fetch(connection, queued, grid), file.warnings
+
+
 def study(
     job: Source,
     overrides: Mapping[str, Any] | None = None,
@@ -207,6 +253,7 @@ def study(
     seeds: Iterable[int] | str | None = None,
     sweep: Mapping[str, Iterable[Any]] | None = None,
     table: Table | None = None,
+    runs: int | None = None,
     name: str = "",
     out: Folder | None = None,
     threads: int = 0,
@@ -217,34 +264,18 @@ def study(
 ) -> StudyResult:
     """Runs a job with each of `seeds` at each point of the grid that `sweep` spans: {"test.pressure": [5, 20, 50]}.
 
+    In place of its values, a key may have a distribution such as "normal(38, 4)", from which `runs` points are drawn.
     In place of a sweep, `table` gives a point for each row of a CSV file, or for each dict of a list.
     The other arguments are those of `run`. It raises RunError unless every job succeeds.
     """
     header = new_header(threads, priority, time_limit)
-    grid = {key: _listed(values, key) for key, values in (sweep or {}).items()}
-    request = _request(name, seeds, grid, table)
+    request, grid = study_request(name, seeds, sweep, table, runs)
     check_writable(out)
-    with connect(server) as connection:
-        file = JobFile(connection, job, overrides, request)
-
-        def abandon(queued: Study) -> None:
-            connection.ask(connection.jobs.CancelStudy, StudyRequest(id=queued.id))
-            if out is not None:
-                _follow(connection, queued, is_shown=False)
-                _fetch(connection, queued, grid).save(out)
-
-        try:
-            with submitted(connection, connection.jobs.SubmitStudy, header, file, abandon) as queued:
-                _follow(connection, queued, progress)
-        except InputError as refusal:
-            if grid or table is not None:
-                _name_refused_point(connection, file, refusal)
-            raise
-        result = _fetch(connection, queued, grid)
+    result, _, file_warnings = run_study(job, overrides, request, header, grid, out, progress, server)
     if out is not None:
         result.save(out)
     warn(result.warnings)
-    result.warnings[:0] = file.warnings
+    result.warnings[:0] = file_warnings
     if failures := [failure_of(title, run.state, run.error) for title, run in _titled(result.points) if run.state != "SUCCEEDED"]:
         raise RunError("\n".join(failures), result)
     return result

@@ -5,19 +5,27 @@ import math
 import numbers
 import uuid
 from collections.abc import Callable, Iterator
-from typing import Any
+from pathlib import Path
+from typing import Any, Protocol
 
 import grpc
 
 from ldpm._connection import Connection, wait_for_end
 from ldpm._errors import Error, InputError, Problem, ServerError, bad_file, bad_key
 from ldpm._job_file import JobFile
-from ldpm.v1.report_pb2 import Validation
+from ldpm.v1.report_pb2 import Problem as ProblemMessage, Validation
 from ldpm.v1.service_pb2 import FileChunk, JobHeader, JobUpload
 
 CHUNK_BYTES = 1 << 20
 RECALL_SECONDS = 5
 MAX_BROKEN_UPLOADS = 3  # A proxy may never let one through.
+
+
+class Uploads(Protocol):
+    uploads: dict[str, Path]
+
+    def locate(self, problem: ProblemMessage) -> Problem:
+        """Points a problem that the server found into the user's own files."""
 
 
 def new_header(threads: int, priority: int, time_limit: float | None) -> JobHeader:
@@ -30,7 +38,7 @@ def new_header(threads: int, priority: int, time_limit: float | None) -> JobHead
     return JobHeader(threads=int(threads), priority=int(priority), time_limit_seconds=float(time_limit or 0), request_id=uuid.uuid4().hex)
 
 
-def upload(connection: Connection, method: Any, header: JobHeader, file: JobFile) -> Any:
+def upload(connection: Connection, method: Any, header: JobHeader, file: Uploads) -> Any:
     unreadable: list[OSError] = []
 
     def parts() -> Iterator[JobUpload]:

@@ -3,7 +3,7 @@
 export interface FigureKind {
   label: string;
   unit?: string;
-  role?: "strength" | "harm" | "peak" | "no amount" | "spent" | "modulus" | "share";
+  role?: "strength" | "harm" | "share" | "peak" | "no amount" | "spent" | "modulus";
   needsPeak?: boolean;
   headline?: boolean;
   effort?: boolean;
@@ -35,6 +35,23 @@ export const FIGURES = {
   fR2_MPa: { label: "fR2", unit: "MPa", headline: true },
   fR3_MPa: { label: "fR3", unit: "MPa", headline: true },
   fR4_MPa: { label: "fR4", unit: "MPa", headline: true },
+  peak_deflection_mm: { label: "Peak deflection", unit: "mm", headline: true },
+  peak_reaction_N: { label: "Peak reaction", unit: "N", headline: true },
+  residual_speed_m_per_s: { label: "Residual speed", unit: "m/s", headline: true },
+  penetration_mm: { label: "Penetration", unit: "mm", headline: true },
+  strain_rate_per_s: { label: "Strain rate", unit: "1/s", headline: true },
+  spall_strength_MPa: { label: "Spall strength", unit: "MPa", headline: true },
+  fragments: { label: "Fragments", role: "harm" },
+  fragment_mass_kg: { label: "Fragment mass", unit: "kg", role: "harm" },
+  creep_coefficient: { label: "Creep coefficient", headline: true },
+  compliance_per_MPa: { label: "Compliance", unit: "1/MPa", headline: true },
+  shrinkage_strain: { label: "Shrinkage", headline: true },
+  age_at_cracking_d: { label: "Age at cracking", unit: "d", headline: true },
+  final_age_d: { label: "Final age", unit: "d" },
+  peak_temperature_C: { label: "Peak temperature", unit: "°C", headline: true },
+  peak_temperature_difference_K: { label: "Peak temperature difference", unit: "K", headline: true },
+  heat_error: { label: "Heat error", role: "share", effort: true },
+  water_error: { label: "Water error", role: "share", effort: true },
   peak_bar_stress_MPa: { label: "Peak bar stress", unit: "MPa", headline: true },
   yielded_bar_length_mm: { label: "Yielded bar length", unit: "mm", role: "harm" },
   broken_bars: { label: "Broken bars", role: "harm" },
@@ -59,6 +76,8 @@ export const FIGURES = {
   bending_moment_Nmm: { label: "Bending moment", unit: "N·mm", role: "peak" },
   tested_over_computed: { label: "Tests over ldpm", headline: true },
   tested_scatter: { label: "Scatter of those", role: "share", headline: true },
+  tested_kind: { label: "Tested kind", role: "no amount" },
+  untested: { label: "Untested", role: "no amount" },
   effective_depth_mm: { label: "Effective depth", unit: "mm" },
   embedment_mm: { label: "Embedment", unit: "mm" },
   span_mm: { label: "Span", unit: "mm" },
@@ -137,6 +156,12 @@ export const COLUMNS = {
   slip_mm: { label: "Slip", unit: "mm" },
   loaded_end_slip_mm: { label: "Loaded end slip", unit: "mm" },
   free_end_slip_mm: { label: "Free end slip", unit: "mm" },
+  striker_speed_m_per_s: { label: "Striker speed", unit: "m_per_s" },
+  left_reaction_N: { label: "Left reaction", unit: "N" },
+  right_reaction_N: { label: "Right reaction", unit: "N" },
+  free_end_speed_m_per_s: { label: "Free end speed", unit: "m_per_s" },
+  age_d: { label: "Age", unit: "d" },
+  free_strain: { label: "Free strain" },
   degrees_of_freedom: { label: "Degrees of freedom" },
   refinements: { label: "Refinements" },
 } satisfies Record<string, ColumnKind>;

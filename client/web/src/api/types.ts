@@ -81,6 +81,7 @@ export interface Job extends Submitted {
   study_id?: string;
   fit_id?: string;
   wait_reason?: string;
+  concrete?: string;
 }
 export interface JobEvent {
   job?: Job;
@@ -108,13 +109,23 @@ export interface Study extends Submitted {
   succeeded?: number;
   failed?: number;
   cancelled?: number;
+  points?: (Pick<ReportPoint, "name" | "settings"> & { members?: { job_id: string; seed?: number }[] })[];
+  /** A prediction has one. */
+  design?: object;
 }
+export interface Band {
+  column: string;
+  mean?: number[];
+  deviation?: number[];
+}
+
 export interface ReportPoint {
   name?: string;
   settings?: { key: string; value?: string }[];
   members?: { job_id: string }[];
   figures?: { key: string; values?: number[]; mean?: number; deviation?: number }[];
-  bands?: { column: string; mean?: number[]; deviation?: number[] }[];
+  bands?: Band[];
+  gauge_bands?: Band[];
   warnings?: { text: string; job_ids?: string[] }[];
 }
 export interface ComparedRow {
@@ -124,7 +135,30 @@ export interface ComparedRow {
   ratio?: number;
   omission?: string;
 }
+export interface PredictedFigure {
+  key: string;
+  mean?: number;
+  deviation?: number;
+  low?: number;
+  high?: number;
+  characteristic?: number;
+  has_model_error?: boolean;
+  sources?: { name: string; share?: number; test?: string }[];
+}
+
+export interface Prediction {
+  runs?: number;
+  figures?: PredictedFigure[];
+  band?: { displacement_mm: number[]; mean: number[]; low: number[]; high: number[] };
+  advice?: string;
+  notices?: { text: string }[];
+  assumptions?: string[];
+}
+
 export interface StudyReport {
+  /** All jobs together, if the points were drawn. */
+  overall?: ReportPoint;
+  prediction?: Prediction;
   study: Study;
   points?: ReportPoint[];
   comparison?: { figure: string; rows?: ComparedRow[]; mean?: number; variation?: number };

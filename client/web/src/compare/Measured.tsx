@@ -76,12 +76,13 @@ export function Measured({ overlays, axes, onChange }: Props & { overlays: Overl
     }
   };
   return (
-    <Card title="Measured" tools={<FileButton label="Add a CSV" onFiles={(files) => reading.run(() => add(files))} />}>
+    <Card title="Measured" tools={<FileButton label="Add a CSV or .xlsx" onFiles={(files) => reading.run(() => add(files))} />}>
       <div class="stack">
         <Notice text={reading.error} />
         {overlays.length === 0 && (
           <p class="muted small">
-            Overlay a curve from your testing machine. The server reads the file and keeps nothing.
+            Overlay a curve from your testing machine, as text or .xlsx. The server keeps it only if you save the
+            comparison.
           </p>
         )}
         {overlays.map((overlay) => (

@@ -1,10 +1,8 @@
 /** Has the server read a measured table, and puts it onto the plot's axes. */
 
-import { useContext, useState } from "preact/hooks";
-
 import { request } from "../api/http";
+import type { MeasuredCurve } from "../api/libraryTypes";
 import type { MeasuredTable } from "../api/types";
-import { DraftOwner } from "../drafts/useOpening";
 import { PLAIN_NUMBER } from "../new/spec";
 import type { Axes, Trace } from "../plot/curve";
 import { copyOf } from "../ui/files";
@@ -61,20 +59,6 @@ export async function overlayOf(file: File): Promise<Overlay> {
 }
 
 export type OverlayChange = (edit: (last: Overlay[]) => Overlay[]) => void;
-const overlaysOfUsers = new Map<string, Overlay[]>();
-
-/** They outlive the page, so that a look at a job does not drop them. */
-export function useOverlays(): [Overlay[], OverlayChange] {
-  const user = useContext(DraftOwner);
-  const [overlays, setOverlays] = useState(overlaysOfUsers.get(user) ?? []);
-  const change: OverlayChange = (edit) => {
-    const next = edit(overlaysOfUsers.get(user) ?? []);
-    overlaysOfUsers.set(user, next);
-    setOverlays(next);
-  };
-  return [overlays, change];
-}
-
 /** The columns that could each hold the key, until the user has chosen. */
 export const rivalsFor = ({ table, settled }: Overlay, key: string): number[] =>
   key in settled.columns ? [] : (table.rivals?.[key]?.columns ?? []);
@@ -124,4 +108,39 @@ export function overlayGap(overlay: Overlay, axes: Axes): string | undefined {
   if (overlayTrace(overlay, axes).x.length > 0) return undefined;
   const needs = [axes.y, axes.x].map((key) => valuesOf(overlay, key)).filter((need) => typeof need === "string");
   return `The file ${overlay.name} is not drawn: ${needs.join("; ") || "no row has a number in both columns"}.`;
+}
+
+/** Every quantity that the file gives, in the units of a curve, for a comparison that is saved. */
+export function toMeasuredCurve(overlay: Overlay, axes: Axes): MeasuredCurve {
+  const keys = new Set([
+    ...READER_KEYS,
+    ...Object.keys(overlay.table.chosen ?? {}),
+    ...Object.keys(overlay.columns),
+    axes.x,
+    axes.y,
+  ]);
+  const columns = [...keys].flatMap((key) => {
+    const values = valuesOf(overlay, key);
+    return typeof values === "string"
+      ? []
+      : { key, values: values.map((value) => (Number.isFinite(value) ? value : "NaN")) };
+  });
+  if (columns.length < 2) throw new Error(`${overlayGap(overlay, axes) ?? overlay.name} Settle that, or remove it.`);
+  return { name: overlay.name, columns };
+}
+
+/** As if a file had held those quantities under their own names. */
+export function fromMeasuredCurve({ name = "", columns: saved = [] }: MeasuredCurve): Overlay {
+  const columns = saved.map(({ key, values = [] }) => ({ heading: key, values: values.map(Number), factor: 1 }));
+  const rows = (columns[0]?.values ?? []).map((_, row) => columns.map(({ values }) => values[row]));
+  const chosen = Object.fromEntries(columns.map(({ heading }, index) => [heading, index]));
+  return {
+    name,
+    content: new Blob([[columns.map(({ heading }) => heading), ...rows].map((cells) => cells.join(",")).join("\n")]),
+    settled: { columns: {}, units: {} },
+    table: { columns, chosen, block: 1, block_count: 1, notes: [] },
+    columns: {},
+    factors: {},
+    sizes: {},
+  };
 }

@@ -4,7 +4,7 @@ import type { Summary } from "../api/declared";
 import { ApiError, get, isOutage, jobFile, request } from "../api/http";
 import { isActive, type Job, type ReportPoint, type StudyReport } from "../api/types";
 import { traceOf, type Axes, type Curve, type Trace } from "../plot/curve";
-import { activeJobs, meanTraces, settingsOf, warningsOf } from "../study/report";
+import { activeJobs, bandsOf, meanTraces, settingsOf, shownPoints, warningsOf } from "../study/report";
 import { quantity, titleOf } from "../ui/format";
 
 export interface Source {
@@ -17,6 +17,8 @@ export interface Source {
   error?: string;
   warnings?: string[];
 }
+
+const SHARING_HINT = ". If it is a colleague's, ask them to save the comparison and share it with you.";
 
 function doubtsOf({ state, error }: Job): string[] {
   if (state === "FAILED") return [`it failed, so its curve is cut short: ${error ?? ""}`];
@@ -73,8 +75,8 @@ export function gapsOf({ name, curve, report, error }: Source, axes: Axes): stri
   };
   if (curve) return gap(name, curve.columns, curve.rows.length === 0);
   if (!report) return [];
-  const { points = [] } = report;
-  const columnsOf = ({ bands = [] }: ReportPoint): string[] => bands.map(({ column }) => column);
+  const points = shownPoints(report);
+  const columnsOf = (point: ReportPoint): string[] => bandsOf(point).map(({ column }) => column);
   const isEmpty = (point: ReportPoint): boolean => !point.bands?.[0]?.mean;
   if (meanTraces(report, axes).length === 0) return gap(name, points.flatMap(columnsOf), points.every(isEmpty));
   return points.flatMap((point) => gap(`${name} with ${settingsOf(point)}`, columnsOf(point), isEmpty(point)));
@@ -95,7 +97,14 @@ export async function loadSources(
     } catch (error) {
       // What failed is asked for again when the user next changes the choice.
       if (error instanceof ApiError && !isOutage(error))
-        return [key, { name: key, error: `${key} is not drawn: ${error.message}`, failedIn: choice }];
+        return [
+          key,
+          {
+            name: key,
+            error: `${key} is not drawn: ${error.message}${error.status === 404 ? SHARING_HINT : ""}`,
+            failedIn: choice,
+          },
+        ];
       throw error;
     }
   };

@@ -33,6 +33,7 @@ const hasTexts = (value: unknown, keys: string[]): value is Unchecked =>
   isObject(value) && keys.every((key) => typeof value[key] === "string");
 const isPlan = (plan: unknown): boolean =>
   hasTexts(plan, ["seeds"]) &&
+  (plan.runs === undefined || typeof plan.runs === "string") &&
   (plan.table === undefined || hasTexts(plan.table, ["name", "bytes"])) &&
   Array.isArray(plan.sweeps) &&
   [...(plan.sweeps as unknown[])].every((sweep) => hasTexts(sweep, ["key", "values"]));

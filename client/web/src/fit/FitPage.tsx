@@ -3,13 +3,17 @@ import { useEffect, useState } from "preact/hooks";
 
 import type { Fit } from "../api/fitTypes";
 import { follow } from "../api/follow";
-import { isActive } from "../api/types";
+import { post } from "../api/http";
+import { isActive, tableOf } from "../api/types";
 import { useAction } from "../api/useResource";
 import { JobBrowser } from "../jobs/JobBrowser";
 import { StateBadge } from "../jobs/JobState";
-import { useTitle } from "../router";
+import { ShareButton, useMayChange } from "../library/Sharing";
+import { MixFacts } from "../new/MixFacts";
+import { go, useTitle } from "../router";
+import { DownloadButton, SaveAsButton } from "../ui/actions";
 import { moment, titleOf } from "../ui/format";
-import { CancelButton, DeleteButton, Loading, Missing, Notice, warningNotices } from "../ui/parts";
+import { CancelButton, Card, DeleteButton, Loading, Missing, Notice, warningNotices } from "../ui/parts";
 import { FitProgress, MatchBadge } from "./FitProgress";
 import { Correlations, Parameters } from "./Parameters";
 import { TestCard } from "./TestCard";
@@ -27,6 +31,9 @@ function Heading({ fit }: { fit: Fit }): JSX.Element {
   const action = useAction();
   const path = `fits/${fit.id}`;
   const hasMaterial = fit.state === "SUCCEEDED";
+  const mayChange = useMayChange()(fit);
+  const saveAs = (name: string): Promise<void> =>
+    post(`concretes?name=${encodeURIComponent(name)}&fit=${fit.id}`).then(() => go("/library"));
   return (
     <>
       <header class="row spread">
@@ -51,12 +58,24 @@ function Heading({ fit }: { fit: Fit }): JSX.Element {
           <a class="button" href={`#/fits/new?fit=${fit.id}`}>
             Edit a copy
           </a>
-          {isActive(fit) ? (
-            <CancelButton path={path} what="fit" action={action} />
-          ) : (
-            // The server refuses until the last run has stopped.
-            !fit.active_runs && <DeleteButton path={path} what={`fit ${fit.id} and its runs`} action={action} />
+          {!isActive(fit) && (
+            <DownloadButton path={`${path}/report.html`} name={`report-fit-${fit.id}.html`} action={action}>
+              Report
+            </DownloadButton>
           )}
+          {hasMaterial && (
+            <SaveAsButton
+              label="Save as a concrete"
+              help="Any job can then take this name as its preset. A name that you have used gets a new version."
+              onSave={saveAs}
+            />
+          )}
+          {mayChange && <ShareButton path={path} what={`fit ${fit.id}`} also="its runs and its measurements" />}
+          {isActive(fit)
+            ? mayChange && <CancelButton path={path} what="fit" action={action} />
+            : // The server refuses until the last run has stopped.
+              mayChange &&
+              !fit.active_runs && <DeleteButton path={path} what={`fit ${fit.id} and its runs`} action={action} />}
           {hasMaterial && (
             <a class="button primary" href={`#/new?fit=${fit.id}`}>
               New job with this material
@@ -86,6 +105,11 @@ export function FitPage({ id }: { id: string }): JSX.Element {
         ))}
         <Parameters fit={fit} />
         <Correlations parameters={fit.parameters} />
+        {fit.material?.mix && (
+          <Card title="Mix">
+            <MixFacts mix={tableOf(fit.material.mix)} caption="The parameters hold for this mix." />
+          </Card>
+        )}
       </div>
       <div class="row">
         <button aria-expanded={showsRuns} onClick={() => setShowsRuns(!showsRuns)}>

@@ -9,6 +9,9 @@ export const STANDARDS: Record<string, string | undefined> = {
   "en-12390-3": "EN 12390-3",
   "fibre-beam": "EN 14651",
   "pull-out": "RILEM RC 6",
+  creep: "ASTM C512",
+  "free-shrinkage": "ASTM C157",
+  ring: "ASTM C1581",
 };
 
 const PURPOSES: Record<string, string[]> = {
@@ -43,6 +46,8 @@ const PURPOSES: Record<string, string[]> = {
   Reinforcement: ["reinforced-beam", "prestressed-beam", "tension-stiffening", "strain-hardening"],
   Members: ["t-beam", "shear-beam", "deep-beam", "cycled-beam", "tested-beams", "punching", "anchor", "wrapped-column"],
   "Joints, shrinkage and scatter": ["cold-joint", "repair-overlay", "drying-shrinkage", "random-field"],
+  "Creep, drying and heat": ["sustained-beam", "wall-on-base"],
+  Impact: ["drop-weight", "penetration", "hopkinson", "spalling"],
   "Other rigs and models": ["custom-torsion", "vibration", "coupled-beam", "adaptive-beam", "voronoi-block"],
 };
 

@@ -7,6 +7,7 @@ import { traceOf, type Curve } from "../plot/curve";
 import { Plot } from "../plot/Plot";
 import { COLUMN_KINDS, quantity, titleOf } from "../ui/format";
 import { Card } from "../ui/parts";
+import type { Clock } from "../viewer/SpecimenViewer";
 
 interface Props {
   job: Job;
@@ -19,8 +20,17 @@ const isDynamic = (job: Job): boolean => tableOf(job.spec?.solver).mode === "MOD
 const mainAxes = (job: Job): typeof LOAD_AXES =>
   tableOf(job.spec?.test).pressure === undefined ? LOAD_AXES : STRESS_AXES;
 
+const timeColumn = (job: Job): string | undefined =>
+  isDynamic(job) ? "time_s" : job.spec?.ageing === undefined ? undefined : "age_d";
+
+export const clockOf = (job: Job): Clock => ({
+  isTrue: isDynamic(job),
+  startAge: job.spec?.ageing === undefined ? undefined : Number(tableOf(job.spec.ageing).age ?? 0),
+});
+
 export function CurveCard({ job, curve }: Props): JSX.Element {
-  const [axes, setAxes] = useState(isDynamic(job) ? { x: "time_s", y: LOAD_AXES.x } : mainAxes(job));
+  const time = timeColumn(job);
+  const [axes, setAxes] = useState(time ? { x: time, y: LOAD_AXES.x } : mainAxes(job));
   const traces = useMemo(() => [traceOf(titleOf(job), curve, axes)], [curve, axes]);
   const refined = traces[0]?.marks?.length ?? 0;
   return (
@@ -33,7 +43,7 @@ export function CurveCard({ job, curve }: Props): JSX.Element {
 }
 
 export function EnergyCard({ job, curve }: Props): JSX.Element {
-  const x = isDynamic(job) ? "time_s" : mainAxes(job).x;
+  const x = timeColumn(job) ?? mainAxes(job).x;
   const traces = useMemo(
     () => ENERGIES.map((y) => traceOf(quantity(y).name, curve, { x, y })).filter((trace) => trace.y.some(Boolean)),
     [curve],

@@ -7,12 +7,14 @@ import { isActive, type FileList, type Job } from "../api/types";
 import { useJobStream } from "../api/useJobStream";
 import { useAction, useResource } from "../api/useResource";
 import { JobProgress, StateBadge, Tag } from "../jobs/JobState";
+import { ShareButton, useMayChange } from "../library/Sharing";
 import type { Curve } from "../plot/curve";
 import { useTitle } from "../router";
+import { DownloadButton } from "../ui/actions";
 import { moment, titleOf } from "../ui/format";
 import { CancelButton, Card, DeleteButton, Empty, Loading, Missing, Notice, warningNotices } from "../ui/parts";
 import { SpecimenViewer } from "../viewer/SpecimenViewer";
-import { CurveCard, EnergyCard } from "./Curves";
+import { clockOf, CurveCard, EnergyCard } from "./Curves";
 import { Files, Log } from "./Records";
 import { Headlines, Results } from "./Results";
 
@@ -30,6 +32,7 @@ function useVersion({ state }: Job): string {
 function Heading({ job }: { job: Job }): JSX.Element {
   const action = useAction();
   const path = `jobs/${job.id}`;
+  const mayChange = useMayChange()(job);
   return (
     <>
       <header class="row spread">
@@ -41,6 +44,7 @@ function Heading({ job }: { job: Job }): JSX.Element {
             </span>
             <span class="muted">
               Job {job.id} · {job.owner} · {moment(job.create_time)}
+              {job.concrete && ` · ${job.concrete}`}
             </span>
             <Tag of="study" page="studies" id={job.study_id} />
             <Tag of="fit" page="fits" id={job.fit_id} />
@@ -54,11 +58,15 @@ function Heading({ job }: { job: Job }): JSX.Element {
           <a class="button" href={`#/compare?jobs=${job.id}`}>
             Compare
           </a>
+          {mayChange && <ShareButton path={path} what={`job ${job.id}`} />}
           {isActive(job) ? (
-            <CancelButton path={path} what="job" action={action} />
+            mayChange && <CancelButton path={path} what="job" action={action} />
           ) : (
             <>
-              {!job.fit_id && <DeleteButton path={path} what={`job ${job.id}`} action={action} />}
+              <DownloadButton path={`${path}/report.html`} name={`report-job-${job.id}.html`} action={action}>
+                Report
+              </DownloadButton>
+              {mayChange && !job.fit_id && <DeleteButton path={path} what={`job ${job.id}`} action={action} />}
               <a class="button primary" href={`/api/${path}/archive`} download>
                 Download all
               </a>
@@ -102,7 +110,7 @@ function JobView({ job, curve }: { job: Job; curve: Curve }): JSX.Element {
         <CurveCard job={job} curve={reviewed} />
         <Card title="Specimen">
           {has("snapshots/index.csv") ? (
-            <SpecimenViewer jobId={id} version={version} running={isActive(job)} />
+            <SpecimenViewer jobId={id} version={version} running={isActive(job)} clock={clockOf(job)} />
           ) : (
             noSnapshots
           )}

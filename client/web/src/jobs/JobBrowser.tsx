@@ -1,11 +1,12 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
 
 import type { JobList } from "../api/types";
-import { useResource } from "../api/useResource";
+import { useAction, useResource } from "../api/useResource";
 import { go } from "../router";
-import { Empty, Loading, Search, Segments } from "../ui/parts";
+import { Empty, Loading, Notice, Search, Segments } from "../ui/parts";
+import { useKept } from "../ui/useKept";
 import { usePages } from "../ui/usePages";
+import { BulkActions } from "./BulkActions";
 import { JobTable } from "./JobTable";
 
 const FILTERS: [string, string][] = [
@@ -20,14 +21,25 @@ interface Props {
   studyId?: string;
   fitId?: string;
   byOwner?: boolean;
+  labels?: Map<string, string>;
 }
 
 /** A live list of jobs, with its search and filters. */
-export function JobBrowser({ studyId = "", fitId = "", byOwner = false }: Props): JSX.Element {
-  const [search, setSearch] = useState("");
-  const [owner, setOwner] = useState("");
-  const [states, setStates] = useState("");
-  const [chosen, setChosen] = useState<string[]>([]);
+export function JobBrowser({ studyId = "", fitId = "", byOwner = false, labels }: Props): JSX.Element {
+  const [view, change] = useKept(`jobs ${studyId} ${fitId}`, {
+    search: "",
+    owner: "",
+    states: "",
+    chosen: [] as string[],
+  });
+  const { search, owner, states, chosen } = view;
+  const set =
+    <Key extends keyof typeof view>(key: Key) =>
+    (value: (typeof view)[Key]): void =>
+      change((last) => ({ ...last, [key]: value }));
+  const untick = (id: string): void =>
+    change((last) => ({ ...last, chosen: last.chosen.filter((other) => other !== id) }));
+  const action = useAction();
   const terms = [
     ["name_contains", search.trim()],
     ["owner", owner.trim()],
@@ -45,9 +57,9 @@ export function JobBrowser({ studyId = "", fitId = "", byOwner = false }: Props)
   return (
     <section class="card" aria-label="Jobs">
       <header class="row">
-        <Search class="search" label="Search by name" value={search} onChange={setSearch} />
-        {byOwner && <Search class="owner" label="Owner" value={owner} onChange={setOwner} />}
-        <Segments label="State" value={states} options={FILTERS} onChange={setStates} />
+        <Search class="search" label="Search by name" value={search} onChange={set("search")} />
+        {byOwner && <Search class="owner" label="Owner" value={owner} onChange={set("owner")} />}
+        <Segments label="State" value={states} options={FILTERS} onChange={set("states")} />
         <button
           class="last"
           disabled={chosen.length === 0}
@@ -56,9 +68,11 @@ export function JobBrowser({ studyId = "", fitId = "", byOwner = false }: Props)
         >
           Compare{chosen.length > 0 && ` ${chosen.length}`}
         </button>
+        <BulkActions chosen={chosen} action={action} onGone={untick} />
       </header>
+      <Notice text={action.error} />
       {!list.value && <Loading error={list.error} />}
-      {jobs && <JobTable jobs={jobs} chosen={chosen} onChoose={setChosen} />}
+      {jobs && <JobTable jobs={jobs} labels={labels} chosen={chosen} onChoose={set("chosen")} />}
       {list.value &&
         !jobs &&
         (filter ? (

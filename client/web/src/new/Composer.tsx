@@ -51,7 +51,7 @@ export function Composer({ schema, start, picker }: ComposerProps): JSX.Element 
   // The same for a second try, so that a lost answer makes no second job.
   const requestId = useMemo(randomId, [draft.revision, plan, running.options]);
   const query = planQuery(plan).toString();
-  const isStudy = query !== "" || plan.table !== undefined;
+  const isStudy = query !== "" || plan.table !== undefined || plan.isPrediction === true;
   const form = { schema, draft, problems: draft.checked?.problems ?? [] };
 
   const send = async (optionTerms: string): Promise<void> => {
@@ -63,7 +63,7 @@ export function Composer({ schema, start, picker }: ComposerProps): JSX.Element 
     }
     const collection = isStudy ? "studies" : "jobs";
     const { id } = await post<{ id: string }>(
-      `${collection}?request_id=${requestId}${optionTerms}${query && "&"}${query}`,
+      `${plan.isPrediction ? "predictions" : collection}?request_id=${requestId}${optionTerms}${query && "&"}${query}`,
       addTable(plan, jobBody(toml, files)),
     );
     keeping.clear();
@@ -87,7 +87,7 @@ export function Composer({ schema, start, picker }: ComposerProps): JSX.Element 
         </div>
         <DraftNotices keeping={keeping} />
         <Editor form={form} view={view} />
-        <StudyOptions schema={schema} plan={plan} onChange={setPlan} />
+        <StudyOptions schema={schema} job={draft.spec} plan={plan} onChange={setPlan} />
         <RunCard title={isStudy ? "Running each job" : "Running"} running={running} />
       </div>
       <div class="stack sticky">
@@ -101,7 +101,7 @@ export function Composer({ schema, start, picker }: ComposerProps): JSX.Element 
               disabled={sending.busy || draft.isReadingFiles}
               onClick={() => sending.run(() => running.submit(send))}
             >
-              {sending.busy ? "Submitting…" : isStudy ? "Run study" : "Run job"}
+              {sending.busy ? "Submitting…" : plan.isPrediction ? "Run prediction" : isStudy ? "Run study" : "Run job"}
             </button>
           </div>
         </Card>

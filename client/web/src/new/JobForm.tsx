@@ -12,6 +12,7 @@ import { keysAside, withKeysThatApply } from "./setAside";
 import { cleanTable, fieldsOf, isWithin, listOf } from "./spec";
 
 const FIRST_SECTIONS = ["test", "specimen"];
+const WRITTEN_BY_FITS = "provenance";
 
 function Faults({ form, path }: { form: Form; path: string }): JSX.Element {
   return (
@@ -156,7 +157,9 @@ export function JobForm({ form }: { form: Form }): JSX.Element {
   const aside = keysAside(root);
   const given = cleanTable(schema, schema.root, draft.spec);
   const sections = fields
-    .filter((field) => isSection(field) && (applies(field, root) || field.name in given))
+    .filter(
+      (field) => isSection(field) && ((applies(field, root) && field.name !== WRITTEN_BY_FITS) || field.name in given),
+    )
     .sort((a, b) => FIRST_SECTIONS.indexOf(b.name) - FIRST_SECTIONS.indexOf(a.name));
   const propsOf = (field: Field): ControlProps => ({
     form,

@@ -9,7 +9,16 @@ import { useTitle } from "../router";
 import { titleOf } from "../ui/format";
 import { Loading } from "../ui/parts";
 import { Composer } from "./Composer";
-import { exampleNamed, fromExample, fromJob, fromTest, mainTestOf, withMaterial, type Start } from "./start";
+import {
+  exampleNamed,
+  fromExample,
+  fromJob,
+  fromTest,
+  mainTestOf,
+  withMaterial,
+  withPreset,
+  type Start,
+} from "./start";
 
 const FIRST_EXAMPLE = "cube-compression";
 const FIRST_VORONOI_EXAMPLE = "voronoi-block";
@@ -35,7 +44,9 @@ export function NewJobPage({ query: asked }: { query: URLSearchParams }): JSX.El
   const first = material?.voronoi ? FIRST_VORONOI_EXAMPLE : FIRST_EXAMPLE;
   const exampleId = query.get("example") ?? (examples.find(({ id }) => id === first) ?? examples[0])?.id ?? "";
   const origin = test ? `test=${test}` : jobId ? `job=${jobId}` : `example=${encodeURIComponent(exampleId)}`;
-  const keyOf = (from: string): string => (fitId ? `${from}&fit=${fitId}` : from);
+  const preset = query.get("preset");
+  const keyOf = (from: string): string =>
+    fitId ? `${from}&fit=${fitId}` : preset ? `${from}&preset=${encodeURIComponent(preset)}` : from;
   const begin = async (known: Schema): Promise<Start> => {
     if (fit && test) return fromTest(known, fit, Number(test) - 1);
     const example = jobId ? undefined : exampleNamed(examples, exampleId);
@@ -44,7 +55,11 @@ export function NewJobPage({ query: asked }: { query: URLSearchParams }): JSX.El
       : example
         ? await fromExample(example)
         : { spec: {}, files: new Map<string, Blob>() };
-    return material ? withMaterial(isLeftToFit ? { ...job, notice: OLDER_FIT } : job, material) : job;
+    return material
+      ? withMaterial(isLeftToFit ? { ...job, notice: OLDER_FIT } : job, material)
+      : preset
+        ? withPreset(job, preset)
+        : job;
   };
   const isWaiting = fitId !== undefined && !material;
   const isOriginKnown = listing.value && !(isWaiting && !jobId && !askedTest && !query.has("example"));

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { tableOf, type Estimate, type SieveCurve, type Table, type Value } from "../api/types";
 import { bytes, count, duration } from "../ui/format";
 import { Facts, Notes, Notice, warningNotices } from "../ui/parts";
+import { MixFacts } from "./MixFacts";
 import { Problems, type Settings } from "./Problems";
 import { withSettings } from "./tomlLines";
 import type { Draft } from "./useDraft";
@@ -63,6 +64,9 @@ export function Verdict({ draft, withLines }: { draft: Draft; withLines: boolean
           To save time: {text}.
         </p>
       ))}
+      {checked?.resolved && !tableOf(checked.spec?.mix).min_size && !checked.grading && (
+        <MixFacts mix={tableOf(checked.resolved.mix)} caption="What the job leaves out of its mix is assumed:" />
+      )}
       {checked?.grading && <Grading grading={checked.grading} />}
     </div>
   );

@@ -160,8 +160,11 @@ function Ticks({ field, path, value, onChange }: ControlProps): JSX.Element {
 export function Control(props: ControlProps): JSX.Element {
   const { form, field, path } = props;
   if (field.upload) return <UploadControl {...props} />;
-  if (path === "preset")
-    return <Choice {...props} choices={form.schema.presets.map((value) => ({ word: presetName(value), value }))} />;
+  if (path === "preset") {
+    // A saved concrete may be named with its version.
+    const names = new Set([...form.schema.presets, textOf(props.value)].filter(Boolean));
+    return <Choice {...props} choices={[...names].map((value) => ({ word: presetName(value), value }))} />;
+  }
   if (field.choices) return field.repeated ? <Ticks {...props} /> : <Choice {...props} choices={field.choices} />;
   if (field.type === "bool") return <Choice {...props} choices={YES_NO} />;
   if (field.group) return <Rows {...props} />;

@@ -94,18 +94,38 @@ export function mainTestOf({ tests = [] }: Fit): number | undefined {
 export async function fromTest(schema: Schema, fit: Fit, index: number): Promise<Start> {
   const job = fit.tests?.[index]?.job;
   if (!job) throw new Error(`Fit ${fit.id} has no job for its test ${index + 1}.`);
-  const spec = { ...job, material: fit.material?.material };
+  const spec = { ...job, material: fit.material?.material, provenance: fit.material?.provenance };
   return { spec, files: await inputsOf(`fits/${fit.id}`, uploadsIn(schema, schema.root, spec)) };
 }
 
 /** The job with a fit's concrete in place of its own. An imported specimen brings its own aggregate. */
-export function withMaterial({ spec, files, notice }: Start, { mix, material, voronoi, fibres }: Table): Start {
+export function withMaterial(
+  { spec, files, notice }: Start,
+  { mix, material, voronoi, fibres, provenance }: Table,
+): Start {
   const isImported = tableOf(spec.specimen).shape === "SHAPE_IMPORTED";
   const concrete = {
     material,
     voronoi,
+    provenance,
     mix: voronoi ? undefined : isImported ? spec.mix : (mix ?? spec.mix),
     fibres: fibres ?? spec.fibres,
   };
-  return { spec: { ...spec, preset: undefined, datasheet: undefined, material_file: undefined, ...concrete }, files, notice };
+  return {
+    spec: { ...spec, preset: undefined, datasheet: undefined, material_file: undefined, ...concrete },
+    files,
+    notice,
+  };
+}
+
+/** The job with a saved concrete in place of its own. */
+export function withPreset({ spec, files, notice }: Start, preset: string): Start {
+  const own = {
+    mix: undefined,
+    material: undefined,
+    datasheet: undefined,
+    material_file: undefined,
+    provenance: undefined,
+  };
+  return { spec: { ...spec, ...own, preset: preset.toLowerCase() }, files, notice };
 }

@@ -100,7 +100,9 @@ export function FitFilesCard({ draft }: { draft: FitDraft }): JSX.Element {
     <Card title="Your tests">
       <div class="stack">
         <div class={isOver ? "drop over" : "drop"}>
-          <span class="muted">Drop job files and their measured curves here, with a fit file if you have one.</span>
+          <span class="muted">
+            Drop your machine's exports here, as text or .xlsx. Add job files or a fit file, if you have any.
+          </span>
           <FileButton label="Choose files" multiple onFiles={add} />
         </div>
         <Notice text={adding.error} />

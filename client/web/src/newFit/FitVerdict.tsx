@@ -1,7 +1,9 @@
 import type { JSX } from "preact";
 
 import type { PlannedFit } from "../api/fitTypes";
+import { tableOf } from "../api/types";
 import { withUnit } from "../fit/Parameters";
+import { MixFacts } from "../new/MixFacts";
 import { Problems, type Settings } from "../new/Problems";
 import { withSettings } from "../new/tomlLines";
 import { count, duration, number } from "../ui/format";
@@ -20,6 +22,10 @@ function Plan({ plan }: { plan: PlannedFit }): JSX.Element {
       />
       <p class="small">The parameters, and where they start</p>
       <Facts rows={parameters.map(({ name, unit, start = 0 }) => [withUnit(name, unit), number(start)])} />
+      <MixFacts
+        mix={tableOf(plan.material?.mix)}
+        caption="The mix that they will hold for, assumed where you gave none"
+      />
       {warningNotices(warnings)}
       {notes && <Notes title="Notes" notes={notes} />}
     </>

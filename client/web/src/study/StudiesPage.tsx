@@ -11,7 +11,15 @@ import { tally } from "./report";
 
 const COLUMNS: TableColumn<Study>[] = [
   ["#", ({ id }) => id, "tight muted"],
-  ["Name", (study) => <a href={`#/studies/${study.id}`}>{titleOf(study)}</a>, "name"],
+  [
+    "Name",
+    (study) => (
+      <>
+        <a href={`#/studies/${study.id}`}>{titleOf(study)}</a> {study.design && <span class="tag">prediction</span>}
+      </>
+    ),
+    "name",
+  ],
   ["Jobs", tally],
   ...ORIGIN_COLUMNS,
 ];

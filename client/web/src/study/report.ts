@@ -1,10 +1,29 @@
-import type { ReportPoint, Study, StudyReport } from "../api/types";
+import type { Band, ReportPoint, Study, StudyReport } from "../api/types";
 import type { Axes, Trace } from "../plot/curve";
 import { FIGURE_KINDS } from "../ui/format";
 
 export const activeJobs = (study: Study): number => (study.queued ?? 0) + (study.running ?? 0);
 export const settingsOf = (point: ReportPoint): string =>
   point.name ?? (point.settings ?? []).map(({ key, value = "" }) => `${key} = ${value}`).join(", ");
+
+/** Points that were drawn count together. */
+export const shownPoints = ({ points = [], overall }: StudyReport): ReportPoint[] => (overall ? [overall] : points);
+
+export const bandsOf = (point: ReportPoint): Band[] => [...(point.bands ?? []), ...(point.gauge_bands ?? [])];
+
+export const bandColumns = (report: StudyReport): string[] =>
+  shownPoints(report).flatMap((point) => bandsOf(point).map(({ column }) => column));
+
+/** What sets each of the study's jobs apart, by its id. */
+export function jobLabels({ points = [] }: Study): Map<string, string> {
+  return new Map(
+    points.flatMap((point) =>
+      (point.members ?? []).map(
+        ({ job_id: id, seed = 0 }) => [id, [settingsOf(point), `seed ${seed}`].filter(Boolean).join(", ")] as const,
+      ),
+    ),
+  );
+}
 
 export function tally(study: Study): string {
   const states = (["running", "queued", "succeeded", "failed", "cancelled"] as const).filter((state) => study[state]);
@@ -25,7 +44,8 @@ function jobsText(ids: string[]): string {
 }
 
 /** Each warning of the study's jobs once, with the jobs that have it, and what the means leave out. */
-export function warningsOf({ study, points = [] }: StudyReport): string[] {
+export function warningsOf({ study, points = [], prediction }: StudyReport): string[] {
+  if (prediction) return (prediction.notices ?? []).map(({ text }) => text);
   const jobs = new Map<string, string[]>();
   for (const { text, job_ids: ids = [] } of points.flatMap(({ warnings = [] }) => warnings))
     jobs.set(text, [...(jobs.get(text) ?? []), ...ids]);
@@ -36,8 +56,8 @@ export function warningsOf({ study, points = [] }: StudyReport): string[] {
 
 /** The mean curve of each point, with its deviation if it has several jobs. */
 export function meanTraces(report: StudyReport, axes: Axes, prefix = ""): Trace[] {
-  return (report.points ?? []).flatMap((point) => {
-    const [x, y] = [axes.x, axes.y].map((key) => point.bands?.find((band) => band.column === key));
+  return shownPoints(report).flatMap((point) => {
+    const [x, y] = [axes.x, axes.y].map((key) => bandsOf(point).find((band) => band.column === key));
     if (!x?.mean || !y?.mean) return [];
     const jobs = point.members?.length ?? 0;
     const unpeaked = jobsWithoutPeak(point);

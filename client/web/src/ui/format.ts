@@ -69,14 +69,15 @@ export function label(key: string): string {
 }
 
 /** The value of a summary's key, in a unit that suits its size. */
-export function figure(key: string, value: number): string {
+export function figure(key: string, value: number, digits = 4): string {
   const { unit } = quantity(key);
   const role = FIGURE_KINDS.get(key)?.role;
   if (unit === "B") return bytes(value);
   if (role === "share") return `${number(value * 100, 2)}%`;
-  if (unit === "N" && Math.abs(value) >= 1000) return `${number(value / 1000)} kN`;
-  if (role === "modulus") return `${number(value / 1000)} GPa`;
-  return `${Number.isInteger(value) ? count(value) : number(value)} ${unit}`.trim();
+  if (unit === "N" && Math.abs(value) >= 1000) return `${number(value / 1000, digits)} kN`;
+  if (unit === "N·mm" && Math.abs(value) >= 1e6) return `${number(value / 1e6, digits)} kN·m`;
+  if (role === "modulus") return `${number(value / 1000, digits)} GPa`;
+  return `${Number.isInteger(value) && !unit ? count(value) : number(value, digits)} ${unit}`.trim();
 }
 
 export const titleOf = ({ name }: { name?: string }): string => name ?? "Untitled";

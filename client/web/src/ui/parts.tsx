@@ -203,16 +203,32 @@ export function CancelButton({ path, what, action }: EndingProps): JSX.Element {
 }
 
 /** Asks first, and then leads back to the list. */
-export function DeleteButton({ path, what, action }: EndingProps): JSX.Element {
-  const onDelete = (): void => action.run(() => remove(path).then(() => go(`/${path.replace(/\/.*/, "")}`)));
+export function DeleteButton({
+  path,
+  what,
+  action,
+  list = `/${path.replace(/\/.*/, "")}`,
+}: EndingProps & { list?: string }): JSX.Element {
+  return <ConfirmedDelete what={what} onDelete={() => action.run(() => remove(path).then(() => go(list)))} />;
+}
+
+export function ConfirmedDelete({
+  what,
+  label = "Delete",
+  onDelete,
+}: {
+  what: string;
+  label?: string;
+  onDelete: () => void;
+}): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   return (
     <>
-      <button onClick={() => dialog.current?.showModal()}>Delete</button>
+      <button onClick={() => dialog.current?.showModal()}>{label}</button>
       <dialog ref={dialog} class="card" aria-label={`Delete ${what}`}>
         <form method="dialog" class="stack">
           <h2>Delete {what}?</h2>
-          <p>Its results are removed from the server for good.</p>
+          <p>What is deleted is removed from the server for good.</p>
           <div class="row">
             <button>Keep it</button>
             <button class="danger" onClick={onDelete}>

@@ -60,7 +60,12 @@ export function SnapshotView({ snapshot: whole, travel, children }: Props): JSX.
           max={EXAGGERATIONS.length - 1}
           onChange={setExaggerationStep}
         />
-        <Choice label="Colour by" value={field} options={Object.entries(FIELD_LABELS)} onChange={setField} />
+        <Choice
+          label="Colour by"
+          value={field}
+          options={Object.entries(FIELD_LABELS).filter(([name]) => name === field || whole.fields.has(name))}
+          onChange={setField}
+        />
         {surfaces.length > 0 && (
           <Choice
             label="Surface"

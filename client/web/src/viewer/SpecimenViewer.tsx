@@ -1,17 +1,31 @@
 /** Loads the chosen snapshot of a job, or says why there is none. */
 
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 
-import { Slider } from "./controls";
+import { Check, Slider } from "./controls";
 import { short } from "./scales";
 import { SnapshotView } from "./SnapshotView";
 import { useSnapshot, useSnapshotList, type SnapshotEntry } from "./useSnapshots";
 import "./viewer.css";
 
-function describe({ name, displacement, load }: SnapshotEntry): string {
+const FRAME_MS = 150;
+const SECONDS_PER_DAY = 86400;
+
+/** `startAge` is in days, if the concrete ages. */
+export interface Clock {
+  isTrue: boolean;
+  startAge?: number;
+}
+
+function moment(time: number, { isTrue, startAge }: Clock): string {
+  if (startAge !== undefined) return `age ${short(startAge + time / SECONDS_PER_DAY, 3)} d, `;
+  return isTrue ? `${short(1000 * time, 3)} ms, ` : "";
+}
+
+function describe({ name, time, displacement, load }: SnapshotEntry, clock: Clock): string {
   const force = Math.abs(load) < 1000 ? `${short(load, 3)} N` : `${short(load / 1000, 3)} kN`;
-  return `${/^\d/.test(name) ? "" : `${name}, `}${short(displacement, 3)} mm, ${force}`;
+  return `${/^\d/.test(name) ? "" : `${name}, `}${moment(time, clock)}${short(displacement, 3)} mm, ${force}`;
 }
 
 /** The list of snapshots is fetched again whenever `version` changes. */
@@ -19,10 +33,12 @@ export function SpecimenViewer({
   jobId,
   version,
   running,
+  clock,
 }: {
   jobId: string;
   version: string;
   running: boolean;
+  clock: Clock;
 }): JSX.Element {
   const list = useSnapshotList(jobId, version);
   const entries = list.value ?? [];
@@ -31,6 +47,14 @@ export function SpecimenViewer({
   const position = found >= 0 ? found : entries.length - 1;
   const entry = entries[position];
   const snapshot = useSnapshot(jobId, entry);
+  const [plays, setPlays] = useState(false);
+  const nextName = entries[(position + 1) % entries.length]?.name;
+  // A frame waits for its snapshot, so that a slow link skips none.
+  useEffect(() => {
+    if (!plays || snapshot.loading) return undefined;
+    const timer = setTimeout(() => setChosenName(nextName), FRAME_MS);
+    return () => clearTimeout(timer);
+  }, [plays, snapshot.loading, nextName]);
 
   const error = list.error ?? snapshot.error;
   if (error !== undefined)
@@ -59,11 +83,12 @@ export function SpecimenViewer({
       <SnapshotView {...snapshot.value}>
         <Slider
           label="Snapshot"
-          shown={describe(entry)}
+          shown={describe(entry, clock)}
           value={position}
           max={entries.length - 1}
           onChange={(index) => setChosenName(entries[index]?.name)}
         />
+        {entries.length > 2 && <Check label="Play as a film" checked={plays} onChange={setPlays} />}
       </SnapshotView>
     </div>
   );

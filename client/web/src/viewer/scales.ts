@@ -28,6 +28,8 @@ export const SURFACE_LABELS: Record<string, string | undefined> = {
   region: "Region",
   strength_factor: "Strength factor",
   imposed_strain: "Imposed strain",
+  temperature: "Temperature (°C)",
+  humidity: "Humidity",
 };
 
 export const short = (value: number, digits = 2): string => String(Number(value.toPrecision(digits)));

@@ -25,7 +25,8 @@ export class SpecimenScene extends Turntable {
   private readonly aggregates = new Points(new BufferGeometry(), aggregateMaterial(this.uniforms));
   private readonly bars = new Mesh(new BufferGeometry(), solidMaterial(this.uniforms));
   private readonly fibres = new LineSegments(new BufferGeometry(), fibreMaterial(this.uniforms));
-  private readonly parts = [this.cracks, this.skin, this.aggregates, this.bars, this.fibres];
+  private readonly strikers = new Mesh(new BufferGeometry(), solidMaterial(this.uniforms));
+  private readonly parts = [this.cracks, this.skin, this.aggregates, this.bars, this.fibres, this.strikers];
   private values: Float32Array = new Float32Array();
 
   /** Throws if the browser has no WebGL. */
@@ -48,6 +49,8 @@ export class SpecimenScene extends Turntable {
     this.skin.geometry.setIndex(new BufferAttribute(snapshot.skin, 1));
     this.aggregates.geometry.setAttribute("diameter", new BufferAttribute(snapshot.nodeDiameters, 1));
     this.bars.geometry = rods(snapshot.bars);
+    this.strikers.geometry = rods(snapshot.strikers);
+    setScale(this.strikers.material, barScale(snapshot.strikers));
     this.fibres.geometry = hairlines(snapshot.fibres);
     setScale(this.bars.material, barScale(snapshot.bars));
     setScale(this.fibres.material, fibreScale(snapshot.fibres));

@@ -6,6 +6,8 @@ import { parseSnapshot, type Snapshot } from "./viewFile";
 
 export interface SnapshotEntry {
   name: string;
+  /** In seconds. */
+  time: number;
   displacement: number;
   load: number;
 }
@@ -38,6 +40,7 @@ async function readIndex(response: Response): Promise<SnapshotEntry[]> {
     .map((line) => line.split(","));
   return rows.map((row) => ({
     name: row[0] ?? "",
+    time: Number(row[columns.indexOf("time_s")]),
     displacement: Number(row[columns.indexOf("displacement_mm")]),
     load: Number(row[columns.indexOf("load_N")]),
   }));

@@ -19,6 +19,7 @@ export interface Snapshot {
   nodeFields: Map<string, Float32Array>;
   bars: Lines;
   fibres: Lines;
+  strikers: Lines;
   /** Before the file's limit on facets. */
   damagedFacets: number;
 }
@@ -70,6 +71,7 @@ export function parseSnapshot(bytes: ArrayBuffer): Snapshot {
     nodeFields: new Map((header.node_fields ?? []).map((name) => [name, scaled(`node_${name}`)])),
     bars: lines("bars"),
     fibres: lines("fibres"),
+    strikers: lines("strikers"),
     damagedFacets: header.damaged_facets,
   };
 }

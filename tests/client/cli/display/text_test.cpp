@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "client/cli/display/log_tail.h"
-#include "client/cli/display/study_files.h"
+#include "report/files/study_files.h"
 
 namespace ldpm {
 namespace {

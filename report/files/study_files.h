@@ -18,8 +18,8 @@ std::string point_label(const v1::StudyReport& report, int point);
 int jobs_without_peak(const v1::StudyReport& report, int point);
 int jobs_with_warnings(const v1::StudyReport& report, int point);
 
-// A cell that a spreadsheet takes as a number if it is one, and never as a formula.
-std::string csv_cell(std::string_view text);
+// With one point for all the jobs, if the points were drawn, and otherwise with its own points.
+v1::StudyReport pooled(const v1::StudyReport& report);
 
 // The tables and plots of a study, by file name.
 std::map<std::string, std::string> study_files(const v1::StudyReport& report);

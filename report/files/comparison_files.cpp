@@ -1,13 +1,13 @@
-#include "client/cli/display/comparison.h"
+#include "report/files/comparison_files.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "client/cli/display/study_files.h"
-#include "client/cli/display/terminal.h"
 #include "common/results/figures.h"
+#include "common/safe_text.h"
 #include "common/svg_plot.h"
+#include "report/files/study_files.h"
 
 namespace ldpm {
 namespace {
@@ -18,7 +18,13 @@ std::string name_of(const v1::StudyReport& report, const ComparedRow& row) {
   return std::cmp_less(row.point(), report.points_size()) ? point_label(report, static_cast<int>(row.point())) : "";
 }
 
-std::string verdict_of(const v1::StudyReport::Comparison& comparison) {
+std::string digits_of(bool is_known, double value, int digits) {
+  return is_known ? fmt::format("{:.{}g}", value, digits) : "";
+}
+
+}  // namespace
+
+std::string comparison_verdict(const v1::StudyReport::Comparison& comparison) {
   if (!comparison.has_mean()) return "Measured over computed: no row counts";
   const std::string scatter =
       comparison.has_variation() ? fmt::format(", coefficient of variation {:.1f}%", 100 * comparison.variation()) : "";
@@ -26,11 +32,16 @@ std::string verdict_of(const v1::StudyReport::Comparison& comparison) {
                      std::ranges::count_if(comparison.rows(), &ComparedRow::has_ratio), comparison.rows_size());
 }
 
-std::string digits_of(bool is_known, double value, int digits) {
-  return is_known ? fmt::format("{:.{}g}", value, digits) : "";
+std::vector<std::array<std::string, 5>> comparison_rows(const v1::StudyReport& report) {
+  constexpr int kDigits = 6;
+  std::vector<std::array<std::string, 5>> rows;
+  for (const ComparedRow& row : report.comparison().rows()) {
+    rows.push_back({name_of(report, row), digits_of(true, row.measured(), kDigits),
+                    digits_of(row.has_computed(), row.computed(), kDigits),
+                    row.has_ratio() ? fmt::format("{:.3f}", row.ratio()) : "-", row.omission()});
+  }
+  return rows;
 }
-
-}  // namespace
 
 std::string comparison_table(const v1::StudyReport& report) {
   if (!report.has_comparison()) return "";
@@ -51,7 +62,7 @@ std::string comparison_plot(const v1::StudyReport& report) {
   const bool is_force = (*figure)->unit == "N";
   const double scale = is_force ? 1e-3 : 1;
   const std::string unit = (*figure)->unit.empty() ? "" : fmt::format(" ({})", is_force ? "kN" : (*figure)->unit);
-  ScatterPlot::Curve cloud{.label = verdict_of(report.comparison()), .is_cloud = true};
+  ScatterPlot::Curve cloud{.label = comparison_verdict(report.comparison()), .is_cloud = true};
   double most = 0;
   for (const ComparedRow& row : report.comparison().rows()) {
     most = std::max({most, scale * row.measured(), scale * row.computed()});
@@ -63,21 +74,6 @@ std::string comparison_plot(const v1::StudyReport& report) {
                             fmt::format("{}, computed{}", (*figure)->label, unit),
                             fmt::format("{}, measured{}", (*figure)->label, unit),
                             {cloud, equal}});
-}
-
-void print_comparison(const v1::StudyReport& report) {
-  if (!report.has_comparison()) return;
-  constexpr std::string_view kRow = "  {:<28} {:>10} {:>10} {:>7}{}";
-  constexpr int kDigits = 6;
-  print_line(stdout, "");
-  print_line(stdout, fmt::format(kRow, report.comparison().figure(), "MEASURED", "COMPUTED", "RATIO", ""));
-  for (const ComparedRow& row : report.comparison().rows()) {
-    print_line(stdout, fmt::format(kRow, name_of(report, row), digits_of(true, row.measured(), kDigits),
-                                   digits_of(row.has_computed(), row.computed(), kDigits),
-                                   row.has_ratio() ? fmt::format("{:.3f}", row.ratio()) : "-",
-                                   row.omission().empty() ? "" : "  " + row.omission()));
-  }
-  print_line(stdout, verdict_of(report.comparison()));
 }
 
 }  // namespace ldpm

@@ -1,16 +1,17 @@
-#include "client/cli/display/study_files.h"
+#include "report/files/study_files.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
 
-#include "client/cli/display/comparison.h"
-#include "client/cli/display/terminal.h"
 #include "common/results/columns.h"
 #include "common/results/figures.h"
+#include "common/safe_text.h"
 #include "common/svg_plot.h"
 #include "common/text.h"
+#include "report/files/comparison_files.h"
+#include "report/files/prediction_files.h"
 
 namespace ldpm {
 namespace {
@@ -54,9 +55,11 @@ const Statistic* find_figure(const Point& point, std::string_view key) {
 }
 
 // Null also if it is not whole.
-const Band* find_band(const Point& point, Column column) {
-  const auto found = std::ranges::find(point.bands(), column->name, &Band::column);
-  if (found == point.bands().end()) return nullptr;
+const Band* find_band(const Point& point, std::string_view column) {
+  const bool is_main = std::ranges::count(point.bands(), column, &Band::column) > 0;
+  const auto& bands = is_main ? point.bands() : point.gauge_bands();
+  const auto found = std::ranges::find(bands, column, &Band::column);
+  if (found == bands.end() || point.bands().empty()) return nullptr;
   const int size = point.bands(0).mean_size();
   const bool is_whole = found->mean_size() == size && found->deviation_size() == size && found->least_size() == size &&
                         found->greatest_size() == size;
@@ -121,14 +124,23 @@ std::string warnings_table(const v1::StudyReport& report) {
 
 std::string curves_table(const v1::StudyReport& report) {
   std::string csv = first_headings(report);
-  for (const Column column : kMainColumns)
-    csv += fmt::format(",{0}_mean,{0}_deviation,{0}_least,{0}_greatest", column->name);
+  std::vector<std::string> columns;
+  columns.reserve(kMainColumns.size());
+  for (const Column column : kMainColumns) columns.emplace_back(column->name);
+  for (const Point& point : report.points()) {
+    for (const Band& band : point.gauge_bands()) {
+      if (std::ranges::count(columns, band.column()) == 0) columns.push_back(band.column());
+    }
+  }
+  // A gauge's name has only letters, digits and underscores.
+  for (const std::string& column : columns)
+    csv += fmt::format(",{0}_mean,{0}_deviation,{0}_least,{0}_greatest", column);
   for (int i = 0; i < report.points_size(); ++i) {
     const Point& point = report.points(i);
     const std::string start = "\n" + first_cells(report, i);
     for (int row = 0; !point.bands().empty() && row < point.bands(0).mean_size(); ++row) {
       csv += start;
-      for (const Column column : kMainColumns) {
+      for (const std::string& column : columns) {
         const Band* band = find_band(point, column);
         csv += band == nullptr
                    ? ",,,,"
@@ -150,8 +162,8 @@ struct PlotAxis {
 std::string plot(const v1::StudyReport& report, const PlotAxis<Column>& across, const PlotAxis<Column>& up) {
   ScatterPlot plot{printable(report.study().name()), across.label, up.label};
   for (int i = 0; i < report.points_size(); ++i) {
-    const Band* x = find_band(report.points(i), across.name);
-    const Band* y = find_band(report.points(i), up.name);
+    const Band* x = find_band(report.points(i), across.name->name);
+    const Band* y = find_band(report.points(i), up.name->name);
     if (x == nullptr || y == nullptr) continue;
     const std::string settings = printable(point_label(report, i));
     const int jobs = report.points(i).members_size();
@@ -209,18 +221,12 @@ int jobs_with_warnings(const v1::StudyReport& report, int point) {
   return static_cast<int>(jobs.size());
 }
 
-std::string csv_cell(std::string_view text) {
-  std::string plain(trimmed(printable(text)));
-  if (parse_number(plain)) return plain;
-  std::string cell = "\"";
-  for (std::size_t i = 0; i < plain.size(); ++i) {
-    // Where lists are separated by ";", a spreadsheet starts a new cell after one, whatever the quotes.
-    const std::size_t before = i == 0 ? std::string::npos : plain.find_last_not_of(" \"", i - 1);
-    const bool starts_cell = before == std::string::npos || plain[before] == ';';
-    if (starts_cell && std::string_view("=+-@").find(plain[i]) != std::string_view::npos) cell += '\'';
-    cell.append(plain[i] == '"' ? 2 : 1, plain[i]);
-  }
-  return cell + '"';
+v1::StudyReport pooled(const v1::StudyReport& report) {
+  if (!report.has_overall()) return report;
+  v1::StudyReport together;
+  *together.mutable_study() = report.study();
+  *together.add_points() = report.overall();
+  return together;
 }
 
 std::map<std::string, std::string> study_files(const v1::StudyReport& report) {
@@ -236,6 +242,14 @@ std::map<std::string, std::string> study_files(const v1::StudyReport& report) {
       {"yield.svg", figure_plot(report, {"yield_p_MPa", "p (MPa)"}, {"yield_q_MPa", "q (MPa)"})},
       {"dilatancy.svg",
        figure_plot(report, {"yield_stress_ratio", "q/p at yield"}, {"dilatancy_ratio", "Dilatancy ratio"})}};
+  if (report.has_overall()) {
+    // A curve for each draw would hide the others.
+    const std::map<std::string, std::string> together = study_files(pooled(report));
+    for (const char* name : {"curves.svg", "stress-strain.svg", "curves.csv"}) files[name] = together.at(name);
+    files["overall.csv"] = together.at("results.csv");
+  }
+  if (report.has_prediction())
+    files.insert({{"prediction.json", prediction_json(report)}, {"prediction.svg", prediction_plot(report)}});
   std::erase_if(files, [](const auto& file) { return file.second.empty(); });
   return files;
 }
