@@ -54,6 +54,19 @@ struct AgeTally {
   double swelling_work = 0;      // that the free strain has done on them, N·mm
   double volume = 0;             // of the edges
   double overloaded_volume = 0;  // in which creep is no longer linear
+  // Of the strains that creep and swelling impose on the edges in that step and the next, times the volume.
+  double ended_squared = 0;
+  double next_squared = 0;
+  double product = 0;
+
+  void add(const AgeTally& other) {
+    swelling_work += other.swelling_work;
+    volume += other.volume;
+    overloaded_volume += other.overloaded_volume;
+    ended_squared += other.ended_squared;
+    next_squared += other.next_squared;
+    product += other.product;
+  }
 };
 
 // The creep of anything linear. Its law is to see the strain less `creep`, which includes the free strain.

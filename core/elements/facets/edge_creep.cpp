@@ -58,6 +58,7 @@ class ChunkTurn {
     }
     const std::array<Vec3, 2> motion = edge.strain(lattice_, turn_.displacements);
     const EdgeSix whole = joined(motion[0], motion[1]);
+    const Vec3 ended_drift = imposed_strain(edge, bundle);
     EdgeSix seen;  // by the law
     for (int k = 0; k < seen.size(); ++k)
       seen[k] = bundle.gain[lane] * whole[k] - bundle.shift[k][lane] - bundle.drift[k][lane];
@@ -73,8 +74,13 @@ class ChunkTurn {
     }
     bundle.gain[lane] = next.gain;
     if (!own.has_cracked) bundle.strength[lane] = next.strength;
-    tally.volume += edge.sections().volume[lane];
-    gain_volume += edge.sections().volume[lane] * next.gain;
+    const double volume = edge.sections().volume[lane];
+    const Vec3 next_drift = imposed_strain(edge, bundle);
+    tally.add({.volume = volume,
+               .ended_squared = volume * dot(ended_drift, ended_drift),
+               .next_squared = volume * dot(next_drift, next_drift),
+               .product = volume * dot(ended_drift, next_drift)});
+    gain_volume += volume * next.gain;
   }
 
   AgeTally tally;
@@ -85,6 +91,17 @@ class ChunkTurn {
   NodeIndex ruling_end(const EdgeView& edge) const {
     const auto rank = [&](NodeIndex node) { return std::pair(turn_.casts[node].is_inert, turn_.casts[node].age); };
     return rank(edge.to) < rank(edge.from) ? edge.to : edge.from;
+  }
+
+  // In the step that the bundle is set for. Shear counts by its share of the energy.
+  Vec3 imposed_strain(const EdgeView& edge, const CreepBundle& bundle) const {
+    const std::size_t lane = edge.lane();
+    if (bundle.gain[lane] == 0) return {};
+    EdgeSix drift;
+    for (int k = 0; k < drift.size(); ++k) drift[k] = bundle.drift[k][lane];
+    const Vec3 central = central_part(drift, edge) / std::sqrt(bundle.gain[lane]);
+    const double shear = std::sqrt(material_.elastic.alpha);
+    return {central.x, shear * central.y, shear * central.z};
   }
 
   static float swelling_in(const AgeStep& step, const EdgeView& edge) {
@@ -128,9 +145,7 @@ void EdgeCreep::turn(const AgeTurn& turn, const Lattice& lattice, std::span<cons
   };
   double gain_volume = 0;
   parallel_in_order(chunks_.size(), chunks_.size(), turn_chunk, [&](const std::pair<AgeTally, double>& sums) {
-    tally.swelling_work += sums.first.swelling_work;
-    tally.volume += sums.first.volume;
-    tally.overloaded_volume += sums.first.overloaded_volume;
+    tally.add(sums.first);
     gain_volume += sums.second;
   });
   mean_gain_ = gain_volume / tally.volume;

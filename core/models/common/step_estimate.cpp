@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/solvers/ageing/time_steps.h"
+
 namespace ldpm {
 namespace {
 
@@ -92,16 +94,12 @@ double stable_time_step(const CompiledJob& job, const SpecimenPreview& specimen)
          std::sqrt(std::max(1.0, job.materials[0].densification_ratio));
 }
 
-// Steps in time, from a hundredth of a day.
 double time_step_count(const CompiledJob& job, const StageSpec& stage) {
-  constexpr double kFirstStep = 0.01 * kSecondsPerDay;
-  constexpr double kDecadesPerRamp = 5;
-  constexpr double kDecadesPerWeather = 0.4;
-  double decades = std::log10(std::max(100.0, stage.duration / kFirstStep));
-  if (!stage.actions.empty()) decades += kDecadesPerRamp * ramps_of(stage);
+  double decades = std::log10(std::max(100.0, stage.duration / kSecondsPerDay / kFirstTimeStep));
+  if (!stage.actions.empty()) decades += kActionDecades * ramps_of(stage);
   for (const ExposureSpec& exposure : job.test.own.exposures)
-    decades += kDecadesPerWeather * static_cast<double>(std::max(exposure.climate.humidity.times.size(),
-                                                                 exposure.climate.temperature.times.size()));
+    decades += kWeatherDecades * static_cast<double>(std::max(exposure.climate.humidity.times.size(),
+                                                              exposure.climate.temperature.times.size()));
   return decades * job.ageing.value().steps_per_decade;
 }
 
@@ -110,7 +108,7 @@ double chosen_steps(const CompiledJob& job, const SpecimenPreview& specimen) {
   const FirstCrack crack = first_crack_of(job, specimen.extent);
   double steps = 0;
   for (const StageSpec& stage : likely_stages(job.test)) {
-    constexpr double kStepsPerTimeStep = 110;  // with what the fields cost
+    constexpr double kStepsPerTimeStep = 50;  // with what the fields cost
     if (job.ageing && stage.duration > 0) {
       steps += kStepsPerTimeStep * time_step_count(job, stage);
       continue;

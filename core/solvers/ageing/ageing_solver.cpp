@@ -10,21 +10,21 @@ namespace ldpm {
 namespace {
 
 constexpr double kDrag = 0.08;  // of the momenta in each step: about critical for the slowest motion of a cracked beam
-constexpr std::uint64_t kStepsPerCheck = 8;
+constexpr std::uint64_t kStepsPerCheck = 4;
 // What is left of the motion, as the root of a share of the stored energy.
-constexpr double kAtRest = 0.0004;
-constexpr double kRunaway = 0.004;
+constexpr double kAtRest = 0.0004;   // at the end of a stage
+constexpr double kNearRest = 0.004;  // at that of another step, since the next takes up what is left
 constexpr std::uint64_t kMostSettlingSteps = 2000;
-// The most that a step of the solver brings on. The specimen lags by some ten steps, which must crack nothing.
-constexpr double kSwellingPerStep = 4e-7;
-constexpr double kCreepPerStep = 0.005;
-constexpr double kFewestRampSteps = 16;
+// The most that a step of the solver brings on, beside the forecast. The specimen lags by some ten steps, which must
+// crack nothing.
+constexpr double kStrainPerStep = 1e-6;
+constexpr double kFewestRampSteps = 8;
 constexpr double kLinearStress = 0.6;  // of the strength
 
 }  // namespace
 
 AgeingSolver::AgeingSolver(const Model& model, TestState& test, Assembly elements)
-    : QuasiStaticSolver(model, test, std::move(elements)), fields_(model) {
+    : QuasiStaticSolver(model, test, std::move(elements)), fields_(model), forecast_(model.loading.dof_count) {
   inverse_mass_factor_ /= std::max(1.0, model.ageing.value().law.modulus_at(HUGE_VAL));
 }
 
@@ -35,8 +35,8 @@ std::span<const double> AgeingSolver::channel(GaugeChannel wanted) const {
 
 void AgeingSolver::transfer(StateArchive& archive) {
   QuasiStaticSolver::transfer(archive);
-  archive(fields_, step_, marks_, stage_start_, iterations_, ramp_steps_, kinetic_, swelling_work_, overloaded_share_,
-          is_paced_, has_given_way_);
+  archive(fields_, forecast_, step_, marks_, stage_start_, iterations_, ramp_steps_, kinetic_, last_unrest_,
+          swelling_work_, overloaded_share_, is_paced_, has_given_way_);
 }
 
 Summary AgeingSolver::figures() const {
@@ -53,7 +53,7 @@ Notices AgeingSolver::notices() const {
            "about 75% it fails in time, which ldpm does not show"}};
 }
 
-void AgeingSolver::turn_to(double day) {
+AgeTally AgeingSolver::turn_to(double day) {
   const AgeStep ended = std::exchange(step_, fields_.advance(day));
   const AgeingLaw& law = model_.ageing.value().law;
   AgeTally tally;
@@ -61,6 +61,7 @@ void AgeingSolver::turn_to(double day) {
     element->age({ended, step_, fields_.casts(), displacements_, kLinearStress * law.strength / law.modulus}, tally);
   swelling_work_ += tally.swelling_work;
   overloaded_share_ = std::max(overloaded_share_, tally.overloaded_volume / tally.volume);
+  return tally;
 }
 
 void AgeingSolver::begin_stage() {
@@ -76,22 +77,13 @@ void AgeingSolver::begin_stage() {
 }
 
 void AgeingSolver::begin_time_step() {
-  turn_to(marks_.back());
+  const AgeTally tally = turn_to(marks_.back());
   marks_.pop_back();
-  double volume = 0;
-  double swelling = 0;
-  double creep = 0;
-  for (std::size_t node = 0; node < step_.nodes.size(); ++node) {
-    const NodeAge& own = step_.nodes[node];
-    const double weight = fields_.casts()[node].volume;
-    volume += weight;
-    swelling += weight * std::abs(own.swelling);
-    for (std::size_t unit = 0; unit < kCreepUnits; ++unit) creep += weight * step_.release[unit] * own.uptake[unit];
-  }
-  // That is the creep under a load of this very step, of which an older load causes a small share.
-  const double share = 1 / model_.ageing.value().steps_per_decade;
-  const double steps =
-      std::max({kFewestRampSteps, swelling / volume / kSwellingPerStep, share * creep / volume / kCreepPerStep});
+  const double likeness = tally.ended_squared > 0 ? tally.product / tally.ended_squared : 0;
+  forecast_.begin_step(likeness, blocks_);
+  const double foreseen = forecast_.is_followed() ? likeness * tally.product : 0;
+  const double strain = std::sqrt(std::max(0.0, tally.next_squared - foreseen) / tally.volume);
+  const double steps = std::max(kFewestRampSteps, strain / kStrainPerStep);
   ramp_steps_ = kStepsPerCheck * std::llround(std::ceil(steps / std::sqrt(model_.settings.tolerance) / kStepsPerCheck));
   iterations_ = 0;
 }
@@ -120,15 +112,22 @@ Increment AgeingSolver::settle() {
   ++iterations_;
   blocks_.each([&](auto part) { part(momenta_) *= 1 - kDrag; });
   move_nodes(1);
+  forecast_.note(velocities_, blocks_);
+  forecast_.advance(iterations_ <= ramp_steps_ ? 1 / static_cast<double>(ramp_steps_) : 0, displacements_, residuals_,
+                    blocks_);
   kinetic_ = std::max(kinetic_, kinetic_energy());
   const bool is_last = marks_.empty() && iterations_ >= ramp_steps_;
   const double fraction = is_last ? 1 : (present_day() - stage_start_) * kSecondsPerDay / stage().duration;
   if (iterations_ <= ramp_steps_) predictor_.advance(clock_.fraction, fraction, displacements_, blocks_);
   if (iterations_ == ramp_steps_ + 1) predictor_.advance(fraction, fraction, displacements_, blocks_);
-  if (iterations_ <= ramp_steps_ || iterations_ % kStepsPerCheck != 0) return {.fraction = fraction};
+  if (iterations_ % kStepsPerCheck != 0) return {.fraction = fraction};
+  // A crack that has begun to run starts slowly.
+  const bool slows = unrest() < std::exchange(last_unrest_, unrest());
+  if (iterations_ <= ramp_steps_) return {.fraction = fraction};
   const bool has_given_up = iterations_ > ramp_steps_ + kMostSettlingSteps;
-  has_given_way_ = has_given_up && unrest() > kRunaway;
-  const bool is_done = has_given_up || unrest() < kAtRest * std::sqrt(model_.settings.tolerance);
+  has_given_way_ = has_given_up && unrest() > kNearRest;
+  const double most = (slows && !marks_.empty() ? kNearRest : kAtRest) * std::sqrt(model_.settings.tolerance);
+  const bool is_done = has_given_up || unrest() < most;
   return {.fraction = fraction, .ends_row = is_done, .ends_stage = is_done && marks_.empty()};
 }
 
@@ -148,7 +147,7 @@ void AgeingSolver::add_motion(Row& row) {
     QuasiStaticSolver::add_motion(row);
   }
   row.energies.external_work += swelling_work_;
-  row.energies.losses += swelling_work_;
+  row.energies.losses += swelling_work_ - forecast_.work();
   row.collapsed = has_given_way_;
 }
 

@@ -7,11 +7,7 @@ namespace ldpm {
 
 std::vector<double> time_steps(const Stage& stage, std::span<const Exposure> exposures, double start,
                                std::vector<double> events, double per_decade) {
-  constexpr double kFirstStep = 0.01;  // days, or that share of a shorter stage
   constexpr double kRounding = 1e-9;
-  // Decades' worth of steps between two corners of an action, and of the weather.
-  constexpr double kActionDecades = 5;
-  constexpr double kWeatherDecades = 0.4;
   const double length = stage.duration / kSecondsPerDay;
   const double end = start + length;
   std::vector<double> marks = {end};
@@ -34,7 +30,7 @@ std::vector<double> time_steps(const Stage& stage, std::span<const Exposure> exp
   events.insert(events.end(), {start, end});
   std::ranges::sort(events);
   for (std::size_t i = 1; i < events.size(); ++i) {
-    const double first = kFirstStep * std::min(1.0, length);
+    const double first = kFirstTimeStep * std::min(1.0, length);
     for (int k = 0; events[i - 1] + first * std::pow(10, k / per_decade) < events[i]; ++k)
       marks.push_back(events[i - 1] + first * std::pow(10, k / per_decade));
     marks.push_back(events[i]);
