@@ -48,7 +48,7 @@ inline constexpr NoticeKind kNotices[] = {
   {"energy-imbalance", false, "`energy_error` is above 1%."},
   {"sustained-stress", false, "Concrete was held for some time at over 60% of its compressive strength, where it "
    "[creeps more than ldpm shows](time.md#limits)."},
-  {"still-moving", false, "A struck beam had not sprung back by the end, or a projectile was still moving in its target."},
+  {"still-moving", false, "A struck beam had not stopped its weight and sprung back by the end, or a projectile was still moving in its target."},
   {"snap-back", false, "In the Voronoi model, the load dropped suddenly, because the specimen snaps back."},
   {"overstress", false, "The tension in an elastic part passed the strength, so the part would have cracked."},
   {"snapshot-limit", false, "Fewer snapshots were saved than `[output]` asks for."},

@@ -5,6 +5,7 @@
 namespace ldpm {
 
 inline constexpr double kTonnesPerCubicMillimetre = 1e-12;  // in 1 kg/m³
+inline constexpr double kGravity = 9810;                    // mm/s²
 
 struct ElasticParameters {
   double normal_modulus;  // E0, MPa

@@ -128,7 +128,14 @@ void resolve_ageing(v1::JobSpec& job) {
   check_regions(job);
 }
 
-void compile_ageing(const v1::JobSpec& resolved, const std::filesystem::path& inputs, CompiledJob& job) {
+void compile_climates(const v1::Test& given, const std::filesystem::path& inputs, TestSpec& test) {
+  for (int i = 0; i < given.exposures_size(); ++i) {
+    ExposureSpec& exposure = test.own.exposures[i];
+    exposure.climate = climate_of(given.exposures(i), Keys(given.exposures(i), exposure.key.path), inputs);
+  }
+}
+
+void compile_ageing(const v1::JobSpec& resolved, CompiledJob& job) {
   constexpr double kLowRelaxation = 0.025;
   if (!resolved.has_ageing()) return;
   const v1::Ageing& given = resolved.ageing();
@@ -160,11 +167,6 @@ void compile_ageing(const v1::JobSpec& resolved, const std::filesystem::path& in
     kind.relaxation = resolved.bars(i).has_relaxation()        ? resolved.bars(i).relaxation()
                       : kind.prestress > 0 && !kind.is_brittle ? kLowRelaxation
                                                                : 0;
-  }
-  for (int i = 0; i < resolved.test().exposures_size(); ++i) {
-    ExposureSpec& exposure = job.test.own.exposures[i];
-    exposure.climate =
-        climate_of(resolved.test().exposures(i), Keys(resolved.test().exposures(i), exposure.key.path), inputs);
   }
   append(job.notices, doubts_about_time(job.test));
 }

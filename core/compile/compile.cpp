@@ -44,7 +44,7 @@ CompiledJob compile(const v1::JobSpec& resolved, const std::filesystem::path& in
                      sheet.has_tensile_strength() || sheet.has_splitting_strength()};
   }
   job.test = compile_test(resolved, job.bars, inputs);
-  compile_ageing(resolved, inputs, job);
+  compile_ageing(resolved, job);
   check_symmetry(resolved, job);
   job.solver = solver_settings(resolved);
   job.solver.is_reinforced = !job.bars.empty() || std::ranges::any_of(job.fibres, [](const FibreSpec& fibres) {

@@ -1,6 +1,7 @@
 #include "core/compile/history_table.h"
 #include "core/compile/tables.h"
 #include "core/geometry/import/stl.h"
+#include "core/mechanics/fragment_law.h"
 
 namespace ldpm {
 namespace {
@@ -99,6 +100,10 @@ void resolve_impact(v1::JobSpec& job) {
     if (!rate.has_bars()) rate.set_bars(true);
   }
   check_dynamic_keys(job);
+  // Fragments rub alike, whether or not a facet still lies between them.
+  if (is_dynamic && job.solver().finite_rotations() && job.material().cohesion_length() > 0 &&
+      !job.material().has_crack_friction())
+    job.mutable_material()->set_crack_friction(kFragmentFriction);
   const bool has_plate = job.test().has_plate() || std::ranges::any_of(job.test().platens(), &v1::Platen::has_plate);
   if (job.solver().finite_rotations() && (job.has_elastic() || has_plate || job.has_ageing()))
     Key{"solver.finite_rotations"}.refuse("does not work with [elastic], a plate or [ageing]; remove one or the other");

@@ -74,14 +74,18 @@ void resolve_concrete_material(v1::Material& material, const Keys& given) {
   resolve_ldpm_material(material, given);
   if (material.cohesion_length() > 0)
     Keys(material, "material").need({"cohesion_confinement"}, "material.cohesion_length needs it");
-  if (material.softening_tail() > 0 && material.cohesion_length() == 0)
-    Keys(material, "material").refuse("softening_tail", "needs a cohesion_length above 0; give one, or set it to 0");
+  for (const auto& [key, value] :
+       {std::pair("softening_tail", material.softening_tail()), {"crack_friction", material.crack_friction()}}) {
+    if (value > 0 && material.cohesion_length() == 0)
+      Keys(material, "material").refuse(key, "needs a cohesion_length above 0; give one, or set it to 0");
+  }
 }
 
 ConcreteParameters concrete_parameters(const v1::Material& resolved) {
   auto concrete = ldpm_parameters<ConcreteParameters>(resolved);
   if (resolved.cohesion_length() > 0)
-    concrete.cohesion = {resolved.cohesion_length(), resolved.cohesion_confinement(), resolved.softening_tail()};
+    concrete.cohesion = {resolved.cohesion_length(), resolved.cohesion_confinement(), resolved.softening_tail(),
+                         resolved.crack_friction()};
   return concrete;
 }
 

@@ -104,8 +104,9 @@ TestSpec compile_test(const v1::JobSpec& resolved, std::span<const BarRow> bars,
 // The [ageing] table of a job, and the keys of other tables that need it: ageing_keys.cpp.
 
 void resolve_ageing(v1::JobSpec& job);
+void compile_climates(const v1::Test& given, const std::filesystem::path& inputs, TestSpec& test);
 // The job's materials, bars and test must be compiled.
-void compile_ageing(const v1::JobSpec& resolved, const std::filesystem::path& inputs, CompiledJob& job);
+void compile_ageing(const v1::JobSpec& resolved, CompiledJob& job);
 
 // The [rate] table of a job, and the keys of a dynamic test: impact_keys.cpp.
 

@@ -144,6 +144,7 @@ TestSpec compile_test(const v1::JobSpec& resolved, std::span<const BarRow> bars,
   if (given.support_line() != v1::Test::SUPPORT_LINE_UNSPECIFIED)
     test.has_round_support = given.support_line() == v1::Test::SUPPORT_LINE_ROUND;
   test.own.stages = compile_stages(resolved, inputs);
+  compile_climates(given, inputs, test);
   compile_impact(resolved, inputs, test);
   test.own.has_own_stages = kind.is_custom() || !test.own.stages.empty();
   if (!kind.has_jack) {

@@ -72,17 +72,17 @@ Plot load_plot(const std::string& name, std::span<const Row> rows, std::size_t p
 Plot age_plot(const std::string& name, const Curve& curve, bool shows_load) {
   Plot plot{.title = name, .x_label = "Age (days)", .y_label = shows_load ? "Load (kN)" : "Displacement (mm)"};
   for (const Row& row : curve.rows) {
-    plot.x.push_back(row.gauges[curve.find("age_d").value()]);
+    plot.x.push_back(curve.reading("age_d", row));
     plot.y.push_back(shows_load ? row.gauges[kLoad] / 1000 : row.gauges[kDisplacement]);
   }
   return plot;
 }
 
-Plot time_plot(const std::string& name, std::span<const Row> rows) {
-  Plot plot{.title = name, .x_label = "Time (ms)", .y_label = "Displacement (mm)"};
-  for (const Row& row : rows) {
+Plot time_plot(const std::string& name, const Curve& curve, const TimePlot& shown) {
+  Plot plot{.title = name, .x_label = "Time (ms)", .y_label = shown.label};
+  for (const Row& row : curve.rows) {
     plot.x.push_back(1000 * row.time);
-    plot.y.push_back(row.gauges[kDisplacement]);
+    plot.y.push_back(curve.reading(shown.column, row));
   }
   return plot;
 }
@@ -196,7 +196,9 @@ Notices write_results(const std::filesystem::path& folder, const CompiledJob& jo
     const bool holds_position = first.gauges[kDisplacement] == rows.back().gauges[kDisplacement];
     plot = age_plot(job.name, record.curve, holds_position || model.loading.restraint);
   }
-  if (!model.loading.strikers.empty()) plot = time_plot(job.name, rows);
+  if (job.test.kind->plot || !model.loading.strikers.empty())
+    plot = time_plot(job.name, record.curve,
+                     job.test.kind->plot.value_or(TimePlot{"displacement_mm", "Displacement (mm)"}));
   plot.dashed_from = review.pace_dependent_row;
   replace_file(folder / "curve.svg", to_svg(plot));
   replace_file(folder / "summary.json", to_json(summary));

@@ -7,6 +7,7 @@
 
 #include "common/files.h"
 #include "core/geometry/cells/tessellation.h"
+#include "core/mechanics/fragment_law.h"
 #include "core/mechanics/orientation.h"
 
 namespace ldpm {
@@ -21,7 +22,6 @@ struct Fragment {
 
 std::vector<Fragment> fragments_of(const Model& model, std::span<const double> displacements,
                                    std::span<const double> velocities) {
-  constexpr double kParted = 0.5;  // mm; a crack carries nothing long before
   constexpr double kKilogramsPerTonne = 1000;
   const Mesostructure& mesh = model.mesh;
   boost::disjoint_sets_with_storage<> pieces(mesh.positions.size());
@@ -30,7 +30,7 @@ std::vector<Fragment> fragments_of(const Model& model, std::span<const double> d
       const NodeIndex from = tet[ends[0]];
       const NodeIndex to = tet[ends[1]];
       const Vec3 line = mesh.positions[to] - mesh.positions[from];
-      if (norm(corotated({displacements, from}, {displacements, to}, line)[1].shift) < kParted)
+      if (norm(corotated({displacements, from}, {displacements, to}, line)[1].shift) < kPartedJump)
         pieces.union_set(from, to);
     }
   }

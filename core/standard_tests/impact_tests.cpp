@@ -134,10 +134,6 @@ void build_spalling(TestBuilder& builder) {
   free_end.component = kUz;
 }
 
-double reading(const TestRecord& record, Column column, const Row& row) {
-  return row.gauges[record.curve.find(column).value()];
-}
-
 const Row& farthest(const TestRecord& record) {
   return *std::ranges::max_element(record.curve.rows, {}, [](const Row& row) { return row.gauges[kDisplacement]; });
 }
@@ -147,12 +143,20 @@ std::optional<double> peak_travel(const TestRecord& record) { return farthest(re
 std::optional<double> peak_reaction(const TestRecord& record) {
   double most = 0;
   for (const Row& row : record.curve.rows)
-    most = std::max(most, (reading(record, "left_reaction_N", row) + reading(record, "right_reaction_N", row)) / 2);
+    most = std::max(most,
+                    (record.curve.reading("left_reaction_N", row) + record.curve.reading("right_reaction_N", row)) / 2);
   return most;
 }
 
 std::optional<Notice> still_sagging(const TestRecord& record) {
   constexpr double kTurned = 0.98;
+  const auto falls = [&](const Row& row) { return record.curve.reading("striker_speed_m_per_s", row) > 0; };
+  const std::span<const Row> rows = record.curve.rows;
+  // Its bars may spring back while the weight ploughs on through the concrete.
+  if (std::all_of(std::ranges::find_if(rows, falls), rows.end(), falls))
+    return Notice{"still-moving", "test.duration",
+                  "the beam had not stopped the weight by the end, so its deflection may be far more than this; it has "
+                  "broken, or needs a longer test.duration"};
   if (record.curve.rows.back().gauges[kDisplacement] < kTurned * farthest(record).gauges[kDisplacement])
     return std::nullopt;
   return Notice{"still-moving", "test.duration",
@@ -161,7 +165,7 @@ std::optional<Notice> still_sagging(const TestRecord& record) {
 }
 
 std::optional<double> residual_speed(const TestRecord& record) {
-  return std::max(0.0, reading(record, "striker_speed_m_per_s", record.curve.rows.back()));
+  return std::max(0.0, record.curve.reading("striker_speed_m_per_s", record.curve.rows.back()));
 }
 
 std::optional<Notice> still_inside(const TestRecord& record) {
@@ -192,7 +196,7 @@ Notices unbroken(const TestRecord& record) {
 std::optional<double> spall_strength(const TestRecord& record) {
   constexpr double kEcho = 0.01;      // of the peak
   constexpr double kLeastLeft = 0.2;  // A sound specimen's end comes to rest.
-  const auto speed = [&](const Row& row) { return reading(record, "free_end_speed_m_per_s", row); };
+  const auto speed = [&](const Row& row) { return record.curve.reading("free_end_speed_m_per_s", row); };
   const auto peak = std::ranges::max_element(record.curve.rows, {}, speed);
   double least = speed(*peak);
   for (auto row = peak; row != record.curve.rows.end() && speed(*row) < least + kEcho * speed(*peak); ++row)
@@ -231,6 +235,7 @@ std::vector<StandardTest> impact_tests() {
       {.name = "spalling",
        .build = build_spalling,
        .usual_ends = Contact::kBearing,
+       .plot = TimePlot{"free_end_speed_m_per_s", "Speed of the free end (m/s)"},
        .figures = {{"spall_strength_MPa", spall_strength}},
        .unfinished = no_spall}};
   for (StandardTest& test : tests) {

@@ -33,6 +33,12 @@ struct NeededKey {
   bool even_with_stages = false;
 };
 
+// A column against time.
+struct TimePlot {
+  Column column;
+  const char* label;
+};
+
 // All that sets one kind of test apart. Nothing else in ldpm asks which kind a test is.
 struct StandardTest {
   std::string_view name;  // as test.kind has it
@@ -58,6 +64,8 @@ struct StandardTest {
   std::optional<double> usual_stress_ratio;
   std::optional<double> usual_age;         // days. A test that has one ages, with or without an [ageing] table.
   std::optional<double> usual_time_steps;  // in a decade
+
+  std::optional<TimePlot> plot;  // in place of the load against the displacement
 
   // Its figures, in the summary's order, and where they are not what their names promise.
   std::vector<LabFigure> figures;

@@ -18,6 +18,8 @@ struct Curve {
   const std::vector<double>& peak() const { return rows[peak_row].gauges; }
   // The index of its gauge, if the test has it.
   std::optional<std::size_t> find(Column column) const;
+  // Of a gauge that it has.
+  double reading(Column column, const Row& row) const { return row.gauges[find(column).value()]; }
 };
 
 struct DatasheetFacts {

@@ -60,7 +60,7 @@ void build_ring(TestBuilder& builder) {
 
 // What the load has caused by then: the strain less that of a free specimen.
 double loaded_strain(const Curve& curve, const Row& row) {
-  return row.gauges[kStrain] + row.gauges[curve.find("free_strain").value()];
+  return row.gauges[kStrain] + curve.reading("free_strain", row);
 }
 
 std::optional<double> creep_coefficient(const TestRecord& record) {
@@ -86,7 +86,7 @@ std::optional<double> age_at_cracking(const TestRecord& record) {
   for (const Row& row : record.curve.rows) {
     most = std::max(most, row.gauges[kStrain]);
     if (most > kLeastStrain && most - row.gauges[kStrain] > std::min(kFall, kFallenShare * most))
-      return row.gauges[record.curve.find("age_d").value()];
+      return record.curve.reading("age_d", row);
   }
   return std::nullopt;
 }

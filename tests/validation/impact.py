@@ -89,6 +89,19 @@ def struck_beams(s: Study) -> None:
     return None
 
 
+@study
+def struck_beam_causes(s: Study) -> None:
+    if not (MEASURED / "impact").exists():
+        return s.skip("there are no measured data")
+    changes = {"the defaults": "", "no friction in the cracks": "material = { crack_friction = 0 }", "five times the rate effect": "rate = { sensitivity = 0.1 }"}
+    beams = [(beam, job) for name, file, job in (("SS0a-1", "saatci_beams.csv", saatci_job), ("A24-3", "ando_beams.csv", ando_job))
+             for beam in shots_in(file) if beam["beam"] == name]
+    results = iter(s.run_all([f"{job(beam)}\n{change}" for beam, job in beams for change in changes.values()]))
+    s.table(("beam", "measured (mm)", *changes),
+            [(beam["beam"], beam["peak_deflection_mm"], *(f"{next(results).summary['peak_deflection_mm']:.1f}" for _ in changes)) for beam, _ in beams])
+    return None
+
+
 def hanchak_job(speed: float) -> str:
     return f"""datasheet = {{ compressive_strength = 48 }}
         material = {{ density = 2440 }}
@@ -116,7 +129,8 @@ def perforated_slabs(s: Study) -> None:
     s.table(("striking (m/s)", "measured (m/s)", "ldpm (m/s)", "ratio", "time (s)"),
             [(f"{speed:.0f}", f"{lab:.0f}", f"{own:.0f}", f"{own / lab:.2f}" if lab else "", f"{result['solve_seconds']:.0f}")
              for speed, lab, own, result in zip(speeds, measured, left, results, strict=True)])
-    limits = [np.sqrt(speeds**2 - residual**2)[residual > 0][0] for residual in (left, measured)]
+    is_through = np.array([result["penetration_mm"] > 178 + 42.1 for result in results])
+    limits = [np.sqrt(speeds**2 - residual**2)[through][0] for residual, through in ((left, is_through), (measured, measured > 0))]
     s.lines += [f"The slowest shot that gets through gives a ballistic limit of {limits[0]:.0f} m/s from its loss of energy, against {limits[1]:.0f} m/s in the tests.", ""]
     return None
 
@@ -125,7 +139,7 @@ def perforated_slabs(s: Study) -> None:
 def cost_of_large_motions(s: Study) -> None:
     rows = []
     for name, duration in (("drop-weight", 0.003), ("hopkinson", 0.00025)):
-        settings = {"test.duration": duration, "output.snapshots": "false"}
+        settings = {"test.duration": duration, "output.snapshots": "false", "material.crack_friction": 0.5}
         small, finite = (s.run(ROOT / f"examples/{name}.toml", {**settings, "solver.finite_rotations": choice}, threads=1).summary for choice in ("false", "true"))
         step = [(summary["solve_seconds"] - summary["setup_seconds"]) / summary["steps"] for summary in (small, finite)]
         rows.append((f"`{name}`", f"{step[1] / step[0]:.2f}"))

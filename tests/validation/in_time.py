@@ -8,7 +8,7 @@ from harness import ROOT
 from laboratory import MEASURED
 from study import Study, study
 
-DAYS = (10, 100, 1000, 10000)
+DAYS = (10, 30, 100, 1000, 10000)
 
 
 def rows_of(name: str) -> list[dict[str, str]]:
@@ -112,9 +112,12 @@ def ring_and_cost(s: Study) -> None:
     ring, beam = ((ROOT / f"examples/{name}.toml").read_text(encoding="utf-8") for name in ("ring", "sustained-beam"))
     crept, rigid = (result.summary["age_at_cracking_d"] for result in s.run_all([ring, ring + "[ageing]\ncreep_factor = 0\n"]))
     s.claim(crept > rigid, "the ring cracks later with creep")
-    short = s.run(beam[: beam.index("[ageing]")] + '[test]\nkind = "three-point-bending"\nspan = 900\nload = "13 kN"\n', threads=1).summary
+    unaged = beam[: beam.index("[ageing]")] + '[test]\nkind = "three-point-bending"\nspan = 900\n'
+    loaded, broken = (s.run(unaged + end, threads=1).summary for end in ('load = "13 kN"', "displacement = 5"))
+    s.claim(broken["peak_reached"], "the short test passes its peak")
     usual, fine = (s.run(beam, {"ageing.steps_per_decade": steps}, threads=1) for steps in (10, 20))
     s.table(("check", "result"), [
         ("the ring's age at cracking, with and without creep", f"{crept:.1f} and {rigid:.1f} days"),
-        ("fifty years of the cracked beam, over its loading alone", f"{usual.summary['solve_seconds'] / short['solve_seconds']:.1f} times the time"),
+        ("fifty years of the cracked beam, over its short test to failure", f"{usual.summary['solve_seconds'] / broken['solve_seconds']:.1f} times the time"),
+        ("the same, over its loading alone", f"{usual.summary['solve_seconds'] / loaded['solve_seconds']:.1f} times the time"),
         ("its last deflection with half the step", f"{fine.curve['displacement_mm'][-1] / usual.curve['displacement_mm'][-1] - 1:+.1%}")])

@@ -7,6 +7,7 @@
 #include "core/base/state_archive.h"
 #include "core/elements/contact/touch.h"
 #include "core/geometry/cells/tessellation.h"
+#include "core/mechanics/fragment_law.h"
 
 namespace ldpm {
 namespace {
@@ -67,7 +68,7 @@ class FragmentContact final : public Element {
   static constexpr std::size_t kBlock = 1024;
   static constexpr std::uint64_t kMostStepsPerSearch = 128;  // so that newly retired edges are seen
   // A sphere may touch a dozen others, and the stable step leaves room for 0.76.
-  static constexpr ContactLaw kLaw{.stiffness_share = 0.1, .friction = 0.5};
+  static constexpr ContactLaw kLaw{.stiffness_share = 0.1, .friction = kFragmentFriction};
 
   Vec3 place_of(NodeIndex node, const Step& step) const {
     return mesh_.positions[node] + Motion(step.displacements, node).shift;

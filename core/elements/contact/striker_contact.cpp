@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/elasticity.h"
 #include "core/base/parallel.h"
 #include "core/base/state_archive.h"
 #include "core/elements/contact/touch.h"
@@ -24,7 +25,6 @@ class StrikerContact final : public Element {
   }
 
   void add_forces(const Step& step, std::span<double> forces) override {
-    constexpr double kGravity = 9806.65;  // mm/s²
     parallel_for(found_.size(), 1, [&](std::size_t block) {
       found_[block].clear();
       for (const Striker& striker : strikers_) find(striker, block, step);

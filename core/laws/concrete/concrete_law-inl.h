@@ -28,7 +28,7 @@ class ConcreteLaw {
         compaction_(parameters.elastic, parameters.compaction),
         friction_(parameters.elastic, parameters.fracture.shear_strength, parameters.friction),
         fracture_(parameters.elastic, parameters.fracture),
-        cohesion_(parameters.fracture.shear_strength, parameters.cohesion) {}
+        cohesion_(parameters.elastic, parameters.fracture.shear_strength, parameters.cohesion) {}
 
   // The parabola is Eq. 21, written out.
   static ElasticRange elastic_range(const Parameters& parameters) {

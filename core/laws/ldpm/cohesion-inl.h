@@ -8,6 +8,7 @@
 
 #include "core/laws/ldpm/mechanisms.h"
 #include "core/laws/simd/quick_math-inl.h"
+#include "core/mechanics/fragment_law.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ldpm::HWY_NAMESPACE {
@@ -18,9 +19,10 @@ struct KeptCohesion {
   static constexpr bool kFeelsConfinement = false;
 
   KeptCohesion() = default;
-  KeptCohesion(double /*cohesion*/, const CohesionParameters& /*loss*/) {}
+  KeptCohesion(const ElasticParameters& /*elastic*/, double /*cohesion*/, const CohesionParameters& /*loss*/) {}
 
   HWY_INLINE static Real left_of(Real strength, const FacetGroup& /*group*/, std::size_t /*row*/) { return strength; }
+  HWY_INLINE static Real grip(Real whole, const FacetGroup& /*group*/, std::size_t /*row*/) { return whole; }
   HWY_INLINE static Flags or_worn(Flags flags, const FacetGroup& /*group*/, std::size_t /*row*/) { return flags; }
   HWY_INLINE void slide(FacetGroup& /*group*/, std::size_t /*row*/, Real /*excess*/) const {}
   HWY_INLINE static Real crack(FacetGroup& /*group*/, std::size_t /*row*/, Real exponent, Real /*tail_rate*/) {
@@ -34,14 +36,29 @@ class LostCohesion {
   static constexpr std::size_t kHistory = KeptCohesion::kHistory + 1;  // and the share that is lost
   static constexpr bool kFeelsConfinement = true;
 
-  LostCohesion(double cohesion, const CohesionParameters& loss)
+  LostCohesion(const ElasticParameters& elastic, double cohesion, const CohesionParameters& loss)
       : cohesion_(all(cohesion)),
         half_length_(all(loss.characteristic_length / 2)),
         slowing_(all(1 / loss.confinement_ratio)),
-        tail_share_(all(loss.tail_share)) {}
+        tail_share_(all(loss.tail_share)),
+        inverse_alpha_(all(1 / elastic.alpha)),
+        crack_friction_(loss.crack_friction) {}
 
   HWY_INLINE static Real left_of(Real strength, const FacetGroup& group, std::size_t row) {
     return hn::NegMulAdd(strength, load(lost(group, row), group.lane), strength);
+  }
+
+  // What is left of the `whole` cohesion of a closed facet, with the friction of the crack that it has become.
+  HWY_INLINE Real grip(Real whole, const FacetGroup& group, std::size_t row) const {
+    const Real left = left_of(whole, group, row);
+    if (HWY_LIKELY(crack_friction_ == 0)) return left;
+    const Real opening = load(group.history[row * kHistory], group.lane);
+    const Real slip_squared =
+        hn::Max(inverse_alpha_ * load(group.history[row * kHistory + 1], group.lane), shear_squared(group.strain[row]));
+    const Real reach = group.length * all(1 / kPartedJump);
+    const Real parted = hn::Min(all(1), reach * reach * hn::MulAdd(opening, opening, slip_squared));
+    const Real friction = all(crack_friction_) * positive_part(hn::Neg(group.stress[row].n));
+    return hn::MulAdd(parted, hn::Min(whole - left, friction), left);
   }
 
   HWY_INLINE static Flags or_worn(Flags flags, const FacetGroup& group, std::size_t row) {
@@ -79,6 +96,8 @@ class LostCohesion {
   Real half_length_;
   Real slowing_;
   Real tail_share_;
+  Real inverse_alpha_;
+  double crack_friction_;
 };
 
 }  // namespace ldpm::HWY_NAMESPACE

@@ -37,7 +37,7 @@ class Friction {
     }
     for (const std::size_t row : past_cohesion) {
       FacetVector& stress = group.stress[row];
-      const Real limit = strength(Cohesion::left_of(whole, group, row), stress.n);
+      const Real limit = strength(loss.grip(whole, group, row), stress.n);
       const Real trial = nonzero(hn::Sqrt(shear_squared(stress)));
       const Real scale = hn::Min(all(1), limit / trial);
       loss.slide(group, row, positive_part(trial - limit));

@@ -37,6 +37,7 @@ struct CohesionParameters {
   double characteristic_length = 0;  // ℓs = 2·α·E0·Gs/σs², mm; 0 if cohesion is never lost
   double confinement_ratio = 1;      // the least principal pressure that halves the loss, over σs
   double tail_share = 0;             // of the strength of an open facet, which softens slowly
+  double crack_friction = 0;         // μc
 };
 
 // The tail of the softening has this many times the characteristic length ℓt.

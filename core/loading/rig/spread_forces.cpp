@@ -34,7 +34,6 @@ Pattern line_load(const LoadSpec& force, const Specimen& specimen) {
 }
 
 Pattern weight_of(const Specimen& specimen, const std::function<double(const Vec3&)>& density_at) {
-  constexpr double kGravity = 9810;  // mm/s²
   std::vector<double> masses(specimen.node_count());
   for (const Tet& tet : specimen.tets()) {
     const double mass =

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "core/base/parallel.h"
 
@@ -22,6 +23,24 @@ double diffusivity_at(double humidity, double dry_ratio) {
   constexpr double kHalfWay = 0.8;
   const double cube = std::pow(std::max(0.0, 1 - humidity) / (1 - kHalfWay), 3);
   return dry_ratio + (1 - dry_ratio) / (1 + cube * cube);
+}
+
+// From that humidity up to 1.
+double mean_diffusivity(double humidity, double dry_ratio) {
+  constexpr int kSamples = 16;
+  double sum = 0;
+  for (int i = 0; i < kSamples; ++i) sum += diffusivity_at(std::lerp(humidity, 1.0, (i + 0.5) / kSamples), dry_ratio);
+  return sum / kSamples;
+}
+
+// Of a node on the surface, in mm for the step between those days of drying. The surface follows the air at once, but
+// the node stands for a whole layer of this `depth`. That must dry no sooner than a half-space would, or it cracks.
+double moisture_transfer(double diffusivity, double depth, double from, double to) {
+  constexpr double kOpenSurface = 1000;  // mm/day
+  const auto dried = [&](double days) { return 2 * std::sqrt(diffusivity * std::max(0.0, days) / std::numbers::pi); };
+  const double most = kOpenSurface * (to - from);
+  const double wet_share = 1 - dried(to) / depth;
+  return wet_share > 0 ? std::min(most, (dried(to) - dried(from)) / wet_share) : most;
 }
 
 }  // namespace
@@ -86,20 +105,24 @@ std::span<const double> ConcreteFields::channel(GaugeChannel wanted) const {
 }
 
 Diffusion::Outside ConcreteFields::air(Series Climate::*quantity, double from, double to) const {
-  constexpr double kMoistureTransfer = 1000;  // mm/day, so that the surface follows the air
   const double middle = (from + to) / 2;
   Diffusion::Outside outside{std::vector<double>(casts_.size()), std::vector<double>(casts_.size())};
   for (const auto& [climate, areas] : loading_.exposures) {
     if ((climate.*quantity).empty() || middle < climate.from || middle > climate.until) continue;
     const bool is_moisture = quantity == &Climate::humidity;
-    const double speed =
-        is_moisture ? kMoistureTransfer
-                    : 1000 * kSecondsPerDay * climate.heat_transfer / (settings_.density * settings_.specific_heat);
     const double value = (climate.*quantity).at(to);
+    const double heat_transfer =
+        1000 * kSecondsPerDay * (to - from) * climate.heat_transfer / (settings_.density * settings_.specific_heat);
+    const double diffusivity =
+        settings_.diffusivity * mean_diffusivity(std::min(1.0, value), settings_.dry_diffusivity_ratio);
     for (const auto& [node, area] : areas) {
-      if (!is_cast(node, middle) || (is_moisture && casts_[node].is_inert)) continue;
-      outside.contact[node] += speed * area * (to - from);
-      outside.supply[node] += speed * area * (to - from) * value;
+      const NodeCast& cast = casts_[node];
+      if (!is_cast(node, middle) || (is_moisture && cast.is_inert)) continue;
+      const double start = std::max(climate.from, -cast.age);
+      const double transfer =
+          is_moisture ? moisture_transfer(diffusivity, cast.volume / area, from - start, to - start) : heat_transfer;
+      outside.contact[node] += transfer * area;
+      outside.supply[node] += transfer * area * value;
     }
   }
   return outside;

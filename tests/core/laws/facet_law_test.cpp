@@ -12,7 +12,7 @@ namespace {
 
 // Between them these reach every branch and every limiting value of the law.
 std::vector<ConcreteParameters> materials() {
-  std::vector<ConcreteParameters> all(8, preset_parameters("concrete-benchmark"));
+  std::vector<ConcreteParameters> all(9, preset_parameters("concrete-benchmark"));
   all[1] = preset_parameters("concrete-2011-b");
   all[2] = preset_parameters("concrete-2011-c");
   all[3].compaction.residual_hardening = all[3].compaction.volumetric_offset = 0;
@@ -26,6 +26,7 @@ std::vector<ConcreteParameters> materials() {
   all[6].cohesion = {80, 0.005, 0.12};
   all[7] = all[5];
   all[7].cohesion = {1000, 0.5};
+  all[8].cohesion = {80, 0.005, 0.12, 0.5};
   return all;
 }
 
@@ -174,6 +175,25 @@ TEST(ConcreteLaw, SlidingOffItsCohesionTakesAFacetTheSameWorkWhateverItsLength) 
   }
   for (std::size_t lane = 0; lane < kLanes; ++lane)
     EXPECT_NEAR(works[lane] / (cohesion * decay_slip), lane % 2 == 0 ? 1 : 2, 0.01) << lane;
+}
+
+TEST(ConcreteLaw, ACrackThatHasSlidFarHasItsFrictionButNoMoreThanItsCohesion) {
+  constexpr int kSteps = 2000;
+  constexpr double kLength = 10;
+  ConcreteParameters material = preset_parameters("concrete-benchmark");
+  material.friction = {0, 0, 0};
+  material.cohesion = {.characteristic_length = 80, .crack_friction = 0.5};
+  PerLane<double> lengths;
+  lengths.fill(kLength);
+  LoneFacets facets(make_kernel(material), lengths);
+  const auto pressure = [](std::size_t lane) { return 4.0 * static_cast<double>(lane + 1); };
+  for (int i = 1; i <= kSteps; ++i) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane)
+      facets.set_strain(lane, {-pressure(lane) / material.elastic.normal_modulus, i / kLength / kSteps, 0}, 0);
+    facets.update();
+  }
+  for (std::size_t lane = 0; lane < kLanes; ++lane)
+    EXPECT_NEAR(facets.stress(lane).y, std::min(0.5 * pressure(lane), material.fracture.shear_strength), 0.01) << lane;
 }
 
 TEST(ConcreteLaw, ACycleDissipatesNothingWhenTheUnloadingFactorIsOne) {

@@ -106,7 +106,11 @@ Vec3 compression(const auto& p, OracleFacet& facet, double length, const Vec3& s
   const Vec3 change = strain - facet.strain;
   const double normal = std::clamp(facet.stress.x + modulus * change.x, -boundary, 0.0);
   const Vec3 trial = facet.stress + p.elastic.shear_modulus() * change;
-  const double scale = std::min(1.0, shear_boundary(p, facet.cohesion_left, normal) / shear_of(trial));
+  const double jump = length * effective(facet.max_normal_strain, facet.max_shear_strain, 1);
+  const double rubbing =
+      std::min(1.0, std::pow(jump / 0.5, 2)) *
+      std::min((1 - facet.cohesion_left) * p.fracture.shear_strength, -loss_of(p).crack_friction * normal);
+  const double scale = std::min(1.0, (shear_boundary(p, facet.cohesion_left, normal) + rubbing) / shear_of(trial));
   if (const CohesionParameters loss = loss_of(p); loss.characteristic_length > 0) {
     const double slip = length * (1 - scale) * shear_of(trial) / p.elastic.shear_modulus();
     const double decay_slip = loss.characteristic_length *

@@ -115,6 +115,12 @@ def test_regions_joints_and_elastic_parts_have_their_areas(draw):
     assert area(triangles(drawing, "ELASTIC")) == approx(3600 + 240 * 10, rel=0.01)
 
 
+def test_the_air_is_drawn_for_what_it_does(draw):
+    exposures = '[{ on.face = "top", humidity = 0.5 }, { on.face = "bottom", temperature = 5 }]'
+    drawing = draw(job(CUBE, f'kind = "shrinkage", duration = "1 d", exposures = {exposures}', "ageing.compressive_strength = 38"))
+    assert [part["description"] for part in drawing["parts"] if part["name"] == "air"] == ["dries", "loses heat"]
+
+
 def test_a_custom_rig_with_bars(draw):
     drawing = draw(f"""
         preset = "concrete-benchmark"

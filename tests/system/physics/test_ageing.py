@@ -96,6 +96,17 @@ def test_a_slab_dries_as_fouriers_series_says(ldpm, symmetry):
     assert result.summary["water_error"] < 1e-4
 
 
+def test_a_surface_dries_no_sooner_than_a_half_space(ldpm):
+    curve = run(ldpm, PRISM + """ageing = { diffusivity = 10, dry_diffusivity_ratio = 1, shrinkage_factor = 0 }
+        [test]
+        kind = "custom"
+        stages = [{ duration = "10 d" }]
+        exposures = [{ on = { face = "top" }, humidity = 0.5 }]
+        gauges = [{ name = "mean", kind = "humidity" }]""").curve[1:]
+    # The dry layer is thinner than a cell, so the claim is only 15%.
+    assert 2 * (1 - curve["mean"]) * HEIGHT == approx(2 * np.sqrt(10 * (curve["age_d"] - 28) / np.pi), rel=0.15)
+
+
 HYDRATING = PRISM + """mix = { cement = 350, water_cement_ratio = 0.5 }
     ageing = { age = 0, hydration_heat = 500, shrinkage_factor = 0 }
     [test]

@@ -1,5 +1,7 @@
 """Finite rotations, strikers, waves and the rate effect, against mechanics."""
 
+import tomllib
+
 import numpy as np
 import pytest
 from lab import refusal, run, snapshot
@@ -122,6 +124,18 @@ def test_a_weight_bends_an_elastic_beam_as_its_energy_says(ldpm):
     sag = 50 * 9.807 / stiffness
     assert result.summary["peak_deflection_mm"] == approx(sag + np.sqrt(sag**2 + 50 * 0.2**2 * 1000 / stiffness), rel=0.1)
     assert result.summary["warnings"] == [] and len(snapshot(result, "strikers").points) == 2
+
+
+def test_a_weight_that_has_not_been_stopped_is_not_passed_in_silence(ldpm):
+    result = run(ldpm, box(300, 50, 50) + 'test = { kind = "drop-weight", span = 250, mass = 50, speed = 3, duration = "1 ms" }')
+    assert result.curve["striker_speed_m_per_s"].min() > 2
+    assert ["stopped the weight" in notice["text"] for notice in result.summary["notices"] if notice["code"] == "still-moving"] == [True]
+
+
+@pytest.mark.parametrize(("more", "friction"), [("", 0.5), ("material = { crack_friction = 0 }", 0), ("solver = { finite_rotations = false }", None)])
+def test_cracks_rub_as_fragments_do(ldpm, more, friction):
+    result = run(ldpm, box(300, 50, 50) + f'{more}\ntest = {{ kind = "drop-weight", span = 250, mass = 1, speed = 0.1, duration = "10 us" }}')
+    assert tomllib.loads((result.folder / "job.toml").read_text(encoding="utf-8"))["material"].get("crack_friction") == friction
 
 
 def test_a_striker_waits_for_the_weight_to_be_applied(ldpm):
