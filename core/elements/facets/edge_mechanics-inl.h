@@ -91,19 +91,19 @@ class EdgeFrame {
         inverse_length_(all(1) / load(bundle.length, lane)),
         gap_{zero(), zero(), zero()} {}
 
-  HWY_INLINE EdgeStrain strain(const NodeVector* motion) const {
+  HWY_INLINE EdgeStrain strain(const NodeVector* motion, Real swelling) const {
     const std::uint32_t* from = &bundle_.from[lane_];
     const std::uint32_t* to = &bundle_.to[lane_];
     const Triple shift =
         to_local(difference(gather(motion, to, &NodeVector::linear), gather(motion, from, &NodeVector::linear)));
     const Triple turn = gather(motion, to, &NodeVector::angular);
-    return {{shift.x * inverse_length_, hn::MulSub(shift.y, inverse_length_, dot(turn, l_)),
+    return {{hn::MulSub(shift.x, inverse_length_, swelling), hn::MulSub(shift.y, inverse_length_, dot(turn, l_)),
              hn::MulAdd(shift.z, inverse_length_, dot(turn, m_))},
             to_local(difference(turn, gather(motion, from, &NodeVector::angular)))};
   }
 
   // Turns the frame halfway between the orientations of the two ends, in which their motions are small.
-  HWY_INLINE EdgeStrain corotate(const NodeVector* motion) {
+  HWY_INLINE EdgeStrain corotate(const NodeVector* motion, Real swelling) {
     const std::uint32_t* from = &bundle_.from[lane_];
     const std::uint32_t* to = &bundle_.to[lane_];
     const Quaternion first = gather_orientations(motion, from);
@@ -125,13 +125,14 @@ class EdgeFrame {
     const Triple half = to_local(plus_times(plus_times(cross(first.axis, last.axis), first.cosine, last.axis),
                                             hn::Neg(last.cosine), first.axis));
     const Real twice = sign + sign;
-    return {{gap_.x, hn::NegMulAdd(sign, half.z, gap_.y), hn::MulAdd(sign, half.y, gap_.z)},
+    return {{gap_.x - swelling, hn::NegMulAdd(sign, half.z, gap_.y), hn::MulAdd(sign, half.y, gap_.z)},
             {twice * half.x, twice * half.y, twice * half.z}};
   }
 
-  HWY_INLINE EdgeStrain follow(const NodeVector* motion, const FacetMode& mode) {
+  // Its strain, less an imposed `swelling` along it.
+  HWY_INLINE EdgeStrain follow(const NodeVector* motion, const FacetMode& mode, Real swelling = zero()) {
     is_corotated_ = mode.is_corotational;
-    return HWY_UNLIKELY(is_corotated_) ? corotate(motion) : strain(motion);
+    return HWY_UNLIKELY(is_corotated_) ? corotate(motion, swelling) : strain(motion, swelling);
   }
 
   // Eqs. 12 and 13.

@@ -44,8 +44,7 @@ class SimdKernel final : public FacetKernel {
         EdgeFrame frame(bundle, lane);
         const ImposedStrains imposed(chunk, layout.strain_shares, strain_count, i, lane);
         Real swelling = imposed.strain(motion);
-        EdgeStrain strain = frame.follow(motion, mode);
-        strain.stretch.x -= swelling;
+        EdgeStrain strain = frame.follow(motion, mode, swelling);
         group.strength = layout.strengths.empty() ? all(1) : load(layout.strengths[i], lane);
         if (HWY_UNLIKELY(!state.creep.empty())) {
           swelling += strain.stretch.x;
