@@ -46,8 +46,8 @@ inline constexpr NoticeKind kNotices[] = {
   {"pace-dependent", false, "The end of the curve depends on the pace of loading, from `pace_dependent_from_mm` on. A "
                             "specimen with bars or fibres gets this only with `solver.steps`."},
   {"energy-imbalance", false, "`energy_error` is above 1%."},
-  {"sustained-stress", false, "Concrete was held for some time at over 60% of its compressive strength, where it "
-   "[creeps more than ldpm shows](time.md#limits)."},
+  {"sustained-stress", false, "Concrete was held for some time at over 60% of its compressive strength, or a "
+   "plain specimen under a load that had begun to crack it. It [creeps more, and may fail in time](time.md#limits)."},
   {"still-moving", false, "A struck beam had not stopped its weight and sprung back by the end, or a projectile was still moving in its target."},
   {"snap-back", false, "In the Voronoi model, the load dropped suddenly, because the specimen snaps back."},
   {"overstress", false, "The tension in an elastic part passed the strength, so the part would have cracked."},

@@ -14,6 +14,7 @@
 #include "core/output/curve_review.h"
 #include "core/standard_tests/failure.h"
 #include "core/standard_tests/main_columns.h"
+#include "core/standard_tests/sustained_tension.h"
 
 namespace ldpm {
 namespace {
@@ -146,6 +147,7 @@ Notices write_results(const std::filesystem::path& folder, const CompiledJob& jo
     append(notices, more);
   if (model.whole && job.bars.empty() && has_reached_peak(record))
     append(notices, mirrored_crack_doubts(model.mesh, model.symmetry(), displacements));
+  if (job.ageing) append(notices, sustained_tension_doubts(record));
   // A test that ends by holding its load seeks no strength, and has come to rest after its loading.
   if (job.ageing && model.loading.stages.back().duration > 0 && model.loading.stages.back().actions.empty() &&
       !rows.back().collapsed)

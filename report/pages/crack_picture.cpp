@@ -14,6 +14,7 @@
 #include "common/safe_text.h"
 #include "common/text.h"
 #include "core/base/vec3.h"
+#include "report/files/amounts.h"
 
 namespace ldpm {
 namespace {
@@ -205,7 +206,7 @@ class CrackPainter {
       cairo_rectangle(pen_, kLeft + kStepWidth * step, base - kBarHeight, kStepWidth, kBarHeight);
       cairo_fill(pen_);
     }
-    write(kLeft + kStepWidth * (kSteps + 2), base, fmt::format("≥ {:.2g} mm", top));
+    write(kLeft + kStepWidth * (kSteps + 2), base, "≥ " + rounded_text(top, 2) + " mm");
   }
 
   const ViewSnapshot& snapshot_;

@@ -154,6 +154,14 @@ def test_a_high_sustained_stress_is_not_passed_in_silence(ldpm):
     assert "sustained-stress" in [notice["code"] for notice in result.summary["notices"]]
 
 
+@pytest.mark.parametrize(("share", "is_warned"), [(0.3, False), (0.85, True)])
+def test_a_plain_beam_that_is_held_near_its_strength_is_not_passed_in_silence(ldpm, share, is_warned):
+    beam = PRISM.replace(f"[50, 50, {HEIGHT}]", "[280, 70, 70]") + '[test]\nkind = "three-point-bending"\n'
+    load = share * run(ldpm, beam + "displacement = 0.1", name="short").summary["peak_load_N"]
+    result = run(ldpm, beam + f'stages = [{{ actions = [{{ on = "top", load = {load} }}] }}, {{ duration = "1 y" }}]\n[ageing]')
+    assert ("sustained-stress" in [notice["code"] for notice in result.summary["notices"]]) == is_warned
+
+
 @pytest.mark.parametrize(("job", "words"), [
     (PRISM + 'test = { kind = "compression", load = 1, exposures = [{ on = { face = "all" }, humidity = 0.5 }] }', "add an [ageing] table"),
     (prism("", HELD + "]", 'solver = { mode = "dynamic" }\n'), "solver.mode"),
