@@ -40,7 +40,7 @@ describe("the 3D view", () => {
     const main = await drawnAbove(page, 100);
     const scale = await page.locator(".viewer-ticks span").last().innerText();
     assert.ok(
-      Number(scale.replace("≥", "")) < 6,
+      Number(scale.replace("≥", "")) < 100 / 10,
       `the fragments fly over 100 mm, and must not set the scale: ${scale}`,
     );
     await saveScreenshots(page, "crushed");

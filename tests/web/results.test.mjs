@@ -32,15 +32,15 @@ describe("results", () => {
     await visit(`/studies/${study.id}`);
     await warning.waitFor();
     const table = page.getByRole("region", { name: "Means and standard deviations" });
-    const column = (await table.locator("th").allInnerTexts()).indexOf("Compressive strength (MPa)");
+    const column = (await table.locator("th").allInnerTexts()).indexOf("Compressive strength");
     assert.equal(await table.locator("td").nth(column).innerText(), "no peak in 2 of 2");
     await saveScreenshots(page, "study-warnings");
 
     await visit(`/compare?studies=${study.id}&jobs=${ids[0]}`);
     await warning.waitFor();
     await page.getByText(`Short (job ${ids[0]}): no peak was passed`).waitFor();
-    await page.getByLabel("Vertical axis").selectOption("lateral_strain");
-    await page.getByText(`Short (study ${study.id}) is not drawn: it has no "Lateral strain".`).waitFor();
+    await page.getByLabel("Vertical axis").selectOption("kinetic_energy_Nmm");
+    await page.getByText(`Short (study ${study.id}) is not drawn: it has no "Kinetic energy".`).waitFor();
 
     await visit(`/jobs/${ids[0]}`);
     assert.match(await page.locator(".gauge", { hasText: "Peak load" }).innerText(), /kN so far/);

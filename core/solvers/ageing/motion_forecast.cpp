@@ -1,13 +1,16 @@
 #include "core/solvers/ageing/motion_forecast.h"
 
+#include <cmath>
 #include <utility>
 
 namespace ldpm {
 
 void MotionForecast::begin_step(double likeness, DofBlocks& blocks) {
   constexpr double kMostSurprise = 0.5;  // of the motion
+  constexpr double kMostGrowth = 3;      // A much shorter step tells too little.
   const double surprise = blocks.sum([&](auto part) { return (part(found_) - part(expected_)).square().sum(); });
-  is_followed_ = likeness != 0 && surprise < kMostSurprise * kMostSurprise * blocks.dot(found_, found_);
+  is_followed_ = likeness != 0 && std::abs(likeness) < kMostGrowth &&
+                 surprise < kMostSurprise * kMostSurprise * blocks.dot(found_, found_);
   blocks.each([&](auto part) {
     part(expected_) = likeness * part(found_);
     part(found_) = (is_followed_ ? 1.0 : 0.0) * part(expected_);
