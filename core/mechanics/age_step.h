@@ -53,6 +53,7 @@ struct NodeCast {
 struct AgeTally {
   double swelling_work = 0;      // that the free strain has done on them, N·mm
   double volume = 0;             // of the edges
+  double gain_volume = 0;        // times their effective modulus
   double overloaded_volume = 0;  // in which creep is no longer linear
   // Of the strains that creep and swelling impose on the edges in that step and the next, times the volume.
   double ended_squared = 0;
@@ -62,6 +63,7 @@ struct AgeTally {
   void add(const AgeTally& other) {
     swelling_work += other.swelling_work;
     volume += other.volume;
+    gain_volume += other.gain_volume;
     overloaded_volume += other.overloaded_volume;
     ended_squared += other.ended_squared;
     next_squared += other.next_squared;

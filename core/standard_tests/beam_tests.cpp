@@ -66,14 +66,6 @@ double checked_span(const TestBuilder& builder, Loads loads) {
   return span;
 }
 
-PlatenSpec& add_roller(TestBuilder& builder, const char* name, double offset, Face face = Face::kBottom) {
-  PlatenSpec& roller = add_strip(builder, name, offset, face,
-                                 face == Face::kBottom ? support_width(builder) : beam_strip_width(builder));
-  roller.free.push_back(kUx);
-  roller.free.push_back(kRy);
-  return roller;
-}
-
 // The jack bears on a lever over "top" and `follower`, which carries `ratio` times the load of "top". The job's target,
 // the displacement and the load are the jack's.
 void add_lever(TestBuilder& builder, double top_offset, const char* follower, double offset, double ratio) {

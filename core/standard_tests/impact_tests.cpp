@@ -61,8 +61,7 @@ void build_drop_weight(TestBuilder& builder) {
   builder.need_flat({Face::kBottom}, "a flat bottom");
   add_striker(builder, Striker::Nose::kFlat, builder.test.diameter.value_or(size.y)).falls = true;
   for (const auto& [name, side] : {std::pair("left", -1), std::pair("right", 1)}) {
-    PlatenSpec& roller = add_strip(builder, name, side * span / 2, Face::kBottom, support_width(builder));
-    roller.free = {kUx, kRy};
+    PlatenSpec& roller = add_roller(builder, name, side * span / 2);
     // A bare roller is so stiff that it would gain energy as it rattles. This gives way like a layer of concrete.
     constexpr double kUncrushable = 1e6;  // MPa
     const Pad layer{2 * specimen.node_spacing(), builder.test.wave_impedance * builder.test.wave_speed, kUncrushable};
@@ -83,10 +82,11 @@ double exit_travel(const Specimen& specimen, const Striker& striker) {
 void build_penetration(TestBuilder& builder) {
   constexpr double kLeastSpacings = 2.5;
   const double diameter = builder.test.diameter.value();
-  if (builder.specimen.is_meshed() && diameter < kLeastSpacings * mean_spacing(builder.specimen.mesh()))
+  const double least = builder.specimen.is_meshed() ? kLeastSpacings * mean_spacing(builder.specimen.mesh()) : 0;
+  if (diameter < least)
     throw InputError::at_key(
         "test.diameter", fmt::format("must be at least {:.3g} mm, or it slips between the particles; use a finer mix",
-                                     kPrintedUp * kLeastSpacings * mean_spacing(builder.specimen.mesh())));
+                                     kPrintedUp * least));
   Striker& striker = add_striker(builder, Striker::Nose::kOgive, diameter);
   striker.friction = 0;  // At such speeds, melted steel and dust leave little.
   builder.add_gauge("displacement_mm", Instrument::kMotion, "striker");

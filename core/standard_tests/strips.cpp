@@ -81,6 +81,14 @@ PlatenSpec& add_strip(TestBuilder& builder, const char* name, double offset, Fac
   return add_box(builder, name, middle, box, {0, 0, inward});
 }
 
+PlatenSpec& add_roller(TestBuilder& builder, const char* name, double offset, Face face) {
+  PlatenSpec& roller = add_strip(builder, name, offset, face,
+                                 face == Face::kBottom ? support_width(builder) : beam_strip_width(builder));
+  roller.free.push_back(kUx);
+  roller.free.push_back(kRy);
+  return roller;
+}
+
 PlatenSpec& add_rim_strip(TestBuilder& builder, const char* name, int along, const Vec3& outward, double width,
                           double diameter) {
   constexpr double kRimMargin = 0.01;  // of the width, for the nodes on the strip's very edge

@@ -22,6 +22,8 @@ double loading_strip_width(const TestBuilder& builder);
 
 // A strip across the top or bottom of a beam, at `offset` from its middle.
 PlatenSpec& add_strip(TestBuilder& builder, const char* name, double offset, Face face, double width);
+// One that is free to roll along the beam, and to turn.
+PlatenSpec& add_roller(TestBuilder& builder, const char* name, double offset, Face face = Face::kBottom);
 
 // A strip that runs `along` an axis, on the side that faces `outward`. That side is flat if `diameter` is 0.
 PlatenSpec& add_rim_strip(TestBuilder& builder, const char* name, int along, const Vec3& outward, double width,

@@ -31,8 +31,8 @@ class FragmentContact final : public Element {
       : mesh_(mesh),
         facets_(facets),
         masses_(std::move(masses)),
-        radii_(mesh.positions.size(), mean_spacing(mesh) / 2),
         margin_(mean_spacing(mesh) / 2),
+        radii_(mesh.positions.size(), margin_),
         edges_(mesh.positions.size()) {
     for (const Tet& tet : mesh.tets) {
       for (const auto& ends : kTetEdges) {
@@ -157,8 +157,8 @@ class FragmentContact final : public Element {
   const Mesostructure& mesh_;
   const FacetElement& facets_;
   const std::vector<double> masses_;
-  std::vector<double> radii_;
   const double margin_;
+  std::vector<double> radii_;
   std::vector<std::vector<NodeIndex>> edges_;  // the higher ends of each node's
   std::vector<NodeIndex> surface_;
 

@@ -77,14 +77,13 @@ class ChunkTurn {
     const double volume = edge.sections().volume[lane];
     const Vec3 next_drift = imposed_strain(edge, bundle);
     tally.add({.volume = volume,
+               .gain_volume = volume * next.gain,
                .ended_squared = volume * dot(ended_drift, ended_drift),
                .next_squared = volume * dot(next_drift, next_drift),
                .product = volume * dot(ended_drift, next_drift)});
-    gain_volume += volume * next.gain;
   }
 
   AgeTally tally;
-  double gain_volume = 0;
 
  private:
   // Across a joint, the younger concrete is the softer and the weaker.
@@ -141,14 +140,10 @@ void EdgeCreep::turn(const AgeTurn& turn, const Lattice& lattice, std::span<cons
     for_each_edge(chunk,
                   [&](const EdgeView& edge) { own.take(edge, chunks_[i][kLanes * edge.bundle() + edge.lane()]); });
     states[i].share_creep();
-    return std::pair(own.tally, own.gain_volume);
+    return own.tally;
   };
-  double gain_volume = 0;
-  parallel_in_order(chunks_.size(), chunks_.size(), turn_chunk, [&](const std::pair<AgeTally, double>& sums) {
-    tally.add(sums.first);
-    gain_volume += sums.second;
-  });
-  mean_gain_ = gain_volume / tally.volume;
+  parallel_in_order(chunks_.size(), chunks_.size(), turn_chunk, [&](const AgeTally& own) { tally.add(own); });
+  mean_gain_ = tally.gain_volume / tally.volume;
 }
 
 }  // namespace ldpm

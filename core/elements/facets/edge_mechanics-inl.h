@@ -129,7 +129,8 @@ class EdgeFrame {
             {twice * half.x, twice * half.y, twice * half.z}};
   }
 
-  // Its strain, less an imposed `swelling` along it.
+  // Its strain, less an imposed `swelling` along it. Taking that off afterwards rounds otherwise, and changes a job's
+  // bytes.
   HWY_INLINE EdgeStrain follow(const NodeVector* motion, const FacetMode& mode, Real swelling = zero()) {
     is_corotated_ = mode.is_corotational;
     return HWY_UNLIKELY(is_corotated_) ? corotate(motion, swelling) : strain(motion, swelling);

@@ -43,12 +43,14 @@ double moisture_transfer(double diffusivity, double depth, double from, double t
   return wet_share > 0 ? std::min(most, (dried(to) - dried(from)) / wet_share) : most;
 }
 
+Diffusion diffusion_in(const Specimen& specimen) { return {specimen.positions(), specimen.tets()}; }
+
 }  // namespace
 
 ConcreteFields::ConcreteFields(const Model& model)
     : settings_(model.ageing.value()),
       loading_(model.loading),
-      diffusion_(Specimen(model.mesh, model.bodies).positions(), Specimen(model.mesh, model.bodies).tets()),
+      diffusion_(diffusion_in(Specimen(model.mesh, model.bodies))),
       temperatures_(diffusion_.volumes().size(), settings_.temperature),
       humidities_(temperatures_.size(), 1),
       readings_{settings_.age, 0},
@@ -114,7 +116,7 @@ Diffusion::Outside ConcreteFields::air(Series Climate::*quantity, double from, d
     const double heat_transfer =
         1000 * kSecondsPerDay * (to - from) * climate.heat_transfer / (settings_.density * settings_.specific_heat);
     const double diffusivity =
-        settings_.diffusivity * mean_diffusivity(std::min(1.0, value), settings_.dry_diffusivity_ratio);
+        is_moisture ? settings_.diffusivity * mean_diffusivity(value, settings_.dry_diffusivity_ratio) : 0;
     for (const auto& [node, area] : areas) {
       const NodeCast& cast = casts_[node];
       if (!is_cast(node, middle) || (is_moisture && cast.is_inert)) continue;
